@@ -1,0 +1,81 @@
+// Package corpus turns files, folders and standard input into documents of
+// UTF-8 text.
+//
+// [Walk] finds the files, detects their encodings and splits JSON Lines into
+// records. [Restore] turns a document's text back into the bytes it came from.
+package corpus
+
+import (
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/charset"
+)
+
+// A Source is the file that a document came from.
+type Source struct {
+	// Path is the path as reached from the arguments, cleaned and with "/".
+	// It is "-" for standard input.
+	Path string
+	// Size and ModTime, in nanoseconds since 1970, are zero for standard
+	// input and for pipes.
+	Size    int64
+	ModTime int64
+}
+
+// A Document is a text to index. It is valid, with its Text and Rest, only
+// during the call that receives it. Its strings may be kept.
+type Document struct {
+	ID     string
+	Source Source
+	// Format is "text", "markdown" or "jsonl".
+	Format string
+	// Encoding is what [Restore] needs, such as "utf-8", "utf-16le-bom" or
+	// "windows-1252". It is "utf-8" for a JSON Lines record, whose escapes can
+	// spell characters that its file's encoding lacks.
+	Encoding string
+	// Extracted is true when the text is only part of what the source holds,
+	// so that the source cannot be rebuilt from it.
+	Extracted bool
+	// Text is the UTF-8 text, with invalid bytes as they were and without a
+	// byte-order mark. When Rest is not nil, Text is about the first megabyte,
+	// and may end in the middle of a word or a character.
+	Text []byte
+	// Rest streams the remainder of a large document. It need not be read to
+	// its end. Its errors are the receiver's to handle.
+	Rest io.Reader
+}
+
+// A Skip is a folder, a file or a record that was left out.
+type Skip struct {
+	Path   string
+	Line   int // of a record, counted from 1; otherwise 0
+	Reason string
+}
+
+// String returns "path: reason" or "path:line: reason". A path that is not
+// safe to print is quoted.
+func (s Skip) String() string {
+	place := s.Path
+	if !utf8.ValidString(place) || strings.ContainsFunc(place, unicode.IsControl) {
+		place = strconv.Quote(place)
+	}
+	if s.Line > 0 {
+		place += ":" + strconv.Itoa(s.Line)
+	}
+	return place + ": " + s.Reason
+}
+
+// Restore returns a writer that turns the text of a document with the given
+// Encoding back into its original bytes, and writes them to w. The text may
+// come in pieces cut anywhere. Close finishes the output and leaves w open.
+func Restore(w io.Writer, encoding string) (io.WriteCloser, error) {
+	e, err := charset.Parse(encoding)
+	if err != nil {
+		return nil, err
+	}
+	return e.NewWriter(w)
+}

@@ -1,0 +1,97 @@
+package corpus
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/ctsearch/ctsearch/internal/jsonrecord"
+)
+
+// maxRecord bounds the memory a record takes. It has to be held whole, since
+// its id may come last and a flaw anywhere rejects it.
+const maxRecord = 256 << 20
+
+// readRecords visits each record in a decoded stream of JSON Lines.
+func (w *walker) readRecords(s stream) error {
+	lines := newLineReader(s, maxRecord)
+	var document Document
+	for number := 1; ; number++ {
+		line, err := lines.next()
+		switch {
+		case err == nil:
+			if line = trimRecord(line); len(line) == 0 {
+				continue
+			}
+			err = w.parseRecord(&document, s, number, line)
+		case errors.Is(err, io.EOF):
+			return nil
+		case errors.Is(err, errLongLine):
+			err = fmt.Errorf("record is longer than %d MiB", maxRecord>>20)
+		default:
+			return w.skip(s.name, number, fmt.Errorf("unreadable from here on: %w", cause(err)))
+		}
+		if err != nil {
+			err = w.skip(s.name, number, err)
+		} else if err = w.ctx.Err(); err == nil {
+			err = w.visit(&document)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (w *walker) parseRecord(d *Document, s stream, number int, line []byte) error {
+	id, text, err := jsonrecord.Parse(line, w.options.IDField, w.options.TextField)
+	if err != nil {
+		return err
+	}
+	*d = Document{ID: string(id), Source: s.source, Format: formatJSONL, Encoding: "utf-8", Extracted: true, Text: text}
+	if len(id) == 0 {
+		d.ID = s.name + ":" + strconv.Itoa(number)
+	}
+	if len(text) > headSize {
+		d.Text, d.Rest = text[:headSize], bytes.NewReader(text[headSize:])
+	}
+	// An append by the receiver must not reach the records that follow.
+	d.Text = d.Text[:len(d.Text):len(d.Text)]
+	return nil
+}
+
+// trimRecord empties a blank line, and drops the mark that starts a line where
+// files were joined.
+func trimRecord(line []byte) []byte {
+	line = bytes.TrimPrefix(line, []byte("\ufeff"))
+	if len(bytes.TrimLeft(line, " \t\r\n")) == 0 {
+		return nil
+	}
+	return line
+}
+
+// looksLikeRecords reports whether a decoded stream starts with "{" and has a
+// record among its first lines, so that one bad record does not hide the rest.
+func (w *walker) looksLikeRecords(s stream) bool {
+	const linesToTry = 10
+	text := bytes.TrimLeft(s.head, " \t\r\n")
+	if !bytes.HasPrefix(text, []byte("{")) {
+		return false
+	}
+	for range linesToTry {
+		line, after, whole := bytes.Cut(text, []byte("\n"))
+		if !whole && s.rest != nil {
+			// Only the start of this line can be seen.
+			return bytes.HasPrefix(line, []byte("{")) && bytes.Contains(line, []byte(`"`+w.options.TextField+`"`))
+		}
+		// An indented object is part of a larger JSON value.
+		if bytes.HasPrefix(line, []byte("{")) {
+			if _, _, err := jsonrecord.Parse(bytes.Clone(line), w.options.IDField, w.options.TextField); err == nil {
+				return true
+			}
+		}
+		text = after
+	}
+	return false
+}

@@ -1,0 +1,74 @@
+package corpus
+
+import (
+	"fmt"
+	"io"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/ctsearch/ctsearch/internal/charset"
+)
+
+// Options adjust a [Walk]. The zero value reads everything and detects
+// encodings. The functions are optional, and run on Walk's goroutine.
+type Options struct {
+	// Encoding overrides detection, unless it is "" or "auto".
+	Encoding string
+	// Include, unless empty, keeps only the files that match one of its globs.
+	// Exclude drops the files and the folders that match. A glob without "/"
+	// matches a name at any depth. One with "/" matches the whole path, or
+	// the part below the argument.
+	Include, Exclude []string
+	// IDField and TextField name the fields of a JSON Lines record. They
+	// default to "id" and "text".
+	IDField, TextField string
+	// Stdin is what the path "-" reads. It defaults to os.Stdin.
+	Stdin io.Reader
+
+	// Ignore reports whether to stay out of a folder, even one that is named.
+	Ignore func(dir string) bool
+	// Unchanged is asked once for each regular file, before it is opened, and
+	// reports whether to pass over it in silence. Pipes are always read.
+	Unchanged func(Source) bool
+	// Skipped is told of each binary, unreadable or malformed file or record,
+	// and of each unreadable folder. An error from it stops the walk.
+	Skipped func(Skip) error
+}
+
+// Validate reports an unknown encoding or a malformed glob.
+func (o Options) Validate() error {
+	if _, err := charset.Parse(o.Encoding); err != nil {
+		return err
+	}
+	for _, glob := range slices.Concat(o.Include, o.Exclude) {
+		if !doublestar.ValidatePattern(filepath.ToSlash(glob)) {
+			return fmt.Errorf("malformed glob %q: check its brackets, braces and backslashes", glob)
+		}
+	}
+	return nil
+}
+
+func (o Options) wantsFile(at place) bool {
+	return (len(o.Include) == 0 || matchesAny(o.Include, at)) && !matchesAny(o.Exclude, at)
+}
+
+func matchesAny(globs []string, at place) bool {
+	for _, glob := range globs {
+		glob = strings.TrimSuffix(filepath.ToSlash(glob), "/")
+		if !strings.Contains(glob, "/") {
+			if doublestar.MatchUnvalidated(glob, path.Base(at.id)) {
+				return true
+			}
+			continue
+		}
+		glob = strings.TrimPrefix(glob, "./")
+		if doublestar.MatchUnvalidated(glob, at.id) || doublestar.MatchUnvalidated(glob, at.below) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,209 @@
+package corpus
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"syscall"
+
+	"github.com/ctsearch/ctsearch/internal/charset"
+)
+
+var errNotRegular = errors.New("not a regular file")
+
+// Walk calls visit for each document in the files and folders named by paths,
+// where "-" is standard input. It takes the paths in order and a folder's
+// entries sorted by name, and reads a file once however many paths lead to it.
+// It does not check that ids are distinct.
+//
+// Bad options or a missing path are an error before anything is visited. Walk
+// stops at the first error from ctx, visit or o.Skipped, and returns it as it is.
+func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) error) error {
+	if err := o.Validate(); err != nil {
+		return err
+	}
+	encoding, err := charset.Parse(o.Encoding)
+	if err != nil {
+		return err
+	}
+	o.IDField, o.TextField = cmp.Or(o.IDField, "id"), cmp.Or(o.TextField, "text")
+	if o.Stdin == nil {
+		o.Stdin = os.Stdin
+	}
+	w := &walker{
+		ctx: ctx, options: o, encoding: encoding, visit: visit,
+		entered: map[string]bool{}, namedFiles: map[string]bool{},
+	}
+	arguments := make([]argument, len(paths))
+	for i, name := range paths {
+		if arguments[i], err = newArgument(name); err != nil {
+			return err
+		}
+		if a := arguments[i]; a.info != nil && a.info.IsDir() {
+			w.namedFolders = append(w.namedFolders, a.real)
+		} else {
+			w.namedFiles[a.real] = false
+		}
+	}
+	for _, a := range arguments {
+		if err := w.walkArgument(a); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A walker is the state of one call to Walk. Its methods return only the errors
+// that end the walk; trouble with the input goes to skip.
+type walker struct {
+	ctx      context.Context
+	options  Options
+	encoding charset.Encoding
+	visit    func(*Document) error
+	buffers  buffers
+
+	// All three hold real paths. Since a folder is entered once, only a file
+	// that is also an argument can come up twice and needs remembering.
+	namedFolders []string
+	namedFiles   map[string]bool // true once taken
+	entered      map[string]bool
+}
+
+func (w *walker) walkArgument(a argument) error {
+	if err := w.ctx.Err(); err != nil {
+		return err
+	}
+	switch {
+	case a.info == nil:
+		return w.readPipe(a.place, func() (io.ReadCloser, error) { return io.NopCloser(w.options.Stdin), nil })
+	case a.info.IsDir():
+		return w.walkFolder(a.place)
+	case !a.info.Mode().IsRegular():
+		return w.readPipe(a.place, func() (io.ReadCloser, error) { return os.Open(a.path) })
+	case w.options.wantsFile(a.place):
+		return w.readFile(a.place, a.info)
+	}
+	return nil
+}
+
+func (w *walker) walkFolder(at place) error {
+	if w.entered[at.real] || w.options.Ignore != nil && w.options.Ignore(at.path) {
+		return nil
+	}
+	w.entered[at.real] = true
+	entries, err := os.ReadDir(at.path)
+	if err != nil {
+		if err := w.skip(at.id, 0, err); err != nil {
+			return err
+		}
+	}
+	for _, entry := range entries {
+		if err := w.ctx.Err(); err != nil {
+			return err
+		}
+		if err := w.walkEntry(at, entry); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *walker) walkEntry(parent place, entry fs.DirEntry) error {
+	at := parent.child(entry.Name())
+	info, err := os.Stat(at.path)
+	if entry.IsDir() || err == nil && info.IsDir() {
+		if isVersionControl(entry.Name()) || matchesAny(w.options.Exclude, at) {
+			return nil
+		}
+		if !entry.IsDir() {
+			if at.real = resolve(at.path); !w.follows(parent, at.real) {
+				return nil
+			}
+		}
+		return w.walkFolder(at)
+	}
+	_, named := w.namedFiles[at.real]
+	switch {
+	case !w.options.wantsFile(at):
+		return nil
+	case err != nil:
+		return w.skip(at.id, 0, err)
+	case info.Mode().IsRegular():
+		return w.readFile(at, info)
+	case named: // a pipe, which is read in its turn
+		return nil
+	}
+	return w.skip(at.id, 0, errNotRegular)
+}
+
+// follows reports whether to follow a link to the folder target. A link upwards
+// is a loop, and a folder within an argument is better read under its own name.
+func (w *walker) follows(parent place, target string) bool {
+	return !contains(target, parent.real) && !slices.ContainsFunc(w.namedFolders, func(named string) bool {
+		return contains(named, target) || contains(target, named) && w.entered[named]
+	})
+}
+
+func isVersionControl(name string) bool {
+	switch name {
+	case ".git", ".hg", ".svn", ".bzr", ".jj", ".pijul":
+		return true
+	}
+	return false
+}
+
+// take reports whether this is the first time the walk comes to a file.
+func (w *walker) take(at place) bool {
+	taken, named := w.namedFiles[at.real]
+	if named {
+		w.namedFiles[at.real] = true
+	}
+	return !taken
+}
+
+func (w *walker) readFile(at place, info fs.FileInfo) error {
+	source := Source{Path: at.id, Size: info.Size(), ModTime: info.ModTime().UnixNano()}
+	if !w.take(at) || w.options.Unchanged != nil && w.options.Unchanged(source) {
+		return nil
+	}
+	// Opening must not wait if a pipe has just taken the file's place.
+	file, err := os.OpenFile(at.path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		return w.skip(at.id, 0, err)
+	}
+	defer file.Close() //nolint:errcheck // only read
+	return w.read(stream{name: at.id, source: source, rest: file, file: file})
+}
+
+// readPipe reads from something that can keep its reader waiting for ever. The
+// waiting is left to another goroutine, so that cancelling ends the walk.
+func (w *walker) readPipe(at place, open func() (io.ReadCloser, error)) error {
+	if !w.take(at) {
+		return nil
+	}
+	out, in := io.Pipe()
+	defer out.Close() //nolint:errcheck // never fails
+	defer context.AfterFunc(w.ctx, func() { in.CloseWithError(w.ctx.Err()) })()
+	go func() {
+		r, err := open()
+		if err == nil {
+			_, err = io.Copy(in, r)
+			_ = r.Close()
+		}
+		in.CloseWithError(err)
+	}()
+	return w.read(stream{name: at.id, source: Source{Path: at.id}, rest: out, piped: true})
+}
+
+// skip reports something left out, unless the real cause is that the walk was
+// cancelled.
+func (w *walker) skip(name string, line int, reason error) error {
+	if err := w.ctx.Err(); err != nil || w.options.Skipped == nil {
+		return err
+	}
+	return w.options.Skipped(Skip{Path: name, Line: line, Reason: cause(reason).Error()})
+}
