@@ -1,0 +1,62 @@
+package query
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/pattern"
+)
+
+// Limits of a query. One that goes past any of them is refused.
+const (
+	MaxLength       = 64 << 10              // bytes
+	MaxDepth        = 100                   // groups, NOTs and NEARs inside one another
+	MaxWords        = 4096                  // words, patterns and paths
+	MaxNearDistance = 1_000_000             // words
+	MaxRegexps      = 64                    // regular expressions
+	MaxRegexpSize   = pattern.MaxRegexpSize // of each of them
+	MaxGlobs        = 256                   // alternatives that the braces of one path spell out
+)
+
+// Error is a query that cannot be run.
+type Error struct {
+	Query  string
+	Offset int    // in bytes
+	Cause  string // what is wrong
+	Cure   string // what to type instead
+}
+
+// Error returns one printable line. Its column counts characters from 1.
+func (e *Error) Error() string {
+	column := 1 + utf8.RuneCountInString(e.Query[:min(max(e.Offset, 0), len(e.Query))])
+	return printable(fmt.Sprintf("bad query at column %d: %s; %s", column, e.Cause, e.Cure))
+}
+
+// fail records the first error, and ends the input so that parsing unwinds.
+func (p *Parser) fail(offset int, cause, cure string) {
+	if p.err == nil {
+		p.err = &Error{Query: p.text, Offset: offset, Cause: cause, Cure: cure}
+	}
+	p.pos = len(p.text)
+	p.token = token{kind: tokenEnd, start: p.pos, end: p.pos}
+}
+
+// excerpt makes a piece of the query fit for a message.
+func excerpt(text string) string {
+	const maxCharacters = 40
+	if utf8.RuneCountInString(text) > maxCharacters {
+		text = fmt.Sprintf("%.*s…", maxCharacters, text)
+	}
+	return printable(text)
+}
+
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsPrint(r) {
+			return r
+		}
+		return utf8.RuneError
+	}, text)
+}

@@ -1,0 +1,249 @@
+package query
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/tokenize"
+)
+
+const (
+	exactPrefix  = "="
+	stemPrefix   = "stem:"
+	suffixPrefix = "suffix:"
+	pathPrefix   = "path:"
+)
+
+type tokenKind uint8
+
+const (
+	tokenEnd     tokenKind = iota
+	tokenOperand           // a word, a phrase or a path
+	tokenOpen
+	tokenClose
+	tokenAnd
+	tokenOr
+	tokenNot
+	tokenMinus
+	tokenNear
+	tokenAtLeast
+)
+
+type token struct {
+	kind       tokenKind
+	mode       Kind // of the words inside a tokenOpen
+	start, end int
+	number     int   // of a tokenNear or tokenAtLeast
+	node       *Node // of a tokenOperand
+}
+
+// advance reads the next token, passing over punctuation.
+func (p *Parser) advance() {
+	for {
+		for p.pos < len(p.text) {
+			r, size := utf8.DecodeRuneInString(p.text[p.pos:])
+			if !isBlank(r) {
+				break
+			}
+			p.pos += size
+		}
+		p.token = token{kind: tokenEnd, start: p.pos, end: p.pos}
+		if p.pos == len(p.text) {
+			return
+		}
+		p.scan(&p.token)
+		if p.err != nil {
+			p.pos = len(p.text)
+		} else if p.token.kind != tokenOperand || p.token.node != nil {
+			p.token.end = p.pos
+			return
+		}
+	}
+}
+
+// scan reads the token at pos into t. Punctuation is an operand without a node.
+func (p *Parser) scan(t *token) {
+	t.kind = tokenOperand
+	switch rest := p.text[p.pos:]; {
+	case rest[0] == ')':
+		t.kind = tokenClose
+		p.pos++
+		return
+	case rest[0] == '-' && p.negates():
+		t.kind = tokenMinus
+		p.pos++
+		return
+	case strings.HasPrefix(rest, pathPrefix):
+		t.node = p.path()
+		return
+	case (rest[0] == 'A' || rest[0] == 'N' || rest[0] == 'O') && p.operator(t):
+		return
+	}
+	first := len(p.words)
+	form := p.prefix(len(p.text), p.mode)
+	switch r, _ := utf8.DecodeRuneInString(p.text[p.pos:]); {
+	case r == '(':
+		t.kind, t.mode = tokenOpen, form.mode
+		p.pos++
+	case closersOf(r) != "":
+		p.quotedPhrase(form.mode)
+	case r == '»' || r == '”':
+		p.fail(p.pos, fmt.Sprintf("this %c closes nothing", r), "remove it, or add the opening quote")
+	default:
+		p.term(len(p.text), form)
+	}
+	t.node = p.phraseFrom(first)
+}
+
+// isBlank also holds for the Spanish opening marks, so that they do not hide
+// an operator that follows them.
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '¿' || r == '¡' }
+
+func endsTerm(r rune) bool {
+	switch r {
+	case '(', ')', '"', '«', '»', '“', '”', '„':
+		return true
+	}
+	return unicode.IsSpace(r)
+}
+
+// termLength measures text up to the first space, parenthesis or quote.
+func termLength(text string) int {
+	for at, r := range text {
+		if uint32(r-'a') >= 26 && endsTerm(r) {
+			return at
+		}
+	}
+	return len(text)
+}
+
+// closersOf returns the quotes that close r, if it opens a quotation.
+func closersOf(r rune) string {
+	switch r {
+	case '"':
+		return `"`
+	case '«':
+		return "»"
+	case '“':
+		return "”"
+	case '„':
+		return "”“"
+	}
+	return ""
+}
+
+// negates tells the minus at pos from a hyphen or a dash of dialogue: it stands
+// free on its left and touches an operand on its right.
+func (p *Parser) negates() bool {
+	before, _ := utf8.DecodeLastRuneInString(p.text[:p.pos])
+	after, _ := utf8.DecodeRuneInString(p.text[p.pos+1:])
+	return (p.pos == 0 || before == '(' || isBlank(before)) &&
+		(tokenize.IsWordRune(after) || closersOf(after) != "" || strings.ContainsRune("(=*?/[", after))
+}
+
+// operatorNamed returns tokenOperand for a term that is no operator.
+func operatorNamed(term string) tokenKind {
+	switch name, _, _ := strings.Cut(term, "/"); {
+	case term == "AND":
+		return tokenAnd
+	case term == "OR":
+		return tokenOr
+	case term == "NOT":
+		return tokenNot
+	case name == "NEAR":
+		return tokenNear
+	case name == "ATLEAST":
+		return tokenAtLeast
+	}
+	return tokenOperand
+}
+
+// operator reads the term at pos into t if it is an operator.
+func (p *Parser) operator(t *token) bool {
+	term := p.text[p.pos:]
+	term = term[:termLength(term)]
+	if t.kind = operatorNamed(term); t.kind == tokenOperand {
+		return false
+	}
+	p.pos += len(term)
+	_, digits, _ := strings.Cut(term, "/")
+	t.number = number(digits)
+	switch {
+	case t.kind == tokenNear && t.number < 1:
+		p.fail(t.start, "NEAR needs a distance of 1 or more", "write NEAR/5 for at most five words apart, or near for the word")
+	case t.kind == tokenNear && t.number > MaxNearDistance:
+		p.fail(t.start, fmt.Sprintf("NEAR reaches at most %d words", MaxNearDistance), "use AND for anywhere in a document")
+	case t.kind == tokenAtLeast && t.number < 1:
+		p.fail(t.start, "ATLEAST needs a number of 1 or more", "write ATLEAST/2(a b c)")
+	}
+	return true
+}
+
+// number returns the value of ASCII digits, capped above every limit, or -1
+// for any other text.
+func number(digits string) int {
+	if digits == "" {
+		return -1
+	}
+	value := 0
+	for _, r := range digits {
+		if r < '0' || r > '9' {
+			return -1
+		}
+		value = min(10*value+int(r-'0'), MaxNearDistance+1)
+	}
+	return value
+}
+
+// quoted consumes the quotation at pos, and returns the range inside it.
+func (p *Parser) quoted(indexAny func(text, closers string) int) (start, end int) {
+	opener, size := utf8.DecodeRuneInString(p.text[p.pos:])
+	closers := closersOf(opener)
+	start = p.pos + size
+	length := indexAny(p.text[start:], closers)
+	if length < 0 {
+		p.fail(p.pos, fmt.Sprintf("this %c is never closed", opener), fmt.Sprintf("add a %.1s after the last word", closers))
+		return start, start
+	}
+	_, size = utf8.DecodeRuneInString(p.text[start+length:])
+	p.pos = start + length + size
+	return start, start + length
+}
+
+// quotedPhrase adds the words of the quotation at pos. Inside it operators are
+// words, and parentheses and other quotes are punctuation.
+func (p *Parser) quotedPhrase(mode Kind) {
+	start, end := p.quoted(strings.IndexAny)
+	after := p.pos
+	for p.pos = start; p.pos < end && p.err == nil; {
+		if r, size := utf8.DecodeRuneInString(p.text[p.pos:end]); endsTerm(r) || isBlank(r) {
+			p.pos += size
+		} else {
+			p.term(end, p.prefix(end, mode))
+		}
+	}
+	p.pos = after
+	if strings.HasPrefix(p.text[after:], "~") {
+		p.fail(after, "a phrase takes no ~", `write a NEAR/5 b for words close together, or "a b~1" for a misspelt one`)
+	}
+}
+
+// unbrokenLength measures text up to the first character for which ends holds,
+// or to a ) that it did not open. URLs and file names have parentheses of
+// their own.
+func unbrokenLength(text string, ends func(rune) bool) int {
+	open := 0
+	for at, r := range text {
+		switch {
+		case r == '(':
+			open++
+		case r == ')' && open > 0:
+			open--
+		case r == ')' || ends(r):
+			return at
+		}
+	}
+	return len(text)
+}

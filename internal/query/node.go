@@ -1,0 +1,137 @@
+// Package query parses the query language into a tree. The language is
+// described in docs/queries.md.
+package query
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/pattern"
+)
+
+// Op says what a [Node] matches.
+type Op uint8
+
+// The operations of a query.
+const (
+	Phrase  Op = iota // Words, one or more, consecutive in the text
+	Near              // two Children at most N words apart: each a Phrase, a Near or an Or of Phrases
+	And               // all of two or more Children, none of them an And
+	Or                // any of two or more Children, none of them an Or
+	Not               // the documents that the one child does not match
+	AtLeast           // N or more of two or more Children
+	Path              // the documents whose id matches Glob
+	Nothing           // no document
+)
+
+// Node is a query or a part of one.
+type Node struct {
+	Op       Op
+	Words    []Word
+	Children []*Node
+	N        int
+	Glob     string
+
+	compiled []pathGlob
+}
+
+// Kind says how a [Word] matches.
+type Kind uint8
+
+// The forms of a single word.
+const (
+	Plain    Kind = iota // cancion
+	Exact                // =Canción
+	Wildcard             // cant*
+	Range                // [lado TO lodo]
+	Regexp               // /prob(lema|teina)s?/
+	Fuzzy                // casa~1
+	Stem                 // stem:cantar
+	Suffix               // suffix:aban
+)
+
+// Word is what one word of the text has to match.
+type Word struct {
+	Kind Kind
+	// Text is the word as typed, in NFC, without its operator. For a Range and
+	// a Regexp it is what stands between the brackets or the slashes.
+	Text string
+	// Folded is set for Plain, Exact, Fuzzy, Stem and Suffix.
+	Folded string
+	// Pattern is set for Wildcard, Range, Regexp and Fuzzy. For Suffix it holds
+	// the words that end so, however they segment.
+	Pattern *pattern.Pattern
+	// Spelling is a further test that a spelling must pass. It is set only for
+	// a Wildcard that is to match exactly.
+	Spelling func(nfcSpelling string) bool
+	// Distance is the edit distance of a Fuzzy word.
+	Distance int
+	// Start and End are the byte range of Text in the query.
+	Start, End int
+}
+
+// String returns the word with its operator.
+func (w Word) String() string {
+	switch {
+	case w.Kind == Exact || w.Spelling != nil:
+		return exactPrefix + w.Text
+	case w.Kind == Stem:
+		return stemPrefix + w.Text
+	case w.Kind == Suffix:
+		return suffixPrefix + w.Text
+	case w.Kind == Range:
+		return "[" + w.Text + "]"
+	case w.Kind == Regexp:
+		return "/" + w.Text + "/"
+	case w.Kind == Fuzzy:
+		return w.Text + "~" + strconv.Itoa(w.Distance)
+	}
+	return w.Text
+}
+
+// String returns a query that parses to the same tree under the zero
+// [Options]. Nothing, which has no syntax, is the empty string.
+func (n *Node) String() string {
+	switch n.Op {
+	case Phrase:
+		words := make([]string, len(n.Words))
+		for i, word := range n.Words {
+			words[i] = word.String()
+		}
+		if len(words) == 1 && operatorNamed(words[0]) == tokenOperand {
+			return words[0]
+		}
+		return `"` + strings.Join(words, " ") + `"`
+	case Near:
+		return n.joinChildren(" NEAR/" + strconv.Itoa(n.N) + " ")
+	case And:
+		return n.joinChildren(" AND ")
+	case Or:
+		return n.joinChildren(" OR ")
+	case Not:
+		return "NOT " + n.joinChildren("")
+	case AtLeast:
+		return "ATLEAST/" + strconv.Itoa(n.N) + "(" + n.joinChildren(" ") + ")"
+	case Path:
+		if strings.ContainsFunc(n.Glob, endsTerm) {
+			return pathPrefix + `"` + n.Glob + `"`
+		}
+		return pathPrefix + n.Glob
+	}
+	return ""
+}
+
+// joinChildren brackets more than the binding requires, so that a reader need
+// not know it.
+func (n *Node) joinChildren(separator string) string {
+	parts := make([]string, len(n.Children))
+	for i, child := range n.Children {
+		parts[i] = child.String()
+		chained := n.Op == Near && child.Op == Near && i == 0
+		infix := child.Op == And || child.Op == Or || child.Op == Near
+		if infix && !chained || n.Op == AtLeast && child.Op == Not {
+			parts[i] = "(" + parts[i] + ")"
+		}
+	}
+	return strings.Join(parts, separator)
+}

@@ -1,0 +1,320 @@
+package query
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/tokenize"
+)
+
+// Options change how a whole query is read. A word's own operator overrides them.
+type Options struct {
+	Exact bool // words and wildcards match their spelling alone; it overrides Stem
+	Stem  bool // words match by stem
+	Any   bool // the query is plain words without syntax, any of which may match
+}
+
+// Parser parses one query at a time, reusing its memory. The zero value is
+// ready to use.
+type Parser struct {
+	text    string
+	pos     int   // of the first byte after token
+	token   token // the next one to parse
+	mode    Kind  // of words without an operator of their own
+	depth   int
+	paths   int
+	regexps int
+	err     *Error
+
+	// The tree points into these. When one grows, the nodes made before keep
+	// its old array, so elements are never changed through the slice.
+	nodes    []Node
+	words    []Word
+	children []*Node
+
+	operands []*Node // a stack of those whose operator is still being parsed
+	scratch  []byte
+	spans    []tokenize.Span
+	seen     map[string]bool
+}
+
+// Parse returns the tree of a query, which is valid until the next call.
+// Any error is an [*Error].
+func (p *Parser) Parse(text string, o Options) (*Node, error) {
+	p.text, p.pos, p.mode, p.err = text, 0, Plain, nil
+	p.depth, p.paths, p.regexps = 0, 0, 0
+	p.nodes, p.words, p.children, p.operands = p.nodes[:0], p.words[:0], p.children[:0], p.operands[:0]
+	if o.Exact {
+		p.mode = Exact
+	} else if o.Stem {
+		p.mode = Stem
+	}
+	var root *Node
+	switch {
+	case len(text) > MaxLength:
+		p.fail(0, fmt.Sprintf("the query is longer than %d bytes", MaxLength), "split it into several")
+	case o.Any:
+		root = p.anyWord()
+	default:
+		root = p.whole()
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return root, nil
+}
+
+func (p *Parser) anyWord() *Node {
+	if p.seen == nil {
+		p.seen = map[string]bool{}
+	}
+	clear(p.seen)
+	p.scratch = append(p.scratch[:0], p.text...)
+	p.spans = tokenize.Words(p.spans[:0], p.scratch)
+	for _, span := range p.spans {
+		word := p.literalWord(span.Start, span.End, p.mode)
+		key := word.Folded
+		if p.mode == Exact {
+			key = word.Text
+		}
+		if !p.seen[key] && p.err == nil {
+			p.seen[key] = true
+			first := len(p.words)
+			p.addWord(word)
+			p.push(Or, p.phraseFrom(first))
+		}
+	}
+	if len(p.operands) == 0 {
+		return p.newNode(Nothing)
+	}
+	return p.combine(Or, 0)
+}
+
+// The methods below follow the binding of the operators, loosest first. Each
+// returns nil where it finds no words, as in an empty pair of parentheses.
+
+func (p *Parser) whole() *Node {
+	p.advance()
+	root := p.or()
+	if p.token.kind == tokenClose {
+		p.fail(p.token.start, "this ) closes nothing", "remove it, or put the text in quotes")
+	} else if root == nil {
+		p.fail(0, "the query has no words", "type at least one word")
+	}
+	return root
+}
+
+func (p *Parser) or() *Node {
+	base := len(p.operands)
+	p.push(Or, p.and())
+	for p.token.kind == tokenOr {
+		operator := p.infix(len(p.operands) > base)
+		p.push(Or, p.required(operator, p.and()))
+	}
+	return p.combine(Or, base)
+}
+
+func (p *Parser) and() *Node {
+	base := len(p.operands)
+	for {
+		switch p.token.kind {
+		case tokenEnd, tokenClose, tokenOr:
+			return p.combine(And, base)
+		case tokenAnd:
+			operator := p.infix(len(p.operands) > base)
+			p.push(And, p.required(operator, p.not()))
+		default:
+			p.push(And, p.not())
+		}
+	}
+}
+
+func (p *Parser) not() *Node {
+	operator := p.token
+	if operator.kind != tokenNot && operator.kind != tokenMinus {
+		return p.near()
+	}
+	p.advance()
+	if operator.kind == tokenMinus && p.token.start != operator.end {
+		return nil // only punctuation followed the dash
+	}
+	p.descend(operator)
+	operand := p.required(operator, p.not())
+	p.depth--
+	return p.parent(Not, operand)
+}
+
+func (p *Parser) near() *Node {
+	leftStart, depth := p.token.start, p.depth
+	left := p.primary()
+	for p.token.kind == tokenNear {
+		operator := p.infix(left != nil)
+		p.descend(operator)
+		p.checkNearSide(leftStart, left)
+		rightStart := p.token.start
+		if p.token.kind == tokenNot || p.token.kind == tokenMinus {
+			p.fail(rightStart, "a side of NEAR cannot be negated", "write a NOT (a NEAR/5 b)")
+		}
+		right := p.required(operator, p.primary())
+		p.checkNearSide(rightStart, right)
+		left = p.parent(Near, left, right)
+		left.N = operator.number
+	}
+	p.depth = depth
+	return left
+}
+
+func (p *Parser) checkNearSide(start int, side *Node) {
+	if side == nil || side.Op == Phrase || side.Op == Near ||
+		side.Op == Or && !slices.ContainsFunc(side.Children, func(n *Node) bool { return n.Op != Phrase }) {
+		return
+	}
+	p.fail(start, "a side of NEAR must be a word, a phrase, an OR of those, or another NEAR",
+		`write "a b" NEAR/5 c or (a OR b) NEAR/5 c, and join the rest with AND`)
+}
+
+func (p *Parser) primary() *Node {
+	switch first := p.token; first.kind {
+	case tokenOperand:
+		p.advance()
+		return first.node
+	case tokenOpen:
+		outer := p.open()
+		inner := p.or()
+		p.close(first, outer)
+		return inner
+	case tokenAtLeast:
+		return p.atLeast()
+	}
+	return nil
+}
+
+func (p *Parser) atLeast() *Node {
+	operator, base := p.token, len(p.operands)
+	p.advance()
+	opening := p.token
+	if opening.kind != tokenOpen {
+		p.fail(operator.start, "ATLEAST needs its operands in parentheses", "write ATLEAST/2(a b c)")
+		return nil
+	}
+	outer := p.open()
+	for p.token.kind != tokenClose && p.token.kind != tokenEnd {
+		if p.token.kind == tokenAnd || p.token.kind == tokenOr {
+			p.fail(p.token.start, "the operands of ATLEAST are separated by spaces",
+				"bracket an operand that has AND or OR, as in ATLEAST/2((a OR b) c d)")
+		} else if operand := p.not(); operand != nil {
+			p.operands = append(p.operands, operand)
+		}
+	}
+	p.close(opening, outer)
+	count := len(p.operands) - base
+	if count < operator.number {
+		p.fail(operator.start, fmt.Sprintf("%s can never match, as its operands number %d", p.spelling(operator), count),
+			"lower the number, or add operands separated by spaces")
+	}
+	node := p.combine(AtLeast, base)
+	if count > 1 {
+		node.N = operator.number
+	}
+	return node
+}
+
+// open consumes a parenthesis, and returns the mode that held outside it.
+func (p *Parser) open() (outer Kind) {
+	outer, p.mode = p.mode, p.token.mode
+	p.descend(p.token)
+	p.advance()
+	return outer
+}
+
+func (p *Parser) close(opening token, outer Kind) {
+	if p.token.kind != tokenClose {
+		p.fail(opening.end-1, "this ( is never closed", "add a ), or put the text in quotes")
+	}
+	p.depth--
+	p.mode = outer
+	p.advance()
+}
+
+func (p *Parser) descend(at token) {
+	if p.depth++; p.depth > MaxDepth {
+		p.fail(at.start, fmt.Sprintf("the query nests more than %d deep", MaxDepth), "use fewer parentheses, NOTs and NEARs")
+	}
+}
+
+// infix consumes an operator that needs an operand on its left.
+func (p *Parser) infix(hasLeft bool) token {
+	operator := p.token
+	if !hasLeft {
+		p.fail(operator.start, p.spelling(operator)+" has nothing before it", "add a word, or put it in quotes to search for it")
+	}
+	p.advance()
+	return operator
+}
+
+func (p *Parser) required(operator token, operand *Node) *Node {
+	if operand == nil {
+		p.fail(operator.start, p.spelling(operator)+" has nothing after it", "add a word, or put it in quotes to search for it")
+	}
+	return operand
+}
+
+func (p *Parser) spelling(t token) string { return excerpt(p.text[t.start:t.end]) }
+
+// push adds an operand of op, or its children if it is an op too.
+func (p *Parser) push(op Op, operand *Node) {
+	switch {
+	case operand == nil:
+	case operand.Op == op:
+		p.operands = append(p.operands, operand.Children...)
+	default:
+		p.operands = append(p.operands, operand)
+	}
+}
+
+// combine pops the operands above base, and joins them if there are several.
+func (p *Parser) combine(op Op, base int) *Node {
+	operands := p.operands[base:]
+	p.operands = p.operands[:base]
+	switch len(operands) {
+	case 0:
+		return nil
+	case 1:
+		return operands[0]
+	}
+	return p.parent(op, operands...)
+}
+
+func (p *Parser) parent(op Op, children ...*Node) *Node {
+	first := len(p.children)
+	p.children = append(p.children, children...)
+	node := p.newNode(op)
+	node.Children = slices.Clip(p.children[first:])
+	return node
+}
+
+// phraseFrom returns the phrase of the words added since first, if any.
+func (p *Parser) phraseFrom(first int) *Node {
+	if first == len(p.words) {
+		return nil
+	}
+	node := p.newNode(Phrase)
+	node.Words = slices.Clip(p.words[first:])
+	return node
+}
+
+func (p *Parser) newNode(op Op) *Node {
+	p.nodes = append(p.nodes, Node{Op: op})
+	return &p.nodes[len(p.nodes)-1]
+}
+
+func (p *Parser) addWord(word Word) {
+	p.words = append(p.words, word)
+	p.checkWordCount(word.Start)
+}
+
+func (p *Parser) checkWordCount(offset int) {
+	if len(p.words)+p.paths > MaxWords {
+		p.fail(offset, fmt.Sprintf("the query has more than %d words", MaxWords), "split it into several")
+	}
+}
