@@ -11,13 +11,22 @@ import (
 // vocabulary are disjoint. Words with other stems lie in those ranges too.
 func Prefixes(lang Language, stem string) []string {
 	prefixes := []string{stem}
-	if lang.hasStemmer() {
-		for _, r := range snowballRewrites[lang] {
-			if root, ok := strings.CutSuffix(stem, r.inStem); ok {
-				prefixes = append(prefixes, root+r.inWord)
-			}
+	if !lang.hasStemmer() {
+		return prefixes
+	}
+	if g := grammars[lang]; g != nil {
+		return disjointPrefixes(g.stemmer().prefixes(stem))
+	}
+	for _, r := range snowballRewrites[lang] {
+		if root, ok := strings.CutSuffix(stem, r.inStem); ok {
+			prefixes = append(prefixes, root+r.inWord)
 		}
 	}
+	return disjointPrefixes(prefixes)
+}
+
+// disjointPrefixes sorts prefixes and drops those that start with another.
+func disjointPrefixes(prefixes []string) []string {
 	slices.Sort(prefixes)
 	disjoint := prefixes[:1]
 	for _, prefix := range prefixes[1:] {

@@ -21,6 +21,9 @@ import (
 // real word comes near it, and Snowball takes quadratic time on long input.
 const longestStemmed = 128
 
+// grammars holds the rule tables of the languages that do not use Snowball.
+var grammars = [English + 1]*grammar{Galician: &galician, Catalan: &catalan}
+
 // Stem returns the folded stem of a word, in whatever case and Unicode form it
 // is spelled. Accents count: in Spanish copia and copía have different stems.
 // For Unknown the stem is the folded word.
@@ -41,6 +44,9 @@ func stemNormalized(lang Language, word string) string {
 }
 
 func removeEndings(lang Language, word string) string {
+	if g := grammars[lang]; g != nil {
+		return g.stemmer().stem(word)
+	}
 	env := snowballstem.NewEnv(word)
 	switch lang {
 	case Spanish:
