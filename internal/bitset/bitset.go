@@ -1,0 +1,98 @@
+// Package bitset holds sets of a segment's documents, a bit for each.
+package bitset
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// Set is a set of small integers. Sets that are combined have one size.
+type Set []uint64
+
+// New returns an empty set for the integers below size.
+func New(size int) Set { return Set(nil).Reset(size) }
+
+// Reset returns an empty set for the integers below size, reusing s.
+func (s Set) Reset(size int) Set {
+	words := (size + 63) / 64
+	s = slices.Grow(s[:0], words)[:words]
+	clear(s)
+	return s
+}
+
+// Full returns the set of all integers below size.
+func Full(size int) Set {
+	s := New(size)
+	for i := range s {
+		s[i] = ^uint64(0)
+	}
+	if size%64 != 0 {
+		s[len(s)-1] = 1<<(size%64) - 1
+	}
+	return s
+}
+
+// Has reports whether i is a member.
+func (s Set) Has(i int) bool { return s[i>>6]>>(i&63)&1 != 0 }
+
+// Add makes i a member.
+func (s Set) Add(i int) { s[i>>6] |= 1 << (i & 63) }
+
+// Remove takes i out.
+func (s Set) Remove(i int) { s[i>>6] &^= 1 << (i & 63) }
+
+// Next returns the first member that is at least i, or -1.
+func (s Set) Next(i int) int {
+	at := i >> 6
+	if at >= len(s) {
+		return -1
+	}
+	if rest := s[at] >> (i & 63); rest != 0 {
+		return i + bits.TrailingZeros64(rest)
+	}
+	for at++; at < len(s); at++ {
+		if s[at] != 0 {
+			return at<<6 + bits.TrailingZeros64(s[at])
+		}
+	}
+	return -1
+}
+
+// AppendTo appends the members to dst in ascending order.
+func (s Set) AppendTo(dst []uint32) []uint32 {
+	for at, word := range s {
+		for ; word != 0; word &= word - 1 {
+			dst = append(dst, uint32(at<<6+bits.TrailingZeros64(word)))
+		}
+	}
+	return dst
+}
+
+// Count returns the number of members.
+func (s Set) Count() (count int) {
+	for _, word := range s {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
+// And keeps the members that other has too.
+func (s Set) And(other Set) {
+	for i, word := range other[:len(s)] {
+		s[i] &= word
+	}
+}
+
+// AndNot removes the members of other.
+func (s Set) AndNot(other Set) {
+	for i, word := range other[:len(s)] {
+		s[i] &^= word
+	}
+}
+
+// Or adds the members of other.
+func (s Set) Or(other Set) {
+	for i, word := range other[:len(s)] {
+		s[i] |= word
+	}
+}

@@ -1,0 +1,160 @@
+package postings
+
+import (
+	"encoding/binary"
+
+	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/packed"
+)
+
+// List is a term's shape and the bit at which its list starts.
+type List struct {
+	Shape
+	At int
+}
+
+// Section is the postings of one segment.
+type Section struct {
+	Universe
+	Bytes packed.Bytes
+}
+
+// Cursor reads one list. Between two Opens it is used in one of three ways:
+// through Block, through Frequency, or by the methods that work on whole sets.
+type Cursor struct {
+	shape     Shape
+	layout    layout
+	documents reader
+	repeats   reader
+	total     uint32 // the last value read from repeats
+
+	values, frequencies [BlockSize]uint32
+}
+
+// Open checks a list and puts the cursor at its start.
+func (c *Cursor) Open(section *Section, list List) {
+	section.place(&c.layout, list.At, list.Shape)
+	c.start(section.Bytes.Check(list.At/8, (c.layout.windows.end+7)/8), list.Shape)
+}
+
+func (c *Cursor) start(data []byte, shape Shape) {
+	c.shape, c.total = shape, 0
+	c.documents, c.repeats = c.layout.documents.reader(data), c.layout.repeats.reader(data)
+}
+
+// Blocks returns the number of blocks in the list.
+func (c *Cursor) Blocks() int { return blockCount(c.shape.Documents) }
+
+// Bounds returns the bound of each block, or nil if the list is short.
+func (c *Cursor) Bounds() []Bound {
+	if c.shape.Documents <= longList {
+		return nil
+	}
+	return c.documents.data[c.layout.boundsAt:][:c.Blocks()]
+}
+
+// Block decodes a block that lies after any decoded before. The results are
+// valid until the next call.
+func (c *Cursor) Block(block int) (documents, frequencies []uint32) {
+	first := block * BlockSize
+	count := min(BlockSize, c.shape.Documents-first)
+	c.documents.skipTo(first)
+	c.documents.read(c.values[:count])
+	c.readFrequencies(first, c.frequencies[:count])
+	return c.values[:count], c.frequencies[:count]
+}
+
+// Frequency returns how often the term occurs in a document, which must lie
+// after any asked about before.
+func (c *Cursor) Frequency(document int) uint32 {
+	if !c.documents.seek(document) {
+		return 0
+	}
+	c.readFrequencies(c.documents.index, c.frequencies[:1])
+	return c.frequencies[0]
+}
+
+func (c *Cursor) readFrequencies(first int, frequencies []uint32) {
+	if c.repeats.count == 0 {
+		each := uint32(c.shape.Count-c.shape.Documents) + 1
+		for i := range frequencies {
+			frequencies[i] = each
+		}
+		return
+	}
+	if first > c.repeats.index {
+		c.repeats.skipTo(first - 1)
+		c.repeats.read(frequencies[:1])
+		c.total = frequencies[0]
+	}
+	c.repeats.read(frequencies)
+	previous := c.total
+	for i, total := range frequencies {
+		frequencies[i], previous = total-previous+1, total
+	}
+	c.total = previous
+}
+
+// wholeBitmap returns the list's documents if they are a bitmap that starts on
+// a byte. Other data follows its last bit.
+func (c *Cursor) wholeBitmap() []byte {
+	if documents := &c.documents; documents.bitmap && documents.highAt%8 == 0 {
+		return documents.data[documents.highAt/8:]
+	}
+	return nil
+}
+
+// AddDocuments adds the list's documents to set.
+func (c *Cursor) AddDocuments(set bitset.Set) {
+	data := c.wholeBitmap()
+	if data == nil {
+		c.addAll(&c.documents, set)
+		return
+	}
+	whole := (c.documents.end - c.documents.highAt) / 64
+	for i := range set[:whole] {
+		set[i] |= binary.LittleEndian.Uint64(data[8*i : 8*i+8])
+	}
+	if rest := (c.documents.end - c.documents.highAt) % 64; rest > 0 {
+		set[whole] |= binary.LittleEndian.Uint64(data[8*whole:]) & (1<<rest - 1)
+	}
+}
+
+// AddWindows adds the list's windows to set.
+func (c *Cursor) AddWindows(set bitset.Set) {
+	windows := c.layout.windows.reader(c.documents.data)
+	c.addAll(&windows, set)
+}
+
+func (c *Cursor) addAll(r *reader, set bitset.Set) {
+	for r.index < r.count {
+		values := c.values[:min(BlockSize, r.count-r.index)]
+		r.read(values)
+		for _, value := range values {
+			set.Add(int(value))
+		}
+	}
+}
+
+// Filter removes from set, which has at most size members, the documents that
+// the list lacks. It may overwrite spare, a set as large.
+func (c *Cursor) Filter(set bitset.Set, size int, spare bitset.Set) {
+	const postingsPerSeek = 12 // decoded in the time of one seek
+	if data := c.wholeBitmap(); data != nil {
+		for i := range set {
+			set[i] &= binary.LittleEndian.Uint64(data[8*i : 8*i+8])
+		}
+		return
+	}
+	if size*postingsPerSeek >= c.shape.Documents {
+		clear(spare)
+		c.addAll(&c.documents, spare)
+		set.And(spare)
+		return
+	}
+	for document := set.Next(0); document >= 0; document = set.Next(document + 1) {
+		if !c.documents.seek(document) {
+			set.Remove(document)
+		}
+	}
+}

@@ -1,0 +1,66 @@
+// Package postings records where each term occurs: in which documents, how
+// often in each, and in which windows of the long ones. It keeps no positions,
+// since the coded text is the positional index.
+package postings
+
+const (
+	// BlockSize is how many postings share one bound on their score.
+	BlockSize = 64
+	// longList is the length above which a list starts on a byte and has bounds.
+	longList = 2 * BlockSize
+)
+
+// Universe is the size of the segment that a list belongs to.
+type Universe struct{ Documents, Windows int }
+
+// Shape is what the vocabulary keeps of a term. The size and layout of its
+// list follow from it, so the list has no header.
+type Shape struct {
+	Documents int // that hold the term
+	Count     int // of its occurrences
+	// Windows counts the windows of long documents that hold the term, or is
+	// Unlisted for a term so common that scanning finds it as fast.
+	Windows int
+}
+
+// Unlisted is the Windows of a term without a list of windows.
+const Unlisted = -1
+
+// layout is the place of the parts of one list.
+type layout struct {
+	boundsAt  int // in bytes
+	documents sequence
+	repeats   sequence // the running total of occurrences beyond each document's first
+	windows   sequence
+}
+
+func (u Universe) place(l *layout, at int, shape Shape) {
+	count := shape.Documents
+	// A bitmap is the smaller form above a quarter full, and long lists trade a
+	// little room for its speed before that.
+	dense := count*4 >= u.Documents
+	if count > longList {
+		l.boundsAt = (at + 7) / 8
+		at = (l.boundsAt + blockCount(count)) * 8
+		dense = count*8 >= u.Documents
+	}
+	if dense {
+		l.documents = bitmap(at, count, u.Documents)
+	} else {
+		l.documents = eliasFano(at, count, u.Documents)
+	}
+	if count == 1 || shape.Count == count {
+		count = 0 // the shape tells every frequency
+	}
+	l.repeats = eliasFano(l.documents.end, count, shape.Count-shape.Documents+1)
+	l.windows = eliasFano(l.repeats.end, max(shape.Windows, 0), u.Windows)
+}
+
+func blockCount(documents int) int { return (documents + BlockSize - 1) / BlockSize }
+
+// End returns the bit after a list of that shape which starts at the given bit.
+func (u Universe) End(at int, shape Shape) int {
+	var l layout
+	u.place(&l, at, shape)
+	return l.windows.end
+}

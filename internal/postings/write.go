@@ -1,0 +1,51 @@
+package postings
+
+import "math"
+
+// Posting is a document and the frequency of a term in it.
+type Posting struct{ Document, Frequency uint32 }
+
+// Writer encodes lists into memory that is zero.
+type Writer struct {
+	Universe Universe
+	// Penalties holds each document's penalty under the segment's own norm.
+	Penalties []float64
+	values    []uint32
+}
+
+// Write encodes a list at the given bit of data. It may rewrite, unchanged, the
+// 8 bytes after the list's end.
+func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows []uint16) {
+	var l layout
+	w.Universe.place(&l, at, shape)
+	if len(list) > longList {
+		for block := range blockCount(len(list)) {
+			least := math.MaxFloat64
+			for _, p := range list[block*BlockSize : min((block+1)*BlockSize, len(list))] {
+				if each := w.Penalties[p.Document] / float64(p.Frequency); each < least {
+					least = each
+				}
+			}
+			data[l.boundsAt+block] = boundOf(least)
+		}
+	}
+	values := w.values[:0]
+	for _, p := range list {
+		values = append(values, p.Document)
+	}
+	l.documents.write(data, values)
+	if l.repeats.count > 0 {
+		total := uint32(0)
+		for i, p := range list {
+			total += p.Frequency - 1
+			values[i] = total
+		}
+		l.repeats.write(data, values)
+	}
+	values = values[:0]
+	for _, window := range windows {
+		values = append(values, uint32(window))
+	}
+	l.windows.write(data, values)
+	w.values = values
+}

@@ -1,0 +1,52 @@
+// Package store keeps a store's files: immutable segments in bbolt, the
+// manifest that lists them, their checksums, and the writer's lock.
+//
+// It knows nothing of what the segments hold. Programs that index and search
+// text use package index.
+package store
+
+import (
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"runtime/debug"
+	"sync"
+)
+
+var (
+	// ErrNotStore means that a path is something other than a store.
+	ErrNotStore = errors.New("not a ctsearch store")
+	// ErrNewerFormat means that a later version of ctsearch wrote the store.
+	ErrNewerFormat = errors.New("written by a newer version of ctsearch")
+	// ErrLocked means that another writer has the store open.
+	ErrLocked = errors.New("another process is writing to this store")
+	// ErrDamaged means that a file of the store is missing or has changed.
+	ErrDamaged = errors.New("damaged")
+)
+
+// castagnoli is built on first use, to keep it out of every program's start.
+var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
+
+func checksum(seed uint32, data []byte) uint32 {
+	return crc32.Update(seed, castagnoli(), data)
+}
+
+func damaged(path, format string, args ...any) error {
+	return fmt.Errorf("%s is %w: %s", path, ErrDamaged, fmt.Sprintf(format, args...))
+}
+
+// contain runs read, which touches the mapped file at path. bbolt panics on a
+// damaged page, and the processor faults on a page cut off the file's end.
+func contain(path string, read func() error) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case interface{ Addr() uintptr }:
+			err = damaged(path, "part of it is cut off or unreadable")
+		default:
+			err = damaged(path, "a database page is invalid (%v)", cause)
+		}
+	}()
+	return read()
+}

@@ -1,0 +1,151 @@
+package store
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+)
+
+// FormatVersion is the version of the store format that this package writes.
+const FormatVersion = 1
+
+const (
+	manifestName  = "ctsearch.manifest"
+	lockName      = "ctsearch.lock"
+	segmentSuffix = ".segment"
+	scratchSuffix = ".scratch"
+	manifestMagic = "ctsearch-store"
+)
+
+// Manifest is one commit: the segments that make up the store.
+type Manifest struct {
+	// Generation counts the commits.
+	Generation uint64 `json:"generation"`
+	// Codec and Model are what new segments are built with.
+	Codec string `json:"codec"`
+	Model string `json:"model"`
+	// NextSegment and NextDocument are the first numbers not used yet.
+	NextSegment  uint64        `json:"next_segment"`
+	NextDocument uint64        `json:"next_document"`
+	Segments     []SegmentInfo `json:"segments"`
+	// Incomplete holds the paths of input files that have lost some of their
+	// documents, and so must be read again even if they have not changed.
+	Incomplete [][]byte `json:"incomplete,omitempty"`
+}
+
+// SegmentInfo is the manifest's record of one segment file.
+type SegmentInfo struct {
+	Number uint64 `json:"number"`
+	Size   int64  `json:"size"`
+	// Seed starts every checksum inside the file, which ties it to this record.
+	Seed uint32 `json:"seed"`
+	// Checksum covers the whole file.
+	Checksum uint32 `json:"checksum"`
+	// Deleted has a bit set for each document that is gone, lowest bit first.
+	Deleted []byte `json:"deleted,omitempty"`
+}
+
+func (s SegmentInfo) fileName() string {
+	return fmt.Sprintf("%06d%s", s.Number, segmentSuffix)
+}
+
+// Is reports whether dir is a store, sound or not.
+func Is(dir string) bool {
+	for _, name := range []string{manifestName, lockName} {
+		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
+			return true
+		}
+	}
+	return false
+}
+
+// ReadManifest returns the last commit of the store in dir.
+func ReadManifest(dir string) (*Manifest, error) {
+	path := filepath.Join(dir, manifestName)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, explainUnreadable(dir, err)
+	}
+	// The two copies are equally long, so damage to one cannot hide the other.
+	for _, record := range [][]byte{data[:len(data)/2], data[len(data)/2:], firstLine(data)} {
+		if version, body, ok := openRecord(record); ok {
+			return parseManifest(path, version, body)
+		}
+	}
+	return nil, damaged(path, "its checksum does not match")
+}
+
+// VerifyManifest checks both copies of the manifest, where reading needs one.
+func VerifyManifest(dir string) error {
+	path := filepath.Join(dir, manifestName)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return explainUnreadable(dir, err)
+	}
+	first, second := data[:len(data)/2], data[len(data)/2:]
+	if _, _, ok := openRecord(first); !ok || !bytes.Equal(first, second) {
+		return damaged(path, "one of its two copies is invalid; the next write mends it")
+	}
+	return nil
+}
+
+func explainUnreadable(dir string, cause error) error {
+	info, err := os.Stat(dir)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%s: %w", dir, fs.ErrNotExist)
+	case err != nil:
+		return err
+	case info.IsDir() && !errors.Is(cause, fs.ErrNotExist):
+		return cause
+	case Is(dir):
+		return damaged(filepath.Join(dir, manifestName), "the file is missing")
+	}
+	return fmt.Errorf("%s: %w", dir, ErrNotStore)
+}
+
+func firstLine(data []byte) []byte {
+	return data[:bytes.IndexByte(data, '\n')+1]
+}
+
+// A record is one line, "CHECKSUM ctsearch-store VERSION JSON", in this and
+// every later format.
+func sealRecord(version int, body []byte) []byte {
+	content := fmt.Appendf(nil, "%s %d %s\n", manifestMagic, version, body)
+	return fmt.Appendf(nil, "%08x %s", checksum(0, content), content)
+}
+
+func openRecord(record []byte) (version int, body []byte, ok bool) {
+	sum, content, _ := bytes.Cut(record, []byte(" "))
+	fields := bytes.SplitN(content, []byte(" "), 3)
+	if len(fields) != 3 || string(fields[0]) != manifestMagic || string(sum) != fmt.Sprintf("%08x", checksum(0, content)) {
+		return 0, nil, false
+	}
+	version, err := strconv.Atoi(string(fields[1]))
+	return version, fields[2], err == nil
+}
+
+func parseManifest(path string, version int, body []byte) (*Manifest, error) {
+	if version > FormatVersion {
+		return nil, fmt.Errorf("%s: %w (format %d, and this one reads up to %d)",
+			filepath.Dir(path), ErrNewerFormat, version, FormatVersion)
+	}
+	manifest := new(Manifest)
+	if err := json.Unmarshal(body, manifest); err != nil {
+		return nil, damaged(path, "%v", err)
+	}
+	return manifest, nil
+}
+
+func (m *Manifest) encode() ([]byte, error) {
+	body, err := json.Marshal(m)
+	if err != nil {
+		return nil, err
+	}
+	return bytes.Repeat(sealRecord(FormatVersion, body), 2), nil
+}

@@ -1,0 +1,150 @@
+package store
+
+import (
+	"encoding/binary"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+// groupPrefix is the size of a group header's length and checksum.
+const groupPrefix = 8
+
+// Segment is an open segment file. It is safe for concurrent use.
+type Segment struct {
+	info SegmentInfo
+	path string
+	db   *bolt.DB
+
+	mutex sync.Mutex // a bbolt transaction is for one goroutine at a time
+	tx    *bolt.Tx   // keeps every section mapped until Close
+}
+
+// Group is a set of sections by name. A reader ignores those it does not know.
+type Group struct {
+	path, name string
+	sections   []Section
+}
+
+// OpenSegment maps a segment file of the store in dir, reading almost nothing.
+// For a missing file the error is both [ErrDamaged] and [fs.ErrNotExist].
+func OpenSegment(dir string, info SegmentInfo) (*Segment, error) {
+	s := &Segment{info: info, path: filepath.Join(dir, info.fileName())}
+	err := contain(s.path, func() (err error) {
+		s.db, err = bolt.Open(s.path, 0, &bolt.Options{ReadOnly: true, NoStatistics: true, Timeout: time.Second})
+		if err == nil {
+			s.tx, err = s.db.Begin(false)
+		}
+		return err
+	})
+	switch {
+	case err == nil:
+		return s, nil
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, missingError{damaged(s.path, "the file is missing")}
+	case errors.Is(err, ErrDamaged), errors.Is(err, fs.ErrPermission):
+		return nil, err
+	}
+	var system *os.PathError
+	if stat, statErr := os.Stat(s.path); errors.As(err, &system) && statErr == nil && stat.Size() == info.Size {
+		return nil, err // too many open files, say, which is no fault of the file
+	}
+	return nil, damaged(s.path, "%v", err)
+}
+
+type missingError struct{ error }
+
+func (e missingError) Unwrap() []error { return []error{e.error, fs.ErrNotExist} }
+
+// Path returns the file's path.
+func (s *Segment) Path() string { return s.path }
+
+// Close unmaps the file. Its sections must not be used afterwards.
+func (s *Segment) Close() error {
+	return errors.Join(s.tx.Rollback(), s.db.Close())
+}
+
+// Verify reads the whole file and compares it with the manifest's record.
+func (s *Segment) Verify() error {
+	sum, size, err := fileChecksum(s.path)
+	switch {
+	case err != nil:
+		return err
+	case size != s.info.Size:
+		return damaged(s.path, "it has %d bytes and should have %d", size, s.info.Size)
+	case sum != s.info.Checksum:
+		return damaged(s.path, "its checksum does not match")
+	}
+	return nil
+}
+
+// Group finds a group and checks its header.
+func (s *Segment) Group(name string) (*Group, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	group := &Group{path: s.path, name: name}
+	return group, contain(s.path, func() error {
+		bucket := s.tx.Bucket([]byte(name))
+		if bucket == nil || !group.parse(groupSeed(s.info.Seed, name), bucket.Get(valueKey)) {
+			return damaged(s.path, "its %s is missing or invalid", name)
+		}
+		return nil
+	})
+}
+
+func groupSeed(segmentSeed uint32, name string) uint32 {
+	return checksum(segmentSeed, []byte(name))
+}
+
+func (g *Group) parse(seed uint32, value []byte) bool {
+	if len(value) < groupPrefix || int64(binary.LittleEndian.Uint32(value)) > int64(len(value)-groupPrefix) {
+		return false
+	}
+	headerEnd := groupPrefix + int(binary.LittleEndian.Uint32(value))
+	header, rest := value[groupPrefix:headerEnd], value[headerEnd:]
+	if checksum(seed, header) != binary.LittleEndian.Uint32(value[4:]) {
+		return false
+	}
+	var sizes []int
+	for len(header) > 0 {
+		nameEnd := 1 + int(header[0])
+		size, width := binary.Uvarint(header[min(nameEnd, len(header)):])
+		if width <= 0 || size > uint64(len(rest)) {
+			return false
+		}
+		sums := 4 * chunkCount(int(size))
+		g.sections = append(g.sections, newSection(g, string(header[1:nameEnd]), seed, rest[:sums]))
+		sizes = append(sizes, int(size))
+		header, rest = header[nameEnd+width:], rest[sums:]
+	}
+	for i, size := range sizes {
+		if size > len(rest) {
+			return false
+		}
+		g.sections[i].data, rest = rest[:size:size], rest[size:]
+	}
+	return true
+}
+
+// Section returns the section of that name.
+func (g *Group) Section(name string) (*Section, error) {
+	for i := range g.sections {
+		if g.sections[i].name == name {
+			return &g.sections[i], nil
+		}
+	}
+	return nil, damaged(g.path, "its %s has no section %q", g.name, name)
+}
+
+// Size returns the bytes that the group's sections hold.
+func (g *Group) Size() (size int64) {
+	for i := range g.sections {
+		size += int64(len(g.sections[i].data))
+	}
+	return size
+}

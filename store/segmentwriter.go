@@ -1,0 +1,140 @@
+package store
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/ctsearch/ctsearch/internal/failpoint"
+)
+
+const pageSize = 4096
+
+// valueKey is the one key of a group's bucket. A bucket for each group keeps
+// bbolt from rewriting one large value when the next is added beside it.
+var valueKey = []byte("v")
+
+// Content is a named run of bytes to be stored as a section.
+type Content struct {
+	Name string
+	Data []byte
+}
+
+// SegmentWriter writes one segment file, a group of sections at a time.
+type SegmentWriter struct {
+	info SegmentInfo
+	path string
+	db   *bolt.DB
+}
+
+// CreateSegment starts a segment. It is safe to call from several goroutines.
+func (w *Writer) CreateSegment() (*SegmentWriter, error) {
+	s := &SegmentWriter{info: SegmentInfo{Number: w.nextSegment.Add(1) - 1, Seed: rand.Uint32()}}
+	s.path = filepath.Join(w.dir, s.info.fileName())
+	err := failpoint.Reach("create segment")
+	if err == nil {
+		// Nobody reads the file before a commit lists it, so one sync at the end is enough.
+		s.db, err = bolt.Open(s.path, 0o666, &bolt.Options{
+			PageSize: pageSize, NoSync: true, NoGrowSync: true, NoStatistics: true,
+			OpenFile: func(path string, flag int, mode os.FileMode) (*os.File, error) {
+				return os.OpenFile(path, flag|os.O_TRUNC, mode)
+			},
+		})
+	}
+	if err != nil {
+		return nil, s.failed(err)
+	}
+	return s, nil
+}
+
+func (s *SegmentWriter) failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("writing %s: %w", s.path, err)
+}
+
+// Put writes a group of sections as one value, in a transaction of its own so
+// that bbolt holds no more than that in memory.
+func (s *SegmentWriter) Put(group string, sections ...Content) error {
+	if err := failpoint.Reach("write group"); err != nil {
+		return s.failed(err)
+	}
+	return s.failed(s.db.Update(func(tx *bolt.Tx) error {
+		bucket, err := tx.CreateBucket([]byte(group))
+		if err != nil {
+			return err
+		}
+		return bucket.Put(valueKey, encodeGroup(groupSeed(s.info.Seed, group), sections))
+	}))
+}
+
+// encodeGroup lays out a header, the checksums of all chunks, and the sections.
+func encodeGroup(seed uint32, sections []Content) []byte {
+	var header []byte
+	size := 0
+	for _, section := range sections {
+		header = append(append(header, byte(len(section.Name))), section.Name...)
+		header = binary.AppendUvarint(header, uint64(len(section.Data)))
+		size += 4*chunkCount(len(section.Data)) + len(section.Data)
+	}
+	value := make([]byte, 0, groupPrefix+len(header)+size)
+	value = binary.LittleEndian.AppendUint32(value, uint32(len(header)))
+	value = binary.LittleEndian.AppendUint32(value, checksum(seed, header))
+	value = append(value, header...)
+	for _, section := range sections {
+		for chunk := range chunkCount(len(section.Data)) {
+			value = binary.LittleEndian.AppendUint32(value, chunkChecksum(seed, section.Data, chunk))
+		}
+	}
+	for _, section := range sections {
+		value = append(value, section.Data...)
+	}
+	return value
+}
+
+// Finish makes the file durable and returns its record for the manifest.
+func (s *SegmentWriter) Finish() (SegmentInfo, error) {
+	err := failpoint.Reach("finish segment")
+	if err == nil {
+		// After an empty transaction both of bbolt's meta pages lead to every
+		// group, so the file survives damage to either.
+		err = s.db.Update(func(*bolt.Tx) error { return nil })
+	}
+	if err == nil {
+		err = s.db.View(func(tx *bolt.Tx) error {
+			s.info.Size = tx.Size()
+			return nil
+		})
+	}
+	if err = errors.Join(err, s.db.Close()); err == nil {
+		err = os.Truncate(s.path, s.info.Size) // drops any preallocated tail
+	}
+	if err == nil {
+		s.info.Checksum, _, err = fileChecksum(s.path)
+	}
+	if err == nil {
+		err = syncFile(s.path)
+	}
+	return s.info, s.failed(err)
+}
+
+// Close releases the file. It does no harm after Finish.
+func (s *SegmentWriter) Close() error { return s.failed(s.db.Close()) }
+
+func fileChecksum(path string) (sum uint32, size int64, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0, 0, err
+	}
+	hash := crc32.New(castagnoli())
+	size, err = io.Copy(hash, file)
+	return hash.Sum32(), size, errors.Join(err, file.Close())
+}
