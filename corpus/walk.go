@@ -143,9 +143,8 @@ func (w *walker) walkEntry(parent place, entry fs.DirEntry) error {
 // follows reports whether to follow a link to the folder target. A link upwards
 // is a loop, and a folder within an argument is better read under its own name.
 func (w *walker) follows(parent place, target string) bool {
-	return !contains(target, parent.real) && !slices.ContainsFunc(w.namedFolders, func(named string) bool {
-		return contains(named, target) || contains(target, named) && w.entered[named]
-	})
+	holdsTarget := func(named string) bool { return contains(named, target) }
+	return !contains(target, parent.real) && !slices.ContainsFunc(w.namedFolders, holdsTarget)
 }
 
 func isVersionControl(name string) bool {

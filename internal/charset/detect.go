@@ -87,8 +87,9 @@ func isBinary(b []byte, s scheme) bool {
 	if s == utf16LE || s == utf16BE {
 		total /= 2
 		for i := range total {
-			// Random units are seldom controls, but 10% are for private use.
-			if r := unit(b[2*i:], s); isControl(r) || 0xE000 <= r && r < 0xF900 {
+			// Random units are seldom controls, but 6% fall in this private
+			// range. Symbol fonts put their bullets above it.
+			if r := unit(b[2*i:], s); isControl(r) || 0xE000 <= r && r < 0xF000 {
 				controls++
 			}
 		}

@@ -146,6 +146,8 @@ func (e *evidence) weighLanguage(c, next byte) {
 			e.romanian -= strong
 		case isLetter(next) && !among(next, "sSz"): // unlike irmãs and irmãzinha
 			e.romanian += strong
+		case among(e.previous, "cCuzb"): // că, două, rază, treabă
+			e.romanian += strong
 		default:
 			e.romanian += weak
 		}
