@@ -69,8 +69,9 @@ var catalanInflection = []rule{
 		shortestRoot: 3, stressed: true},
 
 	// A stressed final vowel hides an n: cançó, cançons.
-	{suffixes: "ó", shortestRoot: 2, replacement: "on"},
+	{suffixes: "ó on", shortestRoot: 2},
 	{suffixes: "ú", shortestRoot: 2, replacement: "un"},
+	// A final u stands for v: actiu, activa.
 	{suffixes: "tiu tiva tive", shortestRoot: 2, replacement: "tiv", exceptions: "sentiu partiu sortiu"},
 	{suffixes: "siu siva sive", shortestRoot: 2, replacement: "siv"},
 	// Actions, agents, qualities and followers.
@@ -82,7 +83,7 @@ var catalanInflection = []rule{
 // catalanResidue removes the end of a root that another form of the word lost
 // as an ending, so that preparar meets prepara, and catalana meets català.
 var catalanResidue = []rule{
-	{suffixes: "ar er ir at it an en in ant ent e i", shortestRoot: 3, stressed: true},
+	{suffixes: "ar er ir at it an en in on ion ant ent e i", shortestRoot: 3, stressed: true},
 	{suffixes: "r", shortestRoot: 4},
 }
 

@@ -95,6 +95,14 @@ func languagesToCheck(own Language) []Language {
 	return []Language{own}
 }
 
+func checkFile(t *testing.T, own Language, name string) {
+	t.Helper()
+	words := distinctWords(t, corpusPath(t, name))
+	for _, lang := range languagesToCheck(own) {
+		checkWords(t, lang, words)
+	}
+}
+
 func TestEveryWordOfTheNovels(t *testing.T) {
 	for own := range novelCounts {
 		t.Run(own.String(), func(t *testing.T) {
@@ -120,15 +128,13 @@ var snowballLists = []struct {
 	lang  Language
 	name  string
 	words int
-	// The published stems come from newer algorithms than the library's.
-	leastAgreement float64
 }{
-	{Spanish, "spanish", 28378, 99},
-	{Portuguese, "portuguese", 32016, 99},
-	{French, "french", 21655, 99},
-	{Italian, "italian", 35495, 99},
-	{Romanian, "romanian", 87642, 99},
-	{English, "english", 42649, 99},
+	{Spanish, "spanish", 28378},
+	{Portuguese, "portuguese", 32016},
+	{French, "french", 21655},
+	{Italian, "italian", 35495},
+	{Romanian, "romanian", 87642},
+	{English, "english", 42649},
 }
 
 func TestSnowballVocabularies(t *testing.T) {
@@ -146,10 +152,9 @@ func TestSnowballVocabularies(t *testing.T) {
 					same++
 				}
 			}
-			wantShare(t, "published stems", same, compared, list.leastAgreement)
-			for _, lang := range languagesToCheck(list.lang) {
-				checkWords(t, lang, distinctWords(t, corpusPath(t, "snowball/"+list.name+"/voc.txt")))
-			}
+			// The lists come from another release of the algorithms than the library.
+			wantShare(t, "published stems", same, compared, 99)
+			checkFile(t, list.lang, "snowball/"+list.name+"/voc.txt")
 		})
 	}
 }
@@ -174,9 +179,7 @@ func TestCatalanGroupsAgreeWithSnowball(t *testing.T) {
 	t.Logf("%d groups, against Snowball's %d", len(ours), len(theirs))
 	wantShare(t, "our pairs that Snowball joins", pairs(both), pairs(ours), 60)
 	wantShare(t, "Snowball's pairs that we join", pairs(both), pairs(theirs), 60)
-	for _, lang := range languagesToCheck(Catalan) {
-		checkWords(t, lang, distinctWords(t, corpusPath(t, "snowball/catalan/voc.txt")))
-	}
+	checkFile(t, Catalan, "snowball/catalan/voc.txt")
 }
 
 const galicianTreebank = "galician/gl_treegal-ud-train.conllu"
@@ -196,6 +199,8 @@ func TestGalicianFormsMeetTheirLemmas(t *testing.T) {
 			pairs[p] = true
 		}
 	}
+	wantCount(t, "pairs", len(pairs), 1622)
+	wantCount(t, "lemmas", len(lemmas), 2284)
 	joined := 0
 	for p := range pairs {
 		if Stem(Galician, p.form) == Stem(Galician, p.lemma) {
@@ -204,9 +209,7 @@ func TestGalicianFormsMeetTheirLemmas(t *testing.T) {
 	}
 	wantShare(t, "forms with their lemma's stem", joined, len(pairs), 85)
 	wantShare(t, "stems of the lemmas", len(stems), len(lemmas), 82)
-	for _, lang := range languagesToCheck(Galician) {
-		checkWords(t, lang, distinctWords(t, corpusPath(t, galicianTreebank)))
-	}
+	checkFile(t, Galician, galicianTreebank)
 }
 
 func TestDetectNovels(t *testing.T) {
@@ -236,6 +239,7 @@ func TestDetectPassages(t *testing.T) {
 			right++
 		}
 	}
+	wantCount(t, "passages", all, 161991)
 	wantShare(t, "passages", right, all, 99.8)
 }
 

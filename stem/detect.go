@@ -7,7 +7,7 @@ import (
 
 const (
 	// Detect reads a text in windows of this many bytes, spread over all of it.
-	windowBytes = 96
+	windowBytes = 64
 	mostWindows = 64
 	// One more window must be read for each bytesPerWindow of text, up to
 	// leastOfLongText, so that no quotation or preface can decide alone.
@@ -17,7 +17,7 @@ const (
 	wordOverrun = 24
 
 	// clearLead is the lead in points over every rival that ends the reading.
-	clearLead = 24
+	clearLead = 18
 	// Prose scores about five points a word in its own language. A text whose
 	// best score is under leastPerWord is in none of the profiled languages,
 	// unless it has no more than fewWords to judge by.

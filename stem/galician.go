@@ -25,15 +25,14 @@ var galician = grammar{
 // galicianNumber makes plurals singular. It takes the -s of verbs as well, so
 // the later steps list their endings without it: -mo for -mos, -de for -des.
 var galicianNumber = []rule{
-	{suffixes: "s", shortestRoot: 2, exceptions: "mes gas tres dous deus pois despois máis mais menos ademais"},
+	{suffixes: "s", shortestRoot: 2, exceptions: "mes gas país tres dous deus pois despois máis mais menos ademais"},
 	{suffixes: "ais", shortestRoot: 2, replacement: "al", exceptions: "ademais demais xamais"},
 	{suffixes: "eis", shortestRoot: 2, replacement: "el"},
 	{suffixes: "ois", shortestRoot: 2, replacement: "ol", exceptions: "despois herois"},
 	{suffixes: "uis", shortestRoot: 2, replacement: "ul"},
 	{suffixes: "ís", shortestRoot: 3, replacement: "il", exceptions: "marroquís iraquís iranís israelís parís xabarís"},
-	// These are singular: francés, país, autobús.
+	// These are singular: francés, autobús.
 	{suffixes: "és", replacement: "és", exceptions: "cafés comités bebés chalés"},
-	{suffixes: "aís", replacement: "aís"},
 	{suffixes: "ús", replacement: "ús", exceptions: "menús tabús perús"},
 }
 

@@ -38,10 +38,13 @@ var profiles = [...]profile{
 			"durante según sido va da poco gran menos tanto mundo nunca luego allí aquí estos estas unos unas " +
 			"mis hoy nuevo nueva ciudad mayor sea será eran están hacia hace cosa tal ver tres contra solo " +
 			"sino primera primer gobierno decir dice voy soy estoy tengo quiero gracias hola buenos agua dios " +
-			"nuestro nuestra mientras nadie hecho fuera otras cuanto mejor viene comer libro niño niña tarde ante",
+			"nuestro nuestra mientras nadie hecho fuera otras cuanto mejor viene comer libro niño niña tarde ante " +
+			"tras debe pueden tienen quiere trabajo personas cuatro cinco segundo además misma algún alguna algunos " +
+			"muchos muchas mañana ayer gente veces aún sean haber habían pronto puerta cuerpo",
 		endings: "a o e s os as es ar er ir ía ón ión ción sión ones dad ades ado ada ados adas ido ida idos idas " +
 			"ando endo aba aban ían aron eron ió ó í an en al ales ente ento ble bles illo illa ero era eros " +
-			"ico ica oso osa ismo ista cia cias mos arse ose ores jo ja jos jas je jar ez ios lla llo ivo iva",
+			"ico ica oso osa ismo ista cia cias mos arse ose ores jo ja jos jas je jar ez " +
+			"ia ias io ios lla llo ivo iva ivos ivas icos icas or dor nte ntes ntos nal rio ria ura nza eza sta stas é á",
 		letters: "áéíóúñ",
 	},
 	{
@@ -56,10 +59,13 @@ var profiles = [...]profile{
 			"grande menos tanto mundo nunca logo ali aqui estes estas hoje novo nova cidade maior seja será eram " +
 			"estão coisa cousa tal ver três contra primeira governo dizer diz vou sou estou tenho quero obrigado " +
 			"olá bom boa água deus nosso nossa outro outra outros mesmo sempre agora fazer pode ter pois dois " +
-			"duas desde foram tambem sim si vos teu fez faz melhor comer livro tarde algum alguma quanto voce",
+			"duas desde foram tambem sim si vos teu fez faz melhor comer livro tarde algum alguma quanto voce " +
+			"deste desta neste nesta dele dela deles nova novos novas segundo primeiro mesma outras muitos muitas gente " +
+			"quer podem deve têm trabalho pessoas quatro cinco feito qualquer ninguém alguns além porém uns umas",
 		endings: "a o e s os as es ar er ir ia ão ção ões ães dade ades ado ada ados adas ido ida idos idas ando endo " +
 			"indo ava avam iam aram am em ou eu iu ei al ais aes eis ente ento vel inho inha eiro eira iros " +
-			"ico ica oso osa ismo ista cia cias mos ores lho lha lhos nha nho gem ça ço sse ez ios ivo iva cao coes",
+			"ico ica oso osa ismo ista cia cias mos ores lho lha lhos nha nho gem ça ço sse ez " +
+			"ias io ios ivo iva ivos ivas icos icas or dor nte ntes ntos nal rio ria ura nça eza sta stas á cao coes",
 		letters: "áàâãçéêíóôõú",
 	},
 	{
@@ -75,11 +81,15 @@ var profiles = [...]profile{
 			"están cousa tal ver tres contra primeira goberno dicir di vou estou teño quero grazas ola bo boa auga " +
 			"deus noso nosa outro outra outros mesmo sempre agora facer pode ter pois dous dúas desde foron si vos " +
 			"teu fixo fai mellor comer libro tarde algún algunha canto moito moitos xente teñen deste desta neste " +
-			"nesta segundo ademais mentres uns unhas neno nena algo lingua",
+			"nesta segundo ademais mentres uns unhas neno nena algo lingua " +
+			"ós galegos galegas dese desa nese nesa destes destas neles nel del dela deles duns aqueles quere fan " +
+			"poden debe tiñan moita moitas outras mesma calquera ninguén alguén algúns mañá onte traballo " +
+			"proxecto concello persoas primeiro nova novos novas dende xeito xeral hai catro cinco tras feito",
 		endings: "a o e s os as es ar er ir ía ón ión ción sión óns dade ades ado ada ados adas ido ida idos idas ando " +
 			"endo indo aba aban ían aron eron an en ou eu iu ei al ais eis ente ento ble bles bel iño iña eiro eira " +
 			"iros ico ica oso osa ismo ista cia cias mos arse ores llo lla llos xe xo xa xes xas xos lle lles ouse " +
-			"ez ios ivo iva",
+			"ez ia ias io ios ivo iva ivos ivas icos icas or dor nte ntes ntos nal rio ria ura nza eza sta stas á " +
+			"ns xen xar zo zos iuse euse",
 		letters: "áéíóúñ",
 	},
 	{
@@ -93,7 +103,7 @@ var profiles = [...]profile{
 			"tres dos dues contra primera primer govern dir diu vaig sóc tinc vull gràcies hola bon bona aigua " +
 			"nostre meu meva pot té tenia fa fet doncs encara només des uns unes pels cap sí gent mentre segons he",
 		endings: "a e s t es ar er ir ia ió ció ions tat tats at ats ada ades it its ida ut ant ent ents ment ava aven " +
-			"ien en em eu al als ble bles ic ics ica ós osa isme ista cia cies ors eix ix ny nys ig ll lls à ès iu iva",
+			"ien en em eu al als ble bles ic ics ica ós osa isme ista cia cies ors eix ix ny nys ig ll lls à ès iu iva or dor",
 		letters: "àçèéíïòóú·",
 	},
 	{
@@ -175,9 +185,9 @@ var profiles = [...]profile{
 	{ // Slavic languages, Hungarian, Finnish, Turkish and Basque
 		commonest: "w z nie się na i je to że az ja bir ve eta",
 		common: "a o do jest jak po co ale od za tak czy przez dla go ze se v s u k da su ne si by " +
-			"és hogy nem egy is on ei oli että bu ile için de ez du",
+			"és hogy nem egy is el ha on ei oli että bu ile için de ez du",
 		occasional: "tego jego był było tylko już jako jsem byl ali kao bi sa te ma mi mu ten ta ty meg van hän kun daha zen",
-		endings:    "a e i o y ie ch ego ych ski ska nie em om ov ou ak ek ik ok nak ssa sta lla lar ler ko en",
-		letters:    "łäöüý", // ł stands for every Latin letter without a code of its own.
+		endings:    "a e i o y ie ch ego ych ski ska nie em om ov ou ak ek ik ok nak ás és ot et ni ban ben ssa sta lla lar ler ko en",
+		letters:    "łáäéíóöúüý", // ł stands for every Latin letter without a code of its own.
 	},
 }
