@@ -21,7 +21,8 @@ const (
 	maxLookahead = 12
 
 	firstNode state = 1
-	unknown         = -1
+
+	unknown int32 = -1 // a transition not worked out yet
 )
 
 // dfa is the subset automaton of a program, built only as far as keys lead.

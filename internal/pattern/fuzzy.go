@@ -51,7 +51,7 @@ func Fuzzy(folded string, distance int) *Pattern {
 		place++
 	}
 	spent := MaxDistance - min(max(distance, 0), MaxDistance)
-	l.first = l.settle(1<<MaxDistance<<(spent*spareOneShift), 0)
+	l.first = l.settle(everyLevel<<MaxDistance<<(spent*spareOneShift), 0)
 	return &Pattern{matcher: l}
 }
 

@@ -42,8 +42,7 @@ func (p *Parser) regexp(text string, f form) bool {
 	switch {
 	case errors.As(err, &invalid):
 		p.fail(start+max(strings.Index(source, invalid.Expr), 0),
-			fmt.Sprintf("%s in the regular expression: %s", invalid.Code, excerpt(invalid.Expr)),
-			"use RE2 syntax, which has no look-around and no back-references")
+			fmt.Sprintf("%s in the regular expression: %s", invalid.Code, excerpt(invalid.Expr)), regexpCure(invalid.Code))
 	case err != nil:
 		p.fail(start-1, fmt.Sprintf("the regular expression is larger than %d characters once written out", MaxRegexpSize),
 			"shorten it, or use smaller counts and ranges")
@@ -51,6 +50,20 @@ func (p *Parser) regexp(text string, f form) bool {
 		p.addWord(Word{Kind: Regexp, Text: compose(source), Pattern: compiled, Start: start, End: start + len(source)})
 	}
 	return true
+}
+
+func regexpCure(code syntax.ErrorCode) string {
+	switch code {
+	case syntax.ErrMissingBracket, syntax.ErrMissingParen, syntax.ErrUnexpectedParen:
+		return "give each bracket its partner"
+	case syntax.ErrMissingRepeatArgument:
+		return "write .* for any run of characters"
+	case syntax.ErrInvalidRepeatSize:
+		return "write {2,5} with the smaller count first, and none above 1000"
+	case syntax.ErrInvalidUTF8:
+		return "type the query in UTF-8"
+	}
+	return "use RE2 syntax, which has no look-around and no back-references"
 }
 
 // regexpLength measures text up to an unescaped slash. A space or a quote ends

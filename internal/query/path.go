@@ -144,9 +144,10 @@ func cutBraces(glob string) (before string, choices []string, after string, clos
 		if depth == 1 && glob[at] != '{' {
 			choices, choice = append(choices, glob[choice:at]), at+1
 		}
-		if glob[at] == '{' {
+		switch glob[at] {
+		case '{':
 			depth++
-		} else if glob[at] == '}' {
+		case '}':
 			if depth--; depth == 0 {
 				return glob[:opening], choices, glob[at+1:], true
 			}

@@ -209,7 +209,7 @@ func (p *Parser) wildcardWord(start, end int, f form) Word {
 	return word
 }
 
-// compose returns text in NFC, at once if it ends before the combining marks.
+// compose returns text in NFC, at once if it has no character from U+0300 on.
 func compose(text string) string {
 	const firstMarkByte = 0xc0 | '\u0300'>>6
 	for at := range len(text) {
