@@ -87,7 +87,7 @@ func distinctWords(t *testing.T, paths ...string) []string {
 }
 
 // languagesToCheck is a word list's own language, or all of them when
-// CTSEARCH_EXHAUSTIVE is set, which takes a minute.
+// CTSEARCH_EXHAUSTIVE is set, which takes longer.
 func languagesToCheck(own Language) []Language {
 	if os.Getenv("CTSEARCH_EXHAUSTIVE") != "" {
 		return Languages()

@@ -13,7 +13,7 @@ import (
 //
 // Stemmers read accents and people leave them out, so the family also has the
 // stems of the known spellings, and of typed with the accents that its ending
-// must carry (informacion). If no spelling is known and typed has no accents,
+// must carry (-ción). If no spelling is known and typed has no accents,
 // it adds each guess of accents that reveals a longer suffix (cantabamos).
 func Family(lang Language, typed string, known []string) []string {
 	stems := []string{Stem(lang, typed)}
