@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package wordcodec
+
+func decodeDense(ranks []uint32, text []byte, continuers uint32) int {
+	return decodeDensePortable(ranks, text, continuers)
+}
