@@ -28,8 +28,9 @@ const (
 )
 
 const (
-	// maxFilterRuns is the most runs of ranks for which a filter is built.
-	maxFilterRuns = 4096
+	// maxFilterRuns is the most runs of ranks for which a filter is built. With
+	// more it passes so much that decoding everything is faster.
+	maxFilterRuns = 2048
 	// maxHintRuns is the most runs of ranks that are worth reading in a hint.
 	maxHintRuns = 512
 )
@@ -239,15 +240,4 @@ func (f *Finder) keepBoundaries(text []byte, starts []uint32) []uint32 {
 	}
 	f.boundary = boundary
 	return kept
-}
-
-func (f *Finder) findByDecoding(dst []Hit, text []byte, from, to int) []Hit {
-	for from < to {
-		rank, end := f.code.Decode(text, from)
-		if f.set.Has(rank) {
-			dst = append(dst, Hit{uint32(from), uint32(end)})
-		}
-		from = end
-	}
-	return dst
 }

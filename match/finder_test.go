@@ -314,3 +314,7 @@ func TestParseAlgorithm(t *testing.T) {
 		t.Error("an unknown name was accepted")
 	}
 }
+
+func (k kernels) String() string {
+	return map[kernel]string{setPortable: "portable", setAVX2: "avx2", setAVX512: "avx512"}[k.set]
+}

@@ -39,7 +39,7 @@ func (f *filter) scanPortable(k kernel, out *batch, text []byte, from, to int) (
 // A code's last byte is its most evenly spread.
 func scanSingle(f *filter, out *batch, text []byte, from, to int) (n, resume int) {
 	last := f.width - 1
-	for n < len(out) {
+	for n <= batchFull {
 		skip := bytes.IndexByte(text[from+last:to+last], f.single[last])
 		if skip < 0 {
 			return n, to
@@ -72,7 +72,7 @@ func scanSet(f *filter, out *batch, text []byte, from, to int) (n, resume int) {
 		}
 		if mask != 0 && text[pos-1] >= f.minBefore {
 			out[n] = uint32(pos)
-			if n++; n == len(out) {
+			if n++; n > batchFull {
 				return n, pos + 1
 			}
 		}
@@ -82,3 +82,6 @@ func scanSet(f *filter, out *batch, text []byte, from, to int) (n, resume int) {
 
 // kernels is a choice of kernel for one code and for a set of codes.
 type kernels struct{ single, set kernel }
+
+// fastest is the choice that Auto makes.
+var fastest = supportedKernels()[len(supportedKernels())-1]

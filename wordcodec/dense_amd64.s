@@ -13,19 +13,31 @@
 	VPMULLD   Z10, rows, rows; \
 	VPADDD.Z  Z1, rows, K1, rows
 
-// RANKS takes 16 bytes widened in Z0. It sets Z4 to the rank that would end at
+// RANKS takes 16 bytes widened to lanes. It sets Z4 to the rank that would end at
 // each byte, and K2 to the stoppers, where one really does.
-#define RANKS \
-	VPCMPUD   $1, Z10, Z0, K1; \
-	VPCMPUD   $5, Z10, Z0, K2; \
-	VPADDD.Z  Z12, Z0, K1, Z1; \
+#define RANKS(bytes) \
+	VPCMPUD   $1, Z10, bytes, K1; \
+	VPCMPUD   $5, Z10, bytes, K2; \
+	VPADDD.Z  Z12, bytes, K1, Z1; \
 	EXTEND(Z1, Z13, Z2); \
 	EXTEND(Z2, Z14, Z3); \
 	VALIGND   $15, Z15, Z3, Z4; \
 	VMOVDQA32 Z3, Z15; \
 	VPMULLD   Z11, Z4, Z4; \
-	VPSUBD    Z10, Z0, Z0; \
-	VPADDD    Z0, Z4, Z4
+	VPSUBD    Z10, bytes, bytes; \
+	VPADDD    bytes, Z4, Z4
+
+#define COUNT \
+	KMOVW   K2, AX; \
+	POPCNTL AX, AX; \
+	ADDQ    AX, DX
+
+// DECODE stores 16 lanes, which is in bounds as ranks never outnumber bytes.
+#define DECODE(bytes) \
+	RANKS(bytes); \
+	VPCOMPRESSD Z4, K2, Z4; \
+	VMOVDQU32   Z4, (DI)(DX*4); \
+	COUNT
 
 // func decodeDenseAVX512(ranks []uint32, text []byte, continuers uint32) int
 TEXT ·decodeDenseAVX512(SB), NOSPLIT, $0-64
@@ -43,35 +55,42 @@ TEXT ·decodeDenseAVX512(SB), NOSPLIT, $0-64
 	VPXOR        X14, X14, X14
 	VPXOR        X15, X15, X15
 	XORL         DX, DX
-	CMPQ         CX, $16
+	CMPQ         CX, $64
 	JB           tail
 
+	// All four loads come before the stores, whose addresses are known late and
+	// may hold up the loads that follow them.
 loop:
-	VPMOVZXBD   (SI), Z0
-	RANKS
-	VPCOMPRESSD Z4, K2, Z4
-	VMOVDQU32   Z4, (DI)(DX*4) // in bounds: there are never more ranks than bytes
-	KMOVW       K2, AX
-	POPCNTL     AX, AX
-	ADDQ        AX, DX
-	ADDQ        $16, SI
-	SUBQ        $16, CX
-	CMPQ        CX, $16
-	JAE         loop
+	VPMOVZXBD (SI), Z5
+	VPMOVZXBD 16(SI), Z6
+	VPMOVZXBD 32(SI), Z7
+	VPMOVZXBD 48(SI), Z8
+	DECODE(Z5)
+	DECODE(Z6)
+	DECODE(Z7)
+	DECODE(Z8)
+	ADDQ      $64, SI
+	SUBQ      $64, CX
+	CMPQ      CX, $64
+	JAE       loop
 
 tail:
-	MOVL        $-1, AX
-	BZHIL       CX, AX, AX
-	KMOVW       AX, K3
-	VMOVDQU8.Z  (SI), K3, X0
-	VPMOVZXBD   X0, Z0
-	RANKS
+	MOVQ       $-1, BX
+	BZHIQ      CX, BX, BX
+	KMOVQ      BX, K3
+	VMOVDQU8.Z (SI), K3, Z6
+
+tailLoop:
+	KMOVW       BX, K3
+	VPMOVZXBD   X6, Z5
+	RANKS(Z5)
 	KANDW       K3, K2, K2
 	VPCOMPRESSD Z4, K2, Z4
 	VMOVDQU32   Z4, K3, (DI)(DX*4)
-	KMOVW       K2, AX
-	POPCNTL     AX, AX
-	ADDQ        AX, DX
+	COUNT
+	VALIGND     $4, Z6, Z6, Z6
+	SHRQ        $16, BX
+	JNZ         tailLoop
 	MOVQ        DX, ret+56(FP)
 	VZEROUPPER
 	RET
