@@ -23,6 +23,15 @@ func Must(err error) {
 	}
 }
 
+// Expect abandons the work as damaged unless what was read makes sense.
+func Expect(sound bool, otherwise string) {
+	if !sound {
+		panic(nonsense(otherwise))
+	}
+}
+
+type nonsense string
+
 // Alive abandons the work if ctx has ended.
 func Alive(ctx context.Context) { Must(ctx.Err()) }
 
@@ -49,8 +58,8 @@ func (s Scope) Catch(err *error) {
 		*err = cause.err
 	case foreign:
 		panic(cause.value)
-	case runtime.Error:
-		*err = fmt.Errorf("%s is %w: its contents are inconsistent (%s)", s.path, store.ErrDamaged, cause.Error())
+	case runtime.Error, nonsense:
+		*err = fmt.Errorf("%s is %w: its contents are inconsistent (%v)", s.path, store.ErrDamaged, cause)
 	default:
 		panic(cause)
 	}

@@ -133,10 +133,15 @@ type Fields []byte
 
 // Int reads an integer written by AppendInts.
 func (f *Fields) Int() int {
-	value, width := binary.Uvarint(*f)
-	_ = (*f)[width-1] // fails, under the guard, on a truncated number
-	*f = (*f)[width:]
-	return int(value)
+	value, rest := 0, *f
+	for shift := 0; ; shift += 7 {
+		b := rest[0]
+		value, rest = value|int(b&0x7f)<<(shift&63), rest[1:]
+		if b < 0x80 {
+			*f = rest
+			return value
+		}
+	}
 }
 
 // Bytes reads a string written by AppendString.

@@ -1,0 +1,145 @@
+package build
+
+import (
+	"encoding/binary"
+
+	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
+
+// coded is all that the encoder needs to know of a token, in 16 bytes.
+type coded struct {
+	packedCode
+	size uint32 // of its text
+	word uint8
+	// lineEnds counts line feeds, and carriage returns.
+	lineEnds [2]uint8
+}
+
+// encoder writes the coded text a part at a time, and notes the marks and the
+// windows in which each term occurs.
+type encoder struct {
+	header  *segment.Header
+	file    *store.SegmentWriter
+	records []*doctable.Record
+	windows *windowLists
+
+	codes, roots       []byte // of the current part
+	codeBase, rootBase int    // the size of the parts before
+	part               int
+
+	started      int // how many documents have begun
+	offset, line int // in the current one
+	afterWord    uint8
+
+	slack, offsets, lines, rootStarts []int // by block
+}
+
+func newEncoder(header *segment.Header, file *store.SegmentWriter, records []*doctable.Record, windows *windowLists) *encoder {
+	room := min(header.CodeSize, 1<<(header.PartShift+segment.BlockShift)) + 2*wordcodec.MaxLen
+	return &encoder{header: header, file: file, records: records, windows: windows, codes: make([]byte, 0, room)}
+}
+
+func (e *encoder) position() int { return e.codeBase + len(e.codes) }
+
+// startDocuments notes the start of every document up to that one.
+func (e *encoder) startDocuments(document int) {
+	for ; e.started <= document; e.started++ {
+		if e.started > 0 {
+			e.windows.endDocument(e.position()-e.records[e.started-1].Start >= e.header.LongDocument)
+		}
+		if e.started < len(e.records) {
+			e.records[e.started].Start = e.position()
+		}
+		e.offset, e.line, e.afterWord = 0, 0, 0
+	}
+}
+
+func (e *encoder) encode(document int, p *piece, tokens []uint32) error {
+	e.startDocuments(document)
+	s := p.batch.shard
+	// No code is longer than MaxLen, so most documents are known to be short.
+	mayBeLong := wordcodec.MaxLen*(p.record.Bytes+p.record.Words) >= e.header.LongDocument
+	for len(tokens) > 0 {
+		if e.position() >= len(e.slack)<<segment.BlockShift {
+			if err := e.startBlock(int(e.afterWord & s.coded[tokens[0]].word)); err != nil {
+				return err
+			}
+		}
+		block := tokens[:e.fillBlock(s.coded, tokens, p.record.Returns)]
+		if e.header.Segmented() {
+			for _, token := range block {
+				root := s.roots[token]
+				e.roots = binary.LittleEndian.AppendUint32(e.roots, root.bytes)[:len(e.roots)+int(root.length)]
+			}
+		}
+		if mayBeLong {
+			e.windows.note(s.terms, block, (len(e.slack)-1)>>e.header.WindowShift)
+		}
+		tokens = tokens[len(block):]
+	}
+	return nil
+}
+
+// fillBlock encodes tokens until the block is full, and returns how many.
+func (e *encoder) fillBlock(table []coded, tokens []uint32, returns bool) (used int) {
+	lineEnd := 0
+	if returns {
+		lineEnd = 1
+	}
+	codes, size, end := e.codes[:cap(e.codes)], len(e.codes), len(e.slack)<<segment.BlockShift-e.codeBase
+	offset, line, afterWord := e.offset, e.line, e.afterWord
+	for ; used < len(tokens) && size < end; used++ {
+		c := &table[tokens[used]]
+		binary.LittleEndian.PutUint32(codes[size:size+4], c.bytes)
+		size += int(c.length)
+		offset += int(c.size) + int(afterWord&c.word)
+		line += int(c.lineEnds[lineEnd&1])
+		afterWord = c.word
+	}
+	e.codes, e.offset, e.line, e.afterWord = codes[:size], offset, line, afterWord
+	return used
+}
+
+// startBlock adds a mark. gap is 1 if a space is implied before the next token.
+func (e *encoder) startBlock(gap int) error {
+	block := len(e.slack)
+	if block>>e.header.PartShift > e.part {
+		if err := e.writePart(); err != nil {
+			return err
+		}
+	}
+	e.slack = append(e.slack, e.position()-block<<segment.BlockShift)
+	e.offsets, e.lines = append(e.offsets, e.offset+gap), append(e.lines, e.line)
+	e.rootStarts = append(e.rootStarts, e.rootBase+len(e.roots))
+	return nil
+}
+
+func (e *encoder) writePart() error {
+	err := e.file.Put(segment.TextGroup(e.part),
+		store.Content{Name: segment.SectionRoots, Data: e.roots}, store.Content{Name: segment.SectionCodes, Data: e.codes})
+	e.codeBase, e.rootBase, e.part = e.position(), e.rootBase+len(e.roots), e.part+1
+	e.codes, e.roots = e.codes[:0], e.roots[:0]
+	return err
+}
+
+// finish ends the last document and block. The last part is still to be written.
+func (e *encoder) finish() error {
+	e.startDocuments(len(e.records))
+	if len(e.slack) < e.header.Blocks() { // the last code reaches into a block of its own
+		return e.startBlock(0)
+	}
+	return nil
+}
+
+func (e *encoder) marks() []store.Content {
+	return []store.Content{
+		{Name: segment.SectionMarkSlack, Data: packed.AppendColumn(nil, e.slack)},
+		{Name: segment.SectionMarkOffsets, Data: packed.AppendColumn(nil, e.offsets)},
+		{Name: segment.SectionMarkLines, Data: packed.AppendColumn(nil, e.lines)},
+		{Name: segment.SectionMarkRoots, Data: packed.AppendColumn(nil, e.rootStarts)},
+	}
+}

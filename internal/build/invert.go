@@ -1,0 +1,140 @@
+package build
+
+import "github.com/ctsearch/ctsearch/internal/postings"
+
+// While a segment is inverted a posting is 32 bits: the document, then the
+// frequency. A frequency that overflows goes on in the next posting.
+const (
+	frequencyBits = 12
+	maxFrequency  = 1<<frequencyBits - 1
+)
+
+// documentLists collects the postings of all terms in one array, each in a
+// stretch sized by the first pass.
+type documentLists struct {
+	starts  []int // by term number
+	states  []listState
+	entries []uint32
+}
+
+// listState keeps a copy of a term's latest posting, so that adding an
+// occurrence only writes to the large array and never waits for it.
+type listState struct{ at, latest uint32 }
+
+func newDocumentLists(terms []term, documents int) *documentLists {
+	l := &documentLists{starts: make([]int, len(terms)+1), states: make([]listState, len(terms)+1)}
+	size := 1 // separators all write to entry 0
+	for i, t := range terms {
+		// A full frequency makes the first occurrence start a posting.
+		l.starts[i+1], l.states[i+1] = size, listState{uint32(size - 1), maxFrequency}
+		size += min(t.documents, documents) + t.count/maxFrequency
+	}
+	l.entries = make([]uint32, size)
+	return l
+}
+
+func (l *documentLists) add(document int, p *piece, tokens []uint32) {
+	terms, states, entries := p.batch.shard.terms, l.states, l.entries
+	first := uint32(document) << frequencyBits
+	for _, token := range tokens {
+		number := terms[token]
+		state := &states[number]
+		// Whether the term is new in the document is as good as random, so this
+		// is written for conditional moves instead of branches.
+		at, latest := state.at, state.latest
+		next := at + 1
+		if latest-first >= maxFrequency {
+			at, latest = next, first
+		}
+		if number == noTerm {
+			at = 0
+		}
+		*state = listState{at, latest + 1}
+		entries[at] = latest + 1
+	}
+}
+
+// appendList appends the postings of a term, numbered from 1.
+func (l *documentLists) appendList(dst []postings.Posting, number int) []postings.Posting {
+	for _, entry := range l.entries[l.starts[number] : l.states[number].at+1] {
+		posting := postings.Posting{Document: entry >> frequencyBits, Frequency: entry & maxFrequency}
+		if last := len(dst) - 1; last >= 0 && dst[last].Document == posting.Document {
+			dst[last].Frequency += posting.Frequency
+		} else {
+			dst = append(dst, posting)
+		}
+	}
+	return dst
+}
+
+// documents returns the number of documents that hold a term.
+func (l *documentLists) documents(number, count int) int {
+	if count > maxFrequency {
+		return len(l.appendList(nil, number))
+	}
+	return int(l.states[number].at) + 1 - l.starts[number]
+}
+
+// windowLists collects the windows of long documents in which each term occurs,
+// for the terms rare enough that the list saves scanning.
+type windowLists struct {
+	// unlistedFrom is the count from which a term gets no list.
+	unlistedFrom int
+	starts, ends []uint32 // by term number
+	// latest is one more than the last window listed, or unlisted.
+	latest  []uint16
+	windows []uint16
+	// added holds the terms listed in the current document, until it is known to
+	// be long. A short one takes them back.
+	added []uint32
+}
+
+const unlisted = ^uint16(0)
+
+func newWindowLists(terms []term, windows int) *windowLists {
+	l := &windowLists{
+		unlistedFrom: windows / 8,
+		starts:       make([]uint32, len(terms)+1), ends: make([]uint32, len(terms)+1), latest: make([]uint16, len(terms)+1),
+	}
+	l.latest[noTerm] = unlisted
+	size := uint32(0)
+	for i, t := range terms {
+		l.starts[i+1], l.ends[i+1] = size, size
+		if t.count < l.unlistedFrom {
+			size += uint32(t.count)
+		} else {
+			l.latest[i+1] = unlisted
+		}
+	}
+	l.windows = make([]uint16, size)
+	return l
+}
+
+// note lists a window for the terms of some tokens.
+func (l *windowLists) note(terms, tokens []uint32, window int) {
+	const surelyLong = 1 << 20 // additions; more than a short document has tokens
+	for _, token := range tokens {
+		if number := terms[token]; l.latest[number] <= uint16(window) {
+			l.windows[l.ends[number]], l.latest[number] = uint16(window), uint16(window+1)
+			l.ends[number]++
+			if len(l.added) < surelyLong {
+				l.added = append(l.added, number)
+			}
+		}
+	}
+}
+
+func (l *windowLists) endDocument(long bool) {
+	if !long {
+		for _, number := range l.added {
+			l.ends[number]--
+			l.latest[number] = 0
+			if list := l.list(int(number)); len(list) > 0 {
+				l.latest[number] = list[len(list)-1] + 1
+			}
+		}
+	}
+	l.added = l.added[:0]
+}
+
+func (l *windowLists) list(number int) []uint16 { return l.windows[l.starts[number]:l.ends[number]] }

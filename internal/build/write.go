@@ -1,0 +1,226 @@
+package build
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/postings"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/vocab"
+	"github.com/ctsearch/ctsearch/store"
+)
+
+// job is the second pass over one segment's text.
+type job struct {
+	*Config
+	*contents
+	ctx        context.Context
+	dictionary *dictionary
+	symbols    *ranking
+	morphs     *morphs // nil unless segmented
+	header     segment.Header
+	vocabulary vocab.Writer
+	encoder    *encoder
+	lists      *documentLists
+}
+
+func writeSegment(ctx context.Context, config *Config, c *contents) (_ store.SegmentInfo, err error) {
+	file, err := config.Files.CreateSegment()
+	if err != nil {
+		return store.SegmentInfo{}, err
+	}
+	defer func() { err = cmp.Or(err, file.Close()) }()
+
+	j := &job{Config: config, contents: c, ctx: ctx, dictionary: mergeShards(c.shards)}
+	var passes errgroup.Group
+	passes.Go(j.invert)
+	passes.Go(func() error { return j.encodeText(file) })
+	if err := passes.Wait(); err != nil {
+		return store.SegmentInfo{}, err
+	}
+	lists := j.placeLists()
+	// The order puts first what decoding needs, so that a file that loses its
+	// tail still gives back most of its text.
+	var written errgroup.Group
+	written.Go(func() error { return j.writeText(file) })
+	encoded := j.encodeLists(lists)
+	if err := cmp.Or(written.Wait(), ctx.Err()); err != nil {
+		return store.SegmentInfo{}, err
+	}
+	if err := file.Put(segment.GroupPostings, store.Content{Name: segment.SectionLists, Data: encoded}); err != nil {
+		return store.SegmentInfo{}, err
+	}
+	return file.Finish()
+}
+
+func (j *job) invert() error {
+	j.lists = newDocumentLists(j.dictionary.terms, len(j.records))
+	return j.eachPiece(func(document int, p *piece, tokens []uint32) error {
+		j.lists.add(document, p, tokens)
+		return j.ctx.Err()
+	})
+}
+
+func (j *job) encodeText(file *store.SegmentWriter) (err error) {
+	d := j.dictionary
+	if j.symbols, err = rank(j.Codec, d.counts); err != nil {
+		return err
+	}
+	if j.Segmented {
+		if j.morphs, err = splitWords(d, j.language, j.Codec); err != nil {
+			return err
+		}
+	}
+	if err := j.assignCodes(); err != nil {
+		return err
+	}
+	j.encoder = newEncoder(&j.header, file, j.records, newWindowLists(d.terms, j.header.Windows()))
+	err = j.eachPiece(func(document int, p *piece, tokens []uint32) error {
+		return cmp.Or(j.ctx.Err(), j.encoder.encode(document, p, tokens))
+	})
+	if err != nil {
+		return err
+	}
+	return j.encoder.finish()
+}
+
+// assignCodes fills the header, the vocabulary's entries and each shard's codes.
+func (j *job) assignCodes() (err error) {
+	d, main := j.dictionary, j.symbols
+	j.header = segment.Header{Language: j.language, PartShift: j.PartShift, WindowShift: j.WindowShift, LongDocument: j.LongDocument}
+	var roots []packedCode
+	if j.Segmented {
+		main, roots = j.morphs.endings, make([]packedCode, len(d.items))
+		for i, root := range j.morphs.rootOf {
+			roots[i] = j.morphs.roots.packed(root)
+			j.header.RootSize += int(d.counts[i]) * int(roots[i].length)
+		}
+		if j.header.RootCode, err = j.morphs.roots.code.AppendBinary(nil); err != nil {
+			return err
+		}
+	}
+	table := make([]coded, len(d.items))
+	var text []byte
+	for i, it := range d.items {
+		text = d.appendText(text[:0], it)
+		if i == 0 || !d.sameKey(d.items[i-1], it) {
+			j.vocabulary.Entry(d.key(it))
+		}
+		j.vocabulary.Spelling(text, int(j.symbols.lengths[i]), i+1 == len(d.items) || !d.sameKey(it, d.items[i+1]))
+		table[i] = j.describe(i, text)
+		j.header.CodeSize += int(d.counts[i]) * int(table[i].length)
+	}
+	for j.header.Windows() > segment.MaxWindows {
+		j.header.WindowShift++
+	}
+	for _, s := range d.shards {
+		s.coded = byEntry(s, table)
+		if j.Segmented {
+			s.roots = byEntry(s, roots)
+		}
+		s.entries, s.keys, s.keyEnds, s.symbols, s.long = nil, nil, nil, nil, nil
+	}
+	j.header.Code, err = main.code.AppendBinary(nil)
+	return err
+}
+
+// byEntry rearranges a table of the dictionary's items for one shard.
+func byEntry[T any](s *shard, table []T) []T {
+	arranged := make([]T, len(s.symbols))
+	for id := 1; id < len(s.symbols); id++ {
+		arranged[id] = table[s.symbols[id]]
+	}
+	return arranged
+}
+
+// describe returns how to encode the dictionary's item i, which has that text.
+func (j *job) describe(i int, text []byte) coded {
+	c := coded{size: uint32(len(text))}
+	if j.Segmented {
+		c.packedCode = j.morphs.endings.packed(j.morphs.endingOf[i])
+	} else {
+		c.packedCode = j.symbols.packed(i)
+	}
+	if i < j.dictionary.words {
+		c.word = 1
+	} else {
+		c.lineEnds = [2]uint8{uint8(bytes.Count(text, []byte{'\n'})), uint8(bytes.Count(text, []byte{'\r'}))}
+	}
+	return c
+}
+
+func (j *job) universe() postings.Universe {
+	return postings.Universe{Documents: len(j.records), Windows: j.header.Windows()}
+}
+
+// placeLists gives the vocabulary the shape of each term.
+func (j *job) placeLists() []postings.List {
+	lists := make([]postings.List, len(j.dictionary.terms))
+	for i, t := range j.dictionary.terms {
+		shape := postings.Shape{Documents: j.lists.documents(i+1, t.count), Count: t.count, Windows: len(j.encoder.windows.list(i + 1))}
+		lists[i] = postings.List{Shape: shape, At: j.vocabulary.Shape(j.universe(), shape)}
+	}
+	return lists
+}
+
+// writeText writes the document table, the vocabulary and the last part.
+func (j *job) writeText(file *store.SegmentWriter) error {
+	documents := []store.Content{{Name: segment.SectionHeader, Data: j.header.Append(nil)}}
+	documents = append(append(documents, doctable.Sections(j.records, j.header.CodeSize)...), j.encoder.marks()...)
+	if err := file.Put(segment.GroupDocuments, documents...); err != nil {
+		return err
+	}
+	vocabulary := j.vocabulary.Sections(j.encoder.windows.unlistedFrom)
+	if j.Segmented {
+		vocabulary = append(vocabulary, j.morphs.sections(j.symbols.ranks)...)
+	}
+	if err := file.Put(segment.GroupVocabulary, vocabulary...); err != nil {
+		return err
+	}
+	return j.encoder.writePart()
+}
+
+// encodeLists encodes the postings, runs of whole pages in parallel.
+func (j *job) encodeLists(lists []postings.List) []byte {
+	words := 0
+	for _, record := range j.records {
+		words += record.Words
+	}
+	norm, penalties := postings.NewNorm(words, len(j.records)), make([]float64, len(j.records))
+	for document, record := range j.records {
+		penalties[document] = norm.Penalty(record.Words)
+	}
+	size, runs := j.vocabulary.PostingsSize(), runtime.GOMAXPROCS(0)
+	encoded := make([]byte, size+packed.Padding)
+	var wait sync.WaitGroup
+	for first, end := 0, 0; first < len(lists); first = end {
+		start, stop := lists[first].At/8, size
+		for end = first + vocab.PageSize; end < len(lists); end += vocab.PageSize {
+			if lists[end].At/8-start > size/runs {
+				stop = lists[end].At / 8
+				break
+			}
+		}
+		last := min(end, len(lists))
+		wait.Go(func() {
+			// A writer touches bytes past its lists, so each has memory of its own.
+			data := make([]byte, stop-start+packed.Padding)
+			writer := postings.Writer{Universe: j.universe(), Penalties: penalties}
+			var list []postings.Posting
+			for i := first; i < last && j.ctx.Err() == nil; i++ {
+				list = j.lists.appendList(list[:0], i+1)
+				writer.Write(data, lists[i].At-8*start, lists[i].Shape, list, j.encoder.windows.list(i+1))
+			}
+			copy(encoded[start:stop], data)
+		})
+	}
+	wait.Wait()
+	return encoded
+}

@@ -1,0 +1,83 @@
+package eval
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/match"
+)
+
+// Expansion is a word of the query and the words of the store that it stands for.
+type Expansion struct {
+	Term  string
+	Words []WordCount
+}
+
+// Explain returns the query as it was read, what its words expand to, and the
+// steps taken, a line each. Segments plan apart, so these are the steps of the
+// one where most documents may match.
+func (s *Searcher) Explain() (read string, expansions []Expansion, plan []string) {
+	eachWord(s.root, true, func(w *query.Word) {
+		expansions = append(expansions, Expansion{w.String(), s.expand(w)})
+	})
+	var largest *view
+	for _, v := range s.views {
+		v.plan(findDocuments)
+		if largest == nil || v.root.estimate > largest.root.estimate {
+			largest = v
+		}
+	}
+	if largest != nil {
+		plan = largest.describe(nil, largest.root, 0, false)
+	}
+	return s.root.String(), expansions, plan
+}
+
+func (v *view) describe(lines []string, c *clause, depth int, inNear bool) []string {
+	var step string
+	switch c.node.Op {
+	case query.Phrase:
+		step = c.node.String() + ": " + v.describePhrase(c, inNear)
+	case query.Near:
+		step = fmt.Sprintf("NEAR/%d: pair the matches in documents that have both", c.node.N)
+	case query.And:
+		step = "AND: each narrows the documents, in this order"
+	case query.Or:
+		step = "OR: unite"
+	case query.Not:
+		step = "NOT: remove"
+	case query.AtLeast:
+		step = fmt.Sprintf("ATLEAST/%d: count the operands in each document", c.node.N)
+	case query.Path:
+		step = c.node.String() + ": test each id"
+	default:
+		step = "nothing to look for"
+	}
+	lines = append(lines, strings.Repeat("  ", depth)+step)
+	for _, child := range c.children {
+		lines = v.describe(lines, child, depth+1, inNear || c.node.Op == query.Near)
+	}
+	return lines
+}
+
+func (v *view) describePhrase(c *clause, inNear bool) string {
+	options := v.searcher.options
+	switch {
+	case c.estimate == 0:
+		return "not in the vocabulary"
+	case c.listed() && !inNear:
+		return "read postings"
+	}
+	step := "read postings, then scan those documents"
+	if options.Scan {
+		step = "scan every document"
+	}
+	if options.Algorithm != match.Auto {
+		step += " with " + options.Algorithm.String()
+	}
+	if s := v.matcher.stream(c); s.anchored() && len(c.words) > 1 {
+		step += fmt.Sprintf(" for %s and check its neighbours", c.words[s.anchor].source)
+	}
+	return step
+}

@@ -1,0 +1,257 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// evaluate returns the number of documents that match, and leaves them in
+// v.result. For one word, unless the goal is to list them, that may stay nil.
+func (v *view) evaluate() int {
+	switch root := v.root; {
+	case v.goal == listDocuments:
+	case root.estimate == 0:
+		v.total = 0
+		return 0
+	case root.listed() && (v.complete() || v.goal == findDocuments):
+		v.total = v.holding(root.words[0])
+		return v.total
+	}
+	v.result = v.copyOf(v.live)
+	v.filter(v.root, v.result, v.liveCount)
+	v.total = v.result.Count()
+	return v.total
+}
+
+// filter removes from set the documents that c does not match. size, and what it
+// returns, are upper bounds on the members of set, before and after.
+func (v *view) filter(c *clause, set bitset.Set, size int) int {
+	if size == 0 || c.estimate == 0 {
+		clear(set)
+		return 0
+	}
+	switch c.node.Op {
+	case query.Phrase, query.Near:
+		if size = v.narrow(c, set, size); c.scans {
+			return v.scan(c, set)
+		}
+	case query.And:
+		for _, child := range c.children {
+			size = v.filter(child, set, size)
+		}
+	case query.Or:
+		either := v.emptySet()
+		for _, child := range c.children {
+			if child.listed() && len(child.words[0].terms) == 1 {
+				v.open(child.words[0].terms[0]).AddDocuments(either)
+			} else {
+				either.Or(v.filterCopy(child, set, size))
+			}
+		}
+		set.And(either)
+	case query.AtLeast:
+		v.filterAtLeast(c, set, size)
+	case query.Not:
+		set.AndNot(v.filterCopy(c.children[0], set, size))
+	case query.Path:
+		for document := set.Next(0); document >= 0; document = set.Next(document + 1) {
+			if !c.node.MatchPath(v.segment.Documents.ID(document)) {
+				set.Remove(document)
+			}
+		}
+	}
+	return min(size, c.estimate)
+}
+
+// filterCopy returns the documents of set that c matches, and keeps them in c.
+func (v *view) filterCopy(c *clause, set bitset.Set, size int) bitset.Set {
+	v.alive()
+	c.kept = v.copyOf(set)
+	v.filter(c, c.kept, size)
+	return c.kept
+}
+
+func (v *view) filterAtLeast(c *clause, set bitset.Set, size int) {
+	for _, child := range c.children {
+		v.filterCopy(child, set, size)
+	}
+	counts := v.counters()
+	clear(set)
+	for _, child := range c.children {
+		v.candidates = child.kept.AppendTo(v.candidates[:0])
+		for _, document := range v.candidates {
+			if counts[document]++; int(counts[document]) >= c.node.N {
+				set.Add(int(document))
+			}
+		}
+	}
+	clear(counts)
+}
+
+// narrow removes from set the documents that lack a word which c needs.
+func (v *view) narrow(c *clause, set bitset.Set, size int) int {
+	switch {
+	case c.estimate == 0:
+		clear(set)
+		return 0
+	case v.searcher.options.Scan:
+		return size
+	case c.node.Op == query.Or:
+		either := v.emptySet()
+		for _, child := range c.children {
+			part := v.copyOf(set)
+			v.narrow(child, part, size)
+			either.Or(part)
+		}
+		set.And(either)
+	case c.node.Op == query.Near:
+		first, second := c.children[0], c.children[1]
+		if second.estimate < first.estimate {
+			first, second = second, first
+		}
+		return v.narrow(second, set, v.narrow(first, set, size))
+	default:
+		return v.narrowByWords(c.words, set, size)
+	}
+	return min(size, c.estimate)
+}
+
+func (v *view) narrowByWords(words []*word, set bitset.Set, size int) int {
+	var room [8]*word
+	rarestFirst := append(room[:0], words...)
+	slices.SortFunc(rarestFirst, func(a, b *word) int { return a.postings - b.postings })
+	for _, w := range rarestFirst {
+		if len(w.terms) == 1 && w.documents == nil {
+			v.spare = slices.Grow(v.spare[:0], len(set))[:len(set)]
+			v.open(w.terms[0]).Filter(set, size, v.spare)
+		} else {
+			set.And(v.documentsOf(w))
+		}
+		size = min(size, w.postings)
+	}
+	return size
+}
+
+// scan looks for a leaf in the text of the documents of set, removes those
+// without it, and tallies the others.
+func (v *view) scan(c *clause, set bitset.Set) int {
+	c.tallied = true
+	v.candidates = set.AppendTo(v.candidates[:0])
+	if len(v.candidates) == 0 {
+		return 0
+	}
+	clear(set)
+	s := v.matcher.stream(c)
+	for rest := v.candidates; len(rest) > 0; {
+		if taken := v.scanRun(s, rest); taken > 0 {
+			rest = rest[taken:]
+			continue
+		}
+		s.open(v.segment.Text(int(rest[0])).Span)
+		if count := s.count(v.goal == tallyMatches); count > 0 {
+			c.documents, c.counts = append(c.documents, rest[0]), append(c.counts, uint32(count))
+		}
+		rest = rest[1:]
+	}
+	for _, document := range c.documents {
+		set.Add(int(document))
+	}
+	return len(c.documents)
+}
+
+// scanRun scans straight through as many of the documents as are short and lie
+// close together, and returns how many that was.
+func (v *view) scanRun(s *stream, documents []uint32) (taken int) {
+	// Scanning this many bytes costs about as much as starting a scan.
+	const cheapGap = 1024
+	if !s.anchored() {
+		return 0
+	}
+	starts := v.segment.Documents.Starts.Array()
+	run := v.run[:0]
+	for _, document := range documents {
+		text := segment.Span{Start: starts.Get(int(document)), End: starts.Get(int(document) + 1)}
+		if text.End-text.Start >= v.segment.LongDocument ||
+			len(run) > 0 && (text.Start-run[len(run)-1].End > cheapGap || text.End-run[0].Start > scanStep) {
+			break
+		}
+		run = append(run, text)
+	}
+	if v.run = run; len(run) == 0 {
+		return 0
+	}
+	v.alive()
+	c, at, matched := s.clause, 0, -1
+	for _, hit := range s.findAnchors(run[0].Start, run[len(run)-1].End) {
+		for hit.Start >= run[at].End {
+			at++
+		}
+		if hit.Start < run[at].Start || at == matched && v.goal != tallyMatches {
+			continue
+		}
+		if _, found := s.around(hit, run[at]); !found {
+			continue
+		}
+		if at != matched {
+			c.documents, c.counts, matched = append(c.documents, documents[at]), append(c.counts, 0), at
+		}
+		c.counts[len(c.counts)-1]++
+	}
+	return len(run)
+}
+
+// tally adds up the frequencies of a listed leaf's terms.
+func (v *view) tally(c *clause) {
+	w, counts := c.words[0], v.counters()
+	w.documents = v.emptySet()
+	for _, t := range w.terms {
+		list := v.open(t)
+		for block := range list.Blocks() {
+			documents, frequencies := list.Block(block)
+			for i, document := range documents {
+				counts[document] += frequencies[i]
+				w.documents.Add(int(document))
+			}
+		}
+	}
+	c.tallied, c.documents = true, w.documents.AppendTo(c.documents)
+	c.counts = slices.Grow(c.counts, len(c.documents))[:len(c.documents)]
+	for i, document := range c.documents {
+		c.counts[i], counts[document] = counts[document], 0
+	}
+}
+
+// countMatches counts the matches in the documents that match.
+func (v *view) countMatches() (count int) {
+	if op := v.searcher.root.Op; op == query.Phrase || op == query.Near {
+		v.plan(tallyMatches)
+		return v.countLeaf(v.root)
+	}
+	v.plan(listDocuments)
+	v.evaluate()
+	for document := v.result.Next(0); document >= 0; document = v.result.Next(document + 1) {
+		count += v.matcher.open(document).count(true)
+	}
+	return count
+}
+
+// countLeaf counts the matches of a leaf in all the documents in view.
+func (v *view) countLeaf(c *clause) (count int) {
+	switch {
+	case c.listed() && v.complete():
+		return c.words[0].count
+	case c.listed():
+		v.tally(c)
+	default:
+		v.filter(c, v.copyOf(v.live), v.liveCount)
+	}
+	for i, document := range c.documents {
+		if v.live.Has(int(document)) {
+			count += int(c.counts[i])
+		}
+	}
+	return count
+}

@@ -1,0 +1,226 @@
+package eval
+
+import (
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/parallel"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+const (
+	// A job is about this many coded bytes, and a batch this much text. Both are
+	// large enough to hide the cost of passing them between goroutines.
+	jobSize       = 1 << 20
+	lineBatchSize = 64 << 10
+)
+
+// Detail is how much of each line Grep decodes.
+type Detail uint8
+
+// Each level includes the one before.
+const (
+	LineNumbers Detail = iota
+	LineText
+	LineMarks // and the line's offset
+)
+
+// GrepOptions choose the lines.
+type GrepOptions struct {
+	Before, After int // lines of context
+	MaxLines      int // with a match, in each document; 0 for no limit
+	Detail        Detail
+}
+
+// Line is a line of a document, without its line end.
+type Line struct {
+	ID             string
+	Number, Offset int // the number counts from 1
+	Text           []byte
+	Marks          [][2]int
+	Context        bool // it has no match
+}
+
+// lineBatch holds lines whose text and marks lie one after another.
+type lineBatch struct {
+	lines []batchedLine
+	text  []byte
+	marks [][2]int
+}
+
+type batchedLine struct {
+	id             string
+	number, offset int
+	text, marks    segment.Span
+	context        bool
+}
+
+// Grep passes the lines with matches to visit, in the store's order. A line is
+// valid only during the call.
+func (s *Searcher) Grep(options GrepOptions, visit func(*Line) error) {
+	jobs := splitJobs(s.Candidates())
+	var spares parallel.Spares[lineBatch]
+	var line Line
+	deliver := func(batch *lineBatch) error {
+		for _, l := range batch.lines {
+			line = Line{l.id, l.number, l.offset, batch.text[l.text.Start:l.text.End], batch.marks[l.marks.Start:l.marks.End], l.context}
+			if err := visit(&line); err != nil {
+				return err
+			}
+		}
+		batch.lines, batch.text, batch.marks = batch.lines[:0], batch.text[:0], batch.marks[:0]
+		spares.Put(batch)
+		return nil
+	}
+	guard.Must(parallel.Ordered(s.ctx, len(jobs), func() parallel.Worker[*lineBatch] {
+		g := &grepper{GrepOptions: options, spares: &spares, matchers: make(map[*view]*matcher)}
+		return func(job int, emit func(*lineBatch) error) error {
+			return guard.Run(s.collection.Dir, func() { g.run(jobs[job], emit) })
+		}
+	}, func(batch *lineBatch) error {
+		guard.Call(deliver, batch)
+		return nil
+	}))
+}
+
+func splitJobs(documents []Document) (jobs [][]Document) {
+	const perDocument = 2 << 10 // what its lines and id cost, in bytes scanned
+	start, size := 0, 0
+	for i, d := range documents {
+		text := d.Segment().Text(d.Number)
+		if size += text.End - text.Start + perDocument; size >= jobSize || i+1 == len(documents) {
+			jobs, start, size = append(jobs, documents[start:i+1]), i+1, 0
+		}
+	}
+	return jobs
+}
+
+// grepper turns matches into lines, on one goroutine.
+type grepper struct {
+	GrepOptions
+	spares   *parallel.Spares[lineBatch]
+	matchers map[*view]*matcher
+	emit     func(*lineBatch) error
+	batch    *lineBatch
+
+	document Document
+	id       string
+	reader   *segment.Reader
+	text     segment.Text
+	next     segment.LineStart // the line after the last one given
+	more     bool              // whether there is such a line
+	touching []segment.Span    // the matches on the current line
+	marked   []segment.Span    // and their parts on it
+}
+
+func (g *grepper) run(documents []Document, emit func(*lineBatch) error) {
+	g.emit, g.batch = emit, g.spares.Get()
+	for _, d := range documents {
+		m := g.matchers[d.view]
+		if m == nil {
+			m = &matcher{view: d.view}
+			m.needReader()
+			g.matchers[d.view] = m
+		}
+		g.document, g.id, g.reader, g.text = d, "", m.reader, d.Segment().Text(d.Number)
+		g.next, g.more, g.touching = segment.LineStart{Pos: g.text.Start}, true, g.touching[:0]
+		g.giveMatches(m.open(d.Number))
+	}
+	guard.Must(emit(g.batch))
+}
+
+func (g *grepper) giveMatches(matches *stream) {
+	given := 0
+	for ; given < g.MaxLines || g.MaxLines == 0; given++ {
+		first, found := matches.peek(0)
+		if len(g.touching) > 0 { // a phrase goes on from the line before
+			_, first, found = g.reader.WordAfter(g.next.Pos, g.text.End)
+		}
+		if !found {
+			break
+		}
+		start := g.reader.LineAt(g.text, first.Start)
+		if given > 0 {
+			g.giveContext(min(g.next.Line+g.After, start.Line))
+		}
+		if from := start.Line - min(g.Before, start.Line); g.Before > 0 {
+			if from > g.next.Line {
+				g.next, g.more = g.reader.Line(g.text, from)
+			}
+			g.giveContext(start.Line)
+		}
+		g.giveMatching(matches, start, first.Start)
+	}
+	if given > 0 {
+		g.giveContext(g.next.Line + g.After)
+	}
+}
+
+// giveContext gives the next lines, up to that one.
+func (g *grepper) giveContext(end int) {
+	for g.more && g.next.Line < end {
+		start := g.next
+		var span segment.Span
+		span, g.next, g.more = g.reader.LineSpan(g.text, start)
+		g.give(start, span, nil)
+	}
+}
+
+// giveMatching gives a line whose first matching word is at a position.
+func (g *grepper) giveMatching(matches *stream, start segment.LineStart, first int) {
+	var span segment.Span
+	span, g.next, g.more = g.reader.LineSpan(g.text, start)
+	g.marked = g.marked[:0]
+	earlier := g.touching
+	g.touching = g.touching[:0]
+	for i := 0; ; i++ {
+		var match segment.Span
+		if i < len(earlier) {
+			match = earlier[i]
+		} else if next, found := matches.peek(0); found && next.Start < span.End {
+			match, _ = matches.next()
+		} else {
+			break
+		}
+		if match.End > span.End {
+			g.touching = append(g.touching, match)
+			_, last, _ := g.reader.WordBefore(span.End, span.Start)
+			match.End = last.End
+		}
+		if match.Start = max(match.Start, first); g.Detail == LineMarks || i == 0 {
+			g.marked = append(g.marked, match)
+		}
+	}
+	g.give(start, span, g.marked)
+}
+
+// give adds a line to the batch. One without matches is context.
+func (g *grepper) give(start segment.LineStart, span segment.Span, matches []segment.Span) {
+	if g.id == "" {
+		g.id = g.document.Segment().Documents.ID(g.document.Number)
+	}
+	b := g.batch
+	line := batchedLine{id: g.id, number: start.Line + 1, context: len(matches) == 0}
+	if g.Detail > LineNumbers || line.context {
+		base, firstMark := len(b.text), len(b.marks)
+		if g.Detail == LineMarks {
+			b.text, b.marks = g.reader.AppendMarked(b.text, b.marks, span, matches)
+		} else {
+			b.text, _ = g.reader.AppendText(b.text, span.Start, span.End, false)
+		}
+		from, to := g.text.TrimLine(b.text[base:], start)
+		if from == to && !g.more {
+			return // nothing follows the last line end
+		}
+		for i := firstMark; i < len(b.marks); i++ {
+			b.marks[i] = [2]int{b.marks[i][0] - from, b.marks[i][1] - from}
+		}
+		line.text, line.marks = segment.Span{Start: base + from, End: base + to}, segment.Span{Start: firstMark, End: len(b.marks)}
+		if g.Detail == LineMarks {
+			line.offset = g.reader.Place(g.text, span.Start).Offset + from
+		}
+	}
+	if b.lines = append(b.lines, line); len(b.text)+16*len(b.lines) >= lineBatchSize {
+		g.document.view.alive()
+		guard.Must(g.emit(b))
+		g.batch = g.spares.Get()
+	}
+}

@@ -1,0 +1,196 @@
+package eval
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/postings"
+	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/vocab"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+// goal is how much an evaluation has to find out.
+type goal uint8
+
+const (
+	findDocuments goal = iota // their number is enough
+	listDocuments             // the set is wanted
+	tallyMatches              // and how often each leaf matches in each
+)
+
+// view is the live documents of one segment, or those of one language in it,
+// with the query's plan for them. Every view of a query has the same words and
+// leaves in the same order.
+type view struct {
+	searcher  *Searcher
+	segment   *segment.Live
+	live      bitset.Set
+	liveCount int
+	language  stem.Language
+
+	goal    goal
+	root    *clause
+	leaves  []*clause // whose matches count: those under no NOT
+	result  bitset.Set
+	total   int
+	clauses pool[clause]
+	words   pool[word]
+	sets    pool[bitset.Set]
+	matcher matcher
+
+	terms      vocab.Cursor
+	list       postings.Cursor
+	spare      bitset.Set
+	counts     []uint32 // by document; all zero between uses
+	candidates []uint32
+	run        []segment.Span
+	text       []byte
+}
+
+func newView(s *Searcher, in *segment.Live, live bitset.Set, language stem.Language) *view {
+	v := &view{searcher: s, segment: in, live: live, liveCount: live.Count(), language: language}
+	v.matcher.view = v
+	return v
+}
+
+// complete reports whether every document of the segment is in view.
+func (v *view) complete() bool { return v.liveCount == v.segment.Documents.Count }
+
+// clause is a node of the query, planned for one view.
+type clause struct {
+	node     *query.Node
+	children []*clause
+	words    []*word // all those beneath it
+	// scans is true if the postings alone cannot decide it.
+	scans bool
+	// estimate is at least the number of documents that match.
+	estimate int
+
+	// branch is the nearest AND or ATLEAST above that may fail in a document that
+	// still matches. Such a clause keeps the documents where it held in kept.
+	branch *clause
+	kept   bitset.Set
+
+	// A leaf that was tallied lists its documents, and its matches in each.
+	tallied           bool
+	documents, counts []uint32
+}
+
+// isLeaf reports whether the clause matches places in the text, and not just
+// documents.
+func (c *clause) isLeaf() bool { return c.node.Op == query.Phrase || c.node.Op == query.Near }
+
+// listed reports whether the clause is one word that the postings decide.
+func (c *clause) listed() bool { return c.node.Op == query.Phrase && !c.scans }
+
+// countsIn reports whether a leaf had a part in making a document match.
+func (c *clause) countsIn(document int) bool {
+	for branch := c.branch; branch != nil; branch = branch.branch {
+		if branch.kept == nil || !branch.kept.Has(document) {
+			return false
+		}
+	}
+	return true
+}
+
+func (v *view) plan(goal goal) {
+	v.reset(goal)
+	v.root = v.planNode(v.searcher.root, nil, true, false)
+}
+
+func (v *view) reset(goal goal) {
+	v.goal, v.leaves, v.result = goal, v.leaves[:0], nil
+	v.clauses.used, v.words.used, v.sets.used = 0, 0, 0
+	v.matcher.reset()
+	v.terms.Reset(v.segment.Vocabulary())
+}
+
+// planNode plans a node. counted says that its leaves' matches count, and
+// optional that the document may match without it.
+func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool) *clause {
+	c := v.clauses.next()
+	*c = clause{node: node, branch: branch, children: c.children[:0], documents: c.documents[:0], counts: c.counts[:0]}
+	if counted && c.isLeaf() {
+		v.leaves = append(v.leaves, c)
+	}
+	if optional && (node.Op == query.And || node.Op == query.AtLeast) {
+		branch = c
+	}
+	firstWord := v.words.used
+	for i := range node.Words {
+		v.resolve(&node.Words[i])
+	}
+	for _, child := range node.Children {
+		c.children = append(c.children, v.planNode(child, branch,
+			counted && node.Op != query.Not && node.Op != query.Near, node.Op == query.Or || node.Op == query.AtLeast))
+	}
+	c.words = v.words.items[firstWord:v.words.used]
+	v.estimate(c)
+	if node.Op == query.And {
+		slices.SortStableFunc(c.children, func(a, b *clause) int {
+			return cmp.Or(cmp.Compare(a.effort(), b.effort()), cmp.Compare(a.estimate, b.estimate))
+		})
+	}
+	return c
+}
+
+// effort orders the operands of an AND, so that the costly ones see the fewest
+// documents.
+func (c *clause) effort() int {
+	switch {
+	case c.scans:
+		return 2
+	case c.node.Op == query.Path:
+		return 1
+	}
+	return 0
+}
+
+func (v *view) estimate(c *clause) {
+	least, sum := v.liveCount, 0
+	for _, child := range c.children {
+		least, sum, c.scans = min(least, child.estimate), sum+child.estimate, c.scans || child.scans
+	}
+	switch c.node.Op {
+	case query.Phrase:
+		for _, w := range c.words {
+			least = min(least, w.postings)
+		}
+		c.estimate, c.scans = least, len(c.words) > 1 || c.words[0].partial || v.searcher.options.Scan
+	case query.Near:
+		c.estimate, c.scans = least, true
+	case query.And:
+		c.estimate = least
+	case query.Or, query.AtLeast:
+		c.estimate = min(sum, v.liveCount)
+	case query.Not, query.Path:
+		c.estimate = v.liveCount
+	}
+}
+
+// emptySet returns a set of documents that lasts until the next plan.
+func (v *view) emptySet() bitset.Set {
+	set := v.sets.next()
+	*set = set.Reset(v.segment.Documents.Count)
+	return *set
+}
+
+func (v *view) copyOf(set bitset.Set) bitset.Set {
+	clone := v.sets.next()
+	*clone = append((*clone)[:0], set...)
+	return *clone
+}
+
+// counters returns a zero for each document. The caller restores the zeros.
+func (v *view) counters() []uint32 {
+	if v.counts == nil {
+		v.counts = make([]uint32, v.segment.Documents.Count)
+	}
+	return v.counts
+}
+
+func (v *view) alive() { guard.Alive(v.searcher.ctx) }

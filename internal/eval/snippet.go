@@ -1,0 +1,217 @@
+package eval
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"unicode"
+
+	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+const (
+	// snippetWidth is in coded bytes, and makes about 30 words.
+	snippetWidth = 52
+	// snippetMargin is the least context on each side of the matches, in symbols.
+	snippetMargin = 4
+	// sampledMatches is how many matches of each leaf compete for a snippet.
+	sampledMatches = 48
+	// automaticSnippets is the most that are shown to cover all of a query's terms.
+	automaticSnippets = 3
+)
+
+// Snippet is a piece of a document around some matches.
+type Snippet struct {
+	Line, Offset int // of its start; the line counts from 1
+	Text         []byte
+	Marks        [][2]int // byte ranges in Text
+}
+
+type snippetMaker struct {
+	matcher  *matcher
+	document int
+	text     segment.Text
+
+	samples []sample
+	unread  []int // the leaves with more matches than were sampled
+	shown   []int // by leaf: 0, or the last round of choosing that counted it
+	round   int
+	chosen  []segment.Span
+	matches []segment.Span
+	snippet Snippet
+}
+
+// sample is a match, and whose it is.
+type sample struct {
+	segment.Span
+	leaf int
+}
+
+// covered marks in snippetMaker.shown a leaf that a chosen snippet has.
+const covered = -1
+
+// Snippets passes up to limit snippets of a hit to visit, in the order of the
+// text. A limit of 0 means as many as it takes to show each term, up to three.
+// A snippet is valid only during the call.
+func (s *Searcher) Snippets(hit Document, limit int, visit func(*Snippet)) {
+	m := &s.snippets
+	m.matcher, m.document, m.text = &hit.view.matcher, hit.Number, hit.Segment().Text(hit.Number)
+	m.sample(max(sampledMatches, 4*min(limit, 1<<20)))
+	m.chosen = m.chosen[:0]
+	for len(m.samples) > 0 && len(m.chosen) < cmp.Or(limit, automaticSnippets) {
+		core, news := m.choose(s.weights)
+		if !news && limit == 0 {
+			break
+		}
+		m.take(m.widen(core))
+	}
+	if len(m.chosen) == 0 && m.text.Start < m.text.End {
+		// The document matched through NOT or path: alone, so show how it starts.
+		m.matcher.needReader()
+		if _, word, found := m.matcher.reader.WordAfter(m.text.Start, min(m.text.End, m.text.Start+firstStep)); found {
+			m.take(m.widen(word))
+		}
+	}
+	slices.SortFunc(m.chosen, compareSpans)
+	for _, span := range m.chosen {
+		m.render(span)
+		visit(&m.snippet)
+	}
+}
+
+// sample gathers the first matches of each leaf.
+func (m *snippetMaker) sample(each int) {
+	leaves := len(m.matcher.view.leaves)
+	m.samples, m.unread, m.matches = m.samples[:0], m.unread[:0], m.matches[:0]
+	m.shown, m.round = append(m.shown[:0], make([]int, leaves)...), 0
+	for leaf := range leaves {
+		s := m.matcher.leaf(leaf, m.document)
+		if s == nil {
+			continue
+		}
+		s.open(m.text.Span)
+		for taken := 0; ; taken++ {
+			span, found := s.next()
+			if !found {
+				break
+			}
+			if taken == each {
+				m.unread = append(m.unread, leaf)
+				break
+			}
+			m.samples, m.matches = append(m.samples, sample{span, leaf}), append(m.matches, span)
+		}
+	}
+	if leaves > 1 {
+		slices.SortFunc(m.samples, func(a, b sample) int { return compareSpans(a.Span, b.Span) })
+	}
+}
+
+// choose returns the run of matches that shows the most weight of terms not yet
+// shown, and among those the most matches.
+func (m *snippetMaker) choose(weights []float64) (core segment.Span, news bool) {
+	const matchBonus = 1e-9
+	best := 0.0
+	for i, first := range m.samples {
+		m.round++
+		run, worth, fresh := first.Span, 0.0, false
+		for j, s := range m.samples[i:] {
+			if j > 0 && s.End-first.Start > snippetWidth {
+				break
+			}
+			run.End, worth = max(run.End, s.End), worth+matchBonus
+			if shown := &m.shown[s.leaf]; *shown != covered && *shown != m.round {
+				*shown, worth, fresh = m.round, worth+weights[s.leaf], true
+			}
+		}
+		if worth > best {
+			best, core, news = worth, run, fresh
+		}
+	}
+	return core, news
+}
+
+// widen adds context to a run of matches, without entering a chosen snippet. To
+// the left it stops at the line's start, so that the snippet's line is the match's.
+func (m *snippetMaker) widen(core segment.Span) segment.Span {
+	r, room, span := m.matcher.reader, m.text.Span, core
+	for _, other := range m.chosen {
+		if other.End <= core.Start {
+			room.Start = max(room.Start, other.End)
+		} else {
+			room.End = min(room.End, other.Start)
+		}
+	}
+	reach := min(core.Start-(snippetWidth-(core.End-core.Start))/2, room.End-snippetWidth)
+	for pos, taken := core.Start, 0; pos > room.Start && (pos > reach || taken < snippetMargin); taken++ {
+		symbol, start := r.Previous(pos)
+		isWord := r.IsWord(symbol)
+		if !isWord && r.EndsLine(m.text, symbol) {
+			break
+		}
+		if isWord || start == m.text.Start && pos == span.Start {
+			span.Start = start
+		}
+		pos = start
+	}
+	for pos, taken := core.End, 0; pos < room.End && (pos < span.Start+snippetWidth || taken < snippetMargin); taken++ {
+		symbol, next := r.Next(pos)
+		if r.IsWord(symbol) || next == m.text.End && pos == span.End {
+			span.End = next
+		}
+		pos = next
+	}
+	return span
+}
+
+// take makes a span a snippet, and drops the samples that it uses up.
+func (m *snippetMaker) take(span segment.Span) {
+	for _, s := range m.samples {
+		// A phrase that starts in the snippet is shown whole. A chain of phrases that
+		// overlap must not draw the snippet out without end.
+		if s.Start >= span.Start && s.Start < min(span.End, span.Start+2*snippetWidth) {
+			span.End = max(span.End, s.End)
+		}
+	}
+	m.chosen = append(m.chosen, span)
+	m.samples = slices.DeleteFunc(m.samples, func(s sample) bool {
+		if s.Start >= span.Start && s.End <= span.End {
+			m.shown[s.leaf] = covered
+		}
+		return s.Start < span.End && s.End > span.Start
+	})
+}
+
+// render decodes a snippet, and marks every match inside it.
+func (m *snippetMaker) render(span segment.Span) {
+	sampled := len(m.matches)
+	inside := func(match segment.Span) bool { return match.Start >= span.Start && match.End <= span.End }
+	for _, match := range m.matches[:sampled] {
+		if inside(match) {
+			m.matches = append(m.matches, match)
+		}
+	}
+	for _, leaf := range m.unread {
+		s := m.matcher.leaf(leaf, m.document)
+		if s.op == query.Phrase {
+			s.openPart(m.text.Span, span)
+		} else {
+			s.open(m.text.Span) // a partner may lie outside the snippet
+		}
+		for match, found := s.next(); found && match.Start < span.End; match, found = s.next() {
+			if inside(match) {
+				m.matches = append(m.matches, match)
+			}
+		}
+	}
+	matches := m.matches[sampled:]
+	slices.SortFunc(matches, compareSpans)
+	r, out := m.matcher.reader, &m.snippet
+	out.Text, out.Marks = r.AppendMarked(out.Text[:0], out.Marks[:0], span, slices.Compact(matches))
+	if span.End == m.text.End {
+		out.Text = bytes.TrimRightFunc(out.Text, unicode.IsSpace)
+	}
+	place := r.Place(m.text, span.Start)
+	out.Line, out.Offset, m.matches = place.Line+1, place.Offset, m.matches[:sampled]
+}

@@ -1,0 +1,190 @@
+package eval
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// matcher finds the places where a view's query matches, on one goroutine.
+type matcher struct {
+	view    *view
+	reader  *segment.Reader
+	streams pool[stream]
+	leaves  []*stream // by leaf; made when first needed
+	all     stream
+}
+
+func (m *matcher) reset() { m.streams.used, m.leaves = 0, m.leaves[:0] }
+
+func (m *matcher) needReader() {
+	if m.reader == nil {
+		m.reader = m.view.segment.NewReader()
+	}
+}
+
+// stream returns a new stream of a clause's matches.
+func (m *matcher) stream(c *clause) *stream {
+	m.needReader()
+	s := m.streams.next()
+	s.matcher, s.clause, s.op, s.children = m, c, c.node.Op, s.children[:0]
+	if s.op == query.Phrase {
+		s.aim()
+	}
+	for _, child := range c.children {
+		s.children = append(s.children, m.stream(child))
+	}
+	return s
+}
+
+// leaf returns the stream of leaf i, or nil if it has no match in a document.
+// It has to be opened.
+func (m *matcher) leaf(i, document int) *stream {
+	c := m.view.leaves[i]
+	if c.estimate == 0 || !c.countsIn(document) {
+		return nil
+	}
+	if c.tallied {
+		if _, found := slices.BinarySearch(c.documents, uint32(document)); !found {
+			return nil
+		}
+	}
+	for len(m.leaves) <= i {
+		m.leaves = append(m.leaves, nil)
+	}
+	if m.leaves[i] == nil {
+		m.leaves[i] = m.stream(c)
+	}
+	return m.leaves[i]
+}
+
+// open returns the stream of all the matches in a document of the result.
+func (m *matcher) open(document int) *stream {
+	all := &m.all
+	all.op, all.children = query.Or, all.children[:0]
+	for i := range m.view.leaves {
+		if s := m.leaf(i, document); s != nil {
+			all.children = append(all.children, s)
+		}
+	}
+	if len(all.children) == 1 {
+		all = all.children[0]
+	}
+	all.open(m.view.segment.Text(document).Span)
+	return all
+}
+
+// stream yields the matches of a clause in one document, ordered by start and
+// then by end, each once. It works a batch at a time, so memory stays bounded in
+// a document of any size.
+type stream struct {
+	matcher  *matcher
+	clause   *clause
+	op       query.Op // Phrase, Near or Or
+	children []*stream
+
+	document segment.Span
+	batch    []segment.Span
+	at       int // in batch
+	done     bool
+	last     segment.Span // the latest added, for dropping repeats
+
+	phraseState
+	sides [2]nearSide
+}
+
+// batchSize is how many matches a stream of streams gathers at a time.
+const batchSize = 64
+
+func (s *stream) open(document segment.Span) {
+	s.document, s.batch, s.at, s.done, s.last = document, s.batch[:0], 0, false, segment.Span{}
+	switch s.op {
+	case query.Phrase:
+		s.rewind()
+	case query.Near:
+		s.sides[0].reset()
+		s.sides[1].reset()
+	}
+	for _, child := range s.children {
+		child.open(document)
+	}
+}
+
+// peek returns the match that is ahead places after the next one.
+func (s *stream) peek(ahead int) (segment.Span, bool) {
+	for s.at+ahead >= len(s.batch) {
+		if s.done {
+			return segment.Span{}, false
+		}
+		s.batch, s.at = s.batch[:copy(s.batch, s.batch[s.at:])], 0
+		switch s.op {
+		case query.Phrase:
+			s.fillPhrase()
+		case query.Near:
+			s.fillNear()
+		default:
+			s.fillEither()
+		}
+	}
+	return s.batch[s.at+ahead], true
+}
+
+func (s *stream) next() (segment.Span, bool) {
+	span, found := s.peek(0)
+	if found {
+		s.at++
+	}
+	return span, found
+}
+
+// count counts the remaining matches, or up to one unless all is set.
+func (s *stream) count(all bool) (count int) {
+	for {
+		if _, found := s.peek(0); !found {
+			return count
+		}
+		if !all {
+			return 1
+		}
+		count, s.at = count+len(s.batch)-s.at, len(s.batch)
+	}
+}
+
+func compareSpans(a, b segment.Span) int {
+	if a.Start != b.Start {
+		return cmp.Compare(a.Start, b.Start)
+	}
+	return cmp.Compare(a.End, b.End)
+}
+
+// earliest takes the first of the children's matches, and says whose it was.
+func (s *stream) earliest() (first segment.Span, child int) {
+	child = -1
+	for i, c := range s.children {
+		if span, found := c.peek(0); found && (child < 0 || compareSpans(span, first) < 0) {
+			first, child = span, i
+		}
+	}
+	if s.done = child < 0; !s.done {
+		s.children[child].at++
+	}
+	return first, child
+}
+
+func (s *stream) add(span segment.Span) {
+	if span != s.last {
+		s.batch, s.last = append(s.batch, span), span
+	}
+}
+
+func (s *stream) fillEither() {
+	for range batchSize {
+		span, _ := s.earliest()
+		if s.done {
+			return
+		}
+		s.add(span)
+	}
+}

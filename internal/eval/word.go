@@ -1,0 +1,245 @@
+package eval
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/pattern"
+	"github.com/ctsearch/ctsearch/internal/postings"
+	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/match"
+	"github.com/ctsearch/ctsearch/stem"
+	"github.com/ctsearch/ctsearch/tokenize"
+)
+
+// word is a word of the query, resolved in one segment's vocabulary.
+type word struct {
+	source *query.Word
+	terms  []term
+	// partial is true if some spelling of the terms does not match. The postings
+	// then only say where to scan.
+	partial bool
+	// postings and count add up the terms' documents and occurrences.
+	postings, count int
+	// documents is the union of the terms' documents, once it has been needed.
+	documents bitset.Set
+
+	symbols match.Set
+	sifted  bool // symbols was filled as the terms were found
+	// These are set by prepareScan. windowed says that windows holds every window
+	// of a long document with the word.
+	prepared, windowed bool
+	windows            bitset.Set
+}
+
+type term struct {
+	ordinal int
+	list    postings.List
+}
+
+func (v *view) newWord(source *query.Word) *word {
+	w := v.words.next()
+	w.source, w.terms, w.documents = source, w.terms[:0], nil
+	w.postings, w.count = 0, 0
+	w.partial, w.sifted, w.prepared = false, false, false
+	w.symbols.Reset()
+	return w
+}
+
+// resolve finds the terms that a word of the query stands for.
+func (v *view) resolve(source *query.Word) {
+	w := v.newWord(source)
+	switch source.Kind {
+	case query.Plain:
+		if v.findTerm(source.Folded) {
+			v.addTerm(w)
+		}
+	case query.Exact:
+		if v.findTerm(source.Folded) {
+			v.sift(w, func(spelling string) bool { return norm.NFC.String(spelling) == source.Text })
+		}
+	case query.Stem:
+		v.resolveStem(w)
+	case query.Suffix:
+		v.walk(source.Pattern, func() {
+			v.sift(w, func(spelling string) bool {
+				_, suffix := stem.Split(v.language, spelling)
+				return tokenize.Fold(suffix) == source.Folded
+			})
+		})
+	default:
+		v.walk(source.Pattern, func() {
+			if source.Spelling == nil {
+				v.addTerm(w)
+			} else {
+				v.sift(w, func(spelling string) bool { return source.Spelling(norm.NFC.String(spelling)) })
+			}
+		})
+	}
+}
+
+func (v *view) findTerm(folded string) bool {
+	v.text = append(v.text[:0], folded...)
+	return v.terms.Find(v.text)
+}
+
+// walk calls found with v.terms on each term of a pattern.
+func (v *view) walk(p *pattern.Pattern, found func()) {
+	v.alive()
+	v.terms.Reset(v.segment.Vocabulary())
+	needle, atEnd := p.Needle()
+	if needle == nil {
+		p.Walk(&v.terms, found)
+		return
+	}
+	for v.terms.NextHolding(needle, atEnd) {
+		if p.Match(v.terms.Key()) {
+			found()
+		}
+	}
+}
+
+// addTerm adds the current term, in all its spellings.
+func (v *view) addTerm(w *word) { w.add(term{v.terms.Ordinal(), v.terms.List()}) }
+
+func (w *word) add(t term) {
+	w.terms = append(w.terms, t)
+	w.postings, w.count = w.postings+t.list.Documents, w.count+t.list.Count
+}
+
+// sift adds those spellings of the current term that are wanted.
+func (v *view) sift(w *word, wanted func(spelling string) bool) {
+	spellings, taken := v.terms.Spellings(), 0
+	for _, spelling := range spellings {
+		if v.text = v.terms.AppendSpelling(v.text[:0], spelling); wanted(string(v.text)) {
+			w.symbols.Add(spelling.Symbol)
+			taken++
+		}
+	}
+	if taken > 0 {
+		v.addTerm(w)
+		w.sifted, w.partial = true, w.partial || taken < len(spellings)
+	}
+}
+
+// resolveStem stems the spellings in the few ranges of the vocabulary where the
+// word's family can be, which spares the store an index of stems.
+func (v *view) resolveStem(w *word) {
+	stems := v.searcher.families[family{w.source, v.language}]
+	prefixes := []string{w.source.Folded}
+	for _, s := range stems {
+		prefixes = append(prefixes, stem.Prefixes(v.language, s)...)
+	}
+	slices.Sort(prefixes)
+	covered := ""
+	for i, prefix := range prefixes {
+		if i > 0 && strings.HasPrefix(prefix, covered) {
+			continue
+		}
+		covered = prefix
+		v.walk(pattern.Prefix(prefix), func() {
+			itself := string(v.terms.Key()) == w.source.Folded
+			v.sift(w, func(spelling string) bool { return itself || slices.Contains(stems, stem.Stem(v.language, spelling)) })
+		})
+	}
+}
+
+// findFamilies works out the stems of each stem: word in each language, and
+// reports whether the node has words that depend on the language.
+func (s *Searcher) findFamilies(node *query.Node) (byLanguage bool) {
+	for i := range node.Words {
+		w := &node.Words[i]
+		if byLanguage = byLanguage || w.Kind == query.Stem || w.Kind == query.Suffix; w.Kind == query.Stem {
+			s.findFamily(w)
+		}
+	}
+	for _, child := range node.Children {
+		byLanguage = s.findFamilies(child) || byLanguage
+	}
+	return byLanguage
+}
+
+// findFamily lets the store's own spellings supply the accents that the query
+// may lack. They come from all segments, so that each gives the same answer.
+func (s *Searcher) findFamily(w *query.Word) {
+	var known []string
+	for _, v := range s.whole {
+		if v.terms.Reset(v.segment.Vocabulary()); v.findTerm(w.Folded) {
+			for _, spelling := range v.terms.Spellings() {
+				known = append(known, string(v.terms.AppendSpelling(nil, spelling)))
+			}
+		}
+	}
+	if s.families == nil {
+		s.families = make(map[family][]string)
+	}
+	for _, v := range s.whole {
+		for _, language := range v.segment.Documents.Languages {
+			if key := (family{w, language}); s.families[key] == nil {
+				s.families[key] = stem.Family(language, w.Text, known)
+			}
+		}
+	}
+}
+
+// open puts v.list on a term's postings.
+func (v *view) open(t term) *postings.Cursor {
+	v.list.Open(v.segment.Postings(), t.list)
+	return &v.list
+}
+
+// documentsOf returns the documents, live or not, that hold any of a word's terms.
+func (v *view) documentsOf(w *word) bitset.Set {
+	if w.documents == nil {
+		w.documents = v.emptySet()
+		for _, t := range w.terms {
+			v.open(t).AddDocuments(w.documents)
+		}
+	}
+	return w.documents
+}
+
+// holding counts the documents in view that hold any of a word's terms.
+func (v *view) holding(w *word) int {
+	switch {
+	case len(w.terms) == 0 || len(w.terms) == 1 && v.complete():
+		return w.postings
+	case v.complete():
+		return v.documentsOf(w).Count()
+	}
+	v.spare = append(v.spare[:0], v.documentsOf(w)...)
+	v.spare.And(v.live)
+	return v.spare.Count()
+}
+
+// prepareScan finds a word's symbols, and the windows that they are in.
+func (v *view) prepareScan(w *word) {
+	if w.prepared {
+		return
+	}
+	w.prepared = true
+	if !w.sifted {
+		for _, t := range w.terms {
+			v.terms.MoveTo(t.ordinal)
+			for _, spelling := range v.terms.Spellings() {
+				w.symbols.Add(spelling.Symbol)
+			}
+		}
+	}
+	w.symbols.Seal()
+	// A word with several occurrences for each window is in nearly all of them.
+	windows := v.segment.Windows()
+	w.windowed = !v.searcher.options.Scan && w.count < 2*windows &&
+		!slices.ContainsFunc(w.terms, func(t term) bool { return t.list.Windows == postings.Unlisted })
+	if w.windowed {
+		w.windows = w.windows.Reset(windows)
+		for _, t := range w.terms {
+			if t.list.Windows > 0 {
+				v.open(t).AddWindows(w.windows)
+			}
+		}
+	}
+}

@@ -1,0 +1,87 @@
+// Package segment reads one segment: its documents, vocabulary, postings and
+// coded text. It also defines the layout that package build writes.
+//
+// A position is a byte offset in the coded text, where a code starts. Damage
+// ends the work through package guard.
+package segment
+
+import (
+	"strconv"
+
+	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+const (
+	// BlockShift gives the spacing of marks. Block k starts with the first code at
+	// or after byte k<<BlockShift, and its mark holds the offset and line there.
+	BlockShift = 9
+	// MinWindowShift is the least number of blocks, as a power of two, that the
+	// postings of long documents point to at once.
+	MinWindowShift = 5
+	// MaxWindows bounds the windows of a segment, and so the cost of listing them.
+	MaxWindows = 1 << 12
+)
+
+// The groups of a segment file, beside those of the text.
+const (
+	GroupDocuments  = "documents"
+	GroupVocabulary = "vocabulary"
+	GroupPostings   = "postings"
+)
+
+// The sections that this package reads itself.
+const (
+	SectionHeader      = "header"
+	SectionMarkSlack   = "mark-slack"
+	SectionMarkOffsets = "mark-offsets"
+	SectionMarkLines   = "mark-lines"
+	SectionMarkRoots   = "mark-roots"
+	SectionLists       = "lists"
+	SectionCodes       = "codes"
+	SectionRoots       = "roots"
+
+	SectionRootOf      = "root-of"
+	SectionFormStarts  = "form-starts"
+	SectionFormEndings = "form-endings"
+	SectionFormSymbols = "form-symbols"
+	SectionSeparatorOf = "separator-of"
+)
+
+// TextGroup names the group that holds one part of the text.
+func TextGroup(part int) string { return "text-" + strconv.Itoa(part) }
+
+// Header describes a segment's text.
+type Header struct {
+	// Language is that of most of the text.
+	Language stem.Language
+	// CodeSize is the size of the stream that has a code for each word and
+	// separator. RootSize is that of the segmented model's stream of roots.
+	CodeSize, RootSize int
+	// PartShift and WindowShift are the blocks in a stored part of the text, and
+	// in a window, as powers of two.
+	PartShift, WindowShift int
+	// LongDocument is the size of the codes from which a document has windows.
+	LongDocument int
+	// Code and RootCode are the byte codes. RootCode is empty unless segmented.
+	Code, RootCode []byte
+}
+
+// Append encodes the header.
+func (h *Header) Append(dst []byte) []byte {
+	dst = packed.AppendInts(dst, int(h.Language), h.CodeSize, h.RootSize, h.PartShift, h.WindowShift, h.LongDocument)
+	return packed.AppendString(packed.AppendString(dst, h.Code), h.RootCode)
+}
+
+func parseHeader(f packed.Fields) Header {
+	return Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes()}
+}
+
+// Blocks returns the number of blocks.
+func (h *Header) Blocks() int { return (h.CodeSize + 1<<BlockShift - 1) >> BlockShift }
+
+// Windows returns the number of windows.
+func (h *Header) Windows() int { return h.Blocks()>>h.WindowShift + 1 }
+
+// Segmented reports whether words are stored as roots and suffixes.
+func (h *Header) Segmented() bool { return len(h.RootCode) > 0 }

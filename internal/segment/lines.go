@@ -1,0 +1,112 @@
+package segment
+
+import (
+	"bytes"
+
+	"github.com/ctsearch/ctsearch/match"
+)
+
+// LineStart is where a line starts: inside the separator at Pos, after Skip of
+// its newlines. The first line has none to skip.
+type LineStart struct {
+	Line      int // counted from 0
+	Pos, Skip int
+}
+
+// findBreaks returns the separators that may end lines between two positions.
+// The scan spares decoding the words among them.
+func (r *Reader) findBreaks(from, to int) []Span {
+	if r.breaks.symbols == nil {
+		r.Aim(&r.breaks, r.vocabulary.LineBreaks(), match.Auto)
+	}
+	r.found = r.Find(r.found[:0], &r.breaks, from, to)
+	return r.found
+}
+
+func (r *Reader) newlinesAt(document Text, pos int) int {
+	symbol, _ := r.Next(pos)
+	return r.vocabulary.Table().Count(symbol, document.LineEnd)
+}
+
+// LineAt returns the start of the line that holds the word at a position.
+func (r *Reader) LineAt(document Text, pos int) LineStart {
+	place := r.mark(document, r.BlockOf(pos))
+	start := LineStart{Line: place.Line}
+	for _, found := range r.findBreaks(place.Pos, pos) {
+		if newlines := r.newlinesAt(document, found.Start); newlines > 0 {
+			start = LineStart{start.Line + newlines, found.Start, newlines}
+		}
+	}
+	if start.Skip > 0 {
+		return start
+	}
+	// The line starts in an earlier block, most often the one just before.
+	if place.Line > 0 {
+		if earlier := r.mark(document, r.BlockOf(pos)-1); earlier.Line < place.Line {
+			start, _ = r.lineFrom(document, earlier, place.Line)
+			return start
+		}
+	}
+	start, _ = r.Line(document, place.Line)
+	return start
+}
+
+// Line returns the start of a line, if the document has that many newlines.
+func (r *Reader) Line(document Text, line int) (start LineStart, found bool) {
+	if line == 0 {
+		return LineStart{Pos: document.Start}, true
+	}
+	return r.lineFrom(document, r.MarkBeforeLine(document, line), line)
+}
+
+// lineFrom finds a line that starts in the block of place, if anywhere.
+func (r *Reader) lineFrom(document Text, place Place, line int) (start LineStart, found bool) {
+	for _, found := range r.findBreaks(place.Pos, min(r.BlockStart(r.BlockOf(place.Pos)+1), document.End)) {
+		newlines := r.newlinesAt(document, found.Start)
+		if place.Line+newlines >= line {
+			return LineStart{line, found.Start, line - place.Line}, true
+		}
+		place.Line += newlines
+	}
+	return LineStart{}, false
+}
+
+// LineSpan returns the positions that cover a line, with the separators that it
+// starts and ends in, and the start of the next line if there is one.
+func (r *Reader) LineSpan(document Text, start LineStart) (span Span, next LineStart, more bool) {
+	from := start.Pos
+	if start.Skip > 0 {
+		symbol, after := r.Next(from)
+		if start.Skip < r.vocabulary.Table().Count(symbol, document.LineEnd) {
+			return Span{from, after}, LineStart{start.Line + 1, from, start.Skip + 1}, true
+		}
+		from = after
+	}
+	for blocks := 1; from < document.End; blocks = min(2*blocks, pieceBlocks) {
+		to := min(r.BlockStart(r.BlockOf(from)+blocks), document.End)
+		for _, found := range r.findBreaks(from, to) {
+			if r.newlinesAt(document, found.Start) > 0 {
+				return Span{start.Pos, found.End}, LineStart{start.Line + 1, found.Start, 1}, true
+			}
+		}
+		from = to
+	}
+	return Span{start.Pos, document.End}, LineStart{}, false
+}
+
+// TrimLine finds the line in the text of its LineSpan, without its line end.
+func (t Text) TrimLine(text []byte, start LineStart) (from, to int) {
+	for range start.Skip {
+		from += bytes.IndexByte(text[from:], t.LineEnd) + 1
+	}
+	length := bytes.IndexByte(text[from:], t.LineEnd)
+	if length < 0 {
+		return from, len(text)
+	}
+	return from, from + len(bytes.TrimSuffix(text[from:from+length], []byte{'\r'}))
+}
+
+// EndsLine reports whether a symbol holds a line end of the document.
+func (r *Reader) EndsLine(document Text, symbol uint32) bool {
+	return r.vocabulary.LineBreaks().Has(symbol) && r.vocabulary.Table().Count(symbol, document.LineEnd) > 0
+}

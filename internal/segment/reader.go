@@ -1,0 +1,186 @@
+package segment
+
+import (
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/vocab"
+	"github.com/ctsearch/ctsearch/match"
+	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
+
+// Reader moves through a segment's text by symbols, the same under every code
+// and model. It serves one goroutine at a time.
+//
+// Where codes can be read from any point it works on the stored bytes. Plain
+// Huffman cannot be read backwards, and the segmented model needs both streams,
+// so for those it decodes a block at a time.
+type Reader struct {
+	*Segment
+	vocabulary *vocab.Vocabulary
+	direct     bool
+
+	part    *part
+	codes   []byte // of the part
+	checked Span   // positions known to be sound, in the part
+
+	block   Span     // the decoded block
+	symbols []uint32 // its symbols
+	starts  []int    // their positions, then the block's end
+	at      int      // the index last looked up there
+
+	roots, spare []uint32
+	hits         []match.Hit
+	breaks       Target // finds the separators that break lines
+	found        []Span
+	cuts         []int
+	scratch      []byte
+}
+
+// NewReader returns a reader of the segment's text.
+func (s *Segment) NewReader() *Reader {
+	return &Reader{Segment: s, vocabulary: s.Vocabulary(), direct: s.Code.Synchronizing() && !s.Segmented()}
+}
+
+// IsWord tells words from separators.
+func (r *Reader) IsWord(symbol uint32) bool { return r.vocabulary.IsWord(symbol) }
+
+// reach checks the codes from one position up to another, or to the end of that
+// part if it comes first, and returns where it stopped.
+func (r *Reader) reach(from, to int) int {
+	if from >= r.checked.Start && to <= r.checked.End && from < to {
+		return to
+	}
+	if r.part == nil || from < r.part.start || from >= r.part.end {
+		r.part = r.parts[r.BlockOf(from)>>r.PartShift]()
+	}
+	p := r.part
+	to = min(to, p.end)
+	guard.Expect(from < to, "a position lies outside the text")
+	r.codes = p.codes.Check(from-p.start, to-p.start)
+	const chunkMask = store.ChunkSize - 1
+	r.checked = Span{p.start + (from-p.start)&^chunkMask, min(p.start+(to-p.start+chunkMask)&^chunkMask, p.end)}
+	return to
+}
+
+// Next returns the symbol at a position, and the position after it.
+func (r *Reader) Next(pos int) (symbol uint32, next int) {
+	if !r.direct {
+		i := r.locate(pos)
+		return r.symbols[i], r.starts[i+1]
+	}
+	if pos < r.checked.Start || pos+wordcodec.MaxLen > r.checked.End {
+		r.reach(pos, pos+wordcodec.MaxLen)
+	}
+	base := r.part.start
+	symbol, next = r.Code.Decode(r.codes, pos-base)
+	return symbol, next + base
+}
+
+// Previous returns the symbol that ends at a position, and where it starts.
+func (r *Reader) Previous(pos int) (symbol uint32, start int) {
+	if !r.direct {
+		i := r.locate(pos - 1)
+		return r.symbols[i], r.starts[i]
+	}
+	const lookBack = wordcodec.MaxLen + 1
+	if pos-lookBack < r.checked.Start || pos > r.checked.End {
+		r.reach(pos-1, pos)
+		r.reach(max(pos-lookBack, r.part.start), pos)
+	}
+	base := r.part.start
+	start = r.Code.Previous(r.codes, pos-base)
+	symbol, _ = r.Code.Decode(r.codes, start)
+	return symbol, start + base
+}
+
+// locate decodes the block that holds a byte, and returns the index of the code
+// that the byte is in.
+func (r *Reader) locate(pos int) int {
+	if pos < r.block.Start || pos >= r.block.End {
+		r.decodeBlock(r.BlockOf(pos))
+	}
+	for _, i := range [...]int{r.at + 1, r.at, r.at - 1} {
+		if i >= 0 && i < len(r.symbols) && r.starts[i] <= pos && pos < r.starts[i+1] {
+			r.at = i
+			return i
+		}
+	}
+	i, found := slices.BinarySearch(r.starts, pos)
+	if !found {
+		i--
+	}
+	r.at = i
+	return i
+}
+
+func (r *Reader) decodeBlock(block int) {
+	bounds := Span{r.BlockStart(block), r.BlockStart(block + 1)}
+	r.block = Span{}
+	r.reach(bounds.Start, bounds.End)
+	r.symbols, r.starts, r.at = r.symbols[:0], r.starts[:0], 0
+	base := r.part.start
+	for pos := bounds.Start - base; pos < bounds.End-base; {
+		symbol, next := r.Code.Decode(r.codes, pos)
+		r.symbols, r.starts, pos = append(r.symbols, symbol), append(r.starts, pos+base), next
+	}
+	r.starts = append(r.starts, bounds.End)
+	if r.Segmented() {
+		morphs := r.morphs()
+		r.roots = morphs.code.DecodeAll(r.roots[:0], r.blockRoots(block))
+		morphs.join(r.symbols, r.roots)
+	}
+	r.block = bounds
+}
+
+// blockRoots returns the codes of the roots of a block's words.
+func (r *Reader) blockRoots(block int) []byte {
+	p, to := r.parts[block>>r.PartShift](), r.RootSize
+	if block+1 < r.Blocks() {
+		to = r.markRoots.Get(block + 1)
+	}
+	from, to := r.markRoots.Get(block)-p.rootStart, to-p.rootStart
+	return p.roots.Check(from, to)[from:to]
+}
+
+// Symbols appends the symbols between two positions.
+func (r *Reader) Symbols(dst []uint32, from, to int) []uint32 {
+	for from < to {
+		if !r.Segmented() {
+			end := r.reach(from, to)
+			dst, from = r.Code.DecodeAll(dst, r.codes[from-r.part.start:end-r.part.start]), end
+			continue
+		}
+		first, last := r.locate(from), len(r.symbols)
+		if to < r.block.End {
+			last = r.locate(to-1) + 1
+		}
+		dst, from = append(dst, r.symbols[first:last]...), r.starts[last]
+	}
+	return dst
+}
+
+// WordAfter returns the first word that starts in [pos, limit).
+func (r *Reader) WordAfter(pos, limit int) (symbol uint32, word Span, found bool) {
+	for pos < limit {
+		symbol, next := r.Next(pos)
+		if r.vocabulary.IsWord(symbol) {
+			return symbol, Span{pos, next}, true
+		}
+		pos = next
+	}
+	return 0, Span{}, false
+}
+
+// WordBefore returns the last word that lies in [limit, pos).
+func (r *Reader) WordBefore(pos, limit int) (symbol uint32, word Span, found bool) {
+	for pos > limit {
+		symbol, start := r.Previous(pos)
+		if r.vocabulary.IsWord(symbol) {
+			return symbol, Span{start, pos}, true
+		}
+		pos = start
+	}
+	return 0, Span{}, false
+}

@@ -1,0 +1,179 @@
+package segment
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/postings"
+	"github.com/ctsearch/ctsearch/internal/vocab"
+	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
+
+// Segment is an open segment. It is safe for concurrent use. All but the
+// document table is opened on first use, so damage to one part spares the rest.
+type Segment struct {
+	Header
+	File      *store.Segment
+	Documents *doctable.Table
+	// Code is the byte code of the main stream.
+	Code *wordcodec.Code
+
+	Vocabulary func() *vocab.Vocabulary
+	Postings   func() *postings.Section
+	morphs     func() *morphs
+	parts      []func() *part
+
+	markSlack, markOffsets, markLines, markRoots packed.Column
+}
+
+// part is a stretch of whole blocks, stored as one value.
+type part struct {
+	start, end   int
+	rootStart    int
+	codes, roots packed.Bytes
+}
+
+// Open opens a segment of the store in dir.
+func Open(dir string, info store.SegmentInfo) (*Segment, error) {
+	file, err := store.OpenSegment(dir, info)
+	if err != nil {
+		return nil, err
+	}
+	s := &Segment{File: file}
+	if err := guard.Run(file.Path(), s.open); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return s, nil
+}
+
+func (s *Segment) open() {
+	group := s.Group(GroupDocuments)
+	s.Header = parseHeader(packed.OpenBytes(group, SectionHeader).All())
+	s.Documents = doctable.Open(group)
+	s.Code = parseCode(s.Header.Code)
+	blocks := s.Blocks()
+	guard.Expect(uint(s.PartShift) <= 30-BlockShift && uint(s.WindowShift) < 32 && s.CodeSize >= 0 &&
+		s.Windows() <= MaxWindows+1 && blocks>>s.PartShift < 1<<20, "an impossible size of text")
+	s.markSlack = packed.OpenColumn(group, SectionMarkSlack, blocks)
+	s.markOffsets = packed.OpenColumn(group, SectionMarkOffsets, blocks)
+	s.markLines = packed.OpenColumn(group, SectionMarkLines, blocks)
+	s.markRoots = packed.OpenColumn(group, SectionMarkRoots, blocks)
+
+	universe := postings.Universe{Documents: s.Documents.Count, Windows: s.Windows()}
+	s.Vocabulary = sync.OnceValue(func() *vocab.Vocabulary { return vocab.Open(s.Group(GroupVocabulary), universe) })
+	s.Postings = sync.OnceValue(func() *postings.Section {
+		return &postings.Section{Universe: universe, Bytes: packed.OpenBytes(s.Group(GroupPostings), SectionLists)}
+	})
+	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })
+	for number := range (blocks + 1<<s.PartShift - 1) >> s.PartShift {
+		s.parts = append(s.parts, sync.OnceValue(func() *part { return s.openPart(number) }))
+	}
+}
+
+func parseCode(data []byte) *wordcodec.Code {
+	code, err := wordcodec.Parse(data)
+	guard.Expect(err == nil, "an invalid byte code")
+	return code
+}
+
+// Group returns a group of the file.
+func (s *Segment) Group(name string) *store.Group {
+	group, err := s.File.Group(name)
+	guard.Must(err)
+	return group
+}
+
+func (s *Segment) openPart(number int) *part {
+	group, first := s.Group(TextGroup(number)), number<<s.PartShift
+	p := &part{start: s.BlockStart(first), end: s.BlockStart(first + 1<<s.PartShift), codes: packed.OpenBytes(group, SectionCodes)}
+	guard.Expect(p.codes.Len() == p.end-p.start, "a part of the text has the wrong size")
+	if s.Segmented() {
+		p.rootStart, p.roots = s.markRoots.Get(first), packed.OpenBytes(group, SectionRoots)
+	}
+	return p
+}
+
+// BlockStart returns the position at which a block starts, or the text ends.
+func (s *Segment) BlockStart(block int) int {
+	if block<<BlockShift >= s.CodeSize {
+		return s.CodeSize
+	}
+	return block<<BlockShift + s.markSlack.Get(block)
+}
+
+// BlockOf returns the block that holds a byte of the codes.
+func (s *Segment) BlockOf(pos int) int {
+	block := pos >> BlockShift
+	if pos-block<<BlockShift < wordcodec.MaxLen && s.BlockStart(block) > pos {
+		block--
+	}
+	return block
+}
+
+// Span is a range of positions.
+type Span struct{ Start, End int }
+
+// Text is the positions of a document, and the byte that ends its lines.
+type Text struct {
+	Span
+	LineEnd byte
+}
+
+// Text returns where a document's text is.
+func (s *Segment) Text(document int) Text {
+	span := Span{s.Documents.Starts.Get(document), s.Documents.Starts.Get(document + 1)}
+	guard.Expect(span.Start <= span.End && span.End <= s.CodeSize, "a document lies outside the text")
+	return Text{span, s.Documents.LineEnd(document)}
+}
+
+// Live is a segment as one commit sees it.
+type Live struct {
+	*Segment
+	// Set holds the documents that are not deleted.
+	Set                 bitset.Set
+	Count, Words, Bytes int
+}
+
+// Without returns the segment less the documents of a manifest's Deleted.
+func (s *Segment) Without(deleted []byte) *Live {
+	table := s.Documents
+	live := &Live{s, bitset.Full(table.Count), table.Count, table.TotalWords, table.TotalBytes}
+	for at, bits := range deleted {
+		for document := 8 * at; bits != 0; document, bits = document+1, bits>>1 {
+			if bits&1 != 0 {
+				live.Delete(document)
+			}
+		}
+	}
+	return live
+}
+
+// Delete takes a live document out.
+func (l *Live) Delete(document int) {
+	l.Set.Remove(document)
+	l.Count--
+	l.Words -= l.Documents.Words.Get(document)
+	l.Bytes -= l.Documents.Bytes.Get(document)
+}
+
+// Deleted returns the deleted documents as the manifest records them.
+func (l *Live) Deleted() (deleted []byte) {
+	for document := range l.Documents.Count {
+		if !l.Set.Has(document) {
+			deleted = append(deleted, make([]byte, document/8+1-len(deleted))...)
+			deleted[document/8] |= 1 << (document % 8)
+		}
+	}
+	return deleted
+}
+
+// Find returns the live document with that id.
+func (l *Live) Find(id string) (document int, found bool) {
+	document, found = l.Documents.Find(id)
+	return document, found && l.Set.Has(document)
+}

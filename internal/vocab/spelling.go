@@ -1,0 +1,116 @@
+package vocab
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/tokenize"
+)
+
+// A spelling is stored as a recipe that makes it from its key. Its first byte:
+const (
+	moreBit     = 0x80 // another spelling of the term follows
+	lengthShift = 5    // two bits: the code's length less one
+	caseMask    = 0x18
+	patchMask   = 0x07 // how many patches follow
+
+	lowerCase = 0x00
+	titleCase = 0x08
+	upperCase = 0x10
+	literal   = 0x18 // the spelling follows in full
+)
+
+// A patch is two bytes that replace one byte of the key with an accented
+// letter: 7 bits for the place, and 9 for the letter's distance from U+0080.
+const (
+	maxPatchPlace = 1<<7 - 1
+	maxPatchRune  = utf8.RuneSelf + 1<<9 - 1
+)
+
+// appendRecipe appends the recipe for spelling, with header's other bits set.
+func appendRecipe(dst []byte, header byte, key, spelling []byte) []byte {
+	if kindOf(key) != Word || bytes.Equal(key, spelling) {
+		return append(dst, header)
+	}
+	var room [2*patchMask + 1]byte
+	var trial [64]byte
+	if recipe, ok := findPatches(room[:1], key, spelling); ok {
+		for _, letterCase := range [...]byte{lowerCase, titleCase, upperCase} {
+			recipe[0] = header | letterCase | byte(len(recipe)/2)
+			if made, _ := applyRecipe(trial[:0], recipe, key); bytes.Equal(made, spelling) {
+				return append(dst, recipe...)
+			}
+		}
+	}
+	return packed.AppendString(append(dst, header|literal), spelling)
+}
+
+// findPatches appends a patch for each letter of spelling that folds to one
+// ASCII byte. The caller checks the outcome.
+func findPatches(dst, key, spelling []byte) (_ []byte, ok bool) {
+	var folded [8]byte
+	for place := 0; len(spelling) > 0; {
+		r, size := utf8.DecodeRune(spelling)
+		letter := spelling[:size]
+		spelling = spelling[size:]
+		switch {
+		case size == 1 || bytes.HasPrefix(key[min(place, len(key)):], letter):
+			place += size
+		case r > maxPatchRune || place > maxPatchPlace || place >= len(key) || len(dst) == cap(dst) ||
+			len(tokenize.AppendFold(folded[:0], letter)) != 1:
+			return nil, false
+		default:
+			r -= utf8.RuneSelf
+			dst = append(dst, byte(place<<1)|byte(r>>8), byte(r))
+			place++
+		}
+	}
+	return dst, true
+}
+
+// applyRecipe appends the spelling made by the first recipe of recipes, and
+// returns that recipe's size.
+func applyRecipe(dst, recipes, key []byte) (_ []byte, size int) {
+	header := recipes[0]
+	if header&caseMask == literal {
+		fields := packed.Fields(recipes[1:])
+		dst = append(dst, fields.Bytes()...)
+		return dst, len(recipes) - len(fields)
+	}
+	if kindOf(key) != Word {
+		return append(dst, key[1:]...), 1
+	}
+	start, copied := len(dst), 0
+	size = 1 + 2*int(header&patchMask)
+	for at := 1; at < size; at += 2 {
+		place, r := int(recipes[at]>>1), int(recipes[at]&1)<<8+int(recipes[at+1])+utf8.RuneSelf
+		dst = append(append(dst, key[copied:place]...), 0xc0|byte(r>>6), 0x80|byte(r&0x3f))
+		copied = place + 1
+	}
+	dst = append(dst, key[copied:]...)
+	switch header & caseMask {
+	case titleCase:
+		raise(dst[start:min(start+1, len(dst))])
+	case upperCase:
+		raise(dst[start:])
+	}
+	return dst, size
+}
+
+func recipeSize(recipes []byte) int {
+	if recipes[0]&caseMask != literal {
+		return 1 + 2*int(recipes[0]&patchMask)
+	}
+	fields := packed.Fields(recipes[1:])
+	fields.Bytes()
+	return len(recipes) - len(fields)
+}
+
+func raise(text []byte) {
+	for i, b := range text {
+		if b-'a' < 26 {
+			text[i] = b - 'a' + 'A'
+		}
+	}
+}

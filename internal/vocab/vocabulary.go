@@ -1,0 +1,115 @@
+package vocab
+
+import (
+	"sync"
+
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/postings"
+	"github.com/ctsearch/ctsearch/match"
+	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
+
+// Vocabulary reads a segment's vocabulary. It is safe for concurrent use.
+type Vocabulary struct {
+	entries, terms, symbols int
+	unlistedFrom            int
+	universe                postings.Universe
+	census                  census
+	// Symbols with codes of length i+1 start at first[i], with the words.
+	first, words [wordcodec.MaxLen]uint32
+
+	heads, keys, spellings, shapes                     packed.Bytes
+	keyStarts, spellingStarts, shapeStarts, listStarts packed.Column
+	before                                             [wordcodec.MaxLen]packed.Column
+
+	// Table, Separators and LineBreaks are made on first use.
+	Table                  func() *Table
+	Separators, LineBreaks func() *match.Set
+}
+
+// Open reads the vocabulary's summary.
+func Open(group *store.Group, universe postings.Universe) *Vocabulary {
+	summary := packed.Fields(packed.OpenBytes(group, sectionSummary).All())
+	v := &Vocabulary{entries: summary.Int(), terms: summary.Int(), unlistedFrom: summary.Int(), universe: universe}
+	pages, termPages := pageCount(v.entries), pageCount(v.terms)
+	for length := range v.census {
+		v.first[length] = uint32(v.symbols)
+		for kind := range kindCount {
+			v.census[length][kind] = summary.Int()
+			v.symbols += v.census[length][kind]
+		}
+		v.words[length] = uint32(v.census[length][Word])
+		v.before[length] = packed.OpenColumn(group, sectionsBefore[length], pages)
+	}
+	v.heads = packed.OpenBytes(group, sectionHeads)
+	v.keys = packed.OpenBytes(group, sectionKeys)
+	v.spellings = packed.OpenBytes(group, sectionSpellings)
+	v.shapes = packed.OpenBytes(group, sectionShapes)
+	v.keyStarts = packed.OpenColumn(group, sectionKeyStarts, pages+1)
+	v.spellingStarts = packed.OpenColumn(group, sectionSpellingStarts, pages+1)
+	v.shapeStarts = packed.OpenColumn(group, sectionShapeStarts, termPages+1)
+	v.listStarts = packed.OpenColumn(group, sectionListStarts, termPages)
+	guard.Expect(uint(v.symbols) <= uint(v.spellings.Len()) && uint(v.terms) <= uint(v.entries) && uint(v.entries) <= uint(v.symbols),
+		"more symbols than spellings")
+
+	v.Table = sync.OnceValue(func() *Table { return newTable(v) })
+	v.Separators = sync.OnceValue(func() *match.Set { return v.symbolsFrom(Separator) })
+	v.LineBreaks = sync.OnceValue(func() *match.Set { return v.symbolsFrom(LineBreak) })
+	return v
+}
+
+func pageCount(entries int) int { return (entries + PageSize - 1) / PageSize }
+
+// Terms returns the number of distinct folded words.
+func (v *Vocabulary) Terms() int { return v.terms }
+
+// Symbols returns the number of distinct spellings and separators.
+func (v *Vocabulary) Symbols() int { return v.symbols }
+
+// Spellings returns the number of distinct words as they are spelled.
+func (v *Vocabulary) Spellings() (count int) {
+	for _, words := range v.words {
+		count += int(words)
+	}
+	return count
+}
+
+// IsWord tells words from separators.
+func (v *Vocabulary) IsWord(symbol uint32) bool {
+	// A difference has its top bit set exactly when the symbol is below that end.
+	below := func(end uint32) uint32 { return symbol - end }
+	inside := below(v.words[0]) |
+		below(v.first[1]+v.words[1])&^below(v.first[1]) |
+		below(v.first[2]+v.words[2])&^below(v.first[2]) |
+		below(v.first[3]+v.words[3])&^below(v.first[3])
+	return int32(inside) < 0
+}
+
+// symbolsFrom returns the symbols of that kind and of the later ones.
+func (v *Vocabulary) symbolsFrom(firstKind Kind) *match.Set {
+	set := new(match.Set)
+	symbol := uint32(0)
+	for _, kinds := range v.census {
+		for kind, count := range kinds {
+			if Kind(kind) >= firstKind {
+				for i := range uint32(count) {
+					set.Add(symbol + i)
+				}
+			}
+			symbol += uint32(count)
+		}
+	}
+	set.Seal()
+	return set
+}
+
+// pageOf returns the page that holds a symbol.
+func (v *Vocabulary) pageOf(symbol uint32) int {
+	length := wordcodec.MaxLen - 1
+	for symbol < v.first[length] {
+		length--
+	}
+	return v.before[length].Search(0, pageCount(v.entries), int(symbol-v.first[length])) - 1
+}
