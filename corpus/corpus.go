@@ -31,6 +31,8 @@ type Source struct {
 type Document struct {
 	ID     string
 	Source Source
+	// Line is that of a JSON Lines record, counted from 1; otherwise 0.
+	Line int
 	// Format is "text", "markdown" or "jsonl".
 	Format string
 	// Encoding is what [Restore] needs, such as "utf-8", "utf-16le-bom" or

@@ -36,6 +36,17 @@ type Manifest struct {
 	// Incomplete holds the paths of input files that have lost some of their
 	// documents, and so must be read again even if they have not changed.
 	Incomplete [][]byte `json:"incomplete,omitempty"`
+
+	fileSize int64
+}
+
+// StoredSize returns the sum of the sizes of the commit's files.
+func (m *Manifest) StoredSize() int64 {
+	size := m.fileSize
+	for _, segment := range m.Segments {
+		size += segment.Size
+	}
+	return size
 }
 
 // SegmentInfo is the manifest's record of one segment file.
@@ -74,7 +85,7 @@ func ReadManifest(dir string) (*Manifest, error) {
 	// The two copies are equally long, so damage to one cannot hide the other.
 	for _, record := range [][]byte{data[:len(data)/2], data[len(data)/2:], firstLine(data)} {
 		if version, body, ok := openRecord(record); ok {
-			return parseManifest(path, version, body)
+			return parseManifest(path, version, body, len(data))
 		}
 	}
 	return nil, damaged(path, "its checksum does not match")
@@ -130,12 +141,12 @@ func openRecord(record []byte) (version int, body []byte, ok bool) {
 	return version, fields[2], err == nil
 }
 
-func parseManifest(path string, version int, body []byte) (*Manifest, error) {
+func parseManifest(path string, version int, body []byte, fileSize int) (*Manifest, error) {
 	if version > FormatVersion {
 		return nil, fmt.Errorf("%s: %w (format %d, and this one reads up to %d)",
 			filepath.Dir(path), ErrNewerFormat, version, FormatVersion)
 	}
-	manifest := new(Manifest)
+	manifest := &Manifest{fileSize: int64(fileSize)}
 	if err := json.Unmarshal(body, manifest); err != nil {
 		return nil, damaged(path, "%v", err)
 	}

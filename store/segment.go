@@ -20,6 +20,7 @@ type Segment struct {
 	info SegmentInfo
 	path string
 	db   *bolt.DB
+	file *os.File // bbolt's own, which outlasts the name if a writer removes that
 
 	mutex sync.Mutex // a bbolt transaction is for one goroutine at a time
 	tx    *bolt.Tx   // keeps every section mapped until Close
@@ -36,7 +37,13 @@ type Group struct {
 func OpenSegment(dir string, info SegmentInfo) (*Segment, error) {
 	s := &Segment{info: info, path: filepath.Join(dir, info.fileName())}
 	err := contain(s.path, func() (err error) {
-		s.db, err = bolt.Open(s.path, 0, &bolt.Options{ReadOnly: true, NoStatistics: true, Timeout: time.Second})
+		s.db, err = bolt.Open(s.path, 0, &bolt.Options{
+			ReadOnly: true, NoStatistics: true, Timeout: time.Second,
+			OpenFile: func(path string, flag int, mode os.FileMode) (_ *os.File, err error) {
+				s.file, err = os.OpenFile(path, flag, mode)
+				return s.file, err
+			},
+		})
 		if err == nil {
 			s.tx, err = s.db.Begin(false)
 		}
@@ -71,7 +78,7 @@ func (s *Segment) Close() error {
 
 // Verify reads the whole file and compares it with the manifest's record.
 func (s *Segment) Verify() error {
-	sum, size, err := fileChecksum(s.path)
+	sum, size, err := fileChecksum(s.file)
 	switch {
 	case err != nil:
 		return err

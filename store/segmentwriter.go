@@ -1,11 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -114,27 +115,28 @@ func (s *SegmentWriter) Finish() (SegmentInfo, error) {
 			return nil
 		})
 	}
-	if err = errors.Join(err, s.db.Close()); err == nil {
-		err = os.Truncate(s.path, s.info.Size) // drops any preallocated tail
-	}
-	if err == nil {
-		s.info.Checksum, _, err = fileChecksum(s.path)
-	}
-	if err == nil {
-		err = syncFile(s.path)
+	if err = cmp.Or(err, s.db.Close()); err == nil {
+		err = s.seal()
 	}
 	return s.info, s.failed(err)
+}
+
+func (s *SegmentWriter) seal() (err error) {
+	file, err := os.OpenFile(s.path, os.O_RDWR, 0)
+	if err != nil {
+		return err
+	}
+	if err = file.Truncate(s.info.Size); err == nil { // drops any preallocated tail
+		s.info.Checksum, _, err = fileChecksum(file)
+	}
+	return cmp.Or(err, file.Sync(), file.Close())
 }
 
 // Close releases the file. It does no harm after Finish.
 func (s *SegmentWriter) Close() error { return s.failed(s.db.Close()) }
 
-func fileChecksum(path string) (sum uint32, size int64, err error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return 0, 0, err
-	}
+func fileChecksum(file *os.File) (sum uint32, size int64, err error) {
 	hash := crc32.New(castagnoli())
-	size, err = io.Copy(hash, file)
-	return hash.Sum32(), size, errors.Join(err, file.Close())
+	size, err = io.Copy(hash, io.NewSectionReader(file, 0, math.MaxInt64))
+	return hash.Sum32(), size, err
 }

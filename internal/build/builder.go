@@ -31,6 +31,10 @@ import (
 // maxDocumentSize keeps every count within a document in 32 bits.
 const maxDocumentSize = math.MaxUint32
 
+// LargeVocabulary is the number of distinct tokens from which merging a few such
+// segments would reach the limit on a builder's vocabularies.
+const LargeVocabulary = 1 << 19
+
 // Limits are the sizes that shape a build. Tests shrink them to reach every edge
 // with little text.
 type Limits struct {

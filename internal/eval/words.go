@@ -34,11 +34,6 @@ func (s *Searcher) Words() []WordCount {
 	return s.expand(&s.root.Words[0])
 }
 
-// AllWords is Words for every word of the collection, whatever the query.
-func (s *Searcher) AllWords() []WordCount {
-	return s.expand(&query.Word{Kind: query.Wildcard, Pattern: pattern.Prefix("")})
-}
-
 func (s *Searcher) expand(source *query.Word) (words []WordCount) {
 	places := make(map[string]int)
 	for _, v := range s.views {

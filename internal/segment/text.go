@@ -2,7 +2,6 @@ package segment
 
 import (
 	"bytes"
-	"io"
 	"slices"
 )
 
@@ -120,14 +119,14 @@ func (s *Stream) Reset(reader *Reader, text Span) {
 	*s = Stream{reader: reader, rest: text, blocks: 1, buffer: s.buffer}
 }
 
-// Next returns the next piece, valid until the next call, or io.EOF.
-func (s *Stream) Next() ([]byte, error) {
+// More reports whether there is another piece.
+func (s *Stream) More() bool { return s.rest.Start < s.rest.End }
+
+// Next returns the next piece, valid until the next call.
+func (s *Stream) Next() []byte {
 	const maxBlocks = 4 * pieceBlocks
-	if s.rest.Start >= s.rest.End {
-		return nil, io.EOF
-	}
 	end := min(s.reader.BlockStart(s.reader.BlockOf(s.rest.Start)+s.blocks), s.rest.End)
 	s.buffer, s.afterWord = s.reader.AppendText(s.buffer[:0], s.rest.Start, end, s.afterWord)
 	s.rest.Start, s.blocks = end, min(2*s.blocks, maxBlocks)
-	return s.buffer, nil
+	return s.buffer
 }

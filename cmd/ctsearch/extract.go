@@ -1,0 +1,60 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"maps"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ctsearch/ctsearch/index"
+)
+
+func extractCommand(c *console) *cobra.Command {
+	var options index.ExtractOptions
+	cmd := &cobra.Command{
+		Use:   "extract STORE DIR",
+		Short: "Write every document to a folder",
+		Long: `Write each document to DIR/id, and never outside DIR. Plain-text files come back
+byte for byte, in their own encoding. Other formats give their text as UTF-8.
+
+From a damaged store it saves every document that is whole, and names the rest.`,
+		Example: `  ctsearch extract library.cts restored/`,
+		Args:    arguments(2, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return c.interruptible(cmd.Context(), "the files written so far are whole", func(ctx context.Context) error {
+				return reading(args[0], func(ix *index.Index) error {
+					c.stage("extracting")
+					done, err := ix.Extract(ctx, args[1], options)
+					if done == nil || ctx.Err() != nil {
+						return err
+					}
+					if c.reportExtraction(done, args[1]); len(done.Failures) > 0 {
+						return errReported
+					}
+					return err
+				})
+			})
+		},
+	}
+	cmd.Flags().BoolVar(&options.Force, "force", false, "replace files in DIR that differ from their documents")
+	return cmd
+}
+
+func (c *console) reportExtraction(done *index.Extraction, dir string) {
+	for _, id := range slices.Sorted(maps.Keys(done.Renamed)) {
+		c.say("%q is written as %q", id, done.Renamed[id])
+	}
+	for _, failure := range done.Failures {
+		c.say("not extracted: %v", failure)
+	}
+	c.say("%s written to %s", counted(done.Written, "document"), dir)
+	if done.TextOnly > 0 {
+		c.say("%s of them hold extracted text, not the original file", grouped(int64(done.TextOnly)))
+	}
+	if errors.Is(errors.Join(done.Failures...), fs.ErrExist) {
+		c.say("--force replaces the files that differ")
+	}
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/match"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+// unlimited is the most arguments of a command that takes any number.
+const unlimited = -1
+
+// arguments checks their number, and answers a wrong one with the usage line.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || most != unlimited && len(args) > most {
+			return usageError(cmd)
+		}
+		return nil
+	}
+}
+
+func usageError(cmd *cobra.Command) error {
+	return fmt.Errorf("usage: ctsearch %s; see %s --help", cmd.Use, cmd.CommandPath())
+}
+
+// storeOnly completes the first argument with folders, and no other.
+func storeOnly(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+	if len(args) == 0 {
+		return nil, cobra.ShellCompDirectiveFilterDirs
+	}
+	return nil, cobra.ShellCompDirectiveNoFileComp
+}
+
+// choice is a flag that takes one of a few words.
+type choice struct {
+	value   *string
+	allowed []string
+}
+
+func (c choice) String() string { return *c.value }
+func (c choice) Type() string   { return strings.Join(c.allowed, "|") }
+
+func (c choice) Set(value string) error {
+	if !slices.Contains(c.allowed, value) {
+		return fmt.Errorf("choose from %s", strings.Join(c.allowed, ", "))
+	}
+	*c.value = value
+	return nil
+}
+
+func choiceFlag(cmd *cobra.Command, value *string, name, usage string, allowed ...string) {
+	cmd.Flags().Var(choice{value, allowed}, name, usage)
+	// This fails only for a flag that is missing or has a completion already.
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func languageCodes(first ...string) []string {
+	for _, language := range stem.Languages() {
+		first = append(first, language.String())
+	}
+	return first
+}
+
+// natural is a flag that takes a whole number from 0 up.
+type natural struct{ value *int }
+
+func (n natural) String() string { return strconv.Itoa(*n.value) }
+func (n natural) Type() string   { return "N" }
+
+func (n natural) Set(text string) (err error) {
+	*n.value, err = parseNatural(text)
+	return err
+}
+
+func parseNatural(text string) (int, error) {
+	value, err := strconv.Atoi(text)
+	if err != nil || value < 0 {
+		return 0, errors.New("expected a whole number from 0 up")
+	}
+	return value, nil
+}
+
+func naturalFlag(cmd *cobra.Command, value *int, name, shorthand string, initial int, usage string) {
+	*value = initial
+	cmd.Flags().VarP(natural{value}, name, shorthand, usage)
+}
+
+// queryFlags are shared by the commands that take a query.
+type queryFlags struct {
+	index.QueryOptions
+	algorithm string
+}
+
+func (q *queryFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&q.Exact, "exact", false, "match every word by its spelling alone")
+	flags.BoolVar(&q.Stem, "stem", false, "match every word by its stem")
+	flags.BoolVar(&q.Any, "any", false, "read the query as plain words, any of which may match")
+	flags.BoolVar(&q.Scan, "scan", false, "ignore the postings and scan all the text")
+	q.algorithm = match.Auto.String()
+	choiceFlag(cmd, &q.algorithm, "algorithm", "how to scan; it never changes the answer",
+		"auto", "boyer-moore", "sunday", "kmp", "shift-or")
+}
+
+func (q *queryFlags) options() (_ index.QueryOptions, err error) {
+	q.Algorithm, err = match.ParseAlgorithm(q.algorithm)
+	return q.QueryOptions, err
+}
+
+const queryHelp = `Queries:
+  cancion              canción, Canción, CANCION     =Canción           that spelling
+  "a la mar"           a phrase                      a NEAR/5 b         at most 5 words apart
+  a b, a OR b, a -b    all, either, without          ATLEAST/2(a b c)   two of them
+  cant*, *ción, c?sa   wildcards                     casa~1             one typing error
+  /prob(lema|ar)s?/    a regular expression          [lado TO lodo]     a range
+  stem:cantar          any form of the word          suffix:aban        an ending
+  path:*.txt           documents by id`

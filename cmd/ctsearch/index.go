@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/index"
+)
+
+func indexCommand(c *console) *cobra.Command {
+	var options index.Options
+	var files index.FileOptions
+	cmd := &cobra.Command{
+		Use:   "index STORE PATH...",
+		Short: "Create or update a store from files and folders",
+		Long: `Create or update a store. A PATH is a file, a folder, or - for standard input.
+
+New files are added, changed ones are replaced, and unchanged ones are passed
+over. What cannot be read is skipped and named. The store changes all at once,
+when the run ends.`,
+		Example: `  ctsearch index library.cts books/
+  ctsearch index library.cts books/ --prune --exclude drafts
+  ctsearch index news.cts articles.jsonl --id-field url --text-field body --lang gl`,
+		Args: arguments(2, unlimited),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			files.Stdin, files.Progress = c.in, c.indexProgress
+			files.Skipped = func(skip corpus.Skip) { c.say("skipped %s", skip) }
+			var summary index.Summary
+			err := c.writing(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) (err error) {
+				if summary, err = w.AddFiles(ctx, args[1:], files); err != nil {
+					return err
+				}
+				c.stage("writing the store")
+				return w.Commit(ctx)
+			})
+			if err != nil {
+				return err
+			}
+			c.summarize(summary)
+			return c.reportSize(cmd.Context(), args[0])
+		},
+	}
+	choiceFlag(cmd, &options.Language, "lang", "the documents' language (default: detect each one's)", languageCodes("auto")...)
+	storageFlags(cmd, &options)
+	flags := cmd.Flags()
+	flags.StringVar(&files.Encoding, "encoding", "", "read files in this `ENCODING`, such as windows-1252 (default: detect each one's)")
+	flags.StringArrayVar(&files.Include, "include", nil, "take only files that match this `GLOB`; may be repeated")
+	flags.StringArrayVar(&files.Exclude, "exclude", nil, "leave out files and folders that match this `GLOB`; may be repeated")
+	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a JSON Lines record's id (default: id)")
+	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a JSON Lines record's text (default: text)")
+	flags.BoolVar(&files.Prune, "prune", false, "remove documents that have vanished from the given paths")
+	flags.BoolVar(&files.Strict, "strict", false, "fail, changing nothing, if any file or record has to be skipped")
+	return cmd
+}
+
+func storageFlags(cmd *cobra.Command, options *index.Options) {
+	choiceFlag(cmd, &options.Codec, "codec", "the byte code (default: the store's, or scdc)", "scdc", "etdc", "tagged", "plain")
+	choiceFlag(cmd, &options.Model, "model", "code whole words, or roots and suffixes (default: the store's, or spaceless)",
+		"spaceless", "segmented")
+}
+
+func (c *console) indexProgress(s index.Summary) {
+	c.progress(func() string {
+		return fmt.Sprintf("indexing: %s, %s", counted(s.Added+s.Replaced+s.Unchanged, "document"), byteSize(s.Bytes))
+	})
+}
+
+func (c *console) summarize(s index.Summary) {
+	parts := []string{counted(s.Added, "document") + " added"}
+	for _, part := range []struct {
+		count int
+		what  string
+	}{{s.Replaced, "replaced"}, {s.Unchanged, "unchanged"}, {s.Removed, "removed"}, {s.Skipped, "skipped"}} {
+		if part.count > 0 {
+			parts = append(parts, grouped(int64(part.count))+" "+part.what)
+		}
+	}
+	c.say("%s", strings.Join(parts, ", "))
+	if s.TextOnly > 0 {
+		c.say("for %s only the extracted text is kept, not the original file; ls shows which", counted(s.TextOnly, "document"))
+	}
+}
+
+// reportSize says what a store holds after a change.
+func (c *console) reportSize(ctx context.Context, dir string) error {
+	return reading(dir, func(ix *index.Index) error {
+		stats, err := ix.Stats(ctx)
+		if err != nil {
+			return err
+		}
+		share := ""
+		if stats.StoreBytes < stats.TextBytes {
+			share = fmt.Sprintf(" (%.1f%%)", percent(stats.StoreBytes, stats.TextBytes))
+		}
+		c.say("%s holds %s, %s of text, in %s%s",
+			dir, counted(stats.Documents, "document"), byteSize(stats.TextBytes), byteSize(stats.StoreBytes), share)
+		return nil
+	})
+}

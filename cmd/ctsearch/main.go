@@ -1,0 +1,99 @@
+// Command ctsearch indexes, searches and reads compressed collections of text.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// version is the release. A build can set another with -ldflags "-X main.version=…".
+var version = "0.1.0"
+
+const (
+	exitNothingFound = 1
+	exitError        = 2
+)
+
+var (
+	// errNothingFound ends a single query without results.
+	errNothingFound = errors.New("nothing found")
+	// errReported ends a command that has already printed what went wrong.
+	errReported = errors.New("failed")
+)
+
+func main() {
+	// A search's heap is a few tables that last until it ends, so collecting
+	// early only costs time.
+	setGCPercent(400)
+	os.Exit(run(context.Background(), newConsole(os.Stdin, os.Stdout, os.Stderr), os.Args[1:]))
+}
+
+// setGCPercent tunes the collector, unless the user has.
+func setGCPercent(percent int) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
+}
+
+// run runs one command line and returns the exit status.
+func run(ctx context.Context, c *console, args []string) int {
+	root := newRoot(c)
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	if flushErr := c.out.Flush(); flushErr != nil && (err == nil || errors.Is(err, errNothingFound)) {
+		err = flushErr
+	}
+	switch {
+	case err == nil, errors.Is(err, syscall.EPIPE):
+		return 0
+	case errors.Is(err, errNothingFound):
+		return exitNothingFound
+	case !errors.Is(err, errReported):
+		c.say("%s", strings.Join(strings.FieldsFunc(err.Error(), func(r rune) bool { return r == '\n' || r == '\t' }), " "))
+	}
+	return exitError
+}
+
+func newRoot(c *console) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "ctsearch",
+		Short: "Search text that stays compressed",
+		Long: `ctsearch keeps a collection of text in a store that is about a third of its size,
+searches the compressed bytes, and gives any part of the text back.
+
+The exit status is 0 on success, 1 when a query finds nothing, and 2 on an error.`,
+		Example: `  ctsearch index library.cts books/
+  ctsearch search library.cts '"molinos de viento"'
+  ctsearch grep library.cts 'stem:cantar'
+  ctsearch extract library.cts restored/`,
+		Version: version, SilenceErrors: true, SilenceUsage: true,
+	}
+	root.SetIn(c.in)
+	root.SetOut(c.out)
+	root.SetErr(c.messages)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if strings.Contains(cmd.Use, "QUERY") && strings.HasPrefix(err.Error(), "unknown") {
+			return fmt.Errorf("%w; put -- before a query that starts with -", err)
+		}
+		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+	})
+	addGroup(root, "Search:", searchCommand(c), grepCommand(c), wordsCommand(c), stemCommand(c))
+	addGroup(root, "Read:", catCommand(c), extractCommand(c), lsCommand(c), statsCommand(c))
+	addGroup(root, "Keep a store:", indexCommand(c), rmCommand(c), compactCommand(c), verifyCommand(c))
+	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+		root.AddCommand(cmd)
+	}
+}

@@ -1,0 +1,140 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/index"
+)
+
+// reading runs work on the store in dir.
+func reading(dir string, work func(*index.Index) error) error {
+	ix, err := index.Open(dir)
+	if errors.Is(err, index.ErrNotStore) {
+		return fmt.Errorf("%w; make one with: ctsearch index STORE PATH", err)
+	}
+	if err != nil {
+		return err
+	}
+	return cmp.Or(work(ix), ix.Close())
+}
+
+// searching is reading for a path that may hold plain documents instead, which
+// then go into a temporary store.
+func (c *console) searching(ctx context.Context, path string, work func(*index.Index) error) error {
+	ix, err := index.Open(path)
+	if errors.Is(err, index.ErrNotStore) {
+		var scratch string
+		if scratch, err = os.MkdirTemp("", "ctsearch-"); err != nil {
+			return err
+		}
+		defer func() { _ = os.RemoveAll(scratch) }() // the system clears what stays
+		if ix, err = c.temporaryStore(ctx, scratch, path); runtime.GOOS != "windows" {
+			// Open files outlive their names, and a closed pipe skips deferred calls.
+			_ = os.RemoveAll(scratch)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return cmp.Or(work(ix), ix.Close())
+}
+
+func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.Index, error) {
+	var summary index.Summary
+	var skips []corpus.Skip
+	err := c.writing(ctx, dir, index.Options{}, func(ctx context.Context, w *index.Writer) (err error) {
+		summary, err = w.AddFiles(ctx, []string{path}, index.FileOptions{
+			Skipped: func(skip corpus.Skip) { skips = append(skips, skip) }, Progress: c.indexProgress,
+		})
+		if err != nil {
+			return err
+		}
+		return w.Commit(ctx)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if summary.Added == 0 {
+		return nil, fmt.Errorf("%s is not a store, and has no documents that ctsearch can read", path)
+	}
+	for _, skip := range skips {
+		c.say("skipped %s", skip)
+	}
+	name := "library"
+	if absolute, err := filepath.Abs(path); err == nil && filepath.Dir(absolute) != absolute {
+		name = filepath.Base(absolute)
+	}
+	c.say("indexed %s into a temporary store; to keep one, run: ctsearch index %s %s",
+		counted(summary.Added, "document"), shellWord(name+".cts"), shellWord(path))
+	return index.Open(dir)
+}
+
+// shellWord quotes a path if a shell would otherwise take it apart.
+func shellWord(path string) string {
+	if !strings.ContainsAny(path, " \t'\"$&;|<>()*?[]#~`!{}") {
+		return path
+	}
+	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+}
+
+// updating is writing for a store that must exist already.
+func (c *console) updating(ctx context.Context, dir string, options index.Options, work func(context.Context, *index.Writer) error) error {
+	if err := reading(dir, func(*index.Index) error { return nil }); err != nil {
+		return err
+	}
+	return c.writing(ctx, dir, options, work)
+}
+
+// writing runs work, which commits, with the store's writer.
+func (c *console) writing(ctx context.Context, dir string, options index.Options, work func(context.Context, *index.Writer) error) error {
+	// A build's heap is large and has few pointers, so collecting often is cheap.
+	setGCPercent(40)
+	return c.interruptible(ctx, "the store holds its last commit", func(ctx context.Context) error {
+		w, err := index.OpenWriter(dir, options)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(work(ctx, w), w.Close())
+	})
+}
+
+// interruptible lets work that makes files clear them away after Ctrl-C. Other
+// commands have nothing to clear, and are simply killed by it.
+func (c *console) interruptible(ctx context.Context, outcome string, work func(context.Context) error) error {
+	const grace = 2 * time.Second
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	done := make(chan error, 1)
+	go func() {
+		err := work(ctx)
+		c.endProgress()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		if err == nil || ctx.Err() == nil {
+			return err
+		}
+	case <-ctx.Done():
+		stop() // a second Ctrl-C kills at once
+		select {
+		case err := <-done:
+			if err == nil {
+				return nil
+			}
+		case <-time.After(grace): // it is waiting for input that may never come
+		}
+	}
+	return fmt.Errorf("interrupted; %s", outcome)
+}

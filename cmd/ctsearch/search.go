@@ -1,0 +1,177 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/display"
+)
+
+type searchFlags struct {
+	queryFlags
+	limit, offset, snippets                               int
+	json, noSnippets, count, countMatches, stdin, explain bool
+}
+
+func searchCommand(c *console) *cobra.Command {
+	var f searchFlags
+	cmd := &cobra.Command{
+		Use:   "search STORE QUERY",
+		Short: "Show the best documents for a query, with snippets",
+		Long: `Show the best documents for a query, ranked by BM25, with snippets. STORE may
+also be a folder of documents, which is indexed for this one search.
+
+` + queryHelp,
+		Example: `  ctsearch search library.cts 'molino viento'
+  ctsearch search library.cts '"a la mar" -barco' -n 3 --json
+  ctsearch search library.cts --any --stem '¿Quién mató al comendador?'
+  ctsearch search library.cts --stdin --count < queries.txt`,
+		Args: arguments(1, unlimited), ValidArgsFunction: storeOnly,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if f.stdin == (len(args) > 1) {
+				return fmt.Errorf("give either a query or --stdin; %w", usageError(cmd))
+			}
+			options, err := f.searchOptions()
+			if err != nil {
+				return err
+			}
+			return c.searching(cmd.Context(), args[0], func(ix *index.Index) error {
+				s := &search{c, ix, &f, options}
+				if f.stdin {
+					return s.answerLines(cmd.Context())
+				}
+				return s.answer(cmd.Context(), strings.Join(args[1:], " "))
+			})
+		},
+	}
+	f.register(cmd)
+	naturalFlag(cmd, &f.limit, "limit", "n", index.DefaultLimit, "show this many documents")
+	naturalFlag(cmd, &f.offset, "offset", "", 0, "pass over this many of the best")
+	naturalFlag(cmd, &f.snippets, "snippets", "", 0, "show up to this many snippets of each (default: enough to show each term, up to 3)")
+	flags := cmd.Flags()
+	flags.BoolVar(&f.noSnippets, "no-snippets", false, "show no snippets")
+	flags.BoolVar(&f.json, "json", false, "print one JSON object")
+	flags.BoolVar(&f.count, "count", false, "print only the number of documents")
+	flags.BoolVar(&f.countMatches, "count-matches", false, "print only the number of matches")
+	flags.BoolVar(&f.stdin, "stdin", false, "read a query a line, and answer each on one line (as JSON, unless counting)")
+	flags.BoolVar(&f.explain, "explain", false, "show the words that each term stands for, and the plan, before the answer")
+	return cmd
+}
+
+func (f *searchFlags) searchOptions() (options index.SearchOptions, err error) {
+	switch {
+	case f.count && f.countMatches:
+		return options, errors.New("give either --count or --count-matches")
+	case f.explain && f.stdin:
+		return options, errors.New("--explain takes one query, not --stdin")
+	}
+	options = index.SearchOptions{Limit: cmp.Or(f.limit, -1), Offset: f.offset, Snippets: f.snippets}
+	if f.noSnippets {
+		options.Snippets = -1
+	}
+	options.QueryOptions, err = f.options()
+	return options, err
+}
+
+func (f *searchFlags) counts() bool { return f.count || f.countMatches }
+
+// search is one run of the command.
+type search struct {
+	*console
+	ix      *index.Index
+	flags   *searchFlags
+	options index.SearchOptions
+}
+
+// appendAnswer appends the answer as a number or as JSON.
+func (s *search) appendAnswer(ctx context.Context, dst []byte, query string) (_ []byte, found int, err error) {
+	switch {
+	case s.flags.count:
+		found, err = s.ix.Count(ctx, query, s.options.QueryOptions)
+	case s.flags.countMatches:
+		found, err = s.ix.CountMatches(ctx, query, s.options.QueryOptions)
+	default:
+		result, err := s.ix.Search(ctx, query, s.options)
+		if err != nil {
+			return dst, 0, err
+		}
+		return result.AppendJSON(dst), result.Total, nil
+	}
+	return strconv.AppendInt(dst, int64(found), 10), found, err
+}
+
+func (s *search) answer(ctx context.Context, query string) (err error) {
+	var explanation *index.Explanation
+	if s.flags.explain {
+		if explanation, err = s.ix.Explain(ctx, query, s.options.QueryOptions); err != nil {
+			return err
+		}
+	}
+	asJSON := s.flags.json && !s.flags.counts()
+	if explanation != nil && !asJSON {
+		s.printExplanation(explanation)
+	}
+	var found int
+	if s.flags.json || s.flags.counts() {
+		var line []byte
+		if line, found, err = s.appendAnswer(ctx, nil, query); err == nil && explanation != nil && asJSON {
+			line, err = withExplanation(line, explanation)
+		}
+		if err == nil {
+			err = s.writeLine(line)
+		}
+	} else {
+		found, err = s.printHits(ctx, query)
+	}
+	if err != nil || found > 0 {
+		return err
+	}
+	return s.nothingFound(ctx, s.ix, query, s.options.QueryOptions)
+}
+
+func (s *search) printHits(ctx context.Context, query string) (total int, err error) {
+	result, err := s.ix.Search(ctx, query, s.options)
+	if err != nil {
+		return 0, err
+	}
+	for _, hit := range result.Hits {
+		lines := append(s.appendStyled(nil, styleID, s.name(hit.ID)), "  "...)
+		lines = s.appendStyled(lines, styleFaint, strconv.FormatFloat(hit.Score, 'f', 2, 64))
+		for _, snippet := range hit.Snippets {
+			lines = append(s.appendStyled(append(lines, '\n'), styleLine, fmt.Sprintf("%7d", snippet.Line)), ": "...)
+			lines = s.appendMarked(lines, []byte(snippet.Text), snippet.Marks, display.AppendFlowing)
+		}
+		if err := s.writeLine(lines); err != nil {
+			return 0, err
+		}
+	}
+	if err := s.out.Flush(); err != nil {
+		return 0, err
+	}
+	if shown := len(result.Hits); s.terminal && shown < result.Total {
+		s.say("%d of %s shown; -n and --offset show others", shown, counted(result.Total, "document"))
+	}
+	return result.Total, nil
+}
+
+// nothingFound offers words that the store does hold.
+func (c *console) nothingFound(ctx context.Context, ix *index.Index, query string, options index.QueryOptions) error {
+	if err := c.out.Flush(); err != nil {
+		return err
+	}
+	suggestions, _, err := ix.Suggest(ctx, query, options)
+	for _, s := range suggestions {
+		c.say("%s: did you mean %s?", s.Typed, strings.Join(s.Words, " or "))
+	}
+	if len(suggestions) == 0 && c.terminal && err == nil {
+		c.say("nothing found")
+	}
+	return cmp.Or(err, errNothingFound)
+}

@@ -1,0 +1,220 @@
+// Package index builds, searches and reads ctsearch stores.
+//
+// A store is a folder that keeps a collection's text once, as word codes, with
+// small postings beside it. [Build] or a [Writer] fills it. An [Index] searches
+// it and gives any part of the text back.
+package index
+
+import (
+	"errors"
+	"io/fs"
+	"reflect"
+	"sync"
+	"sync/atomic"
+
+	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/store"
+)
+
+// Test for these with [errors.Is].
+var (
+	// ErrNotStore means that a path is something other than a store.
+	ErrNotStore = store.ErrNotStore
+	// ErrNewerFormat means that a later version of ctsearch wrote the store.
+	ErrNewerFormat = store.ErrNewerFormat
+	// ErrLocked means that another Writer has the store open.
+	ErrLocked = store.ErrLocked
+	// ErrDamaged means that a file of the store is missing or has changed.
+	ErrDamaged = store.ErrDamaged
+	// ErrNoDocument means that no document has the given id.
+	ErrNoDocument = errors.New("no such document")
+	// ErrClosed means that the Index or Writer has been closed.
+	ErrClosed = errors.New("the store has been closed")
+)
+
+// Index reads one commit of a store. It is safe for concurrent use, and is not
+// disturbed by a Writer in this or another process.
+type Index struct {
+	dir     string
+	current atomic.Pointer[snapshot]
+	swap    sync.Mutex // orders Refresh and Close
+}
+
+// Open opens the last commit of the store in dir, reading almost nothing. Damage
+// to a segment is reported by the methods that meet it, so that Verify and
+// Extract can still work on the rest.
+func Open(dir string) (*Index, error) {
+	s, err := openSnapshot(dir, nil)
+	if err != nil {
+		return nil, err
+	}
+	ix := &Index{dir: dir}
+	ix.current.Store(s)
+	return ix, nil
+}
+
+// Refresh moves to the store's last commit, and reports whether that is a new
+// one. Calls under way finish on the commit that they started with.
+func (ix *Index) Refresh() (changed bool, err error) {
+	ix.swap.Lock()
+	defer ix.swap.Unlock()
+	old := ix.current.Load()
+	if old == nil {
+		return false, ErrClosed
+	}
+	manifest, err := store.ReadManifest(ix.dir)
+	if err != nil {
+		return false, err
+	}
+	if changed = !reflect.DeepEqual(manifest, old.manifest); !changed && len(old.unopened) == 0 {
+		return false, nil
+	}
+	fresh, err := openSnapshot(ix.dir, old)
+	if err != nil {
+		return false, err
+	}
+	ix.current.Store(fresh)
+	return changed, old.release()
+}
+
+// Close releases the store, as soon as the calls under way have finished.
+func (ix *Index) Close() error {
+	ix.swap.Lock()
+	defer ix.swap.Unlock()
+	if old := ix.current.Swap(nil); old != nil {
+		return old.release()
+	}
+	return nil
+}
+
+// acquire returns the current snapshot, to be released.
+func (ix *Index) acquire() (*snapshot, error) {
+	for {
+		s := ix.current.Load()
+		if s == nil {
+			return nil, ErrClosed
+		}
+		if users := s.users.Load(); users > 0 && s.users.CompareAndSwap(users, users+1) {
+			return s, nil
+		}
+	}
+}
+
+// inspect runs work under a guard on the current snapshot, whole or not.
+func (ix *Index) inspect(work func(*snapshot)) (err error) {
+	s, err := ix.acquire()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = s.release() }() // only unmapping can fail, and the work is done
+	defer guard.Enter(ix.dir).Catch(&err)
+	work(s)
+	return nil
+}
+
+// read is inspect for work whose answer depends on every segment.
+func (ix *Index) read(work func(*snapshot)) error {
+	return ix.inspect(func(s *snapshot) {
+		guard.Must(s.whole())
+		work(s)
+	})
+}
+
+// snapshot is one commit with its segments open.
+type snapshot struct {
+	*eval.Collection
+	manifest *store.Manifest
+	files    []*sharedSegment // beside Segments
+	unopened []error
+	users    atomic.Int64
+}
+
+// sharedSegment stays open, with what it has checked and decoded, for as long as
+// any snapshot has it.
+type sharedSegment struct {
+	*segment.Segment
+	info  store.SegmentInfo
+	users atomic.Int64
+}
+
+func openSnapshot(dir string, previous *snapshot) (*snapshot, error) {
+	manifest, err := store.ReadManifest(dir)
+	for err == nil {
+		s := openManifest(dir, manifest, previous)
+		if !errors.Is(errors.Join(s.unopened...), fs.ErrNotExist) {
+			return s, nil
+		}
+		// A writer may have committed and removed the segment in the meantime.
+		if manifest, err = store.ReadManifest(dir); err == nil && reflect.DeepEqual(manifest, s.manifest) {
+			return s, nil
+		}
+		err = errors.Join(err, s.release())
+	}
+	return nil, err
+}
+
+func openManifest(dir string, manifest *store.Manifest, previous *snapshot) *snapshot {
+	s := &snapshot{manifest: manifest}
+	s.users.Store(1)
+	var segments []*segment.Live
+	for _, info := range manifest.Segments {
+		file, err := previous.share(dir, info)
+		if err == nil {
+			err = guard.Run(file.File.Path(), func() { segments = append(segments, file.Without(info.Deleted)) })
+			if err == nil {
+				s.files = append(s.files, file)
+				continue
+			}
+			err = errors.Join(err, file.release())
+		}
+		s.unopened = append(s.unopened, err)
+	}
+	s.Collection = eval.NewCollection(dir, segments)
+	return s
+}
+
+// share returns a segment that s, which may be nil, has open, or else opens it.
+func (s *snapshot) share(dir string, info store.SegmentInfo) (*sharedSegment, error) {
+	if s != nil {
+		for _, file := range s.files {
+			if file.info.Number == info.Number && file.info.Seed == info.Seed {
+				file.users.Add(1)
+				return file, nil
+			}
+		}
+	}
+	opened, err := segment.Open(dir, info)
+	if err != nil {
+		return nil, err
+	}
+	file := &sharedSegment{Segment: opened, info: info}
+	file.users.Store(1)
+	return file, nil
+}
+
+func (f *sharedSegment) release() error {
+	if f.users.Add(-1) > 0 {
+		return nil
+	}
+	return f.File.Close()
+}
+
+func (s *snapshot) release() (err error) {
+	if s.users.Add(-1) > 0 {
+		return nil
+	}
+	for _, file := range s.files {
+		err = errors.Join(err, file.release())
+	}
+	return err
+}
+
+// whole returns an error if some segment could not be opened.
+func (s *snapshot) whole() error {
+	if len(s.unopened) > 0 {
+		return s.unopened[0]
+	}
+	return nil
+}

@@ -1,0 +1,35 @@
+package index
+
+import (
+	"strconv"
+
+	"github.com/ctsearch/ctsearch/internal/jsontext"
+)
+
+// AppendJSON appends the result as one JSON object on one line. Unlike package
+// encoding/json, it keeps marks right in text that is not valid UTF-8, by
+// writing "?" for each invalid byte.
+func (r *Result) AppendJSON(dst []byte) []byte {
+	dst = jsontext.AppendString(append(dst, `{"query":`...), r.Query)
+	dst = jsontext.AppendInt(append(dst, `,"total":`...), r.Total)
+	dst = strconv.AppendBool(append(dst, `,"total_exact":`...), r.TotalExact)
+	dst = append(dst, `,"hits":[`...)
+	for i := range r.Hits {
+		hit := &r.Hits[i]
+		dst = jsontext.AppendID(append(dst, `,{`[1-min(i, 1):]...), hit.ID)
+		dst = jsontext.AppendFloat(append(dst, `,"score":`...), hit.Score)
+		dst = append(dst, `,"snippets":[`...)
+		for j := range hit.Snippets {
+			s := &hit.Snippets[j]
+			dst = jsontext.AppendInt(append(dst, `,{"line":`[1-min(j, 1):]...), s.Line)
+			dst = jsontext.AppendInt(append(dst, `,"offset":`...), s.Offset)
+			dst = jsontext.AppendString(append(dst, `,"text":`...), s.Text)
+			dst = append(jsontext.AppendRanges(append(dst, `,"marks":`...), s.Marks), '}')
+		}
+		dst = append(dst, "]}"...)
+	}
+	return append(dst, "]}"...)
+}
+
+// MarshalJSON is [Result.AppendJSON] for package encoding/json.
+func (r *Result) MarshalJSON() ([]byte, error) { return r.AppendJSON(nil), nil }

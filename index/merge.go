@@ -1,0 +1,110 @@
+package index
+
+import (
+	"context"
+	"io"
+	"math/bits"
+
+	"github.com/ctsearch/ctsearch/internal/build"
+	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+// mergeWidth is how many segments of like size are merged into one. Each tier is
+// that many times the size of the one below, so text is rewritten once a tier.
+const mergeWidth = 4
+
+// Compact commits, and then rewrites the store as a fresh build of its documents
+// would be. It needs room for the new copy beside the old.
+func (w *Writer) Compact(ctx context.Context) error {
+	return w.change(func() {
+		w.commit(ctx)
+		w.rewrite(ctx, w.base.Segments)
+	})
+}
+
+func (w *Writer) mergeAsNeeded(ctx context.Context) {
+	for {
+		before, chosen := len(w.base.Segments), w.chooseMerge()
+		if w.rewrite(ctx, chosen); len(w.base.Segments) >= before {
+			return
+		}
+	}
+}
+
+// tier is a class of segments that are worth merging with each other.
+type tier struct {
+	language stem.Language
+	level    int
+}
+
+// chooseMerge returns the segments to rewrite: those of a crowded tier, those
+// that are a third deleted, and those of another codec or model.
+func (w *Writer) chooseMerge() (chosen []*segment.Live) {
+	tiers := make(map[tier][]*segment.Live)
+	for _, in := range w.base.Segments {
+		table := in.Documents
+		switch {
+		case in.Code.Kind() != w.config.Codec || in.Segmented() != w.config.Segmented,
+			3*(in.Bytes+in.Count) < 2*(table.TotalBytes+table.Count):
+			chosen = append(chosen, in)
+		case in.Bytes >= w.config.SegmentLoad/mergeWidth || in.Count >= doctable.MaxDocuments/2/mergeWidth ||
+			in.Vocabulary().Symbols() >= build.LargeVocabulary:
+			// It is large enough that merging would only cut the text up anew.
+		case in.Bytes < w.config.OwnSegment:
+			tiers[tier{}] = append(tiers[tier{}], in)
+		default:
+			t := tier{in.Language, (bits.Len(uint(in.Bytes/w.config.OwnSegment)) + 1) / 2}
+			tiers[t] = append(tiers[t], in)
+		}
+	}
+	for _, segments := range tiers {
+		if len(segments) >= mergeWidth {
+			chosen = append(chosen, segments...)
+		}
+	}
+	return chosen
+}
+
+// rewrite builds new segments from the live documents of old ones, and commits.
+func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
+	if len(segments) == 0 {
+		return
+	}
+	w.builder, w.changed = build.New(w.config), true
+	readers, origin := readers{}, new(doctable.Origin)
+	var text textReader
+	for _, l := range inOrder(segments) {
+		table := l.segment.Documents
+		if own := table.Origin(l.number); own != *origin {
+			origin = &own
+		}
+		record := &doctable.Record{
+			ID: l.id(), Origin: origin, Sequence: l.sequence, Language: table.Language(l.number), Returns: l.text().LineEnd == '\r',
+		}
+		text.stream.Reset(readers.of(l.segment), l.text().Span)
+		guard.Must(w.builder.Add(ctx, record, nil, &text))
+		l.segment.Delete(l.number)
+	}
+	w.commit(ctx)
+}
+
+// textReader reads a stream of text, under the caller's guard.
+type textReader struct {
+	stream segment.Stream
+	piece  []byte
+}
+
+func (t *textReader) Read(buffer []byte) (int, error) {
+	if len(t.piece) == 0 {
+		if !t.stream.More() {
+			return 0, io.EOF
+		}
+		t.piece = t.stream.Next()
+	}
+	read := copy(buffer, t.piece)
+	t.piece = t.piece[read:]
+	return read, nil
+}

@@ -1,0 +1,81 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// Stats is the size of a store, and where its bytes go.
+type Stats struct {
+	Documents int `json:"documents"`
+	Words     int `json:"words"`
+	// TextBytes is the size of the documents as UTF-8.
+	TextBytes int64 `json:"text_bytes"`
+	// StoreBytes is the sum of the files' sizes, and of the four that follow.
+	StoreBytes int64 `json:"store_bytes"`
+	// CodeBytes is the coded text alone. Like the others, it includes deleted
+	// documents until their segment is rewritten.
+	CodeBytes       int64 `json:"code_bytes"`
+	VocabularyBytes int64 `json:"vocabulary_bytes"`
+	PostingsBytes   int64 `json:"postings_bytes"`
+	// OtherBytes is the document table, marks, checksums and bbolt's own pages.
+	OtherBytes int64 `json:"other_bytes"`
+
+	Segments int `json:"segments"`
+	// Deleted counts the documents that still take room.
+	Deleted int    `json:"deleted"`
+	Codec   string `json:"codec"`
+	Model   string `json:"model"`
+	// Languages has the documents of each language, the most text first.
+	Languages []LanguageStats `json:"languages"`
+}
+
+// LanguageStats is the share of one language in a store.
+type LanguageStats struct {
+	Language  string `json:"language"`
+	Documents int    `json:"documents"`
+	TextBytes int64  `json:"text_bytes"`
+}
+
+// Stats measures the store, without decoding any text.
+func (ix *Index) Stats(ctx context.Context) (stats *Stats, err error) {
+	err = ix.read(func(s *snapshot) {
+		found := &Stats{
+			Documents: s.Documents, Words: s.Words, Segments: len(s.Segments), Languages: []LanguageStats{},
+			Codec: s.manifest.Codec, Model: s.manifest.Model, StoreBytes: s.manifest.StoredSize(),
+		}
+		for _, in := range s.Segments {
+			guard.Alive(ctx)
+			found.addSegment(in)
+		}
+		found.OtherBytes = found.StoreBytes - found.CodeBytes - found.VocabularyBytes - found.PostingsBytes
+		slices.SortFunc(found.Languages, func(a, b LanguageStats) int {
+			return cmp.Or(cmp.Compare(b.TextBytes, a.TextBytes), strings.Compare(a.Language, b.Language))
+		})
+		stats = found
+	})
+	return stats, err
+}
+
+func (s *Stats) addSegment(in *segment.Live) {
+	table := in.Documents
+	s.TextBytes += int64(in.Bytes)
+	s.CodeBytes += int64(in.CodeSize + in.RootSize)
+	s.VocabularyBytes += in.Group(segment.GroupVocabulary).Size()
+	s.PostingsBytes += in.Group(segment.GroupPostings).Size()
+	s.Deleted += table.Count - in.Count
+	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
+		language := table.Language(number).String()
+		at := slices.IndexFunc(s.Languages, func(l LanguageStats) bool { return l.Language == language })
+		if at < 0 {
+			at, s.Languages = len(s.Languages), append(s.Languages, LanguageStats{Language: language})
+		}
+		s.Languages[at].Documents++
+		s.Languages[at].TextBytes += int64(table.Bytes.Get(number))
+	}
+}

@@ -1,0 +1,88 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/eval"
+)
+
+// Word is the spellings that fold alike, and how much they are used.
+type Word struct {
+	// Word is the most frequent of the spellings.
+	Word      string `json:"word"`
+	Folded    string `json:"folded"`
+	Count     int    `json:"count"`
+	Documents int    `json:"documents"`
+}
+
+func exportWords(counts []eval.WordCount) []Word {
+	words := make([]Word, len(counts))
+	for i, c := range counts {
+		words[i] = Word{c.Spelling, c.Folded, c.Count, c.Documents}
+	}
+	return words
+}
+
+// Words returns the words that a pattern stands for, the most frequent first.
+// The pattern is any single-word form of the query language, or "" for all words.
+func (ix *Index) Words(ctx context.Context, pattern string, options QueryOptions) (words []Word, err error) {
+	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Searcher) { words = exportWords(s.Words()) })
+	return words, err
+}
+
+// Suggestion offers words of the store in place of one that it lacks.
+type Suggestion struct {
+	// Typed is the word of the query, and Offset the byte at which it starts.
+	Typed  string `json:"typed"`
+	Offset int    `json:"offset"`
+	// Words are the near ones, the likeliest first.
+	Words []string `json:"words"`
+}
+
+// Suggest returns near words for each word of a query that no document has, and
+// the query with the likeliest of each put in. Without suggestions that is "".
+func (ix *Index) Suggest(ctx context.Context, query string, options QueryOptions) (suggestions []Suggestion, corrected string, err error) {
+	err = ix.ask(ctx, query, options, func(s *eval.Searcher) {
+		for _, found := range s.Suggest() {
+			suggestions = append(suggestions, Suggestion{query[found.Start:found.End], found.Start, found.Words})
+		}
+	})
+	if err != nil || len(suggestions) == 0 {
+		return nil, "", err
+	}
+	corrected = query
+	for _, s := range slices.Backward(suggestions) {
+		corrected = corrected[:s.Offset] + s.Words[0] + corrected[s.Offset+len(s.Typed):]
+	}
+	return suggestions, corrected, nil
+}
+
+// Explanation tells how a query is answered.
+type Explanation struct {
+	// Query is the query as it was read, with every operator spelled out.
+	Query string      `json:"query"`
+	Terms []Expansion `json:"terms"`
+	// Plan has a line for each step, indented by depth. It is meant for people,
+	// and its wording may change.
+	Plan []string `json:"plan"`
+}
+
+// Expansion is a word or pattern of a query, and all the words that it stands for.
+type Expansion struct {
+	Term  string `json:"term"`
+	Words []Word `json:"words"`
+}
+
+// Explain returns what the terms of a query expand to, and its plan.
+func (ix *Index) Explain(ctx context.Context, query string, options QueryOptions) (explanation *Explanation, err error) {
+	err = ix.ask(ctx, query, options, func(s *eval.Searcher) {
+		read, expansions, plan := s.Explain()
+		explanation = &Explanation{read, make([]Expansion, len(expansions)), append([]string{}, plan...)}
+		for i, e := range expansions {
+			explanation.Terms[i] = Expansion{e.Term, exportWords(e.Words)}
+		}
+	})
+	return explanation, err
+}

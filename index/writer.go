@@ -1,0 +1,313 @@
+package index
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"io"
+	"maps"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/build"
+	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/stem"
+	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
+
+const (
+	modelSpaceless = "spaceless"
+	modelSegmented = "segmented"
+	autoLanguage   = "auto"
+	plainFormat    = "text"
+	plainEncoding  = "utf-8"
+
+	// headSize is how much of a document decides its language and its line ends.
+	headSize = 1 << 20
+)
+
+// Options say how a Writer stores text. The zero value keeps what the store has,
+// and gives a new store the defaults.
+type Options struct {
+	// Codec is "scdc" (the default), "etdc", "tagged" or "plain". Model is
+	// "spaceless" (the default) or "segmented". Changing either rewrites the store.
+	Codec, Model string
+	// Language is that of the documents added, such as "gl". If "" or "auto", each
+	// document's own is detected.
+	Language string
+}
+
+// Writer changes a store. Nothing that it does shows until Commit, and then all
+// of it does. A store has one Writer at a time, for use by one goroutine.
+type Writer struct {
+	dir      string
+	files    *store.Writer
+	config   build.Config
+	language stem.Language
+	detect   bool
+	// failed is an error after which the changes are in doubt, and cannot be committed.
+	failed error
+
+	base       *snapshot // the last commit; its live sets take the deletions since
+	builder    *build.Builder
+	sequence   uint64 // of the next document
+	seeds      [2]maphash.Seed
+	added      map[idHash]uint64 // the sequence of each document since the last commit
+	dropped    []uint64          // those of them that are gone again
+	incomplete map[string]bool   // see store.Manifest
+	changed    bool
+	head       bytes.Buffer
+}
+
+// idHash stands for an id, in less memory. At 128 bits two never meet.
+type idHash [2]uint64
+
+// OpenWriter opens the store in dir for writing, and makes one if dir is missing
+// or empty. It refuses any other folder, and returns [ErrLocked] at once if the
+// store has a Writer already.
+func OpenWriter(dir string, options Options) (*Writer, error) {
+	w := &Writer{dir: dir, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
+	w.config.Limits = build.DefaultLimits()
+	if err := w.configure(options, &store.Manifest{}); err != nil {
+		return nil, err // before any folder is made
+	}
+	files, err := store.OpenWriter(dir)
+	if err != nil {
+		return nil, err
+	}
+	w.files, w.config.Files = files, files
+	if err := cmp.Or(w.configure(options, files.Manifest()), w.rebase()); err != nil {
+		return nil, errors.Join(err, w.Close())
+	}
+	return w, nil
+}
+
+func (w *Writer) configure(options Options, stored *store.Manifest) (err error) {
+	if w.config.Codec, err = wordcodec.ParseKind(cmp.Or(options.Codec, stored.Codec, wordcodec.SCDC.String())); err != nil {
+		return err
+	}
+	model := cmp.Or(options.Model, stored.Model, modelSpaceless)
+	if w.config.Segmented = model == modelSegmented; !w.config.Segmented && model != modelSpaceless {
+		return fmt.Errorf("unknown model %q: use %s or %s", model, modelSpaceless, modelSegmented)
+	}
+	if w.detect = cmp.Or(options.Language, autoLanguage) == autoLanguage; !w.detect {
+		w.language, err = stem.ParseLanguage(options.Language)
+	}
+	return err
+}
+
+// rebase starts a new set of changes on the last commit.
+func (w *Writer) rebase() (err error) {
+	manifest, previous := w.files.Manifest(), w.base
+	if w.base = openManifest(w.dir, manifest, previous); previous != nil {
+		err = previous.release()
+	}
+	w.sequence, w.added, w.dropped, w.changed = manifest.NextDocument, make(map[idHash]uint64), nil, false
+	w.incomplete = make(map[string]bool)
+	for _, path := range manifest.Incomplete {
+		w.incomplete[string(path)] = true
+	}
+	return cmp.Or(w.base.whole(), err)
+}
+
+// change runs work under a guard. If it fails, so does the Writer.
+func (w *Writer) change(work func()) error {
+	if w.failed == nil {
+		w.failed = guard.Run(w.dir, work)
+	}
+	return w.failed
+}
+
+// Add adds a document with UTF-8 text of any size, or replaces the one with that
+// id. Whatever bytes text has come back unchanged. If reading it fails, the
+// Writer stays as it was.
+func (w *Writer) Add(ctx context.Context, id string, text io.Reader) error {
+	if id == "" {
+		return errors.New("a document needs an id")
+	}
+	w.head.Reset()
+	_, unread := io.CopyN(&w.head, text, headSize)
+	if errors.Is(unread, io.EOF) {
+		text, unread = nil, nil
+	}
+	err := w.change(func() {
+		if unread == nil {
+			_, unread = w.add(ctx, id, &givenText, w.head.Bytes(), text)
+		}
+	})
+	if err == nil && unread != nil {
+		return fmt.Errorf("reading %q: %w", id, unread)
+	}
+	return err
+}
+
+var givenText = doctable.Origin{Form: doctable.Form{Format: plainFormat, Encoding: plainEncoding}}
+
+// AddText is Add for a string.
+func (w *Writer) AddText(ctx context.Context, id, text string) error {
+	return w.Add(ctx, id, strings.NewReader(text))
+}
+
+func (w *Writer) hash(id string) idHash {
+	return idHash{maphash.String(w.seeds[0], id), maphash.String(w.seeds[1], id)}
+}
+
+// add adds a document. If rest cannot be read, that is the error, and an earlier
+// document with the id stays.
+func (w *Writer) add(ctx context.Context, id string, origin *doctable.Origin, head []byte, rest io.Reader) (replaced bool, unread error) {
+	record := &doctable.Record{ID: id, Origin: origin, Sequence: w.sequence, Language: w.language}
+	if w.detect {
+		record.Language = stem.Detect(head)
+	}
+	if bytes.IndexByte(head, '\n') < 0 {
+		// A last byte may be half of a CRLF whose other half is still to come.
+		at := bytes.IndexByte(head, '\r')
+		record.Returns = at >= 0 && (rest == nil || at < len(head)-1)
+	}
+	if w.builder == nil {
+		w.builder = build.New(w.config)
+	}
+	sequence := w.sequence
+	w.sequence, w.changed = sequence+1, true
+	err := w.builder.Add(ctx, record, head, rest)
+	if failure, ok := errors.AsType[*build.ReadError](err); ok {
+		w.dropped = append(w.dropped, sequence)
+		return false, failure.Err
+	}
+	guard.Must(err)
+	key := w.hash(id)
+	if replaced = w.dropAdded(key); !replaced {
+		var old location
+		if old, replaced = find(w.base.Segments, id); replaced {
+			w.delete(old, origin.Path)
+		}
+	}
+	w.added[key] = sequence
+	return replaced, nil
+}
+
+func (w *Writer) dropAdded(key idHash) bool {
+	sequence, found := w.added[key]
+	if found {
+		w.dropped = append(w.dropped, sequence)
+		delete(w.added, key)
+	}
+	return found
+}
+
+// delete deletes a committed document. Unless its own file is being read again,
+// that file must be the next time, so that indexing it brings the document back.
+func (w *Writer) delete(l location, beingRead string) {
+	if path := l.segment.Documents.Origin(l.number).Path; path != beingRead && path != "" && path != l.id() {
+		w.incomplete[path] = true
+	}
+	l.segment.Delete(l.number)
+	w.changed = true
+}
+
+// Remove deletes a document, or returns [ErrNoDocument]. Its bytes stay in the
+// store's files until their segment is merged or compacted.
+func (w *Writer) Remove(id string) error {
+	found := false
+	err := w.change(func() {
+		if found = w.dropAdded(w.hash(id)); found {
+			return
+		}
+		var l location
+		if l, found = lookUp(w.base.Segments, id); found {
+			w.delete(l, "")
+		}
+	})
+	if err == nil && !found {
+		return noDocument(w.dir, id)
+	}
+	return err
+}
+
+// Commit makes the changes so far durable and visible, all at once. It then
+// merges segments where they have become many or mostly deleted, as a commit of
+// its own. After an error, the Writer can only be closed.
+func (w *Writer) Commit(ctx context.Context) error {
+	if err := w.change(func() { w.commit(ctx) }); err != nil {
+		return err
+	}
+	if err := w.change(func() { w.mergeAsNeeded(ctx) }); err != nil {
+		return fmt.Errorf("the changes are committed, but merging segments failed: %w", err)
+	}
+	return nil
+}
+
+func (w *Writer) commit(ctx context.Context) {
+	last := w.files.Manifest()
+	next := store.Manifest{Codec: w.config.Codec.String(), Model: modelSpaceless, NextDocument: w.sequence}
+	if w.config.Segmented {
+		next.Model = modelSegmented
+	}
+	if !w.changed && next.Codec == last.Codec && next.Model == last.Model && store.VerifyManifest(w.dir) == nil {
+		return
+	}
+	for i, in := range w.base.Segments {
+		next.Segments = appendLive(next.Segments, w.base.files[i].info, in)
+	}
+	if builder := w.builder; builder != nil {
+		w.builder = nil
+		built, err := builder.Finish(ctx)
+		guard.Must(err)
+		for _, info := range built {
+			next.Segments = w.appendBuilt(next.Segments, info)
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(w.incomplete)) {
+		next.Incomplete = append(next.Incomplete, []byte(path))
+	}
+	guard.Alive(ctx)
+	guard.Must(w.files.Commit(next))
+	guard.Must(w.rebase())
+}
+
+// appendLive lists a segment, unless nothing in it is left.
+func appendLive(segments []store.SegmentInfo, info store.SegmentInfo, in *segment.Live) []store.SegmentInfo {
+	if in.Count == 0 {
+		return segments
+	}
+	info.Deleted = in.Deleted()
+	return append(segments, info)
+}
+
+// appendBuilt lists a new segment, less the documents dropped since their adding.
+func (w *Writer) appendBuilt(segments []store.SegmentInfo, info store.SegmentInfo) []store.SegmentInfo {
+	built, err := segment.Open(w.dir, info)
+	guard.Must(err)
+	defer func() { _ = built.File.Close() }() // it was only read
+	live, table := built.Without(nil), built.Documents
+	for _, sequence := range w.dropped {
+		number := sort.Search(table.Count, func(i int) bool { return table.Sequence(i) >= sequence })
+		if number < table.Count && table.Sequence(number) == sequence {
+			w.delete(locate(live, number), "")
+		}
+	}
+	return appendLive(segments, info, live)
+}
+
+// Close discards what has not been committed, and lets another Writer in. A store
+// that it made and never committed to is removed again.
+func (w *Writer) Close() (err error) {
+	if errors.Is(w.failed, ErrClosed) {
+		return nil
+	}
+	w.failed = ErrClosed
+	if w.builder != nil {
+		w.builder.Abort()
+	}
+	if w.base != nil {
+		err = w.base.release()
+	}
+	return errors.Join(err, w.files.Close())
+}
