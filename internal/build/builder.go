@@ -135,7 +135,7 @@ func (b *Builder) addLong(ctx context.Context, g *group, record *doctable.Record
 		if len(text) < want && rest != nil {
 			b.carried = slices.Grow(append(b.carried[:0], text...), want-len(text))
 			read, err := fill(rest, b.carried[len(text):want])
-			if text = b.carried[:len(text)+read]; err == io.EOF {
+			if text = b.carried[:len(text)+read]; errors.Is(err, io.EOF) {
 				rest = nil
 			} else if err != nil {
 				return &ReadError{err}

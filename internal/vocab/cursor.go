@@ -261,6 +261,5 @@ func (c *Cursor) Spellings() []Spelling {
 
 // AppendSpelling appends the text of one of the current term's spellings.
 func (c *Cursor) AppendSpelling(dst []byte, spelling Spelling) []byte {
-	dst, _ = applyRecipe(dst, spelling.recipe, c.Key())
-	return dst
+	return applyRecipe(dst, spelling.recipe, c.Key())
 }

@@ -38,7 +38,7 @@ func appendRecipe(dst []byte, header byte, key, spelling []byte) []byte {
 	if recipe, ok := findPatches(room[:1], key, spelling); ok {
 		for _, letterCase := range [...]byte{lowerCase, titleCase, upperCase} {
 			recipe[0] = header | letterCase | byte(len(recipe)/2)
-			if made, _ := applyRecipe(trial[:0], recipe, key); bytes.Equal(made, spelling) {
+			if bytes.Equal(applyRecipe(trial[:0], recipe, key), spelling) {
 				return append(dst, recipe...)
 			}
 		}
@@ -69,21 +69,18 @@ func findPatches(dst, key, spelling []byte) (_ []byte, ok bool) {
 	return dst, true
 }
 
-// applyRecipe appends the spelling made by the first recipe of recipes, and
-// returns that recipe's size.
-func applyRecipe(dst, recipes, key []byte) (_ []byte, size int) {
+// applyRecipe appends the spelling made by the first recipe of recipes.
+func applyRecipe(dst, recipes, key []byte) []byte {
 	header := recipes[0]
 	if header&caseMask == literal {
 		fields := packed.Fields(recipes[1:])
-		dst = append(dst, fields.Bytes()...)
-		return dst, len(recipes) - len(fields)
+		return append(dst, fields.Bytes()...)
 	}
 	if kindOf(key) != Word {
-		return append(dst, key[1:]...), 1
+		return append(dst, key[1:]...)
 	}
 	start, copied := len(dst), 0
-	size = 1 + 2*int(header&patchMask)
-	for at := 1; at < size; at += 2 {
+	for at := 1; at < 2*int(header&patchMask); at += 2 {
 		place, r := int(recipes[at]>>1), int(recipes[at]&1)<<8+int(recipes[at+1])+utf8.RuneSelf
 		dst = append(append(dst, key[copied:place]...), 0xc0|byte(r>>6), 0x80|byte(r&0x3f))
 		copied = place + 1
@@ -95,7 +92,7 @@ func applyRecipe(dst, recipes, key []byte) (_ []byte, size int) {
 	case upperCase:
 		raise(dst[start:])
 	}
-	return dst, size
+	return dst
 }
 
 func recipeSize(recipes []byte) int {
