@@ -101,7 +101,9 @@ func (r *fileRun) prune(paths []string) {
 		s := r.sources[origin.Path]
 		if gone[origin.Path] || s.seen && (!s.unchanged || stampOf(*origin) != s.stamp) && !s.mayHold(origin.Path, in.Documents.ID(number)) {
 			r.w.delete(locate(in, number), origin.Path)
-			r.summary.Removed++
+			if r.summary.Removed++; s.unchanged {
+				r.summary.Unchanged--
+			}
 		}
 		if gone[origin.Path] {
 			delete(r.w.incomplete, origin.Path)

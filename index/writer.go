@@ -120,7 +120,10 @@ func (w *Writer) rebase() (err error) {
 // change runs work under a guard. If it fails, so does the Writer.
 func (w *Writer) change(work func()) error {
 	if w.failed == nil {
-		w.failed = guard.Run(w.dir, work)
+		func() {
+			defer guard.Enter(w.dir).Catch(&w.failed)
+			work()
+		}()
 	}
 	return w.failed
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io/fs"
+	"iter"
 	"os"
 	"path/filepath"
 	"sync"
@@ -148,10 +149,21 @@ func (g *Group) Section(name string) (*Section, error) {
 	return nil, damaged(g.path, "its %s has no section %q", g.name, name)
 }
 
+// Sections yields the sections by name, in their stored order.
+func (g *Group) Sections() iter.Seq2[string, *Section] {
+	return func(yield func(string, *Section) bool) {
+		for i := range g.sections {
+			if !yield(g.sections[i].name, &g.sections[i]) {
+				return
+			}
+		}
+	}
+}
+
 // Size returns the bytes that the group's sections hold.
 func (g *Group) Size() (size int64) {
-	for i := range g.sections {
-		size += int64(len(g.sections[i].data))
+	for _, section := range g.Sections() {
+		size += int64(len(section.data))
 	}
 	return size
 }

@@ -39,13 +39,14 @@ func Alive(ctx context.Context) { Must(ctx.Err()) }
 type Scope struct {
 	path           string
 	faultsPanicked bool
+	nested         bool // another guard may lie further out
 }
 
-// Enter starts guarded reading of the store or file at path:
+// Enter starts guarded reading of the store at path, in an exported function:
 //
 //	defer guard.Enter(path).Catch(&err)
 func Enter(path string) Scope {
-	return Scope{path, debug.SetPanicOnFault(true)}
+	return Scope{path: path, faultsPanicked: debug.SetPanicOnFault(true)}
 }
 
 // Catch turns a failure into *err. So it does with what bytes that pass their
@@ -57,6 +58,9 @@ func (s Scope) Catch(err *error) {
 	case failure:
 		*err = cause.err
 	case foreign:
+		if s.nested {
+			panic(cause)
+		}
 		panic(cause.value)
 	case runtime.Error, nonsense:
 		*err = fmt.Errorf("%s is %w: its contents are inconsistent (%v)", s.path, store.ErrDamaged, cause)
@@ -65,13 +69,17 @@ func (s Scope) Catch(err *error) {
 	}
 }
 
-// Run calls work under a guard of its own, as a new goroutine must.
+// Run calls work under a guard of its own, as a new goroutine must, or a step
+// whose failure does not end the whole.
 func Run(path string, work func()) (err error) {
-	defer Enter(path).Catch(&err)
+	scope := Enter(path)
+	scope.nested = true
+	defer scope.Catch(&err)
 	work()
 	return nil
 }
 
+// foreign is a panic in a caller's function, on its way out through the guards.
 type foreign struct{ value any }
 
 // Call passes value to a caller's function. Its error ends the work, and its
