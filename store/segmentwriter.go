@@ -7,12 +7,15 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/ctsearch/ctsearch/internal/bigslice"
 	"github.com/ctsearch/ctsearch/internal/failpoint"
 )
 
@@ -30,9 +33,10 @@ type Content struct {
 
 // SegmentWriter writes one segment file, a group of sections at a time.
 type SegmentWriter struct {
-	info SegmentInfo
-	path string
-	db   *bolt.DB
+	info  SegmentInfo
+	path  string
+	db    *bolt.DB
+	value []byte // the last group, whose memory serves the next
 }
 
 // CreateSegment starts a segment. It is safe to call from several goroutines.
@@ -43,7 +47,7 @@ func (w *Writer) CreateSegment() (*SegmentWriter, error) {
 	if err == nil {
 		// Nobody reads the file before a commit lists it, so one sync at the end is enough.
 		s.db, err = bolt.Open(s.path, 0o666, &bolt.Options{
-			PageSize: pageSize, NoSync: true, NoGrowSync: true, NoStatistics: true,
+			PageSize: pageSize, NoSync: true, NoGrowSync: true, NoStatistics: true, InitialMmapSize: initialMapping(),
 			OpenFile: func(path string, flag int, mode os.FileMode) (*os.File, error) {
 				return os.OpenFile(path, flag|os.O_TRUNC, mode)
 			},
@@ -53,6 +57,15 @@ func (w *Writer) CreateSegment() (*SegmentWriter, error) {
 		return nil, s.failed(err)
 	}
 	return s, nil
+}
+
+// initialMapping is address space enough for most segments, since bbolt copies a
+// transaction's values whenever it has to map more.
+func initialMapping() int {
+	if runtime.GOOS == "windows" || bits.UintSize < 64 {
+		return 0 // there it would take disk, or too much of the addresses
+	}
+	return 256 << 20
 }
 
 func (s *SegmentWriter) failed(err error) error {
@@ -73,12 +86,13 @@ func (s *SegmentWriter) Put(group string, sections ...Content) error {
 		if err != nil {
 			return err
 		}
-		return bucket.Put(valueKey, encodeGroup(groupSeed(s.info.Seed, group), sections))
+		s.value = encodeGroup(s.value, groupSeed(s.info.Seed, group), sections)
+		return bucket.Put(valueKey, s.value)
 	}))
 }
 
 // encodeGroup lays out a header, the checksums of all chunks, and the sections.
-func encodeGroup(seed uint32, sections []Content) []byte {
+func encodeGroup(value []byte, seed uint32, sections []Content) []byte {
 	var header []byte
 	size := 0
 	for _, section := range sections {
@@ -86,8 +100,10 @@ func encodeGroup(seed uint32, sections []Content) []byte {
 		header = binary.AppendUvarint(header, uint64(len(section.Data)))
 		size += 4*chunkCount(len(section.Data)) + len(section.Data)
 	}
-	value := make([]byte, 0, groupPrefix+len(header)+size)
-	value = binary.LittleEndian.AppendUint32(value, uint32(len(header)))
+	if size += groupPrefix + len(header); size > cap(value) {
+		value = bigslice.Make[byte](size + ChunkSize) // parts of one text differ by a few bytes
+	}
+	value = binary.LittleEndian.AppendUint32(value[:0], uint32(len(header)))
 	value = binary.LittleEndian.AppendUint32(value, checksum(seed, header))
 	value = append(value, header...)
 	for _, section := range sections {

@@ -201,6 +201,7 @@ func (b *Builder) dispatch(g *group) {
 
 func (b *Builder) work(worker int) {
 	var words []tokenize.Span
+	var found []token
 	var tokens []uint32
 	for batch := range b.batches {
 		g := batch.group
@@ -212,9 +213,9 @@ func (b *Builder) work(worker int) {
 		for _, p := range batch.pieces {
 			text := batch.text[start:p.textEnd]
 			words = tokenize.Words(words[:0], text)
-			p.tokenStart = len(tokens)
+			found, p.tokenStart = appendTokens(found[:0], text, words), len(tokens)
 			// Any number will do that differs between neighbours and is not 0.
-			tokens = batch.shard.appendTokens(tokens, text, words, uint32(p.record.Sequence)|1<<31)
+			tokens = batch.shard.appendNumbers(tokens, text, found, uint32(p.record.Sequence)|1<<31)
 			p.tokenEnd, p.words, start = len(tokens), len(words), p.textEnd
 		}
 		g.entries.Add(int64(len(batch.shard.entries) - known))
@@ -233,7 +234,7 @@ func (b *Builder) keep(batch *batch, tokens []uint32) {
 	if size := 4 * int64(len(tokens)); b.held.Load()+size <= int64(b.TokenMemory) {
 		b.held.Add(size)
 		batch.group.held.Add(size)
-		batch.tokens = slices.Clone(tokens)
+		batch.tokens = batch.shard.keep(tokens)
 	} else if err := batch.group.spillTokens(b.Files, batch, tokens); err != nil {
 		b.cancel(fmt.Errorf("writing a scratch file: %w", err))
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/ctsearch/ctsearch/internal/bigslice"
 	"github.com/ctsearch/ctsearch/internal/vocab"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
@@ -49,6 +50,9 @@ func (d *dictionary) compare(a, b item) int {
 	if a.head != b.head {
 		return cmp.Compare(a.head, b.head)
 	}
+	if x, y := d.entry(a), d.entry(b); x.low == y.low && x.high == y.high && !x.isLong() {
+		return 0
+	}
 	if order := bytes.Compare(d.key(a), d.key(b)); order != 0 {
 		return order
 	}
@@ -60,7 +64,8 @@ func (d *dictionary) compare(a, b item) int {
 func mergeShards(shards []*shard) *dictionary {
 	d := &dictionary{shards: shards}
 	sorted := d.sorted(0, len(shards))
-	d.items, d.counts = make([]item, 0, len(sorted)), make([]uint64, 0, len(sorted))
+	d.items, d.counts = bigslice.Make[item](len(sorted))[:0], bigslice.Make[uint64](len(sorted))[:0]
+	d.terms = bigslice.Make[term](len(sorted))[:0]
 	var spellings []spelling
 	for len(sorted) > 0 {
 		spellings = spellings[:0]
@@ -105,7 +110,8 @@ func (d *dictionary) addEntry(spellings []spelling) {
 	var t term
 	for _, s := range spellings {
 		for _, it := range s.items {
-			d.shards[it.shard].symbols[it.id], d.shards[it.shard].terms[it.id] = uint32(len(d.items)), number
+			own := d.shards[it.shard]
+			own.symbols[own.numbers[it.id]], own.terms[own.numbers[it.id]] = uint32(len(d.items)), number
 			t.documents += int(d.entry(it).documents)
 		}
 		t.count += int(s.count)
@@ -133,7 +139,7 @@ func (d *dictionary) sorted(from, to int) []item {
 	wait.Go(func() { left = d.sorted(from, (from+to)/2) })
 	right = d.sorted((from+to)/2, to)
 	wait.Wait()
-	merged := make([]item, 0, len(left)+len(right))
+	merged := bigslice.Make[item](len(left) + len(right))[:0]
 	for len(left) > 0 && len(right) > 0 {
 		if d.compare(left[0], right[0]) <= 0 {
 			merged, left = append(merged, left[0]), left[1:]
@@ -149,7 +155,7 @@ func (d *dictionary) sortShard(number int) []item {
 	size := len(s.entries)
 	s.keys, s.keyEnds = make([]byte, 0, 10*size), make([]int, size)
 	s.symbols, s.terms = make([]uint32, size), make([]uint32, size)
-	items := make([]item, 0, size)
+	items := bigslice.Make[item](size)[:0]
 	var text []byte
 	for id := uint32(1); int(id) < size; id++ {
 		text = s.appendText(text[:0], id)
@@ -162,14 +168,30 @@ func (d *dictionary) sortShard(number int) []item {
 		for end < len(items) && items[end].head == items[start].head {
 			end++
 		}
-		slices.SortFunc(items[start:end], d.compare)
+		if end-start > 1 {
+			slices.SortFunc(items[start:end], d.compare)
+		}
 	}
+	d.rearrange(s, items)
 	return items
+}
+
+// rearrange puts a shard's entries in the order of items, so that the steps which
+// only one core can take read memory straight through.
+func (d *dictionary) rearrange(s *shard, items []item) {
+	size := len(items) + 1
+	entries, keys, keyEnds := bigslice.Make[entry](size), make([]byte, 0, len(s.keys)), make([]int, size)
+	s.numbers = make([]uint32, size)
+	for i, it := range items {
+		keys = append(keys, d.key(it)...)
+		entries[i+1], keyEnds[i+1], s.numbers[i+1], items[i].id = s.entries[it.id], len(keys), it.id, uint32(i+1)
+	}
+	s.entries, s.keys, s.keyEnds = entries, keys, keyEnds
 }
 
 // sortByHead is a radix sort, several times as fast here as comparing.
 func sortByHead(items []item) {
-	from, to := items, make([]item, len(items))
+	from, to := items, bigslice.Make[item](len(items))
 	for shift := 0; shift < 64; shift += 8 {
 		var starts [256]int
 		for _, it := range from {

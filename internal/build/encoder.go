@@ -3,6 +3,7 @@ package build
 import (
 	"encoding/binary"
 
+	"github.com/ctsearch/ctsearch/internal/bigslice"
 	"github.com/ctsearch/ctsearch/internal/doctable"
 	"github.com/ctsearch/ctsearch/internal/packed"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -40,7 +41,11 @@ type encoder struct {
 
 func newEncoder(header *segment.Header, file *store.SegmentWriter, records []*doctable.Record, windows *windowLists) *encoder {
 	room := min(header.CodeSize, 1<<(header.PartShift+segment.BlockShift)) + 2*wordcodec.MaxLen
-	return &encoder{header: header, file: file, records: records, windows: windows, codes: make([]byte, 0, room)}
+	marks := func() []int { return make([]int, 0, header.Blocks()) }
+	return &encoder{
+		header: header, file: file, records: records, windows: windows, codes: bigslice.Make[byte](room)[:0],
+		slack: marks(), offsets: marks(), lines: marks(), rootStarts: marks(),
+	}
 }
 
 func (e *encoder) position() int { return e.codeBase + len(e.codes) }

@@ -1,6 +1,9 @@
 package build
 
-import "github.com/ctsearch/ctsearch/internal/postings"
+import (
+	"github.com/ctsearch/ctsearch/internal/bigslice"
+	"github.com/ctsearch/ctsearch/internal/postings"
+)
 
 // While a segment is inverted a posting is 32 bits: the document, then the
 // frequency. A frequency that overflows goes on in the next posting.
@@ -22,14 +25,14 @@ type documentLists struct {
 type listState struct{ at, latest uint32 }
 
 func newDocumentLists(terms []term, documents int) *documentLists {
-	l := &documentLists{starts: make([]int, len(terms)+1), states: make([]listState, len(terms)+1)}
+	l := &documentLists{starts: make([]int, len(terms)+1), states: bigslice.Make[listState](len(terms) + 1)}
 	size := 1 // separators all write to entry 0
 	for i, t := range terms {
 		// A full frequency makes the first occurrence start a posting.
 		l.starts[i+1], l.states[i+1] = size, listState{uint32(size - 1), maxFrequency}
 		size += min(t.documents, documents) + t.count/maxFrequency
 	}
-	l.entries = make([]uint32, size)
+	l.entries = bigslice.Make[uint32](size)
 	return l
 }
 
@@ -69,10 +72,16 @@ func (l *documentLists) appendList(dst []postings.Posting, number int) []posting
 
 // documents returns the number of documents that hold a term.
 func (l *documentLists) documents(number, count int) int {
+	entries := l.entries[l.starts[number] : l.states[number].at+1]
+	documents := len(entries)
 	if count > maxFrequency {
-		return len(l.appendList(nil, number))
+		for i := 1; i < len(entries); i++ {
+			if entries[i]>>frequencyBits == entries[i-1]>>frequencyBits {
+				documents--
+			}
+		}
 	}
-	return int(l.states[number].at) + 1 - l.starts[number]
+	return documents
 }
 
 // windowLists collects the windows of long documents in which each term occurs,

@@ -4,8 +4,9 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
-	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/bigslice"
 )
 
 const (
@@ -14,14 +15,11 @@ const (
 	inlineSize = 15
 	// tokenSlack is how far past a token's start interning may read.
 	tokenSlack = inlineSize + 1
-	// maxSeparator is the length at which a separator is cut into several, so
-	// that a wordless stretch stays cheap to decode in part.
-	maxSeparator = 255
 
 	// The last byte of entry.high holds the length, or longTag, and wordTag.
 	tagShift = 56
-	wordTag  = 0x10
-	longTag  = 0x20
+	wordTag  = 0x20
+	longTag  = 0x40
 )
 
 // entry is one distinct token of a shard.
@@ -35,20 +33,25 @@ type entry struct {
 
 func (e *entry) isWord() bool { return e.high>>tagShift&wordTag != 0 }
 
+func (e *entry) isLong() bool { return e.high>>tagShift&longTag != 0 }
+
 // shard numbers the tokens that one worker meets in one group, in order of
 // first appearance, which keeps the frequent ones close together in memory.
 type shard struct {
-	entries []entry  // entry 0 is unused, so that 0 marks a free slot
+	entries []entry  // entry 0 equals no token, so that 0 can mark a free slot
 	slots   []uint32 // open addressing, at most half full
 	shift   uint
 	seeds   [2]uint64
 	long    []string
 	longIDs map[string]uint32
+	slab    []uint32 // where tokens that stay in memory go next
 
-	// These are filled when the segment is written.
+	// These are filled when the segment is written. By then entries and keys are
+	// in the vocabulary's order, and numbers tells what each entry's number was.
+	numbers []uint32
 	keys    []byte
 	keyEnds []int
-	symbols []uint32 // by entry, its index in the merged dictionary
+	symbols []uint32 // by number, its index in the merged dictionary
 	coded   []coded
 	roots   []packedCode // in the segmented model
 	terms   []uint32
@@ -63,37 +66,11 @@ var textMasks = func() (masks [tokenSlack][2]uint64) {
 }()
 
 func newShard() *shard {
-	const initialBits = 10
+	const initialBits = 11
 	return &shard{
-		entries: make([]entry, 1), slots: make([]uint32, 1<<initialBits), shift: 64 - initialBits,
+		entries: []entry{{high: longTag << tagShift}}, slots: make([]uint32, 1<<initialBits), shift: 64 - initialBits,
 		seeds: [2]uint64{rand.Uint64(), rand.Uint64()}, longIDs: make(map[string]uint32),
 	}
-}
-
-// appendTokens appends the numbers of the tokens of text, whose words are given.
-// text must have tokenSlack bytes of spare capacity.
-func (s *shard) appendTokens(tokens []uint32, text []byte, words []tokenize.Span, document uint32) []uint32 {
-	end := 0
-	for i, word := range words {
-		// One space between two words is implied. Words that touch therefore
-		// need an empty separator.
-		if implied := i > 0 && word.Start == end+1 && text[end] == ' '; !implied && word.Start > 0 {
-			tokens = s.appendSeparator(tokens, text[end:word.Start], document)
-		}
-		tokens = append(tokens, s.intern(text[word.Start:word.End], wordTag, document))
-		end = word.End
-	}
-	if end < len(text) {
-		tokens = s.appendSeparator(tokens, text[end:], document)
-	}
-	return tokens
-}
-
-func (s *shard) appendSeparator(tokens []uint32, text []byte, document uint32) []uint32 {
-	for ; len(text) > maxSeparator; text = text[maxSeparator:] {
-		tokens = append(tokens, s.intern(text[:maxSeparator], 0, document))
-	}
-	return append(tokens, s.intern(text, 0, document))
 }
 
 func (s *shard) home(low, high uint64) int {
@@ -101,37 +78,72 @@ func (s *shard) home(low, high uint64) int {
 	return int((upper ^ lower) * 0x9e3779b97f4a7c15 >> (s.shift & 63))
 }
 
-// intern counts one occurrence of a token, and returns its number.
-func (s *shard) intern(token []byte, tags uint64, document uint32) (id uint32) {
-	if len(token) > inlineSize {
-		id = s.internLong(token, tags)
-	} else {
-		padded, mask := (*[tokenSlack]byte)(token[:tokenSlack]), &textMasks[len(token)]
-		low := binary.LittleEndian.Uint64(padded[:]) & mask[0]
-		high := binary.LittleEndian.Uint64(padded[8:])&mask[1] | (tags|uint64(len(token)))<<tagShift
-		for slot := s.home(low, high); ; slot = (slot + 1) & (len(s.slots) - 1) {
-			id = s.slots[slot]
-			if e := &s.entries[id]; id != 0 && (e.low^low)|(e.high^high) == 0 {
-				break
+// lookupRun is how many tokens are looked up together.
+const lookupRun = 256
+
+// appendNumbers counts the tokens, which lie in text, and appends their numbers.
+// text must have tokenSlack bytes of spare capacity.
+//
+// A lookup is two loads that often miss the cache. Making the first for a whole
+// run, without a branch, lets the processor wait for many of them at once.
+func (s *shard) appendNumbers(numbers []uint32, text []byte, tokens []token, document uint32) []uint32 {
+	var keys [lookupRun][2]uint64
+	text = text[:len(text)+tokenSlack]
+	for run := range slices.Chunk(tokens, lookupRun) {
+		numbers = slices.Grow(numbers, len(run))[:len(numbers)+len(run)]
+		ids, slots := numbers[len(numbers)-len(run):], s.slots
+		for i, t := range run {
+			// A long token gets a length that no entry has.
+			size := min(t.size, inlineSize+1)
+			padded, mask := (*[tokenSlack]byte)(text[t.start:t.start+tokenSlack]), &textMasks[size%tokenSlack]
+			low := binary.LittleEndian.Uint64(padded[:]) & mask[0]
+			high := binary.LittleEndian.Uint64(padded[8:])&mask[1] | uint64(t.tags|size)<<tagShift
+			keys[i%lookupRun], ids[i] = [2]uint64{low, high}, slots[s.home(low, high)]
+		}
+		for i, id := range ids {
+			key, e := &keys[i%lookupRun], &s.entries[id]
+			if (e.low^key[0])|(e.high^key[1]) != 0 {
+				if t := run[i]; t.size > inlineSize {
+					ids[i] = s.internLong(text[t.start:][:t.size], uint64(t.tags))
+				} else {
+					ids[i] = s.intern(key[0], key[1])
+				}
+				e = &s.entries[ids[i]]
 			}
-			if id == 0 {
-				id = s.insert(slot, low, high)
-				break
+			var fresh uint32
+			if e.lastDocument != document {
+				fresh = 1
 			}
+			e.count, e.documents, e.lastDocument = e.count+1, e.documents+fresh, document
 		}
 	}
-	e := &s.entries[id]
-	var fresh uint32
-	if e.lastDocument != document {
-		fresh = 1
+	return numbers
+}
+
+// intern returns the number of a short token, and gives it one if it is new.
+func (s *shard) intern(low, high uint64) uint32 {
+	for slot := s.home(low, high); ; slot = (slot + 1) & (len(s.slots) - 1) {
+		id := s.slots[slot]
+		if id == 0 {
+			return s.insert(slot, low, high)
+		}
+		if e := &s.entries[id]; e.low == low && e.high == high {
+			return id
+		}
 	}
-	e.count, e.documents, e.lastDocument = e.count+1, e.documents+fresh, document
-	return id
+}
+
+func (s *shard) add(e entry) uint32 {
+	if count := len(s.entries); count == cap(s.entries) {
+		s.entries = append(bigslice.Make[entry](2 * count)[:0], s.entries...)
+	}
+	s.entries = append(s.entries, e)
+	return uint32(len(s.entries) - 1)
 }
 
 func (s *shard) insert(slot int, low, high uint64) uint32 {
-	id := uint32(len(s.entries))
-	s.entries, s.slots[slot] = append(s.entries, entry{low: low, high: high}), id
+	id := s.add(entry{low: low, high: high})
+	s.slots[slot] = id
 	if 2*len(s.entries) > len(s.slots) {
 		s.grow()
 	}
@@ -139,9 +151,9 @@ func (s *shard) insert(slot int, low, high uint64) uint32 {
 }
 
 func (s *shard) grow() {
-	s.slots, s.shift = make([]uint32, 4*len(s.slots)), s.shift-2
+	s.slots, s.shift = bigslice.Make[uint32](4*len(s.slots)), s.shift-2
 	for id := 1; id < len(s.entries); id++ {
-		if e := &s.entries[id]; e.high>>tagShift&longTag == 0 {
+		if e := &s.entries[id]; !e.isLong() {
 			slot := s.home(e.low, e.high)
 			for s.slots[slot] != 0 {
 				slot = (slot + 1) & (len(s.slots) - 1)
@@ -155,17 +167,26 @@ func (s *shard) internLong(token []byte, tags uint64) uint32 {
 	id, known := s.longIDs[string(token)]
 	if !known {
 		text := string(token)
-		id = uint32(len(s.entries))
-		s.entries = append(s.entries, entry{low: uint64(len(s.long)), high: (tags | longTag) << tagShift})
+		id = s.add(entry{low: uint64(len(s.long)), high: (tags | longTag) << tagShift})
 		s.long, s.longIDs[text] = append(s.long, text), id
 	}
 	return id
 }
 
+// keep returns a copy of some tokens' numbers.
+func (s *shard) keep(numbers []uint32) []uint32 {
+	const slabSize = 1 << 20
+	if len(numbers) > cap(s.slab)-len(s.slab) {
+		s.slab = bigslice.Make[uint32](max(len(numbers), min(8*cap(s.slab), slabSize)))[:0]
+	}
+	s.slab = append(s.slab, numbers...)
+	return s.slab[len(s.slab)-len(numbers):]
+}
+
 // appendText appends the text of an entry.
 func (s *shard) appendText(dst []byte, id uint32) []byte {
 	e := &s.entries[id]
-	if e.high>>tagShift&longTag != 0 {
+	if e.isLong() {
 		return append(dst, s.long[e.low]...)
 	}
 	end := len(dst) + int(e.high>>tagShift&inlineSize)

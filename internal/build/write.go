@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ctsearch/ctsearch/internal/bigslice"
 	"github.com/ctsearch/ctsearch/internal/doctable"
 	"github.com/ctsearch/ctsearch/internal/packed"
 	"github.com/ctsearch/ctsearch/internal/postings"
@@ -106,7 +107,7 @@ func (j *job) assignCodes() (err error) {
 			return err
 		}
 	}
-	table := make([]coded, len(d.items))
+	table := bigslice.Make[coded](len(d.items))
 	var text []byte
 	for i, it := range d.items {
 		text = d.appendText(text[:0], it)
@@ -125,7 +126,7 @@ func (j *job) assignCodes() (err error) {
 		if j.Segmented {
 			s.roots = byEntry(s, roots)
 		}
-		s.entries, s.keys, s.keyEnds, s.symbols, s.long = nil, nil, nil, nil, nil
+		s.entries, s.keys, s.keyEnds, s.numbers, s.symbols, s.long = nil, nil, nil, nil, nil, nil
 	}
 	j.header.Code, err = main.code.AppendBinary(nil)
 	return err
@@ -133,7 +134,7 @@ func (j *job) assignCodes() (err error) {
 
 // byEntry rearranges a table of the dictionary's items for one shard.
 func byEntry[T any](s *shard, table []T) []T {
-	arranged := make([]T, len(s.symbols))
+	arranged := bigslice.Make[T](len(s.symbols))
 	for id := 1; id < len(s.symbols); id++ {
 		arranged[id] = table[s.symbols[id]]
 	}
@@ -162,7 +163,7 @@ func (j *job) universe() postings.Universe {
 
 // placeLists gives the vocabulary the shape of each term.
 func (j *job) placeLists() []postings.List {
-	lists := make([]postings.List, len(j.dictionary.terms))
+	lists := bigslice.Make[postings.List](len(j.dictionary.terms))
 	for i, t := range j.dictionary.terms {
 		shape := postings.Shape{Documents: j.lists.documents(i+1, t.count), Count: t.count, Windows: len(j.encoder.windows.list(i + 1))}
 		lists[i] = postings.List{Shape: shape, At: j.vocabulary.Shape(j.universe(), shape)}
@@ -198,7 +199,7 @@ func (j *job) encodeLists(lists []postings.List) []byte {
 		penalties[document] = norm.Penalty(record.Words)
 	}
 	size, runs := j.vocabulary.PostingsSize(), runtime.GOMAXPROCS(0)
-	encoded := make([]byte, size+packed.Padding)
+	encoded := bigslice.Make[byte](size + packed.Padding)
 	var wait sync.WaitGroup
 	for first, end := 0, 0; first < len(lists); first = end {
 		start, stop := lists[first].At/8, size
@@ -211,7 +212,7 @@ func (j *job) encodeLists(lists []postings.List) []byte {
 		last := min(end, len(lists))
 		wait.Go(func() {
 			// A writer touches bytes past its lists, so each has memory of its own.
-			data := make([]byte, stop-start+packed.Padding)
+			data := bigslice.Make[byte](stop - start + packed.Padding)
 			writer := postings.Writer{Universe: j.universe(), Penalties: penalties}
 			var list []postings.Posting
 			for i := first; i < last && j.ctx.Err() == nil; i++ {

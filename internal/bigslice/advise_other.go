@@ -1,0 +1,7 @@
+//go:build !linux
+
+package bigslice
+
+const supported = false
+
+func advise([]byte) {}
