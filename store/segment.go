@@ -97,12 +97,26 @@ func (s *Segment) Group(name string) (*Group, error) {
 	defer s.mutex.Unlock()
 	group := &Group{path: s.path, name: name}
 	return group, contain(s.path, func() error {
-		bucket := s.tx.Bucket([]byte(name))
-		if bucket == nil || !group.parse(groupSeed(s.info.Seed, name), bucket.Get(valueKey)) {
+		var bucket *bolt.Bucket
+		if s.isLeaf(s.tx.Cursor().Bucket()) {
+			bucket = s.tx.Bucket([]byte(name))
+		}
+		if bucket == nil || !s.isLeaf(bucket) || !group.parse(groupSeed(s.info.Seed, name), bucket.Get(valueKey)) {
 			return damaged(s.path, "its %s is missing or invalid", name)
 		}
 		return nil
 	})
+}
+
+// isLeaf reports whether a bucket is one leaf page, as all are when written. A
+// damaged page that claims to be a branch can send bbolt round in a circle until
+// the stack overflows, which nothing can recover from.
+func (s *Segment) isLeaf(bucket *bolt.Bucket) bool {
+	const flagsAt, leafFlag = 8, 2
+	var flags [2]byte
+	page := int64(bucket.Root())
+	_, err := s.file.ReadAt(flags[:], page*pageSize+flagsAt)
+	return err == nil && page > 0 && binary.NativeEndian.Uint16(flags[:]) == leafFlag
 }
 
 func groupSeed(segmentSeed uint32, name string) uint32 {

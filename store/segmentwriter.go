@@ -21,6 +21,11 @@ import (
 
 const pageSize = 4096
 
+// MaxGroups is how many groups a segment can have. Their buckets fit one page.
+const MaxGroups = 80
+
+const maxGroupName = 16
+
 // valueKey is the one key of a group's bucket. A bucket for each group keeps
 // bbolt from rewriting one large value when the next is added beside it.
 var valueKey = []byte("v")
@@ -33,10 +38,11 @@ type Content struct {
 
 // SegmentWriter writes one segment file, a group of sections at a time.
 type SegmentWriter struct {
-	info  SegmentInfo
-	path  string
-	db    *bolt.DB
-	value []byte // the last group, whose memory serves the next
+	info   SegmentInfo
+	path   string
+	db     *bolt.DB
+	groups int
+	value  []byte // the last group, whose memory serves the next
 }
 
 // CreateSegment starts a segment. It is safe to call from several goroutines.
@@ -81,6 +87,9 @@ func (s *SegmentWriter) Put(group string, sections ...Content) error {
 	if err := failpoint.Reach("write group"); err != nil {
 		return s.failed(err)
 	}
+	if s.groups++; s.groups > MaxGroups || len(group) > maxGroupName {
+		return s.failed(fmt.Errorf("no room for the group %q", group))
+	}
 	return s.failed(s.db.Update(func(tx *bolt.Tx) error {
 		bucket, err := tx.CreateBucket([]byte(group))
 		if err != nil {
@@ -114,7 +123,8 @@ func encodeGroup(value []byte, seed uint32, sections []Content) []byte {
 	for _, section := range sections {
 		value = append(value, section.Data...)
 	}
-	return value
+	// bbolt would put a smaller value inside its parent's page, out of isLeaf's sight.
+	return append(value, make([]byte, max(pageSize/4-len(value), 0))...)
 }
 
 // Finish makes the file durable and returns its record for the manifest.

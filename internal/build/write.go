@@ -121,6 +121,9 @@ func (j *job) assignCodes() (err error) {
 	for j.header.Windows() > segment.MaxWindows {
 		j.header.WindowShift++
 	}
+	for j.header.Blocks()>>j.header.PartShift >= segment.MaxParts {
+		j.header.PartShift++
+	}
 	for _, s := range d.shards {
 		s.coded = byEntry(s, table)
 		if j.Segmented {

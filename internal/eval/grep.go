@@ -168,6 +168,7 @@ func (g *grepper) giveContext(end int) {
 func (g *grepper) giveMatching(matches *stream, start segment.LineStart, first int) {
 	var span segment.Span
 	span, g.next, g.more = g.reader.LineSpan(g.text, start)
+	guard.Expect(span.Start <= first && first < span.End, "a word lies outside its line")
 	g.marked = g.marked[:0]
 	earlier := g.touching
 	g.touching = g.touching[:0]

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/packed"
 	"github.com/ctsearch/ctsearch/stem"
+	"github.com/ctsearch/ctsearch/store"
 )
 
 const (
@@ -21,6 +22,8 @@ const (
 	MinWindowShift = 5
 	// MaxWindows bounds the windows of a segment, and so the cost of listing them.
 	MaxWindows = 1 << 12
+	// MaxParts leaves room in a segment file for the other groups.
+	MaxParts = store.MaxGroups - 16
 )
 
 // The groups of a segment file, beside those of the text.

@@ -58,7 +58,7 @@ func (s *Segment) open() {
 	s.Code = parseCode(s.Header.Code)
 	blocks := s.Blocks()
 	guard.Expect(uint(s.PartShift) <= 30-BlockShift && uint(s.WindowShift) < 32 && s.CodeSize >= 0 &&
-		s.Windows() <= MaxWindows+1 && blocks>>s.PartShift < 1<<20, "an impossible size of text")
+		s.Windows() <= MaxWindows+1 && blocks>>s.PartShift < MaxParts, "an impossible size of text")
 	s.markSlack = packed.OpenColumn(group, SectionMarkSlack, blocks)
 	s.markOffsets = packed.OpenColumn(group, SectionMarkOffsets, blocks)
 	s.markLines = packed.OpenColumn(group, SectionMarkLines, blocks)
