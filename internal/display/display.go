@@ -63,10 +63,12 @@ func Name(name string, exact bool) string {
 }
 
 // Writer writes whole texts, in pieces cut anywhere, as AppendLine would their
-// lines. Close writes what is left of a character that never ended.
+// lines, and ends each line with LF. Close writes what is left of a character
+// that never ended.
 type Writer struct {
 	To           io.Writer
 	pending, out []byte
+	afterReturn  bool
 }
 
 func (w *Writer) Write(piece []byte) (int, error) {
@@ -86,9 +88,13 @@ func (w *Writer) Close() error { return w.flush(len(w.pending)) }
 func (w *Writer) flush(size int) error {
 	w.out = w.out[:0]
 	for _, b := range appendEscaping(nil, w.pending[:size], func(r rune) bool { return r == '\t' || r == '\n' || r == '\r' }) {
-		if b != '\r' { // it would let the next text overwrite the line
+		switch {
+		case b == '\r': // alone, it would let the next text overwrite the line
+			w.out = append(w.out, '\n')
+		case b != '\n' || !w.afterReturn:
 			w.out = append(w.out, b)
 		}
+		w.afterReturn = b == '\r'
 	}
 	w.pending = w.pending[:copy(w.pending, w.pending[size:])]
 	_, err := w.To.Write(w.out)

@@ -4,6 +4,7 @@ package table
 
 import (
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -67,7 +68,7 @@ func (w *Writer) start() error {
 		return nil
 	}
 	w.started = true
-	return w.writeFields(w.columns)
+	return w.writeFields(slices.Clone(w.columns)) // Close pads fields in place
 }
 
 func (w *Writer) text(value string) string {

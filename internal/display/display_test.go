@@ -1,0 +1,55 @@
+package display
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestEscaping(t *testing.T) {
+	for _, test := range []struct{ text, line, flowing, name, exactName string }{
+		{"año 東京 \ufffd", "año 東京 \ufffd", "año 東京 \ufffd", "año 東京 \ufffd", "año 東京 \ufffd"},
+		{"\x1b[2J\x7f", `\x1b[2J\x7f`, `\x1b[2J\x7f`, `\x1b[2J\x7f`, `\x1b[2J\x7f`},
+		{"a\tb", "a\tb", "a b", `a\x09b`, `a\x09b`},
+		{"a \r\n b", `a \x0d\x0a b`, "a b", `a \x0d\x0a b`, `a \x0d\x0a b`},
+		{"caf\xe9", `caf\xe9`, `caf\xe9`, `caf\xe9`, "caf\xe9"},
+		{"\u009b\u202e\u2066", `\u009b\u202e\u2066`, `\u009b\u202e\u2066`, `\u009b\u202e\u2066`, `\u009b\u202e\u2066`},
+	} {
+		check := func(function, got, want string) {
+			if got != want {
+				t.Errorf("%s of %q = %q, want %q", function, test.text, got, want)
+			}
+		}
+		check("AppendLine", string(AppendLine([]byte(">"), []byte(test.text))), ">"+test.line)
+		check("AppendFlowing", string(AppendFlowing([]byte(">"), []byte(test.text))), ">"+test.flowing)
+		check("Name", Name(test.text, false), test.name)
+		check("exact Name", Name(test.text, true), test.exactName)
+	}
+}
+
+func TestWriterGivesTheSameHoweverTheTextIsCut(t *testing.T) {
+	const (
+		text = "ñ€😀\t\x1b\xff\r\nmac\r\runix\n\n\u202e\xe2\x82"
+		want = "ñ€😀\t\\x1b\\xff\nmac\n\nunix\n\n\\u202e\\xe2\\x82"
+	)
+	for size := 1; size <= len(text); size++ {
+		var got strings.Builder
+		w := &Writer{To: &got}
+		for at := 0; at < len(text); at += size {
+			piece := text[at:min(at+size, len(text))]
+			if n, err := w.Write([]byte(piece)); n != len(piece) || err != nil {
+				t.Fatalf("Write(%q) = %d, %v", piece, n, err)
+			}
+		}
+		if err := w.Close(); err != nil || got.String() != want {
+			t.Errorf("in pieces of %d: %q, %v; want %q", size, got.String(), err, want)
+		}
+	}
+}
+
+func TestWidth(t *testing.T) {
+	for text, want := range map[string]int{"": 0, "año": 3, "an\u0303o": 3, "東京": 4, "Ａ": 2, "a\u200db": 2, "a\u00adb": 3} {
+		if got := Width(text); got != want {
+			t.Errorf("Width(%q) = %d, want %d", text, got, want)
+		}
+	}
+}
