@@ -79,10 +79,11 @@ func choosePart(byteRange, lineRange string) (partWriter, error) {
 			return ix.WriteBytes(ctx, w, id, offset, length)
 		}, nil
 	case lineRange != "":
-		if !strings.Contains(lineRange, ":") {
-			lineRange += ":" + lineRange
+		span := lineRange
+		if !strings.Contains(span, ":") {
+			span += ":" + span
 		}
-		first, last, ok := parseRange(lineRange, "1")
+		first, last, ok := parseRange(span, "1")
 		if !ok || first < 1 || last < first {
 			return nil, fmt.Errorf("--lines %s: expected FIRST:LAST, counted from 1, such as 10:20", lineRange)
 		}
@@ -99,25 +100,4 @@ func parseRange(text, start string) (first, second int, ok bool) {
 	first, firstErr := parseNatural(cmp.Or(before, start))
 	second, secondErr := parseNatural(cmp.Or(after, fmt.Sprint(math.MaxInt)))
 	return first, second, found && firstErr == nil && secondErr == nil
-}
-
-// completeIDs completes the arguments after a store with its documents' ids.
-func completeIDs(cmd *cobra.Command, args []string, typed string) (ids []string, _ cobra.ShellCompDirective) {
-	const enough = 1000
-	if len(args) == 0 {
-		return nil, cobra.ShellCompDirectiveFilterDirs
-	}
-	// Whatever stops the listing, the shell gets the ids found so far.
-	_ = reading(args[0], func(ix *index.Index) error {
-		return ix.Documents(cmd.Context(), func(d index.Document) error {
-			if strings.HasPrefix(d.ID, typed) && display.Name(d.ID, false) == d.ID {
-				ids = append(ids, d.ID)
-			}
-			if len(ids) == enough {
-				return io.EOF
-			}
-			return nil
-		})
-	})
-	return ids, cobra.ShellCompDirectiveNoFileComp
 }

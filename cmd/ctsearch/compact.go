@@ -17,7 +17,7 @@ func compactCommand(c *console) *cobra.Command {
 or replaced. It needs room for the new copy beside the old. Searches go on meanwhile.`,
 		Example: `  ctsearch compact library.cts
   ctsearch compact library.cts --model segmented`,
-		Args: arguments(1, 1), ValidArgsFunction: storeOnly,
+		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			err := c.updating(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) error {
 				c.stage("rewriting the store")

@@ -22,8 +22,11 @@ byte for byte, in their own encoding. Other formats give their text as UTF-8.
 
 From a damaged store it saves every document that is whole, and names the rest.`,
 		Example: `  ctsearch extract library.cts restored/`,
-		Args:    arguments(2, 2),
+		Args:    arguments(2, 2), ValidArgsFunction: folders(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if args[1] == "" {
+				return usageError(cmd)
+			}
 			return c.interruptible(cmd.Context(), "the files written so far are whole", func(ctx context.Context) error {
 				return reading(args[0], func(ix *index.Index) error {
 					c.stage("extracting")
@@ -52,7 +55,7 @@ func (c *console) reportExtraction(done *index.Extraction, dir string) {
 	}
 	c.say("%s written to %s", counted(done.Written, "document"), dir)
 	if done.TextOnly > 0 {
-		c.say("%s of them hold extracted text, not the original file", grouped(int64(done.TextOnly)))
+		c.say("for %s that is the extracted text, not the original file", counted(done.TextOnly, "document"))
 	}
 	if errors.Is(errors.Join(done.Failures...), fs.ErrExist) {
 		c.say("--force replaces the files that differ")

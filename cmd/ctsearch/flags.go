@@ -10,34 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/match"
 	"github.com/ctsearch/ctsearch/stem"
 )
-
-// unlimited is the most arguments of a command that takes any number.
-const unlimited = -1
-
-// arguments checks their number, and answers a wrong one with the usage line.
-func arguments(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least || most != unlimited && len(args) > most {
-			return usageError(cmd)
-		}
-		return nil
-	}
-}
-
-func usageError(cmd *cobra.Command) error {
-	return fmt.Errorf("usage: ctsearch %s; see %s --help", cmd.Use, cmd.CommandPath())
-}
-
-// storeOnly completes the first argument with folders, and no other.
-func storeOnly(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
-	if len(args) == 0 {
-		return nil, cobra.ShellCompDirectiveFilterDirs
-	}
-	return nil, cobra.ShellCompDirectiveNoFileComp
-}
 
 // choice is a flag that takes one of a few words.
 type choice struct {
@@ -46,7 +22,7 @@ type choice struct {
 }
 
 func (c choice) String() string { return *c.value }
-func (c choice) Type() string   { return strings.Join(c.allowed, "|") }
+func (c choice) Type() string   { return "NAME" }
 
 func (c choice) Set(value string) error {
 	if !slices.Contains(c.allowed, value) {
@@ -57,7 +33,7 @@ func (c choice) Set(value string) error {
 }
 
 func choiceFlag(cmd *cobra.Command, value *string, name, usage string, allowed ...string) {
-	cmd.Flags().Var(choice{value, allowed}, name, usage)
+	cmd.Flags().Var(choice{value, allowed}, name, usage+": "+strings.Join(allowed, "|"))
 	// This fails only for a flag that is missing or has a completion already.
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp))
 }
@@ -106,13 +82,22 @@ func (q *queryFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&q.Any, "any", false, "read the query as plain words, any of which may match")
 	flags.BoolVar(&q.Scan, "scan", false, "ignore the postings and scan all the text")
 	q.algorithm = match.Auto.String()
-	choiceFlag(cmd, &q.algorithm, "algorithm", "how to scan; it never changes the answer",
+	choiceFlag(cmd, &q.algorithm, "algorithm", "how to scan",
 		"auto", "boyer-moore", "sunday", "kmp", "shift-or")
 }
 
 func (q *queryFlags) options() (_ index.QueryOptions, err error) {
+	if q.Exact && q.Stem {
+		return q.QueryOptions, errors.New("give either --exact or --stem")
+	}
 	q.Algorithm, err = match.ParseAlgorithm(q.algorithm)
 	return q.QueryOptions, err
+}
+
+// checkQuery finds a syntax error without a store.
+func checkQuery(text string, o index.QueryOptions) error {
+	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any})
+	return err
 }
 
 const queryHelp = `Queries:

@@ -1,13 +1,13 @@
 package main
 
 import (
-	"strconv"
+	"cmp"
+	"context"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/display"
 )
 
 type grepFlags struct {
@@ -35,28 +35,19 @@ for this one search.
 		Example: `  ctsearch grep library.cts 'murmu*'
   ctsearch grep library.cts '"de la casa"' -C 1
   ctsearch grep library.cts -o 'stem:cantar path:books/es/*'`,
-		Args: arguments(2, unlimited), ValidArgsFunction: storeOnly,
+		Args: arguments(2, unlimited), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			options, printer, err := f.prepare(c, cmd)
+			options, err := f.grepOptions(c, cmd)
 			if err != nil {
 				return err
 			}
-			return c.searching(cmd.Context(), args[0], func(ix *index.Index) error {
+			query := strings.Join(args[1:], " ")
+			check := func() error { return checkQuery(query, options.QueryOptions) }
+			return c.searching(cmd.Context(), args[0], check, func(ix *index.Index) error {
 				if f.maxLines == 0 && cmd.Flags().Changed("max-count") {
-					return errNothingFound
+					return cmp.Or(check(), errNothingFound)
 				}
-				query, found := strings.Join(args[1:], " "), false
-				err := ix.Grep(cmd.Context(), query, options, func(line *index.Line) error {
-					found = true
-					return printer.print(line)
-				})
-				if err == nil {
-					err = printer.finish()
-				}
-				if err != nil || found {
-					return err
-				}
-				return c.nothingFound(cmd.Context(), ix, query, options.QueryOptions)
+				return c.grep(cmd.Context(), ix, query, options, f.printer(c, ix, options))
 			})
 		},
 	}
@@ -78,118 +69,55 @@ for this one search.
 	return cmd
 }
 
-func (f *grepFlags) prepare(c *console, cmd *cobra.Command) (options index.GrepOptions, printer linePrinter, err error) {
-	options = index.GrepOptions{Before: f.context, After: f.context, MaxLines: f.maxLines, Marks: c.colour || f.onlyMatching}
-	if cmd.Flags().Changed("before-context") {
-		options.Before = f.before
-	}
-	if cmd.Flags().Changed("after-context") {
-		options.After = f.after
-	}
+func (f *grepFlags) grepOptions(c *console, cmd *cobra.Command) (options index.GrepOptions, err error) {
 	switch {
 	case f.list:
 		options = index.GrepOptions{MaxLines: 1, NoText: true}
-		printer = &countPrinter{console: c, idsOnly: true}
 	case f.count:
 		options = index.GrepOptions{MaxLines: f.maxLines, Marks: f.onlyMatching, NoText: !f.onlyMatching}
-		printer = &countPrinter{console: c}
-	case f.json:
-		options.Marks = true
-		printer = newJSONPrinter(c)
 	default:
-		printer = &textPrinter{console: c, onlyMatching: f.onlyMatching, separates: options.Before > 0 || options.After > 0}
+		options = index.GrepOptions{Before: f.context, After: f.context, MaxLines: f.maxLines, Marks: c.colour || f.onlyMatching || f.json}
+		if cmd.Flags().Changed("before-context") {
+			options.Before = f.before
+		}
+		if cmd.Flags().Changed("after-context") {
+			options.After = f.after
+		}
 	}
 	options.QueryOptions, err = f.options()
-	return options, printer, err
+	return options, err
 }
 
-// textPrinter prints id:line:text, and id-line-text for context.
-type textPrinter struct {
-	*console
-	onlyMatching bool
-	separates    bool // groups of lines with "--"
-
-	id     string
-	prefix []byte // the id as printed
-	number int
-	buffer []byte
-}
-
-func (p *textPrinter) print(line *index.Line) error {
-	out := p.buffer[:0]
-	if p.separates && p.id != "" && (line.ID != p.id || line.Number != p.number+1) {
-		out = append(out, "--\n"...)
-	}
-	if p.number = line.Number; line.ID != p.id {
-		p.id, p.prefix = line.ID, p.appendStyled(p.prefix[:0], styleID, p.name(line.ID))
-	}
-	text := line.Text
+func (f *grepFlags) printer(c *console, ix *index.Index, options index.GrepOptions) linePrinter {
 	switch {
-	case p.onlyMatching && !line.Context:
-		for _, mark := range line.Marks {
-			out = p.appendText(p.appendPlace(out, line), text[mark[0]:mark[1]], [][2]int{{0, mark[1] - mark[0]}})
-		}
-	case p.terminal:
-		out = p.appendText(p.appendPlace(out, line), text, line.Marks)
-	default:
-		// The text goes straight to the output, without a copy in between. The
-		// writer keeps its first error, and returns it again below.
-		p.buffer = p.appendPlace(out, line)
-		_, _ = p.out.Write(p.buffer)
-		_, _ = p.out.Write(text)
-		return p.out.WriteByte('\n')
+	case f.list || f.count:
+		return &countPrinter{console: c, idsOnly: f.list}
+	case f.json:
+		return newJSONPrinter(c, ix)
 	}
-	p.buffer = out
-	_, err := p.out.Write(out)
-	return err
+	return &textPrinter{console: c, onlyMatching: f.onlyMatching, separates: options.Before > 0 || options.After > 0}
 }
 
-func (p *textPrinter) appendPlace(dst []byte, line *index.Line) []byte {
-	separator := byte(':')
-	if line.Context {
-		separator = '-'
+func (c *console) grep(ctx context.Context, ix *index.Index, query string, options index.GrepOptions, printer linePrinter) error {
+	found := false
+	err := ix.Grep(ctx, query, options, func(line *index.Line) error {
+		found = true
+		return printer.print(line)
+	})
+	if err == nil {
+		err = printer.finish()
 	}
-	dst = append(append(dst, p.prefix...), separator)
-	if p.colour {
-		return append(p.appendStyled(dst, styleLine, strconv.Itoa(line.Number)), separator)
+	if err != nil || found {
+		return err
 	}
-	return append(strconv.AppendInt(dst, int64(line.Number), 10), separator)
-}
-
-// appendText ends a line with text, which only a terminal gets escaped.
-func (p *textPrinter) appendText(dst, text []byte, marks [][2]int) []byte {
-	if p.terminal {
-		return append(p.appendMarked(dst, text, marks, display.AppendLine), '\n')
+	documents, err := ix.Count(ctx, query, options.QueryOptions)
+	if err != nil {
+		return err
 	}
-	return append(append(dst, text...), '\n')
-}
-
-func (p *textPrinter) finish() error { return nil }
-
-// countPrinter prints id:count, or the id alone, for each document with a match.
-type countPrinter struct {
-	*console
-	idsOnly bool
-	id      string
-	count   int
-}
-
-func (p *countPrinter) print(line *index.Line) (err error) {
-	if line.ID != p.id {
-		err = p.finish()
-		p.id, p.count = line.ID, 0
+	if documents == 0 {
+		return c.nothingFound(ctx, ix, query, options.QueryOptions)
 	}
-	p.count += max(len(line.Marks), 1) // with -o it counts matches, as ripgrep does
-	return err
-}
-
-func (p *countPrinter) finish() error {
-	if p.count == 0 {
-		return nil
-	}
-	line := p.appendStyled(p.out.AvailableBuffer(), styleID, p.name(p.id))
-	if !p.idsOnly {
-		line = strconv.AppendInt(append(line, ':'), int64(p.count), 10)
-	}
-	return p.writeLine(line)
+	// They match through NOT or path: alone.
+	c.say("the query selects %s but no words in them; search lists the documents", counted(documents, "document"))
+	return errNothingFound
 }

@@ -13,20 +13,21 @@ import (
 // jsonPrinter prints ripgrep's messages: begin, match, context, end and summary.
 type jsonPrinter struct {
 	*console
+	ix              *index.Index
 	id              string
 	path            []byte // the id as JSON
 	document, total grepTally
-	text            []byte
+	text, message   []byte
 }
 
 type grepTally struct {
-	start                     time.Time
-	documents, lines, matches int
+	start                                        time.Time
+	documents, lines, matches, searched, printed int
 }
 
 func (t *grepTally) String() string {
-	return fmt.Sprintf(`{"elapsed":%s,"searches_with_match":%d,"matched_lines":%d,"matches":%d}`,
-		t.elapsed(), t.documents, t.lines, t.matches)
+	return fmt.Sprintf(`{"elapsed":%s,"searches":%d,"searches_with_match":%[2]d,"bytes_searched":%d,"bytes_printed":%d,"matched_lines":%d,"matches":%d}`,
+		t.elapsed(), t.documents, t.searched, t.printed, t.lines, t.matches)
 }
 
 func (t *grepTally) elapsed() string {
@@ -34,8 +35,8 @@ func (t *grepTally) elapsed() string {
 	return fmt.Sprintf(`{"secs":%d,"nanos":%d,"human":"%.6fs"}`, int64(d/time.Second), int64(d%time.Second), d.Seconds())
 }
 
-func newJSONPrinter(c *console) *jsonPrinter {
-	return &jsonPrinter{console: c, total: grepTally{start: time.Now()}}
+func newJSONPrinter(c *console, ix *index.Index) *jsonPrinter {
+	return &jsonPrinter{console: c, ix: ix, total: grepTally{start: time.Now()}}
 }
 
 // appendData appends {"text":…}, or {"bytes":…} in base64 if data is not UTF-8.
@@ -49,24 +50,44 @@ func appendData(dst, data []byte) []byte {
 func (p *jsonPrinter) print(line *index.Line) error {
 	if line.ID != p.id {
 		p.endDocument()
-		p.id, p.path, p.document = line.ID, appendData(p.path[:0], []byte(line.ID)), grepTally{start: time.Now(), documents: 1}
-		fmt.Fprintf(p.out, `{"type":"begin","data":{"path":%s}}`+"\n", p.path)
+		if err := p.beginDocument(line.ID); err != nil {
+			return err
+		}
 	}
-	kind := "context"
+	opening := `{"type":"context","data":{"path":`
 	if !line.Context {
-		kind = "match"
+		opening = `{"type":"match","data":{"path":`
 		p.document.lines, p.document.matches = p.document.lines+1, p.document.matches+len(line.Marks)
 	}
 	p.text = append(append(p.text[:0], line.Text...), '\n')
-	out := appendData(fmt.Appendf(p.out.AvailableBuffer(), `{"type":"%s","data":{"path":%s,"lines":`, kind, p.path), p.text)
-	out = fmt.Appendf(out, `,"line_number":%d,"absolute_offset":%d,"submatches":[`, line.Number, line.Offset)
+	out := append(append(p.message[:0], opening...), p.path...)
+	out = appendData(append(out, `,"lines":`...), p.text)
+	out = jsontext.AppendInt(append(out, `,"line_number":`...), line.Number)
+	out = jsontext.AppendInt(append(out, `,"absolute_offset":`...), line.Offset)
+	out = append(out, `,"submatches":[`...)
 	for i, mark := range line.Marks {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		out = fmt.Appendf(appendData(append(out, `{"match":`...), line.Text[mark[0]:mark[1]]), `,"start":%d,"end":%d}`, mark[0], mark[1])
+		out = appendData(append(out, `{"match":`...), line.Text[mark[0]:mark[1]])
+		out = jsontext.AppendInt(append(out, `,"start":`...), mark[0])
+		out = append(jsontext.AppendInt(append(out, `,"end":`...), mark[1]), '}')
 	}
-	return p.writeLine(append(out, "]}}"...))
+	p.message = append(out, "]}}\n"...)
+	p.document.printed += len(p.message)
+	_, err := p.out.Write(p.message)
+	return err
+}
+
+func (p *jsonPrinter) beginDocument(id string) error {
+	document, err := p.ix.Document(id)
+	if err != nil {
+		return err
+	}
+	p.id, p.path = id, appendData(p.path[:0], []byte(id))
+	p.document = grepTally{start: time.Now(), documents: 1, searched: document.Bytes}
+	p.document.printed, err = fmt.Fprintf(p.out, `{"type":"begin","data":{"path":%s}}`+"\n", p.path)
+	return err
 }
 
 func (p *jsonPrinter) endDocument() {
@@ -76,6 +97,7 @@ func (p *jsonPrinter) endDocument() {
 	fmt.Fprintf(p.out, `{"type":"end","data":{"path":%s,"binary_offset":null,"stats":%s}}`+"\n", p.path, &p.document)
 	p.total.documents++
 	p.total.lines, p.total.matches = p.total.lines+p.document.lines, p.total.matches+p.document.matches
+	p.total.searched, p.total.printed = p.total.searched+p.document.searched, p.total.printed+p.document.printed
 }
 
 func (p *jsonPrinter) finish() error {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -21,11 +22,14 @@ func indexCommand(c *console) *cobra.Command {
 
 New files are added, changed ones are replaced, and unchanged ones are passed
 over. What cannot be read is skipped and named. The store changes all at once,
-when the run ends.`,
+when the run ends.
+
+Unless told otherwise, it detects each document's language and encoding, and keeps
+the store's codec and model. A new store gets scdc and spaceless.`,
 		Example: `  ctsearch index library.cts books/
   ctsearch index library.cts books/ --prune --exclude drafts
   ctsearch index news.cts articles.jsonl --id-field url --text-field body --lang gl`,
-		Args: arguments(2, unlimited),
+		Args: arguments(2, unlimited), ValidArgsFunction: anyPath,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			files.Stdin, files.Progress = c.in, c.indexProgress
 			files.Skipped = func(skip corpus.Skip) { c.say("skipped %s", skip) }
@@ -37,6 +41,9 @@ when the run ends.`,
 				c.stage("writing the store")
 				return w.Commit(ctx)
 			})
+			if errors.Is(err, index.ErrNotStore) {
+				return fmt.Errorf("%w; name the store first, as in: ctsearch index library.cts %s", err, shellWord(args[0]))
+			}
 			if err != nil {
 				return err
 			}
@@ -44,10 +51,10 @@ when the run ends.`,
 			return c.reportSize(cmd.Context(), args[0])
 		},
 	}
-	choiceFlag(cmd, &options.Language, "lang", "the documents' language (default: detect each one's)", languageCodes("auto")...)
+	choiceFlag(cmd, &options.Language, "lang", "the documents' language", languageCodes("auto")...)
 	storageFlags(cmd, &options)
 	flags := cmd.Flags()
-	flags.StringVar(&files.Encoding, "encoding", "", "read files in this `ENCODING`, such as windows-1252 (default: detect each one's)")
+	flags.StringVar(&files.Encoding, "encoding", "", "read files in this `ENCODING`, such as windows-1252")
 	flags.StringArrayVar(&files.Include, "include", nil, "take only files that match this `GLOB`; may be repeated")
 	flags.StringArrayVar(&files.Exclude, "exclude", nil, "leave out files and folders that match this `GLOB`; may be repeated")
 	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a JSON Lines record's id (default: id)")
@@ -58,9 +65,8 @@ when the run ends.`,
 }
 
 func storageFlags(cmd *cobra.Command, options *index.Options) {
-	choiceFlag(cmd, &options.Codec, "codec", "the byte code (default: the store's, or scdc)", "scdc", "etdc", "tagged", "plain")
-	choiceFlag(cmd, &options.Model, "model", "code whole words, or roots and suffixes (default: the store's, or spaceless)",
-		"spaceless", "segmented")
+	choiceFlag(cmd, &options.Codec, "codec", "the byte code", "scdc", "etdc", "tagged", "plain")
+	choiceFlag(cmd, &options.Model, "model", "code whole words, or roots and suffixes", "spaceless", "segmented")
 }
 
 func (c *console) indexProgress(s index.Summary) {

@@ -16,7 +16,7 @@ language, format, encoding, and what is kept. That is "original" if extract give
 the file back byte for byte, and "extracted-text" if only its text is kept.`,
 		Example: `  ctsearch ls library.cts
   ctsearch ls library.cts | cut -f1`,
-		Args: arguments(1, 1), ValidArgsFunction: storeOnly,
+		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return reading(args[0], func(ix *index.Index) error {
 				return c.table(format, []string{"id", "bytes", "words", "language", "format", "encoding", "kept"}, func(row rowWriter) error {

@@ -4,10 +4,9 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
-	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -51,14 +50,22 @@ func run(ctx context.Context, c *console, args []string) int {
 		err = flushErr
 	}
 	switch {
-	case err == nil, errors.Is(err, syscall.EPIPE):
+	case err == nil, isClosedPipe(err):
 		return 0
 	case errors.Is(err, errNothingFound):
 		return exitNothingFound
 	case !errors.Is(err, errReported):
-		c.say("%s", strings.Join(strings.FieldsFunc(err.Error(), func(r rune) bool { return r == '\n' || r == '\t' }), " "))
+		c.say("%v", err)
 	}
 	return exitError
+}
+
+func isClosedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	if runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData)) {
+		return true
+	}
+	return errors.Is(err, syscall.EPIPE)
 }
 
 func newRoot(c *console) *cobra.Command {
@@ -74,16 +81,16 @@ The exit status is 0 on success, 1 when a query finds nothing, and 2 on an error
   ctsearch grep library.cts 'stem:cantar'
   ctsearch extract library.cts restored/`,
 		Version: version, SilenceErrors: true, SilenceUsage: true,
+		Args: noCommand, RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		SuggestionsMinimumDistance: 2,
 	}
 	root.SetIn(c.in)
 	root.SetOut(c.out)
 	root.SetErr(c.messages)
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		if strings.Contains(cmd.Use, "QUERY") && strings.HasPrefix(err.Error(), "unknown") {
-			return fmt.Errorf("%w; put -- before a query that starts with -", err)
-		}
-		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
-	})
+	root.SetFlagErrorFunc(flagError)
+	root.SetHelpCommand(helpCommand())
+	root.CompletionOptions.SetDefaultShellCompDirective(cobra.ShellCompDirectiveNoFileComp)
+	root.AddCommand(completionCommand(c))
 	addGroup(root, "Search:", searchCommand(c), grepCommand(c), wordsCommand(c), stemCommand(c))
 	addGroup(root, "Read:", catCommand(c), extractCommand(c), lsCommand(c), statsCommand(c))
 	addGroup(root, "Keep a store:", indexCommand(c), rmCommand(c), compactCommand(c), verifyCommand(c))

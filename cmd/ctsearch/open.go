@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -17,9 +18,17 @@ import (
 	"github.com/ctsearch/ctsearch/index"
 )
 
+func open(dir string) (*index.Index, error) {
+	ix, err := index.Open(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: no such store or folder", dir)
+	}
+	return ix, err
+}
+
 // reading runs work on the store in dir.
 func reading(dir string, work func(*index.Index) error) error {
-	ix, err := index.Open(dir)
+	ix, err := open(dir)
 	if errors.Is(err, index.ErrNotStore) {
 		return fmt.Errorf("%w; make one with: ctsearch index STORE PATH", err)
 	}
@@ -30,10 +39,13 @@ func reading(dir string, work func(*index.Index) error) error {
 }
 
 // searching is reading for a path that may hold plain documents instead, which
-// then go into a temporary store.
-func (c *console) searching(ctx context.Context, path string, work func(*index.Index) error) error {
-	ix, err := index.Open(path)
+// then go into a temporary store. That takes time, so check may refuse the query first.
+func (c *console) searching(ctx context.Context, path string, check func() error, work func(*index.Index) error) error {
+	ix, err := open(path)
 	if errors.Is(err, index.ErrNotStore) {
+		if err := check(); err != nil {
+			return err
+		}
 		var scratch string
 		if scratch, err = os.MkdirTemp("", "ctsearch-"); err != nil {
 			return err
@@ -62,6 +74,9 @@ func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.
 		}
 		return w.Commit(ctx)
 	})
+	if errors.Is(err, errInterrupted) {
+		return nil, errInterrupted // there is no store of the user's to speak of
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -109,6 +124,8 @@ func (c *console) writing(ctx context.Context, dir string, options index.Options
 	})
 }
 
+var errInterrupted = errors.New("interrupted")
+
 // interruptible lets work that makes files clear them away after Ctrl-C. Other
 // commands have nothing to clear, and are simply killed by it.
 func (c *console) interruptible(ctx context.Context, outcome string, work func(context.Context) error) error {
@@ -136,5 +153,5 @@ func (c *console) interruptible(ctx context.Context, outcome string, work func(c
 		case <-time.After(grace): // it is waiting for input that may never come
 		}
 	}
-	return fmt.Errorf("interrupted; %s", outcome)
+	return fmt.Errorf("%w; %s", errInterrupted, outcome)
 }

@@ -33,35 +33,42 @@ also be a folder of documents, which is indexed for this one search.
   ctsearch search library.cts '"a la mar" -barco' -n 3 --json
   ctsearch search library.cts --any --stem '¿Quién mató al comendador?'
   ctsearch search library.cts --stdin --count < queries.txt`,
-		Args: arguments(1, unlimited), ValidArgsFunction: storeOnly,
+		Args: arguments(1, unlimited), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if f.stdin == (len(args) > 1) {
-				return fmt.Errorf("give either a query or --stdin; %w", usageError(cmd))
+				return errors.New("give a STORE, and either a QUERY or --stdin; see ctsearch search --help")
 			}
 			options, err := f.searchOptions()
 			if err != nil {
 				return err
 			}
-			return c.searching(cmd.Context(), args[0], func(ix *index.Index) error {
+			query := strings.Join(args[1:], " ")
+			check := func() error {
+				if f.stdin {
+					return nil
+				}
+				return checkQuery(query, options.QueryOptions)
+			}
+			return c.searching(cmd.Context(), args[0], check, func(ix *index.Index) error {
 				s := &search{c, ix, &f, options}
 				if f.stdin {
 					return s.answerLines(cmd.Context())
 				}
-				return s.answer(cmd.Context(), strings.Join(args[1:], " "))
+				return s.answer(cmd.Context(), query)
 			})
 		},
 	}
 	f.register(cmd)
 	naturalFlag(cmd, &f.limit, "limit", "n", index.DefaultLimit, "show this many documents")
 	naturalFlag(cmd, &f.offset, "offset", "", 0, "pass over this many of the best")
-	naturalFlag(cmd, &f.snippets, "snippets", "", 0, "show up to this many snippets of each (default: enough to show each term, up to 3)")
+	naturalFlag(cmd, &f.snippets, "snippets", "", 0, "show up to this many snippets of each (default: one a term, up to 3)")
 	flags := cmd.Flags()
 	flags.BoolVar(&f.noSnippets, "no-snippets", false, "show no snippets")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	flags.BoolVar(&f.count, "count", false, "print only the number of documents")
 	flags.BoolVar(&f.countMatches, "count-matches", false, "print only the number of matches")
-	flags.BoolVar(&f.stdin, "stdin", false, "read a query a line, and answer each on one line (as JSON, unless counting)")
-	flags.BoolVar(&f.explain, "explain", false, "show the words that each term stands for, and the plan, before the answer")
+	flags.BoolVar(&f.stdin, "stdin", false, "answer each line of input on one line, with JSON or a count")
+	flags.BoolVar(&f.explain, "explain", false, "show the words that each term stands for, and the plan")
 	return cmd
 }
 

@@ -15,7 +15,7 @@ func statsCommand(c *console) *cobra.Command {
 		Short: "Show a store's size, and where its bytes go",
 		Example: `  ctsearch stats library.cts
   ctsearch stats library.cts --json`,
-		Args: arguments(1, 1), ValidArgsFunction: storeOnly,
+		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return reading(args[0], func(ix *index.Index) error {
 				stats, err := ix.Stats(cmd.Context())
@@ -42,7 +42,11 @@ func (c *console) printStats(s *index.Stats) {
 	}
 	fmt.Fprint(c.out, "\n\n")
 	size := func(label string, bytes int64, note string) {
-		fmt.Fprintf(c.out, "%-14s%15s bytes %7.1f%%%s\n", label, grouped(bytes), percent(bytes, s.TextBytes), note)
+		fmt.Fprintf(c.out, "%-14s%15s bytes", label, grouped(bytes))
+		if s.TextBytes > 0 {
+			fmt.Fprintf(c.out, " %7.1f%%", percent(bytes, s.TextBytes))
+		}
+		fmt.Fprintln(c.out, note)
 	}
 	size("text", s.TextBytes, "")
 	for _, l := range s.Languages {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -15,13 +16,14 @@ import (
 func stemCommand(c *console) *cobra.Command {
 	var code string
 	cmd := &cobra.Command{
-		Use:   "stem --lang L",
+		Use:   "stem --lang L [WORD...]",
 		Short: "Show the stem, root and suffix of words",
-		Long: `For each word on standard input, print the word, its stem, its root and its suffix,
-separated by tabs. The stem is folded. Root and suffix join to the word as written.`,
-		Example: `  echo 'cantaban cancións' | ctsearch stem --lang gl`,
-		Args:    arguments(0, 0), ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(*cobra.Command, []string) error {
+		Long: `For each WORD, or else each word on standard input, print the word, its stem, its
+root and its suffix, separated by tabs. The stem is folded. Root and suffix join to
+the word as written.`,
+		Example: `  ctsearch stem --lang gl cantaban cancións
+  ctsearch stem --lang es < words.txt`,
+		RunE: func(_ *cobra.Command, args []string) error {
 			if code == "" {
 				return errors.New("say which language the words are in, as in --lang es")
 			}
@@ -29,7 +31,11 @@ separated by tabs. The stem is folded. Root and suffix join to the word as writt
 			if err != nil {
 				return err
 			}
-			lines := bufio.NewScanner(flushingReader{c.in, c.out})
+			in := c.in
+			if len(args) > 0 {
+				in = strings.NewReader(strings.Join(args, "\n"))
+			}
+			lines := bufio.NewScanner(flushingReader{in, c.out})
 			lines.Buffer(nil, math.MaxInt)
 			for lines.Scan() {
 				for _, span := range tokenize.Words(nil, lines.Bytes()) {

@@ -15,7 +15,7 @@ func verifyCommand(c *console) *cobra.Command {
 		Long: `Check every byte of a store and decode every document. If there is damage, name the
 files and the documents affected, and exit with status 2.`,
 		Example: `  ctsearch verify library.cts`,
-		Args:    arguments(1, 1), ValidArgsFunction: storeOnly,
+		Args:    arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return reading(args[0], func(ix *index.Index) error {
 				c.stage("verifying")

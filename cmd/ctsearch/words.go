@@ -20,7 +20,7 @@ PATTERN is any single-word form of the query language.`,
 		Example: `  ctsearch words library.cts -n 20
   ctsearch words library.cts 'stem:cantar'
   ctsearch words library.cts '*ción'`,
-		Args: arguments(1, unlimited), ValidArgsFunction: storeOnly,
+		Args: arguments(1, unlimited), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return reading(args[0], func(ix *index.Index) error {
 				pattern := strings.Join(args[1:], " ")

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"bufio"
+	"syscall"
+	"testing"
+)
+
+type failingWriter struct{ err error }
+
+func (w failingWriter) Write([]byte) (int, error) { return 0, w.err }
+
+func TestOutputThatCannotBeWritten(t *testing.T) {
+	inLibrary(t)
+	failing := func(err error) setting {
+		return func(c *console) {
+			input("mar\n")(c)
+			c.out = bufio.NewWriterSize(failingWriter{err}, 16)
+		}
+	}
+	for _, args := range [][]string{
+		{"search", "s.cts", "mar"}, {"search", "s.cts", "--stdin"}, {"search", "s.cts", "ballena", "--count"},
+		{"grep", "s.cts", "mar"}, {"grep", "s.cts", "mar", "--json"}, {"cat", "s.cts"}, {"ls", "s.cts"},
+		{"stats", "s.cts"}, {"stem", "--lang", "es"}, {"verify", "s.cts"},
+	} {
+		ctsearchWith(t, failing(syscall.EPIPE), args...).succeeds().saysNothing()
+		ctsearchWith(t, failing(syscall.ENOSPC), args...).fails("no space left")
+	}
+}
+
+func TestNumbersForPeople(t *testing.T) {
+	for _, test := range [][2]string{
+		{counted(1, "word"), "1 word"}, {counted(0, "word"), "0 words"}, {counted(999, "word"), "999 words"},
+		{counted(1_234_567, "word"), "1,234,567 words"},
+		{byteSize(999), "999 B"}, {byteSize(1000), "1.0 kB"}, {byteSize(999_950), "1.0 MB"}, {byteSize(52_140_000_000), "52.1 GB"},
+	} {
+		if test[0] != test[1] {
+			t.Errorf("got %s, want %s", test[0], test[1])
+		}
+	}
+}
