@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"golang.org/x/text/unicode/norm"
@@ -74,13 +75,16 @@ func find(segments []*segment.Live, id string) (location, bool) {
 }
 
 // lookUp finds an id as a person types it, which may differ from a file's name in
-// how accents are composed.
+// how accents are composed, and from a cleaned path.
 func lookUp(segments []*segment.Live, id string) (location, bool) {
 	l, found := find(segments, id)
 	for _, form := range []norm.Form{norm.NFC, norm.NFD} {
 		if !found && !form.IsNormalString(id) {
 			l, found = find(segments, form.String(id))
 		}
+	}
+	if cleaned := filepath.ToSlash(filepath.Clean(id)); !found && cleaned != id {
+		return lookUp(segments, cleaned)
 	}
 	return l, found
 }

@@ -67,12 +67,12 @@ func (s SegmentInfo) fileName() string {
 
 // Is reports whether dir is a store, sound or not.
 func Is(dir string) bool {
-	for _, name := range []string{manifestName, lockName} {
-		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
-			return true
-		}
+	if _, err := os.Lstat(filepath.Join(dir, manifestName)); err == nil {
+		return true
 	}
-	return false
+	// The lock file comes first in a new store, and is always empty.
+	info, err := os.Lstat(filepath.Join(dir, lockName))
+	return err == nil && info.Size() == 0
 }
 
 // ReadManifest returns the last commit of the store in dir.

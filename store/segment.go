@@ -102,7 +102,7 @@ func (s *Segment) Group(name string) (*Group, error) {
 			bucket = s.tx.Bucket([]byte(name))
 		}
 		if bucket == nil || !s.isLeaf(bucket) || !group.parse(groupSeed(s.info.Seed, name), bucket.Get(valueKey)) {
-			return damaged(s.path, "its %s is missing or invalid", name)
+			return damaged(s.path, "the group %q is missing or invalid", name)
 		}
 		return nil
 	})
@@ -160,7 +160,7 @@ func (g *Group) Section(name string) (*Section, error) {
 			return &g.sections[i], nil
 		}
 	}
-	return nil, damaged(g.path, "its %s has no section %q", g.name, name)
+	return nil, damaged(g.path, "the group %q has no section %q", g.name, name)
 }
 
 // Sections yields the sections by name, in their stored order.

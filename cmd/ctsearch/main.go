@@ -34,6 +34,15 @@ func main() {
 	os.Exit(run(context.Background(), newConsole(os.Stdin, os.Stdout, os.Stderr), os.Args[1:]))
 }
 
+// tuneForWriting keeps a build's heap close to what is in use. It has few
+// pointers, so collecting often is cheap. Each core brings tables of its own.
+func tuneForWriting() {
+	setGCPercent(40)
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(300+50*runtime.GOMAXPROCS(0)) << 20)
+	}
+}
+
 // setGCPercent tunes the collector, unless the user has.
 func setGCPercent(percent int) {
 	if os.Getenv("GOGC") == "" {

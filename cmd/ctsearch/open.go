@@ -113,8 +113,7 @@ func (c *console) updating(ctx context.Context, dir string, options index.Option
 
 // writing runs work, which commits, with the store's writer.
 func (c *console) writing(ctx context.Context, dir string, options index.Options, work func(context.Context, *index.Writer) error) error {
-	// A build's heap is large and has few pointers, so collecting often is cheap.
-	setGCPercent(40)
+	tuneForWriting()
 	return c.interruptible(ctx, "the store holds its last commit", func(ctx context.Context) error {
 		w, err := index.OpenWriter(dir, options)
 		if err != nil {

@@ -2,8 +2,6 @@ package bigslice
 
 import "syscall"
 
-const supported = true
-
-func advise(memory []byte) {
-	_ = syscall.Madvise(memory, syscall.MADV_HUGEPAGE) // a kernel without them works as well
+func advise(start, end uintptr) {
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, end-start, syscall.MADV_HUGEPAGE) // it is only advice
 }

@@ -2,6 +2,4 @@
 
 package bigslice
 
-const supported = false
-
-func advise([]byte) {}
+func advise(_, _ uintptr) {}

@@ -9,16 +9,12 @@ const hugePage = 2 << 20
 
 // Make is make([]T, length) for an array that is about to be used in full.
 func Make[T any](length int) []T {
-	var item T
-	size := int(unsafe.Sizeof(item))
-	if length*size < hugePage/2 || !supported {
-		return make([]T, length)
+	items := make([]T, length)
+	if size := uintptr(length) * unsafe.Sizeof(items[0]); size >= hugePage/2 {
+		// Only whole huge pages count. Rounding out takes in other parts of the heap,
+		// which it does no harm.
+		start := uintptr(unsafe.Pointer(unsafe.SliceData(items)))
+		advise(start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1))
 	}
-	// Only whole, aligned huge pages count, so the array is rounded out to them.
-	pages := (length*size + hugePage - 1) / hugePage
-	items := make([]T, ((pages+1)*hugePage)/size+1)
-	memory := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(items))), len(items)*size)
-	start := int(-uintptr(unsafe.Pointer(unsafe.SliceData(memory))) % hugePage)
-	advise(memory[start : start+pages*hugePage])
-	return items[(start+size-1)/size:][:length:length]
+	return items
 }

@@ -54,7 +54,7 @@ type Limits struct {
 // DefaultLimits returns the limits for real use.
 func DefaultLimits() Limits {
 	return Limits{
-		SegmentLoad: 320 << 20, OwnSegment: 2 << 20, BatchSize: 256 << 10, TokenMemory: 64 << 20,
+		SegmentLoad: 320 << 20, OwnSegment: 2 << 20, BatchSize: 256 << 10, TokenMemory: 48 << 20,
 		PartShift: 15, WindowShift: segment.MinWindowShift, LongDocument: 32 << 10,
 	}
 }

@@ -131,6 +131,7 @@ func (j *job) assignCodes() (err error) {
 		}
 		s.entries, s.keys, s.keyEnds, s.numbers, s.symbols, s.long = nil, nil, nil, nil, nil, nil
 	}
+	d.items, d.counts = nil, nil // the largest phase is still to come
 	j.header.Code, err = main.code.AppendBinary(nil)
 	return err
 }
