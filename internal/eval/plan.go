@@ -138,6 +138,16 @@ func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool
 	return c
 }
 
+// loneWord is the node of the clauses that clauseOf makes.
+var loneWord = &query.Node{Op: query.Phrase}
+
+// clauseOf returns a clause, outside the plan, that scans for one word.
+func (v *view) clauseOf(w *word) *clause {
+	c := v.clauses.next()
+	*c = clause{node: loneWord, words: []*word{w}, scans: true, estimate: w.postings, documents: c.documents[:0], counts: c.counts[:0]}
+	return c
+}
+
 // effort orders the operands of an AND, so that the costly ones see the fewest
 // documents.
 func (c *clause) effort() int {

@@ -52,7 +52,7 @@ func (s *Searcher) weigh() {
 		for j := range leaf.words {
 			holding := 0
 			for _, v := range s.views {
-				holding += v.weighed(v.leaves[i].words[j])
+				holding += v.weighed(v.leaves[i], v.leaves[i].words[j])
 			}
 			weight += postings.Weight(holding, s.collection.Documents)
 		}
@@ -62,13 +62,27 @@ func (s *Searcher) weigh() {
 }
 
 // weighed returns the documents that decide a word's weight. An exact spelling
-// weighs as its folded form does, which needs no scan.
-func (v *view) weighed(w *word) int {
-	if w.source.Kind == query.Exact && len(w.terms) == 0 && v.findTerm(w.source.Folded) {
-		w = v.newWord(w.source)
-		v.addTerm(w)
+// weighs as its folded form does, which needs no scan. Any other word weighs by
+// the documents that it matches, since which of its terms a segment lists depends
+// on the spellings that happen to be there.
+func (v *view) weighed(leaf *clause, w *word) int {
+	switch {
+	case w.source.Kind == query.Exact:
+		if len(w.terms) == 0 && v.findTerm(w.source.Folded) {
+			w = v.newWord(w.source)
+			v.addTerm(w)
+		}
+	case w.partial && len(leaf.words) == 1 && v.soughtEverywhere(leaf):
+		return len(leaf.documents)
+	case w.partial:
+		return v.holdingSpelt(w)
 	}
 	return v.holding(w)
+}
+
+// soughtEverywhere reports whether no other clause narrowed a leaf's documents.
+func (v *view) soughtEverywhere(leaf *clause) bool {
+	return leaf == v.root || v.root.node.Op == query.Or && slices.Contains(v.root.children, leaf)
 }
 
 // scorer reads one leaf's frequencies, from its tally or else its one list.

@@ -38,6 +38,7 @@ type word struct {
 type term struct {
 	ordinal int
 	list    postings.List
+	partial bool // some of its spellings do not match
 }
 
 func (v *view) newWord(source *query.Word) *word {
@@ -103,7 +104,7 @@ func (v *view) walk(p *pattern.Pattern, found func()) {
 }
 
 // addTerm adds the current term, in all its spellings.
-func (v *view) addTerm(w *word) { w.add(term{v.terms.Ordinal(), v.terms.List()}) }
+func (v *view) addTerm(w *word) { w.add(term{ordinal: v.terms.Ordinal(), list: v.terms.List()}) }
 
 func (w *word) add(t term) {
 	w.terms = append(w.terms, t)
@@ -120,8 +121,9 @@ func (v *view) sift(w *word, wanted func(spelling string) bool) {
 		}
 	}
 	if taken > 0 {
-		v.addTerm(w)
-		w.sifted, w.partial = true, w.partial || taken < len(spellings)
+		partial := taken < len(spellings)
+		w.add(term{v.terms.Ordinal(), v.terms.List(), partial})
+		w.sifted, w.partial = true, w.partial || partial
 	}
 }
 
@@ -167,11 +169,7 @@ func (s *Searcher) findFamilies(node *query.Node) (byLanguage bool) {
 func (s *Searcher) findFamily(w *query.Word) {
 	var known []string
 	for _, v := range s.whole {
-		if v.terms.Reset(v.segment.Vocabulary()); v.findTerm(w.Folded) {
-			for _, spelling := range v.terms.Spellings() {
-				known = append(known, string(v.terms.AppendSpelling(nil, spelling)))
-			}
-		}
+		known = v.appendSpellings(known, w)
 	}
 	if s.families == nil {
 		s.families = make(map[family][]string)
@@ -183,6 +181,41 @@ func (s *Searcher) findFamily(w *query.Word) {
 			}
 		}
 	}
+}
+
+// appendSpellings appends those spellings of a word that are in view. One that
+// only deleted documents have must not change an answer.
+func (v *view) appendSpellings(known []string, source *query.Word) []string {
+	if v.reset(findDocuments); !v.findTerm(source.Folded) {
+		return known
+	}
+	for _, spelling := range v.terms.Spellings() {
+		text := string(v.terms.AppendSpelling(v.text[:0], spelling))
+		// Case has no bearing on stems, so most spellings need no looking for.
+		if !slices.ContainsFunc(known, func(other string) bool { return strings.EqualFold(other, text) }) &&
+			(v.complete() || v.uses(source, spelling.Symbol)) {
+			known = append(known, text)
+		}
+	}
+	return known
+}
+
+// uses reports whether a document in view has that spelling of the current term.
+func (v *view) uses(source *query.Word, symbol uint32) bool {
+	w := v.newWord(source)
+	v.addTerm(w)
+	w.symbols.Add(symbol)
+	w.sifted = true
+	s, documents := v.matcher.stream(v.clauseOf(w)), v.documentsOf(w)
+	for document := documents.Next(0); document >= 0; document = documents.Next(document + 1) {
+		if !v.live.Has(document) {
+			continue
+		}
+		if s.open(v.segment.Text(document).Span); s.count(false) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // open puts v.list on a term's postings.
@@ -213,6 +246,27 @@ func (v *view) holding(w *word) int {
 	v.spare = append(v.spare[:0], v.documentsOf(w)...)
 	v.spare.And(v.live)
 	return v.spare.Count()
+}
+
+// holdingSpelt counts the documents in view that a partial word matches. It scans
+// only those that the postings leave in doubt.
+func (v *view) holdingSpelt(w *word) int {
+	sure, doubtful := v.emptySet(), v.emptySet()
+	for _, t := range w.terms {
+		if t.partial {
+			v.open(t).AddDocuments(doubtful)
+		} else {
+			v.open(t).AddDocuments(sure)
+		}
+	}
+	sure.And(v.live)
+	doubtful.And(v.live)
+	doubtful.AndNot(sure)
+	goal := v.goal
+	v.goal = findDocuments
+	found := v.scan(v.clauseOf(w), doubtful)
+	v.goal = goal
+	return sure.Count() + found
 }
 
 // prepareScan finds a word's symbols, and the windows that they are in.

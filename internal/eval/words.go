@@ -92,8 +92,7 @@ func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
 func (v *view) countTerm(w *word) (count, documents int) {
 	switch {
 	case w.partial:
-		c := v.clauses.next()
-		*c = clause{node: &query.Node{Op: query.Phrase}, words: []*word{w}, scans: true, estimate: w.postings}
+		c := v.clauseOf(w)
 		v.matcher.reset()
 		return v.countLeaf(c), len(c.documents)
 	case v.complete():
