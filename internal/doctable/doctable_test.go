@@ -1,0 +1,58 @@
+package doctable
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/ctsearch/ctsearch/internal/packed/packedtest"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+func randomRecords(random *rand.Rand, count int) (records []*Record, codeSize int) {
+	shared := &Origin{Path: "all.jsonl", Size: 1 << 40, ModTime: -5, Form: Form{"jsonl", "utf-8", true, 1<<32 - 1}}
+	sequence := uint64(1 << 33)
+	for range count {
+		id := fmt.Sprint(strings.Repeat("folder/", random.IntN(3)*10), random.IntN(count)) // some repeat
+		file := &Origin{Path: id, Size: 7, ModTime: 1 << 60, Form: Form{Format: "text", Encoding: "windows-1252"}}
+		sequence += uint64(1 + random.IntN(3))
+		records = append(records, &Record{
+			ID: id, Origin: []*Origin{shared, shared, file, {}}[random.IntN(4)], Sequence: sequence,
+			Language: stem.Language(random.IntN(4)), Returns: random.IntN(4) == 0,
+			Start: codeSize, Words: random.IntN(100), Bytes: random.IntN(1000),
+		})
+		codeSize += random.IntN(3) * 100
+	}
+	return records, codeSize
+}
+
+func TestRecordsComeBack(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, count := range []int{1, idPage, idPage + 1, 500} {
+		records, codeSize := randomRecords(random, count)
+		table := Open(packedtest.Group(t, Sections(records, codeSize)...))
+		latest, words, size := make(map[string]int), 0, 0
+		for i, want := range records {
+			got := Record{
+				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r',
+				table.Starts.Get(i), table.Words.Get(i), table.Bytes.Get(i),
+			}
+			if got != *want || table.Origin(i) != *want.Origin {
+				t.Fatalf("record %d is %+v from %+v, want %+v from %+v", i, got, table.Origin(i), *want, *want.Origin)
+			}
+			latest[want.ID], words, size = i, words+want.Words, size+want.Bytes
+		}
+		if table.Count != count || table.TotalWords != words || table.TotalBytes != size || table.Starts.Get(count) != codeSize {
+			t.Errorf("wrong totals for %d records", count)
+		}
+		for id, want := range latest {
+			if got, found := table.Find(id); !found || got != want {
+				t.Errorf("%q is at %d (%v), want %d", id, got, found, want)
+			}
+			if _, found := table.Find(id + "~"); found {
+				t.Errorf("found %q, which was not added", id+"~")
+			}
+		}
+	}
+}

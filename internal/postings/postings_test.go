@@ -1,0 +1,191 @@
+package postings
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/packed/packedtest"
+	"github.com/ctsearch/ctsearch/store"
+)
+
+// sample is a list as it was written.
+type sample struct {
+	List
+	section  *Section
+	postings []Posting
+	windows  []uint16
+	lengths  []int // of all documents
+	norm     Norm
+}
+
+func (s *sample) open() *Cursor {
+	c := new(Cursor)
+	c.Open(s.section, s.List)
+	return c
+}
+
+func (s *sample) frequencies() []uint32 {
+	frequencies := make([]uint32, s.section.Documents)
+	for _, p := range s.postings {
+		frequencies[p.Document] = p.Frequency
+	}
+	return frequencies
+}
+
+// choose returns count ascending numbers below limit: scattered, or crowded at
+// the two ends with a long gap between.
+func choose(random *rand.Rand, count, limit int) []int {
+	chosen := random.Perm(limit)[:count]
+	if random.IntN(3) == 0 {
+		low := random.IntN(count + 1)
+		for i := range chosen {
+			if chosen[i] = i; i >= low {
+				chosen[i] += limit - count
+			}
+		}
+	}
+	slices.Sort(chosen)
+	return chosen
+}
+
+func randomSample(random *rand.Rand, universe Universe, count int) *sample {
+	s := new(sample)
+	most := []int{1, 2, 9, 70000}[random.IntN(4)]
+	for _, document := range choose(random, count, universe.Documents) {
+		frequency := 1 + random.IntN(1+random.IntN(1+random.IntN(most)))
+		s.postings, s.Count = append(s.postings, Posting{uint32(document), uint32(frequency)}), s.Count+frequency
+	}
+	for _, window := range choose(random, random.IntN(min(s.Count, universe.Windows)+1), universe.Windows) {
+		s.windows = append(s.windows, uint16(window))
+	}
+	s.Documents, s.Windows = count, len(s.windows)
+	return s
+}
+
+// samples writes lists back to back, with lengths on both sides of every change
+// of form.
+func samples(t *testing.T, random *rand.Rand) (all []*sample) {
+	for _, documents := range []int{1, 64, 515, 5000} {
+		w := Writer{Universe: Universe{Documents: documents, Windows: 1 + random.IntN(300)}}
+		lengths, words := make([]int, documents), 0
+		for i := range lengths {
+			lengths[i] = 1 + random.IntN(1<<random.IntN(16))
+			words += lengths[i]
+		}
+		norm, section := NewNorm(words, documents), &Section{Universe: w.Universe}
+		for _, length := range lengths {
+			w.Penalties = append(w.Penalties, norm.Penalty(length))
+		}
+		var data []byte
+		at := 0
+		for _, count := range slices.Repeat([]int{
+			1, 2, 3, BlockSize, BlockSize + 1, longList, longList + 1, documents/8 - 1, documents/8 + 1, documents/4 + 1, documents,
+		}, 6) {
+			s := randomSample(random, w.Universe, min(max(count, 1), documents))
+			s.At, s.section, s.lengths, s.norm = at, section, lengths, norm
+			at = w.Universe.End(at, s.Shape)
+			data = append(data, make([]byte, at/8+packed.Padding-len(data))...)
+			w.Write(data, s.At, s.Shape, s.postings, s.windows)
+			all = append(all, s)
+		}
+		section.Bytes = packed.OpenBytes(packedtest.Group(t, store.Content{Name: "lists", Data: data}), "lists")
+	}
+	return all
+}
+
+func TestBlocksGiveBackTheList(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, s := range samples(t, random) {
+		for _, longestStep := range []int{1, 4} {
+			c := s.open()
+			for block := random.IntN(longestStep); block < c.Blocks(); block += 1 + random.IntN(longestStep) {
+				documents, frequencies := c.Block(block)
+				var got []Posting
+				for i := range documents {
+					got = append(got, Posting{documents[i], frequencies[i]})
+				}
+				if want := s.postings[block*BlockSize : min((block+1)*BlockSize, len(s.postings))]; !slices.Equal(got, want) {
+					t.Fatalf("%+v: block %d is %v, want %v", s.List, block, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestSeekingAgreesWithStepping(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for _, s := range samples(t, random) {
+		want := s.frequencies()
+		for _, longestStep := range []int{1, 10, 700} {
+			c := s.open()
+			for document := random.IntN(longestStep); document < len(want); document += 1 + random.IntN(longestStep) {
+				if got := c.Frequency(document); got != want[document] {
+					t.Fatalf("%+v: document %d has frequency %d, want %d", s.List, document, got, want[document])
+				}
+			}
+		}
+	}
+}
+
+func TestWholeSets(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for _, s := range samples(t, random) {
+		size := s.section.Documents
+		listed, windows, wantWindows := bitset.New(size), bitset.New(s.section.Windows), bitset.New(s.section.Windows)
+		for _, p := range s.postings {
+			listed.Add(int(p.Document))
+		}
+		for _, window := range s.windows {
+			wantWindows.Add(int(window))
+		}
+		if s.open().AddWindows(windows); !slices.Equal(windows, wantWindows) {
+			t.Fatalf("%+v: windows %v, want %v", s.List, windows.AppendTo(nil), s.windows)
+		}
+		for _, members := range []int{0, min(4, size), size / 2} {
+			other := bitset.New(size)
+			for _, document := range choose(random, members, size) {
+				other.Add(document)
+			}
+			got, want := slices.Clone(other), slices.Clone(other)
+			s.open().AddDocuments(got)
+			if want.Or(listed); !slices.Equal(got, want) {
+				t.Fatalf("%+v: wrong union with %d documents", s.List, members)
+			}
+			got = slices.Clone(other)
+			s.open().Filter(got, members, bitset.Full(size))
+			if other.And(listed); !slices.Equal(got, other) {
+				t.Fatalf("%+v: wrong intersection with %d documents", s.List, members)
+			}
+		}
+	}
+}
+
+// A block must be read if it holds the very score that is asked for, whatever the
+// mean length in the rest of the store.
+func TestBoundsNeverHideAScore(t *testing.T) {
+	blocks := 0
+	for _, s := range samples(t, rand.New(rand.NewPCG(4, 4))) {
+		for block, bound := range s.open().Bounds() {
+			blocks++
+			for _, collection := range []Norm{s.norm, {s.norm.perWord / 7}, {s.norm.perWord * 7}} {
+				best := 0.0
+				for _, p := range s.postings[block*BlockSize : min((block+1)*BlockSize, len(s.postings))] {
+					best = max(best, Score(1, collection.Penalty(s.lengths[p.Document]), p.Frequency))
+				}
+				if worst := WorstBound(best, s.norm, collection); int(bound) > worst {
+					t.Fatalf("%+v: block %d scores %v, but its bound %d is past %d", s.List, block, best, bound, worst)
+				}
+				// Bounds must be tight too, or nothing is skipped.
+				if collection == s.norm && int(bound) <= WorstBound(best*1.07, s.norm, s.norm) {
+					t.Fatalf("%+v: block %d scores %v, and its bound %d is loose", s.List, block, best, bound)
+				}
+			}
+		}
+	}
+	if blocks == 0 {
+		t.Fatal("no list has bounds")
+	}
+}

@@ -1,0 +1,176 @@
+package vocab
+
+import (
+	"bytes"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ctsearch/ctsearch/internal/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/postings"
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
+
+// written is a vocabulary, and what went into it.
+type written struct {
+	*Vocabulary
+	terms     []string // the keys
+	lists     []postings.List
+	spellings map[string][]string // by key
+	texts     []string            // by symbol
+	isWord    map[string]bool
+}
+
+func randomText(random *rand.Rand, starts, letters []string) string {
+	text := starts[random.IntN(len(starts))]
+	for range 1 + random.IntN(5) {
+		text += letters[random.IntN(len(letters))]
+	}
+	return text
+}
+
+// randomWord has few letters, and beginnings around the 8 bytes of a head, the 15
+// of a count and the 127 of a patch.
+func randomWord(random *rand.Rand) string {
+	word := randomText(random,
+		[]string{"", "", "", "A", "abababa", "abababababab", "ababababababababab", "áéíóúáé", strings.Repeat("b", 125)},
+		[]string{"a", "a", "b", "b", "z", "á", "ñ", "ș", "ß", "œ", "\u0301", "ɐ", "ạ", "я", "7"})
+	if random.IntN(5) == 0 {
+		return strings.ToUpper(word)
+	}
+	return word
+}
+
+func write(t *testing.T, random *rand.Rand, words int) *written {
+	const unlistedFrom = 50
+	v := &written{spellings: make(map[string][]string), isWord: make(map[string]bool)}
+	for range words {
+		v.isWord[randomWord(random)] = true
+	}
+	for range 100 {
+		v.isWord[randomText(random, []string{"", strings.Repeat("-", 12)}, []string{"", " ", "\n", "\r", "\x00", "\xff"})] = false
+	}
+	for _, text := range slices.Sorted(maps.Keys(v.isWord)) {
+		key := string(AppendKey(nil, []byte(text), v.isWord[text]))
+		v.spellings[key] = append(v.spellings[key], text)
+	}
+	var w Writer
+	var byLength [wordcodec.MaxLen][]string
+	universe := postings.Universe{Documents: 1000, Windows: 400}
+	for _, key := range slices.Sorted(maps.Keys(v.spellings)) {
+		w.Entry([]byte(key))
+		for i, text := range v.spellings[key] {
+			length := random.IntN(wordcodec.MaxLen)
+			w.Spelling([]byte(text), length+1, i+1 == len(v.spellings[key]))
+			byLength[length] = append(byLength[length], text)
+		}
+		if !v.isWord[v.spellings[key][0]] {
+			continue
+		}
+		shape := postings.Shape{Documents: 1 + random.IntN(1+random.IntN(300))}
+		if shape.Count = shape.Documents + random.IntN(3); shape.Count < unlistedFrom {
+			shape.Windows = random.IntN(shape.Count + 1)
+		}
+		list := postings.List{Shape: shape, At: w.Shape(universe, shape)}
+		if shape.Count >= unlistedFrom {
+			list.Windows = postings.Unlisted
+		}
+		v.terms, v.lists = append(v.terms, key), append(v.lists, list)
+	}
+	v.texts = slices.Concat(byLength[:]...)
+	v.Vocabulary = Open(packedtest.Group(t, w.Sections(unlistedFrom)...), universe)
+	return v
+}
+
+// expectAt checks the cursor's term. It skips the shape and the spellings at
+// random, since those streams catch up only when asked.
+func (v *written) expectAt(t *testing.T, random *rand.Rand, c *Cursor, ordinal int) {
+	t.Helper()
+	key := v.terms[ordinal]
+	if c.Ordinal() != ordinal || string(c.Key()) != key {
+		t.Fatalf("at %d %q, want %d %q", c.Ordinal(), c.Key(), ordinal, key)
+	}
+	if random.IntN(2) == 0 && c.List() != v.lists[ordinal] {
+		t.Fatalf("%q has the list %+v, want %+v", key, c.List(), v.lists[ordinal])
+	}
+	if random.IntN(2) == 0 && !slices.EqualFunc(c.Spellings(), v.spellings[key], func(s Spelling, want string) bool {
+		return string(c.AppendSpelling([]byte("x"), s)) == "x"+want && v.texts[s.Symbol] == want
+	}) {
+		t.Fatalf("%q does not give back %q", key, v.spellings[key])
+	}
+}
+
+func TestACursorMovesAsOverASortedSlice(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, words := range []int{0, 1, 40, 8000} {
+		v := write(t, random, words)
+		var c Cursor
+		c.Reset(v.Vocabulary)
+		at := -1
+		for range 100 + 5*words {
+			target, found := AppendKey(nil, []byte(randomWord(random)), true), false
+			switch move := random.IntN(6); {
+			case move == 0:
+				found, at = c.Next(), min(at+1, len(v.terms))
+			case move == 1 && words > 0:
+				at, found = random.IntN(len(v.terms)), true
+				c.MoveTo(at)
+			case move == 2:
+				needle, atEnd, holds := append([]byte("b"), target[:min(len(target), 2)]...), random.IntN(2) == 0, bytes.Contains
+				if atEnd {
+					holds = bytes.HasSuffix
+				}
+				for at = min(at+1, len(v.terms)); at < len(v.terms) && !holds([]byte(v.terms[at]), needle); {
+					at++
+				}
+				found = c.NextHolding(needle, atEnd)
+			default:
+				if move == 3 && words > 0 { // close by, as a pattern seeks
+					near := v.terms[min(max(at+random.IntN(50)-5, 0), len(v.terms)-1)]
+					target = []byte(near[:max(len(near)-random.IntN(2), 0)] + []string{"", "\x00", "b"}[random.IntN(3)])
+				}
+				at, _ = slices.BinarySearch(v.terms, string(target))
+				found = c.Seek(target)
+			}
+			if found != (at < len(v.terms)) {
+				t.Fatalf("the move to term %d of %d reports %v", at, len(v.terms), found)
+			}
+			if found {
+				v.expectAt(t, random, &c, at)
+			}
+		}
+	}
+}
+
+func TestEverySymbolGivesBackItsText(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	v := write(t, random, 8000)
+	if v.Symbols() != len(v.texts) || v.Terms() != len(v.terms) {
+		t.Fatalf("%d symbols and %d terms, want %d and %d", v.Symbols(), v.Terms(), len(v.texts), len(v.terms))
+	}
+	var symbols []uint32
+	var want strings.Builder
+	afterWord := true
+	for _, number := range random.Perm(len(v.texts)) {
+		symbol, text := uint32(number), v.texts[number]
+		if afterWord && v.isWord[text] {
+			want.WriteByte(' ')
+		}
+		want.WriteString(text)
+		symbols, afterWord = append(symbols, symbol), v.isWord[text]
+		if v.IsWord(symbol) != afterWord || v.Separators().Has(symbol) == afterWord ||
+			v.LineBreaks().Has(symbol) != strings.ContainsAny(text, "\r\n") {
+			t.Fatalf("%q is of the wrong kind", text)
+		}
+	}
+	if got, endsInWord := v.Table().Append(nil, symbols, true); string(got) != want.String() || endsInWord != afterWord {
+		t.Fatal("the symbols do not make the text")
+	}
+	for symbol, text := range v.texts {
+		if got := v.Table().Count(uint32(symbol), '\n'); got != strings.Count(text, "\n") {
+			t.Fatalf("%q has %d line feeds", text, got)
+		}
+	}
+}
