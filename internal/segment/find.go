@@ -8,33 +8,44 @@ type Target struct {
 	symbols *match.Set
 	finder  match.Finder
 	// The segmented model scans for the words' roots. Separators have none, so a
-	// set with any is looked for in every block.
-	roots      match.Set
-	everyBlock bool
+	// set of them is looked for in every block.
+	roots, nextRoots match.Set
+	separators       bool
 }
 
-// Aim makes t find the symbols of a sealed set.
+// Aim makes t find the symbols of a sealed set, which are all words or all separators.
 func (r *Reader) Aim(t *Target, symbols *match.Set, algorithm match.Algorithm) {
-	t.symbols, t.everyBlock = symbols, false
+	t.symbols = symbols
 	if !r.Segmented() {
 		t.finder.Reset(r.Code, symbols, algorithm)
 		return
 	}
+	t.separators = r.findRoots(&t.roots, symbols)
+	t.finder.Reset(r.morphs().code, &t.roots, algorithm)
+}
+
+// findRoots fills roots with those of the symbols, and reports if they are separators.
+func (r *Reader) findRoots(roots, symbols *match.Set) (separators bool) {
 	morphs := r.morphs()
-	t.roots.Reset()
+	roots.Reset()
 	for symbol := range symbols.All() {
-		t.roots.Add(uint32(morphs.rootOf.Get(int(symbol))))
-		t.everyBlock = t.everyBlock || !r.IsWord(symbol)
+		if separators = !r.IsWord(symbol); separators {
+			break
+		}
+		roots.Add(uint32(morphs.rootOf.Get(int(symbol))))
 	}
-	t.roots.Seal()
-	t.finder.Reset(morphs.code, &t.roots, algorithm)
+	roots.Seal()
+	return separators
 }
 
 // Expect allows Find to pass over symbols whose next word is not one of next.
 func (r *Reader) Expect(t *Target, next *match.Set) {
 	if !r.Segmented() {
 		t.finder.Expect(next, r.vocabulary.Separators())
+		return
 	}
+	r.findRoots(&t.nextRoots, next)
+	t.finder.Expect(&t.nextRoots, nil)
 }
 
 // Find appends, in order, the occurrences of t's symbols between two positions.
@@ -58,13 +69,13 @@ func (r *Reader) Find(dst []Span, t *Target, from, to int) []Span {
 func (r *Reader) findByRoots(dst []Span, t *Target, from, to int) []Span {
 	for block := r.BlockOf(from); from < to; block++ {
 		end := min(r.BlockStart(block+1), to)
-		if !t.everyBlock {
+		if !t.separators {
 			roots := r.blockRoots(block)
 			r.hits = t.finder.Find(r.hits[:0], roots, 0, len(roots))
 		}
-		if t.everyBlock || len(r.hits) > 0 {
+		if t.separators || len(r.hits) > 0 {
 			for i := r.locate(from); r.starts[i] < end; i++ {
-				if t.symbols.Has(r.symbols[i]) {
+				if root := r.roots[i]; (t.roots.Has(root) || t.separators && root == noRoot) && t.symbols.Has(r.symbolAt(i)) {
 					dst = append(dst, Span{r.starts[i], r.starts[i+1]})
 				}
 			}

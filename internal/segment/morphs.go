@@ -1,6 +1,8 @@
 package segment
 
 import (
+	"slices"
+
 	"github.com/ctsearch/ctsearch/internal/guard"
 	"github.com/ctsearch/ctsearch/internal/packed"
 	"github.com/ctsearch/ctsearch/wordcodec"
@@ -12,36 +14,56 @@ import (
 type morphs struct {
 	code                                 *wordcodec.Code
 	rootOf                               packed.Column // by symbol
-	formStarts, formEndings, formSymbols packed.Column
-	separatorOf                          packed.Column // by ending: its symbol plus one, or 0 for a suffix
+	formStarts, formEndings, formSymbols packed.Array
+	separatorOf                          []uint32 // by ending: its symbol plus one, or 0 for a suffix
 }
 
 func openMorphs(s *Segment) *morphs {
 	group, vocabulary := s.Group(GroupVocabulary), s.Vocabulary()
-	m := &morphs{code: parseCode(s.RootCode)}
-	m.rootOf = packed.OpenColumn(group, SectionRootOf, vocabulary.Symbols())
-	m.formStarts = packed.OpenColumn(group, SectionFormStarts, m.code.Len()+1)
-	m.formEndings = packed.OpenColumn(group, SectionFormEndings, vocabulary.Spellings())
-	m.formSymbols = packed.OpenColumn(group, SectionFormSymbols, vocabulary.Spellings())
-	m.separatorOf = packed.OpenColumn(group, SectionSeparatorOf, s.Code.Len())
+	array := func(name string, count int) packed.Array {
+		column := packed.OpenColumn(group, name, count)
+		return column.Array()
+	}
+	m := &morphs{code: parseCode(s.RootCode), rootOf: packed.OpenColumn(group, SectionRootOf, vocabulary.Symbols())}
+	m.formStarts = array(SectionFormStarts, m.code.Len()+1)
+	m.formEndings = array(SectionFormEndings, vocabulary.Spellings())
+	m.formSymbols = array(SectionFormSymbols, vocabulary.Spellings())
+	guard.Expect(s.Code.Len() <= vocabulary.Symbols(), "more endings than symbols")
+	separators := array(SectionSeparatorOf, s.Code.Len())
+	m.separatorOf = make([]uint32, s.Code.Len())
+	for ending := range m.separatorOf {
+		m.separatorOf[ending] = uint32(separators.Get(ending))
+	}
 	return m
 }
 
-// join replaces each ending with the symbol of its separator, or of the word
-// that it makes with the next root.
-func (m *morphs) join(endings, roots []uint32) {
+// noRoot stands beside a separator. No set has it.
+const noRoot = ^uint32(0)
+
+// spread returns in dst the root beside each ending.
+func (m *morphs) spread(dst, endings, roots []uint32) []uint32 {
+	dst, roots = slices.Grow(dst[:0], len(endings))[:len(endings)], append(roots, noRoot)
+	next := uint32(0)
 	for i, ending := range endings {
-		if separator := m.separatorOf.Get(int(ending)); separator > 0 {
-			endings[i] = uint32(separator - 1)
-			continue
-		}
-		root := int(roots[0])
-		roots = roots[1:]
-		from := m.formStarts.Get(root)
-		form := m.formEndings.Search(from, m.formStarts.Get(root+1), int(ending)) - 1
-		guard.Expect(form >= from, "a root lacks its suffix")
-		endings[i] = uint32(m.formSymbols.Get(form))
+		separator := uint32(-int32(m.separatorOf[ending]) >> 31) // all ones, or none
+		dst[i] = roots[next] | separator
+		next += 1 + separator
 	}
+	return dst
+}
+
+// join returns the symbol of a separator, or of the word that a root and a suffix make.
+func (m *morphs) join(root, ending uint32) uint32 {
+	if root == noRoot {
+		return m.separatorOf[ending] - 1
+	}
+	// Frequent suffixes have low ranks, so the form is nearly always among the first.
+	form, end := m.formStarts.Get(int(root)), m.formStarts.Get(int(root)+1)
+	for form < end && m.formEndings.Get(form) != int(ending) {
+		form++
+	}
+	guard.Expect(form < end, "a root lacks its suffix")
+	return uint32(m.formSymbols.Get(form))
 }
 
 // Roots returns the number of distinct roots of a segmented segment.

@@ -25,17 +25,19 @@ type Reader struct {
 	codes   []byte // of the part
 	checked Span   // positions known to be sound, in the part
 
-	block   Span     // the decoded block
-	symbols []uint32 // its symbols
-	starts  []int    // their positions, then the block's end
-	at      int      // the index last looked up there
+	block  Span     // the decoded block
+	ranks  []uint32 // of its codes
+	roots  []uint32 // beside them, in the segmented model
+	starts []int    // their positions, then the block's end
+	at     int      // the index last looked up there
+	joiner *morphs
 
-	roots, spare []uint32
-	hits         []match.Hit
-	breaks       Target // finds the separators that break lines
-	found        []Span
-	cuts         []int
-	scratch      []byte
+	spare, rootRanks []uint32
+	hits             []match.Hit
+	breaks           Target // finds the separators that break lines
+	found            []Span
+	cuts             []int
+	scratch          []byte
 }
 
 // NewReader returns a reader of the segment's text.
@@ -68,7 +70,7 @@ func (r *Reader) reach(from, to int) int {
 func (r *Reader) Next(pos int) (symbol uint32, next int) {
 	if !r.direct {
 		i := r.locate(pos)
-		return r.symbols[i], r.starts[i+1]
+		return r.symbolAt(i), r.starts[i+1]
 	}
 	if pos < r.checked.Start || pos+wordcodec.MaxLen > r.checked.End {
 		r.reach(pos, pos+wordcodec.MaxLen)
@@ -82,7 +84,7 @@ func (r *Reader) Next(pos int) (symbol uint32, next int) {
 func (r *Reader) Previous(pos int) (symbol uint32, start int) {
 	if !r.direct {
 		i := r.locate(pos - 1)
-		return r.symbols[i], r.starts[i]
+		return r.symbolAt(i), r.starts[i]
 	}
 	const lookBack = wordcodec.MaxLen + 1
 	if pos-lookBack < r.checked.Start || pos > r.checked.End {
@@ -102,7 +104,7 @@ func (r *Reader) locate(pos int) int {
 		r.decodeBlock(r.BlockOf(pos))
 	}
 	for _, i := range [...]int{r.at + 1, r.at, r.at - 1} {
-		if i >= 0 && i < len(r.symbols) && r.starts[i] <= pos && pos < r.starts[i+1] {
+		if i >= 0 && i < len(r.ranks) && r.starts[i] <= pos && pos < r.starts[i+1] {
 			r.at = i
 			return i
 		}
@@ -119,19 +121,31 @@ func (r *Reader) decodeBlock(block int) {
 	bounds := Span{r.BlockStart(block), r.BlockStart(block + 1)}
 	r.block = Span{}
 	r.reach(bounds.Start, bounds.End)
-	r.symbols, r.starts, r.at = r.symbols[:0], r.starts[:0], 0
-	base := r.part.start
-	for pos := bounds.Start - base; pos < bounds.End-base; {
-		symbol, next := r.Code.Decode(r.codes, pos)
-		r.symbols, r.starts, pos = append(r.symbols, symbol), append(r.starts, pos+base), next
+	r.ranks, r.at = r.Code.DecodeAll(r.ranks[:0], r.codes[bounds.Start-r.part.start:bounds.End-r.part.start]), 0
+	r.starts = slices.Grow(r.starts[:0], len(r.ranks)+1)[:len(r.ranks)+1]
+	counts, pos := r.Code.Counts(), bounds.Start
+	two, three, four := counts[0], counts[0]+counts[1], counts[0]+counts[1]+counts[2] // the first ranks of those lengths
+	for i, rank := range r.ranks {
+		r.starts[i] = pos
+		pos += wordcodec.MaxLen + (int(rank)-two)>>63 + (int(rank)-three)>>63 + (int(rank)-four)>>63
 	}
-	r.starts = append(r.starts, bounds.End)
+	r.starts[len(r.ranks)] = pos
+	guard.Expect(pos == bounds.End, "a block does not hold whole codes")
 	if r.Segmented() {
-		morphs := r.morphs()
-		r.roots = morphs.code.DecodeAll(r.roots[:0], r.blockRoots(block))
-		morphs.join(r.symbols, r.roots)
+		r.joiner = r.morphs()
+		r.rootRanks = r.joiner.code.DecodeAll(r.rootRanks[:0], r.blockRoots(block))
+		r.roots = r.joiner.spread(r.roots, r.ranks, r.rootRanks)
 	}
 	r.block = bounds
+}
+
+// symbolAt returns a symbol of the decoded block. Roots and suffixes are joined
+// only here, since a search looks at few of a block's words.
+func (r *Reader) symbolAt(i int) uint32 {
+	if r.joiner == nil {
+		return r.ranks[i]
+	}
+	return r.joiner.join(r.roots[i], r.ranks[i])
 }
 
 // blockRoots returns the codes of the roots of a block's words.
@@ -152,11 +166,14 @@ func (r *Reader) Symbols(dst []uint32, from, to int) []uint32 {
 			dst, from = r.Code.DecodeAll(dst, r.codes[from-r.part.start:end-r.part.start]), end
 			continue
 		}
-		first, last := r.locate(from), len(r.symbols)
+		first, last := r.locate(from), len(r.ranks)
 		if to < r.block.End {
 			last = r.locate(to-1) + 1
 		}
-		dst, from = append(dst, r.symbols[first:last]...), r.starts[last]
+		for i := first; i < last; i++ {
+			dst = append(dst, r.symbolAt(i))
+		}
+		from = r.starts[last]
 	}
 	return dst
 }
