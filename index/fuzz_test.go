@@ -42,7 +42,13 @@ func groupsOf(t testing.TB, options Options) []storedGroup {
 // nonsense reaches the readers. Any answer will do, but no panic and no hang.
 func FuzzSegment(f *testing.F) {
 	originals := [][]storedGroup{groupsOf(f, Options{}), groupsOf(f, Options{Codec: "plain", Model: "segmented"})}
-	for section := range 80 {
+	var sectionCounts [2]int
+	for i, groups := range originals {
+		for _, group := range groups {
+			sectionCounts[i] += len(group.sections)
+		}
+	}
+	for section := range 2 * slices.Max(sectionCounts[:]) {
 		f.Add(uint8(section), uint16(section/3), []byte{0xff, byte(section)})
 	}
 	f.Fuzz(func(t *testing.T, choice uint8, at uint16, patch []byte) {
@@ -51,7 +57,7 @@ func FuzzSegment(f *testing.F) {
 		must(t, err)
 		file, err := files.CreateSegment()
 		must(t, err)
-		victim := int(choice / 2 % 40)
+		victim := int(choice/2) % sectionCounts[choice%2]
 		for _, group := range originals[choice%2] {
 			sections := slices.Clone(group.sections)
 			if victim >= 0 && victim < len(sections) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/guard"
@@ -142,14 +143,23 @@ func (r readers) of(in *segment.Live) *segment.Reader {
 // writeDocuments decodes on every core and writes in order.
 func writeDocuments(ctx context.Context, w io.Writer, documents []location) {
 	jobs := splitDecoding(documents)
+	sizes := make(map[*segment.Live]int)
+	for _, job := range jobs {
+		for _, s := range job {
+			sizes[s.segment] += s.End - s.Start
+		}
+	}
 	var spares parallel.Spares[[]byte]
 	guard.Must(parallel.Ordered(ctx, len(jobs), func() parallel.Worker[*[]byte] {
 		readers := readers{}
 		return func(job int, emit func(*[]byte) error) error {
 			text := spares.Get()
-			*text = (*text)[:0]
+			*text = slices.Grow((*text)[:0], 5*decodeJob)
 			for _, s := range jobs[job] {
-				if err := guard.Run(s.segment.File.Path(), func() { *text = s.appendText(*text, readers.of(s.segment)) }); err != nil {
+				if err := guard.Run(s.segment.File.Path(), func() {
+					s.segment.Vocabulary().Table().Expect(sizes[s.segment])
+					*text = s.appendText(*text, readers.of(s.segment))
+				}); err != nil {
 					return err
 				}
 			}

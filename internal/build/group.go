@@ -90,6 +90,7 @@ func (g *group) discard() error {
 
 // contents is the text of a segment: one group, or several small ones.
 type contents struct {
+	size     int
 	language stem.Language
 	records  []*doctable.Record
 	pieces   []*piece
@@ -100,6 +101,7 @@ type contents struct {
 func gather(groups []*group) *contents {
 	c := &contents{language: slices.MaxFunc(groups, bySize).language}
 	for _, g := range groups {
+		c.size += g.size
 		c.records, c.pieces = append(c.records, g.records...), append(c.pieces, g.pieces...)
 		for _, s := range g.shards {
 			if s != nil {

@@ -108,13 +108,15 @@ func (j *job) assignCodes() (err error) {
 		}
 	}
 	table := bigslice.Make[coded](len(d.items))
+	counts := j.symbols.code.Counts()
+	j.vocabulary.Slots = vocab.SlotsFor(j.size, counts[0]+counts[1])
 	var text []byte
 	for i, it := range d.items {
 		text = d.appendText(text[:0], it)
 		if i == 0 || !d.sameKey(d.items[i-1], it) {
 			j.vocabulary.Entry(d.key(it))
 		}
-		j.vocabulary.Spelling(text, int(j.symbols.lengths[i]), i+1 == len(d.items) || !d.sameKey(it, d.items[i+1]))
+		j.vocabulary.Spelling(text, j.symbols.ranks[i], int(j.symbols.lengths[i]), i+1 == len(d.items) || !d.sameKey(it, d.items[i+1]))
 		table[i] = j.describe(i, text)
 		j.header.CodeSize += int(d.counts[i]) * int(table[i].length)
 	}

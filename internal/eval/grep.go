@@ -3,14 +3,15 @@ package eval
 import (
 	"github.com/ctsearch/ctsearch/internal/guard"
 	"github.com/ctsearch/ctsearch/internal/parallel"
+	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
 const (
 	// A job is about this many coded bytes, and a batch this much text. Both are
 	// large enough to hide the cost of passing them between goroutines.
-	jobSize       = 1 << 20
-	lineBatchSize = 64 << 10
+	jobSize       = 128 << 10
+	lineBatchSize = 48 << 10
 )
 
 // Detail is how much of each line Grep decodes.
@@ -112,19 +113,40 @@ type grepper struct {
 }
 
 func (g *grepper) run(documents []Document, emit func(*lineBatch) error) {
-	g.emit, g.batch = emit, g.spares.Get()
+	g.emit = emit
+	g.newBatch()
 	for _, d := range documents {
 		m := g.matchers[d.view]
 		if m == nil {
 			m = &matcher{view: d.view}
 			m.needReader()
-			g.matchers[d.view] = m
+			if g.matchers[d.view] = m; g.Detail > LineNumbers && g.MaxLines == 0 {
+				d.Segment().Vocabulary().Table().Expect(d.view.expectedText())
+			}
 		}
 		g.document, g.id, g.reader, g.text = d, "", m.reader, d.Segment().Text(d.Number)
 		g.next, g.more, g.touching = segment.LineStart{Pos: g.text.Start}, true, g.touching[:0]
 		g.giveMatches(m.open(d.Number))
 	}
 	guard.Must(emit(g.batch))
+}
+
+func (g *grepper) newBatch() {
+	if g.batch = g.spares.Get(); g.batch.text == nil {
+		// Pages that are never written cost nothing, unlike growing by steps.
+		g.batch.text = make([]byte, 0, 2*lineBatchSize)
+	}
+}
+
+// expectedText guesses how many coded bytes the matching lines of a view hold.
+func (v *view) expectedText() (size int) {
+	const typicalLine = 200
+	for _, leaf := range v.leaves {
+		if leaf.listed() && (leaf == v.root || v.root.node.Op == query.Or) {
+			size += typicalLine * leaf.words[0].count
+		}
+	}
+	return size
 }
 
 func (g *grepper) giveMatches(matches *stream) {
@@ -222,6 +244,6 @@ func (g *grepper) give(start segment.LineStart, span segment.Span, matches []seg
 	if b.lines = append(b.lines, line); len(b.text)+16*len(b.lines) >= lineBatchSize {
 		g.document.view.alive()
 		guard.Must(g.emit(b))
-		g.batch = g.spares.Get()
+		g.newBatch()
 	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // backlog is how many results a job may have waiting for their turn.
-const backlog = 4
+const backlog = 8
 
 // A Worker does jobs one at a time. It hands over each result with emit, and
 // stops if that returns an error.

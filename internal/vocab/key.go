@@ -73,6 +73,7 @@ const (
 	sectionKeyStarts      = "key-starts"
 	sectionSpellingStarts = "spelling-starts"
 	sectionShapeStarts    = "shape-starts"
+	sectionSlots          = "slots"
 	sectionListStarts     = "list-starts"
 )
 

@@ -5,142 +5,175 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
-	"sync"
 	"sync/atomic"
 
+	"github.com/ctsearch/ctsearch/internal/bigslice"
 	"github.com/ctsearch/ctsearch/internal/guard"
 )
 
-// A slot holds up to 15 bytes of text, so that decoding is one fixed copy. Its
-// last byte holds these flags and the text's length.
+// A slot holds up to 15 bytes of a symbol's text, so that decoding is one fixed
+// copy. Its last byte has these flags and the text's length.
+type slot [slotSize]byte
+
 const (
 	slotSize   = 16
-	inlineFlag = 1 << 63
-	longFlag   = 1 << 62 // the text is in Table.long
-	wordShift  = 60
-	sizeShift  = 56
+	inlineFlag = 0x80
+	longFlag   = 0x40 // the slot has the text's place in slots.long
+	wordFlag   = 0x10
+	sizeMask   = 0x0f
 )
 
-// The halves are atomic because any reader may fill a slot. The flags go last.
-type slot struct{ low, high atomic.Uint64 }
+// seal completes a slot whose text is in place.
+func (s *slot) seal(size int, kind Kind) {
+	if s[slotSize-1] = inlineFlag | byte(size); kind == Word {
+		s[slotSize-1] |= wordFlag
+	}
+}
 
-// Table turns symbols into text. It fills a page of the vocabulary at a time as
-// symbols are met, so a short excerpt costs little. It is safe for concurrent use.
+// slots has a slot for each of the first symbols.
+type slots struct{ data, long []byte }
+
+// Table turns symbols into text. It is safe for concurrent use.
+//
+// It starts with the slots that the segment stores for the frequent symbols, and
+// spells the others out one at a time, so a short output costs no preparation.
+// Once that has cost as much as slots for all symbols would, it makes those.
 type Table struct {
-	vocabulary *Vocabulary
-	slots      []slot
-	long       sync.Map // from symbol to []byte
-	cursors    sync.Pool
+	speller
+	slots   atomic.Pointer[slots]
+	missed  atomic.Int64
+	claimed atomic.Bool // some goroutine has set about making all the slots
 }
 
 func newTable(v *Vocabulary) *Table {
-	t := &Table{vocabulary: v, slots: make([]slot, v.symbols)}
-	t.cursors.New = func() any { return new(Cursor) }
+	t := &Table{speller: newSpeller(v)}
+	t.slots.Store(&slots{data: v.slots.All()})
 	return t
+}
+
+// Expect announces that about that many coded bytes are going to be decoded.
+func (t *Table) Expect(codedBytes int) {
+	const bytesPerMiss = 24 // in running text
+	if t.worthFilling(codedBytes / bytesPerMiss) {
+		t.fill()
+	}
+}
+
+func (t *Table) worthFilling(misses int) bool {
+	const symbolsPerMiss = 3 // filled in the time that it takes to spell one out
+	return misses*symbolsPerMiss > t.symbols && !t.claimed.Load()
 }
 
 // Append appends the text of symbols, with the space that is implied between two
 // words. afterWord says that a word came just before, and is returned for the
 // next call.
 func (t *Table) Append(dst []byte, symbols []uint32, afterWord bool) (_ []byte, endsInWord bool) {
-	previous := 0
+	const run = 256 // symbols, so that little room is asked for beyond the text
+	slots, missed := t.slots.Load(), 0
+	var previous byte
 	if afterWord {
-		previous = 1
+		previous = wordFlag
 	}
 	for len(symbols) > 0 {
-		dst = slices.Grow(dst, slotSize*(len(symbols)+1))
+		count := min(len(symbols), run)
+		dst = slices.Grow(dst, slotSize*(count+1))
 		var used, size int
-		used, size, previous = expand(dst[len(dst):cap(dst)], t.slots, symbols, previous)
-		dst, symbols = dst[:len(dst)+size], symbols[used:]
-		if len(symbols) == 0 {
-			break
+		used, size, previous = expand(dst[len(dst):cap(dst)], slots.data, symbols[:count], previous)
+		if dst, symbols = dst[:len(dst)+size], symbols[used:]; used == count {
+			continue
 		}
-		if high := t.load(symbols[0]); high&longFlag != 0 {
-			word := int(high >> wordShift & 1)
-			dst = append(append(dst, " "[:word&previous]...), t.longText(symbols[0])...)
-			previous, symbols = word, symbols[1:]
+		if !t.IsWord(symbols[0]) {
+			previous = 0
+		} else if previous != 0 {
+			dst = append(dst, ' ')
+		} else {
+			previous = wordFlag
 		}
+		dst, symbols, missed = t.appendOne(dst, slots, symbols[0]), symbols[1:], missed+1
+	}
+	if missed > 0 && !t.claimed.Load() && t.worthFilling(int(t.missed.Add(int64(missed)))) {
+		t.fill()
 	}
 	return dst, previous != 0
 }
 
-// expand copies slots to out until it meets one that is not inline. It has no
-// branch that depends on a word's length or kind.
-func expand(out []byte, slots []slot, symbols []uint32, previous int) (used, size, last int) {
+// expandPortable copies slots to out, which has room for them all and one more,
+// until it meets a symbol without an inline one. previous and last are wordFlag
+// or 0. It has no branch that depends on a word's length or kind.
+func expandPortable(out, slots []byte, symbols []uint32, previous byte) (used, size int, last byte) {
 	for i, symbol := range symbols {
-		s := &slots[symbol]
-		high := s.high.Load()
-		if high&inlineFlag == 0 {
+		at := int(symbol) * slotSize
+		if at+slotSize > len(slots) || slots[at+slotSize-1]&inlineFlag == 0 {
 			return i, size, previous
 		}
-		word := int(high >> wordShift & 1)
-		room := (*[slotSize + 1]byte)(out[size : size+slotSize+1])
+		s, room := (*slot)(slots[at:at+slotSize]), (*[slotSize + 1]byte)(out[size:size+slotSize+1])
+		gap := int(s[slotSize-1]&previous) / wordFlag & 1
 		room[0] = ' '
-		gap := word & previous & 1
-		binary.LittleEndian.PutUint64(room[gap:], s.low.Load())
-		binary.LittleEndian.PutUint64(room[gap+8:], high)
-		size += gap + int(high>>sizeShift&(slotSize-1))
-		previous = word
+		*(*slot)(room[gap:]) = *s
+		size, previous = size+gap+int(s[slotSize-1]&sizeMask), s[slotSize-1]&wordFlag
 	}
 	return len(symbols), size, previous
 }
 
-// AppendSymbol appends the text of one symbol.
-func (t *Table) AppendSymbol(dst []byte, symbol uint32) []byte {
-	dst, _ = t.Append(dst, []uint32{symbol}, false)
-	return dst
+func (s *slots) of(symbol uint32) *slot {
+	if at := int(symbol) * slotSize; at+slotSize <= len(s.data) {
+		return (*slot)(s.data[at:])
+	}
+	return nil
+}
+
+// appendOne appends the text of a symbol that has no inline slot.
+func (t *Table) appendOne(dst []byte, slots *slots, symbol uint32) []byte {
+	if s := slots.of(symbol); s != nil && s[slotSize-1] == longFlag {
+		return append(dst, slots.long[binary.LittleEndian.Uint64(s[:]):][:binary.LittleEndian.Uint32(s[8:])]...)
+	}
+	return t.appendSymbol(dst, symbol)
 }
 
 // Count returns how often b, which is not zero, occurs in a symbol's text.
 func (t *Table) Count(symbol uint32, b byte) int {
-	high := t.load(symbol)
-	if high&longFlag != 0 {
-		return bytes.Count(t.longText(symbol), []byte{b})
+	slots := t.slots.Load()
+	s := slots.of(symbol)
+	if s == nil || s[slotSize-1]&inlineFlag == 0 {
+		var room [4 * slotSize]byte
+		return bytes.Count(t.appendOne(room[:0], slots, symbol), []byte{b})
 	}
 	const ones, lows = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
 	equal := func(half uint64) int {
 		half ^= uint64(b) * ones
 		return bits.OnesCount64(^(half&lows + lows | half | lows))
 	}
-	return equal(t.slots[symbol].low.Load()) + equal(high<<8)
+	return equal(binary.LittleEndian.Uint64(s[:])) + equal(binary.LittleEndian.Uint64(s[8:])<<8)
 }
 
-func (t *Table) longText(symbol uint32) []byte {
-	text, _ := t.long.Load(symbol)
-	return text.([]byte)
-}
-
-// load returns the high half of a symbol's slot, filling it if need be.
-func (t *Table) load(symbol uint32) uint64 {
-	high := t.slots[symbol].high.Load()
-	if high == 0 {
-		t.fill(t.vocabulary.pageOf(symbol))
-		high = t.slots[symbol].high.Load()
-		guard.Expect(high != 0, "a symbol is missing from its page")
+// fill makes slots for all symbols, while other goroutines go on without them.
+func (t *Table) fill() {
+	if t.claimed.Swap(true) {
+		return
 	}
-	return high
+	// After damage the table stays as it is, and fails only for the symbols affected.
+	_ = guard.Run("", func() { t.slots.Store(t.allSlots()) })
 }
 
-func (t *Table) fill(page int) {
-	c := t.cursors.Get().(*Cursor)
-	c.Reset(t.vocabulary)
-	c.entry, c.limit = page*PageSize-1, min((page+1)*PageSize, t.vocabulary.entries)
-	for c.Next() {
-		flags := uint64(0)
-		if kindOf(c.Key()) == Word {
-			flags = 1 << wordShift
-		}
-		for _, spelling := range c.Spellings() {
-			var room [slotSize]byte
-			s, text := &t.slots[spelling.Symbol], c.AppendSpelling(room[:0], spelling)
-			if len(text) >= slotSize {
-				t.long.Store(spelling.Symbol, bytes.Clone(text))
-				s.high.Store(flags | longFlag)
-				continue
+func (t *Table) allSlots() *slots {
+	all := &slots{data: bigslice.Make[byte](t.symbols * slotSize)}
+	next, recipes := t.first, t.spellings.All()
+	var c Cursor
+	c.Reset(t.Vocabulary)
+	for c.limit = t.entries; c.Next(); {
+		key := c.Key()
+		for more := true; more; recipes = recipes[recipeSize(recipes):] {
+			symbol := &next[recipes[0]>>lengthShift%byte(len(next))]
+			s := (*slot)(all.data[int(*symbol)*slotSize:])
+			if text := applyRecipe(s[:0:slotSize-1], recipes, key); len(text) < slotSize {
+				s.seal(len(text), kindOf(key))
+			} else {
+				binary.LittleEndian.PutUint64(s[:], uint64(len(all.long)))
+				binary.LittleEndian.PutUint32(s[8:], uint32(len(text)))
+				s[slotSize-1], all.long = longFlag, append(all.long, text...)
 			}
-			s.low.Store(binary.LittleEndian.Uint64(room[:]))
-			s.high.Store(binary.LittleEndian.Uint64(room[8:]) | uint64(len(text))<<sizeShift | flags | inlineFlag)
+			*symbol, more = *symbol+1, recipes[0]&moreBit != 0
 		}
 	}
-	t.cursors.Put(c)
+	return all
 }

@@ -56,15 +56,25 @@ func write(t *testing.T, random *rand.Rand, words int) *written {
 		key := string(AppendKey(nil, []byte(text), v.isWord[text]))
 		v.spellings[key] = append(v.spellings[key], text)
 	}
-	var w Writer
 	var byLength [wordcodec.MaxLen][]string
+	lengths := make(map[string]int)
+	for _, key := range slices.Sorted(maps.Keys(v.spellings)) {
+		for _, text := range v.spellings[key] {
+			lengths[text] = random.IntN(wordcodec.MaxLen)
+			byLength[lengths[text]] = append(byLength[lengths[text]], text)
+		}
+	}
+	v.texts = slices.Concat(byLength[:]...)
+	symbols := make(map[string]uint32)
+	for symbol, text := range v.texts {
+		symbols[text] = uint32(symbol)
+	}
+	w := Writer{Slots: SlotsFor(1<<30, len(v.texts)/3)}
 	universe := postings.Universe{Documents: 1000, Windows: 400}
 	for _, key := range slices.Sorted(maps.Keys(v.spellings)) {
 		w.Entry([]byte(key))
 		for i, text := range v.spellings[key] {
-			length := random.IntN(wordcodec.MaxLen)
-			w.Spelling([]byte(text), length+1, i+1 == len(v.spellings[key]))
-			byLength[length] = append(byLength[length], text)
+			w.Spelling([]byte(text), symbols[text], lengths[text]+1, i+1 == len(v.spellings[key]))
 		}
 		if !v.isWord[v.spellings[key][0]] {
 			continue
@@ -79,7 +89,6 @@ func write(t *testing.T, random *rand.Rand, words int) *written {
 		}
 		v.terms, v.lists = append(v.terms, key), append(v.lists, list)
 	}
-	v.texts = slices.Concat(byLength[:]...)
 	v.Vocabulary = Open(packedtest.Group(t, w.Sections(unlistedFrom)...), universe)
 	return v
 }
@@ -165,12 +174,22 @@ func TestEverySymbolGivesBackItsText(t *testing.T) {
 			t.Fatalf("%q is of the wrong kind", text)
 		}
 	}
-	if got, endsInWord := v.Table().Append(nil, symbols, true); string(got) != want.String() || endsInWord != afterWord {
-		t.Fatal("the symbols do not make the text")
-	}
-	for symbol, text := range v.texts {
-		if got := v.Table().Count(uint32(symbol), '\n'); got != strings.Count(text, "\n") {
-			t.Fatalf("%q has %d line feeds", text, got)
+	// A table spells symbols out until it has filled its slots.
+	for _, filled := range []bool{false, true} {
+		table := newTable(v.Vocabulary)
+		if table.claimed.Store(!filled); filled {
+			table.Expect(1 << 30)
+		}
+		if has := len(table.slots.Load().data) / slotSize; (has == len(v.texts)) != filled {
+			t.Fatalf("%d slots for %d symbols", has, len(v.texts))
+		}
+		if got, endsInWord := table.Append(nil, symbols, true); string(got) != want.String() || endsInWord != afterWord {
+			t.Fatal("the symbols do not make the text")
+		}
+		for symbol, text := range v.texts {
+			if got := table.Count(uint32(symbol), '\n'); got != strings.Count(text, "\n") {
+				t.Fatalf("%q has %d line feeds", text, got)
+			}
 		}
 	}
 }

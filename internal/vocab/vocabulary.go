@@ -20,7 +20,7 @@ type Vocabulary struct {
 	// Symbols with codes of length i+1 start at first[i], with the words.
 	first, words [wordcodec.MaxLen]uint32
 
-	heads, keys, spellings, shapes                     packed.Bytes
+	heads, keys, spellings, shapes, slots              packed.Bytes
 	keyStarts, spellingStarts, shapeStarts, listStarts packed.Column
 	before                                             [wordcodec.MaxLen]packed.Column
 
@@ -44,6 +44,7 @@ func Open(group *store.Group, universe postings.Universe) *Vocabulary {
 		v.before[length] = packed.OpenColumn(group, sectionsBefore[length], pages)
 	}
 	v.heads = packed.OpenBytes(group, sectionHeads)
+	v.slots = packed.OpenBytes(group, sectionSlots)
 	v.keys = packed.OpenBytes(group, sectionKeys)
 	v.spellings = packed.OpenBytes(group, sectionSpellings)
 	v.shapes = packed.OpenBytes(group, sectionShapes)
@@ -103,13 +104,4 @@ func (v *Vocabulary) symbolsFrom(firstKind Kind) *match.Set {
 	}
 	set.Seal()
 	return set
-}
-
-// pageOf returns the page that holds a symbol.
-func (v *Vocabulary) pageOf(symbol uint32) int {
-	length := wordcodec.MaxLen - 1
-	for symbol < v.first[length] {
-		length--
-	}
-	return v.before[length].Search(0, pageCount(v.entries), int(symbol-v.first[length])) - 1
 }

@@ -21,6 +21,9 @@ const (
 
 // Writer encodes a vocabulary. Entries come in the order of their keys.
 type Writer struct {
+	// Slots has room for the slots of the first symbols, which are the frequent ones.
+	Slots []byte
+
 	entries, terms int
 	census         census
 	previous       []byte
@@ -56,8 +59,18 @@ func (w *Writer) Entry(key []byte) {
 	w.entries++
 }
 
-// Spelling adds a spelling, whose code has that length, to the current entry.
-func (w *Writer) Spelling(text []byte, codeLength int, last bool) {
+// SlotsFor returns room for the stored slots of a text of that size, which has
+// that many symbols with short codes. They may take a two-hundredth of the text.
+func SlotsFor(textSize, shortCodes int) []byte {
+	return make([]byte, slotSize*min(shortCodes, textSize/200/slotSize))
+}
+
+// Spelling adds a spelling, with its symbol and code length, to the current entry.
+func (w *Writer) Spelling(text []byte, symbol uint32, codeLength int, last bool) {
+	if at := int(symbol) * slotSize; at < len(w.Slots) && len(text) < slotSize {
+		s := (*slot)(w.Slots[at:])
+		s.seal(copy(s[:], text), kindOf(w.previous))
+	}
 	header := byte(codeLength-1) << lengthShift
 	if !last {
 		header |= moreBit
@@ -115,6 +128,7 @@ func (w *Writer) Sections(unlistedFrom int) []store.Content {
 		sections = append(sections, store.Content{Name: name, Data: packed.AppendColumn(nil, w.before[length])})
 	}
 	return append(sections,
+		store.Content{Name: sectionSlots, Data: w.Slots},
 		store.Content{Name: sectionKeys, Data: packed.Pad(w.keys)},
 		store.Content{Name: sectionShapes, Data: w.shapes},
 		store.Content{Name: sectionSpellings, Data: w.spellings})
