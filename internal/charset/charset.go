@@ -77,8 +77,9 @@ func (s scheme) marks(head []byte) bool {
 // An Encoding says how a file spells its text, and whether it starts with a
 // byte-order mark. The zero Encoding asks for detection.
 type Encoding struct {
-	scheme scheme
-	marked bool
+	scheme  scheme
+	marked  bool
+	foreign *foreign // if set, it stands in for the scheme
 }
 
 // Parse returns the encoding with the given name or alias, ignoring case and
@@ -87,12 +88,7 @@ func Parse(name string) (Encoding, error) {
 	if name == "" {
 		return Encoding{}, nil
 	}
-	key := strings.Map(func(r rune) rune {
-		if strings.ContainsRune("-_ ", r) {
-			return -1
-		}
-		return r
-	}, strings.ToLower(name))
+	key := nameKey(name)
 	key, marked := strings.CutSuffix(key, "bom")
 	if !marked {
 		key, marked = strings.CutSuffix(key, "sig") // Python's utf-8-sig
@@ -100,7 +96,7 @@ func Parse(name string) (Encoding, error) {
 	for s, info := range schemes {
 		for alias := range strings.FieldsSeq(info.aliases) {
 			if alias == key && (!marked || info.mark != "") {
-				return Encoding{scheme(s), marked}, nil
+				return Encoding{scheme: scheme(s), marked: marked}, nil
 			}
 		}
 	}
@@ -111,8 +107,21 @@ func Parse(name string) (Encoding, error) {
 	return Encoding{}, fmt.Errorf("unknown encoding %q: use one of %s", name, strings.Join(known, ", "))
 }
 
-// String returns the name that Parse turns back into e.
+// nameKey returns a name in lower case and without punctuation.
+func nameKey(name string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune("-_ ", r) {
+			return -1
+		}
+		return r
+	}, strings.ToLower(name))
+}
+
+// String returns the name of e. Parse turns it back into e, unless e is foreign.
 func (e Encoding) String() string {
+	if e.foreign != nil {
+		return e.foreign.name
+	}
 	if e.marked {
 		return schemes[e.scheme].name + "-bom"
 	}

@@ -21,6 +21,9 @@ func (e Encoding) NewReader(r io.Reader) io.Reader {
 	if e.IsUTF8() {
 		return r
 	}
+	if e.foreign != nil {
+		return e.foreign.NewDecoder().Reader(r)
+	}
 	return &reader{source: r, scheme: e.scheme, raw: make([]byte, 0, readSize)}
 }
 

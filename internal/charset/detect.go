@@ -34,13 +34,13 @@ func sample(head []byte) []byte { return head[:min(len(head), sampleSize)] }
 func fromStart(wanted scheme, head []byte) Encoding {
 	switch {
 	case wanted > utf16Any:
-		return Encoding{wanted, wanted.marks(head)}
+		return Encoding{scheme: wanted, marked: wanted.marks(head)}
 	case wanted == auto && utf8Scheme.marks(head):
-		return Encoding{utf8Scheme, true}
+		return Encoding{scheme: utf8Scheme, marked: true}
 	case utf16LE.marks(head):
-		return Encoding{utf16LE, true}
+		return Encoding{scheme: utf16LE, marked: true}
 	case utf16BE.marks(head):
-		return Encoding{utf16BE, true}
+		return Encoding{scheme: utf16BE, marked: true}
 	}
 	order, convincing := byteOrder(sample(head))
 	if convincing || wanted == utf16Any {

@@ -1,0 +1,44 @@
+package charset
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// Reconcile returns the encoding of a document that names its own, given what
+// [Choose] detected from head. Declarations outlive conversions, so one counts
+// only when it names a legacy encoding and the bytes are not Unicode. The result
+// may be one that Parse does not know, and that cannot be written.
+func Reconcile(detected Encoding, declared string, head []byte) Encoding {
+	if declared == "" || detected.marked || detected.scheme == utf16LE || detected.scheme == utf16BE {
+		return detected
+	}
+	e, err := Parse(declared)
+	if err != nil {
+		e = Encoding{foreign: findForeign(declared)}
+	}
+	switch {
+	case e.foreign != nil:
+		// Double-byte text can pass for UTF-8 with some flaws, and ISO-2022 is ASCII.
+		if !detected.IsUTF8() || !validPrefix(head) || strings.HasPrefix(e.String(), "iso-2022") {
+			return e
+		}
+	case e.scheme.page() == nil || detected.IsUTF8():
+	case e.scheme == latin1 && detected.scheme != latin1:
+		return Encoding{scheme: windows1252} // as browsers read it
+	case e.scheme == latin2 && detected.scheme == windows1250:
+	default:
+		return e
+	}
+	return detected
+}
+
+// validPrefix reports whether head is UTF-8, but for a character cut at its end.
+func validPrefix(head []byte) bool {
+	for cut := range min(utf8.UTFMax, len(head)+1) {
+		if end := len(head) - cut; (cut == 0 || !utf8.FullRune(head[end:])) && utf8.Valid(head[:end]) {
+			return true
+		}
+	}
+	return false
+}
