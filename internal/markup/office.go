@@ -1,0 +1,74 @@
+package markup
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/flow"
+)
+
+// classifyWord reads WordprocessingML with its tracked changes accepted.
+func (x *extractor) classifyWord(e *element) {
+	e.mute = true
+	switch e.name {
+	case "t":
+		e.mute = slices.Contains(x.fields, true)
+	case "p", "br", "cr":
+		e.gap = flow.Line
+	case "tab", "ptab":
+		e.gap = flow.Space
+	case "sym", "footnotereference", "endnotereference":
+		e.gap = flow.Part
+	case "nobreakhyphen":
+		if !e.hidden {
+			x.writer(e).Text([]byte("-"))
+		}
+	case "txbxcontent":
+		e.note = true
+	case "del", "movefrom", "ppr", "rprchange", "rt", "fallback": // a fallback repeats its sibling
+		e.hidden = true
+	case "vanish":
+		value := x.tag.Attribute("val")
+		if run := len(x.open) - 2; run > 0 && x.open[run].name == "r" && value != "0" && value != "false" && value != "off" {
+			x.open[run].hidden = true
+		}
+	case "fldchar":
+		x.trackField(x.tag.Attribute("fldchartype"))
+	}
+}
+
+// trackField follows the marks around a field's code, which may contain the
+// results of other fields as ordinary text.
+func (x *extractor) trackField(mark string) {
+	last := len(x.fields) - 1
+	switch {
+	case mark == "begin" && last < maxDepth:
+		x.fields = append(x.fields, true)
+	case mark == "separate" && last >= 0:
+		x.fields[last] = false
+	case mark == "end" && last >= 0:
+		x.fields = x.fields[:last]
+	}
+}
+
+func (x *extractor) classifyOpenDocument(e *element) {
+	switch e.name {
+	case "p", "h", "line-break":
+		e.gap = flow.Line
+	case "s", "tab":
+		e.gap = flow.Space
+	case "note", "frame":
+		e.gap, e.note = flow.Line, true
+	case "section":
+		e.hidden = e.hidden || x.tag.Attribute("display") == "none"
+	case "title", "desc":
+		e.hidden = e.hidden || x.parent().name != "p" && x.parent().name != "span" // of a drawing, not a field
+	case "meta", "settings":
+		e.hidden = e.hidden || len(x.open) == 2
+	case "tracked-changes", "annotation", "note-citation", "ruby-text", "hidden-text", "binary-data", "scripts", "script",
+		"forms", "styles", "automatic-styles", "master-styles":
+		e.hidden = true
+	default:
+		e.hidden = e.hidden || strings.HasSuffix(e.name, "-source") // the template of an index
+	}
+}

@@ -1,0 +1,317 @@
+package markup
+
+import (
+	"bufio"
+	"bytes"
+	"html"
+	"io"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/flow"
+)
+
+// Whatever exceeds these is read and dropped, as is the data of an inline image.
+const (
+	bufferSize    = 16 << 10
+	maxName       = 128
+	maxValue      = 4 << 10
+	maxAttributes = 64
+	maxKnownNames = 1024
+)
+
+type tokenKind uint8
+
+const (
+	endOfInput tokenKind = iota
+	textToken
+	startToken
+	endToken
+)
+
+// A Tag is the start of an element. Names are in lower case, without a prefix.
+type Tag struct {
+	Name  string
+	empty bool // written as <name/>
+
+	attributes []attribute
+	values     []byte
+}
+
+type attribute struct {
+	name       string
+	start, end int // in Tag.values
+}
+
+// Attribute returns the value of an attribute, or "" if there is none.
+func (t *Tag) Attribute(name string) string {
+	value, _ := t.lookup(name)
+	return html.UnescapeString(string(value))
+}
+
+func (t *Tag) lookup(name string) (value []byte, found bool) {
+	for _, a := range t.attributes {
+		if a.name == name {
+			return t.values[a.start:a.end], true
+		}
+	}
+	return nil, false
+}
+
+// A scanner cuts HTML or XML into tokens in constant memory. It accepts any
+// input: what is not markup is text.
+type scanner struct {
+	in       *bufio.Reader
+	err      error // sticky; io.EOF at a proper end
+	html     bool
+	inCDATA  bool
+	entities entities
+	names    map[string]string // saves allocating the same name again
+	scratch  []byte
+
+	// The current token, valid until the next one.
+	text []byte
+	tag  Tag
+}
+
+func newScanner(r io.Reader) *scanner {
+	return &scanner{in: bufio.NewReaderSize(r, bufferSize), names: map[string]string{}}
+}
+
+// window returns the unread input that is buffered: at least n bytes, unless the
+// input ends sooner.
+func (s *scanner) window(n int) []byte {
+	if s.err == nil && s.in.Buffered() < n {
+		_, s.err = s.in.Peek(n)
+	}
+	window, _ := s.in.Peek(s.in.Buffered())
+	return window
+}
+
+// advance passes over part of the window.
+func (s *scanner) advance(n int) { _, _ = s.in.Discard(n) }
+
+// peek returns the next byte, or 0 at the end.
+func (s *scanner) peek() byte {
+	if window := s.window(1); len(window) > 0 {
+		return window[0]
+	}
+	return 0
+}
+
+func (s *scanner) failure() error {
+	if s.err == io.EOF {
+		return nil
+	}
+	return s.err
+}
+
+func (s *scanner) next() tokenKind {
+	for {
+		window := s.window(maxName)
+		switch {
+		case len(window) == 0 || s.failure() != nil:
+			return endOfInput
+		case s.inCDATA:
+			return s.characterData(window)
+		case window[0] == '&':
+			return s.reference(window)
+		case window[0] != '<' || len(window) == 1:
+			return s.plainText(window)
+		case isNameStart(window[1], s.html):
+			s.advance(1)
+			return s.readTag(startToken)
+		case window[1] == '/':
+			s.advance(2)
+			return s.readTag(endToken)
+		case window[1] == '!' || window[1] == '?':
+			s.declaration(window)
+		default:
+			return s.plainText(window)
+		}
+	}
+}
+
+func isNameStart(c byte, asciiOnly bool) bool {
+	return 'a' <= c|0x20 && c|0x20 <= 'z' || !asciiOnly && (c == '_' || c >= 0xC3)
+}
+
+func (s *scanner) plainText(window []byte) tokenKind {
+	if i := bytes.IndexByte(window[1:], '<'); i >= 0 {
+		window = window[:1+i]
+	} else if s.err == nil {
+		window = flow.Whole(window)
+	}
+	if i := bytes.IndexByte(window[1:], '&'); i >= 0 {
+		window = window[:1+i]
+	}
+	s.text = window
+	s.advance(len(window))
+	return textToken
+}
+
+func (s *scanner) characterData(window []byte) tokenKind {
+	const end = "]]>"
+	text, _, ended := bytes.Cut(window, []byte(end))
+	if ended {
+		s.inCDATA = false
+		s.advance(len(end))
+	} else if s.err == nil {
+		text = flow.Whole(text[:len(text)-len(end)])
+	}
+	s.text = text
+	s.advance(len(text))
+	return textToken
+}
+
+// declaration passes over something that starts with "<!" or "<?".
+func (s *scanner) declaration(window []byte) {
+	switch {
+	case bytes.HasPrefix(window, []byte("<!--")):
+		s.advance(2) // "<!-->" is a whole comment
+		s.skipPast("-->")
+	case bytes.HasPrefix(window, []byte("<![CDATA[")):
+		s.advance(len("<![CDATA["))
+		s.inCDATA = true
+	case bytes.HasPrefix(window, []byte("<!ENTITY")):
+		s.advance(len("<!ENTITY"))
+		s.defineEntity()
+	case hasPrefixFold(window, "<!doctype"):
+		// The declarations between its brackets are then met one by one.
+		s.take(nil, "[>", 0)
+		s.entities.inSubset = s.peek() == '['
+		s.advance(min(1, s.in.Buffered()))
+	case window[1] == '?' && (!s.html || hasPrefixFold(window, "<?php")):
+		s.skipPast("?>")
+	default:
+		s.skipPast(">")
+	}
+	if s.entities.inSubset {
+		if s.take(nil, "<]", 0); s.peek() == ']' {
+			s.skipPast(">")
+			s.entities.inSubset = false
+		}
+	}
+}
+
+func hasPrefixFold(b []byte, prefix string) bool {
+	return len(b) >= len(prefix) && bytes.EqualFold(b[:len(prefix)], []byte(prefix))
+}
+
+func (s *scanner) skipPast(end string) {
+	for {
+		window := s.window(len(end))
+		if i := bytes.Index(window, []byte(end)); i >= 0 {
+			s.advance(i + len(end))
+			return
+		}
+		if s.err != nil {
+			s.advance(len(window))
+			return
+		}
+		s.advance(len(window) - len(end) + 1)
+	}
+}
+
+// skipRawText passes over the content of an element, such as a script, in which
+// only its own end tag is markup.
+func (s *scanner) skipRawText(name string) {
+	for {
+		s.skipPast("</")
+		if window := s.window(len(name)); len(window) == 0 || hasPrefixFold(window, name) {
+			s.skipPast(">")
+			return
+		}
+	}
+}
+
+// take reads up to one of the stop bytes, and appends at most limit bytes to dst.
+func (s *scanner) take(dst []byte, stops string, limit int) []byte {
+	for {
+		window := s.window(1)
+		n := bytes.IndexAny(window, stops)
+		stopped := n >= 0
+		if !stopped {
+			n = len(window)
+		}
+		kept := min(n, limit)
+		dst, limit = append(dst, window[:kept]...), limit-kept
+		s.advance(n)
+		if stopped || n == 0 {
+			return dst
+		}
+	}
+}
+
+const spaces = " \t\r\n\f"
+
+func (s *scanner) skipSpaces() {
+	for strings.IndexByte(spaces, s.peek()) >= 0 {
+		s.advance(1)
+	}
+}
+
+func (s *scanner) readName() string {
+	s.scratch = s.take(s.scratch[:0], spaces+"/>=<", maxName)
+	name, known := s.names[string(s.scratch)]
+	if !known {
+		name = strings.ToLower(string(s.scratch[bytes.LastIndexByte(s.scratch, ':')+1:]))
+		if len(s.names) < maxKnownNames {
+			s.names[string(s.scratch)] = name
+		}
+	}
+	return name
+}
+
+func (s *scanner) readValue(dst []byte) []byte {
+	quote := `"`
+	switch s.peek() {
+	case '"':
+	case '\'':
+		quote = `'`
+	default:
+		return s.take(dst, spaces+">", maxValue)
+	}
+	s.advance(1)
+	dst = s.take(dst, quote, maxValue)
+	s.advance(min(1, s.in.Buffered()))
+	return dst
+}
+
+func (s *scanner) readTag(kind tokenKind) tokenKind {
+	t := &s.tag
+	*t = Tag{Name: s.readName(), attributes: t.attributes[:0], values: t.values[:0]}
+	for {
+		s.skipSpaces()
+		window := s.window(1)
+		if len(window) == 0 {
+			return endOfInput
+		}
+		switch window[0] {
+		case '>':
+			s.advance(1)
+			return kind
+		case '<': // the ">" was forgotten
+			return kind
+		case '/', '=':
+			t.empty = window[0] == '/'
+			s.advance(1)
+		default:
+			t.empty = false
+			s.readAttribute()
+		}
+	}
+}
+
+func (s *scanner) readAttribute() {
+	t := &s.tag
+	a := attribute{name: s.readName(), start: len(t.values)}
+	values := t.values
+	if s.skipSpaces(); s.peek() == '=' {
+		s.advance(1)
+		s.skipSpaces()
+		values = s.readValue(values)
+	}
+	if a.end = len(values); len(t.attributes) < maxAttributes {
+		t.attributes, t.values = append(t.attributes, a), values
+	}
+}

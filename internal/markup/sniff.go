@@ -1,0 +1,78 @@
+package markup
+
+import "bytes"
+
+// sniffSize is how far into a document its root and its charset are looked for.
+const sniffSize = 64 << 10
+
+// Sniff returns the dialect of the document that starts with head, and whether
+// that start leaves no doubt that it is markup.
+func Sniff(head []byte) (dialect Dialect, certain bool) {
+	head = start(head)
+	if !bytes.HasPrefix(head, []byte("<")) {
+		return XML, false
+	}
+	if hasPrefixFold(head, "<!doctype html") {
+		return HTML, true
+	}
+	s := newScanner(bytes.NewReader(head))
+	kind := s.next()
+	for kind == textToken && len(bytes.TrimSpace(s.text)) == 0 {
+		kind = s.next()
+	}
+	if kind == startToken {
+		switch s.tag.Name {
+		case "html":
+			return HTML, true
+		case "tei", "tei.2", "teicorpus":
+			return TEI, true
+		case "document":
+			if bytes.Contains(s.tag.values, []byte(":opendocument:xmlns:office:")) {
+				return OpenDocument, true
+			}
+		}
+	}
+	return XML, bytes.HasPrefix(head, []byte("<?xml"))
+}
+
+func start(head []byte) []byte {
+	return bytes.TrimLeft(bytes.TrimPrefix(head[:min(len(head), sniffSize)], []byte("\ufeff")), spaces)
+}
+
+// Charset returns the encoding named by the XML declaration or by a meta
+// element in head, or "".
+func Charset(head []byte) string {
+	head = start(head)
+	if bytes.HasPrefix(head, []byte("<?xml")) {
+		declaration, _, _ := bytes.Cut(head, []byte(">"))
+		if name := parameter(declaration, "encoding"); name != "" {
+			return name
+		}
+	}
+	s := newScanner(bytes.NewReader(head))
+	for kind := s.next(); kind != endOfInput && s.tag.Name != "body"; kind = s.next() {
+		if kind != startToken || s.tag.Name != "meta" {
+			continue
+		}
+		if name := s.tag.Attribute("charset"); name != "" {
+			return name
+		}
+		if _, isHeader := s.tag.lookup("http-equiv"); isHeader {
+			content, _ := s.tag.lookup("content")
+			if name := parameter(content, "charset"); name != "" {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+// parameter returns the value in name=value or name="value".
+func parameter(text []byte, name string) string {
+	_, value, _ := bytes.Cut(bytes.ToLower(text), []byte(name))
+	value = bytes.TrimLeft(value, spaces+`="'`)
+	if end := bytes.IndexAny(value, spaces+`"';?`); end >= 0 {
+		value = value[:end]
+	}
+	return string(value)
+}
