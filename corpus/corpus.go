@@ -1,8 +1,9 @@
 // Package corpus turns files, folders and standard input into documents of
 // UTF-8 text.
 //
-// [Walk] finds the files, detects their encodings and splits JSON Lines into
-// records. [Restore] turns a document's text back into the bytes it came from.
+// [Walk] finds the files, opens archives and compressed files, detects encodings,
+// splits JSON Lines into records and extracts the text of formatted documents.
+// [Restore] turns a document's text back into the bytes it came from.
 package corpus
 
 import (
@@ -29,18 +30,21 @@ type Source struct {
 // A Document is a text to index. It is valid, with its Text and Rest, only
 // during the call that receives it. Its strings may be kept.
 type Document struct {
+	// ID is the file's path, "archive.zip/member/path", or a record's id.
 	ID     string
 	Source Source
 	// Line is that of a JSON Lines record, counted from 1; otherwise 0.
 	Line int
-	// Format is "text", "markdown" or "jsonl".
+	// Format is "text", "markdown", "jsonl", "html", "xml", "tei", "man", "epub",
+	// "docx", "odt" or "pdf". Compression and archives do not show in it.
 	Format string
 	// Encoding is what [Restore] needs, such as "utf-8", "utf-16le-bom" or
 	// "windows-1252". It is "utf-8" for a JSON Lines record, whose escapes can
-	// spell characters that its file's encoding lacks.
+	// spell characters that its file's encoding lacks. When Extracted is true it
+	// only informs, and may be one that Restore does not know.
 	Encoding string
-	// Extracted is true when the text is only part of what the source holds,
-	// so that the source cannot be rebuilt from it.
+	// Extracted is true when the file or member that ID names cannot be rebuilt
+	// from the text: it had markup, was compressed, or holds records.
 	Extracted bool
 	// Text is the UTF-8 text, with invalid bytes as they were and without a
 	// byte-order mark. When Rest is not nil, Text is about the first megabyte,
@@ -51,7 +55,7 @@ type Document struct {
 	Rest io.Reader
 }
 
-// A Skip is a folder, a file or a record that was left out.
+// A Skip is a folder, a file, an archive's member or a record that was left out.
 type Skip struct {
 	Path   string
 	Line   int // of a record, counted from 1; otherwise 0

@@ -21,7 +21,8 @@ type Options struct {
 	// Include, unless empty, keeps only the files that match one of its globs.
 	// Exclude drops the files and the folders that match. A glob without "/"
 	// matches a name at any depth. One with "/" matches the whole path, or
-	// the part below the argument.
+	// the part below the argument. An archive counts as a folder, and one that
+	// matches Include has all its members included.
 	Include, Exclude []string
 	// IDField and TextField name the fields of a JSON Lines record. They
 	// default to "id" and "text".
@@ -52,8 +53,14 @@ func (o Options) Validate() error {
 	return nil
 }
 
+// wantsFile reports whether to open a file. An archive is opened for the sake of
+// its members even if it is not included itself.
 func (o Options) wantsFile(at place) bool {
-	return (len(o.Include) == 0 || matchesAny(o.Include, at)) && !matchesAny(o.Exclude, at)
+	return (o.includes(at) || namesArchive(at.id)) && !matchesAny(o.Exclude, at)
+}
+
+func (o Options) includes(at place) bool {
+	return len(o.Include) == 0 || matchesAny(o.Include, at)
 }
 
 func matchesAny(globs []string, at place) bool {

@@ -3,7 +3,6 @@ package corpus
 import (
 	"bytes"
 	"io"
-	"os"
 )
 
 // maxSpool is how far detection looks into a stream that cannot be read twice.
@@ -13,12 +12,11 @@ const maxSpool = 1 << 30
 // to a temporary file. When there is no room it ends early instead of failing:
 // detection then has less to go on, and no byte is lost.
 type spool struct {
-	source   io.Reader
-	file     *os.File // made by the first Read
-	unlinked bool
-	size     int64
-	unsaved  []byte // read from source, and refused by file
-	drained  bool   // source has ended
+	source  io.Reader
+	file    *scratch // made by the first Read
+	size    int64
+	unsaved []byte // read from source, and refused by file
+	drained bool   // source has ended
 }
 
 func (s *spool) Read(p []byte) (int, error) {
@@ -26,12 +24,11 @@ func (s *spool) Read(p []byte) (int, error) {
 		return 0, io.EOF
 	}
 	if s.file == nil {
-		file, err := os.CreateTemp("", "ctsearch-input-")
+		file, err := newScratch()
 		if err != nil {
 			return 0, io.EOF
 		}
-		// Where the system allows this, not even a kill leaves the file behind.
-		s.file, s.unlinked = file, os.Remove(file.Name()) == nil
+		s.file = file
 	}
 	n, err := s.source.Read(p)
 	saved, _ := s.file.Write(p[:n])
@@ -54,11 +51,7 @@ func (s *spool) replay() io.Reader {
 }
 
 func (s *spool) discard() {
-	if s.file == nil {
-		return
-	}
-	_ = s.file.Close()
-	if !s.unlinked {
-		_ = os.Remove(s.file.Name())
+	if s.file != nil {
+		s.file.discard()
 	}
 }

@@ -3,9 +3,9 @@ package corpus
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
-	"path"
-	"strings"
+	"os"
 )
 
 // headSize is how much of a stream is held in memory.
@@ -14,35 +14,63 @@ const headSize = 1 << 20
 // A stream is a named run of bytes that holds documents: a file, a pipe, or
 // something inside another stream.
 type stream struct {
-	name   string // the id of its document, and the clue to its format
+	name   string // the id of its document
+	clue   string // the name without the endings of compression already undone
+	below  string // the part of name below the argument
 	source Source
 
 	head []byte    // the first bytes, once loaded
 	rest io.Reader // what follows head, or nil if nothing does
 
-	file  io.ReaderAt // the same bytes from their start, if they can be read again
-	piped bool        // the name says nothing about the format
+	file  *os.File // the same bytes from their start, if they are a regular file
+	piped bool     // the name says nothing about the format
+	depth int      // the layers of compression and archives around it
+
+	included     bool // passes Options.Include; if not, only its members can
+	decompressed bool // these are not the bytes of the file that name stands for
 }
 
 // read visits the documents in s, whose bytes are all still in s.rest. This is
-// the one place where a format is chosen. A format that holds other streams
-// calls read for each, with a new name and the same source.
+// the one place where a format is chosen: by its signature, then by the name,
+// and then by the start of the text. A format that holds other streams calls
+// read for each, with the same source.
 func (w *walker) read(s stream) error {
+	if s.depth > maxNesting {
+		return w.skip(s.name, 0, errNesting)
+	}
 	buffer := w.buffers.take()
 	defer w.buffers.release(buffer)
-	if err := s.load(buffer); err != nil {
+	err := s.load(buffer)
+	format := formatBySignature(s.head)
+	// A truncated tar archive still has its first members.
+	if err != nil && (format != formatTar || !errors.Is(err, io.ErrUnexpectedEOF)) {
 		return w.skip(s.name, 0, err)
 	}
-	switch strings.ToLower(path.Ext(s.name)) {
-	case ".jsonl", ".ndjson":
-		return w.readText(s, formatJSONL)
-	case ".md", ".markdown", ".mdown", ".mkd":
-		return w.readText(s, formatMarkdown)
+	if format == "" {
+		if err := unsupported(s.head); err != nil {
+			return w.skip(s.name, 0, err)
+		}
+		format = formatByName(s.clue)
 	}
-	return w.readText(s, formatText)
+	switch format {
+	case formatGzip, formatBzip2, formatZstd:
+		return w.readCompressed(s, format)
+	case formatTar:
+		return w.readTar(s)
+	case formatZip, formatEPUB, formatDOCX, formatODT:
+		return w.readZip(s)
+	}
+	switch {
+	case !s.included:
+		return nil
+	case format == formatPDF:
+		return w.readPDF(s)
+	}
+	return w.readText(s, format)
 }
 
-// load fills buffer from s.rest and makes it the head.
+// load fills buffer from s.rest and makes it the head. After an error, the head
+// is what came before it, and s.rest repeats it.
 func (s *stream) load(buffer []byte) error {
 	// io.ReadFull would hide a source's own io.ErrUnexpectedEOF.
 	for filled := 0; filled < len(buffer); {
@@ -53,6 +81,7 @@ func (s *stream) load(buffer []byte) error {
 			return nil
 		}
 		if err != nil {
+			s.head, s.rest = buffer[:filled], failed{err}
 			return err
 		}
 	}
@@ -67,6 +96,11 @@ func (s *stream) reader() io.Reader {
 	}
 	return io.MultiReader(bytes.NewReader(s.head), s.rest)
 }
+
+// failed is a reader that has only an error to give.
+type failed struct{ err error }
+
+func (f failed) Read([]byte) (int, error) { return 0, f.err }
 
 // buffers recycles heads. Several are in use at once when one stream is
 // decoded from another.

@@ -1,34 +1,88 @@
 package corpus
 
 import (
+	"cmp"
 	"io"
 	"math"
 
 	"github.com/ctsearch/ctsearch/internal/charset"
+	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/internal/markup"
+	"github.com/ctsearch/ctsearch/internal/roff"
 )
 
-const (
-	formatText     = "text"
-	formatMarkdown = "markdown"
-	formatJSONL    = "jsonl"
-)
-
-// readText visits a stream of text: as one document, or as records.
+// readText visits a stream of text: as it is, as records, or without its
+// markup. The format is "" if the name does not tell it.
 func (w *walker) readText(s stream, format string) error {
-	return w.decode(s, func(s stream, encoding charset.Encoding) error {
-		if format == formatJSONL || format == formatText && s.piped && w.looksLikeRecords(s) {
-			return w.readRecords(s)
-		}
-		return w.visit(&Document{
-			ID: s.name, Source: s.source, Format: format, Encoding: encoding.String(),
-			Text: s.head, Rest: s.rest,
+	if format == "" {
+		format = formatByContent(s.head)
+	}
+	text, err := w.decode(s, format, w.encoding)
+	defer text.release()
+	if err != nil {
+		return w.skip(s.name, 0, err)
+	}
+	if s = text.stream; format == "" && !text.encoding.IsUTF8() {
+		format = formatByContent(s.head) // UTF-16 hides it until now
+	}
+	switch {
+	case format == formatJSONL || format == "" && s.piped && w.looksLikeRecords(s):
+		return w.readRecords(s)
+	case format == formatHTML || format == formatXML:
+		format, dialect := chooseDialect(s.head, format)
+		return w.visitExtracted(s, format, text.encoding.String(), func(out *flow.Writer) error {
+			return markup.Extract(out, s.reader(), dialect)
 		})
+	case format == formatMan:
+		return w.visitExtracted(s, format, text.encoding.String(), func(out *flow.Writer) error {
+			return roff.Extract(out, s.reader())
+		})
+	}
+	return w.visit(&Document{
+		ID: s.name, Source: s.source, Format: cmp.Or(format, formatText), Encoding: text.encoding.String(),
+		Extracted: s.decompressed, Text: s.head, Rest: s.rest,
 	})
 }
 
-// decode calls use with the loaded stream s as UTF-8 without a mark, or skips s
-// if it is not text.
-func (w *walker) decode(s stream, use func(stream, charset.Encoding) error) error {
+// chooseDialect refines the format of XML by its root element.
+func chooseDialect(head []byte, format string) (string, markup.Dialect) {
+	if format == formatHTML {
+		return formatHTML, markup.HTML
+	}
+	dialect, _ := markup.Sniff(head)
+	switch dialect {
+	case markup.HTML:
+		format = formatHTML
+	case markup.TEI:
+		format = formatTEI
+	case markup.OpenDocument:
+		format = formatODT
+	}
+	return format, dialect
+}
+
+// A decoded stream is loaded, and is UTF-8 without a mark.
+type decoded struct {
+	stream
+	encoding charset.Encoding
+
+	buffers *buffers
+	buffer  []byte // holds the head, if the text needed converting
+	spool   *spool
+}
+
+func (d *decoded) release() {
+	if d.buffer != nil {
+		d.buffers.release(d.buffer)
+	}
+	if d.spool != nil {
+		d.spool.discard()
+	}
+}
+
+// decode converts the loaded stream s, or fails if it is not text. Either way
+// the result must be released.
+func (w *walker) decode(s stream, format string, wanted charset.Encoding) (d decoded, err error) {
 	var ahead io.Reader
 	switch {
 	case s.rest == nil:
@@ -36,26 +90,25 @@ func (w *walker) decode(s stream, use func(stream, charset.Encoding) error) erro
 		ahead = cancellable{w.ctx, io.NewSectionReader(s.file, int64(len(s.head)), math.MaxInt64)}
 		s.rest = cancellable{w.ctx, s.rest}
 	default:
-		copied := &spool{source: cancellable{w.ctx, s.rest}}
-		defer copied.discard()
-		ahead = copied
+		d.spool = &spool{source: cancellable{w.ctx, s.rest}}
+		ahead = d.spool
 	}
-	encoding, err := charset.Choose(w.encoding, s.head, ahead)
-	if err != nil {
-		return w.skip(s.name, 0, err)
+	if d.encoding, err = charset.Choose(wanted, s.head, ahead); err != nil {
+		return d, err
 	}
-	if copied, ok := ahead.(*spool); ok {
-		s.rest = copied.replay()
+	if d.spool != nil {
+		s.rest = d.spool.replay()
+	}
+	if wanted == (charset.Encoding{}) {
+		d.encoding = charset.Reconcile(d.encoding, declaredCharset(s.head, format), s.head)
 	}
 
-	s.head, s.file = s.head[len(encoding.Mark()):], nil
-	if !encoding.IsUTF8() {
-		buffer := w.buffers.take()
-		defer w.buffers.release(buffer)
-		s.rest = encoding.NewReader(s.reader())
-		if err := s.load(buffer); err != nil {
-			return w.skip(s.name, 0, err)
-		}
+	s.head, s.file = s.head[len(d.encoding.Mark()):], nil
+	if !d.encoding.IsUTF8() {
+		d.buffers, d.buffer = &w.buffers, w.buffers.take()
+		s.rest = d.encoding.NewReader(s.reader())
+		err = s.load(d.buffer)
 	}
-	return use(s, encoding)
+	d.stream = s
+	return d, err
 }

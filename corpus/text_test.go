@@ -59,7 +59,7 @@ func TestSpoolLosesNothingWhenItsFileFails(t *testing.T) {
 	inTree(t, map[string]string{"read-only": ""})
 	file, err := os.Open("read-only")
 	must(t, err)
-	s := &spool{source: iotest.HalfReader(strings.NewReader(filler())), file: file}
+	s := &spool{source: iotest.HalfReader(strings.NewReader(filler())), file: &scratch{File: file}}
 	defer s.discard()
 	_, err = io.Copy(io.Discard, s)
 	must(t, err)

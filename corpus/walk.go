@@ -65,6 +65,7 @@ type walker struct {
 	encoding charset.Encoding
 	visit    func(*Document) error
 	buffers  buffers
+	budget   budget // of the file being read
 
 	// All three hold real paths. Since a folder is entered once, only a file
 	// that is also an argument can come up twice and needs remembering.
@@ -175,7 +176,11 @@ func (w *walker) readFile(at place, info fs.FileInfo) error {
 		return w.skip(at.id, 0, err)
 	}
 	defer file.Close() //nolint:errcheck // only read
-	return w.read(stream{name: at.id, source: source, rest: file, file: file})
+	w.budget = budget{packed: source.Size}
+	return w.read(stream{
+		name: at.id, clue: at.id, below: at.below, source: source,
+		rest: file, file: file, included: w.options.includes(at),
+	})
 }
 
 // readPipe reads from something that can keep its reader waiting for ever. The
@@ -195,7 +200,11 @@ func (w *walker) readPipe(at place, open func() (io.ReadCloser, error)) error {
 		}
 		in.CloseWithError(err)
 	}()
-	return w.read(stream{name: at.id, source: Source{Path: at.id}, rest: out, piped: true})
+	w.budget = budget{}
+	return w.read(stream{
+		name: at.id, clue: at.id, source: Source{Path: at.id},
+		rest: counter{out, &w.budget.packed}, piped: true, included: true,
+	})
 }
 
 // skip reports something left out, unless the real cause is that the walk was

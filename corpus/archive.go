@@ -1,0 +1,74 @@
+package corpus
+
+import (
+	"archive/tar"
+	"errors"
+	"io"
+	"path"
+	"strings"
+)
+
+// member returns the stream of an archive's member, still without its bytes,
+// and whether to read it.
+func (w *walker) member(archive stream, name string) (_ stream, wanted bool) {
+	w.budget.unpacked += memberCost
+	// Cleaning from the root leaves no way out of the archive's own id.
+	name = path.Clean("/" + name)[1:]
+	if name == "" {
+		name = "_"
+	}
+	at := place{id: archive.name + "/" + name, below: path.Join(archive.below, name)}
+	s := stream{name: at.id, clue: at.id, below: at.below, source: archive.source, depth: archive.depth + 1}
+	if strings.HasPrefix(path.Base(name), "._") {
+		return s, false // the attributes that macOS stores beside each file
+	}
+	for part := name; part != "."; part = path.Dir(part) {
+		// A glob may also spell the path as the archive lists it.
+		if matchesAny(w.options.Exclude, place{id: archive.name + "/" + part, below: part}) ||
+			matchesAny(w.options.Exclude, place{id: part, below: path.Join(archive.below, part)}) ||
+			part != name && isVersionControl(path.Base(part)) {
+			return s, false
+		}
+	}
+	s.included = archive.included && !archive.piped || w.options.includes(at) || w.options.includes(place{id: name, below: name})
+	return s, s.included || namesArchive(name)
+}
+
+func (w *walker) readTar(s stream) error {
+	var packed int64
+	input := counter{cancellable{w.ctx, s.reader()}, &packed}
+	archive := tar.NewReader(input)
+	for {
+		if w.budget.exhausted() {
+			return w.abandon(s)
+		}
+		header, err := archive.Next()
+		if err == io.EOF {
+			// The checksum of a compressed archive comes after its end.
+			if _, err = io.Copy(io.Discard, input); err == nil {
+				return nil
+			}
+		}
+		if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
+			return w.skip(s.name, 0, w.damaged(formatTar, err))
+		}
+		member, wanted := w.member(s, header.Name)
+		if kind := header.Typeflag; !wanted || kind != tar.TypeReg && kind != tar.TypeCont && kind != tar.TypeGNUSparse {
+			continue
+		}
+		// A sparse member expands as a compressed one does.
+		packed = 0
+		member.rest = &unpacker{w: w, r: archive, format: formatTar, packed: &packed}
+		if err := w.read(member); err != nil {
+			return err
+		}
+	}
+}
+
+// abandon gives up on an archive once its file has used up the budget.
+func (w *walker) abandon(archive stream) error {
+	if archive.name != archive.source.Path {
+		return nil // the outermost archive reports it
+	}
+	return w.skip(archive.name, 0, errExpansion)
+}

@@ -1,0 +1,78 @@
+package corpus
+
+import (
+	"errors"
+	"io"
+	"iter"
+
+	"github.com/ctsearch/ctsearch/internal/flow"
+)
+
+var (
+	errNoText    = errors.New("no text")
+	errAbandoned = errors.New("the text is no longer wanted")
+)
+
+// visitExtracted visits the text that extract finds in s. Past the head,
+// extract runs only as the document's Rest is read.
+func (w *walker) visitExtracted(s stream, format, encoding string, extract func(*flow.Writer) error) error {
+	output := &pulled{}
+	next, stop := iter.Pull(func(yield func([]byte) bool) {
+		out := flow.NewWriter(yielder(yield))
+		if output.err = extract(out); output.err == nil {
+			output.err = out.Close()
+		}
+	})
+	defer stop()
+	output.next = next
+
+	buffer := w.buffers.take()
+	defer w.buffers.release(buffer)
+	text := stream{rest: output}
+	err := text.load(buffer)
+	if err == nil && len(text.head) == 0 {
+		if err = errNoText; format == formatPDF {
+			err = errScanned
+		}
+	}
+	if err != nil {
+		return w.skip(s.name, 0, err)
+	}
+	return w.visit(&Document{
+		ID: s.name, Source: s.source, Format: format, Encoding: encoding, Extracted: true,
+		Text: text.head, Rest: text.rest,
+	})
+}
+
+// A yielder is the writing end of a pulled.
+type yielder func([]byte) bool
+
+func (yield yielder) Write(p []byte) (int, error) {
+	if !yield(p) {
+		return 0, errAbandoned
+	}
+	return len(p), nil
+}
+
+// pulled reads what a coroutine writes. Unlike a pipe, it never lets the two
+// run at once, so they can share the walker.
+type pulled struct {
+	next   func() ([]byte, bool)
+	unread []byte
+	err    error // how the coroutine ended
+}
+
+func (p *pulled) Read(buffer []byte) (int, error) {
+	for len(p.unread) == 0 {
+		var more bool
+		if p.unread, more = p.next(); !more {
+			if p.err != nil {
+				return 0, p.err
+			}
+			return 0, io.EOF
+		}
+	}
+	n := copy(buffer, p.unread)
+	p.unread = p.unread[n:]
+	return n, nil
+}

@@ -1,0 +1,135 @@
+package corpus
+
+import (
+	"bytes"
+	"errors"
+	"path"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/markup"
+	"github.com/ctsearch/ctsearch/internal/roff"
+)
+
+// The formats of documents.
+const (
+	formatText     = "text"
+	formatMarkdown = "markdown"
+	formatJSONL    = "jsonl"
+	formatHTML     = "html"
+	formatXML      = "xml"
+	formatTEI      = "tei"
+	formatMan      = "man"
+	formatEPUB     = "epub"
+	formatDOCX     = "docx"
+	formatODT      = "odt"
+	formatPDF      = "pdf"
+)
+
+// The formats that hold other streams.
+const (
+	formatGzip  = "gzip"
+	formatBzip2 = "bzip2"
+	formatZstd  = "zstd"
+	formatZip   = "zip"
+	formatTar   = "tar"
+)
+
+// formatByName returns the format that a name promises, or "".
+func formatByName(name string) string {
+	switch extension := strings.ToLower(path.Ext(name)); extension {
+	case ".txt", ".text", ".log", ".csv", ".tsv", ".rst", ".tex", ".php", ".tmpl":
+		return formatText
+	case ".md", ".markdown", ".mdown", ".mkd":
+		return formatMarkdown
+	case ".jsonl", ".ndjson":
+		return formatJSONL
+	case ".html", ".htm", ".xhtml", ".xht", ".shtml":
+		return formatHTML
+	case ".xml", ".tei", ".svg":
+		return formatXML
+	case ".epub", ".docx", ".odt", ".pdf", ".zip", ".tar":
+		return extension[1:]
+	}
+	return ""
+}
+
+// uncompressedName returns the name that a file had before it was compressed.
+func uncompressedName(name string) string {
+	extension := path.Ext(name)
+	switch stem := strings.TrimSuffix(name, extension); strings.ToLower(extension) {
+	case ".gz", ".gzip", ".bz2", ".zst", ".zstd":
+		return stem
+	case ".tgz", ".tbz", ".tbz2", ".tzst":
+		return stem + ".tar"
+	}
+	return name
+}
+
+func namesArchive(name string) bool {
+	format := formatByName(uncompressedName(name))
+	return format == formatZip || format == formatTar
+}
+
+func hasPrefix(b []byte, prefix string) bool {
+	return len(b) >= len(prefix) && string(b[:len(prefix)]) == prefix
+}
+
+// formatBySignature returns the binary format that starts with head, or "".
+func formatBySignature(head []byte) string {
+	const tarMagicAt = 257
+	switch {
+	case hasPrefix(head, "\x1f\x8b\x08"):
+		return formatGzip
+	case hasPrefix(head, "BZh") && len(head) > 4 && (hasPrefix(head[4:], "1AY&SY") || hasPrefix(head[4:], "\x17rE8P\x90")):
+		return formatBzip2
+	case hasPrefix(head, "\x28\xb5\x2f\xfd"), len(head) > 0 && head[0]&0xF0 == 0x50 && hasPrefix(head[1:], "\x2a\x4d\x18"):
+		return formatZstd
+	case len(head) > tarMagicAt && (hasPrefix(head[tarMagicAt:], "ustar\x00") || hasPrefix(head[tarMagicAt:], "ustar  \x00")):
+		return formatTar
+	case hasPrefix(head, "PK\x03\x04"), hasPrefix(head, "PK\x05\x06"):
+		return formatZip
+	case hasPrefix(head, "%PDF-1."), hasPrefix(head, "%PDF-2."):
+		return formatPDF
+	}
+	return ""
+}
+
+// unsupported explains the binary formats that people expect to be read.
+func unsupported(head []byte) error {
+	switch {
+	case hasPrefix(head, "\xfd7zXZ\x00"):
+		return errors.New("xz is not supported: decompress it first")
+	case hasPrefix(head, "7z\xbc\xaf\x27\x1c"), hasPrefix(head, "Rar!\x1a\x07"):
+		return errors.New("7z and RAR archives are not supported: unpack it first")
+	case hasPrefix(head, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"):
+		return errors.New("an encrypted or old binary Office file: save it as DOCX without a password")
+	}
+	return nil
+}
+
+// formatByContent tells markup from plain text, where the name does not.
+func formatByContent(head []byte) string {
+	if _, certain := markup.Sniff(head); certain {
+		return formatXML
+	}
+	if roff.Sniff(head) {
+		return formatMan
+	}
+	return ""
+}
+
+// declaredCharset returns the encoding that a document says it has, or "".
+func declaredCharset(head []byte, format string) string {
+	switch format {
+	case formatHTML, formatXML:
+		return markup.Charset(head)
+	case formatMan:
+		return roff.Charset(head)
+	}
+	return ""
+}
+
+// looksLikePDF allows for the junk that readers accept before the signature.
+func looksLikePDF(head []byte) bool {
+	return bytes.Contains(head[:min(len(head), 1024)], []byte("%PDF-"))
+}
