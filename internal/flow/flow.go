@@ -33,12 +33,21 @@ type Writer struct {
 	out     io.Writer
 	buffer  []byte
 	gap     Gap
-	joining bool // gaps are ignored until the next text
+	joining bool   // gaps are ignored until the next text
+	title   []byte // held until the first flush
 	err     error
 }
 
 // NewWriter returns a Writer that writes to out.
 func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
+
+// Title sets a line to go before all the text, unless the start of that text
+// has it already.
+func (w *Writer) Title(title []byte) {
+	var line Writer
+	line.Text(title[:min(len(title), flushSize/2)]) // short enough not to be flushed
+	w.title = Whole(line.buffer)
+}
 
 // Gap asks for at least g before the next text.
 func (w *Writer) Gap(g Gap) {
@@ -116,6 +125,10 @@ func (w *Writer) word(word []byte) {
 func inWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) }
 
 func (w *Writer) flush(n int) {
+	if !bytes.Contains(w.buffer, w.title) {
+		_, w.err = w.out.Write(append(w.title, '\n'))
+	}
+	w.title = nil
 	if w.err == nil && n > 0 {
 		_, w.err = w.out.Write(w.buffer[:n])
 	}

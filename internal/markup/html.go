@@ -9,7 +9,7 @@ import (
 func (x *extractor) classifyHTML(e *element) {
 	t := &x.tag
 	e.gap = htmlGap(e.name)
-	e.hidden = e.hidden || x.isHidden(e)
+	e.hidden = e.hidden || x.isHidden(e) || isNavigation(t)
 	switch e.name {
 	case "script", "style", "title", "iframe", "noembed":
 		if e.hidden = true; !t.empty {
@@ -23,6 +23,7 @@ func (x *extractor) classifyHTML(e *element) {
 	case "area", "base", "br", "col", "embed", "frame", "hr", "img", "input", "link", "meta", "param", "source", "track", "wbr":
 		t.empty = true
 	case "a", "sup":
+		e.hidden = e.hidden || e.name == "a" && x.parent().banner
 		// A raised link is the call of a footnote, and no part of the word before it.
 		kind, _ := t.lookup("type")
 		if outer := x.parent().name; outer != e.name && (outer == "a" || outer == "sup") || string(kind) == "noteref" {
@@ -53,14 +54,13 @@ func (x *extractor) isHidden(e *element) bool {
 	if t.Name == "html" || t.Name == "body" {
 		return false
 	}
-	// LibreOffice's help hides a debugging footer by its style sheet, and leaves
-	// it to a script to show the usual one of several wordings, such as "Ctrl".
+	// LibreOffice's help leaves it to a script to show the usual one of several
+	// wordings, such as "Ctrl".
 	id, _ := t.lookup("id")
 	class, _ := t.lookup("class")
+	e.banner = string(id) == "banner"
 	e.switches = string(class) == "switchinline" || string(class) == "switch"
-	if string(id) == "DEBUG" && string(class) == "debug" {
-		return true
-	} else if x.parent().switches && bytes.HasPrefix(id, []byte("default")) {
+	if x.parent().switches && bytes.HasPrefix(id, []byte("default")) {
 		return false
 	}
 	if value, found := t.lookup("hidden"); found && string(value) != "until-found" {
@@ -76,6 +76,28 @@ func (x *extractor) isHidden(e *element) bool {
 		}
 	}
 	return false
+}
+
+// isNavigation reports whether a tag starts what a site repeats around every page,
+// which would match everywhere and fill the snippets. A header or an aside may
+// hold the page's own text, so those are known only by their generator's names.
+func isNavigation(t *Tag) bool {
+	role, _ := t.lookup("role")
+	if t.Name == "nav" || string(role) == "navigation" || string(role) == "search" {
+		return true
+	}
+	id, _ := t.lookup("id")
+	class, _ := t.lookup("class")
+	firstClass, _, _ := bytes.Cut(class, []byte(" "))
+	switch string(firstClass) {
+	case "docnav", "navheader", "navfooter": // DocBook
+		return true
+	case "leftside", "rightside": // LibreOffice's help, as are the next two
+		return t.Name == "aside"
+	case "debug":
+		return string(id) == "DEBUG"
+	}
+	return string(id) == "TopLeftHeader"
 }
 
 // closeImplied closes the elements whose end tag may be left out before the

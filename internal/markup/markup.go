@@ -47,6 +47,7 @@ type element struct {
 
 	mute     bool // its own text is dropped, but not that of its children
 	switches bool // its children are alternatives, hidden until a script picks one
+	banner   bool // its own links are the site's, not the page's
 	hasText  bool
 	children int // that were shown
 }

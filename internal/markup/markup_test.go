@@ -34,6 +34,7 @@ var examples = []struct {
 	{"preformatted", HTML, "<pre>a  b\r\n\r\n c</pre>d\ne", "a b\nc\nd e"},
 	{"footnote call", HTML, `casa<sup><a href="#n">1</a></sup>, 1<sup>er</sup>`, "casa 1, 1er"},
 	{"scripted wording", HTML, `<span class="switchinline"><span hidden id="MAC1">Cmd</span><span hidden id="default1">Ctrl</span></span>+C<div id="DEBUG" class="debug">no</div>`, "Ctrl+C"},
+	{"navigation", HTML, `<div id=banner><a href=/>no</a><h1>a</h1></div><nav>no</nav><ul class="docnav top"><li>no</ul><p role=navigation>no<header>b</header><aside>c</aside>`, "a\nb\nc"},
 	{"records", XML, `<r><a>uno</a><c>x (<cmd>ls</cmd>) <b>ne</b>grita<n>y</n></c></r>`, "uno\nx (ls) negrita y"},
 	{"fields", XML, `<r><nombre>Ana</nombre><año>1990</año></r>`, "Ana\n1990"},
 	{"character data", XML, `<?xml version="1.0"?><?pi a>b?><r><![CDATA[a <é> &amp;]]> b&eacute;&ajena;c & d</r>`, "a <é> &amp; bé c & d"},
@@ -91,6 +92,18 @@ func TestCharset(t *testing.T) {
 		`<meta name="about" content="charset=no"><p>charset=no`:                    "",
 	} {
 		if got := Charset([]byte(head)); got != want {
+			t.Errorf("%s: got %q, want %q", head, got, want)
+		}
+	}
+}
+
+func TestTitle(t *testing.T) {
+	for head, want := range map[string]string{
+		`<head><script>"<title>no"</script><TITLE>A&ntilde;o 1</TITLE>b`: "Año 1",
+		`<title/>no`:                "",
+		`<p><svg><title>no</title>`: "",
+	} {
+		if got := Title([]byte(head)); string(got) != want {
 			t.Errorf("%s: got %q, want %q", head, got, want)
 		}
 	}

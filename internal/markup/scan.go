@@ -3,6 +3,7 @@ package markup
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"html"
 	"io"
 	"strings"
@@ -99,7 +100,7 @@ func (s *scanner) peek() byte {
 }
 
 func (s *scanner) failure() error {
-	if s.err == io.EOF {
+	if errors.Is(s.err, io.EOF) {
 		return nil
 	}
 	return s.err

@@ -67,6 +67,25 @@ func Charset(head []byte) string {
 	return ""
 }
 
+// Title returns the title of the web page that starts with head, if it has one.
+func Title(head []byte) (title []byte) {
+	s := newScanner(bytes.NewReader(start(head)))
+	s.html = true
+	for kind := s.next(); kind != endOfInput && s.tag.Name != "body" && s.tag.Name != "svg"; kind = s.next() {
+		switch {
+		case kind != startToken || s.tag.empty:
+		case s.tag.Name == "script" || s.tag.Name == "style":
+			s.skipRawText(s.tag.Name)
+		case s.tag.Name == "title":
+			for len(title) < maxValue && s.next() == textToken {
+				title = append(title, s.text...)
+			}
+			return title
+		}
+	}
+	return nil
+}
+
 // parameter returns the value in name=value or name="value".
 func parameter(text []byte, name string) string {
 	_, value, _ := bytes.Cut(bytes.ToLower(text), []byte(name))
