@@ -3,6 +3,7 @@ package corpus
 import (
 	"archive/tar"
 	"errors"
+	"fmt"
 	"io"
 	"path"
 	"strings"
@@ -27,11 +28,21 @@ func (w *walker) member(archive stream, name string) (_ stream, wanted bool) {
 		if matchesAny(w.options.Exclude, place{id: archive.name + "/" + part, below: part}) ||
 			matchesAny(w.options.Exclude, place{id: part, below: path.Join(archive.below, part)}) ||
 			part != name && isVersionControl(path.Base(part)) {
+			w.filtered(s)
 			return s, false
 		}
 	}
 	s.included = archive.included && !archive.piped || w.options.includes(at) || w.options.includes(place{id: name, below: name})
-	return s, s.included || namesArchive(name)
+	if wanted = s.included || namesArchive(name); !wanted {
+		w.filtered(s)
+	}
+	return s, wanted
+}
+
+func (w *walker) filtered(s stream) {
+	if w.options.Filtered != nil {
+		w.options.Filtered(s.name)
+	}
 }
 
 func (w *walker) readTar(s stream) error {
@@ -43,7 +54,7 @@ func (w *walker) readTar(s stream) error {
 			return w.abandon(s)
 		}
 		header, err := archive.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			// The checksum of a compressed archive comes after its end.
 			if _, err = io.Copy(io.Discard, input); err == nil {
 				return nil
@@ -53,13 +64,21 @@ func (w *walker) readTar(s stream) error {
 			return w.skip(s.name, 0, w.damaged(formatTar, err))
 		}
 		member, wanted := w.member(s, header.Name)
-		if kind := header.Typeflag; !wanted || kind != tar.TypeReg && kind != tar.TypeCont && kind != tar.TypeGNUSparse {
+		if !wanted {
 			continue
 		}
-		// A sparse member expands as a compressed one does.
-		packed = 0
-		member.rest = &unpacker{w: w, r: archive, format: formatTar, packed: &packed}
-		if err := w.read(member); err != nil {
+		switch header.Typeflag {
+		case tar.TypeReg, tar.TypeCont, tar.TypeGNUSparse:
+			// A sparse member expands as a compressed one does.
+			packed = 0
+			member.rest = &unpacker{w: w, r: archive, format: formatTar, packed: &packed}
+			err = w.read(member)
+		case tar.TypeLink: // an ordinary file to whoever packed it, but its bytes have gone by
+			err = w.skip(member.name, 0, fmt.Errorf("a hard link to %q", header.Linkname))
+		default:
+			continue
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,8 @@
 package corpus
 
 import (
+	"archive/tar"
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -100,6 +102,23 @@ func TestLayersOfSmallMembersAreRefused(t *testing.T) {
 	if len(r.ids) > 1000 || !slices.Contains(r.skips, "-: "+errExpansion.Error()) {
 		t.Errorf("%d documents, and skipped %.100q", len(r.ids), r.skips)
 	}
+}
+
+func TestLongZipDirectoryIsRefused(t *testing.T) {
+	defer func(usual int64) { maxDirectory = usual }(maxDirectory)
+	maxDirectory = 16 << 10
+	inTree(t, map[string]string{"a.zip": zipped(t, slices.Repeat([]string{"a", ""}, 1000)...), "b.zip": zipped(t, "a", "x")})
+	r := walk(t, Options{}, ".")
+	expect(t, r.skips, "a.zip: "+errDirectory.Error())
+	expect(t, r.ids, "b.zip/a")
+}
+
+func TestHardLinkIsNamed(t *testing.T) {
+	var archive bytes.Buffer
+	w := tar.NewWriter(&archive)
+	must(t, w.WriteHeader(&tar.Header{Name: "b", Linkname: "a", Typeflag: tar.TypeLink}))
+	must(t, w.Close())
+	expect(t, walk(t, Options{Stdin: &archive}, "-").skips, `-/b: a hard link to "a"`)
 }
 
 func TestCancellingStopsAnArchive(t *testing.T) {

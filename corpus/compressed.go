@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"compress/bzip2"
 	"compress/gzip"
+	"errors"
 	"io"
 
 	"github.com/klauspost/compress/zstd"
@@ -62,7 +63,7 @@ func (g *gzipMembers) Read(p []byte) (int, error) {
 		g.between = false
 	}
 	n, err := g.member.Read(p)
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		g.between, err = true, nil
 	}
 	return n, err

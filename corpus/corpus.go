@@ -31,7 +31,9 @@ type Source struct {
 // during the call that receives it. Its strings may be kept.
 type Document struct {
 	// ID is the file's path, "archive.zip/member/path", or a record's id.
-	ID     string
+	ID string
+	// Path names the file or the member that holds it. Only a record's ID differs.
+	Path   string
 	Source Source
 	// Line is that of a JSON Lines record, counted from 1; otherwise 0.
 	Line int
@@ -60,6 +62,9 @@ type Skip struct {
 	Path   string
 	Line   int // of a record, counted from 1; otherwise 0
 	Reason string
+	// Temporary is true when the cause lies in the machine and not in the input,
+	// as with a missing pdftotext, so that another try may succeed.
+	Temporary bool
 }
 
 // String returns "path: reason" or "path:line: reason". A path that is not

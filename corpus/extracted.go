@@ -39,7 +39,7 @@ func (w *walker) visitExtracted(s stream, format, encoding string, extract func(
 		return w.skip(s.name, 0, err)
 	}
 	return w.visit(&Document{
-		ID: s.name, Source: s.source, Format: format, Encoding: encoding, Extracted: true,
+		ID: s.name, Path: s.name, Source: s.source, Format: format, Encoding: encoding, Extracted: true,
 		Text: text.head, Rest: text.rest,
 	})
 }

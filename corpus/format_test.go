@@ -24,6 +24,9 @@ func TestFormats(t *testing.T) {
 	for _, c := range []struct{ name, content, want string }{
 		{"a.HTM", "<p>a\xf1o", "html iso-8859-1 true año"},
 		{"unnamed-page", page, "html utf-8 true año"},
+		{"titled.html", "<title> Un\n día</title>año", "html utf-8 true Un día\naño"},
+		{"headed.html", "<title>Un día</title><h1>1. Un día</h1>", "html utf-8 true 1. Un día"},
+		{"empty.html", "", "html utf-8 false "},
 		{"source.txt", page, "text utf-8 false " + page},
 		{"fragment", "<p>año", "text utf-8 false <p>año"},
 		{"wide", restore(t, page, "utf-16le-bom"), "html utf-16le-bom true año"},

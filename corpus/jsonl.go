@@ -49,7 +49,10 @@ func (w *walker) parseRecord(d *Document, s stream, number int, line []byte) err
 	if err != nil {
 		return err
 	}
-	*d = Document{ID: string(id), Source: s.source, Line: number, Format: formatJSONL, Encoding: "utf-8", Extracted: true, Text: text}
+	*d = Document{
+		ID: string(id), Path: s.name, Source: s.source, Line: number,
+		Format: formatJSONL, Encoding: "utf-8", Extracted: true, Text: text,
+	}
 	if len(id) == 0 {
 		d.ID = s.name + ":" + strconv.Itoa(number)
 	}

@@ -21,10 +21,15 @@ const (
 // twice that. Tests lower it.
 var streamGrace int64 = 128 << 20
 
+// maxDirectory bounds a zip archive's list of members, which is held in memory.
+// It is room for about half a million. Tests lower it.
+var maxDirectory int64 = 64 << 20
+
 // These spell the limits out, since formatting them would slow every start.
 var (
 	errNesting   = errors.New("archives and compression are nested more than 16 deep")
 	errExpansion = errors.New("expands to more than 500 times its size: unpack it first if it is genuine")
+	errDirectory = errors.New("its list of members is larger than 64 MiB: unpack it first")
 )
 
 func expandsTooFar(packed, unpacked int64) bool {
@@ -52,6 +57,19 @@ func (c counter) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
 	*c.total += int64(n)
 	return n, err
+}
+
+// A rationed reader fails once its allowance is spent.
+type rationed struct {
+	io.ReaderAt
+	allowance int64
+}
+
+func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
+	if r.allowance -= int64(len(p)); r.allowance < 0 {
+		return 0, errDirectory
+	}
+	return r.ReaderAt.ReadAt(p, offset)
 }
 
 // An unpacker reads the output of a decompressor or an archive. It enforces the

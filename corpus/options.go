@@ -38,6 +38,8 @@ type Options struct {
 	// Skipped is told of each binary, unreadable or malformed file or record,
 	// and of each unreadable folder. An error from it stops the walk.
 	Skipped func(Skip) error
+	// Filtered is told the path of each archive member that the globs leave out.
+	Filtered func(path string)
 }
 
 // Validate reports an unknown encoding or a malformed glob.

@@ -76,7 +76,7 @@ func runPDFTool(ctx context.Context, out *flow.Writer, tool, name string) error 
 		err = command.Start()
 	}
 	if err != nil {
-		return fmt.Errorf("pdftotext: %s", cause(err).Error())
+		return fmt.Errorf("pdftotext: %w", cause(err))
 	}
 	// A child of a wrapper script would keep the pipe open after the kill.
 	defer context.AfterFunc(ctx, func() { _ = pipe.Close() })()

@@ -26,11 +26,15 @@ func (w *walker) readText(s stream, format string) error {
 		format = formatByContent(s.head) // UTF-16 hides it until now
 	}
 	switch {
+	case len(s.head) == 0 && format != formatJSONL: // no markup to drop, so it is kept as it is
 	case format == formatJSONL || format == "" && s.piped && w.looksLikeRecords(s):
 		return w.readRecords(s)
 	case format == formatHTML || format == formatXML:
 		format, dialect := chooseDialect(s.head, format)
 		return w.visitExtracted(s, format, text.encoding.String(), func(out *flow.Writer) error {
+			if dialect == markup.HTML {
+				out.Title(markup.Title(s.head))
+			}
 			return markup.Extract(out, s.reader(), dialect)
 		})
 	case format == formatMan:
@@ -39,7 +43,7 @@ func (w *walker) readText(s stream, format string) error {
 		})
 	}
 	return w.visit(&Document{
-		ID: s.name, Source: s.source, Format: cmp.Or(format, formatText), Encoding: text.encoding.String(),
+		ID: s.name, Path: s.name, Source: s.source, Format: cmp.Or(format, formatText), Encoding: text.encoding.String(),
 		Extracted: s.decompressed, Text: s.head, Rest: s.rest,
 	})
 }

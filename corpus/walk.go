@@ -213,5 +213,10 @@ func (w *walker) skip(name string, line int, reason error) error {
 	if err := w.ctx.Err(); err != nil || w.options.Skipped == nil {
 		return err
 	}
-	return w.options.Skipped(Skip{Path: name, Line: line, Reason: cause(reason).Error()})
+	return w.options.Skipped(Skip{Path: name, Line: line, Reason: cause(reason).Error(), Temporary: isTemporary(reason)})
+}
+
+func isTemporary(err error) bool {
+	_, fromSystem := errors.AsType[syscall.Errno](err)
+	return fromSystem || errors.Is(err, errNoPDFTool) || errors.Is(err, errStalled)
 }

@@ -118,7 +118,7 @@ func TestCancellingEndsAWaitForInput(t *testing.T) {
 }
 
 func TestSkipString(t *testing.T) {
-	expect(t, []string{Skip{"año", 3, "bad"}.String(), Skip{"\x1b[2J\xff", 0, "bad"}.String()},
+	expect(t, []string{Skip{Path: "año", Line: 3, Reason: "bad"}.String(), Skip{Path: "\x1b[2J\xff", Line: 0, Reason: "bad"}.String()},
 		"año:3: bad", `"\x1b[2J\xff": bad`)
 }
 

@@ -43,16 +43,10 @@ func (w *walker) readZip(s stream) error {
 		}
 		data = copied
 	}
-	archive, err := zip.NewReader(data, size)
-	if errors.Is(err, zip.ErrFormat) {
-		return w.skip(s.name, 0, errNotZip)
-	} else if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return w.skip(s.name, 0, w.damaged(formatZip, err))
+	archive, err := w.openZip(data, size)
+	if err != nil {
+		return w.skip(s.name, 0, err)
 	}
-	const methodBzip2, methodZstd = 12, 93
-	archive.RegisterDecompressor(methodBzip2, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
-	archive.RegisterDecompressor(methodZstd, newZstdReader)
-
 	if b := newBundle(w, s, archive); b.format != formatZip {
 		return b.read()
 	}
@@ -68,6 +62,24 @@ func (w *walker) readZip(s stream) error {
 		}
 	}
 	return nil
+}
+
+func (w *walker) openZip(data io.ReaderAt, size int64) (*zip.Reader, error) {
+	input := &rationed{data, maxDirectory}
+	archive, err := zip.NewReader(input, size)
+	switch {
+	case errors.Is(err, errDirectory):
+		return nil, errDirectory
+	case errors.Is(err, zip.ErrFormat):
+		return nil, errNotZip
+	case err != nil && !errors.Is(err, zip.ErrInsecurePath):
+		return nil, w.damaged(formatZip, err)
+	}
+	input.allowance = math.MaxInt64 // the members have limits of their own
+	const methodBzip2, methodZstd = 12, 93
+	archive.RegisterDecompressor(methodBzip2, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
+	archive.RegisterDecompressor(methodZstd, newZstdReader)
+	return archive, nil
 }
 
 func (w *walker) readZipMember(archive stream, file *zip.File) error {
