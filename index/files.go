@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
-	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/doctable"
@@ -39,6 +37,8 @@ type Summary struct {
 	// These count documents. TextOnly are those, among the added and replaced,
 	// that keep a file's extracted text and not the file.
 	Added, Replaced, Unchanged, Removed, TextOnly int
+	// Vanished counts the documents that a file no longer has. Prune would remove them.
+	Vanished int
 	// Skipped counts files and records.
 	Skipped int
 	// Bytes is the text read.
@@ -69,26 +69,11 @@ func (w *Writer) AddFiles(ctx context.Context, paths []string, options FileOptio
 		guard.Must(corpus.Walk(ctx, paths, corpus.Options{
 			Encoding: options.Encoding, Include: options.Include, Exclude: options.Exclude,
 			IDField: options.IDField, TextField: options.TextField, Stdin: options.Stdin,
-			Ignore: store.Is, Unchanged: r.unchanged, Skipped: r.skipped,
+			Ignore: store.Is, Unchanged: r.unchanged, Skipped: r.skipped, Filtered: r.unread,
 		}, r.add))
-		if options.Prune {
-			r.prune(paths)
-		}
+		r.settle(paths)
 	})
 	return r.summary, err
-}
-
-// settings identifies the options that change how a file is read, or is 0 if none
-// is given. A file is read again only for options that are given and differ.
-func (w *Writer) settings(o FileOptions) uint32 {
-	given := []string{"", strings.TrimPrefix(o.Encoding, "auto"), o.IDField, o.TextField}
-	if !w.detect {
-		given[0] = w.language.String()
-	}
-	if strings.Join(given, "") == "" {
-		return 0
-	}
-	return crc32.ChecksumIEEE([]byte(strings.Join(given, "\x00"))) | 1
 }
 
 // fileRun is one call of AddFiles.
@@ -97,7 +82,7 @@ type fileRun struct {
 	ctx      context.Context
 	options  FileOptions
 	first    uint64 // the sequence of its first document
-	settings uint32
+	settings settings
 	summary  Summary
 
 	sources map[string]*source
@@ -108,11 +93,11 @@ type fileRun struct {
 func (r *fileRun) add(d *corpus.Document) error {
 	w := r.w
 	if holder, taken := r.holder(d.ID); taken {
-		return r.skip(corpus.Skip{Path: d.Source.Path, Line: d.Line, Reason: fmt.Sprintf("the id %q is taken by %s", d.ID, holder)})
+		return r.skip(corpus.Skip{Path: d.Path, Line: d.Line, Reason: fmt.Sprintf("the id %q is taken by %s", d.ID, holder)})
 	}
 	origin := doctable.Origin{
 		Path: d.Source.Path, Size: d.Source.Size, ModTime: d.Source.ModTime,
-		Form: doctable.Form{Format: d.Format, Encoding: d.Encoding, Extracted: d.Extracted, Settings: r.settings},
+		Form: doctable.Form{Format: d.Format, Encoding: d.Encoding, Extracted: d.Extracted, Settings: uint32(r.settings.of(d))},
 	}
 	if r.origin == nil || origin != *r.origin {
 		r.origin = new(origin)
@@ -160,11 +145,11 @@ func (r *fileRun) progress() {
 	}
 }
 
-// skipped notes what could not be read, so that its old documents are not taken
-// for vanished.
+// skipped notes what could not be read, and whether its file needs another try.
 func (r *fileRun) skipped(skip corpus.Skip) error {
-	if s := r.sources[r.reading.Path]; s != nil && within(skip.Path, r.reading.Path) {
-		s.unread = append(s.unread, skip.Path)
+	r.unread(skip.Path)
+	if skip.Temporary && skip.Path != r.reading.Path && r.isReading(skip.Path) {
+		r.w.incomplete[r.reading.Path] = true // its other members would make it pass for unchanged
 	}
 	if skip.Path == r.reading.Path && skip.Line == 0 && r.origin != nil && r.origin.Path == skip.Path {
 		r.w.incomplete[skip.Path] = true // it gave some documents, and then failed

@@ -2,10 +2,10 @@ package index
 
 import (
 	"errors"
+	"hash/crc32"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 
@@ -19,19 +19,61 @@ import (
 type source struct {
 	// These describe the last time that it was read.
 	stamp     stamp
-	settings  uint32
+	settings  settings
 	sequence  uint64
 	documents int
 
 	// These describe the current run.
 	seen, unchanged bool
-	unread          []string // the paths, itself or within it, that were skipped
+	unread          map[string]bool // the paths, itself or within it, that were skipped or filtered out
 }
 
 // stamp tells versions of a file apart.
 type stamp struct{ size, modTime int64 }
 
 func stampOf(origin doctable.Origin) stamp { return stamp{origin.Size, origin.ModTime} }
+
+// settings identify the options that a file was read with. One half is a hash of
+// those that change its documents, and the other of the globs that chose an
+// archive's members. A half is 0 if none of its options was given.
+type settings uint32
+
+const (
+	readingHalf settings = 0xFFFF
+	globsHalf            = ^readingHalf
+)
+
+func (w *Writer) settings(o FileOptions) settings {
+	language := ""
+	if !w.detect {
+		language = w.language.String()
+	}
+	return hashOptions(language, strings.TrimPrefix(o.Encoding, "auto"), o.IDField, o.TextField) |
+		hashOptions(strings.Join(o.Include, "\n"), strings.Join(o.Exclude, "\n"))<<16
+}
+
+func hashOptions(given ...string) settings {
+	if strings.Join(given, "") == "" {
+		return 0
+	}
+	return max(1, settings(crc32.ChecksumIEEE([]byte(strings.Join(given, "\x00"))))&readingHalf)
+}
+
+// of returns the part of s that bears on a document.
+func (s settings) of(d *corpus.Document) settings {
+	if d.Path == d.Source.Path {
+		return s & readingHalf
+	}
+	return s
+}
+
+// accepts reports whether a file that was read with stored need not be read with s.
+// It must be for options that are given and differ, or if other globs may have
+// left members out.
+func (s settings) accepts(stored settings) bool {
+	differ := s ^ stored
+	return (s&readingHalf == 0 || differ&readingHalf == 0) && (stored&globsHalf == 0 || differ&globsHalf == 0)
+}
 
 // eachOrigin visits the live documents of the last commit with their origins.
 func (w *Writer) eachOrigin(visit func(in *segment.Live, number int, origin *doctable.Origin)) {
@@ -57,7 +99,7 @@ func (w *Writer) sources() map[string]*source {
 			sources[origin.Path] = s
 		}
 		if sequence >= s.sequence {
-			s.stamp, s.settings, s.sequence = stampOf(*origin), origin.Settings, sequence
+			s.stamp, s.settings, s.sequence = stampOf(*origin), settings(origin.Settings), sequence
 		}
 		s.documents++
 	})
@@ -73,7 +115,7 @@ func (r *fileRun) unchanged(file corpus.Source) bool {
 		return false
 	}
 	now := stamp{file.Size, file.ModTime}
-	s.seen, s.unchanged = true, s.stamp == now && !incomplete && (r.settings == 0 || r.settings == s.settings)
+	s.seen, s.unchanged = true, s.stamp == now && !incomplete && r.settings.accepts(s.settings)
 	if s.stamp = now; s.unchanged {
 		r.summary.Unchanged += s.documents
 		r.progress()
@@ -81,10 +123,59 @@ func (r *fileRun) unchanged(file corpus.Source) bool {
 	return s.unchanged
 }
 
-// prune removes the documents below the paths whose file is gone, or was read
-// without trouble and no longer has them. A file that was merely not reached, as
-// one that is excluded or in an unreadable folder, keeps its documents.
-func (r *fileRun) prune(paths []string) {
+func (r *fileRun) isReading(path string) bool {
+	return r.reading.Path != "" && within(path, r.reading.Path)
+}
+
+// unread notes a file or a member that was not read, so that its old documents
+// are not taken for vanished.
+func (r *fileRun) unread(path string) {
+	if s := r.sources[r.reading.Path]; s != nil && r.isReading(path) {
+		if s.unread == nil {
+			s.unread = make(map[string]bool)
+		}
+		s.unread[path] = true
+	}
+}
+
+// settle deals with the old documents that the run did not replace. With Prune it
+// removes those below the paths whose file is gone, or was read without trouble
+// and no longer has them. A file that was merely not reached, as one that is
+// excluded or in an unreadable folder, keeps its documents.
+func (r *fileRun) settle(paths []string) {
+	var gone map[string]bool
+	if r.options.Prune {
+		gone = r.goneFiles(paths)
+	}
+	r.w.eachOrigin(func(in *segment.Live, number int, origin *doctable.Origin) {
+		s := r.sources[origin.Path]
+		outdated := stampOf(*origin) != s.stamp
+		if !gone[origin.Path] && (!s.seen || s.unchanged && !outdated) {
+			return
+		}
+		if s.unchanged {
+			r.summary.Unchanged--
+		}
+		switch {
+		case len(s.unread) > 0 && s.mayHold(origin.Path, in.Documents.ID(number)):
+			if outdated {
+				// Were the file to pass for unchanged, this would pass for vanished.
+				r.w.incomplete[origin.Path] = true
+			}
+		case r.options.Prune:
+			r.w.delete(locate(in, number), origin.Path)
+			r.summary.Removed++
+		default:
+			r.summary.Vanished++
+		}
+	})
+	for path := range gone {
+		delete(r.w.incomplete, path)
+	}
+}
+
+// goneFiles returns the store's input files below the paths that no longer exist.
+func (r *fileRun) goneFiles(paths []string) map[string]bool {
 	roots := make(map[string]bool)
 	for _, path := range paths {
 		roots[filepath.ToSlash(filepath.Clean(path))] = true
@@ -92,30 +183,29 @@ func (r *fileRun) prune(paths []string) {
 	gone := make(map[string]bool)
 	for path, s := range r.sources {
 		guard.Alive(r.ctx)
-		if !s.seen && path != "" && path != "-" && belowAny(path, roots) {
-			info, err := os.Stat(filepath.FromSlash(path))
-			gone[path] = errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err == nil && info.IsDir()
+		if s.seen || path == "" || path == "-" || !belowAny(path, roots) {
+			continue
+		}
+		info, err := os.Stat(filepath.FromSlash(path))
+		if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err == nil && info.IsDir() {
+			gone[path] = true
 		}
 	}
-	r.w.eachOrigin(func(in *segment.Live, number int, origin *doctable.Origin) {
-		s := r.sources[origin.Path]
-		if gone[origin.Path] || s.seen && (!s.unchanged || stampOf(*origin) != s.stamp) && !s.mayHold(origin.Path, in.Documents.ID(number)) {
-			r.w.delete(locate(in, number), origin.Path)
-			if r.summary.Removed++; s.unchanged {
-				r.summary.Unchanged--
-			}
-		}
-		if gone[origin.Path] {
-			delete(r.w.incomplete, origin.Path)
-		}
-	})
+	return gone
 }
 
-// mayHold reports whether a document could be in what was skipped of its file.
+// mayHold reports whether a document could be in the unread parts of its file.
 func (s *source) mayHold(path, id string) bool {
-	// A record's id says nothing of where in the file it is.
-	return len(s.unread) > 0 && !within(id, path) ||
-		slices.ContainsFunc(s.unread, func(skipped string) bool { return within(id, skipped) })
+	if !within(id, path) {
+		return true // a record's id says nothing of where in the file it is
+	}
+	// A colon comes before the line of a record that has no id.
+	for end := len(id); end >= len(path); end = strings.LastIndexAny(id[:end], "/:") {
+		if s.unread[id[:end]] {
+			return true
+		}
+	}
+	return false
 }
 
 // within reports whether path is root or lies below it.

@@ -304,7 +304,7 @@ func TestIndexingFilesAgain(t *testing.T) {
 	put("in/r.jsonl", record("1", "un"))
 	must(t, errors.Join(os.Remove("in/sub/b.txt"), os.Remove("inside.txt")))
 	model["in/a.txt"], model["1"] = "la cosa", "un"
-	expect(Summary{Replaced: 2}, plain, "in")
+	expect(Summary{Replaced: 2, Vanished: 1}, plain, "in")
 	delete(model, "in/sub/b.txt")
 	delete(model, "2")
 	expect(Summary{Unchanged: 2, Removed: 2}, prune, "in")

@@ -20,6 +20,10 @@ func indexCommand(c *console) *cobra.Command {
 		Short: "Create or update a store from files and folders",
 		Long: `Create or update a store. A PATH is a file, a folder, or - for standard input.
 
+It reads plain text, Markdown, JSON Lines, HTML, XML, TEI, manual pages, EPUB, DOCX,
+ODT and PDF (with pdftotext), also inside gzip, bzip2, zstd, zip and tar. Only plain
+text and Markdown are kept byte for byte; of the others it keeps the extracted text.
+
 New files are added, changed ones are replaced, and unchanged ones are passed
 over. What cannot be read is skipped and named. The store changes all at once,
 when the run ends.
@@ -86,6 +90,9 @@ func (c *console) summarize(s index.Summary) {
 		}
 	}
 	c.say("%s", strings.Join(parts, ", "))
+	if s.Vanished > 0 {
+		c.say("%s kept from earlier versions of changed files; --prune removes what has vanished", counted(s.Vanished, "document"))
+	}
 	if s.TextOnly > 0 {
 		c.say("for %s only the extracted text is kept, not the original file; ls shows which", counted(s.TextOnly, "document"))
 	}
