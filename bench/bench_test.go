@@ -1,0 +1,130 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ctsearch/ctsearch/bench/internal/report"
+	"github.com/ctsearch/ctsearch/bench/internal/worker"
+)
+
+const samples = "../samples"
+
+func TestMain(m *testing.M) {
+	worker.RunIfAsked()
+	os.Exit(m.Run())
+}
+
+// runBench runs the program, and checks its status and that it leaves no file.
+func runBench(ctx context.Context, t *testing.T, progress io.Writer, wantStatus int, args ...string) string {
+	t.Helper()
+	temporary := t.TempDir()
+	t.Setenv("TMPDIR", temporary)
+	var stdout, stderr strings.Builder
+	if status := run(ctx, args, &stdout, io.MultiWriter(&stderr, progress)); status != wantStatus {
+		t.Fatalf("%q: status %d, want %d\n%s", args, status, wantStatus, &stderr)
+	}
+	if left, err := os.ReadDir(temporary); err != nil || len(left) > 0 {
+		t.Errorf("%q left %v behind (%v)", args, left, err)
+	}
+	return stdout.String()
+}
+
+func reportOf(t *testing.T, args ...string) (r report.Report) {
+	t.Helper()
+	output := runBench(t.Context(), t, io.Discard, 0, append(args, "--json", "--seconds=0")...)
+	if err := json.Unmarshal([]byte(output), &r); err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func TestCtsearchAndBleveAgreeOnTheSamples(t *testing.T) {
+	r := reportOf(t, samples, "--peers=bleve")
+	if files, _ := os.ReadDir(samples); r.Documents != len(files) || r.Passages < r.Documents {
+		t.Errorf("%d files gave %d documents and %d passages", len(files), r.Documents, r.Passages)
+	}
+	if len(r.Sizes) != 2 || r.Sizes[0].Bytes == 0 || r.Sizes[1].Bytes == 0 {
+		t.Errorf("sizes: %v", r.Sizes)
+	}
+	if len(r.Tables) != 4 || len(r.Queries) != 10 {
+		t.Fatalf("%d tables and %d classes, want 4 and 10", len(r.Tables), len(r.Queries))
+	}
+	counts := r.Tables[1]
+	for _, table := range r.Tables[1:] {
+		for i, row := range table.Rows {
+			if hasBleve := row.FastestPeer == "bleve"; hasBleve == (row.Name == "NEAR") {
+				t.Errorf("%s, %s: the fastest peer is %q", table.Name, row.Name, row.FastestPeer)
+			}
+			for j, cell := range row.Cells {
+				if cell.Disagrees || len(cell.Answers) != len(r.Queries[row.Name]) {
+					t.Errorf("%s, %s: %+v, beside %v", table.Name, row.Name, cell, row.Cells[0].Answers)
+				}
+				for k, count := range counts.Rows[i].Cells[j].Answers {
+					if got := cell.Answers[k]; count == 0 || table.Name != counts.Name && got != min(count, worker.Hits) {
+						t.Errorf("%s, %s of %s: %d, with a count of %d", cell.Program, table.Name, r.Queries[row.Name][k], got, count)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestTheSeedChoosesTheQueries(t *testing.T) {
+	phrases := func(seed string) []string { return reportOf(t, samples, "--peers=", "--seed", seed).Queries["phrase"] }
+	first := phrases("7")
+	if again, other := phrases("7"), phrases("8"); !slices.Equal(first, again) || slices.Equal(first, other) {
+		t.Errorf("seed 7 gave %q and %q, and seed 8 %q", first, again, other)
+	}
+}
+
+func TestARelativePathIsCutIntoPassagesUnlessWhole(t *testing.T) {
+	shell, text := t.TempDir(), strings.Repeat("la mar estaba serena\n", 200)
+	if err := os.WriteFile(filepath.Join(shell, "long.txt"), []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PWD", shell)
+	cut, whole := reportOf(t, ".", "--peers="), reportOf(t, ".", "--peers=", "--whole")
+	if cut.TextBytes != int64(len(text)) || cut.Passages != 5 || whole.Passages != 1 {
+		t.Errorf("%d bytes gave %d passages, and %d with --whole", cut.TextBytes, cut.Passages, whole.Passages)
+	}
+}
+
+func TestMissingPeersAreNamedAndSkipped(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	output := runBench(t.Context(), t, io.Discard, 0, samples, "--seconds=0", "--lucene-jars", t.TempDir())
+	for _, want := range []string{"no Lucene 8 jars", "python3 is not installed", "rg is not installed",
+		"zstd is not installed", "gzip is not installed", "Top 10 with snippets", "answers agree"} {
+		if !strings.Contains(output, want) {
+			t.Errorf("no %q in:\n%s", want, output)
+		}
+	}
+}
+
+// interrupter cancels a run once its workers have started.
+type interrupter context.CancelFunc
+
+func (cancel interrupter) Write(message []byte) (int, error) {
+	if strings.Contains(string(message), "round 2") {
+		cancel()
+	}
+	return len(message), nil
+}
+
+func TestStoppedRunsPrintNothingAndLeaveNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	output := runBench(ctx, t, interrupter(cancel), exitInterrupted, samples, "--peers=bleve", "--seconds=0.01")
+	for _, args := range [][]string{{}, {t.TempDir()}, {"no-such-folder"}, {samples, "--peers=solr"}, {samples, "--seconds=-1"}} {
+		output += runBench(t.Context(), t, io.Discard, exitError, args...)
+	}
+	if output != "" {
+		t.Errorf("printed %q", output)
+	}
+}
