@@ -91,15 +91,18 @@ func lookUp(segments []*segment.Live, id string) (location, bool) {
 
 func noDocument(dir, id string) error { return fmt.Errorf("%s: %w: %q", dir, ErrNoDocument, id) }
 
-// withDocument runs work on one document. Damage elsewhere does not stop it.
+// mustLookUp is lookUp under a guard. Damage elsewhere does not stop it.
+func (s *snapshot) mustLookUp(id string) location {
+	l, found := lookUp(s.Segments, id)
+	if !found {
+		guard.Must(cmp.Or(s.whole(), noDocument(s.Dir, id)))
+	}
+	return l
+}
+
+// withDocument runs work on one document.
 func (ix *Index) withDocument(id string, work func(location)) error {
-	return ix.inspect(func(s *snapshot) {
-		l, found := lookUp(s.Segments, id)
-		if !found {
-			guard.Must(cmp.Or(s.whole(), noDocument(ix.dir, id)))
-		}
-		work(l)
-	})
+	return ix.inspect(func(s *snapshot) { work(s.mustLookUp(id)) })
 }
 
 // Document describes the document with that id.

@@ -2,7 +2,6 @@ package index
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/ctsearch/ctsearch/internal/eval"
@@ -37,7 +36,7 @@ type Line struct {
 // the order of adding. It stops at the first error, visit's included.
 func (ix *Index) Grep(ctx context.Context, query string, options GrepOptions, visit func(*Line) error) error {
 	if min(options.Before, options.After, options.MaxLines) < 0 {
-		return errors.New("a number of lines cannot be negative")
+		return badOption("a number of lines cannot be negative")
 	}
 	o := eval.GrepOptions{
 		Before: options.Before, After: min(options.After, math.MaxInt/2), MaxLines: options.MaxLines, Detail: eval.LineText,

@@ -7,6 +7,7 @@ package index
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"reflect"
 	"sync"
@@ -32,7 +33,17 @@ var (
 	ErrNoDocument = errors.New("no such document")
 	// ErrClosed means that the Index or Writer has been closed.
 	ErrClosed = errors.New("the store has been closed")
+	// ErrOption means that an option or an argument has a value that it cannot take.
+	ErrOption = errors.New("bad option")
 )
+
+// optionError is an ErrOption whose message is the cause alone.
+type optionError string
+
+func (e optionError) Error() string { return string(e) }
+func (e optionError) Unwrap() error { return ErrOption }
+
+func badOption(format string, args ...any) error { return optionError(fmt.Sprintf(format, args...)) }
 
 // Index reads one commit of a store. It is safe for concurrent use, and is not
 // disturbed by a Writer in this or another process.

@@ -22,6 +22,8 @@ type referee struct {
 	model  *naive.Collection
 	stores []watchedStore
 	turn   int
+
+	frequencies map[string]int // by folded word; made when first needed
 }
 
 type watchedStore struct {

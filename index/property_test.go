@@ -121,6 +121,7 @@ func (s *scenario) compare(t *testing.T, queries int, limits func() build.Limits
 	r.checkText()
 	r.checkQueries(queries)
 	r.checkWords(queries / 5)
+	r.checkStudies(queries / 10)
 	return r
 }
 

@@ -3,7 +3,6 @@ package index
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"sync"
 
@@ -73,11 +72,15 @@ type Snippet struct {
 // ask runs work on a searcher for the query.
 func (ix *Index) ask(ctx context.Context, text string, o QueryOptions, work func(*eval.Searcher)) error {
 	return ix.read(func(s *snapshot) {
-		searcher := s.Searcher(ctx, text, eval.Options{
-			Options: query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any}, Algorithm: o.Algorithm, Scan: o.Scan,
-		})
+		searcher := s.searcher(ctx, text, o)
 		work(searcher)
 		searcher.Release()
+	})
+}
+
+func (s *snapshot) searcher(ctx context.Context, text string, o QueryOptions) *eval.Searcher {
+	return s.Searcher(ctx, text, eval.Options{
+		Options: query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any}, Algorithm: o.Algorithm, Scan: o.Scan,
 	})
 }
 
@@ -97,7 +100,7 @@ func (ix *Index) CountMatches(ctx context.Context, query string, options QueryOp
 // which the documents were added. A bad query gives a [*QueryError].
 func (ix *Index) Search(ctx context.Context, query string, options SearchOptions) (result *Result, err error) {
 	if options.Offset < 0 {
-		return nil, errors.New("the offset of a search cannot be negative")
+		return nil, badOption("the offset of a search cannot be negative")
 	}
 	wanted := 0
 	if limit := cmp.Or(options.Limit, DefaultLimit); limit > 0 {

@@ -3,7 +3,6 @@ package index
 import (
 	"bytes"
 	"context"
-	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -37,7 +36,7 @@ func (ix *Index) WriteAll(ctx context.Context, w io.Writer) error {
 // many as there are. It decodes little more than that.
 func (ix *Index) WriteBytes(ctx context.Context, w io.Writer, id string, offset, length int) error {
 	if offset < 0 || length < 0 {
-		return errors.New("an offset or a length cannot be negative")
+		return badOption("an offset or a length cannot be negative")
 	}
 	return ix.withDocument(id, func(l location) {
 		reader, text := l.segment.NewReader(), l.text()
@@ -57,7 +56,7 @@ func (ix *Index) WriteBytes(ctx context.Context, w io.Writer, id string, offset,
 // than that.
 func (ix *Index) WriteLines(ctx context.Context, w io.Writer, id string, first, last int) error {
 	if first < 1 || last < first {
-		return errors.New("lines count from 1, and the last cannot come before the first")
+		return badOption("lines count from 1, and the last cannot come before the first")
 	}
 	return ix.withDocument(id, func(l location) {
 		reader, text := l.segment.NewReader(), l.text()

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/lexicon"
+	"github.com/ctsearch/ctsearch/stem"
 )
 
 // Word is the spellings that fold alike, and how much they are used.
@@ -30,6 +32,39 @@ func exportWords(counts []eval.WordCount) []Word {
 func (ix *Index) Words(ctx context.Context, pattern string, options QueryOptions) (words []Word, err error) {
 	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Searcher) { words = exportWords(s.Words()) })
 	return words, err
+}
+
+// WordGroup is the words of one language that share a stem, or a suffix.
+type WordGroup struct {
+	// Key is that stem or suffix, folded. Words without a suffix have "".
+	Key       string `json:"key"`
+	Language  string `json:"language"`
+	Count     int    `json:"count"`
+	Documents int    `json:"documents"`
+	// Forms has the most frequent word first.
+	Forms []Word `json:"forms"`
+}
+
+// WordGroups is Words with the words grouped by "stem" or by "suffix". It reads
+// every occurrence, since spellings that fold alike may belong to different groups.
+func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options QueryOptions) (groups []WordGroup, err error) {
+	keyOf := stem.Stem
+	if by == "suffix" {
+		keyOf = lexicon.Suffix
+	} else if by != "stem" {
+		return nil, badOption("cannot group words by %q; use stem or suffix", by)
+	}
+	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Searcher) {
+		found := lexicon.Groups(s, keyOf)
+		groups = make([]WordGroup, len(found))
+		for i, g := range found {
+			groups[i] = WordGroup{g.Key, g.Language.String(), g.Count, g.Documents, make([]Word, len(g.Forms))}
+			for j, form := range g.Forms {
+				groups[i].Forms[j] = Word{form.Spelling, form.Folded, form.Count, form.Documents}
+			}
+		}
+	})
+	return groups, err
 }
 
 // Suggestion offers words of the store in place of one that it lacks.

@@ -29,8 +29,9 @@ type console struct {
 	out      *bufio.Writer
 	messages io.Writer
 
-	// terminal and colour describe standard output.
+	// terminal, colour and columns, which is 0 if unknown, describe standard output.
 	terminal, colour bool
+	columns          int
 	// showsProgress says that messages go to a terminal.
 	showsProgress bool
 	progressDue   time.Time
@@ -42,6 +43,9 @@ func newConsole(in io.Reader, out, messages io.Writer) *console {
 	capable := os.Getenv("TERM") != "dumb"
 	c := &console{in: in, out: bufio.NewWriterSize(out, pipeCapacity), messages: messages, terminal: isTerminal(out)}
 	c.colour = c.terminal && capable && os.Getenv("NO_COLOR") == ""
+	if file, ok := out.(*os.File); ok && c.terminal {
+		c.columns, _, _ = term.GetSize(int(file.Fd()))
+	}
 	c.showsProgress = capable && isTerminal(messages)
 	return c
 }

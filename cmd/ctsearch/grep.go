@@ -110,12 +110,17 @@ func (c *console) grep(ctx context.Context, ix *index.Index, query string, optio
 	if err != nil || found {
 		return err
 	}
-	documents, err := ix.Count(ctx, query, options.QueryOptions)
+	return c.noMatches(ctx, ix, query, options.QueryOptions)
+}
+
+// noMatches says why a command that shows matches has none to show.
+func (c *console) noMatches(ctx context.Context, ix *index.Index, query string, options index.QueryOptions) error {
+	documents, err := ix.Count(ctx, query, options)
 	if err != nil {
 		return err
 	}
 	if documents == 0 {
-		return c.nothingFound(ctx, ix, query, options.QueryOptions)
+		return c.nothingFound(ctx, ix, query, options)
 	}
 	// They match through NOT or path: alone.
 	c.say("the query selects %s but no words in them; search lists the documents", counted(documents, "document"))

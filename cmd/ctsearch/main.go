@@ -100,8 +100,9 @@ The exit status is 0 on success, 1 when a query finds nothing, and 2 on an error
 	root.SetHelpCommand(helpCommand())
 	root.CompletionOptions.SetDefaultShellCompDirective(cobra.ShellCompDirectiveNoFileComp)
 	root.AddCommand(completionCommand(c))
-	addGroup(root, "Search:", searchCommand(c), grepCommand(c), wordsCommand(c), stemCommand(c))
-	addGroup(root, "Read:", catCommand(c), extractCommand(c), lsCommand(c), statsCommand(c))
+	addGroup(root, "Search:", searchCommand(c), grepCommand(c))
+	addGroup(root, "Study the language:", kwicCommand(c), collocatesCommand(c), wordsCommand(c), stemCommand(c), statsCommand(c))
+	addGroup(root, "Read:", catCommand(c), extractCommand(c), lsCommand(c))
 	addGroup(root, "Keep a store:", indexCommand(c), rmCommand(c), compactCommand(c), verifyCommand(c))
 	return root
 }

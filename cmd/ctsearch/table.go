@@ -35,14 +35,18 @@ func (f tableFormat) chosen(otherwise table.Format) (table.Format, error) {
 // rowWriter takes a string, an int or a float64 for each column.
 type rowWriter func(cells ...any) error
 
-// table prints the rows that fill writes. Unless a format was asked for, a
-// terminal gets aligned columns and a pipe gets bare fields between tabs.
-func (c *console) table(flags tableFormat, columns []string, fill func(row rowWriter) error) error {
-	format := table.Fields
+// listFormat is chosen for a list. Unless a format was asked for, a terminal gets
+// aligned columns and a pipe gets bare fields between tabs.
+func (c *console) listFormat(flags tableFormat) (table.Format, error) {
 	if c.terminal {
-		format = table.Aligned
+		return flags.chosen(table.Aligned)
 	}
-	format, err := flags.chosen(format)
+	return flags.chosen(table.Fields)
+}
+
+// table prints the list of rows that fill writes.
+func (c *console) table(flags tableFormat, columns []string, fill func(row rowWriter) error) error {
+	format, err := c.listFormat(flags)
 	if err != nil {
 		return err
 	}
@@ -51,4 +55,12 @@ func (c *console) table(flags tableFormat, columns []string, fill func(row rowWr
 		return err
 	}
 	return w.Close()
+}
+
+// firstOf returns that many items, or all if the limit is 0.
+func firstOf[T any](items []T, limit int) []T {
+	if limit > 0 && limit < len(items) {
+		return items[:limit]
+	}
+	return items
 }

@@ -1,51 +1,73 @@
 package main
 
 import (
+	"context"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/report"
+	"github.com/ctsearch/ctsearch/internal/table"
 )
 
+type wordsFlags struct {
+	format          tableFormat
+	by              string
+	limit, minCount int
+}
+
 func wordsCommand(c *console) *cobra.Command {
-	var format tableFormat
-	var limit int
+	f := wordsFlags{by: "word"}
 	cmd := &cobra.Command{
 		Use:   "words STORE [PATTERN]",
 		Short: "List words with their frequencies",
 		Long: `List words, the most frequent first, with their occurrences and their documents.
 Spellings that fold alike count as one word, shown in its most frequent spelling.
-PATTERN is any single-word form of the query language.`,
+PATTERN is any single-word form of the query language.
+
+Grouped by stem or by suffix, each line also has the language, the number of forms
+and the most frequent of them.`,
 		Example: `  ctsearch words library.cts -n 20
   ctsearch words library.cts 'stem:cantar'
-  ctsearch words library.cts '*ción'`,
+  ctsearch words library.cts 'cant*' --by stem
+  ctsearch words library.cts --by suffix --csv > suffixes.csv`,
 		Args: arguments(1, unlimited), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			format, err := c.listFormat(f.format)
+			if err != nil {
+				return err
+			}
 			return reading(args[0], func(ix *index.Index) error {
-				pattern := strings.Join(args[1:], " ")
-				words, err := ix.Words(cmd.Context(), pattern, index.QueryOptions{})
-				if err != nil {
-					return err
-				}
-				if len(words) == 0 && pattern != "" {
-					return c.nothingFound(cmd.Context(), ix, pattern, index.QueryOptions{})
-				}
-				if limit > 0 {
-					words = words[:min(limit, len(words))]
-				}
-				return c.table(format, []string{"word", "count", "documents"}, func(row rowWriter) error {
-					for _, word := range words {
-						if err := row(word.Word, word.Count, word.Documents); err != nil {
-							return err
-						}
-					}
-					return nil
-				})
+				return f.list(cmd.Context(), c, ix, strings.Join(args[1:], " "), format)
 			})
 		},
 	}
-	naturalFlag(cmd, &limit, "limit", "n", 0, "list only this many (default: all)")
-	format.register(cmd)
+	naturalFlag(cmd, &f.limit, "limit", "n", 0, "list only this many (default: all)")
+	naturalFlag(cmd, &f.minCount, "min-freq", "", 0, "list only those that occur this often")
+	choiceFlag(cmd, &f.by, "by", "what to count", "word", "stem", "suffix")
+	f.format.register(cmd)
 	return cmd
+}
+
+func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, pattern string, format table.Format) (err error) {
+	var words []index.Word
+	var groups []index.WordGroup
+	if f.by == "word" {
+		words, err = ix.Words(ctx, pattern, index.QueryOptions{})
+	} else {
+		groups, err = ix.WordGroups(ctx, pattern, f.by, index.QueryOptions{})
+	}
+	switch {
+	case err != nil:
+		return err
+	case len(words)+len(groups) == 0 && pattern != "":
+		return c.nothingFound(ctx, ix, pattern, index.QueryOptions{})
+	case f.by == "word":
+		words = slices.DeleteFunc(words, func(w index.Word) bool { return w.Count < f.minCount })
+		return report.Words(c.out, format, firstOf(words, f.limit))
+	}
+	groups = slices.DeleteFunc(groups, func(g index.WordGroup) bool { return g.Count < f.minCount })
+	return report.WordGroups(c.out, format, f.by, firstOf(groups, f.limit))
 }

@@ -40,6 +40,10 @@ func AppendLine(dst, text []byte) []byte {
 // line ends too, becomes one space.
 func AppendFlowing(dst, text []byte) []byte {
 	for spaced := false; len(text) > 0; {
+		if b := text[0]; b > ' ' && b <= '~' {
+			dst, spaced, text = append(dst, b), false, text[1:]
+			continue
+		}
 		r, size := utf8.DecodeRune(text)
 		if !unicode.IsSpace(r) {
 			dst = AppendLine(dst, text[:size])

@@ -28,3 +28,30 @@ func Width(text string) (columns int) {
 	}
 	return columns
 }
+
+// First returns as much of the start of text as fits in that many columns.
+func First(text string, columns int) string {
+	for at, r := range text {
+		if columns -= RuneWidth(r); columns < 0 {
+			return text[:at]
+		}
+	}
+	return text
+}
+
+// Last returns as much of the end of text as fits in that many columns, without
+// accents whose letter does not.
+func Last(text string, columns int) string {
+	excess := Width(text) - columns
+	if excess <= 0 {
+		return text
+	}
+	for at, r := range text {
+		width := RuneWidth(r)
+		if excess <= 0 && width > 0 {
+			return text[at:]
+		}
+		excess -= width
+	}
+	return ""
+}

@@ -54,6 +54,7 @@ type Searcher struct {
 	collection *Collection
 	ctx        context.Context
 	options    Options
+	text       string
 	parser     query.Parser
 	root       *query.Node
 
@@ -86,7 +87,7 @@ func (c *Collection) Searcher(ctx context.Context, text string, options Options)
 	guard.Alive(ctx)
 	root, err := s.parser.Parse(text, options.Options)
 	guard.Must(err)
-	s.ctx, s.options, s.root, s.views, s.families = ctx, options, root, s.whole, nil
+	s.ctx, s.options, s.text, s.root, s.views, s.families = ctx, options, text, root, s.whole, nil
 	if s.findFamilies(root) {
 		s.views = s.languageViews()
 	}

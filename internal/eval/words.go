@@ -2,7 +2,6 @@ package eval
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -28,10 +27,15 @@ type WordCount struct {
 // Words returns the words that the query, which must be one word or pattern,
 // stands for. The most frequent come first.
 func (s *Searcher) Words() []WordCount {
-	if s.root.Op != query.Phrase || len(s.root.Words) != 1 {
-		guard.Must(errors.New("expected one word or one pattern, such as cant*, casa~1 or stem:cantar"))
-	}
+	s.ExpectOneWord()
 	return s.expand(&s.root.Words[0])
+}
+
+// ExpectOneWord ends the work unless the query is one word or pattern.
+func (s *Searcher) ExpectOneWord() {
+	if s.root.Op != query.Phrase || len(s.root.Words) != 1 {
+		guard.Must(&query.Error{Query: s.text, Cause: "expected one word or one pattern", Cure: "try cant*, casa~1 or stem:cantar"})
+	}
 }
 
 func (s *Searcher) expand(source *query.Word) (words []WordCount) {

@@ -24,6 +24,12 @@ func (r *Reader) AppendText(dst []byte, from, to int, afterWord bool) (_ []byte,
 	return dst, afterWord
 }
 
+// AppendSymbol appends the text of one symbol.
+func (s *Segment) AppendSymbol(dst []byte, symbol uint32) []byte {
+	dst, _ = s.Vocabulary().Table().Append(dst, []uint32{symbol}, false)
+	return dst
+}
+
 // AppendMarked appends the text of whole, and to marks the byte range in that
 // text of each of the matches, which start and end with a word inside it.
 func (r *Reader) AppendMarked(dst []byte, marks [][2]int, whole Span, matches []Span) ([]byte, [][2]int) {
@@ -67,7 +73,16 @@ func (r *Reader) mark(document Text, block int) Place {
 // Place finds the offset and line of the symbol at a position of a document,
 // decoding less than a block.
 func (r *Reader) Place(document Text, pos int) Place {
+	return r.PlaceAfter(document, Place{Pos: document.Start}, pos)
+}
+
+// PlaceAfter is Place for a caller that knows another place in the document, and
+// decodes less if that lies shortly before.
+func (r *Reader) PlaceAfter(document Text, known Place, pos int) Place {
 	place := r.mark(document, r.BlockOf(pos))
+	if place.Pos < known.Pos && known.Pos <= pos {
+		place = known
+	}
 	text, afterWord := r.AppendText(r.scratch[:0], place.Pos, pos, false)
 	r.scratch = text
 	place = Place{pos, place.Offset + len(text), place.Line + bytes.Count(text, []byte{document.LineEnd})}
@@ -121,6 +136,9 @@ func (s *Stream) Reset(reader *Reader, text Span) {
 
 // More reports whether there is another piece.
 func (s *Stream) More() bool { return s.rest.Start < s.rest.End }
+
+// Pos returns the position that the stream has reached.
+func (s *Stream) Pos() int { return s.rest.Start }
 
 // Next returns the next piece, valid until the next call.
 func (s *Stream) Next() []byte {

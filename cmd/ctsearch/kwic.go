@@ -1,0 +1,81 @@
+package main
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/report"
+	"github.com/ctsearch/ctsearch/internal/table"
+)
+
+type kwicFlags struct {
+	queryFlags
+	format      tableFormat
+	concordance index.ConcordanceOptions
+	width       int
+}
+
+func kwicCommand(c *console) *cobra.Command {
+	var f kwicFlags
+	cmd := &cobra.Command{
+		Use:   "kwic STORE QUERY",
+		Short: "Print a concordance: every match centred in its context",
+		Long: `Print a line for every match, with the matches in one column and the words around
+them on each side. STORE may also be a folder of documents.
+
+--sort takes left, right or match, single words from L1 to L5 and R1 to R5, or
+several of these with commas. It follows the alphabet of the text's language.
+
+` + queryHelp,
+		Example: `  ctsearch kwic library.cts 'stem:cantar' --sort right
+  ctsearch kwic library.cts '"a pesar de"' --sample 50 --seed 7 -C 12
+  ctsearch kwic library.cts 'murmu*' --sort match,L1 --csv > murmullos.csv`,
+		Args: arguments(2, unlimited), ValidArgsFunction: folders(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return f.run(c, cmd, args[0], strings.Join(args[1:], " "))
+		},
+	}
+	f.register(cmd)
+	f.format.register(cmd)
+	o := &f.concordance
+	naturalFlag(cmd, &o.Context, "context", "C", index.DefaultContext, "show this many words on each side")
+	naturalFlag(cmd, &f.width, "width", "w", 0, "cut each side to this many columns (default: fit the terminal)")
+	naturalFlag(cmd, &o.Sample, "sample", "", 0, "draw this many matches at random")
+	naturalFlag(cmd, &o.Limit, "limit", "n", 0, "print only this many lines (default: all)")
+	naturalFlag(cmd, &o.Offset, "offset", "", 0, "pass over this many lines")
+	cmd.Flags().Uint64Var(&o.Seed, "seed", 1, "draw the sample with this `N`")
+	cmd.Flags().StringVar(&o.Sort, "sort", "", "sort by these `WORDS` (default: the order of the text)")
+	choiceFlag(cmd, &o.Language, "lang", "the alphabet to sort by", languageCodes()...)
+	return cmd
+}
+
+func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) error {
+	format, err := f.format.chosen(table.Aligned)
+	if err != nil {
+		return err
+	}
+	ctx, options := cmd.Context(), f.concordance
+	if options.QueryOptions, err = f.options(); err != nil {
+		return err
+	}
+	options.Context = cmp.Or(options.Context, -1)
+	return c.searching(ctx, path, func() error { return checkQuery(query, options.QueryOptions) }, func(ix *index.Index) (err error) {
+		matches := 0
+		produce := func(visit func(index.ConcordanceLine) error) (err error) {
+			matches, err = ix.Concordance(ctx, query, options, visit)
+			return err
+		}
+		if format == table.Aligned {
+			err = c.printConcordance(f.width, produce)
+		} else {
+			err = report.Concordance(c.out, format, produce)
+		}
+		if err != nil || matches > 0 {
+			return err
+		}
+		return c.noMatches(ctx, ix, query, options.QueryOptions)
+	})
+}

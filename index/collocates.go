@@ -1,0 +1,75 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/concord"
+	"github.com/ctsearch/ctsearch/internal/eval"
+)
+
+const (
+	// DefaultWindow is the words on each side of a match in which collocates are
+	// looked for, unless told otherwise.
+	DefaultWindow = 5
+	// DefaultMinCount keeps out the words that met the matches once or twice, which
+	// would otherwise lead by mutual information.
+	DefaultMinCount = 3
+)
+
+// CollocateOptions say where to look for collocates, and how to score them.
+type CollocateOptions struct {
+	QueryOptions
+	// Left and Right are the words of the window on each side: DefaultWindow if 0,
+	// and none if negative.
+	Left, Right int
+	// MinCount is the fewest occurrences in the windows, or DefaultMinCount if 0.
+	MinCount int
+	// Measure is "logdice", which "" stands for, "mi" for mutual information, or
+	// "ll" for log-likelihood.
+	Measure string
+}
+
+// Collocate is a word that occurs near the matches of a query.
+type Collocate struct {
+	// Word is its most frequent spelling there.
+	Word   string  `json:"word"`
+	Folded string  `json:"folded"`
+	Score  float64 `json:"score"`
+	// Count is its occurrences in the windows, Expected what chance predicts for
+	// that, and Frequency its occurrences in the whole store.
+	Count     int     `json:"count"`
+	Expected  float64 `json:"expected"`
+	Frequency int     `json:"frequency"`
+}
+
+// Collocates returns the words near the matches of a query, the highest score
+// first. A word counts once however many windows it is in, and not while it is
+// part of a match. No window leaves its document.
+func (ix *Index) Collocates(ctx context.Context, query string, options CollocateOptions) (collocates []Collocate, err error) {
+	score, known := map[string]func(concord.Collocate) float64{
+		"logdice": concord.Collocate.LogDice, "mi": concord.Collocate.MutualInformation, "ll": concord.Collocate.LogLikelihood,
+	}[cmp.Or(options.Measure, "logdice")]
+	left, right := cmp.Or(options.Left, DefaultWindow), cmp.Or(options.Right, DefaultWindow)
+	switch {
+	case !known:
+		return nil, badOption("no measure is called %q; use logdice, mi or ll", options.Measure)
+	case max(left, right) > MaxContext || max(left, right) < 0:
+		return nil, badOption("a window takes from 1 to %d words on a side", MaxContext)
+	}
+	collocates = []Collocate{}
+	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {
+		for _, c := range concord.Collocates(s, left, right, cmp.Or(options.MinCount, DefaultMinCount)) {
+			collocates = append(collocates, Collocate{c.Spelling, c.Folded, score(c), c.Count, c.Expected(), c.Frequency})
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(collocates, func(a, b Collocate) int {
+		return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
+	})
+	return collocates, nil
+}

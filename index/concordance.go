@@ -1,0 +1,92 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/ctsearch/ctsearch/internal/concord"
+	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+const (
+	// DefaultContext is the words on each side of a concordance's matches, unless
+	// told otherwise.
+	DefaultContext = 8
+	// MaxContext is the most words on one side of a match, as context or as a window.
+	MaxContext = 1000
+)
+
+// pageEnd returns the end of a page whose limit may be 0, for none.
+func pageEnd(offset, limit int) int {
+	return offset + min(cmp.Or(limit, math.MaxInt), math.MaxInt-offset)
+}
+
+// ConcordanceOptions choose and arrange the lines of a concordance.
+type ConcordanceOptions struct {
+	QueryOptions
+	// Context is the words on each side: DefaultContext if 0, and none if negative.
+	Context int
+	// Sort is "" for the order of the text, or a list with commas of "left",
+	// "right", "match", and single words from "L1" to "L5" and "R1" to "R5".
+	Sort string
+	// Language gives the alphabet to sort by, such as "es". By default it is the
+	// language of most of the documents' text.
+	Language string
+	// Sample, unless 0, draws that many matches at random. A Seed repeats its draw.
+	Sample int
+	Seed   uint64
+	// Offset is the lines to pass over, and Limit, unless 0, the most to give.
+	Offset, Limit int
+}
+
+// ConcordanceLine is a match in its context. Left, Match and Right join to a
+// piece of the document, line ends included.
+type ConcordanceLine struct {
+	ID string `json:"id"`
+	// Line, from 1, and Offset, in bytes of the UTF-8 text, are where Match starts.
+	Line   int    `json:"line"`
+	Offset int    `json:"offset"`
+	Left   string `json:"left"`
+	Match  string `json:"match"`
+	Right  string `json:"right"`
+}
+
+// Concordance passes each match of a query to visit, in its context. It returns
+// the number of all matches, as CountMatches does, whatever the Sample and the
+// Limit. It stops at the first error, visit's included.
+func (ix *Index) Concordance(ctx context.Context, query string, options ConcordanceOptions, visit func(ConcordanceLine) error) (matches int, err error) {
+	o, err := options.resolve()
+	if err != nil {
+		return 0, err
+	}
+	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {
+		matches = concord.Lines(s, o, func(line concord.Line) {
+			guard.Alive(ctx)
+			guard.Call(visit, ConcordanceLine(line))
+		})
+	})
+	return matches, err
+}
+
+func (o ConcordanceOptions) resolve() (resolved concord.Options, err error) {
+	if min(o.Sample, o.Offset, o.Limit) < 0 {
+		return resolved, badOption("a sample, an offset or a limit cannot be negative")
+	}
+	if o.Context > MaxContext {
+		return resolved, badOption("the context can be %d words at most", MaxContext)
+	}
+	resolved = concord.Options{
+		Context: max(cmp.Or(o.Context, DefaultContext), 0), Sample: o.Sample, Seed: o.Seed, First: o.Offset, End: pageEnd(o.Offset, o.Limit),
+	}
+	language, err := stem.ParseLanguage(cmp.Or(o.Language, stem.Unknown.String()))
+	if err == nil {
+		resolved.Order, err = concord.ParseOrder(o.Sort, language)
+	}
+	if err != nil {
+		return resolved, badOption("%v", err)
+	}
+	return resolved, nil
+}

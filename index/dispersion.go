@@ -1,0 +1,94 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// DefaultParts is how many parts Dispersion cuts a document into, unless told otherwise.
+const DefaultParts = 100
+
+// DispersionOptions choose the documents of a Dispersion, and its detail.
+type DispersionOptions struct {
+	QueryOptions
+	// Parts is how many of equal size each document is cut into, or DefaultParts if 0.
+	Parts int
+	// Offset is the documents to pass over, and Limit, unless 0, the most to return.
+	Offset, Limit int
+}
+
+// Dispersion is where the matches of a query fall.
+type Dispersion struct {
+	// Total counts the documents with a match, and Matches all their matches.
+	Total   int `json:"total"`
+	Matches int `json:"matches"`
+	// Documents has those with the most matches first.
+	Documents []DocumentMatches `json:"documents"`
+}
+
+// DocumentMatches is where the matches fall in one document.
+type DocumentMatches struct {
+	ID      string `json:"id"`
+	Bytes   int    `json:"bytes"`
+	Words   int    `json:"words"`
+	Matches int    `json:"matches"`
+	// Parts has those in which a match starts, in order.
+	Parts []PartMatches `json:"parts"`
+}
+
+// PartMatches is the matches in one part of a document.
+type PartMatches struct {
+	// Part counts from 0.
+	Part    int `json:"part"`
+	Matches int `json:"matches"`
+	// Offset is where the first of them starts, in bytes of the UTF-8 text.
+	Offset int `json:"offset"`
+}
+
+// Dispersion returns where the matches of a query fall in each document.
+func (ix *Index) Dispersion(ctx context.Context, query string, options DispersionOptions) (dispersion *Dispersion, err error) {
+	const maxParts = 1 << 16
+	if min(options.Offset, options.Limit) < 0 || options.Parts < 0 || options.Parts > maxParts {
+		return nil, badOption("an offset or a limit cannot be negative, and parts go up to %d", maxParts)
+	}
+	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {
+		type counted struct {
+			eval.Document
+			matches int
+		}
+		var documents []counted
+		found := &Dispersion{Documents: []DocumentMatches{}}
+		for _, d := range s.Candidates() {
+			if matches := d.Matches().Count(); matches > 0 {
+				documents, found.Matches = append(documents, counted{d, matches}), found.Matches+matches
+			}
+		}
+		found.Total = len(documents)
+		slices.SortStableFunc(documents, func(a, b counted) int { return cmp.Compare(b.matches, a.matches) })
+		for _, d := range documents[min(options.Offset, found.Total):min(pageEnd(options.Offset, options.Limit), found.Total)] {
+			found.Documents = append(found.Documents, disperse(d.Document, cmp.Or(options.Parts, DefaultParts)))
+		}
+		dispersion = found
+	})
+	return dispersion, err
+}
+
+func disperse(d eval.Document, parts int) DocumentMatches {
+	table, reader, text, matches := d.Segment().Documents, d.Reader(), d.Text(), d.Matches()
+	found := DocumentMatches{ID: d.ID(), Bytes: table.Bytes.Get(d.Number), Words: table.Words.Get(d.Number)}
+	place := segment.Place{Pos: text.Start}
+	for match, more := matches.Next(); more; match, more = matches.Next() {
+		place = reader.PlaceAfter(text, place, match.Start)
+		part := int(int64(place.Offset) * int64(parts) / int64(found.Bytes))
+		if len(found.Parts) == 0 || found.Parts[len(found.Parts)-1].Part != part {
+			found.Parts = append(found.Parts, PartMatches{Part: part, Offset: place.Offset})
+		}
+		found.Parts[len(found.Parts)-1].Matches++
+		found.Matches++
+	}
+	return found
+}

@@ -1,0 +1,104 @@
+package index
+
+import (
+	"bytes"
+	"context"
+	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/concord"
+	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// ExcerptOptions choose a part of a document, and what to mark in it.
+type ExcerptOptions struct {
+	// Offset and Length are in bytes of the UTF-8 text. Either end moves back if it
+	// would cut a character, so excerpts that adjoin join to the text.
+	Offset, Length int
+	// Query, unless "", has its matches marked.
+	Query string
+	QueryOptions
+}
+
+// Excerpt is a part of a document, with what it takes to step between matches.
+type Excerpt struct {
+	Document Document `json:"document"`
+	// Snippet's marks are cut where a match goes beyond the excerpt.
+	Snippet
+	// Matches counts those of the whole document, and MatchesBefore those that start
+	// before the excerpt.
+	Matches       int `json:"matches"`
+	MatchesBefore int `json:"matches_before"`
+	// PreviousMatch is the offset of the last of those, and NextMatch that of the
+	// first that starts after the excerpt. Each is -1 if there is none.
+	PreviousMatch int `json:"previous_match"`
+	NextMatch     int `json:"next_match"`
+}
+
+// Excerpt returns a part of a document. It decodes little more than that.
+func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions) (excerpt *Excerpt, err error) {
+	if options.Offset < 0 || options.Length < 0 {
+		return nil, badOption("an offset or a length cannot be negative")
+	}
+	err = ix.inspect(func(s *snapshot) {
+		l := s.mustLookUp(id)
+		e := &Excerpt{Document: l.describe(), Snippet: Snippet{Marks: [][2]int{}}, PreviousMatch: -1, NextMatch: -1}
+		from := min(options.Offset, e.Document.Bytes)
+		decoded := e.decode(ctx, l, from, from+min(options.Length, e.Document.Bytes-from))
+		if options.Query != "" {
+			guard.Must(s.whole()) // a stem's family depends on every segment
+			searcher := s.searcher(ctx, options.Query, options.QueryOptions)
+			if d, found := searcher.Candidate(l.segment, l.number); found {
+				e.mark(d, decoded)
+			}
+			searcher.Release()
+		}
+		excerpt = e
+	})
+	return excerpt, err
+}
+
+// decode fills in the text between two offsets, and returns positions that cover it.
+func (e *Excerpt) decode(ctx context.Context, l location, from, to int) segment.Span {
+	reader, text := l.segment.NewReader(), l.text()
+	mark := reader.MarkAtOffset(text, max(from-utf8.UTFMax, 0))
+	var stream segment.Stream
+	var decoded []byte
+	for stream.Reset(reader, segment.Span{Start: mark.Pos, End: text.End}); stream.More() && mark.Offset+len(decoded) < to+utf8.UTFMax; {
+		guard.Alive(ctx)
+		decoded = append(decoded, stream.Next()...)
+	}
+	from, to = concord.RuneStart(decoded, from-mark.Offset), concord.RuneStart(decoded, to-mark.Offset)
+	e.Line = 1 + mark.Line + bytes.Count(decoded[:from], []byte{text.LineEnd})
+	e.Offset, e.Text = mark.Offset+from, string(decoded[from:to])
+	return segment.Span{Start: mark.Pos, End: stream.Pos()}
+}
+
+// mark goes through the document's matches, and finds the offsets only of those
+// that touch what was decoded, and of their two neighbours.
+func (e *Excerpt) mark(d eval.Document, decoded segment.Span) {
+	reader, text, matches := d.Reader(), d.Text(), d.Matches()
+	place, previous, end := segment.Place{Pos: text.Start}, -1, e.Offset+len(e.Text)
+	var matched []byte
+	for match, more := matches.Next(); more; match, more = matches.Next() {
+		if e.Matches++; match.End <= decoded.Start {
+			e.MatchesBefore, previous = e.MatchesBefore+1, match.Start
+			continue
+		}
+		if place = reader.PlaceAfter(text, place, match.Start); place.Offset >= end {
+			e.NextMatch, e.Matches = place.Offset, e.Matches+matches.Count()
+			break
+		}
+		if place.Offset < e.Offset {
+			e.MatchesBefore, previous = e.MatchesBefore+1, match.Start
+		}
+		matched, _ = reader.AppendText(matched[:0], match.Start, match.End, false)
+		if from, to := max(place.Offset, e.Offset), min(place.Offset+len(matched), end); from < to {
+			e.Marks = append(e.Marks, [2]int{from - e.Offset, to - e.Offset})
+		}
+	}
+	if previous >= 0 {
+		e.PreviousMatch = reader.Place(text, previous).Offset
+	}
+}

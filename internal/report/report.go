@@ -1,0 +1,69 @@
+// Package report lays the library's lists out as rows, so that the command line
+// and the web page export the same tables.
+package report
+
+import (
+	"io"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/display"
+	"github.com/ctsearch/ctsearch/internal/table"
+)
+
+// Concordance writes the lines that produce passes to its argument. JSON has their
+// text as it is. In the other formats each run of white space is one space.
+func Concordance(out io.Writer, format table.Format, produce func(visit func(index.ConcordanceLine) error) error) error {
+	w := table.NewWriter(out, format, "id", "line", "offset", "left", "match", "right")
+	err := produce(func(l index.ConcordanceLine) error {
+		if format != table.JSON {
+			l.Left, l.Match, l.Right = strings.TrimSpace(Flowing(l.Left)), Flowing(l.Match), strings.TrimSpace(Flowing(l.Right))
+		}
+		return w.Row(l.ID, l.Line, l.Offset, l.Left, l.Match, l.Right)
+	})
+	if err != nil {
+		return err
+	}
+	return w.Close()
+}
+
+// Flowing returns text on one line, safe to show.
+func Flowing(text string) string {
+	return string(display.AppendFlowing(make([]byte, 0, len(text)), []byte(text)))
+}
+
+// Collocates writes a row for each collocate.
+func Collocates(out io.Writer, format table.Format, collocates []index.Collocate) error {
+	return rows(table.NewWriter(out, format, "word", "score", "count", "expected", "frequency"), collocates, func(c index.Collocate) []any {
+		return []any{c.Word, c.Score, c.Count, c.Expected, c.Frequency}
+	})
+}
+
+// Words writes a row for each word.
+func Words(out io.Writer, format table.Format, words []index.Word) error {
+	return rows(table.NewWriter(out, format, "word", "count", "documents"), words, func(w index.Word) []any {
+		return []any{w.Word, w.Count, w.Documents}
+	})
+}
+
+// WordGroups writes a row for each group of words that were grouped by stem or by
+// suffix, with its most frequent forms.
+func WordGroups(out io.Writer, format table.Format, by string, groups []index.WordGroup) error {
+	const examples = 8
+	return rows(table.NewWriter(out, format, by, "count", "documents", "language", "forms", "examples"), groups, func(g index.WordGroup) []any {
+		var words []string
+		for _, form := range g.Forms[:min(len(g.Forms), examples)] {
+			words = append(words, form.Word)
+		}
+		return []any{g.Key, g.Count, g.Documents, g.Language, len(g.Forms), strings.Join(words, " ")}
+	})
+}
+
+func rows[T any](w *table.Writer, items []T, cells func(T) []any) error {
+	for _, item := range items {
+		if err := w.Row(cells(item)...); err != nil {
+			return err
+		}
+	}
+	return w.Close()
+}
