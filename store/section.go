@@ -27,10 +27,10 @@ func newSection(group *Group, name string, seed uint32, sums []byte) Section {
 
 func chunkCount(size int) int { return (size + ChunkSize - 1) >> chunkShift }
 
-// chunkChecksum includes the chunk's number, so that a misplaced one fails too.
+// chunkChecksum covers the chunk that data starts with. It includes the chunk's
+// number, so that a misplaced one fails too.
 func chunkChecksum(seed uint32, data []byte, chunk int) uint32 {
-	start := chunk << chunkShift
-	return checksum(seed+uint32(chunk), data[start:min(start+ChunkSize, len(data))])
+	return checksum(seed+uint32(chunk), data[:min(ChunkSize, len(data))])
 }
 
 // Unchecked returns the mapped bytes. Trust only what Check has accepted.
@@ -56,16 +56,34 @@ func (s *Section) Check(from, to int) error {
 }
 
 func (s *Section) verify(first, end int) error {
-	return contain(s.group.path, func() error {
-		for chunk := first; chunk < end; chunk++ {
-			if s.Checked(chunk << chunkShift) {
-				continue
-			}
-			if chunkChecksum(s.seed, s.data, chunk) != binary.LittleEndian.Uint32(s.sums[4*chunk:]) {
-				return damaged(s.group.path, "wrong checksum in %s/%s at byte %d", s.group.name, s.name, chunk<<chunkShift)
-			}
-			s.verified[chunk/32].Or(1 << (chunk % 32))
+	return contain(s.group.path, func() error { return s.verifyChunks(s.data[first<<chunkShift:], first, end) })
+}
+
+// verifyChunks checks data, which starts with the first of those chunks.
+func (s *Section) verifyChunks(data []byte, first, end int) error {
+	for chunk := first; chunk < end; chunk++ {
+		if s.Checked(chunk << chunkShift) {
+			continue
 		}
-		return nil
-	})
+		if chunkChecksum(s.seed, data[(chunk-first)<<chunkShift:], chunk) != binary.LittleEndian.Uint32(s.sums[4*chunk:]) {
+			return damaged(s.group.path, "wrong checksum in %s/%s at byte %d", s.group.name, s.name, chunk<<chunkShift)
+		}
+		s.verified[chunk/32].Or(1 << (chunk % 32))
+	}
+	return nil
+}
+
+// Copy reads the bytes in [from, to) from the file, and checks them, without
+// touching their mapping. The buffer needs room for two chunks more than that.
+func (s *Section) Copy(buffer []byte, from, to int) ([]byte, error) {
+	if from < 0 || from >= to || to > len(s.data) || to-from > len(buffer)-2*ChunkSize {
+		return nil, damaged(s.group.path, "bytes %d to %d of %s/%s cannot be copied", from, to, s.group.name, s.name)
+	}
+	start := from &^ (ChunkSize - 1)
+	buffer = buffer[:min(chunkCount(to)<<chunkShift, len(s.data))-start]
+	err := s.group.segment.readAt(buffer, &s.data[start])
+	if err == nil {
+		err = contain(s.group.path, func() error { return s.verifyChunks(buffer, start>>chunkShift, chunkCount(to)) })
+	}
+	return buffer[from-start : to-start], err
 }

@@ -3,12 +3,14 @@ package store
 import (
 	"encoding/binary"
 	"errors"
+	"io"
 	"io/fs"
 	"iter"
 	"os"
 	"path/filepath"
 	"sync"
 	"time"
+	"unsafe"
 
 	bolt "go.etcd.io/bbolt"
 )
@@ -29,6 +31,7 @@ type Segment struct {
 
 // Group is a set of sections by name. A reader ignores those it does not know.
 type Group struct {
+	segment    *Segment
 	path, name string
 	sections   []Section
 }
@@ -95,7 +98,7 @@ func (s *Segment) Verify() error {
 func (s *Segment) Group(name string) (*Group, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	group := &Group{path: s.path, name: name}
+	group := &Group{segment: s, path: s.path, name: name}
 	return group, contain(s.path, func() error {
 		var bucket *bolt.Bucket
 		if s.isLeaf(s.tx.Cursor().Bucket()) {
@@ -106,6 +109,15 @@ func (s *Segment) Group(name string) (*Group, error) {
 		}
 		return nil
 	})
+}
+
+// readAt fills buffer from the place in the file that is mapped at an address.
+func (s *Segment) readAt(buffer []byte, mapped *byte) error {
+	_, err := s.file.ReadAt(buffer, int64(uintptr(unsafe.Pointer(mapped))-s.db.Info().Data))
+	if errors.Is(err, io.EOF) {
+		return damaged(s.path, "the file is cut short")
+	}
+	return err
 }
 
 // isLeaf reports whether a bucket is one leaf page, as all are when written. A

@@ -117,7 +117,7 @@ func encodeGroup(value []byte, seed uint32, sections []Content) []byte {
 	value = append(value, header...)
 	for _, section := range sections {
 		for chunk := range chunkCount(len(section.Data)) {
-			value = binary.LittleEndian.AppendUint32(value, chunkChecksum(seed, section.Data, chunk))
+			value = binary.LittleEndian.AppendUint32(value, chunkChecksum(seed, section.Data[chunk<<chunkShift:], chunk))
 		}
 	}
 	for _, section := range sections {

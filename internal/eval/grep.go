@@ -101,6 +101,7 @@ type grepper struct {
 	matchers map[*view]*matcher
 	emit     func(*lineBatch) error
 	batch    *lineBatch
+	copies   segment.Copies
 
 	document Document
 	id       string
@@ -124,6 +125,7 @@ func (g *grepper) run(documents []Document, emit func(*lineBatch) error) {
 				d.Segment().Vocabulary().Table().Expect(d.view.expectedText())
 			}
 		}
+		m.reader.Use(&g.copies)
 		g.document, g.id, g.reader, g.text = d, "", m.reader, d.Segment().Text(d.Number)
 		g.next, g.more, g.touching = segment.LineStart{Pos: g.text.Start}, true, g.touching[:0]
 		g.giveMatches(m.open(d.Number))

@@ -39,6 +39,19 @@ func (b Bytes) Check(from, to int) []byte {
 	return b.section.Unchecked()
 }
 
+// Checked reports whether the byte at an offset has been checked.
+func (b Bytes) Checked(offset int) bool { return b.section.Checked(offset) }
+
+// Copy is [store.Section.Copy].
+func (b Bytes) Copy(buffer []byte, from, to int) []byte {
+	data, err := b.section.Copy(buffer, from, to)
+	guard.Must(err)
+	return data
+}
+
+// Unchecked returns the section for a use that does not depend on its contents.
+func (b Bytes) Unchecked() []byte { return b.section.Unchecked() }
+
 // All checks and returns the whole section.
 func (b Bytes) All() []byte { return b.Check(0, b.Len()) }
 

@@ -24,6 +24,7 @@ type Reader struct {
 	part    *part
 	codes   []byte // of the part
 	checked Span   // positions known to be sound, in the part
+	copies  *Copies
 
 	block  Span     // the decoded block
 	ranks  []uint32 // of its codes
@@ -53,6 +54,12 @@ func (r *Reader) IsWord(symbol uint32) bool { return r.vocabulary.IsWord(symbol)
 func (r *Reader) reach(from, to int) int {
 	if from >= r.checked.Start && to <= r.checked.End && from < to {
 		return to
+	}
+	if r.copies != nil && from < to {
+		if end, found := r.reachCopy(from, to); found {
+			return end
+		}
+		r.part = nil // it may be a copy's
 	}
 	if r.part == nil || from < r.part.start || from >= r.part.end {
 		r.part = r.parts[r.BlockOf(from)>>r.PartShift]()

@@ -6,3 +6,8 @@ package vocab
 //
 //go:noescape
 func expand(out, slots []byte, symbols []uint32, previous byte) (used, size int, last byte)
+
+// prefetch asks the processor for those slots of data, all at once. It changes nothing.
+//
+//go:noescape
+func prefetch(data []byte, slots []uint32)

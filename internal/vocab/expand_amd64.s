@@ -46,3 +46,26 @@ done:
 	SHLL $4, DX
 	MOVB DX, last+96(FP)
 	RET
+
+// func prefetch(data []byte, slots []uint32)
+TEXT ·prefetch(SB), NOSPLIT, $0-48
+	MOVQ  data_base+0(FP), R8
+	MOVQ  data_len+8(FP), R9
+	MOVQ  slots_base+24(FP), SI
+	MOVQ  slots_len+32(FP), CX
+	XORL  DX, DX
+	TESTQ CX, CX
+	JZ    done
+
+next:
+	MOVL       (SI), AX
+	SHLQ       $4, AX
+	CMPQ       AX, R9
+	CMOVQCC    DX, AX
+	PREFETCHT0 (R8)(AX*1)
+	ADDQ       $4, SI
+	DECQ       CX
+	JNZ        next
+
+done:
+	RET

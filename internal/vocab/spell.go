@@ -9,24 +9,54 @@ import (
 // speller decodes single symbols straight from their pages, and needs no memory.
 type speller struct {
 	*Vocabulary
-	pages  int
-	before [wordcodec.MaxLen]packed.Array
+	pages                     int
+	before                    [wordcodec.MaxLen]packed.Array
+	pagesPerSymbol            [wordcodec.MaxLen]float64
+	keyStarts, spellingStarts packed.Array
 }
 
 func newSpeller(v *Vocabulary) speller {
-	s := speller{Vocabulary: v, pages: pageCount(v.entries)}
-	for length := range s.before {
+	s := speller{Vocabulary: v, pages: pageCount(v.entries), keyStarts: v.keyStarts.Array(), spellingStarts: v.spellingStarts.Array()}
+	for length, kinds := range v.census {
 		s.before[length] = v.before[length].Array()
+		s.pagesPerSymbol[length] = float64(s.pages) / float64(kinds[Word]+kinds[Separator]+kinds[LineBreak])
 	}
 	return s
 }
 
-// pageOf returns the page of a symbol, given as its place among those with codes
-// of one length.
-func (s *speller) pageOf(length, place int) int {
-	before, kinds := &s.before[length], &s.census[length]
+// placeOf returns the length, less one, of a symbol's code, and its place among
+// those with codes of that length.
+func (s *speller) placeOf(symbol uint32) (length, place int) {
+	for length = wordcodec.MaxLen - 1; symbol < s.first[length]; length-- {
+	}
+	return length, int(symbol - s.first[length])
+}
+
+// findPages returns the page of each of the symbols that is not below first, and
+// has the processor fetch those pages.
+func (s *speller) findPages(room *[run]uint32, symbols []uint32, first uint32) (pages []uint32) {
+	count := 0
+	for _, symbol := range symbols {
+		room[count%run] = symbol
+		count += int((int64(first) - 1 - int64(symbol)) >> 63 & 1)
+	}
+	pages = room[:count]
+	for i, symbol := range pages {
+		const line = 64 / slotSize
+		page := s.pageOf(symbol)
+		key, recipe := uint32(s.keyStarts.Get(page)/slotSize), uint32(s.spellingStarts.Get(page)/slotSize)
+		prefetch(s.keys.Unchecked(), []uint32{key, key + line, key + 2*line})
+		prefetch(s.spellings.Unchecked(), []uint32{recipe, recipe + line})
+		pages[i] = uint32(page)
+	}
+	return pages
+}
+
+func (s *speller) pageOf(symbol uint32) int {
+	guard.Expect(int(symbol) < s.symbols, "a code has no symbol")
+	length, place := s.placeOf(symbol)
+	before, perSymbol := &s.before[length], s.pagesPerSymbol[length]
 	// Such symbols are spread so evenly that two guesses nearly always hit.
-	perSymbol := float64(s.pages) / float64(kinds[Word]+kinds[Separator]+kinds[LineBreak])
 	page := min(int(float64(place)*perSymbol), s.pages-1)
 	page = min(max(page+int(float64(place-before.Get(page))*perSymbol), 0), s.pages-1)
 	for range 4 {
@@ -41,16 +71,9 @@ func (s *speller) pageOf(length, place int) int {
 	return s.Vocabulary.before[length].Search(0, s.pages, place) - 1
 }
 
-// appendSymbol appends a symbol's text.
-func (s *speller) appendSymbol(dst []byte, symbol uint32) []byte {
-	guard.Expect(int(symbol) < s.symbols, "a code has no symbol")
-	length := wordcodec.MaxLen - 1
-	for symbol < s.first[length] {
-		length--
-	}
-	place := int(symbol - s.first[length])
-	page := s.pageOf(length, place)
-
+// appendFrom appends the text of a symbol in that page.
+func (s *speller) appendFrom(dst []byte, symbol uint32, page int) []byte {
+	length, place := s.placeOf(symbol)
 	from, to := s.spellingStarts.Get(page), s.spellingStarts.Get(page+1)
 	recipes, at, entry := s.spellings.Check(from, to)[from:to], 0, 0
 	for ahead := place - s.before[length].Get(page); ; {

@@ -64,37 +64,60 @@ func (t *Table) worthFilling(misses int) bool {
 	return misses*symbolsPerMiss > t.symbols && !t.claimed.Load()
 }
 
+// run is how many symbols are decoded together: few enough that little room is
+// asked for beyond the text, and that what is fetched for them stays in the cache.
+const run = 256
+
 // Append appends the text of symbols, with the space that is implied between two
 // words. afterWord says that a word came just before, and is returned for the
 // next call.
 func (t *Table) Append(dst []byte, symbols []uint32, afterWord bool) (_ []byte, endsInWord bool) {
-	const run = 256 // symbols, so that little room is asked for beyond the text
-	slots, missed := t.slots.Load(), 0
 	var previous byte
 	if afterWord {
 		previous = wordFlag
 	}
 	for len(symbols) > 0 {
 		count := min(len(symbols), run)
-		dst = slices.Grow(dst, slotSize*(count+1))
-		var used, size int
-		used, size, previous = expand(dst[len(dst):cap(dst)], slots.data, symbols[:count], previous)
-		if dst, symbols = dst[:len(dst)+size], symbols[used:]; used == count {
-			continue
+		dst, previous = t.appendRun(dst, symbols[:count], previous)
+		symbols = symbols[count:]
+	}
+	return dst, previous != 0
+}
+
+// appendRun fetches all that it will need first. A rare word is seldom in the
+// cache, and waiting for each in turn takes longer than all the rest.
+func (t *Table) appendRun(dst []byte, symbols []uint32, previous byte) (_ []byte, last byte) {
+	slots := t.slots.Load()
+	prefetch(slots.data, symbols)
+	var room [run]uint32
+	var pages []uint32 // of the symbols beyond the slots
+	if stored := uint32(len(slots.data) / slotSize); int(stored) < t.symbols {
+		pages = t.findPages(&room, symbols, stored)
+		if len(pages) > 0 && !t.claimed.Load() && t.worthFilling(int(t.missed.Add(int64(len(pages))))) {
+			t.fill()
 		}
-		if !t.IsWord(symbols[0]) {
+	}
+	for {
+		dst = slices.Grow(dst, slotSize*(len(symbols)+1))
+		var used, size int
+		used, size, previous = expand(dst[len(dst):cap(dst)], slots.data, symbols, previous)
+		if dst = dst[:len(dst)+size]; used == len(symbols) {
+			return dst, previous
+		}
+		symbol := symbols[used]
+		if symbols = symbols[used+1:]; !t.IsWord(symbol) {
 			previous = 0
 		} else if previous != 0 {
 			dst = append(dst, ' ')
 		} else {
 			previous = wordFlag
 		}
-		dst, symbols, missed = t.appendOne(dst, slots, symbols[0]), symbols[1:], missed+1
+		if len(pages) > 0 && slots.of(symbol) == nil {
+			dst, pages = t.appendFrom(dst, symbol, int(pages[0])), pages[1:]
+		} else {
+			dst = t.appendOne(dst, slots, symbol)
+		}
 	}
-	if missed > 0 && !t.claimed.Load() && t.worthFilling(int(t.missed.Add(int64(missed)))) {
-		t.fill()
-	}
-	return dst, previous != 0
 }
 
 // expandPortable copies slots to out, which has room for them all and one more,
@@ -127,7 +150,7 @@ func (t *Table) appendOne(dst []byte, slots *slots, symbol uint32) []byte {
 	if s := slots.of(symbol); s != nil && s[slotSize-1] == longFlag {
 		return append(dst, slots.long[binary.LittleEndian.Uint64(s[:]):][:binary.LittleEndian.Uint32(s[8:])]...)
 	}
-	return t.appendSymbol(dst, symbol)
+	return t.appendFrom(dst, symbol, t.pageOf(symbol))
 }
 
 // Count returns how often b, which is not zero, occurs in a symbol's text.
