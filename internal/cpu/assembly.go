@@ -3,3 +3,8 @@
 package cpu
 
 const assembly = true
+
+// Prefetch asks the processor to bring data into its cache. It changes nothing.
+//
+//go:noescape
+func Prefetch(data []byte)

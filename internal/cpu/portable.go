@@ -3,3 +3,6 @@
 package cpu
 
 const assembly = false
+
+// Prefetch does nothing without assembly.
+func Prefetch([]byte) {}

@@ -150,8 +150,7 @@ func (v *view) scan(c *clause, set bitset.Set) int {
 			rest = rest[taken:]
 			continue
 		}
-		s.open(v.segment.Text(int(rest[0])).Span)
-		if count := s.count(v.goal == tallyMatches); count > 0 {
+		if count := s.countIn(v.segment.Text(int(rest[0])).Span, v.goal == tallyMatches); count > 0 {
 			c.documents, c.counts = append(c.documents, rest[0]), append(c.counts, uint32(count))
 		}
 		rest = rest[1:]

@@ -1,6 +1,9 @@
 package eval
 
-import "github.com/ctsearch/ctsearch/internal/segment"
+import (
+	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
 
 // nearSide is what a NEAR remembers of one of its two operands.
 type nearSide struct {
@@ -97,4 +100,35 @@ func (s *stream) within(from, to int) (near bool, stop int) {
 		to = word.Start
 	}
 	return false, to
+}
+
+// probeNear decides whether a short document has two single words close together,
+// with one scan instead of two: it reads around each occurrence of the rarer.
+func (s *stream) probeNear(document segment.Span) (found, decided bool) {
+	const farthest = 10 // words; reading more costs as much as the second scan
+	if s.op != query.Near || s.clause.node.N > farthest || document.End-document.Start > firstStep {
+		return false, false
+	}
+	rare, other := s.children[0], s.children[1]
+	if !rare.anchored() || !other.anchored() || len(rare.sets)+len(other.sets) > 2 {
+		return false, false
+	}
+	if other.clause.words[0].count < rare.clause.words[0].count {
+		rare, other = other, rare
+	}
+	r, partners := s.matcher.reader, other.sets[0]
+	for _, around := range rare.findAnchors(document.Start, document.End) {
+		for range s.clause.node.N {
+			if symbol, word, more := r.WordAfter(around.End, document.End); more {
+				found, around.End = found || partners.Has(symbol), word.End
+			}
+			if symbol, word, more := r.WordBefore(around.Start, document.Start); more {
+				found, around.Start = found || partners.Has(symbol), word.Start
+			}
+		}
+		if found {
+			break
+		}
+	}
+	return found, true
 }

@@ -1,6 +1,7 @@
 package vocab
 
 import (
+	"github.com/ctsearch/ctsearch/internal/cpu"
 	"github.com/ctsearch/ctsearch/internal/guard"
 	"github.com/ctsearch/ctsearch/internal/packed"
 	"github.com/ctsearch/ctsearch/wordcodec"
@@ -42,11 +43,9 @@ func (s *speller) findPages(room *[run]uint32, symbols []uint32, first uint32) (
 	}
 	pages = room[:count]
 	for i, symbol := range pages {
-		const line = 64 / slotSize
 		page := s.pageOf(symbol)
-		key, recipe := uint32(s.keyStarts.Get(page)/slotSize), uint32(s.spellingStarts.Get(page)/slotSize)
-		prefetch(s.keys.Unchecked(), []uint32{key, key + line, key + 2*line})
-		prefetch(s.spellings.Unchecked(), []uint32{recipe, recipe + line})
+		cpu.Prefetch(s.keys.Unchecked()[s.keyStarts.Get(page):s.keyStarts.Get(page+1)])
+		cpu.Prefetch(s.spellings.Unchecked()[s.spellingStarts.Get(page):s.spellingStarts.Get(page+1)])
 		pages[i] = uint32(page)
 	}
 	return pages
