@@ -31,6 +31,7 @@ func main() {
 	// A search's heap is a few tables that last until it ends, so collecting
 	// early only costs time.
 	setGCPercent(400)
+	widenPipe(os.Stdout)
 	os.Exit(run(context.Background(), newConsole(os.Stdin, os.Stdout, os.Stderr), os.Args[1:]))
 }
 
@@ -100,7 +101,7 @@ The exit status is 0 on success, 1 when a query finds nothing, and 2 on an error
 	root.SetHelpCommand(helpCommand())
 	root.CompletionOptions.SetDefaultShellCompDirective(cobra.ShellCompDirectiveNoFileComp)
 	root.AddCommand(completionCommand(c))
-	addGroup(root, "Search:", searchCommand(c), grepCommand(c))
+	addGroup(root, "Search:", searchCommand(c), grepCommand(c), serveCommand(c))
 	addGroup(root, "Study the language:", kwicCommand(c), collocatesCommand(c), wordsCommand(c), stemCommand(c), statsCommand(c))
 	addGroup(root, "Read:", catCommand(c), extractCommand(c), lsCommand(c))
 	addGroup(root, "Keep a store:", indexCommand(c), rmCommand(c), compactCommand(c), verifyCommand(c))

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"os/signal"
+	"sync"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/web"
+)
+
+func serveCommand(c *console) *cobra.Command {
+	var address string
+	var options web.Options
+	cmd := &cobra.Command{
+		Use:   "serve STORE",
+		Short: "Serve a web page and a JSON API",
+		Long: `Serve a page for searching, concordances, reading and statistics, and the JSON API
+behind it, which /api/openapi.json describes. The server only reads, and follows
+the store as other commands update it. STORE may also be a folder of documents.
+
+By default only this machine can connect. With any other address, whoever can
+reach it can read every document: there are no passwords.`,
+		Example: `  ctsearch serve library.cts
+  ctsearch serve library.cts --addr :8080`,
+		Args: arguments(1, 1), ValidArgsFunction: folders(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if options.Timeout <= 0 {
+				return errors.New("--timeout must be more than 0, such as 30s")
+			}
+			return c.searching(cmd.Context(), args[0], func() error { return nil }, func(ix *index.Index) error {
+				// A server lives long, and should not let its heap grow as a search does.
+				setGCPercent(100)
+				ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+				defer stop()
+				listener, err := net.Listen("tcp", address)
+				if err != nil {
+					return fmt.Errorf("%w; choose another address with --addr", err)
+				}
+				c.announce(args[0], listener.Addr().(*net.TCPAddr))
+				var saying sync.Mutex
+				options.Trouble = func(err error) {
+					saying.Lock()
+					defer saying.Unlock()
+					c.say("%v", err)
+				}
+				return web.Serve(ctx, listener, ix, options)
+			})
+		},
+	}
+	cmd.Flags().StringVar(&address, "addr", "127.0.0.1:8080", "listen on this `HOST:PORT`; port 0 picks a free one")
+	cmd.Flags().StringArrayVar(&options.Hosts, "allow-host", nil, "answer to this host `NAME`, as behind a proxy; may be repeated")
+	cmd.Flags().DurationVar(&options.Timeout, "timeout", web.DefaultTimeout, "give up on a request after this `TIME`")
+	return cmd
+}
+
+func (c *console) announce(store string, address *net.TCPAddr) {
+	shown := address.String()
+	if address.IP.IsUnspecified() {
+		shown = fmt.Sprintf("localhost:%d", address.Port)
+	}
+	c.say("serving %s at http://%s/ (Ctrl-C stops it)", store, shown)
+	if !address.IP.IsLoopback() {
+		c.say("other machines can read every document through port %d", address.Port)
+	}
+}

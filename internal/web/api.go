@@ -1,0 +1,205 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"io"
+	"math"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/report"
+	"github.com/ctsearch/ctsearch/internal/table"
+)
+
+// The limits that openapi.json states, beside those of a page.
+const (
+	maxHits       = 100
+	maxHitOffset  = 10_000
+	maxSnippets   = 10
+	maxContext    = 50
+	maxParts      = 1000
+	maxPlotted    = 200
+	maxGroupForms = 20
+	defaultLength = 16 << 10
+	maxLength     = 1 << 20
+)
+
+func (s *server) routes() map[string]answer {
+	return map[string]answer{
+		"/api/search": s.search, "/api/suggest": s.suggest, "/api/forms": s.forms, "/api/concordance": s.concordance,
+		"/api/collocates": s.collocates, "/api/dispersion": s.dispersion, "/api/words": s.words,
+		"/api/text": s.text, "/api/documents": s.documents, "/api/stats": s.statistics,
+	}
+}
+
+func (s *server) search(ctx context.Context, p *parameters) (any, error) {
+	query, reading := p.query()
+	options := index.SearchOptions{
+		QueryOptions: reading, Limit: cmp.Or(p.number("n", index.DefaultLimit, 0, maxHits), -1), Offset: p.number("offset", 0, 0, maxHitOffset),
+	}
+	if p.text("snippets") != "" {
+		options.Snippets = cmp.Or(p.number("snippets", 0, 0, maxSnippets), -1)
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return s.index.Search(ctx, query, options)
+}
+
+func (s *server) suggest(ctx context.Context, p *parameters) (any, error) {
+	query, options := p.query()
+	if p.err != nil {
+		return nil, p.err
+	}
+	suggestions, corrected, err := s.index.Suggest(ctx, query, options)
+	return struct {
+		Suggestions []index.Suggestion `json:"suggestions"`
+		Corrected   string             `json:"corrected"`
+	}{append([]index.Suggestion{}, suggestions...), corrected}, err
+}
+
+func (s *server) forms(ctx context.Context, p *parameters) (any, error) {
+	type term struct {
+		index.Expansion
+		Total int `json:"total"`
+		Count int `json:"count"`
+	}
+	query, options := p.query()
+	most := p.number("n", defaultRows, 1, maxRows)
+	if p.err != nil {
+		return nil, p.err
+	}
+	explanation, err := s.index.Explain(ctx, query, options)
+	if err != nil {
+		return nil, err
+	}
+	terms := []term{}
+	for _, e := range explanation.Terms {
+		t := term{index.Expansion{Term: e.Term, Words: pageOf(e.Words, page{size: most})}, len(e.Words), 0}
+		for _, word := range e.Words {
+			t.Count += word.Count
+		}
+		terms = append(terms, t)
+	}
+	return map[string]any{"terms": terms}, nil
+}
+
+// export starts with a byte order mark, without which Excel misreads accents.
+func export(name string, format table.Format, write func(io.Writer) error) (any, error) {
+	body := bytes.NewBufferString("\ufeff")
+	err := write(body)
+	return download{name, format, body.Bytes()}, err
+}
+
+func (s *server) concordance(ctx context.Context, p *parameters) (any, error) {
+	type line struct {
+		index.ConcordanceLine
+		exactID
+	}
+	query, reading := p.query()
+	page := p.page()
+	options := index.ConcordanceOptions{
+		QueryOptions: reading, Context: cmp.Or(p.number("context", index.DefaultContext, 0, maxContext), -1),
+		Sort: p.text("sort"), Language: p.text("lang"), Offset: page.offset, Limit: page.size,
+		Sample: p.number("sample", 0, 0, maxExport), Seed: uint64(p.number("seed", 1, 0, math.MaxInt32)),
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	if page.format != table.JSON {
+		return export("concordance", page.format, func(w io.Writer) error {
+			return report.Concordance(w, page.format, func(visit func(index.ConcordanceLine) error) error {
+				_, err := s.index.Concordance(ctx, query, options, visit)
+				return err
+			})
+		})
+	}
+	lines := []line{}
+	matches, err := s.index.Concordance(ctx, query, options, func(l index.ConcordanceLine) error {
+		exact := splitID(&l.ID)
+		l.Left, l.Match, l.Right = sameLength(l.Left), sameLength(l.Match), sameLength(l.Right)
+		lines = append(lines, line{l, exact})
+		return nil
+	})
+	return map[string]any{"matches": matches, "total": min(matches, cmp.Or(options.Sample, matches)), "lines": lines}, err
+}
+
+func (s *server) collocates(ctx context.Context, p *parameters) (any, error) {
+	query, reading := p.query()
+	page, window := p.page(), p.number("window", index.DefaultWindow, 1, maxContext)
+	options := index.CollocateOptions{
+		QueryOptions: reading, Measure: p.text("measure"), MinCount: p.number("min_freq", index.DefaultMinCount, 1, math.MaxInt32),
+		Left: cmp.Or(p.number("left", window, 0, maxContext), -1), Right: cmp.Or(p.number("right", window, 0, maxContext), -1),
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	collocates, err := s.index.Collocates(ctx, query, options)
+	if err != nil || page.format == table.JSON {
+		return map[string]any{"total": len(collocates), "collocates": pageOf(collocates, page)}, err
+	}
+	return export("collocates", page.format, func(w io.Writer) error { return report.Collocates(w, page.format, pageOf(collocates, page)) })
+}
+
+func (s *server) dispersion(ctx context.Context, p *parameters) (any, error) {
+	type document struct {
+		index.DocumentMatches
+		exactID
+	}
+	query, reading := p.query()
+	options := index.DispersionOptions{
+		QueryOptions: reading, Parts: p.number("parts", index.DefaultParts, 1, maxParts),
+		Offset: p.number("offset", 0, 0, maxExport), Limit: p.number("n", defaultRows, 1, maxPlotted),
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	found, err := s.index.Dispersion(ctx, query, options)
+	if err != nil {
+		return nil, err
+	}
+	documents := []document{}
+	for _, d := range found.Documents {
+		exact := splitID(&d.ID)
+		documents = append(documents, document{d, exact})
+	}
+	return map[string]any{"total": found.Total, "matches": found.Matches, "documents": documents}, nil
+}
+
+func (s *server) words(ctx context.Context, p *parameters) (any, error) {
+	pattern, options := p.query()
+	page, by := p.page(), cmp.Or(p.text("by"), "word")
+	if p.err != nil {
+		return nil, p.err
+	}
+	if by != "word" {
+		return s.wordGroups(ctx, pattern, by, options, page)
+	}
+	words, err := s.index.Words(ctx, pattern, options)
+	if err != nil || page.format == table.JSON {
+		return map[string]any{"total": len(words), "words": pageOf(words, page)}, err
+	}
+	return export("words", page.format, func(w io.Writer) error { return report.Words(w, page.format, pageOf(words, page)) })
+}
+
+func (s *server) wordGroups(ctx context.Context, pattern, by string, options index.QueryOptions, wanted page) (any, error) {
+	type group struct {
+		index.WordGroup
+		TotalForms int `json:"total_forms"`
+	}
+	all, err := s.index.WordGroups(ctx, pattern, by, options)
+	if err != nil {
+		return nil, err
+	}
+	if wanted.format != table.JSON {
+		return export("words", wanted.format, func(w io.Writer) error { return report.WordGroups(w, wanted.format, by, pageOf(all, wanted)) })
+	}
+	groups := []group{}
+	for _, g := range pageOf(all, wanted) {
+		forms := len(g.Forms)
+		g.Forms = g.Forms[:min(forms, maxGroupForms)]
+		groups = append(groups, group{g, forms})
+	}
+	return map[string]any{"total": len(all), "groups": groups}, nil
+}

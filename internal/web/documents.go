@@ -1,0 +1,50 @@
+package web
+
+import (
+	"context"
+	"math"
+
+	"github.com/ctsearch/ctsearch/index"
+)
+
+type document struct {
+	index.Document
+	exactID
+}
+
+func describe(d index.Document) document {
+	exact := splitID(&d.ID)
+	return document{d, exact}
+}
+
+func (s *server) text(ctx context.Context, p *parameters) (any, error) {
+	id := p.id()
+	options := index.ExcerptOptions{Offset: p.number("offset", 0, 0, math.MaxInt), Length: p.number("length", defaultLength, 0, maxLength)}
+	if options.Query, options.QueryOptions = p.query(); p.err != nil {
+		return nil, p.err
+	}
+	excerpt, err := s.index.Excerpt(ctx, id, options)
+	if err != nil {
+		return nil, err
+	}
+	excerpt.Text = sameLength(excerpt.Text)
+	return struct {
+		*index.Excerpt
+		Document document `json:"document"`
+	}{excerpt, describe(excerpt.Document)}, nil
+}
+
+func (s *server) documents(ctx context.Context, p *parameters) (any, error) {
+	offset, size := p.number("offset", 0, 0, math.MaxInt32), p.number("n", defaultRows, 1, maxRows)
+	if p.err != nil {
+		return nil, p.err
+	}
+	total, documents := 0, []document{}
+	err := s.index.Documents(ctx, func(d index.Document) error {
+		if total++; total > offset && len(documents) < size {
+			documents = append(documents, describe(d))
+		}
+		return nil
+	})
+	return map[string]any{"total": total, "documents": documents}, err
+}

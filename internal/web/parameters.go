@@ -1,0 +1,105 @@
+package web
+
+import (
+	"encoding/base64"
+	"fmt"
+	"net/url"
+	"strconv"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/table"
+)
+
+// badParameter is the client's fault.
+type badParameter string
+
+func (e badParameter) Error() string { return string(e) }
+
+// parameters reads a request's parameters, and keeps the first fault in err. One
+// that is empty counts as absent, as a form sends it.
+type parameters struct {
+	values url.Values
+	err    error
+}
+
+func (p *parameters) refuse(format string, args ...any) {
+	if p.err == nil {
+		p.err = badParameter(fmt.Sprintf(format, args...))
+	}
+}
+
+func (p *parameters) text(name string) string { return p.values.Get(name) }
+
+func (p *parameters) number(name string, otherwise, least, most int) int {
+	if p.text(name) == "" {
+		return otherwise
+	}
+	value, err := strconv.Atoi(p.text(name))
+	if err != nil || value < least || value > most {
+		p.refuse("%s must be a whole number from %d to %d", name, least, most)
+		return otherwise
+	}
+	return value
+}
+
+func (p *parameters) flag(name string) bool {
+	value, err := strconv.ParseBool(p.text(name))
+	if err != nil && p.text(name) != "" {
+		p.refuse("%s must be true or false", name)
+	}
+	return value
+}
+
+func (p *parameters) query() (string, index.QueryOptions) {
+	options := index.QueryOptions{Exact: p.flag("exact"), Stem: p.flag("stem"), Any: p.flag("any")}
+	if options.Exact && options.Stem {
+		p.refuse("give either exact or stem")
+	}
+	if len(p.text("q")) > maxQuerySize {
+		p.refuse("the query is longer than %d bytes", maxQuerySize)
+	}
+	return p.text("q"), options
+}
+
+func (p *parameters) id() string {
+	if p.text("id_base64") == "" {
+		if p.text("id") == "" {
+			p.refuse("id is missing")
+		}
+		return p.text("id")
+	}
+	id, err := base64.StdEncoding.DecodeString(p.text("id_base64"))
+	if err != nil {
+		p.refuse("id_base64 is not base64")
+	}
+	return string(id)
+}
+
+// page is the rows of a list that a request wants, and how.
+type page struct {
+	offset, size int
+	format       table.Format
+}
+
+const (
+	defaultRows = 50
+	maxRows     = 1000
+	// maxExport is the most rows of a download, and the farthest that a page may start.
+	maxExport = 100_000
+)
+
+func (p *parameters) page() page {
+	format, known := map[string]table.Format{"": table.JSON, "json": table.JSON, "csv": table.CSV, "tsv": table.TSV}[p.text("format")]
+	if !known {
+		p.refuse("format must be json, csv or tsv")
+	}
+	size, most := defaultRows, maxRows
+	if format != table.JSON {
+		size, most = maxExport, maxExport
+	}
+	return page{p.number("offset", 0, 0, maxExport), p.number("n", size, 1, most), format}
+}
+
+func pageOf[T any](items []T, p page) []T {
+	return append([]T{}, items[min(p.offset, len(items)):min(p.offset+p.size, len(items))]...)
+}

@@ -1,0 +1,171 @@
+// Package web serves a store, read-only: a JSON API, and the page that uses it.
+package web
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"io/fs"
+	"log"
+	"net"
+	"net/http"
+	"net/netip"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ctsearch/ctsearch/index"
+)
+
+const (
+	// DefaultTimeout is the longest that a request may wait and work.
+	DefaultTimeout = 30 * time.Second
+	// refreshInterval is how often the manifest is looked at for a new commit.
+	refreshInterval = 250 * time.Millisecond
+	// shutdownGrace is how long the requests under way get to finish.
+	shutdownGrace = 5 * time.Second
+	// clientTimeout is how long a client may take to send a request or read an answer.
+	clientTimeout = 10 * time.Second
+	idleTimeout   = 2 * time.Minute
+	maxHeaderSize = 64 << 10
+)
+
+//go:embed page openapi.json
+var files embed.FS
+
+// Options adjust a server. The zero value suits most uses.
+type Options struct {
+	// Hosts are names that a server on loopback answers to, beside loopback's own.
+	// A server on another address answers to any name, unless some are given.
+	Hosts []string
+	// Timeout is DefaultTimeout if 0.
+	Timeout time.Duration
+	// Trouble, unless nil, hears of the failures that are not a client's fault.
+	Trouble func(error)
+}
+
+type server struct {
+	Options
+	index     *index.Index
+	checkHost bool
+	// turns bounds the requests that work at once, and so the memory.
+	turns chan struct{}
+	stats statsCache
+}
+
+// Serve answers on a listener until ctx ends, and follows the store's commits.
+func Serve(ctx context.Context, listener net.Listener, ix *index.Index, options Options) error {
+	s := newServer(ix, options)
+	s.checkHost = s.checkHost || isLoopback(listener.Addr().String())
+	requests, stopRequests := context.WithCancel(context.WithoutCancel(ctx))
+	defer stopRequests()
+	httpServer := &http.Server{
+		Handler: s.handler(), BaseContext: func(net.Listener) context.Context { return requests },
+		ReadHeaderTimeout: clientTimeout, WriteTimeout: s.Timeout + clientTimeout, IdleTimeout: idleTimeout,
+		MaxHeaderBytes: maxHeaderSize, ErrorLog: log.New(troubleWriter(s.Trouble), "", 0),
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- httpServer.Serve(listener) }()
+	if err := s.follow(ctx, failed); err != nil {
+		return err
+	}
+	grace, cancel := context.WithTimeout(requests, shutdownGrace)
+	defer cancel()
+	if httpServer.Shutdown(grace) != nil {
+		return httpServer.Close()
+	}
+	return nil
+}
+
+func newServer(ix *index.Index, options Options) *server {
+	const turnsPerCore = 4 // so that a few slow queries do not hold up the quick ones
+	if options.Timeout == 0 {
+		options.Timeout = DefaultTimeout
+	}
+	if options.Trouble == nil {
+		options.Trouble = func(error) {}
+	}
+	s := &server{Options: options, index: ix, checkHost: len(options.Hosts) > 0, turns: make(chan struct{}, turnsPerCore*runtime.GOMAXPROCS(0))}
+	s.stats.turn = make(chan struct{}, 1)
+	return s
+}
+
+// follow moves to each new commit. While the store cannot be read, the last good
+// one goes on answering.
+func (s *server) follow(ctx context.Context, failed <-chan error) error {
+	ticker := time.NewTicker(refreshInterval)
+	defer ticker.Stop()
+	for troubled := false; ; {
+		select {
+		case <-ctx.Done():
+			return nil
+		case err := <-failed:
+			return err
+		case <-ticker.C:
+		}
+		changed, err := s.index.Refresh()
+		if changed {
+			s.stats.commit.Add(1)
+		}
+		if err != nil && !troubled {
+			s.Trouble(err)
+		}
+		troubled = err != nil
+	}
+}
+
+type troubleWriter func(error)
+
+func (w troubleWriter) Write(message []byte) (int, error) {
+	w(errors.New(strings.TrimSpace(string(message))))
+	return len(message), nil
+}
+
+func (s *server) handler() http.Handler {
+	page, _ := fs.Sub(files, "page") // fails only for an invalid name
+	mux := http.NewServeMux()
+	mux.Handle("/", http.FileServerFS(page))
+	mux.HandleFunc("/api/openapi.json", func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, "openapi.json") })
+	mux.HandleFunc("/api/", func(w http.ResponseWriter, _ *http.Request) {
+		writeProblem(w, http.StatusNotFound, problem{Error: "no such route; see /api/openapi.json"})
+	})
+	for path, answer := range s.routes() {
+		mux.Handle(path, s.endpoint(answer))
+	}
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		header := w.Header()
+		header.Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'")
+		header.Set("X-Content-Type-Options", "nosniff")
+		header.Set("Referrer-Policy", "no-referrer")
+		header.Set("Cache-Control", "no-cache")
+		switch {
+		case !s.answersTo(r.Host):
+			writeProblem(w, http.StatusForbidden, problem{Error: "this server does not answer to that host name; see --allow-host"})
+		case r.Method != http.MethodGet && r.Method != http.MethodHead:
+			header.Set("Allow", "GET, HEAD")
+			writeProblem(w, http.StatusMethodNotAllowed, problem{Error: "this server is read-only"})
+		default:
+			mux.ServeHTTP(w, r)
+		}
+	})
+}
+
+// answersTo keeps a web site from reading the store by pointing a name of its own
+// at this machine. The port may differ, as it does through a tunnel.
+func (s *server) answersTo(host string) bool {
+	return !s.checkHost || isLoopback(host) ||
+		slices.ContainsFunc(s.Hosts, func(allowed string) bool { return hostName(allowed) == hostName(host) })
+}
+
+func hostName(address string) string {
+	if host, _, err := net.SplitHostPort(address); err == nil {
+		address = host
+	}
+	return strings.ToLower(strings.TrimSuffix(strings.Trim(address, "[]"), "."))
+}
+
+func isLoopback(address string) bool {
+	ip, err := netip.ParseAddr(hostName(address))
+	return err == nil && ip.IsLoopback() || hostName(address) == "localhost"
+}
