@@ -102,7 +102,7 @@ func TestCompletion(t *testing.T) {
 	}
 	const files, nothingMore, onlyFolders = ":0", ":4", ":16"
 	for typed, want := range map[string]string{
-		"se":                   lines("search", nothingMore),
+		"sea":                  lines("search", nothingMore),
 		"help gr":              lines("grep", nothingMore),
 		"search ":              lines(onlyFolders),
 		"search s.cts ":        lines(nothingMore),
