@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net"
@@ -39,6 +40,7 @@ reach it can read every document: there are no passwords.`,
 				setGCPercent(100)
 				ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 				defer stop()
+				context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
 				listener, err := net.Listen("tcp", address)
 				if err != nil {
 					return fmt.Errorf("%w; choose another address with --addr", err)

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"io"
@@ -20,7 +19,6 @@ const (
 	maxContext    = 50
 	maxParts      = 1000
 	maxPlotted    = 200
-	maxGroupForms = 20
 	defaultLength = 16 << 10
 	maxLength     = 1 << 20
 )
@@ -83,13 +81,6 @@ func (s *server) forms(ctx context.Context, p *parameters) (any, error) {
 		terms = append(terms, t)
 	}
 	return map[string]any{"terms": terms}, nil
-}
-
-// export starts with a byte order mark, without which Excel misreads accents.
-func export(name string, format table.Format, write func(io.Writer) error) (any, error) {
-	body := bytes.NewBufferString("\ufeff")
-	err := write(body)
-	return download{name, format, body.Bytes()}, err
 }
 
 func (s *server) concordance(ctx context.Context, p *parameters) (any, error) {
@@ -165,41 +156,4 @@ func (s *server) dispersion(ctx context.Context, p *parameters) (any, error) {
 		documents = append(documents, document{d, exact})
 	}
 	return map[string]any{"total": found.Total, "matches": found.Matches, "documents": documents}, nil
-}
-
-func (s *server) words(ctx context.Context, p *parameters) (any, error) {
-	pattern, options := p.query()
-	page, by := p.page(), cmp.Or(p.text("by"), "word")
-	if p.err != nil {
-		return nil, p.err
-	}
-	if by != "word" {
-		return s.wordGroups(ctx, pattern, by, options, page)
-	}
-	words, err := s.index.Words(ctx, pattern, options)
-	if err != nil || page.format == table.JSON {
-		return map[string]any{"total": len(words), "words": pageOf(words, page)}, err
-	}
-	return export("words", page.format, func(w io.Writer) error { return report.Words(w, page.format, pageOf(words, page)) })
-}
-
-func (s *server) wordGroups(ctx context.Context, pattern, by string, options index.QueryOptions, wanted page) (any, error) {
-	type group struct {
-		index.WordGroup
-		TotalForms int `json:"total_forms"`
-	}
-	all, err := s.index.WordGroups(ctx, pattern, by, options)
-	if err != nil {
-		return nil, err
-	}
-	if wanted.format != table.JSON {
-		return export("words", wanted.format, func(w io.Writer) error { return report.WordGroups(w, wanted.format, by, pageOf(all, wanted)) })
-	}
-	groups := []group{}
-	for _, g := range pageOf(all, wanted) {
-		forms := len(g.Forms)
-		g.Forms = g.Forms[:min(forms, maxGroupForms)]
-		groups = append(groups, group{g, forms})
-	}
-	return map[string]any{"total": len(all), "groups": groups}, nil
 }

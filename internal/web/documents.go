@@ -3,18 +3,26 @@ package web
 import (
 	"context"
 	"math"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
 )
 
+// document leaves out the source, which is a path on this machine.
 type document struct {
-	index.Document
+	ID string `json:"id"`
 	exactID
+	Bytes     int    `json:"bytes"`
+	Words     int    `json:"words"`
+	Language  string `json:"language"`
+	Format    string `json:"format"`
+	Encoding  string `json:"encoding"`
+	Extracted bool   `json:"extracted"`
 }
 
 func describe(d index.Document) document {
 	exact := splitID(&d.ID)
-	return document{d, exact}
+	return document{d.ID, exact, d.Bytes, d.Words, d.Language, d.Format, d.Encoding, d.Extracted}
 }
 
 func (s *server) text(ctx context.Context, p *parameters) (any, error) {
@@ -39,8 +47,12 @@ func (s *server) documents(ctx context.Context, p *parameters) (any, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
+	wanted := strings.ToLower(p.text("contains"))
 	total, documents := 0, []document{}
 	err := s.index.Documents(ctx, func(d index.Document) error {
+		if wanted != "" && !strings.Contains(strings.ToLower(d.ID), wanted) {
+			return nil
+		}
 		if total++; total > offset && len(documents) < size {
 			documents = append(documents, describe(d))
 		}

@@ -13,21 +13,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/table"
 )
 
-// maxQuerySize is in bytes.
-const maxQuerySize = 4096
-
-// An answer returns a value for JSON, or a download.
+// An answer returns a value for JSON, or a *download.
 type answer func(ctx context.Context, p *parameters) (any, error)
-
-// download is a table for a spreadsheet.
-type download struct {
-	name   string
-	format table.Format
-	body   []byte
-}
 
 // endpoint gives an answer its turn and its deadline, and writes it only when it
 // is complete, so that a failure always has its status and a slow client holds no turn.
@@ -38,19 +27,11 @@ func (s *server) endpoint(answer answer) http.HandlerFunc {
 		value, err := s.inTurn(ctx, answer, r.URL.RawQuery)
 		if err != nil {
 			s.fail(w, err)
-			return
-		}
-		file, isFile := value.(download)
-		if !isFile {
+		} else if file, isFile := value.(*download); isFile {
+			file.send(w)
+		} else {
 			writeJSON(w, http.StatusOK, value)
-			return
 		}
-		kind, extension := "text/csv", ".csv"
-		if file.format == table.TSV {
-			kind, extension = "text/tab-separated-values", ".tsv"
-		}
-		w.Header().Set("Content-Disposition", `attachment; filename="`+file.name+extension+`"`)
-		write(w, http.StatusOK, kind+"; charset=utf-8", file.body)
 	}
 }
 

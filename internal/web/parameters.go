@@ -10,6 +10,9 @@ import (
 	"github.com/ctsearch/ctsearch/internal/table"
 )
 
+// maxQuerySize is in bytes.
+const maxQuerySize = 4096
+
 // badParameter is the client's fault.
 type badParameter string
 

@@ -13,6 +13,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -31,6 +32,11 @@ const (
 	maxHeaderSize = 64 << 10
 )
 
+// contentPolicy allows only the page's own files. Its trusted types make the browser
+// refuse to parse any string as markup.
+const contentPolicy = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; " +
+	"require-trusted-types-for 'script'; trusted-types 'none'"
+
 //go:embed page openapi.json
 var files embed.FS
 
@@ -48,21 +54,28 @@ type Options struct {
 type server struct {
 	Options
 	index     *index.Index
+	answers   map[string]answer // by path
 	checkHost bool
 	// turns bounds the requests that work at once, and so the memory.
 	turns chan struct{}
-	stats statsCache
+
+	commits    atomic.Int64 // counts those seen
+	textStats  cached[*index.TextStats]
+	firstWords map[string]*cached[wordList] // by grouping
 }
 
 // Serve answers on a listener until ctx ends, and follows the store's commits.
 func Serve(ctx context.Context, listener net.Listener, ix *index.Index, options Options) error {
-	s := newServer(ix, options)
+	return newServer(ix, options).serve(ctx, listener)
+}
+
+func (s *server) serve(ctx context.Context, listener net.Listener) error {
 	s.checkHost = s.checkHost || isLoopback(listener.Addr().String())
 	requests, stopRequests := context.WithCancel(context.WithoutCancel(ctx))
 	defer stopRequests()
 	httpServer := &http.Server{
 		Handler: s.handler(), BaseContext: func(net.Listener) context.Context { return requests },
-		ReadHeaderTimeout: clientTimeout, WriteTimeout: s.Timeout + clientTimeout, IdleTimeout: idleTimeout,
+		ReadTimeout: clientTimeout, WriteTimeout: s.Timeout + clientTimeout, IdleTimeout: idleTimeout,
 		MaxHeaderBytes: maxHeaderSize, ErrorLog: log.New(troubleWriter(s.Trouble), "", 0),
 	}
 	failed := make(chan error, 1)
@@ -86,8 +99,12 @@ func newServer(ix *index.Index, options Options) *server {
 	if options.Trouble == nil {
 		options.Trouble = func(error) {}
 	}
-	s := &server{Options: options, index: ix, checkHost: len(options.Hosts) > 0, turns: make(chan struct{}, turnsPerCore*runtime.GOMAXPROCS(0))}
-	s.stats.turn = make(chan struct{}, 1)
+	s := &server{
+		Options: options, index: ix, checkHost: len(options.Hosts) > 0,
+		turns:      make(chan struct{}, turnsPerCore*runtime.GOMAXPROCS(0)),
+		firstWords: map[string]*cached[wordList]{"word": {}, "stem": {}, "suffix": {}},
+	}
+	s.answers = s.routes()
 	return s
 }
 
@@ -106,7 +123,7 @@ func (s *server) follow(ctx context.Context, failed <-chan error) error {
 		}
 		changed, err := s.index.Refresh()
 		if changed {
-			s.stats.commit.Add(1)
+			s.commits.Add(1)
 		}
 		if err != nil && !troubled {
 			s.Trouble(err)
@@ -130,12 +147,13 @@ func (s *server) handler() http.Handler {
 	mux.HandleFunc("/api/", func(w http.ResponseWriter, _ *http.Request) {
 		writeProblem(w, http.StatusNotFound, problem{Error: "no such route; see /api/openapi.json"})
 	})
-	for path, answer := range s.routes() {
+	for path, answer := range s.answers {
 		mux.Handle(path, s.endpoint(answer))
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
-		header.Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'")
+		header.Set("Content-Security-Policy", contentPolicy)
+		header.Set("Cross-Origin-Resource-Policy", "same-origin")
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Referrer-Policy", "no-referrer")
 		header.Set("Cache-Control", "no-cache")

@@ -1,0 +1,42 @@
+package web
+
+import (
+	"fmt"
+	"io"
+	"net/http"
+
+	"github.com/ctsearch/ctsearch/internal/table"
+)
+
+// maxExportSize is in bytes. A download stays in memory until its client has it.
+const maxExportSize = 64 << 20
+
+// download is a table for a spreadsheet.
+type download struct {
+	name   string
+	format table.Format
+	body   []byte
+}
+
+// export starts with a byte order mark, without which Excel misreads accents.
+func export(name string, format table.Format, write func(io.Writer) error) (any, error) {
+	file := &download{name, format, []byte("\ufeff")}
+	return file, write(file)
+}
+
+func (d *download) Write(data []byte) (int, error) {
+	if len(d.body)+len(data) > maxExportSize {
+		return 0, badParameter(fmt.Sprintf("the file would be larger than %d MiB; ask for fewer rows or less context", maxExportSize>>20))
+	}
+	d.body = append(d.body, data...)
+	return len(data), nil
+}
+
+func (d *download) send(w http.ResponseWriter) {
+	kind, extension := "text/csv", ".csv"
+	if d.format == table.TSV {
+		kind, extension = "text/tab-separated-values", ".tsv"
+	}
+	w.Header().Set("Content-Disposition", `attachment; filename="`+d.name+extension+`"`)
+	write(w, http.StatusOK, kind+"; charset=utf-8", d.body)
+}
