@@ -1,0 +1,84 @@
+// @ts-check
+// Calls the server. api/openapi.json describes the answers in full.
+import { queryString } from "./state.js";
+
+/**
+ * @typedef {{id: string, id_base64?: string}} Named
+ * @typedef {Named & {bytes: number, words: number, language: string, format: string, encoding: string}} Document
+ * @typedef {{line: number, offset: number, text: string, marks: import("./text.js").Mark[]}} Snippet
+ * @typedef {Named & {score: number, snippets: Snippet[]}} Hit
+ * @typedef {Named & {line: number, offset: number, left: string, match: string, right: string}} Line
+ * @typedef {{word: string, folded: string, count: number, documents: number}} Word
+ * @typedef {{key: string, language: string, count: number, documents: number, forms: Word[], total_forms: number}} Group
+ * @typedef {{term: string, words: Word[], total: number, count: number}} Term
+ * @typedef {{word: string, score: number, count: number, expected: number, frequency: number}} Collocate
+ * @typedef {Named & {words: number, matches: number, parts: {part: number, matches: number, offset: number}[]}} Spread
+ * @typedef {Snippet & {document: Document, matches: number, matches_before: number, previous_match: number, next_match: number}} Excerpt
+ * @typedef {{error: string, offset?: number, cause?: string, cure?: string}} Problem
+ *
+ * @typedef {object} Laws
+ * @property {number} distinct
+ * @property {number} zipf_theta
+ * @property {number} zipf_factor
+ * @property {[number, number][]} zipf
+ * @property {number} heaps_beta
+ * @property {number} heaps_factor
+ * @property {[number, number][]} heaps
+ *
+ * @typedef {Record<"documents" | "words" | "segments" | `${"text" | "store" | "code" | "vocabulary" | "postings" | "other"}_bytes`, number>
+ *   & {codec: string, model: string, languages: {language: string, documents: number, text_bytes: number}[]}} Sizes
+ * @typedef {Record<"entropy" | "mean_code_length" | "redundancy", number> & {word_laws: Laws, root_laws: Laws}} TextStats
+ *
+ * @typedef {object} Answers
+ * @property {{total: number, total_exact: boolean, hits: Hit[]}} search
+ * @property {{corrected: string}} suggest
+ * @property {{terms: Term[]}} forms
+ * @property {{matches: number, total: number, lines: Line[]}} concordance
+ * @property {{total: number, collocates: Collocate[]}} collocates
+ * @property {{total: number, matches: number, documents: Spread[]}} dispersion
+ * @property {{total: number, words?: Word[], groups?: Group[]}} words
+ * @property {Excerpt} text
+ * @property {{total: number, documents: Document[]}} documents
+ * @property {Sizes & TextStats} stats Only Sizes, if that is all that was asked for.
+ */
+
+/** The most rows of a download, and the farthest that a page of a list may start. */
+export const maxRows = 100_000;
+
+/** A request that failed. Its status is 0 if the server was not reached. */
+export class Failure extends Error {
+  /**
+   * @param {number} status
+   * @param {Problem} problem
+   * @param {string} query
+   */
+  constructor(status, problem, query) {
+    super(problem.error);
+    this.status = status;
+    this.problem = problem;
+    this.query = query;
+  }
+}
+
+/**
+ * @param {keyof Answers} route
+ * @param {import("./state.js").Changes} parameters
+ */
+export const apiURL = (route, parameters) => `api/${route}${queryString(parameters)}`;
+
+/**
+ * @template {keyof Answers} Route
+ * @param {Route} route
+ * @param {import("./state.js").Changes} parameters
+ * @param {AbortSignal} signal which also stops the server's work
+ * @returns {Promise<Answers[Route]>}
+ */
+export async function ask(route, parameters, signal) {
+  const query = String(parameters.q ?? "");
+  const response = await fetch(apiURL(route, parameters), { signal }).catch((error) => {
+    throw new Failure(0, { error: String(error) }, query);
+  });
+  if (response.ok) return response.json();
+  // A proxy's errors are not JSON.
+  throw new Failure(response.status, await response.json().catch(() => ({ error: response.statusText })), query);
+}

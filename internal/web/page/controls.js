@@ -1,0 +1,59 @@
+// @ts-check
+// The settings above a view's results. Each is named after its parameter in the URL.
+import { el } from "./dom.js";
+import { changed, go } from "./state.js";
+
+/** @typedef {import("./state.js").State} State */
+
+/** @param {...HTMLElement} fields */
+export function toolbar(...fields) {
+  const form = el("form", { class: "toolbar" }, fields);
+  /** @param {Event} event */
+  const apply = (event) => {
+    event.preventDefault();
+    if (!form.reportValidity()) return;
+    const url = changed(Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value)])));
+    if (url !== changed({})) go(url, { byControls: true });
+  };
+  form.addEventListener("change", apply);
+  form.addEventListener("submit", apply);
+  return form;
+}
+
+/**
+ * @param {string} label
+ * @param {HTMLElement} control
+ */
+const field = (label, control) => el("label", { class: "field" }, el("span", {}, label), control);
+
+/**
+ * @param {State} state
+ * @param {string} name
+ * @param {string} label
+ * @param {[value: string, text: string][]} options The default has the value "".
+ */
+export function choice(state, name, label, options) {
+  const chosen = state[name] ?? "";
+  // A URL may ask for what the API takes and the menu lacks.
+  const all = options.some(([value]) => value === chosen) ? options : [...options, [chosen, chosen]];
+  return field(label, el("select", { name }, all.map(([value, text]) => el("option", { value, selected: value === chosen }, text))));
+}
+
+/**
+ * @param {State} state
+ * @param {string} name
+ * @param {string} label
+ * @param {{initial: number, min: number, max: number}} range
+ */
+export function numberField(state, name, label, { initial, min, max }) {
+  return field(label, el("input", { type: "number", name, min, max, value: state[name] ?? initial }));
+}
+
+/**
+ * @param {State} state
+ * @param {string} name
+ * @param {string} label
+ */
+export function textField(state, name, label, placeholder = "") {
+  return field(label, el("input", { type: "search", name, placeholder, value: state[name], autocapitalize: "off", spellcheck: "false" }));
+}

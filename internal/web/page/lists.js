@@ -1,0 +1,102 @@
+// @ts-check
+// The parts that lists of results share: a summary, a table and a pager.
+import { apiURL, maxRows } from "./api.js";
+import { el, styled } from "./dom.js";
+import { number, t } from "./language.js";
+import { notice } from "./notices.js";
+import { changed, concordanceURL } from "./state.js";
+import { wordQuery } from "./text.js";
+
+/** @typedef {import("./dom.js").Child} Child */
+
+/**
+ * @param {string} text which a screen reader also announces
+ * @param {Child} [aside]
+ */
+export const summary = (text, aside) => el("div", { class: "summary" }, el("h2", { "data-summary": true }, text), aside);
+
+/**
+ * @param {keyof import("./api.js").Answers} route
+ * @param {import("./state.js").Changes} parameters
+ * @param {number} rows
+ */
+export function exportLinks(route, parameters, rows) {
+  /** @param {string} format */
+  const link = (format) => el("a", { class: "button", download: true, href: apiURL(route, { ...parameters, format }) }, format.toUpperCase());
+  return el("p", { class: "export" }, rows > maxRows ? t.export.first(number(maxRows)) : t.export.label, link("csv"), link("tsv"));
+}
+
+/**
+ * Returns one page of a list with its pager.
+ * @param {Node} rows
+ * @param {{n: number, offset: number}} shown
+ * @param {number} total
+ * @param {number} lastOffset the farthest that the server lets a page start
+ */
+export function paged(rows, { n, offset }, total, lastOffset = maxRows) {
+  if (offset >= total) return notice(t.empty.page, el("a", { href: changed({}) }, t.empty.firstPage));
+  const page = offset / n + 1;
+  const pages = Math.ceil(total / n);
+  /**
+   * @param {"previous" | "next"} direction
+   * @param {number} to
+   */
+  const step = (direction, to) => {
+    const exists = to >= 1 && to <= pages && (to - 1) * n <= lastOffset;
+    return el("a", { class: `button ${direction}`, href: exists && changed({ page: to > 1 ? to : undefined }) }, t.pager[direction]);
+  };
+  const pager = el("nav", { class: "pager", "aria-label": t.pager.label },
+    step("previous", page - 1), el("span", {}, t.pager.position(number(page), number(pages))), step("next", page + 1));
+  return el("div", {}, rows, pages > 1 && pager);
+}
+
+/**
+ * @template Row
+ * @typedef {[heading: string, classes: string, cell: (row: Row, index: number) => Child | Child[]]} Column
+ */
+
+/**
+ * @template Row
+ * @param {Row[]} rows
+ * @param {Column<Row>[]} columns
+ */
+export function table(rows, columns, classes = "") {
+  return el("div", { class: "sheet" }, el("table", { class: classes },
+    el("thead", {}, el("tr", {}, columns.map(([heading, kind]) => el("th", { scope: "col", class: kind }, heading)))),
+    el("tbody", {}, rows.map((row, i) => el("tr", {}, columns.map(([, kind, cell]) => el("td", { class: kind }, cell(row, i))))))));
+}
+
+/**
+ * @param {number} offset of the page
+ * @returns {Column<unknown>}
+ */
+export const rankColumn = (offset) => [t.columns.rank, "numeric rank optional", (_, i) => number(offset + i + 1)];
+
+/**
+ * Returns a column of bars, scaled to the longest.
+ * @template Row
+ * @param {Row[]} rows
+ * @param {(row: Row) => number} value
+ * @returns {Column<Row>}
+ */
+export function barColumn(rows, value) {
+  const most = Math.max(...rows.map(value), Number.MIN_VALUE);
+  return ["", "bars optional", (row) => styled(el("span", { class: "bar" }), { share: Math.max(value(row), 0) / most })];
+}
+
+/** @param {string} word */
+export const wordLink = (word, href = concordanceURL(wordQuery(word))) => el("a", { class: "word", href }, el("bdi", {}, word));
+
+/**
+ * @param {import("./api.js").Word[]} words
+ * @param {number} offset of the page
+ */
+export function wordTable(words, offset) {
+  return table(words, [
+    rankColumn(offset),
+    [t.columns.word, "", (w) => wordLink(w.word)],
+    [t.columns.count, "numeric", (w) => number(w.count)],
+    barColumn(words, (w) => w.count),
+    [t.columns.documents, "numeric", (w) => number(w.documents)],
+  ]);
+}

@@ -1,0 +1,124 @@
+// @ts-check
+
+/**
+ * @param {(...values: string[]) => string} write
+ * @returns a message with blanks, typed so that a translation must take them too
+ */
+const blanks = (write) => write;
+
+export const english = {
+  views: {
+    search: "Search", concordance: "Concordance", forms: "Forms", collocates: "Collocates", dispersion: "Plot",
+    words: "Word list", documents: "Documents", statistics: "Statistics", reader: "Reader",
+  },
+  nouns: {
+    document: ["document", "documents"], match: ["match", "matches"], word: ["word", "words"],
+    form: ["form", "forms"], occurrence: ["occurrence", "occurrences"], collocate: ["collocate", "collocates"],
+    stem: ["stem", "stems"], root: ["root", "roots"], suffix: ["suffix", "suffixes"], segment: ["segment", "segments"],
+  },
+  columns: {
+    rank: "No.", document: "Document", left: "Left context", match: "Match", right: "Right context", word: "Word",
+    count: "Frequency", documents: "Documents", language: "Language", forms: "Forms", stem: "Stem", suffix: "Suffix",
+    score: "Score", together: "Together", expected: "Expected", frequency: "In all", words: "Words", size: "Size",
+    format: "Format", part: "Part", ofText: "Of the text",
+  },
+  skip: "Skip to the results",
+  viewsLabel: "Views",
+  loading: "Loading…",
+  close: "Close",
+  unknownLanguage: "Unknown",
+  line: blanks((line) => `Line ${line}`),
+  query: {
+    label: "Query", placeholder: "A word, a \"phrase\" or a patt*", submit: "Search", completions: "Words of the collection",
+    match: "Match", folded: "Any case or accent", exact: "Exact spelling", stem: "Same stem", any: "Any word, no syntax",
+  },
+  pager: {
+    label: "Pages", previous: "Previous", next: "Next",
+    position: blanks((page, pages) => `Page ${page} of ${pages}`),
+  },
+  export: {
+    label: "Export",
+    first: blanks((rows) => `Export the first ${rows}`),
+  },
+  empty: {
+    title: "Nothing found",
+    query: "Try fewer words, a wildcard such as cant*, or a near spelling such as casa~1.",
+    didYouMean: "Did you mean",
+    noWords: "This query selects documents, but no words in them.",
+    page: "The list ends before this page",
+    firstPage: "Go to the first page",
+    store: "This store has no documents yet. Add some with “ctsearch index”.",
+  },
+  errors: {
+    query: "The query cannot be read", request: "The request was refused", document: "There is no such document",
+    documentHint: "It may have been removed from the store.",
+    busy: "The server gave no answer in time", busyHint: "Try a narrower query, or try again in a moment.",
+    store: "The store cannot be read", storeHint: "The server’s log has the cause, and “ctsearch verify” finds what is damaged.",
+    network: "The server cannot be reached", networkHint: "Check that “ctsearch serve” is still running.",
+    other: "Something went wrong", retry: "Try again",
+  },
+  welcome: {
+    search: "Find the documents that best match a query.",
+    concordance: "See every match of a query in its context.",
+    forms: "See the words that a pattern stands for.",
+    collocates: "Find the words that keep company with a query.",
+    dispersion: "See where the matches fall in each document.",
+  },
+  help: {
+    open: "Query syntax", words: "Words and phrases", patterns: "Patterns", operators: "Operators",
+    note: "Patterns also work inside a phrase and beside NEAR. Operators are written in capitals. Press / to go to the query.",
+    word: "In any case, with or without accents", exact: "This spelling alone", phrase: "One word right after another",
+    stem: "Words with the same stem", suffix: "Words with this suffix", prefix: "* is any letters", one: "? is any one letter",
+    fuzzy: "At most one letter apart", range: "Words in a range", regexp: "A regular expression",
+    and: "Documents with both", or: "Documents with either", not: "With the first, without the second",
+    near: "At most five words apart", atLeast: "With two or more of them", path: "Documents by name",
+  },
+  search: {
+    score: "Relevance (BM25)",
+    atLeast: blanks((documents) => `At least ${documents}`),
+  },
+  concordance: {
+    sort: "Sort by", then: "Then by", context: "Context", sample: "Random sample", seed: "Seed",
+    textOrder: "Order of the text", match: "The match", left: "Words to the left", right: "Words to the right", all: "All lines",
+    nthLeft: blanks((n) => `Word ${n} to the left`),
+    nthRight: blanks((n) => `Word ${n} to the right`),
+    sampled: blanks((lines, matches) => `A sample of ${lines} from ${matches}`),
+  },
+  forms: {
+    note: "Frequencies are those of the whole collection.", all: "See them all in the word list",
+    none: "No word of the collection fits.",
+  },
+  collocates: {
+    measure: "Measure", logdice: "logDice", mi: "Mutual information", ll: "Log-likelihood",
+    left: "Words to the left", right: "Words to the right", least: "Minimum frequency",
+    none: "No word is near the matches that often. Lower the minimum frequency, or widen the window.",
+  },
+  dispersion: {
+    note: "Each strip is a document from start to end. Choose a mark to read from there.",
+    summary: blanks((matches, documents) => `${matches} in ${documents}`),
+    rate: blanks((rate) => `${rate} per 10,000 words`),
+  },
+  words: {
+    pattern: "Pattern", placeholder: "All words, or cant*, *ción…", by: "Group by", word: "Word", stem: "Stem", suffix: "Suffix",
+    noSuffix: "(none)", none: "No word of the collection fits this pattern.",
+  },
+  documents: { contains: "Name contains", none: "No document has that in its name." },
+  reader: {
+    find: "Find in this document", previous: "Previous match", next: "Next match", place: "Place in the document",
+    text: "Text of the document", empty: "This document is empty.",
+    position: blanks((match, matches) => `${match} of ${matches}`),
+  },
+  statistics: {
+    documents: "Documents", words: "Words", text: "Text", store: "Store",
+    ofText: blanks((share) => `${share} of the text`),
+    sizes: "Where the bytes go", code_bytes: "Coded text", vocabulary_bytes: "Vocabulary", postings_bytes: "Postings", other_bytes: "The rest",
+    wholeBar: "The whole bar is the original text.",
+    storedAs: blanks((codec, model, segments) => `Code ${codec}, model ${model}, ${segments}.`),
+    languages: "Languages", reading: "Reading the whole text…",
+    entropy: "Entropy", codeLength: "Mean code length", redundancy: "Redundancy", bits: "bits a symbol",
+    distinctWords: "Distinct words",
+    zipf: "Zipf’s law", zipfNote: "A word’s frequency falls as its rank to the power θ.", rank: "Rank", frequency: "Frequency",
+    heaps: "Heaps’ law", heapsNote: "The vocabulary grows as the text to the power β.", read: "Words read", distinct: "Distinct",
+    roots: "Roots", tooSmall: "There is too little text to fit this law.",
+  },
+};

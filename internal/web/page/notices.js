@@ -1,0 +1,77 @@
+// @ts-check
+// What shows in place of results: waiting, nothing found, and failures.
+import { ask, Failure } from "./api.js";
+import { el } from "./dom.js";
+import { language, t } from "./language.js";
+import { inSpanish } from "./query-errors-es.js";
+import { changed, queryOf } from "./state.js";
+import { decode, encode } from "./text.js";
+
+/** @typedef {import("./dom.js").Child} Child */
+
+export const waiting = (message = t.loading) => el("p", { class: "waiting" }, message);
+
+/**
+ * @param {string} title
+ * @param {...Child} paragraphs
+ */
+export function notice(title, ...paragraphs) {
+  return el("section", { class: "notice" }, el("h2", { "data-summary": true }, title), paragraphs.map((text) => text && el("p", {}, text)));
+}
+
+/**
+ * Offers the query with near words in place of those that no document has.
+ * @param {import("./state.js").State} state
+ * @param {AbortSignal} signal
+ */
+export async function correction(state, signal) {
+  const { corrected } = await ask("suggest", queryOf(state), signal);
+  if (!corrected) return undefined;
+  return el("span", { class: "correction" }, `${t.empty.didYouMean}: `, el("a", { href: changed({ q: corrected }) }, el("bdi", {}, corrected)));
+}
+
+/**
+ * @param {import("./state.js").State} state
+ * @param {AbortSignal} signal
+ */
+export async function nothingFound(state, signal, hint = t.empty.query) {
+  return notice(t.empty.title, (await correction(state, signal)) ?? hint);
+}
+
+/** @param {unknown} error */
+export function failureNotice(error) {
+  if (!(error instanceof Failure)) return alert(t.errors.other, el("p", {}, String(error)), retry());
+  const { status, problem, query } = error;
+  if (problem.cause) return alert(t.errors.query, pointAt(query, problem.offset ?? 0), explanation(problem.cause, problem.cure));
+  if (status === 404) return alert(t.errors.document, el("p", {}, t.errors.documentHint));
+  if (status >= 400 && status < 500) return alert(t.errors.request, el("p", { lang: "en" }, sentence(problem.error)));
+  const kind = status === 500 ? "store" : status === 503 ? "busy" : "network";
+  return alert(t.errors[kind], el("p", {}, t.errors[`${kind}Hint`]), retry());
+}
+
+/**
+ * @param {string} title
+ * @param {...Child} details
+ */
+const alert = (title, ...details) => el("section", { class: "notice failure", role: "alert" }, el("h2", {}, title), details);
+
+const retry = () => el("p", {}, el("a", { class: "button", href: location.search || "?" }, t.errors.retry));
+
+/** Some causes start with an operator, which keeps its case. @param {string} text */
+const sentence = (text) => `${text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase())}.`;
+
+/** @param {string} cause */
+function explanation(cause, cure = "") {
+  const translated = language === "es" && inSpanish(cause);
+  return translated ? el("p", {}, translated) : el("p", { lang: "en" }, `${sentence(cause)} ${sentence(cure)}`);
+}
+
+/**
+ * @param {string} query
+ * @param {number} offset in bytes
+ */
+function pointAt(query, offset) {
+  const before = decode(encode(query).subarray(0, offset));
+  const [fault = " ", ...after] = query.slice(before.length);
+  return el("pre", { class: "faulty-query" }, before, el("mark", {}, fault), after.join(""));
+}

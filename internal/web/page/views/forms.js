@@ -1,0 +1,28 @@
+// @ts-check
+// The words that each term of a query stands for.
+import { ask } from "../api.js";
+import { el } from "../dom.js";
+import { counted, t } from "../language.js";
+import { exportLinks, summary, wordTable } from "../lists.js";
+import { nothingFound } from "../notices.js";
+import { queryOf, viewURL } from "../state.js";
+
+/** @type {import("../app.js").View} */
+export const forms = {
+  needsQuery: true,
+  async results(state, signal) {
+    const { terms } = await ask("forms", { ...queryOf(state), n: 25 }, signal);
+    if (terms.every(({ total }) => total === 0)) return nothingFound(state, signal, terms.length ? t.forms.none : t.empty.noWords);
+    return el("div", { class: "terms" }, terms.map(termSection), el("p", { class: "note" }, t.forms.note));
+  },
+};
+
+/** @param {import("../api.js").Term} term */
+function termSection({ term, words, total, count }) {
+  const heading = summary(`${counted(total, "form")} · ${counted(count, "occurrence")}`, total > 0 && exportLinks("words", { q: term }, total));
+  heading.firstElementChild?.prepend(el("code", {}, el("bdi", {}, term)), " ");
+  return el("section", {},
+    heading,
+    total > 0 ? wordTable(words, 0) : el("p", { class: "note" }, t.forms.none),
+    total > words.length && el("p", {}, el("a", { href: viewURL("words", { pattern: term }) }, t.forms.all)));
+}

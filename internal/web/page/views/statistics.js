@@ -1,0 +1,86 @@
+// @ts-check
+import { ask } from "../api.js";
+import { logLogChart } from "../chart.js";
+import { el, styled } from "../dom.js";
+import { counted, languageName, number, percent, size, t } from "../language.js";
+import { table } from "../lists.js";
+import { failureNotice, notice, waiting } from "../notices.js";
+
+/** @typedef {import("../api.js").Sizes} Sizes */
+
+const storeParts = /** @type {const} */ (["code_bytes", "vocabulary_bytes", "postings_bytes", "other_bytes"]);
+
+/** @type {import("../app.js").View} */
+export const statistics = {
+  async results(_, signal, show) {
+    const sizes = await ask("stats", { sizes: 1 }, signal);
+    if (sizes.text_bytes === 0) return notice(t.empty.title, t.empty.store);
+    const words = t.statistics;
+    const pending = waiting(words.reading);
+    const view = el("div", { class: "statistics" },
+      tiles([
+        [words.documents, number(sizes.documents)], [words.words, number(sizes.words)], [words.text, size(sizes.text_bytes)],
+        [words.store, size(sizes.store_bytes), words.ofText(percent(sizes.store_bytes / sizes.text_bytes))],
+      ]),
+      breakdown(sizes), languages(sizes), pending);
+    show(view);
+    pending.replaceWith(...(await ask("stats", {}, signal).then(textFigures, (error) => [failureNotice(error)])));
+    return view;
+  },
+};
+
+/** @param {[label: string, value: string, note?: string][]} figures */
+function tiles(figures) {
+  return el("dl", { class: "tiles" }, figures.map(([label, value, note]) =>
+    el("div", { class: "card" }, el("dt", {}, label), el("dd", {}, value), note && el("dd", { class: "note" }, note))));
+}
+
+/**
+ * @param {string} title
+ * @param {...import("../dom.js").Child} content
+ */
+const panel = (title, ...content) => el("section", { class: "card" }, el("h2", {}, title), content);
+
+/** @param {Sizes} sizes */
+function breakdown(sizes) {
+  const whole = Math.max(sizes.text_bytes, sizes.store_bytes);
+  const storedAs = t.statistics.storedAs(sizes.codec, sizes.model, counted(sizes.segments, "segment"));
+  return panel(t.statistics.sizes,
+    el("div", { class: "stack", "aria-hidden": "true" },
+      storeParts.map((name, i) => styled(el("span", { class: `series-${i}` }), { share: sizes[name] / whole }))),
+    el("p", { class: "note" }, whole === sizes.text_bytes && `${t.statistics.wholeBar} `, storedAs),
+    table([...storeParts], [
+      [t.columns.part, "", (name, i) => [el("span", { class: `swatch series-${i}` }), t.statistics[name]]],
+      [t.columns.size, "numeric", (name) => size(sizes[name])],
+      [t.columns.ofText, "numeric", (name) => percent(sizes[name] / sizes.text_bytes)],
+    ]));
+}
+
+/** @param {Sizes} sizes */
+function languages(sizes) {
+  return panel(t.statistics.languages, table(sizes.languages, [
+    [t.columns.language, "", (l) => languageName(l.language)],
+    [t.columns.documents, "numeric", (l) => number(l.documents)],
+    [t.columns.size, "numeric optional", (l) => size(l.text_bytes)],
+    [t.columns.ofText, "numeric", (l) => percent(l.text_bytes / sizes.text_bytes)],
+  ]));
+}
+
+/** @param {import("../api.js").TextStats} stats */
+function textFigures({ entropy, mean_code_length, redundancy, word_laws, root_laws }) {
+  const words = t.statistics;
+  const vocabularies = [{ name: words.words, laws: word_laws }, { name: words.roots, laws: root_laws }];
+  const zipf = vocabularies.map(({ name, laws }) =>
+    ({ label: `${name}, θ = ${number(laws.zipf_theta, 2)}`, points: laws.zipf, factor: laws.zipf_factor, exponent: -laws.zipf_theta }));
+  const heaps = vocabularies.map(({ name, laws }) =>
+    ({ label: `${name}, β = ${number(laws.heaps_beta, 2)}`, points: laws.heaps, factor: laws.heaps_factor, exponent: laws.heaps_beta }));
+  return [
+    tiles([
+      [words.distinctWords, number(word_laws.distinct), counted(root_laws.distinct, "root")],
+      [words.entropy, number(entropy, 2), words.bits], [words.codeLength, number(mean_code_length, 2), words.bits],
+      [words.redundancy, number(redundancy, 2), words.bits],
+    ]),
+    panel(words.zipf, el("p", { class: "note" }, words.zipfNote), logLogChart(zipf, words.rank, words.frequency)),
+    panel(words.heaps, el("p", { class: "note" }, words.heapsNote), logLogChart(heaps, words.read, words.distinct)),
+  ];
+}

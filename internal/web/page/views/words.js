@@ -1,0 +1,50 @@
+// @ts-check
+// The collection's words by frequency, alone or grouped.
+import { ask } from "../api.js";
+import { choice, textField, toolbar } from "../controls.js";
+import { el } from "../dom.js";
+import { counted, languageName, number, t } from "../language.js";
+import { exportLinks, paged, rankColumn, summary, table, wordLink, wordTable } from "../lists.js";
+import { notice } from "../notices.js";
+import { paging } from "../state.js";
+
+const rowsOnPage = 50;
+const formsShown = 6;
+
+/** @type {import("../app.js").View} */
+export const words = {
+  controls: (state) => toolbar(
+    textField(state, "pattern", t.words.pattern, t.words.placeholder),
+    choice(state, "by", t.words.by, [["", t.words.word], ["stem", t.words.stem], ["suffix", t.words.suffix]])),
+  async results(state, signal) {
+    const by = state.by === "stem" || state.by === "suffix" ? state.by : "word";
+    const request = { q: state.pattern?.trim(), by };
+    const page = paging(state, rowsOnPage);
+    const { total, words: found = [], groups = [] } = await ask("words", { ...request, ...page }, signal);
+    if (total === 0) return notice(t.empty.title, request.q ? t.words.none : t.empty.store);
+    return el("div", {},
+      summary(counted(total, by), exportLinks("words", request, total)),
+      paged(by === "word" ? wordTable(found, page.offset) : groupTable(groups, by, page.offset), page, total));
+  },
+};
+
+/**
+ * @param {import("../api.js").Group[]} groups
+ * @param {"stem" | "suffix"} by
+ * @param {number} offset of the page
+ */
+function groupTable(groups, by, offset) {
+  /** @param {string} key */
+  const affix = (key) => el("bdi", { class: "word" }, by === "stem" ? `${key}\u2011` : `\u2011${key}`);
+  return table(groups, [
+    rankColumn(offset),
+    [t.columns[by], "", (g) => (g.key ? affix(g.key) : t.words.noSuffix)],
+    [t.columns.language, "optional", (g) => languageName(g.language)],
+    [t.columns.count, "numeric", (g) => number(g.count)],
+    [t.columns.documents, "numeric optional", (g) => number(g.documents)],
+    [t.columns.forms, "examples", (g) => [
+      ...g.forms.slice(0, formsShown).flatMap(({ word }) => [wordLink(word), " "]),
+      g.total_forms > formsShown && el("span", { class: "note" }, `+${number(g.total_forms - formsShown)}`),
+    ]],
+  ]);
+}
