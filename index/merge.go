@@ -74,21 +74,27 @@ func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
 		return
 	}
 	w.builder, w.changed = build.New(w.config), true
-	readers, origin := readers{}, new(doctable.Origin)
+	readers, records := readers{}, recorder{}
 	var text textReader
 	for _, l := range inOrder(segments) {
-		table := l.segment.Documents
-		if own := table.Origin(l.number); own != *origin {
-			origin = &own
-		}
-		record := &doctable.Record{
-			ID: l.id(), Origin: origin, Sequence: l.sequence, Language: table.Language(l.number), Returns: l.text().LineEnd == '\r',
-		}
 		text.stream.Reset(readers.of(l.segment), l.text().Span)
-		guard.Must(w.builder.Add(ctx, record, nil, &text))
+		guard.Must(w.builder.Add(ctx, records.of(l), nil, &text))
 		l.segment.Delete(l.number)
 	}
 	w.commit(ctx)
+}
+
+// recorder describes documents for adding them anew. Neighbours share their origin.
+type recorder struct{ origin *doctable.Origin }
+
+func (r *recorder) of(l location) *doctable.Record {
+	table := l.segment.Documents
+	if own := table.Origin(l.number); r.origin == nil || own != *r.origin {
+		r.origin = &own
+	}
+	return &doctable.Record{
+		ID: l.id(), Origin: r.origin, Sequence: l.sequence, Language: table.Language(l.number), Returns: l.text().LineEnd == '\r',
+	}
 }
 
 // textReader reads a stream of text, under the caller's guard.

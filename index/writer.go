@@ -73,6 +73,11 @@ type idHash [2]uint64
 // or empty. It refuses any other folder, and returns [ErrLocked] at once if the
 // store has a Writer already.
 func OpenWriter(dir string, options Options) (*Writer, error) {
+	return openWriter(dir, options, func(last *store.Manifest) (*store.Manifest, error) { return last, nil })
+}
+
+// openWriter starts from what keep leaves of the last commit.
+func openWriter(dir string, options Options, keep func(last *store.Manifest) (*store.Manifest, error)) (*Writer, error) {
 	w := &Writer{dir: dir, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
 	w.config.Limits = build.DefaultLimits()
 	if err := w.configure(options, &store.Manifest{}); err != nil {
@@ -83,7 +88,11 @@ func OpenWriter(dir string, options Options) (*Writer, error) {
 		return nil, err
 	}
 	w.files, w.config.Files = files, files
-	if err := cmp.Or(w.configure(options, files.Manifest()), w.rebase()); err != nil {
+	base, err := keep(files.Manifest())
+	if err == nil {
+		err = cmp.Or(w.configure(options, base), w.rebase(base))
+	}
+	if err != nil {
 		return nil, errors.Join(err, w.Close())
 	}
 	return w, nil
@@ -103,9 +112,9 @@ func (w *Writer) configure(options Options, stored *store.Manifest) (err error) 
 	return err
 }
 
-// rebase starts a new set of changes on the last commit.
-func (w *Writer) rebase() (err error) {
-	manifest, previous := w.files.Manifest(), w.base
+// rebase starts a new set of changes on a commit.
+func (w *Writer) rebase(manifest *store.Manifest) (err error) {
+	previous := w.base
 	if w.base = openManifest(w.dir, manifest, previous); previous != nil {
 		err = previous.release()
 	}
@@ -165,7 +174,7 @@ func (w *Writer) hash(id string) idHash {
 // add adds a document. If rest cannot be read, that is the error, and an earlier
 // document with the id stays.
 func (w *Writer) add(ctx context.Context, id string, origin *doctable.Origin, head []byte, rest io.Reader) (replaced bool, unread error) {
-	record := &doctable.Record{ID: id, Origin: origin, Sequence: w.sequence, Language: w.language}
+	record := &doctable.Record{ID: id, Origin: origin, Language: w.language}
 	if w.detect {
 		record.Language = stem.Detect(head)
 	}
@@ -174,22 +183,27 @@ func (w *Writer) add(ctx context.Context, id string, origin *doctable.Origin, he
 		at := bytes.IndexByte(head, '\r')
 		record.Returns = at >= 0 && (rest == nil || at < len(head)-1)
 	}
+	return w.addRecord(ctx, record, head, rest)
+}
+
+// addRecord is add for a document that is described already, but for its sequence.
+func (w *Writer) addRecord(ctx context.Context, record *doctable.Record, head []byte, rest io.Reader) (replaced bool, unread error) {
 	if w.builder == nil {
 		w.builder = build.New(w.config)
 	}
 	sequence := w.sequence
-	w.sequence, w.changed = sequence+1, true
+	record.Sequence, w.sequence, w.changed = sequence, sequence+1, true
 	err := w.builder.Add(ctx, record, head, rest)
 	if failure, ok := errors.AsType[*build.ReadError](err); ok {
 		w.dropped = append(w.dropped, sequence)
 		return false, failure.Err
 	}
 	guard.Must(err)
-	key := w.hash(id)
+	key := w.hash(record.ID)
 	if replaced = w.dropAdded(key); !replaced {
 		var old location
-		if old, replaced = find(w.base.Segments, id); replaced {
-			w.delete(old, origin.Path)
+		if old, replaced = find(w.base.Segments, record.ID); replaced {
+			w.delete(old, record.Origin.Path)
 		}
 	}
 	w.added[key] = sequence
@@ -272,7 +286,7 @@ func (w *Writer) commit(ctx context.Context) {
 	}
 	guard.Alive(ctx)
 	guard.Must(w.files.Commit(next))
-	guard.Must(w.rebase())
+	guard.Must(w.rebase(w.files.Manifest()))
 }
 
 // appendLive lists a segment, unless nothing in it is left.

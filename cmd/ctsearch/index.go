@@ -105,12 +105,15 @@ func (c *console) reportSize(ctx context.Context, dir string) error {
 		if err != nil {
 			return err
 		}
-		share := ""
-		if stats.StoreBytes < stats.TextBytes {
-			share = fmt.Sprintf(" (%.1f%%)", percent(stats.StoreBytes, stats.TextBytes))
-		}
-		c.say("%s holds %s, %s of text, in %s%s",
-			dir, counted(stats.Documents, "document"), byteSize(stats.TextBytes), byteSize(stats.StoreBytes), share)
+		c.sayHolds(dir, stats.Documents, stats.TextBytes, stats.StoreBytes)
 		return nil
 	})
+}
+
+func (c *console) sayHolds(path string, documents int, textBytes, size int64) {
+	share := ""
+	if size < textBytes {
+		share = fmt.Sprintf(" (%.1f%%)", percent(size, textBytes))
+	}
+	c.say("%s holds %s, %s of text, in %s%s", path, counted(documents, "document"), byteSize(textBytes), byteSize(size), share)
 }

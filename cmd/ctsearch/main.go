@@ -105,7 +105,7 @@ The exit status is 0 on success, 1 when a query finds nothing, and 2 on an error
 	addGroup(root, "Study the language:", kwicCommand(c), collocatesCommand(c), wordsCommand(c), stemCommand(c), statsCommand(c))
 	addGroup(root, "Read:", catCommand(c), extractCommand(c), lsCommand(c))
 	addGroup(root, "Keep a store:", indexCommand(c), rmCommand(c), compactCommand(c), verifyCommand(c))
-	addGroup(root, "Archive and compress:", compressCommand(c), decompressCommand(c), compareCommand(c))
+	addGroup(root, "Archive and compress:", packCommand(c), unpackCommand(c), compressCommand(c), decompressCommand(c), compareCommand(c))
 	return root
 }
 

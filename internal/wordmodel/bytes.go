@@ -10,7 +10,7 @@ type byteModel struct {
 
 func (c *Coder) newByteModel(coder *arithmetic, size int) byteModel {
 	c.history.reset(size)
-	return byteModel{c.newModel(coder, evenWeights(256), size), &c.history}
+	return byteModel{c.newModel(coder, evenWeights(256), tableSize(size, byteBuckets)), &c.history}
 }
 
 func (m byteModel) codeByte(b byte) byte {

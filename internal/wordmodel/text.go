@@ -25,14 +25,16 @@ type Coder struct {
 	tokens  []int32
 }
 
-// newModel starts a model whose table suits size bytes of input.
-func (c *Coder) newModel(coder *arithmetic, weights []uint32, size int) *model {
-	c.buckets = zeroed(c.buckets, tableSize(size, 1<<20))
+// The most buckets that a model of words has, and a model of bytes.
+const wordBuckets, byteBuckets = 1 << 20, 1 << 17
+
+func (c *Coder) newModel(coder *arithmetic, weights []uint32, buckets int) *model {
+	c.buckets = zeroed(c.buckets, buckets)
 	return newModel(coder, weights, c.buckets)
 }
 
 func (c *Coder) newSpeller(coder *arithmetic, size int) *speller {
-	return &speller{model: c.newModel(coder, evenWeights(endOfEntries+1), size/8)}
+	return &speller{model: c.newModel(coder, evenWeights(endOfEntries+1), tableSize(size, byteBuckets))}
 }
 
 // textModel predicts a symbol from the two before it.
@@ -51,7 +53,7 @@ func (c *Coder) newTextModel(coder *arithmetic, entries []entry, size int) *text
 		weights[symbol] = entries[symbol].weight()
 	}
 	c.history.reset(size / 4)
-	t := &textModel{c.newModel(coder, weights, size), &c.history, make([]int32, len(entries))}
+	t := &textModel{c.newModel(coder, weights, tableSize(size, wordBuckets)), &c.history, make([]int32, len(entries))}
 	for symbol := range t.classes {
 		t.classes[symbol] = t.prefix(int32(symbol), classDepth)
 	}

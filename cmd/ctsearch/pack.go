@@ -1,0 +1,145 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/outfile"
+)
+
+// standardStream stands for standard input or output in place of an archive's name.
+const standardStream = "-"
+
+func packCommand(c *console) *cobra.Command {
+	var force bool
+	cmd := &cobra.Command{
+		Use:   "pack STORE FILE",
+		Short: "Write a store as one small archive",
+		Long: `Write a store as one file, for backup or for publishing. The archive is little more
+than half the size of the store, and must be unpacked before it can be searched.
+With - for FILE it goes to standard output.`,
+		Example: `  ctsearch pack library.cts library.cta`,
+		Args:    arguments(2, 2), ValidArgsFunction: storeAndArchive(0),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if args[1] == standardStream && c.terminal && !force {
+				return errors.New("an archive is not for a terminal; redirect it, or name a file")
+			}
+			tuneForWriting()
+			return reading(args[0], func(ix *index.Index) error {
+				return c.interruptible(cmd.Context(), "no archive was made", func(ctx context.Context) error {
+					return c.pack(ctx, ix, args[1], force)
+				})
+			})
+		},
+	}
+	cmd.Flags().BoolVarP(&force, "force", "f", false, "replace FILE if it exists")
+	return cmd
+}
+
+func (c *console) pack(ctx context.Context, ix *index.Index, path string, force bool) (err error) {
+	options := index.PackOptions{Progress: c.archiveProgress("packing")}
+	if path == standardStream {
+		_, err = ix.Pack(ctx, c.out, options)
+		return err
+	}
+	var info index.ArchiveInfo
+	var size int64
+	err = outfile.Write(path, force, func(draft *os.File) (err error) {
+		if info, err = ix.Pack(ctx, draft, options); err == nil {
+			size, err = draft.Seek(0, io.SeekCurrent)
+		}
+		return err
+	})
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s exists; --force replaces it", path)
+	}
+	if err == nil {
+		c.sayHolds(path, info.Documents, info.TextBytes, size)
+	}
+	return err
+}
+
+func unpackCommand(c *console) *cobra.Command {
+	var options index.UnpackOptions
+	cmd := &cobra.Command{
+		Use:   "unpack FILE STORE",
+		Short: "Build a store from an archive",
+		Long: `Build a store from an archive that pack wrote. It has the same documents and gives the
+same answers. If the archive is damaged, nothing is changed.
+With - for FILE it comes from standard input.`,
+		Example: `  ctsearch unpack library.cta library.cts`,
+		Args:    arguments(2, 2), ValidArgsFunction: storeAndArchive(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			tuneForWriting()
+			err := c.interruptible(cmd.Context(), "nothing was unpacked", func(ctx context.Context) error {
+				return c.readingArchive(args[0], func(in io.Reader) error {
+					options.Progress = c.archiveProgress("unpacking")
+					_, err := index.Unpack(ctx, in, args[1], options)
+					return err
+				})
+			})
+			if errors.Is(err, fs.ErrExist) {
+				return fmt.Errorf("%s has documents already; --force replaces them all", args[1])
+			}
+			if err != nil {
+				return err
+			}
+			return c.reportSize(cmd.Context(), args[1])
+		},
+	}
+	cmd.Flags().BoolVarP(&options.Force, "force", "f", false, "replace all that STORE holds")
+	return cmd
+}
+
+// readingArchive runs work on an archive's file, or on standard input.
+func (c *console) readingArchive(path string, work func(io.Reader) error) error {
+	if path == standardStream {
+		return work(namedReader{c.in, "standard input"})
+	}
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%s: no such file", path)
+	}
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return fmt.Errorf("%s is a folder; the archive comes first, and then the store", path)
+	}
+	return work(file)
+}
+
+type namedReader struct {
+	io.Reader
+	name string
+}
+
+func (r namedReader) Name() string { return r.name }
+
+func (c *console) archiveProgress(doing string) func(done, total int64) {
+	c.stage(doing)
+	return func(done, total int64) {
+		c.stage(fmt.Sprintf("%s: %s of %s", doing, byteSize(done), byteSize(total)))
+	}
+}
+
+// storeAndArchive completes two arguments: a folder at that place, and a file.
+func storeAndArchive(store int) cobra.CompletionFunc {
+	return func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+		switch len(args) {
+		case store:
+			return nil, cobra.ShellCompDirectiveFilterDirs
+		case 1 - store:
+			return nil, cobra.ShellCompDirectiveDefault
+		}
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+}

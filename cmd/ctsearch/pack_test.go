@@ -1,0 +1,64 @@
+package main
+
+import (
+	"maps"
+	"os"
+	"slices"
+	"testing"
+)
+
+func TestPackAndUnpack(t *testing.T) {
+	inLibrary(t)
+	ctsearch(t, "pack", "s.cts", "s.cta").succeeds().prints("").says("s.cta holds 3 documents")
+	ctsearch(t, "verify", "s.cta").succeeds().prints("s.cta is sound: 3 documents\n")
+	ctsearch(t, "unpack", "s.cta", "t.cts").succeeds().says("t.cts holds 3 documents")
+	for _, command := range [][]string{{"ls", "--json"}, {"cat"}, {"search", "mar OR stem:cantar", "--json"}} {
+		on := func(store string) outcome {
+			return ctsearch(t, slices.Insert(slices.Clone(command), 1, store)...).succeeds()
+		}
+		on("t.cts").prints(on("s.cts").out)
+	}
+	ctsearch(t, "index", "t.cts", "docs", "--lang", "es").succeeds().says("3 unchanged")
+
+	piped := ctsearch(t, "pack", "t.cts", "-").succeeds().prints(readFiles(t, ".")["s.cta"]).out
+	ctsearchWith(t, input(piped), "unpack", "-", "u.cts").succeeds().says("3 documents")
+	ctsearchWith(t, input(piped[:50]), "verify", "-").fails("standard input is damaged: it is cut short")
+	ctsearchWith(t, onTerminal, "pack", "s.cts", "-").fails("not for a terminal")
+}
+
+func TestPackAndUnpackReplaceOnlyByForce(t *testing.T) {
+	inLibrary(t)
+	writeFiles(t, map[string]string{"s.cta": "mine", "more/d.txt": "otro texto"})
+	ctsearch(t, "index", "t.cts", "more").succeeds()
+	before := readFiles(t, ".")
+	ctsearch(t, "pack", "s.cts", "s.cta").fails("s.cta exists; --force replaces it")
+	ctsearch(t, "pack", "s.cts", "docs", "--force").fails("left alone")
+	ctsearch(t, "pack", "docs", "d.cta").fails("docs: not a ctsearch store")
+	ctsearch(t, "unpack", "s.cta", "t.cts", "--force").fails("s.cta: not a ctsearch archive")
+	ctsearch(t, "unpack", "s.cts", "s.cta").fails("the archive comes first")
+	ctsearch(t, "unpack", "none.cta", "u.cts").fails("none.cta: no such file")
+	if !maps.Equal(before, readFiles(t, ".")) {
+		t.Error("a refused command changed some file")
+	}
+
+	ctsearch(t, "pack", "s.cts", "s.cta", "--force").succeeds()
+	ctsearch(t, "unpack", "s.cta", "docs", "--force").fails("not empty, so it is left alone")
+	ctsearch(t, "unpack", "s.cta", "t.cts").fails("t.cts has documents already")
+	ctsearch(t, "cat", "t.cts").prints("otro texto")
+	must(t, os.Truncate("t.cts/000001.segment", 100))
+	ctsearch(t, "unpack", "s.cta", "t.cts", "--force").succeeds()
+	ctsearch(t, "verify", "t.cts").succeeds().shows("3 documents")
+}
+
+func TestADamagedArchiveChangesNothing(t *testing.T) {
+	inLibrary(t)
+	ctsearch(t, "pack", "s.cts", "s.cta").succeeds()
+	whole := readFiles(t, ".")["s.cta"]
+	writeFiles(t, map[string]string{"s.cta": whole[:len(whole)-1]})
+	before := readFiles(t, ".")
+	ctsearch(t, "unpack", "s.cta", "t.cts").fails("s.cta is damaged: it is cut short")
+	ctsearch(t, "unpack", "s.cta", "s.cts", "--force").fails("s.cta is damaged")
+	if _, err := os.Stat("t.cts"); err == nil || !maps.Equal(before, readFiles(t, ".")) {
+		t.Error("something was left or changed")
+	}
+}

@@ -1,0 +1,156 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/ctsearch/ctsearch/internal/archive"
+	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/store"
+)
+
+// ErrNotArchive means that a file is something other than what Pack writes.
+var ErrNotArchive = archive.ErrNotArchive
+
+// ArchiveInfo says what an archive holds.
+type ArchiveInfo struct {
+	Documents int
+	TextBytes int64
+}
+
+// PackOptions adjust a Pack.
+type PackOptions struct {
+	// Progress is called now and then with the bytes of text done, and their total.
+	Progress func(done, total int64)
+}
+
+// Pack writes the store as one archive, which is little more than half its size
+// but cannot be searched. The same documents always give the same bytes.
+func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (info ArchiveInfo, err error) {
+	err = ix.read(func(s *snapshot) {
+		for _, in := range s.Segments {
+			info.Documents, info.TextBytes = info.Documents+in.Count, info.TextBytes+int64(in.Bytes)
+		}
+		w := archive.NewWriter(ctx, out, archive.Summary{
+			Documents: info.Documents, TextBytes: info.TextBytes,
+			Codec: s.manifest.Codec, Model: s.manifest.Model, Incomplete: s.manifest.Incomplete,
+		}, archive.MaxPiece)
+		defer w.Close()
+		w.Progress = reportProgress(options.Progress, info.TextBytes)
+		var text segment.Stream
+		readers, records := readers{}, recorder{}
+		for _, l := range inOrder(s.Segments) {
+			record := records.of(l)
+			record.Bytes = l.segment.Documents.Bytes.Get(l.number)
+			guard.Must(w.Begin(record))
+			for text.Reset(readers.of(l.segment), l.text().Span); text.More(); {
+				piece := text.Next()
+				record.Bytes -= len(piece)
+				guard.Must(w.Text(piece))
+			}
+			guard.Expect(record.Bytes == 0, "a document has the wrong size")
+		}
+		guard.Must(w.Finish())
+	})
+	return info, err
+}
+
+// reportProgress adapts a caller's function, which may be nil, for guarded code.
+func reportProgress(progress func(done, total int64), total int64) func(int64) {
+	if progress == nil {
+		return nil
+	}
+	return func(done int64) {
+		guard.Call(func(done int64) error { progress(done, total); return nil }, min(done, total))
+	}
+}
+
+// UnpackOptions adjust an Unpack.
+type UnpackOptions struct {
+	// Force replaces the documents of a store that has some, even a damaged one.
+	// Without it, that is an error that wraps [fs.ErrExist].
+	Force bool
+	// Progress is as for Pack.
+	Progress func(done, total int64)
+}
+
+// Unpack builds a store in dir from an archive, in one commit. If the archive is
+// not sound to its end, dir stays as it was.
+func Unpack(ctx context.Context, in io.Reader, dir string, options UnpackOptions) (ArchiveInfo, error) {
+	r, err := openArchive(ctx, in)
+	if err != nil {
+		return ArchiveInfo{}, err
+	}
+	defer r.Close()
+	w, err := openWriter(dir, Options{Codec: r.Codec, Model: r.Model}, func(last *store.Manifest) (*store.Manifest, error) {
+		if len(last.Segments) > 0 && !options.Force {
+			return nil, fmt.Errorf("%s: %w", dir, fs.ErrExist)
+		}
+		return &store.Manifest{Incomplete: r.Incomplete}, nil
+	})
+	if err != nil {
+		return ArchiveInfo{}, err
+	}
+	r.Progress = reportProgress(options.Progress, r.TextBytes)
+	err = w.change(func() { w.addArchive(ctx, r) })
+	if r.Close(); err == nil { // its tables are of no use to the commit
+		err = w.Commit(ctx)
+	}
+	return ArchiveInfo{r.Documents, r.TextBytes}, cmp.Or(err, w.Close())
+}
+
+func (w *Writer) addArchive(ctx context.Context, r *archive.Reader) {
+	for w.changed = true; ; {
+		record, text, err := r.Next()
+		if errors.Is(err, io.EOF) {
+			return
+		}
+		guard.Must(err)
+		replaced, err := w.addRecord(ctx, record, nil, text)
+		if guard.Must(err); replaced {
+			guard.Must(r.Damaged("two documents have the same id"))
+		}
+	}
+}
+
+// VerifyArchive decodes a whole archive and checks it, without writing anything.
+// progress, which may be nil, is as for Pack.
+func VerifyArchive(ctx context.Context, in io.Reader, progress func(done, total int64)) (ArchiveInfo, error) {
+	r, err := openArchive(ctx, in)
+	if err != nil {
+		return ArchiveInfo{}, err
+	}
+	defer r.Close()
+	if progress != nil {
+		r.Progress = func(done int64) { progress(min(done, r.TextBytes), r.TextBytes) }
+	}
+	for err == nil {
+		_, _, err = r.Next()
+	}
+	if !errors.Is(err, io.EOF) {
+		return ArchiveInfo{}, err
+	}
+	return ArchiveInfo{r.Documents, r.TextBytes}, nil
+}
+
+// openArchive starts reading an archive. Errors name it if it is a file.
+func openArchive(ctx context.Context, in io.Reader) (*archive.Reader, error) {
+	name := "the archive"
+	if file, ok := in.(interface{ Name() string }); ok {
+		name = file.Name()
+	}
+	r, err := archive.NewReader(ctx, in, name)
+	if err != nil {
+		return nil, err
+	}
+	if err := new(Writer).configure(Options{Codec: r.Codec, Model: r.Model}, &store.Manifest{}); err != nil {
+		r.Close()
+		return nil, r.Damaged(err.Error())
+	}
+	return r, nil
+}

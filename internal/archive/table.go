@@ -1,0 +1,132 @@
+package archive
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+// Summary starts the table.
+type Summary struct {
+	Documents int
+	TextBytes int64
+	// Codec, Model and Incomplete are those of the store's manifest.
+	Codec, Model string
+	Incomplete   [][]byte
+}
+
+// The flags of a document's record.
+const (
+	hasReturns = 1 << iota
+	hasNewOrigin
+	pathIsID
+	isExtracted
+)
+
+func flag(bit int, set bool) int {
+	if set {
+		return bit
+	}
+	return 0
+}
+
+func (s *Summary) append(dst []byte) []byte {
+	dst = binary.AppendUvarint(packed.AppendInts(dst, s.Documents), uint64(s.TextBytes))
+	dst = packed.AppendInts(packed.AppendString(packed.AppendString(dst, s.Codec), s.Model), len(s.Incomplete))
+	for _, path := range s.Incomplete {
+		dst = packed.AppendString(dst, path)
+	}
+	return dst
+}
+
+// appendRecord encodes a record as it differs from the one before.
+func appendRecord(dst []byte, record, previous *doctable.Record) []byte {
+	origin, shared := record.Origin, 0
+	for shared < min(len(record.ID), len(previous.ID)) && record.ID[shared] == previous.ID[shared] {
+		shared++
+	}
+	flags := flag(hasReturns, record.Returns)
+	if *origin != *previous.Origin {
+		flags |= hasNewOrigin | flag(pathIsID, origin.Path == record.ID) | flag(isExtracted, origin.Extracted)
+	}
+	dst = packed.AppendString(packed.AppendInts(dst, flags, int(record.Language), shared), record.ID[shared:])
+	if dst = packed.AppendInts(dst, record.Bytes); flags&hasNewOrigin == 0 {
+		return dst
+	}
+	dst = packed.AppendString(packed.AppendString(dst, origin.Format), origin.Encoding)
+	dst = binary.AppendUvarint(dst, uint64(origin.Settings))
+	dst = binary.AppendVarint(binary.AppendVarint(dst, origin.Size-int64(record.Bytes)), origin.ModTime-previous.Origin.ModTime)
+	if flags&pathIsID == 0 {
+		dst = packed.AppendString(dst, origin.Path)
+	}
+	return dst
+}
+
+// tableReader reads the table's fields. After an error they are all zero.
+type tableReader struct {
+	stream
+	sound bool
+}
+
+func (t *tableReader) ReadByte() (byte, error) {
+	var one [1]byte
+	_, err := t.Read(one[:])
+	return one[0], err
+}
+
+func (t *tableReader) number(limit uint64) uint64 {
+	if t.sound {
+		value, err := binary.ReadUvarint(t)
+		if t.sound = err == nil && value <= limit; t.sound {
+			return value
+		}
+	}
+	return 0
+}
+
+func (t *tableReader) difference() int64 {
+	zigzag := t.number(math.MaxUint64)
+	return int64(zigzag>>1) ^ -int64(zigzag&1)
+}
+
+// text grows with the bytes that are there, whatever length is claimed.
+func (t *tableReader) text() string {
+	var text strings.Builder
+	var buffer [256]byte
+	for left := t.number(math.MaxInt32); left > 0 && t.sound; {
+		read, err := t.Read(buffer[:min(left, uint64(len(buffer)))])
+		text.Write(buffer[:read])
+		left, t.sound = left-uint64(read), err == nil
+	}
+	return text.String()
+}
+
+func (t *tableReader) summary() Summary {
+	s := Summary{Documents: int(t.number(math.MaxInt)), TextBytes: int64(t.number(math.MaxInt64)), Codec: t.text(), Model: t.text()}
+	for left := t.number(math.MaxInt32); left > 0 && t.sound; left-- {
+		path := t.text()
+		s.Incomplete, t.sound = append(s.Incomplete, []byte(path)), t.sound && path != ""
+	}
+	return s
+}
+
+// record returns the next record, without its Bytes, and the size of its text.
+func (t *tableReader) record(previous *doctable.Record) (record *doctable.Record, size int64) {
+	flags, language, shared := t.number(2*isExtracted-1), stem.Language(t.number(math.MaxUint8)), t.number(uint64(len(previous.ID)))
+	record = &doctable.Record{ID: previous.ID[:shared] + t.text(), Origin: previous.Origin, Language: language, Returns: flags&hasReturns != 0}
+	if size = int64(t.number(math.MaxUint32)); flags&hasNewOrigin != 0 {
+		form := doctable.Form{Format: t.text(), Encoding: t.text(), Extracted: flags&isExtracted != 0, Settings: uint32(t.number(math.MaxUint32))}
+		record.Origin = &doctable.Origin{Form: form, Path: record.ID, Size: size + t.difference(), ModTime: previous.Origin.ModTime + t.difference()}
+		if flags&pathIsID == 0 {
+			record.Origin.Path = t.text()
+		}
+	}
+	t.sound = t.sound && record.ID != "" && (language == stem.Unknown || slices.Contains(stem.Languages(), language))
+	return record, size
+}
+
