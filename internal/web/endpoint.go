@@ -43,7 +43,7 @@ func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (an
 	select {
 	case s.turns <- struct{}{}:
 		defer func() { <-s.turns }()
-		return answer(ctx, &parameters{values: values})
+		return answer(ctx, &parameters{text: values.Get})
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}

@@ -3,7 +3,6 @@ package web
 import (
 	"encoding/base64"
 	"fmt"
-	"net/url"
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -21,8 +20,8 @@ func (e badParameter) Error() string { return string(e) }
 // parameters reads a request's parameters, and keeps the first fault in err. One
 // that is empty counts as absent, as a form sends it.
 type parameters struct {
-	values url.Values
-	err    error
+	text func(name string) string
+	err  error
 }
 
 func (p *parameters) refuse(format string, args ...any) {
@@ -30,8 +29,6 @@ func (p *parameters) refuse(format string, args ...any) {
 		p.err = badParameter(fmt.Sprintf(format, args...))
 	}
 }
-
-func (p *parameters) text(name string) string { return p.values.Get(name) }
 
 func (p *parameters) number(name string, otherwise, least, most int) int {
 	if p.text(name) == "" {

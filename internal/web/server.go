@@ -56,6 +56,7 @@ type server struct {
 	index     *index.Index
 	answers   map[string]answer // by path
 	checkHost bool
+	grace     time.Duration
 	// turns bounds the requests that work at once, and so the memory.
 	turns chan struct{}
 
@@ -83,7 +84,7 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 	if err := s.follow(ctx, failed); err != nil {
 		return err
 	}
-	grace, cancel := context.WithTimeout(requests, shutdownGrace)
+	grace, cancel := context.WithTimeout(requests, s.grace)
 	defer cancel()
 	if httpServer.Shutdown(grace) != nil {
 		return httpServer.Close()
@@ -100,7 +101,7 @@ func newServer(ix *index.Index, options Options) *server {
 		options.Trouble = func(error) {}
 	}
 	s := &server{
-		Options: options, index: ix, checkHost: len(options.Hosts) > 0,
+		Options: options, index: ix, checkHost: len(options.Hosts) > 0, grace: shutdownGrace,
 		turns:      make(chan struct{}, turnsPerCore*runtime.GOMAXPROCS(0)),
 		firstWords: map[string]*cached[wordList]{"word": {}, "stem": {}, "suffix": {}},
 	}

@@ -59,7 +59,9 @@ function queryForm(state, view) {
   form.append(
     el("div", { class: "query-line" }, input, completions(input, form), el("button", { id: "submit", class: "button primary" }, t.query.submit)),
     el("div", { class: "query-options" },
-      match, el("label", {}, el("input", { id: "any", type: "checkbox", name: "any", value: 1, checked: !!state.any }), t.query.any), help));
+      match,
+      el("label", { title: t.query.anyHint }, el("input", { id: "any", type: "checkbox", name: "any", value: 1, checked: !!state.any }), t.query.any),
+      help));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     const data = new FormData(form);

@@ -19,7 +19,7 @@ export function setLanguage(chosen) {
 
 /** @param {number} value */
 export const number = (value, decimals = 0) =>
-  value.toLocaleString(language, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  value.toLocaleString(language, { useGrouping: true, minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 
 /** @param {number} share */
 export const percent = (share, decimals = 1) =>

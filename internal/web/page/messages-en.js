@@ -29,8 +29,9 @@ export const english = {
   unknownLanguage: "Unknown",
   line: blanks((line) => `Line ${line}`),
   query: {
-    label: "Query", placeholder: "A word, a \"phrase\" or a patt*", submit: "Search", completions: "Words of the collection",
-    match: "Match", folded: "Any case or accent", exact: "Exact spelling", stem: "Same stem", any: "Any word, no syntax",
+    label: "Query", placeholder: "Words, a phrase or a pattern", submit: "Search", completions: "Words of the collection",
+    match: "Match", folded: "Any case or accent", exact: "Exact spelling", stem: "Same stem", any: "Any word",
+    anyHint: "Read the query as plain words, without syntax, and find any of them",
   },
   pager: {
     label: "Pages", previous: "Previous", next: "Next",

@@ -24,8 +24,9 @@ export const spanish = {
   unknownLanguage: "Desconocido",
   line: (line) => `Línea ${line}`,
   query: {
-    label: "Consulta", placeholder: "Palabra, \"frase\" o patr*", submit: "Buscar", completions: "Palabras de la colección",
-    match: "Coincidencia", folded: "Con o sin tildes", exact: "Grafía exacta", stem: "Misma raíz", any: "Cualquier palabra, sin sintaxis",
+    label: "Consulta", placeholder: "Palabras, frase o patrón", submit: "Buscar", completions: "Palabras de la colección",
+    match: "Coincidencia", folded: "Con o sin tildes", exact: "Grafía exacta", stem: "Misma raíz", any: "Alguna palabra",
+    anyHint: "Leer la consulta como palabras sueltas, sin sintaxis, y buscar cualquiera de ellas",
   },
   pager: {
     label: "Páginas", previous: "Anterior", next: "Siguiente",
@@ -63,7 +64,7 @@ export const spanish = {
     open: "Sintaxis", words: "Palabras y frases", patterns: "Patrones", operators: "Operadores",
     note: "Los patrones también valen dentro de una frase y junto a NEAR. Los operadores van en mayúsculas. Pulse / para ir a la consulta.",
     word: "Con o sin mayúsculas y tildes", exact: "Solo esta grafía", phrase: "Una palabra justo tras otra",
-    stem: "Palabras de la misma raíz", suffix: "Palabras con este sufijo", prefix: "* vale por cualesquiera letras", one: "? vale por una letra",
+    stem: "Palabras de la misma raíz", suffix: "Palabras con este sufijo", prefix: "* vale por cualquier serie de letras", one: "? vale por una letra",
     fuzzy: "Con una letra de diferencia como mucho", range: "Palabras de un intervalo", regexp: "Una expresión regular",
     and: "Documentos con ambas", or: "Documentos con alguna", not: "Con la primera y sin la segunda",
     near: "A cinco palabras como mucho", atLeast: "Con dos de ellas o más", path: "Documentos por su nombre",

@@ -26,7 +26,8 @@ export const printable = (id) => id.replace(directionControls, "\ufffd").replace
 export function documentName(id) {
   const name = printable(id);
   const folders = name.slice(0, -1).lastIndexOf("/") + 1;
-  return el("bdi", { class: "id" }, folders > 0 && el("span", { class: "folders" }, name.slice(0, folders)), name.slice(folders));
+  const breakable = (/** @type {string} */ text) => text.split(/(?<=[/_])/).flatMap((piece) => [piece, el("wbr")]);
+  return el("bdi", { class: "id" }, folders > 0 && el("span", { class: "folders" }, breakable(name.slice(0, folders))), breakable(name.slice(folders)));
 }
 
 /** Returns the end of an id that tells it from others: "12" of "es/3/12" would not. @param {string} id */

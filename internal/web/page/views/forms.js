@@ -6,6 +6,7 @@ import { counted, t } from "../language.js";
 import { exportLinks, summary, wordTable } from "../lists.js";
 import { nothingFound } from "../notices.js";
 import { queryOf, viewURL } from "../state.js";
+import { wordQuery } from "../text.js";
 
 /** @type {import("../app.js").View} */
 export const forms = {
@@ -19,10 +20,11 @@ export const forms = {
 
 /** @param {import("../api.js").Term} term */
 function termSection({ term, words, total, count }) {
-  const heading = summary(`${counted(total, "form")} · ${counted(count, "occurrence")}`, total > 0 && exportLinks("words", { q: term }, total));
+  const pattern = wordQuery(term);
+  const heading = summary(`${counted(total, "form")} · ${counted(count, "occurrence")}`, total > 0 && exportLinks("words", { q: pattern }, total));
   heading.firstElementChild?.prepend(el("code", {}, el("bdi", {}, term)), " ");
   return el("section", {},
     heading,
     total > 0 ? wordTable(words, 0) : el("p", { class: "note" }, t.forms.none),
-    total > words.length && el("p", {}, el("a", { href: viewURL("words", { pattern: term }) }, t.forms.all)));
+    total > words.length && el("p", {}, el("a", { href: viewURL("words", { pattern }) }, t.forms.all)));
 }

@@ -39,10 +39,10 @@ function groupTable(groups, by, offset) {
   return table(groups, [
     rankColumn(offset),
     [t.columns[by], "", (g) => (g.key ? affix(g.key) : t.words.noSuffix)],
-    [t.columns.language, "optional", (g) => languageName(g.language)],
+    [t.columns.language, "", (g) => languageName(g.language)],
     [t.columns.count, "numeric", (g) => number(g.count)],
     [t.columns.documents, "numeric optional", (g) => number(g.documents)],
-    [t.columns.forms, "examples", (g) => [
+    [t.columns.forms, "examples optional", (g) => [
       ...g.forms.slice(0, formsShown).flatMap(({ word }) => [wordLink(word), " "]),
       g.total_forms > formsShown && el("span", { class: "note" }, `+${number(g.total_forms - formsShown)}`),
     ]],
