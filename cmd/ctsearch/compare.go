@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/internal/compare"
+	"github.com/ctsearch/ctsearch/internal/jsontext"
 )
 
 func compareCommand(c *console) *cobra.Command {
@@ -41,7 +43,7 @@ also shown without the vocabulary. A FILE of - is standard input.`,
 					return err
 				}
 				if asJSON {
-					return c.writeJSON(comparison{path, report})
+					return c.writeJSON(comparison{jsontext.AppendString(nil, path), report})
 				}
 				fmt.Fprintf(c.out, "%s%s: %s\n", gap, c.name(path), counted(report.Bytes, "byte"))
 				c.printComparison(report)
@@ -59,7 +61,7 @@ also shown without the vocabulary. A FILE of - is standard input.`,
 }
 
 type comparison struct {
-	File string `json:"file"`
+	File json.RawMessage `json:"file"`
 	*compare.Report
 }
 

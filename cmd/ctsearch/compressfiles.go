@@ -40,6 +40,7 @@ func (f *fileFilter) register(cmd *cobra.Command, terminalUse string) {
 func readsStdin(paths []string) bool { return len(paths) == 0 || slices.Contains(paths, stdinPath) }
 
 func (f *fileFilter) run(ctx context.Context, paths []string) error {
+	setGCPercent(25) // each block leaves large tables behind, which have no pointers to trace
 	if len(paths) == 0 {
 		paths = []string{stdinPath}
 	}

@@ -66,9 +66,11 @@ func (list *recency) moveToFront(rank int) {
 }
 
 func (c bwt) encode(text []byte) ([]byte, error) {
-	last, row := transform(text)
+	last, rows := transform(text)
 	var out bitio.Writer
-	out.WriteNumber(row)
+	for _, row := range rows {
+		out.WriteNumber(row)
+	}
 	e, model, list, run := arith.NewEncoder(c.coder, &out), newRankModel(), newRecency(), 0
 	for _, b := range last {
 		if b == list[0] {
@@ -86,8 +88,10 @@ func (c bwt) encode(text []byte) ([]byte, error) {
 }
 
 func (c bwt) decode(coded []byte, size int) []byte {
-	in := bitio.NewReader(coded)
-	row := in.ReadNumber()
+	in, rows := bitio.NewReader(coded), make([]int, lanes(size))
+	for lane := range rows {
+		rows[lane] = in.ReadNumber()
+	}
 	d, model, list := arith.NewDecoder(c.coder, in), newRankModel(), newRecency()
 	last, run, digitValue := newText(coded, size), 0, 1
 	for len(last)+run < size && !d.Overrun() {
@@ -104,10 +108,10 @@ func (c bwt) decode(coded []byte, size int) []byte {
 		list.moveToFront(rank)
 		run, digitValue = 0, 1
 	}
-	if len(last)+run != size || row >= size || d.Overrun() {
+	if len(last)+run != size || slices.Max(rows) >= size || d.Overrun() {
 		return nil
 	}
-	return untransform(appendRun(last, list[0], run), row)
+	return untransform(appendRun(last, list[0], run), rows)
 }
 
 func appendRun(text []byte, b byte, length int) []byte {

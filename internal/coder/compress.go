@@ -61,7 +61,7 @@ func (w *streamWriter) writeBlock(ctx context.Context, c codec, text []byte) err
 	w.length += uint64(len(text))
 	w.pending = binary.AppendUvarint(w.pending, uint64(len(text)))
 	w.pending = binary.AppendUvarint(w.pending, uint64(len(coded)))
-	w.pending = binary.LittleEndian.AppendUint32(append(w.pending, coded...), checksum(0, text))
+	w.pending = append(binary.LittleEndian.AppendUint32(w.pending, checksum(0, text)), coded...)
 	return w.seal()
 }
 

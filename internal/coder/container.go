@@ -7,7 +7,8 @@ import (
 
 // A stream is a header, blocks and an end. Each block and the end close with a
 // seal: the checksum of the stream so far without its earlier seals, which also
-// tells if blocks were lost or swapped.
+// tells if blocks were lost or swapped. A CRC over some bytes and then their own
+// CRC is a constant, so no checksum covers one that follows its data.
 const (
 	magic   = "\x89CTZ"
 	version = 1

@@ -103,12 +103,12 @@ func (r *streamReader) readBlock(ctx context.Context, c codec, size uint64) ([]b
 	if size > blockSize || codedSize > size {
 		r.damage("a length is impossible")
 	}
+	textSum := r.readChecksum()
 	if r.coded.Reset(); r.err == nil {
 		// The buffer grows with the bytes that come, not with the length that is claimed.
 		_, err := io.CopyN(&r.coded, r.in, int64(codedSize))
 		r.note(r.coded.Bytes(), err)
 	}
-	textSum := r.readChecksum()
 	if r.checkSeal(); r.err != nil {
 		return nil, r.err
 	}

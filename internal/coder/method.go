@@ -66,27 +66,20 @@ func Methods() []Method {
 		{"huffman", Single, only(prefixCode{prefix.Huffman})},
 		{"shannon-fano", Single, only(prefixCode{prefix.ShannonFano})},
 		{"adaptive-huffman", Single, only(adaptiveHuffman{})},
-		{"arith-static", Arithmetic, withCoder[arithStatic]},
-		{"arith-semistatic", Arithmetic, withCoder[arithSemistatic]},
-		{"arith-adaptive", Arithmetic, withCoder[arithAdaptive]},
+		{"arith-static", Arithmetic, func(coder byte) codec { return arithStatic{arith.Kind(coder)} }},
+		{"arith-semistatic", Arithmetic, func(coder byte) codec { return arithSemistatic{arith.Kind(coder)} }},
+		{"arith-adaptive", Arithmetic, func(coder byte) codec { return arithAdaptive{arith.Kind(coder)} }},
 		{"lzw", Single, only(lzw{})},
 		{"lzss", Single, only(lzss{})},
-		{"lzari", Arithmetic, withCoder[lzari]},
+		{"lzari", Arithmetic, func(coder byte) codec { return lzari{arith.Kind(coder)} }},
 		{"lzhuf", Single, only(lzhuf{})},
-		{"lzp", Arithmetic, withCoder[lzp]},
-		{"bwt", Arithmetic, withCoder[bwt]},
-		{"ppmc", Arithmetic, withCoder[ppmc]},
+		{"lzp", Arithmetic, func(coder byte) codec { return lzp{arith.Kind(coder)} }},
+		{"bwt", Arithmetic, func(coder byte) codec { return bwt{arith.Kind(coder)} }},
+		{"ppmc", Arithmetic, func(coder byte) codec { return ppmc{arith.Kind(coder)} }},
 	}
 }
 
 func only(c codec) func(byte) codec { return func(byte) codec { return c } }
-
-func withCoder[C interface {
-	~struct{ coder arith.Kind }
-	codec
-}](variant byte) codec {
-	return C{arith.Kind(variant)}
-}
 
 // Options name a method and its variant. An empty Model or Coder is the default,
 // and a method of another family ignores it.

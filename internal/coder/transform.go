@@ -2,23 +2,35 @@ package coder
 
 import "slices"
 
+// laneSize is the distance between the places from which a text is restored. Each
+// step of restoring misses the cache, and the waits of several lanes overlap.
+const laneSize = 500_000
+
+func lanes(size int) int { return (size + laneSize - 1) / laneSize }
+
 // transform sorts the rotations of text. It returns their last bytes, and the row
-// that is the text itself. The suffixes of a text's least rotation sort as its
-// rotations do, so it takes linear time and needs no end mark.
-func transform(text []byte) (last []byte, row int) {
+// that starts at each lane, of which the first is the text itself. The suffixes
+// of a text's least rotation sort as its rotations do, so no end mark is needed.
+func transform(text []byte) (last []byte, rows []int) {
 	shift := leastRotation(text)
 	least := slices.Concat(text[shift:], text[:shift])
 	order := make([]int32, len(text))
 	sortSuffixes(least, order, 256)
-	row = slices.Index(order, int32((len(text)-shift)%len(text)))
-	last = make([]byte, len(text))
-	for i, start := range order {
+	last, rows = make([]byte, len(text)), make([]int, lanes(len(text)))
+	for row, start := range order {
+		place := int(start) + shift
+		if place >= len(text) {
+			place -= len(text)
+		}
+		if place%laneSize == 0 {
+			rows[place/laneSize] = row
+		}
 		if start == 0 {
 			start = int32(len(text))
 		}
-		last[i] = least[start-1]
+		last[row] = least[start-1]
 	}
-	return last, row
+	return last, rows
 }
 
 // leastRotation returns where it starts. When two candidates first differ, no
@@ -45,22 +57,25 @@ func leastRotation(text []byte) int {
 	return best
 }
 
-// untransform undoes transform, in the place of last.
-func untransform(last []byte, row int) []byte {
+// untransform undoes transform, and overwrites both its arguments.
+func untransform(last []byte, rows []int) []byte {
 	var firstRow [256]int32
 	for _, b := range last {
 		firstRow[b]++
 	}
 	bucketStarts(firstRow[:], firstRow[:])
 	// A link is a row's first byte and, above it, the row that starts a byte later.
-	const _ uint32 = (blockSize - 1) << 8
+	const _ uint32 = (blockSize - 1) << 8 // it must fit
 	links := make([]uint32, len(last))
 	for next, b := range last {
 		links[firstRow[b]] = uint32(next)<<8 | uint32(b)
 		firstRow[b]++
 	}
-	for i := range last {
-		last[i], row = byte(links[row]), int(links[row]>>8)
+	for step := range min(laneSize, len(last)) {
+		for lane, place := 0, step; place < len(last); lane, place = lane+1, place+laneSize {
+			link := links[rows[lane]]
+			last[place], rows[lane] = byte(link), int(link>>8)
+		}
 	}
 	return last
 }

@@ -1,0 +1,61 @@
+package coder
+
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/ctsearch/ctsearch/internal/coder/arith"
+)
+
+// The frozen files were written by release 0.1.0, and are never written again.
+// A new method or variant adds a file: text.txt, compressed with it.
+func TestFrozenFilesOpen(t *testing.T) {
+	text := readFile(t, frozenFolder, "text.txt")
+	files, err := filepath.Glob(filepath.Join(frozenFolder, "*.ctz"))
+	if err != nil || len(files) != len(allVariants()) {
+		t.Fatalf("found %d files for %d variants: %v", len(files), len(allVariants()), err)
+	}
+	for _, v := range allVariants() {
+		stream := readFile(t, frozenFolder, v.name+".ctz")
+		if stream[headerSize-2] != v.method || stream[headerSize-1] != v.number || len(stream) >= len(text) {
+			t.Errorf("the file for %s was not coded with it", v.name)
+		}
+		checkStream(t, stream, text)
+	}
+}
+
+// Small files never halve their counts or fill their tables, so a long text pins
+// those rules. A checksum may change only if the old bytes still decode.
+func TestLongTextsKeepTheirCodes(t *testing.T) {
+	if testing.Short() || raceDetector {
+		t.Skip("the text is long")
+	}
+	text := babble(1_100_000)
+	for method, want := range map[string]uint32{
+		"adaptive-huffman": 0x3fe12c99, "arith-static": 0x1245a21f, "arith-adaptive": 0xb5c5282b,
+		"lzw": 0x140d8a51, "lzari": 0x86b37f73, "lzhuf": 0xfe6eb280,
+		"lzp": 0x7e93f604, "bwt": 0x8765eda2, "ppmc": 0x6a62fa08,
+	} {
+		t.Run(method, func(t *testing.T) {
+			t.Parallel()
+			text := text
+			if method == "ppmc" {
+				text = slices.Concat(text, randomBytes(1_100_000)) // which fills its tree
+			}
+			number, _, err := Options{Method: method}.numbers()
+			if got := checksum(0, checkCodec(t, Methods()[number].codec(0), method, text)); err != nil || got != want {
+				t.Errorf("%s has checksum %#08x, want %#08x: %v", method, got, want, err)
+			}
+		})
+	}
+}
+
+func TestPPMStartsAfreshWhenItsTreeIsFull(t *testing.T) {
+	e, m := newEncoder(arith.Moffat), newPPM(4)
+	encodeBytes(e, m, babble(1000))
+	m.successors = append(m.successors, make([]successor, mostSuccessors-len(m.successors)-1)...)
+	if m.Encode(e, 0xff); len(m.successors) > 0 || m.current != emptyContext {
+		t.Errorf("the tree has %d successors", len(m.successors))
+	}
+}
