@@ -1,6 +1,7 @@
 package index_test
 
 import (
+	"bytes"
 	"errors"
 	"math"
 	"os"
@@ -97,5 +98,22 @@ func TestStoresKeepWithinTheirSizes(t *testing.T) {
 				t.Errorf("want less than %.1f%%", test.percent)
 			}
 		})
+	}
+}
+
+func TestAnArchiveKeepsWithinItsSize(t *testing.T) {
+	dir := t.TempDir()
+	_, err := index.Build(t.Context(), dir, corpusPath(t, "books/es"))
+	check(t, err)
+	ix, err := index.Open(dir)
+	check(t, err)
+	var archive bytes.Buffer
+	info, err := ix.Pack(t.Context(), &archive, index.PackOptions{})
+	check(t, errors.Join(err, ix.Close()))
+	if percent := 100 * float64(archive.Len()) / float64(info.TextBytes); percent > 23 {
+		t.Errorf("the archive is %.2f%% of the text, want at most 23%%", percent)
+	}
+	if verified, err := index.VerifyArchive(t.Context(), &archive, nil); err != nil || verified != info || info.Documents != 100 {
+		t.Errorf("packed %+v, and read %+v, %v", info, verified, err)
 	}
 }

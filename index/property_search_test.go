@@ -17,11 +17,12 @@ import (
 // referee compares stores with the naive answers on the documents that they
 // should hold. It ends the test at the first difference.
 type referee struct {
-	t      *testing.T
-	random *rand.Rand
-	model  *naive.Collection
-	stores []watchedStore
-	turn   int
+	addOrigin func(*index.Document) // for documents that came from files
+	t         *testing.T
+	random    *rand.Rand
+	model     *naive.Collection
+	stores    []watchedStore
+	turn      int
 
 	frequencies map[string]int // by folded word; made when first needed
 }

@@ -71,6 +71,9 @@ func (r *referee) checkText() {
 		described = append(described, index.Document{
 			ID: d.ID, Bytes: len(d.Text), Words: d.Words(), Language: d.Language.String(), Format: "text", Encoding: "utf-8",
 		})
+		if r.addOrigin != nil {
+			r.addOrigin(&described[len(described)-1])
+		}
 	}
 	for _, s := range r.stores {
 		var got strings.Builder

@@ -20,7 +20,7 @@ files and the documents affected, and exit with status 2.
 Given an archive in place of STORE, decode and check all of it.`,
 		Example: `  ctsearch verify library.cts
   ctsearch verify library.cta`,
-		Args:    arguments(1, 1), ValidArgsFunction: oneFileOrFolder,
+		Args: arguments(1, 1), ValidArgsFunction: oneFileOrFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if info, err := os.Stat(args[0]); args[0] == standardStream || err == nil && !info.IsDir() {
 				return c.verifyArchive(cmd.Context(), args[0])

@@ -129,4 +129,3 @@ func (t *tableReader) record(previous *doctable.Record) (record *doctable.Record
 	t.sound = t.sound && record.ID != "" && (language == stem.Unknown || slices.Contains(stem.Languages(), language))
 	return record, size
 }
-

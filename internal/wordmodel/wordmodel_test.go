@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
+	"hash/crc32"
 	"math"
 	"math/rand/v2"
 	"strings"
@@ -132,4 +134,23 @@ func FuzzCoder(f *testing.F) {
 		}
 		roundTrip(t, &c, data)
 	})
+}
+
+// The frozen archives are too small to fill the tables or to have a common word.
+// If this sum changes, archives that are out there no longer decode.
+func TestPredictionsAreThoseOfFormatOne(t *testing.T) {
+	var text []byte
+	for state := uint32(1); len(text) < 4<<20+1; {
+		state = state*1664525 + 1013904223
+		rank := state >> 20 >> (state >> 8 % 13)
+		text = fmt.Appendf(text, "%cnterminablemente%d%s", "Ii"[min(rank%7, 1)], rank, []string{", ", " ", " "}[state>>12%3])
+	}
+	var c Coder
+	coded, err := c.EncodeText(t.Context(), nil, text)
+	if err == nil {
+		coded, err = c.EncodeBytes(t.Context(), coded, text[:70_000])
+	}
+	if sum := crc32.ChecksumIEEE(coded); err != nil || sum != 0x5d8c2c8b {
+		t.Errorf("%d bytes with sum %#x, %v", len(coded), sum, err)
+	}
 }
