@@ -110,6 +110,25 @@ var probePhrases = []string{"el", "puerta", "w7", "la casa", "el el de"}
 // compare returns how the store differs from the model, or its first error.
 func (model texts) compare(ix *Index) (difference string, err error) {
 	ctx := context.Background()
+	// Grep comes first, because it has its own way to text that is still unread.
+	var got, want []string
+	err = ix.Grep(ctx, "casa", GrepOptions{}, func(line *Line) error {
+		got = append(got, fmt.Sprint(line.ID, ":", line.Number, ":", string(line.Text)))
+		return nil
+	})
+	if err != nil {
+		return "", err
+	}
+	for id, text := range model {
+		for i, line := range strings.Split(text, "\n") {
+			if slices.Contains(strings.Fields(line), "casa") {
+				want = append(want, fmt.Sprint(id, ":", i+1, ":", line))
+			}
+		}
+	}
+	if slices.Sort(got); !slices.Equal(got, slices.Sorted(slices.Values(want))) {
+		return fmt.Sprintf("grep finds other lines: %d, and the model %d", len(got), len(want)), nil
+	}
 	for _, phrase := range probePhrases {
 		wantDocuments, wantMatches := model.count(phrase)
 		result, err := ix.Search(ctx, `"`+phrase+`"`, SearchOptions{})
