@@ -42,8 +42,8 @@ type Options struct {
 	Filtered func(path string)
 }
 
-// Validate reports an unknown encoding or a malformed glob.
-func (o Options) Validate() error {
+// validate reports an unknown encoding or a malformed glob.
+func (o Options) validate() error {
 	if _, err := charset.Parse(o.Encoding); err != nil {
 		return err
 	}

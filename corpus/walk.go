@@ -23,7 +23,7 @@ var errNotRegular = errors.New("not a regular file")
 // Bad options or a missing path are an error before anything is visited. Walk
 // stops at the first error from ctx, visit or o.Skipped, and returns it as it is.
 func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) error) error {
-	if err := o.Validate(); err != nil {
+	if err := o.validate(); err != nil {
 		return err
 	}
 	encoding, err := charset.Parse(o.Encoding)

@@ -45,9 +45,5 @@ func (p *Phrase) Step(rank uint32) bool {
 	return alive&whole != 0
 }
 
-// Active reports whether the words fed last could begin an occurrence that has
-// not ended yet.
-func (p *Phrase) Active() bool { return p.alive != 0 }
-
 // Restart forgets the words fed so far, as at the start of a document.
 func (p *Phrase) Restart() { p.alive = 0 }

@@ -17,21 +17,15 @@ func TestPhraseEqualsNaiveSearch(t *testing.T) {
 		}
 		phrase.Reset(words)
 		var fed []uint32
-		endsWithPrefix := func(n int) bool {
-			return n <= len(fed) && slices.EqualFunc(words[:n], fed[len(fed)-n:], (*Set).Has)
-		}
 		for range 100 {
 			if rng.IntN(30) == 0 {
 				phrase.Restart()
 				fed = nil
 			}
 			fed = append(fed, rng.Uint32N(3))
-			ended, active := phrase.Step(fed[len(fed)-1]), false
-			for n := 1; n < len(words); n++ {
-				active = active || endsWithPrefix(n)
-			}
-			if ended != endsWithPrefix(len(words)) || phrase.Active() != active {
-				t.Fatalf("round %d, after %v: ended %v, active %v", round, fed, ended, phrase.Active())
+			want := len(words) <= len(fed) && slices.EqualFunc(words, fed[len(fed)-len(words):], (*Set).Has)
+			if ended := phrase.Step(fed[len(fed)-1]); ended != want {
+				t.Fatalf("round %d, after %v: ended %v", round, fed, ended)
 			}
 		}
 	}

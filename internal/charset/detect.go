@@ -5,8 +5,8 @@ import (
 	"io"
 )
 
-// ErrBinary is what Choose returns for input that is not text.
-var ErrBinary = errors.New("binary data")
+// errBinary is what Choose returns for input that is not text.
+var errBinary = errors.New("binary data")
 
 // sampleSize is how many bytes decide whether input is UTF-16 or binary.
 const sampleSize = 8 << 10
@@ -18,7 +18,7 @@ const sampleSize = 8 << 10
 func Choose(wanted Encoding, head []byte, ahead io.Reader) (Encoding, error) {
 	e := fromStart(wanted.scheme, head)
 	if isBinary(sample(head[len(e.Mark()):]), e.scheme) {
-		return Encoding{}, ErrBinary
+		return Encoding{}, errBinary
 	}
 	if e.scheme != auto {
 		return e, nil

@@ -6,8 +6,8 @@ import (
 	"golang.org/x/text/width"
 )
 
-// RuneWidth returns the columns that r takes on a terminal.
-func RuneWidth(r rune) int {
+// runeWidth returns the columns that r takes on a terminal.
+func runeWidth(r rune) int {
 	const firstMark = 0x300
 	if r < firstMark {
 		return 1 // terminals give the soft hyphen a column too
@@ -24,7 +24,7 @@ func RuneWidth(r rune) int {
 // Width returns the columns that text, which is safe to show, takes on a terminal.
 func Width(text string) (columns int) {
 	for _, r := range text {
-		columns += RuneWidth(r)
+		columns += runeWidth(r)
 	}
 	return columns
 }
@@ -32,7 +32,7 @@ func Width(text string) (columns int) {
 // First returns as much of the start of text as fits in that many columns.
 func First(text string, columns int) string {
 	for at, r := range text {
-		if columns -= RuneWidth(r); columns < 0 {
+		if columns -= runeWidth(r); columns < 0 {
 			return text[:at]
 		}
 	}
@@ -47,7 +47,7 @@ func Last(text string, columns int) string {
 		return text
 	}
 	for at, r := range text {
-		width := RuneWidth(r)
+		width := runeWidth(r)
 		if excess <= 0 && width > 0 {
 			return text[at:]
 		}

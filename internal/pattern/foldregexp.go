@@ -40,7 +40,7 @@ func foldExpression(source string) (string, error) {
 			}
 		case f.rest[0] == '[':
 			if f.class(); f.folded > maxFoldedTotal {
-				return "", ErrTooLarge
+				return "", errTooLarge
 			}
 		default:
 			f.literal(f.character())

@@ -12,8 +12,8 @@ import (
 // and operators once its counted repetitions are written out.
 const MaxRegexpSize = 4096
 
-// ErrTooLarge is returned for a regular expression above [MaxRegexpSize].
-var ErrTooLarge = errors.New("regular expression too large")
+// errTooLarge is returned for a regular expression above [MaxRegexpSize].
+var errTooLarge = errors.New("regular expression too large")
 
 type expression struct {
 	program *syntax.Prog
@@ -22,10 +22,10 @@ type expression struct {
 
 // Regexp returns the pattern of the words that source, in RE2 syntax, matches
 // from end to end. The characters that source spells out are folded, inside
-// brackets too. The error is [ErrTooLarge] or a [*syntax.Error].
+// brackets too. The error is [errTooLarge] or a [*syntax.Error].
 func Regexp(source string) (*Pattern, error) {
 	if len(source) > MaxRegexpSize {
-		return nil, ErrTooLarge
+		return nil, errTooLarge
 	}
 	// Parsing before folding lets errors quote what was typed.
 	source = norm.NFC.String(source)
@@ -43,7 +43,7 @@ func Regexp(source string) (*Pattern, error) {
 		}
 	}
 	if expandedSize(tree) > MaxRegexpSize {
-		return nil, ErrTooLarge
+		return nil, errTooLarge
 	}
 	program, err := syntax.Compile(tree.Simplify())
 	if err != nil {

@@ -59,7 +59,7 @@ func TestRegexpRefusals(t *testing.T) {
 		"(abcdefgh){1000}",
 		strings.Repeat(`[\x{4e00}-\x{6d00}]`, 9),
 	} {
-		if _, err := Regexp(source); !errors.Is(err, ErrTooLarge) {
+		if _, err := Regexp(source); !errors.Is(err, errTooLarge) {
 			t.Errorf("%.30q: %v", source, err)
 		}
 	}
@@ -97,7 +97,7 @@ func FuzzRegexp(f *testing.F) {
 	f.Fuzz(func(t *testing.T, source string) {
 		p, err := Regexp(source)
 		reference, invalid := regexp.Compile(source)
-		if errors.Is(err, ErrTooLarge) || invalid != nil || !norm.NFC.IsNormalString(source) {
+		if errors.Is(err, errTooLarge) || invalid != nil || !norm.NFC.IsNormalString(source) {
 			return
 		}
 		if err != nil {

@@ -28,7 +28,7 @@ type Cursor struct {
 	repeats   reader
 	total     uint32 // the last value read from repeats
 
-	values, frequencies [BlockSize]uint32
+	values, frequencies [blockSize]uint32
 }
 
 // Open checks a list and puts the cursor at its start.
@@ -56,8 +56,8 @@ func (c *Cursor) Bounds() []Bound {
 // Block decodes a block that lies after any decoded before. The results are
 // valid until the next call.
 func (c *Cursor) Block(block int) (documents, frequencies []uint32) {
-	first := block * BlockSize
-	count := min(BlockSize, c.shape.Documents-first)
+	first := block * blockSize
+	count := min(blockSize, c.shape.Documents-first)
 	c.documents.skipTo(first)
 	c.documents.read(c.values[:count])
 	c.readFrequencies(first, c.frequencies[:count])
@@ -128,7 +128,7 @@ func (c *Cursor) AddWindows(set bitset.Set) {
 
 func (c *Cursor) addAll(r *reader, set bitset.Set) {
 	for r.index < r.count {
-		values := c.values[:min(BlockSize, r.count-r.index)]
+		values := c.values[:min(blockSize, r.count-r.index)]
 		r.read(values)
 		for _, value := range values {
 			set.Add(int(value))

@@ -4,10 +4,10 @@
 package postings
 
 const (
-	// BlockSize is how many postings share one bound on their score.
-	BlockSize = 64
+	// blockSize is how many postings share one bound on their score.
+	blockSize = 64
 	// longList is the length above which a list starts on a byte and has bounds.
-	longList = 2 * BlockSize
+	longList = 2 * blockSize
 )
 
 // Universe is the size of the segment that a list belongs to.
@@ -56,7 +56,7 @@ func (u Universe) place(l *layout, at int, shape Shape) {
 	l.windows = eliasFano(l.repeats.end, max(shape.Windows, 0), u.Windows)
 }
 
-func blockCount(documents int) int { return (documents + BlockSize - 1) / BlockSize }
+func blockCount(documents int) int { return (documents + blockSize - 1) / blockSize }
 
 // End returns the bit after a list of that shape which starts at the given bit.
 func (u Universe) End(at int, shape Shape) int {

@@ -82,7 +82,7 @@ func samples(t *testing.T, random *rand.Rand) (all []*sample) {
 		var data []byte
 		at := 0
 		for _, count := range slices.Repeat([]int{
-			1, 2, 3, BlockSize, BlockSize + 1, longList, longList + 1, documents/8 - 1, documents/8 + 1, documents/4 + 1, documents,
+			1, 2, 3, blockSize, blockSize + 1, longList, longList + 1, documents/8 - 1, documents/8 + 1, documents/4 + 1, documents,
 		}, 6) {
 			s := randomSample(random, w.Universe, min(max(count, 1), documents))
 			s.At, s.section, s.lengths, s.norm = at, section, lengths, norm
@@ -107,7 +107,7 @@ func TestBlocksGiveBackTheList(t *testing.T) {
 				for i := range documents {
 					got = append(got, Posting{documents[i], frequencies[i]})
 				}
-				if want := s.postings[block*BlockSize : min((block+1)*BlockSize, len(s.postings))]; !slices.Equal(got, want) {
+				if want := s.postings[block*blockSize : min((block+1)*blockSize, len(s.postings))]; !slices.Equal(got, want) {
 					t.Fatalf("%+v: block %d is %v, want %v", s.List, block, got, want)
 				}
 			}
@@ -172,7 +172,7 @@ func TestBoundsNeverHideAScore(t *testing.T) {
 			blocks++
 			for _, collection := range []Norm{s.norm, {s.norm.perWord / 7}, {s.norm.perWord * 7}} {
 				best := 0.0
-				for _, p := range s.postings[block*BlockSize : min((block+1)*BlockSize, len(s.postings))] {
+				for _, p := range s.postings[block*blockSize : min((block+1)*blockSize, len(s.postings))] {
 					best = max(best, Score(1, collection.Penalty(s.lengths[p.Document]), p.Frequency))
 				}
 				if worst := WorstBound(best, s.norm, collection); int(bound) > worst {

@@ -21,7 +21,7 @@ func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows
 	if len(list) > longList {
 		for block := range blockCount(len(list)) {
 			least := math.MaxFloat64
-			for _, p := range list[block*BlockSize : min((block+1)*BlockSize, len(list))] {
+			for _, p := range list[block*blockSize : min((block+1)*blockSize, len(list))] {
 				if each := w.Penalties[p.Document] / float64(p.Frequency); each < least {
 					least = each
 				}

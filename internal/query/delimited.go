@@ -34,8 +34,8 @@ func (p *Parser) regexp(text string, f form) bool {
 	p.pos = start + len(source) + 1
 	p.refuseCombination(start-1, f, "a regular expression")
 	p.refuseTilde(after, "a regular expression")
-	if p.regexps++; p.regexps > MaxRegexps {
-		p.fail(start-1, fmt.Sprintf("the query has more than %d regular expressions", MaxRegexps), "join them with |")
+	if p.regexps++; p.regexps > maxRegexps {
+		p.fail(start-1, fmt.Sprintf("the query has more than %d regular expressions", maxRegexps), "join them with |")
 	}
 	compiled, err := pattern.Regexp(source)
 	var invalid *syntax.Error
@@ -44,7 +44,7 @@ func (p *Parser) regexp(text string, f form) bool {
 		p.fail(start+max(strings.Index(source, invalid.Expr), 0),
 			fmt.Sprintf("%s in the regular expression: %s", invalid.Code, excerpt(invalid.Expr)), regexpCure(invalid.Code))
 	case err != nil:
-		p.fail(start-1, fmt.Sprintf("the regular expression is larger than %d characters once written out", MaxRegexpSize),
+		p.fail(start-1, fmt.Sprintf("the regular expression is larger than %d characters once written out", maxRegexpSize),
 			"shorten it, or use smaller counts and ranges")
 	default:
 		p.addWord(Word{Kind: Regexp, Text: compose(source), Pattern: compiled, Start: start, End: start + len(source)})

@@ -12,12 +12,12 @@ import (
 // Limits of a query. One that goes past any of them is refused.
 const (
 	MaxLength       = 64 << 10              // bytes
-	MaxDepth        = 100                   // groups, NOTs and NEARs inside one another
-	MaxWords        = 4096                  // words, patterns and paths
-	MaxNearDistance = 1_000_000             // words
-	MaxRegexps      = 64                    // regular expressions
-	MaxRegexpSize   = pattern.MaxRegexpSize // of each of them
-	MaxGlobs        = 256                   // alternatives that the braces of one path spell out
+	maxDepth        = 100                   // groups, NOTs and NEARs inside one another
+	maxWords        = 4096                  // words, patterns and paths
+	maxNearDistance = 1_000_000             // words
+	maxRegexps      = 64                    // regular expressions
+	maxRegexpSize   = pattern.MaxRegexpSize // of each of them
+	maxGlobs        = 256                   // alternatives that the braces of one path spell out
 )
 
 // Error is a query that cannot be run.

@@ -173,8 +173,8 @@ func (p *Parser) operator(t *token) bool {
 	switch {
 	case t.kind == tokenNear && t.number < 1:
 		p.fail(t.start, "NEAR needs a distance of 1 or more", "write NEAR/5 for at most five words apart, or near for the word")
-	case t.kind == tokenNear && t.number > MaxNearDistance:
-		p.fail(t.start, fmt.Sprintf("NEAR reaches at most %d words", MaxNearDistance), "use AND for anywhere in a document")
+	case t.kind == tokenNear && t.number > maxNearDistance:
+		p.fail(t.start, fmt.Sprintf("NEAR reaches at most %d words", maxNearDistance), "use AND for anywhere in a document")
 	case t.kind == tokenAtLeast && t.number < 1:
 		p.fail(t.start, "ATLEAST needs a number of 1 or more", "write ATLEAST/2(a b c)")
 	}
@@ -192,7 +192,7 @@ func number(digits string) int {
 		if r < '0' || r > '9' {
 			return -1
 		}
-		value = min(10*value+int(r-'0'), MaxNearDistance+1)
+		value = min(10*value+int(r-'0'), maxNearDistance+1)
 	}
 	return value
 }

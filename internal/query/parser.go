@@ -237,8 +237,8 @@ func (p *Parser) close(opening token, outer Kind) {
 }
 
 func (p *Parser) descend(at token) {
-	if p.depth++; p.depth > MaxDepth {
-		p.fail(at.start, fmt.Sprintf("the query nests more than %d deep", MaxDepth), "use fewer parentheses, NOTs and NEARs")
+	if p.depth++; p.depth > maxDepth {
+		p.fail(at.start, fmt.Sprintf("the query nests more than %d deep", maxDepth), "use fewer parentheses, NOTs and NEARs")
 	}
 }
 
@@ -314,7 +314,7 @@ func (p *Parser) addWord(word Word) {
 }
 
 func (p *Parser) checkWordCount(offset int) {
-	if len(p.words)+p.paths > MaxWords {
-		p.fail(offset, fmt.Sprintf("the query has more than %d words", MaxWords), "split it into several")
+	if len(p.words)+p.paths > maxWords {
+		p.fail(offset, fmt.Sprintf("the query has more than %d words", maxWords), "split it into several")
 	}
 }

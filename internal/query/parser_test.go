@@ -212,11 +212,11 @@ var mistakes = []struct{ query, cause string }{
 func TestErrors(t *testing.T) {
 	limits := []struct{ query, cause string }{
 		{"‸" + strings.Repeat("a", MaxLength+1), "longer than"},
-		{strings.Repeat("(", MaxDepth) + "‸(a", "nests"},
-		{strings.Repeat("NOT ", MaxDepth) + "‸NOT a", "nests"},
-		{strings.Repeat("a NEAR/1 ", MaxDepth) + "a ‸NEAR/1 a", "nests"},
-		{strings.Repeat("a ", MaxWords) + "‸a", "words"},
-		{strings.Repeat("/a/ ", MaxRegexps) + "‸/a/", "regular expressions"},
+		{strings.Repeat("(", maxDepth) + "‸(a", "nests"},
+		{strings.Repeat("NOT ", maxDepth) + "‸NOT a", "nests"},
+		{strings.Repeat("a NEAR/1 ", maxDepth) + "a ‸NEAR/1 a", "nests"},
+		{strings.Repeat("a ", maxWords) + "‸a", "words"},
+		{strings.Repeat("/a/ ", maxRegexps) + "‸/a/", "regular expressions"},
 	}
 	var reused Parser
 	for _, test := range slices.Concat(mistakes, limits) {
@@ -265,7 +265,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		// Printing adds parentheses, which can take a large tree past the limits.
-		if root.Op == Nothing || len(query) > 2*MaxDepth {
+		if root.Op == Nothing || len(query) > 2*maxDepth {
 			return
 		}
 		if again := mustParse(t, root.String(), Options{}); shape(again) != shape(root) {

@@ -111,8 +111,8 @@ func compileGlobs(glob string) (globs []pathGlob, cause string) {
 		if !closed {
 			return nil, "a { in this glob is never closed"
 		}
-		if len(globs)+len(pending)+len(choices) > MaxGlobs || strings.Count(glob, "{") > MaxGlobs {
-			return nil, fmt.Sprintf("the braces of this glob spell out more than %d alternatives", MaxGlobs)
+		if len(globs)+len(pending)+len(choices) > maxGlobs || strings.Count(glob, "{") > maxGlobs {
+			return nil, fmt.Sprintf("the braces of this glob spell out more than %d alternatives", maxGlobs)
 		}
 		for _, choice := range choices {
 			pending = append(pending, before+choice+after)
