@@ -1,0 +1,109 @@
+package browsertest
+
+import (
+	"fmt"
+	"net/url"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+var library = map[string]string{
+	"a.txt": "🌊 Él oyó una canción.\nOtra Canción de cuna, y un cantar.",
+	"b.txt": "la canción azul junto al mar que ya nadie recuerda en este pueblo",
+	"c.txt": "Cantaban en la casa",
+}
+
+func TestSearchByKeyboardAndHistory(t *testing.T) {
+	b := visit(t, library)
+	b.open("")
+	b.press("cancion" + kb.Enter)
+	b.shows(".hits h3", "a.txt", "b.txt")
+	b.shows(".hits mark", "canción", "Canción", "canción") // after characters of two and four bytes
+	b.expects("location.search", "?q=cancion")
+
+	b.run(`document.activeElement.blur()`)
+	// press would type the slash even though the page has taken it as a shortcut.
+	_, err := chromedp.Call(b.ctx, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "keyDown", Key: "/", Text: "/"})
+	must(t, err)
+	b.press("cassa" + kb.Enter)
+	b.shows(".notice a", "casa")
+	b.click(".notice a")
+	b.shows(".hits h3", "c.txt")
+
+	b.run("history.go(-2)")
+	b.shows(".hits h3", "a.txt", "b.txt")
+	b.expects(`document.getElementById("query").value`, "cancion")
+	b.run("history.forward()")
+	b.shows(".notice h2", "Nothing found")
+}
+
+func TestCompletionsAndHelp(t *testing.T) {
+	b := visit(t, library)
+	b.open("")
+	b.press("azul can")
+	b.shows("#completions bdi", "canción", "Cantaban", "cantar")
+	b.press(kb.ArrowDown + kb.Enter)
+	b.shows(".hits mark", "canción", "azul")
+
+	b.click("#help")
+	b.click(`dialog a[href*="stem"]`)
+	b.shows(".hits mark", "Cantaban", "cantar")
+	b.shows("dialog")
+}
+
+func TestPaging(t *testing.T) {
+	documents := map[string]string{}
+	for i := range 12 {
+		documents[fmt.Sprintf("%02d", i)] = "mar"
+	}
+	b := visit(t, documents)
+	b.open("q=mar")
+	b.click(".pager .next")
+	b.shows(".hits h3", "10", "11")
+	b.shows(".pager a[href], .pager span", "Previous", "Page 2 of 2")
+	b.open("q=mar&page=3")
+	b.shows(".notice a", "Go to the first page")
+}
+
+func TestErrors(t *testing.T) {
+	b := visit(t, library)
+	b.open("q=" + url.QueryEscape("canción (mar"))
+	b.expects(`[...document.querySelector(".faulty-query").childNodes].map((n) => n.textContent)`, []string{"canción ", "(", "mar"})
+	b.shows(".failure p", "This ( is never closed. Add a ), or put the text in quotes.")
+	b.open("view=reader&id=none")
+	b.shows(".failure h2", "There is no such document")
+	b.stopServer()
+	b.click("#tab-documents")
+	b.shows(".failure h2", "The server cannot be reached")
+}
+
+func TestLanguages(t *testing.T) {
+	b := visit(t, library)
+	b.prefers("gl,es-ES,en")
+	b.open("q=cancion")
+	b.shows(".summary h2", "2 documentos")
+	b.click("#language")
+	b.shows(".summary h2", "2 documents")
+	b.click("#tab-concordance")
+	b.shows(".summary h2", "3 matches")
+	b.expects("document.documentElement.lang + location.search", "en?view=concordance&q=cancion&hl=en")
+}
+
+// The page knows the parser's messages by their wording, which may change.
+func TestQueryErrorsHaveTranslations(t *testing.T) {
+	b := visit(t, library)
+	b.open("hl=es&q=(mar")
+	b.shows(".failure p", "Este signo ( no se cierra. Añada el de cierre tras la última palabra.")
+	for _, query := range []string{
+		"...", `"a`, "a)", "a»", "OR a", "a AND", "stem:", "path:", "stem:a*", "a~9", `"a b"~1`, "a NEAR/0 b", "a NEAR/9999999 b",
+		"a NEAR/1 -b", "(a b) NEAR/1 c", "ATLEAST/0(a)", "ATLEAST/2 a", "ATLEAST/2(a OR b)", "ATLEAST/3(a b)", "[z TO a]", "[a TO b",
+		"[a-b TO c]", "/(a/", "/a/i", `"/a b"`, strings.Repeat("(", 200) + "a", strings.Repeat("/a/ ", 70), "a b",
+	} {
+		b.expects(fmt.Sprintf(`Promise.all([import("./query-errors-es.js"), fetch(%q).then((r) => r.json())])
+			.then(([{inSpanish}, {cause}]) => inSpanish(cause) ? "translated" : cause)`, "api/words?q="+url.QueryEscape(query)), "translated")
+	}
+}
