@@ -21,7 +21,7 @@ func TestTextAndIDsNeverBecomeMarkup(t *testing.T) {
 	staysText(".hits h3", id)
 	b.expects(`document.querySelector(".snippet bdi").textContent.includes('"ran"</script> mar <i onclick="x">&amp;')`, true)
 	b.click("#tab-concordance")
-	staysText("td.left", `<script>document.title="ran"</script>`)
+	staysText("td.left", `<script>document.title="ran"</script> `)
 	b.click("#tab-dispersion")
 	staysText(".plots .id", id)
 	b.click("#tab-documents")

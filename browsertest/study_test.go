@@ -10,8 +10,8 @@ import (
 func TestConcordance(t *testing.T) {
 	b := visit(t, library)
 	b.open("view=concordance&q=cancion&context=1")
-	b.shows("td.left", "una", "Otra", "la")
-	b.shows("td.right", ". Otra", "de", "azul")
+	b.shows("td.left", "una ", "Otra ", "la ")
+	b.shows("td.right", ". Otra", " de", " azul")
 
 	b.do(chromedp.Focus(chromedp.CSS(`[name="sort"]`)))
 	b.press("Word 1 to the r")
@@ -24,6 +24,10 @@ func TestConcordance(t *testing.T) {
 	b.shows(".counter", "2 of 2")
 	b.run("history.back()")
 	b.shows("td.right b", "azul", "de", "Otra")
+
+	b.open("view=concordance&q=en+casa&context=25")
+	b.shows("td.passage", library["c.txt"], library["c.txt"])
+	b.shows("td.passage a", "en", "casa")
 }
 
 func TestFormsCollocatesAndPlot(t *testing.T) {

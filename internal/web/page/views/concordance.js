@@ -9,12 +9,13 @@ import { paging, queryOf, readerURL } from "../state.js";
 import { flowing, printable, shortName } from "../text.js";
 
 const linesOnPage = 50;
-/** Up to this many words are cut to fit one line. A longer context wraps. */
+/** Up to this many words are cut to fit one line. A longer context is shown as a passage. */
 const oneLineContext = 12;
 /** Splits text so that the words are at the odd places. */
 const wordSplitter = /([\p{L}\p{M}\p{Nd}]+(?:(?:\u00ad|(?<=l)·(?=l))[\p{L}\p{M}\p{Nd}]+)*)/iu;
 
 /** @typedef {[value: string, text: string]} Option */
+/** @typedef {import("../api.js").Line} Line */
 
 /** @type {import("../app.js").View} */
 export const concordance = {
@@ -42,17 +43,32 @@ export const concordance = {
     const { matches, total, lines } = await ask("concordance", { ...request, ...page }, signal);
     if (total === 0) return nothingFound(state, signal);
     const all = counted(matches, "match");
-    const rows = table(lines, [
-      [t.columns.document, "source optional", (l) => el("bdi", { title: `${printable(l.id)} · ${t.line(number(l.line))}` }, shortName(l.id))],
-      [t.columns.left, "left", (l) => context(l.left, sortedPlaces(sort, "L", "left").map((n) => -n))],
-      [t.columns.match, "node", (l) => el("a", { href: readerURL(l, { at: l.offset }) }, el("bdi", {}, flowing(l.match)))],
-      [t.columns.right, "right", (l) => context(l.right, sortedPlaces(sort, "R", "right"))],
-    ], Number(request.context) > oneLineContext ? "kwic wrapped" : "kwic");
+    const rows = lineTable(lines, sort, Number(request.context) > oneLineContext);
     return el("div", {},
       summary(total < matches ? t.concordance.sampled(number(total), all) : all, exportLinks("concordance", request, total)),
       paged(rows, page, total));
   },
 };
+
+/**
+ * @param {Line[]} lines
+ * @param {string} sort
+ * @param {boolean} asPassages
+ */
+function lineTable(lines, sort, asPassages) {
+  /** @type {Record<"source" | "left" | "match" | "right", (line: Line) => HTMLElement>} */
+  const { source, left, match, right } = {
+    source: (l) => el("bdi", { title: `${printable(l.id)} · ${t.line(number(l.line))}` }, shortName(l.id)),
+    left: (l) => context(l.left, sortedPlaces(sort, "L", "left").map((n) => -n)),
+    match: (l) => el("a", { href: readerURL(l, { at: l.offset }) }, el("bdi", {}, flowing(l.match))),
+    right: (l) => context(l.right, sortedPlaces(sort, "R", "right")),
+  };
+  /** @type {import("../lists.js").Column<Line>[]} */
+  const text = asPassages
+    ? [[t.concordance.context, "passage", (l) => [left(l), match(l), right(l)]]]
+    : [[t.columns.left, "left", (l) => el("div", {}, left(l))], [t.columns.match, "node", match], [t.columns.right, "right", (l) => el("div", {}, right(l))]];
+  return table(lines, [[t.columns.document, "source optional", source], ...text], "kwic");
+}
 
 /**
  * Returns the places, from 1 beside the match, of the words on one side that decide the order.
@@ -69,7 +85,7 @@ function sortedPlaces(sort, letter, side) {
  * @param {number[]} stressed places of words, which count from the end if negative
  */
 function context(text, stressed) {
-  const pieces = flowing(text).trim().split(wordSplitter);
+  const pieces = flowing(text).split(wordSplitter);
   const indexes = stressed.map((place) => (place > 0 ? 2 * place - 1 : pieces.length + 2 * place));
-  return el("div", {}, el("bdi", {}, pieces.map((piece, i) => (indexes.includes(i) ? el("b", {}, piece) : piece))));
+  return el("bdi", {}, pieces.map((piece, i) => (indexes.includes(i) ? el("b", {}, piece) : piece)));
 }
