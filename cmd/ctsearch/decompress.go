@@ -20,7 +20,7 @@ func decompressCommand(c *console) *cobra.Command {
 		Short: "Restore what compress wrote",
 		Long: `Replace each FILE.ctz with FILE, which keeps its permissions and its time. Without
 a FILE, or for -, decompress standard input to standard output. The file says which
-method made it. A damaged file is left as it is, and no part of its text is kept.`,
+method made it. A damaged FILE.ctz is left as it is, and gives no FILE.`,
 		Example: `  ctsearch decompress novel.txt.ctz
   ctsearch decompress --stdout novel.txt.ctz | less`,
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {

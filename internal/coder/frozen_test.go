@@ -1,8 +1,8 @@
 package coder
 
 import (
+	"bytes"
 	"path/filepath"
-	"slices"
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/coder/arith"
@@ -35,14 +35,10 @@ func TestLongTextsKeepTheirCodes(t *testing.T) {
 	for method, want := range map[string]uint32{
 		"adaptive-huffman": 0x3fe12c99, "arith-static": 0x1245a21f, "arith-adaptive": 0xb5c5282b,
 		"lzw": 0x140d8a51, "lzari": 0x86b37f73, "lzhuf": 0xfe6eb280,
-		"lzp": 0x7e93f604, "bwt": 0x8765eda2, "ppmc": 0x6a62fa08,
+		"lzp": 0x7e93f604, "bwt": 0x8765eda2, "ppmc": 0x3904c7b1,
 	} {
 		t.Run(method, func(t *testing.T) {
 			t.Parallel()
-			text := text
-			if method == "ppmc" {
-				text = slices.Concat(text, randomBytes(1_100_000)) // which fills its tree
-			}
 			number, _, err := Options{Method: method}.numbers()
 			if got := checksum(0, checkCodec(t, Methods()[number].codec(0), method, text)); err != nil || got != want {
 				t.Errorf("%s has checksum %#08x, want %#08x: %v", method, got, want, err)
@@ -51,11 +47,18 @@ func TestLongTextsKeepTheirCodes(t *testing.T) {
 	}
 }
 
-func TestPPMStartsAfreshWhenItsTreeIsFull(t *testing.T) {
-	e, m := newEncoder(arith.Moffat), newPPM(4)
-	encodeBytes(e, m, babble(1000))
-	m.successors = append(m.successors, make([]successor, mostSuccessors-len(m.successors)-1)...)
-	if m.Encode(e, 0xff); len(m.successors) > 0 || m.current != emptyContext {
-		t.Errorf("the tree has %d successors", len(m.successors))
+func TestPPMStartsAfreshAtAFixedSize(t *testing.T) {
+	nearlyFull := func() *ppm {
+		m := newPPM(4)
+		m.successors = make([]successor, 4<<20-5000, 5<<20)
+		return m
+	}
+	text, m := babble(5000), nearlyFull()
+	coded := encodeBytes(newEncoder(arith.Moffat), m, text)
+	if got := checksum(0, coded); len(m.successors) > 50_000 || got != 0x7bafb94f {
+		t.Errorf("the tree has %d successors, and the code has checksum %#08x", len(m.successors), got)
+	}
+	if !bytes.Equal(decodeBytes(newDecoder(arith.Moffat, coded), nearlyFull(), nil, len(text)), text) {
+		t.Error("the text did not come back")
 	}
 }

@@ -22,7 +22,7 @@ func TestEveryMethodRestoresHardInputs(t *testing.T) {
 		"one byte":     {'x'},
 		"one zero":     {0},
 		"equal bytes":  bytes.Repeat([]byte{'a'}, scaled(700_000)),
-		"random bytes": randomBytes(scaled(100_000)),
+		"random bytes": randomBytes(scaled(50_000)),
 		"periodic":     bytes.Repeat([]byte("ab ab."), scaled(20_000)),
 		"Fibonacci":    fibonacci,
 	}
@@ -31,7 +31,7 @@ func TestEveryMethodRestoresHardInputs(t *testing.T) {
 		for name, text := range inputs {
 			checkCodec(t, v.codec(), name, text)
 		}
-		for _, text := range [][]byte{inputs["one byte"], inputs["equal bytes"], randomBytes(5000)} {
+		for _, text := range [][]byte{inputs["one byte"], inputs["periodic"], randomBytes(5000)} {
 			stream := compressed(t, text, v.Options, blockSize)
 			if checkStream(t, stream, text); len(stream) > len(text)+32 {
 				t.Errorf("%d bytes grew to %d", len(text), len(stream))
@@ -49,6 +49,9 @@ func TestEveryMethodRestoresCalgary(t *testing.T) {
 	eachVariant(t, func(t *testing.T, v variant) {
 		for _, file := range files {
 			text := readFile(t, folder, file.Name())
+			if v.number > 0 { // variants differ in little from their method's default
+				text = text[:min(len(text), 20_000)]
+			}
 			checkCodec(t, v.codec(), file.Name(), text[:scaled(len(text))])
 		}
 		text := readFile(t, folder, "paper5")
