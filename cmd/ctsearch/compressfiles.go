@@ -15,10 +15,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/outfile"
 )
 
-const (
-	compressedSuffix = ".ctz"
-	stdinPath        = "-"
-)
+const compressedSuffix = ".ctz"
 
 // fileFilter treats files as gzip does, for compress and decompress.
 type fileFilter struct {
@@ -37,22 +34,24 @@ func (f *fileFilter) register(cmd *cobra.Command, terminalUse string) {
 	flags.BoolVarP(&f.force, "force", "f", false, "overwrite files, follow links, and "+terminalUse)
 }
 
-func readsStdin(paths []string) bool { return len(paths) == 0 || slices.Contains(paths, stdinPath) }
+func readsStdin(paths []string) bool {
+	return len(paths) == 0 || slices.Contains(paths, standardStream)
+}
 
 func (f *fileFilter) run(ctx context.Context, paths []string) error {
 	setGCPercent(25) // each block leaves large tables behind, which have no pointers to trace
 	if len(paths) == 0 {
-		paths = []string{stdinPath}
+		paths = []string{standardStream}
 	}
 	all := func(ctx context.Context) error {
 		return f.eachFile(ctx, paths, func(path string) error {
-			if f.stdout || path == stdinPath {
+			if f.stdout || path == standardStream {
 				return f.withInput(path, func(in io.Reader) error { return f.convert(ctx, f.toStdout, in) })
 			}
 			return f.replace(ctx, path)
 		})
 	}
-	if f.stdout || slices.Equal(paths, []string{stdinPath}) {
+	if f.stdout || slices.Equal(paths, []string{standardStream}) {
 		return all(ctx)
 	}
 	return f.interruptible(ctx, "the unfinished files are as they were", all)
@@ -77,26 +76,13 @@ func (c *console) eachFile(ctx context.Context, paths []string, work func(path s
 		if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == path {
 			err = failure.Err
 		}
-		if path == stdinPath {
+		if path == standardStream {
 			path = "standard input"
 		}
 		c.say("%s: %v", path, err)
 		outcome = errReported
 	}
 	return outcome
-}
-
-// withInput lets read have a file, or standard input.
-func (c *console) withInput(path string, read func(io.Reader) error) error {
-	if path == stdinPath {
-		return read(c.in)
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }() // it was only read
-	return read(file)
 }
 
 // replace writes the converted file beside its source, and then removes the source.
@@ -110,9 +96,8 @@ func (f *fileFilter) replace(ctx context.Context, path string) error {
 		return err
 	}
 	err = f.withInput(path, func(in io.Reader) error {
-		return outfile.Write(target, f.force, func(draft *os.File) error {
-			// Permissions come first, so that a private text is never open to others.
-			f.warnUnless(draft.Chmod(source.Mode().Perm()), target, "permissions")
+		return outfile.Write(target, source.Mode().Perm(), f.force, func(draft *os.File) error {
+			f.warnUnless(draft.Chmod(source.Mode().Perm()), target, "permissions") // whatever the umask
 			if err := f.convert(ctx, draft, &progressReader{f.console, in, 0, source.Size()}); err != nil {
 				return err
 			}

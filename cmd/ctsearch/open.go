@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/signal"
@@ -121,6 +122,22 @@ func (c *console) writing(ctx context.Context, dir string, options index.Options
 		}
 		return cmp.Or(work(ctx, w), w.Close())
 	})
+}
+
+// standardStream stands for standard input or output in place of a file's name.
+const standardStream = "-"
+
+// withInput lets read have a file, or standard input.
+func (c *console) withInput(path string, read func(io.Reader) error) error {
+	if path == standardStream {
+		return read(c.in)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	return read(file)
 }
 
 var errInterrupted = errors.New("interrupted")

@@ -14,9 +14,6 @@ import (
 	"github.com/ctsearch/ctsearch/internal/outfile"
 )
 
-// standardStream stands for standard input or output in place of an archive's name.
-const standardStream = "-"
-
 func packCommand(c *console) *cobra.Command {
 	var force bool
 	cmd := &cobra.Command{
@@ -51,7 +48,7 @@ func (c *console) pack(ctx context.Context, ix *index.Index, path string, force 
 	}
 	var info index.ArchiveInfo
 	var size int64
-	err = outfile.Write(path, force, func(draft *os.File) (err error) {
+	err = outfile.Write(path, 0o666, force, func(draft *os.File) (err error) {
 		if info, err = ix.Pack(ctx, draft, options); err == nil {
 			size, err = draft.Seek(0, io.SeekCurrent)
 		}
@@ -103,18 +100,13 @@ func (c *console) readingArchive(path string, work func(io.Reader) error) error 
 	if path == standardStream {
 		return work(namedReader{c.in, "standard input"})
 	}
-	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
+	switch info, err := os.Stat(path); {
+	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Errorf("%s: no such file", path)
-	}
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }() // it was only read
-	if info, err := file.Stat(); err == nil && info.IsDir() {
+	case err == nil && info.IsDir():
 		return fmt.Errorf("%s is a folder; the archive comes first, and then the store", path)
 	}
-	return work(file)
+	return c.withInput(path, work)
 }
 
 type namedReader struct {

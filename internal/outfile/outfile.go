@@ -14,14 +14,14 @@ import (
 // Write makes the file at path from what fill writes to a draft beside it. The
 // file is on disk when Write returns, so its source can then be removed. After
 // an error nothing is left. Unless force is set, a path that exists is an error
-// that wraps [fs.ErrExist].
-func Write(path string, force bool, fill func(draft *os.File) error) error {
+// that wraps [fs.ErrExist]. The draft has mode, less the umask, from the start.
+func Write(path string, mode fs.FileMode, force bool, fill func(draft *os.File) error) error {
 	if err := refuse(path, force); err != nil {
 		return err
 	}
 	folder := filepath.Dir(path)
 	draftPath := filepath.Join(folder, fmt.Sprintf(".ctsearch-%016x.part", rand.Uint64()))
-	draft, err := os.OpenFile(draftPath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	draft, err := os.OpenFile(draftPath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return renamed(err, draftPath, path)
 	}

@@ -13,7 +13,7 @@ func TestAFileAppearsWholeOrNotAtAll(t *testing.T) {
 	dir := t.TempDir()
 	path, failure := filepath.Join(dir, "out"), errors.New("failed")
 	write := func(text string, force bool, then func() error) error {
-		return Write(path, force, func(draft *os.File) error {
+		return Write(path, 0o666, force, func(draft *os.File) error {
 			_, err := draft.WriteString(text)
 			return errors.Join(err, then())
 		})
@@ -34,10 +34,10 @@ func TestAFileAppearsWholeOrNotAtAll(t *testing.T) {
 	expect(write("forced", true, succeed), nil, "forced")
 
 	missing := filepath.Join(dir, "no", "out")
-	if err := Write(missing, false, nil); err == nil || !strings.Contains(err.Error(), missing) {
+	if err := Write(missing, 0o666, false, nil); err == nil || !strings.Contains(err.Error(), missing) {
 		t.Errorf("a missing folder gave %v", err)
 	}
-	if err := Write(dir, true, nil); err == nil {
+	if err := Write(dir, 0o666, true, nil); err == nil {
 		t.Error("a folder was replaced")
 	}
 }
