@@ -30,7 +30,7 @@ type PackOptions struct {
 }
 
 // Pack writes the store as one archive, which is little more than half its size
-// but cannot be searched. The same documents always give the same bytes.
+// but cannot be searched. One commit always gives the same bytes.
 func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (info ArchiveInfo, err error) {
 	err = ix.read(func(s *snapshot) {
 		for _, in := range s.Segments {
@@ -38,7 +38,7 @@ func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (
 		}
 		w := archive.NewWriter(ctx, out, archive.Summary{
 			Documents: info.Documents, TextBytes: info.TextBytes,
-			Codec: s.manifest.Codec, Model: s.manifest.Model, Incomplete: s.manifest.Incomplete,
+			Codec: s.manifest.Codec, Model: s.manifest.Model, Incomplete: stillInUse(s.manifest.Incomplete, s.Segments),
 		}, archive.MaxPiece)
 		defer w.Close()
 		w.Progress = reportProgress(options.Progress, info.TextBytes)
@@ -72,7 +72,7 @@ func reportProgress(progress func(done, total int64), total int64) func(int64) {
 
 // UnpackOptions adjust an Unpack.
 type UnpackOptions struct {
-	// Force replaces the documents of a store that has some, even a damaged one.
+	// Force replaces the documents of a store that has some, even in damaged segments.
 	// Without it, that is an error that wraps [fs.ErrExist].
 	Force bool
 	// Progress is as for Pack.
@@ -93,6 +93,9 @@ func Unpack(ctx context.Context, in io.Reader, dir string, options UnpackOptions
 		}
 		return &store.Manifest{Incomplete: r.Incomplete}, nil
 	})
+	if errors.Is(err, ErrDamaged) {
+		err = fmt.Errorf("%w; unpack to another folder", err)
+	}
 	if err != nil {
 		return ArchiveInfo{}, err
 	}

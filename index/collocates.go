@@ -56,8 +56,8 @@ func (ix *Index) Collocates(ctx context.Context, query string, options Collocate
 	switch {
 	case !known:
 		return nil, badOption("no measure is called %q; use logdice, mi or ll", options.Measure)
-	case max(left, right) > MaxContext || max(left, right) < 0:
-		return nil, badOption("a window takes from 1 to %d words on a side", MaxContext)
+	case max(left, right) > maxContext || max(left, right) < 0:
+		return nil, badOption("a window takes from 1 to %d words on a side", maxContext)
 	}
 	collocates = []Collocate{}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {

@@ -15,8 +15,8 @@ const (
 	// DefaultContext is the words on each side of a concordance's matches, unless
 	// told otherwise.
 	DefaultContext = 8
-	// MaxContext is the most words on one side of a match, as context or as a window.
-	MaxContext = 1000
+	// maxContext is the most words on one side of a match, as context or as a window.
+	maxContext = 1000
 )
 
 // pageEnd returns the end of a page whose limit may be 0, for none.
@@ -75,8 +75,8 @@ func (o ConcordanceOptions) resolve() (resolved concord.Options, err error) {
 	if min(o.Sample, o.Offset, o.Limit) < 0 {
 		return resolved, badOption("a sample, an offset or a limit cannot be negative")
 	}
-	if o.Context > MaxContext {
-		return resolved, badOption("the context can be %d words at most", MaxContext)
+	if o.Context > maxContext {
+		return resolved, badOption("the context can be %d words at most", maxContext)
 	}
 	resolved = concord.Options{
 		Context: max(cmp.Or(o.Context, DefaultContext), 0), Sample: o.Sample, Seed: o.Seed, First: o.Offset, End: pageEnd(o.Offset, o.Limit),

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"math/bits"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/build"
 	"github.com/ctsearch/ctsearch/internal/doctable"
@@ -21,8 +22,32 @@ const mergeWidth = 4
 func (w *Writer) Compact(ctx context.Context) error {
 	return w.change(func() {
 		w.commit(ctx)
+		listed := w.base.manifest.Incomplete
+		kept := stillInUse(listed, w.base.Segments)
+		w.incomplete, w.changed = setOf(kept), len(kept) < len(listed)
 		w.rewrite(ctx, w.base.Segments)
+		w.commit(ctx) // in case there was no segment to rewrite
 	})
+}
+
+// stillInUse returns the paths that some live document came from. Any other file
+// is read again anyway, and its name should go with its documents.
+func stillInUse(paths [][]byte, segments []*segment.Live) [][]byte {
+	unused := setOf(paths)
+	for _, in := range segments {
+		for number := in.Set.Next(0); number >= 0 && len(unused) > 0; number = in.Set.Next(number + 1) {
+			delete(unused, in.Documents.Origin(number).Path)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(paths), func(path []byte) bool { return unused[string(path)] })
+}
+
+func setOf(paths [][]byte) map[string]bool {
+	set := make(map[string]bool, len(paths))
+	for _, path := range paths {
+		set[string(path)] = true
+	}
+	return set
 }
 
 func (w *Writer) mergeAsNeeded(ctx context.Context) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -143,19 +144,10 @@ func (r *referee) compareWords(s watchedStore, pattern string, want []naive.Word
 	if err != nil || len(words) != len(want) {
 		return cmp.Or(err, fmt.Errorf("%d words, want %d", len(words), len(want)))
 	}
-	stats, err := s.Stats(r.t.Context())
-	if err != nil {
-		return err
-	}
-	// The store ranks spellings within a segment, whatever their language or fate.
-	ranked := stats.Segments == 1 && stats.Deleted == 0 && !strings.Contains(pattern, ":")
 	for i, got := range words {
-		most := 0
-		for _, count := range want[i].Spellings {
-			most = max(most, count)
-		}
-		if got.Folded != want[i].Folded || got.Count != want[i].Count || got.Documents != want[i].Documents ||
-			tokenize.Fold(got.Word) != got.Folded || ranked && want[i].Spellings[got.Word] != most {
+		counts := want[i].Spellings
+		spelling := slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b string) int { return counts[a] - counts[b] })
+		if got != (index.Word{Word: spelling, Folded: want[i].Folded, Count: want[i].Count, Documents: want[i].Documents}) {
 			return fmt.Errorf("word %d is %+v, want %+v", i, got, want[i])
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 // Word is the spellings that fold alike, and how much they are used.
 type Word struct {
-	// Word is the most frequent of the spellings, in the segment that uses them most.
+	// Word is the most frequent of the spellings, or of equals the first by code point.
 	Word      string `json:"word"`
 	Folded    string `json:"folded"`
 	Count     int    `json:"count"`

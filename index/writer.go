@@ -119,10 +119,7 @@ func (w *Writer) rebase(manifest *store.Manifest) (err error) {
 		err = previous.release()
 	}
 	w.sequence, w.added, w.dropped, w.changed = manifest.NextDocument, make(map[idHash]uint64), nil, false
-	w.incomplete = make(map[string]bool)
-	for _, path := range manifest.Incomplete {
-		w.incomplete[string(path)] = true
-	}
+	w.incomplete = setOf(manifest.Incomplete)
 	return cmp.Or(w.base.whole(), err)
 }
 

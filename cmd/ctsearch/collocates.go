@@ -70,8 +70,8 @@ func (f *collocatesFlags) run(c *console, cmd *cobra.Command, path, query string
 		if err != nil {
 			return err
 		}
-		if len(collocates) > 0 {
-			return report.Collocates(c.out, format, firstOf(collocates, f.limit))
+		if err := report.Collocates(c.out, format, firstOf(collocates, f.limit)); err != nil || len(collocates) > 0 {
+			return err
 		}
 		matches, err := ix.CountMatches(ctx, query, options.QueryOptions)
 		if err != nil {

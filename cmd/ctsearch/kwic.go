@@ -15,7 +15,7 @@ type kwicFlags struct {
 	queryFlags
 	format      tableFormat
 	concordance index.ConcordanceOptions
-	width       int
+	width, seed int
 }
 
 func kwicCommand(c *console) *cobra.Command {
@@ -46,7 +46,7 @@ several of these with commas. It follows the alphabet of the text's language.
 	naturalFlag(cmd, &o.Sample, "sample", "", 0, "draw this many matches at random")
 	naturalFlag(cmd, &o.Limit, "limit", "n", 0, "print only this many lines (default: all)")
 	naturalFlag(cmd, &o.Offset, "offset", "", 0, "pass over this many lines")
-	cmd.Flags().Uint64Var(&o.Seed, "seed", 1, "draw the sample with this `N`")
+	naturalFlag(cmd, &f.seed, "seed", "", 1, "draw the sample with this number")
 	cmd.Flags().StringVar(&o.Sort, "sort", "", "sort by these `WORDS` (default: the order of the text)")
 	choiceFlag(cmd, &o.Language, "lang", "the alphabet to sort by", languageCodes()...)
 	return cmd
@@ -58,6 +58,7 @@ func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) erro
 		return err
 	}
 	ctx, options := cmd.Context(), f.concordance
+	options.Seed = uint64(f.seed)
 	if options.QueryOptions, err = f.options(); err != nil {
 		return err
 	}

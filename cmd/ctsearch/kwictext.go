@@ -19,12 +19,14 @@ type kwicLayout struct{ place, left, match, right int }
 // it is 0. Their widths depend on every line, so if the lines are too many to
 // hold, it produces them twice.
 func (c *console) printConcordance(width int, produce func(visit func(index.ConcordanceLine) error) error) error {
-	const mostHeld = 200_000
+	const mostHeld, rowSize = 48 << 20, 100 // bytes
 	var layout kwicLayout
 	var held []kwicRow
+	size := 0
 	err := produce(func(line index.ConcordanceLine) error {
 		row := c.kwicRow(line)
-		if layout.widen(row); len(held) <= mostHeld {
+		size += rowSize + len(line.ID) + len(line.Left) + len(line.Match) + len(line.Right)
+		if layout.widen(row); size <= mostHeld {
 			held = append(held, row)
 		}
 		return nil
@@ -33,7 +35,7 @@ func (c *console) printConcordance(width int, produce func(visit func(index.Conc
 		return err
 	}
 	layout.fit(width, c.columns)
-	if len(held) > mostHeld {
+	if size > mostHeld {
 		return produce(func(line index.ConcordanceLine) error { return c.printKwicRow(layout, c.kwicRow(line)) })
 	}
 	for _, row := range held {

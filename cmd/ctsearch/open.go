@@ -17,12 +17,16 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/archive"
 )
 
 func open(dir string) (*index.Index, error) {
 	ix, err := index.Open(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: no such store or folder", dir)
+	}
+	if errors.Is(err, index.ErrNotStore) && archive.Is(dir) {
+		return nil, fmt.Errorf("%s is an archive; first run: ctsearch unpack %s STORE", dir, shellWord(dir))
 	}
 	return ix, err
 }

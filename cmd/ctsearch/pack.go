@@ -7,11 +7,13 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/outfile"
+	"github.com/ctsearch/ctsearch/store"
 )
 
 func packCommand(c *console) *cobra.Command {
@@ -46,9 +48,13 @@ func (c *console) pack(ctx context.Context, ix *index.Index, path string, force 
 		_, err = ix.Pack(ctx, c.out, options)
 		return err
 	}
+	target, mode, err := archiveTarget(path)
+	if err != nil {
+		return err
+	}
 	var info index.ArchiveInfo
 	var size int64
-	err = outfile.Write(path, 0o666, force, func(draft *os.File) (err error) {
+	err = outfile.Write(target, mode, force, func(draft *os.File) (err error) {
 		if info, err = ix.Pack(ctx, draft, options); err == nil {
 			size, err = draft.Seek(0, io.SeekCurrent)
 		}
@@ -63,6 +69,26 @@ func (c *console) pack(ctx context.Context, ix *index.Index, path string, force 
 	return err
 }
 
+// archiveTarget returns the file that a path stands for. An older archive there
+// passes on its mode, so that a private one stays private.
+func archiveTarget(path string) (target string, mode fs.FileMode, err error) {
+	target, mode = path, 0o666
+	if _, absent := os.Lstat(path); absent == nil {
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() {
+			return "", 0, fmt.Errorf("%s is not a plain file, so it is left alone; - stands for standard output", path)
+		}
+		if target, err = filepath.EvalSymlinks(path); err != nil {
+			return "", 0, err
+		}
+		mode = info.Mode().Perm()
+	}
+	if store.Is(filepath.Dir(target)) {
+		return "", 0, fmt.Errorf("%s is inside a store; write the archive somewhere else", path)
+	}
+	return target, mode, nil
+}
+
 func unpackCommand(c *console) *cobra.Command {
 	var options index.UnpackOptions
 	cmd := &cobra.Command{
@@ -74,6 +100,9 @@ With - for FILE it comes from standard input.`,
 		Example: `  ctsearch unpack library.cta library.cts`,
 		Args:    arguments(2, 2), ValidArgsFunction: storeAndArchive(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if args[1] == standardStream {
+				return errors.New("a store is a folder, and cannot go to standard output")
+			}
 			tuneForWriting()
 			err := c.interruptible(cmd.Context(), "nothing was unpacked", func(ctx context.Context) error {
 				return c.readingArchive(args[0], func(in io.Reader) error {
@@ -82,7 +111,7 @@ With - for FILE it comes from standard input.`,
 					return err
 				})
 			})
-			if errors.Is(err, fs.ErrExist) {
+			if errors.Is(err, fs.ErrExist) && store.Is(args[1]) {
 				return fmt.Errorf("%s has documents already; --force replaces them all", args[1])
 			}
 			if err != nil {

@@ -3,8 +3,11 @@ package main
 import (
 	"maps"
 	"os"
+	"runtime"
 	"slices"
 	"testing"
+
+	"github.com/ctsearch/ctsearch/store"
 )
 
 func TestPackAndUnpack(t *testing.T) {
@@ -60,5 +63,39 @@ func TestADamagedArchiveChangesNothing(t *testing.T) {
 	ctsearch(t, "unpack", "s.cta", "s.cts", "--force").fails("s.cta is damaged")
 	if _, err := os.Stat("t.cts"); err == nil || !maps.Equal(before, readFiles(t, ".")) {
 		t.Error("something was left or changed")
+	}
+}
+
+func TestPackChoosesItsFileWithCare(t *testing.T) {
+	inLibrary(t)
+	ctsearch(t, "pack", "s.cts", "s.cts/ctsearch.manifest", "--force").fails("is inside a store")
+	must(t, os.WriteFile("private.cta", nil, 0o600))
+	if os.Symlink("private.cta", "link.cta") != nil || runtime.GOOS == "windows" {
+		t.Skip("needs links and permissions")
+	}
+	ctsearch(t, "pack", "s.cts", "link.cta", "--force").succeeds()
+	ctsearch(t, "verify", "private.cta").succeeds()
+	if info, err := os.Stat("private.cta"); err != nil || info.Mode() != 0o600 {
+		t.Errorf("the archive is now %v, %v", info.Mode(), err)
+	}
+	ctsearch(t, "search", "link.cta", "mar").fails("link.cta is an archive; first run: ctsearch unpack link.cta STORE")
+	ctsearch(t, "unpack", "link.cta", "-").fails("a store is a folder")
+}
+
+func TestTheNameOfAFileGoesWithItsLastDocument(t *testing.T) {
+	inFolder(t, map[string]string{
+		"in/gone.jsonl": `{"id":"a","text":"uno"}`, "in/kept.jsonl": lines(`{"id":"b","text":"dos"}`, `{"id":"c","text":"tres"}`),
+	})
+	ctsearch(t, "index", "s.cts", "in").succeeds()
+	ctsearch(t, "rm", "s.cts", "a", "b").succeeds()
+	ctsearch(t, "pack", "s.cts", "s.cta").succeeds()
+	ctsearch(t, "unpack", "s.cta", "t.cts").succeeds()
+	ctsearch(t, "compact", "s.cts").succeeds()
+	for _, dir := range []string{"s.cts", "t.cts"} {
+		manifest, err := store.ReadManifest(dir)
+		if must(t, err); len(manifest.Incomplete) != 1 || string(manifest.Incomplete[0]) != "in/kept.jsonl" {
+			t.Errorf("%s names %q", dir, manifest.Incomplete)
+		}
+		ctsearch(t, "index", dir, "in").succeeds().says("2 documents added")
 	}
 }

@@ -148,3 +148,11 @@ func TestStatsGivesTheEntropy(t *testing.T) {
 		t.Errorf("--sizes printed %s", out)
 	}
 }
+
+func TestAnEmptyTableKeepsItsHeader(t *testing.T) {
+	inLibrary(t)
+	ctsearch(t, "kwic", "s.cts", "nada", "--csv").exits(1).shows("id,")
+	ctsearch(t, "collocates", "s.cts", "nada", "--csv").exits(1).shows("word,")
+	ctsearch(t, "words", "s.cts", "nada", "--csv").exits(1).shows("word,")
+	ctsearch(t, "words", "s.cts", "mar", "--min-freq", "100").exits(1).prints("").says("no word occurs 100 times or more")
+}

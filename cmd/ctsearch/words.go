@@ -59,15 +59,23 @@ func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, patt
 	} else {
 		groups, err = ix.WordGroups(ctx, pattern, f.by, index.QueryOptions{})
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case len(words)+len(groups) == 0 && pattern != "":
-		return c.nothingFound(ctx, ix, pattern, index.QueryOptions{})
-	case f.by == "word":
-		words = slices.DeleteFunc(words, func(w index.Word) bool { return w.Count < f.minCount })
-		return report.Words(c.out, format, firstOf(words, f.limit))
 	}
+	found := len(words) + len(groups)
+	words = slices.DeleteFunc(words, func(w index.Word) bool { return w.Count < f.minCount })
 	groups = slices.DeleteFunc(groups, func(g index.WordGroup) bool { return g.Count < f.minCount })
-	return report.WordGroups(c.out, format, f.by, firstOf(groups, f.limit))
+	if f.by == "word" {
+		err = report.Words(c.out, format, firstOf(words, f.limit))
+	} else {
+		err = report.WordGroups(c.out, format, f.by, firstOf(groups, f.limit))
+	}
+	switch {
+	case err != nil || len(words)+len(groups) > 0 || pattern == "":
+		return err
+	case found == 0:
+		return c.nothingFound(ctx, ix, pattern, index.QueryOptions{})
+	}
+	c.say("no %s occurs %s or more; try a lower --min-freq", f.by, counted(f.minCount, "time"))
+	return errNothingFound
 }

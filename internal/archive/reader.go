@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/ctsearch/ctsearch/internal/doctable"
 	"github.com/ctsearch/ctsearch/internal/wordmodel"
@@ -15,6 +16,21 @@ import (
 
 // ErrNotArchive means that a file is something other than an archive.
 var ErrNotArchive = errors.New("not a ctsearch archive")
+
+// Is reports whether the file at path starts as an archive does.
+func Is(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false // reading a pipe would use it up
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	start := make([]byte, len(magic)+4)
+	_, err = io.ReadFull(file, start)
+	return err == nil && string(start[:len(magic)]) == magic && start[len(start)-1] == 0 // unlike text
+}
 
 // Reader reads an archive's documents in order. It hands out no byte that has
 // not passed its checksums. The first error stays.

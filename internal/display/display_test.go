@@ -47,7 +47,7 @@ func TestWriterGivesTheSameHoweverTheTextIsCut(t *testing.T) {
 }
 
 func TestWidth(t *testing.T) {
-	for text, want := range map[string]int{"": 0, "año": 3, "an\u0303o": 3, "東京": 4, "Ａ": 2, "a\u200db": 2, "a\u00adb": 3} {
+	for text, want := range map[string]int{"": 0, "año": 3, "an\u0303o": 3, "東京": 4, "Ａ": 2, "\u1112\u1161\u11ab": 2, "a\u200db": 2, "a\u00adb": 3} {
 		if got := Width(text); got != want {
 			t.Errorf("Width(%q) = %d, want %d", text, got, want)
 		}

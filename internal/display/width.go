@@ -12,7 +12,8 @@ func runeWidth(r rune) int {
 	if r < firstMark {
 		return 1 // terminals give the soft hyphen a column too
 	}
-	if unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf) {
+	joinsSyllable := 0x1160 <= r && r <= 0x11ff || 0xd7b0 <= r && r <= 0xd7ff // of decomposed Hangul
+	if joinsSyllable || unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf) {
 		return 0
 	}
 	if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {

@@ -154,14 +154,10 @@ func (v *view) expectedText() (size int) {
 func (g *grepper) giveMatches(matches *stream) {
 	given := 0
 	for ; given < g.MaxLines || g.MaxLines == 0; given++ {
-		first, found := matches.peek(0)
-		if len(g.touching) > 0 { // a phrase goes on from the line before
-			_, first, found = g.reader.WordAfter(g.next.Pos, g.text.End)
-		}
+		start, first, found := g.nextMatching(matches)
 		if !found {
 			break
 		}
-		start := g.reader.LineAt(g.text, first.Start)
 		if given > 0 {
 			g.giveContext(min(g.next.Line+g.After, start.Line))
 		}
@@ -171,11 +167,30 @@ func (g *grepper) giveMatches(matches *stream) {
 			}
 			g.giveContext(start.Line)
 		}
-		g.giveMatching(matches, start, first.Start)
+		g.giveMatching(matches, start, first)
 	}
-	if given > 0 {
-		g.giveContext(g.next.Line + g.After)
+	if given == 0 || g.After == 0 {
+		return
 	}
+	// As in ripgrep, a match in the last context is shown as one, but adds no more.
+	end := g.next.Line + g.After
+	for start, first, found := g.nextMatching(matches); found && start.Line < end; start, first, found = g.nextMatching(matches) {
+		g.giveContext(start.Line)
+		g.giveMatching(matches, start, first)
+	}
+	g.giveContext(end)
+}
+
+// nextMatching finds the next line with a matching word, and that word's position.
+func (g *grepper) nextMatching(matches *stream) (start segment.LineStart, pos int, found bool) {
+	first, found := matches.peek(0)
+	if len(g.touching) > 0 { // a phrase goes on from the line before
+		_, first, found = g.reader.WordAfter(g.next.Pos, g.text.End)
+	}
+	if found {
+		start = g.reader.LineAt(g.text, first.Start)
+	}
+	return start, first.Start, found
 }
 
 // giveContext gives the next lines, up to that one.

@@ -22,6 +22,7 @@ type WordCount struct {
 	Count, Documents int
 
 	largestShare int
+	contested    bool // only the text can tell which spelling that is
 }
 
 // Words returns the words that the query, which must be one word or pattern,
@@ -38,7 +39,14 @@ func (s *Searcher) ExpectOneWord() {
 	}
 }
 
-func (s *Searcher) expand(source *query.Word) (words []WordCount) {
+func (s *Searcher) expand(source *query.Word) []WordCount {
+	words := s.countWords(source)
+	s.settleSpellings(source, words)
+	return words
+}
+
+// countWords is expand with a guess for each contested spelling.
+func (s *Searcher) countWords(source *query.Word) (words []WordCount) {
 	places := make(map[string]int)
 	for _, v := range s.views {
 		v.eachTerm(source, func(share WordCount) {
@@ -48,6 +56,7 @@ func (s *Searcher) expand(source *query.Word) (words []WordCount) {
 				words = append(words, WordCount{Folded: share.Folded})
 			}
 			w := &words[at]
+			w.contested = w.contested || share.contested || known && share.Spelling != w.Spelling
 			if w.Count, w.Documents = w.Count+share.Count, w.Documents+share.Documents; share.Count > w.largestShare {
 				w.Spelling, w.Language, w.largestShare = share.Spelling, share.Language, share.Count
 			}
@@ -83,6 +92,8 @@ func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
 			}
 			if one.symbols.Add(spelling.Symbol); count.Spelling == "" {
 				count.Folded, count.Spelling = string(v.terms.Key()), string(v.terms.AppendSpelling(v.text[:0], spelling))
+			} else {
+				count.contested = !v.complete() // their order is that of the whole segment
 			}
 		}
 		one.sifted = true
@@ -125,7 +136,7 @@ type Suggestion struct {
 func (s *Searcher) Suggest() (suggestions []Suggestion) {
 	const mostWords = 8
 	eachWord(s.root, false, func(w *query.Word) {
-		if len(suggestions) == mostWords || w.Kind != query.Plain && w.Kind != query.Exact && w.Kind != query.Stem || len(s.expand(w)) > 0 {
+		if len(suggestions) == mostWords || w.Kind != query.Plain && w.Kind != query.Exact && w.Kind != query.Stem || len(s.countWords(w)) > 0 {
 			return
 		}
 		if near := s.nearWords(w.Folded); len(near) > 0 {
@@ -151,9 +162,11 @@ func eachWord(node *query.Node, negated bool, visit func(*query.Word)) {
 func (s *Searcher) nearWords(folded string) (near []string) {
 	const offered, shortWord = 3, 4
 	var words []WordCount
+	var source *query.Word
 	for distance := 1; len(words) == 0 && distance <= pattern.MaxDistance; distance++ {
 		if distance == 1 || utf8.RuneCountInString(folded) > shortWord {
-			words = s.expand(&query.Word{Kind: query.Fuzzy, Pattern: pattern.Fuzzy(folded, distance)})
+			source = &query.Word{Kind: query.Fuzzy, Pattern: pattern.Fuzzy(folded, distance)}
+			words = s.countWords(source)
 		}
 	}
 	// A keyboard without ñ, or another spelling of the same word, is the likeliest cause.
@@ -163,7 +176,9 @@ func (s *Searcher) nearWords(folded string) (near []string) {
 	}); len(same) > 0 {
 		words = same
 	}
-	for _, w := range words[:min(len(words), offered)] {
+	words = words[:min(len(words), offered)]
+	s.settleSpellings(source, words)
+	for _, w := range words {
 		near = append(near, w.Spelling)
 	}
 	return near

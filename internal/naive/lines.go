@@ -41,7 +41,6 @@ func (h Hit) Grep(before, after, maxLines int) (shown []Line) {
 			continue
 		}
 		if matching++; maxLines > 0 && matching > maxLines {
-			lines[i].Marks = nil
 			continue
 		}
 		for near := i - min(before, i); near <= i+min(after, len(lines)-1-i); near++ {
