@@ -118,6 +118,11 @@ func (s *stream) probeNear(document segment.Span) (found, decided bool) {
 	}
 	r, partners := s.matcher.reader, other.sets[0]
 	for _, around := range rare.findAnchors(document.Start, document.End) {
+		if near, sure := r.HasNearby(partners, s.clause.node.N, around, document); near {
+			return true, true
+		} else if sure {
+			continue
+		}
 		for range s.clause.node.N {
 			if symbol, word, more := r.WordAfter(around.End, document.End); more {
 				found, around.End = found || partners.Has(symbol), word.End

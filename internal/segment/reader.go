@@ -208,3 +208,43 @@ func (r *Reader) WordBefore(pos, limit int) (symbol uint32, word Span, found boo
 	}
 	return 0, Span{}, false
 }
+
+// HasNearby reports whether one of some words is among the count words on either
+// side of a match, in a document that has just been scanned. It decodes a fixed
+// stretch on each side, which spares the mispredicted branches of stepping from
+// word to word, and leaves undecided what that stretch cannot tell.
+func (r *Reader) HasNearby(words *match.Set, count int, around, document Span) (found, decided bool) {
+	if !r.direct || document.Start < r.checked.Start || document.End > r.checked.End {
+		return false, false
+	}
+	base, margin := r.part.start, 3*count+2
+	from, to := max(around.Start-margin, document.Start), min(around.End+margin, document.End)
+	from = max(base+r.Code.Previous(r.codes, from+1-base), document.Start)
+	if to < document.End {
+		to = base + r.Code.Previous(r.codes, to+1-base)
+	}
+	r.spare = r.Code.DecodeAll(r.spare[:0], r.codes[from-base:around.Start-base])
+	split := len(r.spare)
+	r.spare = r.Code.DecodeAll(r.spare, r.codes[around.End-base:to-base])
+	slices.Reverse(r.spare[:split])
+	foundBefore, before := r.among(words, count, r.spare[:split])
+	foundAfter, after := r.among(words, count, r.spare[split:])
+	found = foundBefore || foundAfter
+	return found, found || (before >= count || from == document.Start) && (after >= count || to == document.End)
+}
+
+// among looks for some words among the first count words of symbols, and counts
+// the words that it passes.
+func (r *Reader) among(words *match.Set, count int, symbols []uint32) (found bool, passed int) {
+	for _, symbol := range symbols {
+		if words.Has(symbol) && passed < count {
+			return true, passed
+		}
+		step := 0
+		if r.vocabulary.IsWord(symbol) {
+			step = 1
+		}
+		passed += step
+	}
+	return false, passed
+}

@@ -19,6 +19,8 @@ type Vocabulary struct {
 	census                  census
 	// Symbols with codes of length i+1 start at first[i], with the words.
 	first, words [wordcodec.MaxLen]uint32
+	// wordBounds has where each length's words start and end, but for the first 0.
+	wordBounds [2*wordcodec.MaxLen - 1]uint32
 
 	heads, keys, spellings, shapes, slots              packed.Bytes
 	keyStarts, spellingStarts, shapeStarts, listStarts packed.Column
@@ -41,6 +43,7 @@ func Open(group *store.Group, universe postings.Universe) *Vocabulary {
 			v.symbols += v.census[length][kind]
 		}
 		v.words[length] = uint32(v.census[length][Word])
+		v.wordBounds[max(2*length-1, 0)], v.wordBounds[2*length] = v.first[length], v.first[length]+v.words[length]
 		v.before[length] = packed.OpenColumn(group, sectionsBefore[length], pages)
 	}
 	v.heads = packed.OpenBytes(group, sectionHeads)
@@ -79,13 +82,10 @@ func (v *Vocabulary) Spellings() (count int) {
 
 // IsWord tells words from separators.
 func (v *Vocabulary) IsWord(symbol uint32) bool {
-	// A difference has its top bit set exactly when the symbol is below that end.
-	below := func(end uint32) uint32 { return symbol - end }
-	inside := below(v.words[0]) |
-		below(v.first[1]+v.words[1])&^below(v.first[1]) |
-		below(v.first[2]+v.words[2])&^below(v.first[2]) |
-		below(v.first[3]+v.words[3])&^below(v.first[3])
-	return int32(inside) < 0
+	// A difference has its top bit set exactly when the symbol is below that bound, and
+	// a word is below an odd number of them. This form is small enough to be inlined.
+	b := &v.wordBounds
+	return int32((symbol-b[0])^(symbol-b[1])^(symbol-b[2])^(symbol-b[3])^(symbol-b[4])^(symbol-b[5])^(symbol-b[6])) < 0
 }
 
 // symbolsFrom returns the symbols of that kind and of the later ones.
