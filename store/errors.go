@@ -8,9 +8,7 @@ package store
 import (
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"runtime/debug"
-	"sync"
 )
 
 var (
@@ -23,13 +21,6 @@ var (
 	// ErrDamaged means that a file of the store is missing or has changed.
 	ErrDamaged = errors.New("damaged")
 )
-
-// castagnoli is built on first use, to keep it out of every program's start.
-var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
-
-func checksum(seed uint32, data []byte) uint32 {
-	return crc32.Update(seed, castagnoli(), data)
-}
 
 func damaged(path, format string, args ...any) error {
 	return fmt.Errorf("%s is %w: %s", path, ErrDamaged, fmt.Sprintf(format, args...))

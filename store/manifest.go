@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+
+	"github.com/ctsearch/ctsearch/internal/crc"
 )
 
 // FormatVersion is the version of the store format that this package writes.
@@ -128,13 +130,13 @@ func firstLine(data []byte) []byte {
 // every later format.
 func sealRecord(version int, body []byte) []byte {
 	content := fmt.Appendf(nil, "%s %d %s\n", manifestMagic, version, body)
-	return fmt.Appendf(nil, "%08x %s", checksum(0, content), content)
+	return fmt.Appendf(nil, "%08x %s", crc.Update(0, content), content)
 }
 
 func openRecord(record []byte) (version int, body []byte, ok bool) {
 	sum, content, _ := bytes.Cut(record, []byte(" "))
 	fields := bytes.SplitN(content, []byte(" "), 3)
-	if len(fields) != 3 || string(fields[0]) != manifestMagic || string(sum) != fmt.Sprintf("%08x", checksum(0, content)) {
+	if len(fields) != 3 || string(fields[0]) != manifestMagic || string(sum) != fmt.Sprintf("%08x", crc.Update(0, content)) {
 		return 0, nil, false
 	}
 	version, err := strconv.Atoi(string(fields[1]))

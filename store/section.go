@@ -3,6 +3,8 @@ package store
 import (
 	"encoding/binary"
 	"sync/atomic"
+
+	"github.com/ctsearch/ctsearch/internal/crc"
 )
 
 // ChunkSize is how many bytes of a section one checksum covers.
@@ -30,7 +32,7 @@ func chunkCount(size int) int { return (size + ChunkSize - 1) >> chunkShift }
 // chunkChecksum covers the chunk that data starts with. It includes the chunk's
 // number, so that a misplaced one fails too.
 func chunkChecksum(seed uint32, data []byte, chunk int) uint32 {
-	return checksum(seed+uint32(chunk), data[:min(ChunkSize, len(data))])
+	return crc.Update(seed+uint32(chunk), data[:min(ChunkSize, len(data))])
 }
 
 // Unchecked returns the mapped bytes. Trust only what Check has accepted.

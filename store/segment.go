@@ -13,6 +13,8 @@ import (
 	"unsafe"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/ctsearch/ctsearch/internal/crc"
 )
 
 // groupPrefix is the size of a group header's length and checksum.
@@ -132,7 +134,7 @@ func (s *Segment) isLeaf(bucket *bolt.Bucket) bool {
 }
 
 func groupSeed(segmentSeed uint32, name string) uint32 {
-	return checksum(segmentSeed, []byte(name))
+	return crc.Update(segmentSeed, []byte(name))
 }
 
 func (g *Group) parse(seed uint32, value []byte) bool {
@@ -141,7 +143,7 @@ func (g *Group) parse(seed uint32, value []byte) bool {
 	}
 	headerEnd := groupPrefix + int(binary.LittleEndian.Uint32(value))
 	header, rest := value[groupPrefix:headerEnd], value[headerEnd:]
-	if checksum(seed, header) != binary.LittleEndian.Uint32(value[4:]) {
+	if crc.Update(seed, header) != binary.LittleEndian.Uint32(value[4:]) {
 		return false
 	}
 	var sizes []int

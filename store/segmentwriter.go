@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/binary"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"math"
 	"math/bits"
@@ -16,6 +15,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/ctsearch/ctsearch/internal/bigslice"
+	"github.com/ctsearch/ctsearch/internal/crc"
 	"github.com/ctsearch/ctsearch/internal/failpoint"
 )
 
@@ -113,7 +113,7 @@ func encodeGroup(value []byte, seed uint32, sections []Content) []byte {
 		value = bigslice.Make[byte](size + ChunkSize) // parts of one text differ by a few bytes
 	}
 	value = binary.LittleEndian.AppendUint32(value[:0], uint32(len(header)))
-	value = binary.LittleEndian.AppendUint32(value, checksum(seed, header))
+	value = binary.LittleEndian.AppendUint32(value, crc.Update(seed, header))
 	value = append(value, header...)
 	for _, section := range sections {
 		for chunk := range chunkCount(len(section.Data)) {
@@ -162,7 +162,7 @@ func (s *SegmentWriter) seal() (err error) {
 func (s *SegmentWriter) Close() error { return s.failed(s.db.Close()) }
 
 func fileChecksum(file *os.File) (sum uint32, size int64, err error) {
-	hash := crc32.New(castagnoli())
+	hash := crc.New()
 	size, err = io.Copy(hash, io.NewSectionReader(file, 0, math.MaxInt64))
 	return hash.Sum32(), size, err
 }

@@ -7,9 +7,9 @@ package archive
 import (
 	"cmp"
 	"context"
-	"hash/crc32"
 	"runtime"
 
+	"github.com/ctsearch/ctsearch/internal/crc"
 	"github.com/ctsearch/ctsearch/internal/parallel"
 	"github.com/ctsearch/ctsearch/internal/wordmodel"
 )
@@ -33,10 +33,6 @@ const (
 	textStream
 )
 
-func checksum(seed uint32, data []byte) uint32 {
-	return crc32.Update(seed, crc32.MakeTable(crc32.Castagnoli), data)
-}
-
 // pieceHeader is all zeros at the end of the archive.
 type pieceHeader struct {
 	Plain, Coded [2]uint32 // the sizes, by stream
@@ -51,7 +47,7 @@ type piece struct {
 }
 
 func (p *piece) checksum() uint32 {
-	return checksum(checksum(0, p.plain[tableStream]), p.plain[textStream])
+	return crc.Update(crc.Update(0, p.plain[tableStream]), p.plain[textStream])
 }
 
 func (p *piece) encode(ctx context.Context, coder *wordmodel.Coder) (err error) {

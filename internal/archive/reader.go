@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/ctsearch/ctsearch/internal/crc"
 	"github.com/ctsearch/ctsearch/internal/doctable"
 	"github.com/ctsearch/ctsearch/internal/wordmodel"
 	"github.com/ctsearch/ctsearch/store"
@@ -103,7 +104,7 @@ func (r *Reader) readStart() {
 	} else if read == 0 || string(start[:read]) != magic[:read] {
 		r.fail(fmt.Errorf("%s: %w", r.name, ErrNotArchive))
 	}
-	r.sum = checksum(0, start)
+	r.sum = crc.Update(0, start)
 	if field := r.readChecked(nil, 4); r.err == nil {
 		written := binary.LittleEndian.Uint32(field)
 		if written > version {
@@ -126,7 +127,7 @@ func (r *Reader) readChecked(buffer []byte, size int64) []byte {
 		return nil
 	}
 	content := data.Next(int(size))
-	r.sum = checksum(r.sum, content)
+	r.sum = crc.Update(r.sum, content)
 	r.expect(r.sum == binary.LittleEndian.Uint32(data.Bytes()), "a checksum does not match")
 	return content
 }

@@ -46,10 +46,7 @@ func (s *Summary) append(dst []byte) []byte {
 
 // appendRecord encodes a record as it differs from the one before.
 func appendRecord(dst []byte, record, previous *doctable.Record) []byte {
-	origin, shared := record.Origin, 0
-	for shared < min(len(record.ID), len(previous.ID)) && record.ID[shared] == previous.ID[shared] {
-		shared++
-	}
+	origin, shared := record.Origin, packed.SharedPrefix(record.ID, previous.ID)
 	flags := flag(hasReturns, record.Returns)
 	if *origin != *previous.Origin {
 		flags |= hasNewOrigin | flag(pathIsID, origin.Path == record.ID) | flag(isExtracted, origin.Extracted)

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"io"
 
+	"github.com/ctsearch/ctsearch/internal/crc"
 	"github.com/ctsearch/ctsearch/internal/doctable"
 )
 
@@ -102,7 +103,7 @@ func (w *Writer) emitHeader(header pieceHeader) {
 // emit writes data and then the checksum of the archive so far, so that pieces
 // can be neither lost nor swapped.
 func (w *Writer) emit(data []byte) {
-	w.sum = checksum(w.sum, data)
+	w.sum = crc.Update(w.sum, data)
 	for _, part := range [][]byte{data, binary.LittleEndian.AppendUint32(nil, w.sum)} {
 		if w.err == nil {
 			_, w.err = w.out.Write(part)

@@ -5,6 +5,8 @@ import (
 	"context"
 	"encoding/binary"
 	"io"
+
+	"github.com/ctsearch/ctsearch/internal/crc"
 )
 
 // Compress writes all of in to out as one stream. For a word code it returns how
@@ -61,7 +63,7 @@ func (w *streamWriter) writeBlock(ctx context.Context, c codec, text []byte) err
 	w.length += uint64(len(text))
 	w.pending = binary.AppendUvarint(w.pending, uint64(len(text)))
 	w.pending = binary.AppendUvarint(w.pending, uint64(len(coded)))
-	w.pending = append(binary.LittleEndian.AppendUint32(w.pending, checksum(0, text)), coded...)
+	w.pending = append(binary.LittleEndian.AppendUint32(w.pending, crc.Update(0, text)), coded...)
 	return w.seal()
 }
 
@@ -71,7 +73,7 @@ func (w *streamWriter) writeEnd() error {
 }
 
 func (w *streamWriter) seal() error {
-	w.sum = checksum(w.sum, w.pending)
+	w.sum = crc.Update(w.sum, w.pending)
 	_, err := w.out.Write(binary.LittleEndian.AppendUint32(w.pending, w.sum))
 	w.pending = w.pending[:0]
 	return err

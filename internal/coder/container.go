@@ -1,9 +1,6 @@
 package coder
 
-import (
-	"context"
-	"hash/crc32"
-)
+import "context"
 
 // A stream is a header, blocks and an end. Each block and the end close with a
 // seal: the checksum of the stream so far without its earlier seals, which also
@@ -15,10 +12,6 @@ const (
 	// blockSize is the most text in a block.
 	blockSize = 8 << 20
 )
-
-func checksum(sum uint32, data []byte) uint32 {
-	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data)
-}
 
 // await returns when work does, or as soon as ctx ends. A block can take seconds,
 // and then its work is left to finish in the background.

@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/crc"
 )
 
 var (
@@ -121,7 +123,7 @@ func (r *streamReader) readBlock(ctx context.Context, c codec, size uint64) ([]b
 	if err != nil {
 		return nil, err
 	}
-	if uint64(len(text)) != size || checksum(0, text) != textSum {
+	if uint64(len(text)) != size || crc.Update(0, text) != textSum {
 		r.damage("the code does not give the text back")
 	}
 	return text, r.err
@@ -163,7 +165,7 @@ func (r *streamReader) read(field []byte) {
 
 // note takes in the outcome of a read.
 func (r *streamReader) note(data []byte, err error) {
-	if r.sum, r.err = checksum(r.sum, data), err; errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+	if r.sum, r.err = crc.Update(r.sum, data), err; errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		r.err = errTruncated
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/coder/arith"
+	"github.com/ctsearch/ctsearch/internal/crc"
 )
 
 // The frozen files were written by release 0.1.0, and are never written again.
@@ -40,7 +41,7 @@ func TestLongTextsKeepTheirCodes(t *testing.T) {
 		t.Run(method, func(t *testing.T) {
 			t.Parallel()
 			number, _, err := Options{Method: method}.numbers()
-			if got := checksum(0, checkCodec(t, Methods()[number].codec(0), method, text)); err != nil || got != want {
+			if got := crc.Update(0, checkCodec(t, Methods()[number].codec(0), method, text)); err != nil || got != want {
 				t.Errorf("%s has checksum %#08x, want %#08x: %v", method, got, want, err)
 			}
 		})
@@ -55,7 +56,7 @@ func TestPPMStartsAfreshAtAFixedSize(t *testing.T) {
 	}
 	text, m := babble(5000), nearlyFull()
 	coded := encodeBytes(newEncoder(arith.Moffat), m, text)
-	if got := checksum(0, coded); len(m.successors) > 50_000 || got != 0x7bafb94f {
+	if got := crc.Update(0, coded); len(m.successors) > 50_000 || got != 0x7bafb94f {
 		t.Errorf("the tree has %d successors, and the code has checksum %#08x", len(m.successors), got)
 	}
 	if !bytes.Equal(decodeBytes(newDecoder(arith.Moffat, coded), nearlyFull(), nil, len(text)), text) {

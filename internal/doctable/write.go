@@ -150,10 +150,7 @@ func encodeIDs(records []*Record) (data []byte, starts []int) {
 		if i%idPage == 0 {
 			starts, previous = append(starts, len(data)), ""
 		}
-		shared := 0
-		for shared < min(len(previous), len(record.ID)) && previous[shared] == record.ID[shared] {
-			shared++
-		}
+		shared := packed.SharedPrefix(previous, record.ID)
 		data = packed.AppendString(packed.AppendInts(data, shared), record.ID[shared:])
 		previous = record.ID
 	}

@@ -116,24 +116,10 @@ func (s *stream) probeNear(document segment.Span) (found, decided bool) {
 	if other.clause.words[0].count < rare.clause.words[0].count {
 		rare, other = other, rare
 	}
-	r, partners := s.matcher.reader, other.sets[0]
 	for _, around := range rare.findAnchors(document.Start, document.End) {
-		if near, sure := r.HasNearby(partners, s.clause.node.N, around, document); near {
+		if s.matcher.reader.HasNearby(other.sets[0], s.clause.node.N, around, document) {
 			return true, true
-		} else if sure {
-			continue
-		}
-		for range s.clause.node.N {
-			if symbol, word, more := r.WordAfter(around.End, document.End); more {
-				found, around.End = found || partners.Has(symbol), word.End
-			}
-			if symbol, word, more := r.WordBefore(around.Start, document.Start); more {
-				found, around.Start = found || partners.Has(symbol), word.Start
-			}
-		}
-		if found {
-			break
 		}
 	}
-	return found, true
+	return false, true
 }

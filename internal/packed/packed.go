@@ -177,3 +177,11 @@ func AppendInts(dst []byte, values ...int) []byte {
 func AppendString[Text string | []byte](dst []byte, text Text) []byte {
 	return append(AppendInts(dst, len(text)), text...)
 }
+
+// SharedPrefix returns how many bytes two keys start with alike, for front coding.
+func SharedPrefix[Text string | []byte](a, b Text) (shared int) {
+	for shared < min(len(a), len(b)) && a[shared] == b[shared] {
+		shared++
+	}
+	return shared
+}

@@ -210,10 +210,26 @@ func (r *Reader) WordBefore(pos, limit int) (symbol uint32, word Span, found boo
 }
 
 // HasNearby reports whether one of some words is among the count words on either
-// side of a match, in a document that has just been scanned. It decodes a fixed
-// stretch on each side, which spares the mispredicted branches of stepping from
-// word to word, and leaves undecided what that stretch cannot tell.
-func (r *Reader) HasNearby(words *match.Set, count int, around, document Span) (found, decided bool) {
+// side of a match. It is quickest in a document that has just been scanned.
+func (r *Reader) HasNearby(words *match.Set, count int, around, document Span) bool {
+	found, decided := r.glanceAround(words, count, around, document)
+	if decided {
+		return found
+	}
+	for range count {
+		if symbol, word, more := r.WordAfter(around.End, document.End); more {
+			found, around.End = found || words.Has(symbol), word.End
+		}
+		if symbol, word, more := r.WordBefore(around.Start, document.Start); more {
+			found, around.Start = found || words.Has(symbol), word.Start
+		}
+	}
+	return found
+}
+
+// glanceAround decodes a fixed stretch on each side, which spares the mispredicted
+// branches of stepping from word to word, and leaves undecided what that cannot tell.
+func (r *Reader) glanceAround(words *match.Set, count int, around, document Span) (found, decided bool) {
 	if !r.direct || document.Start < r.checked.Start || document.End > r.checked.End {
 		return false, false
 	}

@@ -18,7 +18,7 @@ type Vocabulary struct {
 	universe                postings.Universe
 	census                  census
 	// Symbols with codes of length i+1 start at first[i], with the words.
-	first, words [wordcodec.MaxLen]uint32
+	first [wordcodec.MaxLen]uint32
 	// wordBounds has where each length's words start and end, but for the first 0.
 	wordBounds [2*wordcodec.MaxLen - 1]uint32
 
@@ -42,8 +42,7 @@ func Open(group *store.Group, universe postings.Universe) *Vocabulary {
 			v.census[length][kind] = summary.Int()
 			v.symbols += v.census[length][kind]
 		}
-		v.words[length] = uint32(v.census[length][Word])
-		v.wordBounds[max(2*length-1, 0)], v.wordBounds[2*length] = v.first[length], v.first[length]+v.words[length]
+		v.wordBounds[max(2*length-1, 0)], v.wordBounds[2*length] = v.first[length], v.first[length]+uint32(v.census[length][Word])
 		v.before[length] = packed.OpenColumn(group, sectionsBefore[length], pages)
 	}
 	v.heads = packed.OpenBytes(group, sectionHeads)
@@ -74,8 +73,8 @@ func (v *Vocabulary) Symbols() int { return v.symbols }
 
 // Spellings returns the number of distinct words as they are spelled.
 func (v *Vocabulary) Spellings() (count int) {
-	for _, words := range v.words {
-		count += int(words)
+	for _, kinds := range v.census {
+		count += kinds[Word]
 	}
 	return count
 }

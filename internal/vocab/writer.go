@@ -45,9 +45,7 @@ func (w *Writer) Entry(key []byte) {
 			w.before[length] = append(w.before[length], kinds[Word]+kinds[Separator]+kinds[LineBreak])
 		}
 	} else {
-		for shared < min(len(key), len(w.previous), nibbleMax) && key[shared] == w.previous[shared] {
-			shared++
-		}
+		shared = min(packed.SharedPrefix(key, w.previous), nibbleMax)
 	}
 	added := len(key) - shared
 	w.keys = append(w.keys, byte(shared<<4|min(added, nibbleMax)))

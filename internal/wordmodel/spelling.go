@@ -3,6 +3,8 @@ package wordmodel
 import (
 	"context"
 	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/packed"
 )
 
 // The symbols that spell the vocabulary. Bytes stand for themselves. An entry is
@@ -24,8 +26,8 @@ type speller struct {
 	key      []byte
 }
 
-// packed returns up to four bytes as one number.
-func packed(text []byte) (number int32) {
+// asNumber returns up to four bytes as one number.
+func asNumber(text []byte) (number int32) {
 	for _, b := range text {
 		number = number<<8 | int32(b)
 	}
@@ -33,7 +35,7 @@ func packed(text []byte) (number int32) {
 }
 
 // tail returns the last bytes of the key so far.
-func (s *speller) tail(count int) int32 { return packed(s.key[max(len(s.key)-count, 0):]) }
+func (s *speller) tail(count int) int32 { return asNumber(s.key[max(len(s.key)-count, 0):]) }
 
 // codeDrop codes the start of an entry, and cuts the key down to what stays.
 func (s *speller) codeDrop(symbol int32) int32 {
@@ -53,7 +55,7 @@ func (s *speller) codeDrop(symbol int32) int32 {
 func (s *speller) codeNext(symbol int32, added int) int32 {
 	// What was dropped says much: after -ado comes -ados, and after -aba, -aban.
 	dropped := s.previous.key[len(s.key)-added:]
-	replaced, place := packed(dropped[:min(len(dropped), 4)]), int32(min(added, 3))
+	replaced, place := asNumber(dropped[:min(len(dropped), 4)]), int32(min(added, 3))
 	symbol = s.code(symbol, &[contexts]uint32{
 		hash(1, replaced, place, s.tail(max(int(place), 1))), hash(1, s.tail(2), min(place, 1)), hash(1, s.tail(4), min(place, 1)),
 	}, guess{})
@@ -65,10 +67,7 @@ func (s *speller) codeNext(symbol int32, added int) int32 {
 
 func (s *speller) encode(ctx context.Context, entries []entry) error {
 	for _, e := range entries {
-		shared := 0
-		for shared < min(len(e.key), len(s.key)) && e.key[shared] == s.key[shared] {
-			shared++
-		}
+		shared := packed.SharedPrefix(e.key, s.key)
 		s.codeDrop(int32(min(firstDrop+len(s.key)-shared, dropAll)))
 		added := e.key[len(s.key):]
 		for i, b := range added {

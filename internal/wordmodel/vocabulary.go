@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/spaceless"
 )
 
 // maxSeparator is the length at which a separator is cut into several.
@@ -61,7 +61,7 @@ func (e *entry) appendText(dst []byte) []byte {
 
 // collector turns text into numbers under the spaceless model.
 type collector struct {
-	numbers     [word + 1]map[string]int32 // by kind, since a cut may split a letter
+	numbers     map[string]int32
 	entries     []entry
 	frequencies []uint32
 	tokens      []int32
@@ -70,48 +70,30 @@ type collector struct {
 // collect returns the vocabulary of a text, and appends the number of each token.
 // The empty separator, which stands between words that touch, is always there.
 func collect(tokens []int32, text []byte) ([]entry, []int32) {
-	const stretch = 256 << 10
-	c := collector{numbers: [...]map[string]int32{{}, {}}}
+	c := collector{numbers: make(map[string]int32)}
 	c.add(nil, separator)
 	c.tokens = tokens
-	var words []tokenize.Span
-	done := 0
-	for from := 0; from < len(text); {
-		to := len(text)
-		if to-from > stretch {
-			to = from + cmp.Or(tokenize.Cut(text[from:from+stretch]), stretch)
+	for token, isWord := range spaceless.Tokens(text) {
+		if isWord {
+			c.add(token, word)
+			continue
 		}
-		words = tokenize.Words(words[:0], text[from:to])
-		for _, span := range words {
-			switch gap := text[done : from+span.Start]; {
-			case done > 0 && len(gap) == 0:
-				c.add(nil, separator)
-			case done == 0 || string(gap) != " ":
-				c.addSeparators(gap)
-			}
-			c.add(text[from+span.Start:from+span.End], word)
-			done = from + span.End
+		for ; len(token) > maxSeparator; token = token[maxSeparator:] {
+			c.add(token[:maxSeparator], separator)
 		}
-		from = to
+		c.add(token, separator)
 	}
-	c.addSeparators(text[done:])
 	for i := range c.entries {
 		c.entries[i].band = bandOf(c.frequencies[i])
 	}
 	return c.entries, c.tokens
 }
 
-func (c *collector) addSeparators(gap []byte) {
-	for piece := range slices.Chunk(gap, maxSeparator) {
-		c.add(piece, separator)
-	}
-}
-
 func (c *collector) add(text []byte, kind uint8) {
-	number, known := c.numbers[kind][string(text)]
+	number, known := c.numbers[string(text)]
 	if !known {
 		number = int32(len(c.entries))
-		c.numbers[kind][string(text)] = number
+		c.numbers[string(text)] = number
 		if kind == word && 'A' <= text[0] && text[0] <= 'Z' {
 			text, kind = append([]byte{text[0] + 'a' - 'A'}, text[1:]...), capital
 		}

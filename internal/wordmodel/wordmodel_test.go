@@ -45,7 +45,7 @@ func TestAnyBytesComeBack(t *testing.T) {
 		"", " ", "a", "A", "a ", " a", "a a", "a  a", "Casa casa CASA Él él", "\xff\xfe", "東京都に行く ไปโรงเรียน",
 		strings.Repeat("x", 70) + " " + strings.Repeat("x", 200) + " y", "a" + strings.Repeat(" ", 129) + "b",
 		strings.Repeat("\n", 700_000), string(randomBytes(1, 50_000)),
-		// The text is cut inside the last é, whose halves then make a separator.
+		// A very long word, with a letter astride 256 KiB.
 		"é " + strings.Repeat("x", 256<<10-1) + "éx é",
 	} {
 		roundTrip(t, &c, []byte(text))

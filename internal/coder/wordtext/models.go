@@ -1,51 +1,18 @@
 package wordtext
 
 import (
-	"iter"
-
+	"github.com/ctsearch/ctsearch/internal/spaceless"
 	"github.com/ctsearch/ctsearch/stem"
-	"github.com/ctsearch/ctsearch/tokenize"
 )
 
-// words yields the words of text, without holding a list of them all.
-func words(text []byte) iter.Seq[tokenize.Span] {
-	const pieceSize = 32 << 10
-	return func(yield func(tokenize.Span) bool) {
-		var spans []tokenize.Span
-		for base := 0; base < len(text); {
-			piece := text[base:]
-			for size := pieceSize; size < len(piece); size *= 2 {
-				if cut := tokenize.Cut(piece[:size]); cut > 0 {
-					piece = piece[:cut]
-				}
-			}
-			spans = tokenize.Words(spans[:0], piece)
-			for _, span := range spans {
-				if !yield(tokenize.Span{Start: base + span.Start, End: base + span.End}) {
-					return
-				}
-			}
-			base += len(piece)
-		}
-	}
-}
-
-// splitSpaceless puts an empty separator between words that touch.
 func splitSpaceless(text []byte) *stream {
-	s, end := newStream(), 0
-	for word := range words(text) {
-		implied := " "
-		if end == 0 {
-			implied = ""
+	s := newStream()
+	for token, isWord := range spaceless.Tokens(text) {
+		if isWord {
+			s.add(wordTag, token)
+		} else {
+			s.add(separatorTag, token)
 		}
-		if gap := text[end:word.Start]; string(gap) != implied {
-			s.add(separatorTag, gap)
-		}
-		s.add(wordTag, text[word.Start:word.End])
-		end = word.End
-	}
-	if end < len(text) {
-		s.add(separatorTag, text[end:])
 	}
 	return s
 }
@@ -73,7 +40,7 @@ func joinSpaceless(text []byte, symbols, roots *reader, size int) []byte {
 // splitAlternating starts and ends with a separator, which may be empty.
 func splitAlternating(text []byte) []*stream {
 	separators, between, end := newStream(), newStream(), 0
-	for word := range words(text) {
+	for word := range spaceless.Words(text) {
 		separators.add(separatorTag, text[end:word.Start])
 		between.add(wordTag, text[word.Start:word.End])
 		end = word.End

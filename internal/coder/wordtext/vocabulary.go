@@ -6,6 +6,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/coder/bitio"
 	"github.com/ctsearch/ctsearch/internal/coder/prefix"
+	"github.com/ctsearch/ctsearch/internal/packed"
 )
 
 // A vocabulary is front-coded. A symbol's key is its tag and its text. Three
@@ -16,10 +17,7 @@ func encodeVocabulary(symbols []symbol) []byte {
 	var shares, lengths, tails, key, previous []byte
 	for _, s := range symbols {
 		previous, key = key, append(append(previous[:0], s.tag), s.text...)
-		shared := 0
-		for shared < min(len(key), len(previous), math.MaxUint8) && key[shared] == previous[shared] {
-			shared++
-		}
+		shared := min(packed.SharedPrefix(key, previous), math.MaxUint8)
 		shares = append(shares, byte(shared))
 		lengths = binary.AppendUvarint(lengths, uint64(len(key)-shared))
 		tails = append(tails, key[shared:]...)
