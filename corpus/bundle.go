@@ -10,9 +10,9 @@ import (
 	"path"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/charset"
-	"github.com/ctsearch/ctsearch/internal/flow"
-	"github.com/ctsearch/ctsearch/internal/markup"
+	"github.com/ctsearch/ctsearch/corpus/internal/charset"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/markup"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/ctsearch/ctsearch/internal/charset"
+	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 )
 
 // A Source is the file that a document came from.

@@ -5,7 +5,7 @@ import (
 	"io"
 	"iter"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 var (

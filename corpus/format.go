@@ -6,8 +6,8 @@ import (
 	"path"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/markup"
-	"github.com/ctsearch/ctsearch/internal/roff"
+	"github.com/ctsearch/ctsearch/corpus/internal/markup"
+	"github.com/ctsearch/ctsearch/corpus/internal/roff"
 )
 
 // The formats of documents.

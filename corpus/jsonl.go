@@ -7,7 +7,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/ctsearch/ctsearch/internal/jsonrecord"
+	"github.com/ctsearch/ctsearch/corpus/internal/jsonrecord"
 )
 
 // maxRecord bounds the memory a record takes. It has to be held whole, since

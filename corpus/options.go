@@ -10,7 +10,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"github.com/ctsearch/ctsearch/internal/charset"
+	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 )
 
 // Options adjust a [Walk]. The zero value reads everything and detects

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 // pdfPatience is how long pdftotext may go without writing. Tests shorten it.

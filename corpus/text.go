@@ -5,10 +5,10 @@ import (
 	"io"
 	"math"
 
-	"github.com/ctsearch/ctsearch/internal/charset"
-	"github.com/ctsearch/ctsearch/internal/flow"
-	"github.com/ctsearch/ctsearch/internal/markup"
-	"github.com/ctsearch/ctsearch/internal/roff"
+	"github.com/ctsearch/ctsearch/corpus/internal/charset"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/markup"
+	"github.com/ctsearch/ctsearch/corpus/internal/roff"
 )
 
 // readText visits a stream of text: as it is, as records, or without its

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"syscall"
 
-	"github.com/ctsearch/ctsearch/internal/charset"
+	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 )
 
 var errNotRegular = errors.New("not a regular file")

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 func (p *page) request(name, rest string) {

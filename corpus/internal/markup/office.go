@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 // classifyWord reads WordprocessingML with its tracked changes accepted.

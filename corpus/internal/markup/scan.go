@@ -8,7 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 // Whatever exceeds these is read and dropped, as is the data of an inline image.

@@ -11,7 +11,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 // A Dialect is a vocabulary of elements.

@@ -3,7 +3,7 @@ package roff
 import (
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 type tableState uint8

@@ -8,7 +8,7 @@ import (
 	"testing/iotest"
 	"unicode/utf8"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 func extract(r io.Reader, dialect Dialect) (string, error) {

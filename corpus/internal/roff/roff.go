@@ -11,7 +11,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 const (

@@ -3,7 +3,7 @@ package markup
 import (
 	"bytes"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 func (x *extractor) classifyHTML(e *element) {

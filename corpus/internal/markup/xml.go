@@ -1,6 +1,6 @@
 package markup
 
-import "github.com/ctsearch/ctsearch/internal/flow"
+import "github.com/ctsearch/ctsearch/corpus/internal/flow"
 
 // classifyXML knows the names that many vocabularies share. Any other element
 // parts words, and starts a line unless it stands within text.

@@ -3,7 +3,7 @@ package roff
 import (
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 // mdocMacro runs a macro of the BSD package. They all start with a capital or "%".
