@@ -9,7 +9,7 @@ import (
 	"io/fs"
 
 	"github.com/ctsearch/ctsearch/internal/archive"
-	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 )

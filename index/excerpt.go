@@ -5,9 +5,9 @@ import (
 	"context"
 	"unicode/utf8"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/concord"
 	"github.com/ctsearch/ctsearch/internal/eval"
-	"github.com/ctsearch/ctsearch/internal/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 

@@ -13,8 +13,8 @@ import (
 	"path/filepath"
 
 	"github.com/ctsearch/ctsearch/corpus"
-	"github.com/ctsearch/ctsearch/internal/filename"
-	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/output/filename"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 )

@@ -18,7 +18,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ctsearch/ctsearch/internal/failpoint"
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 )
 
 // edition is the state of a store after a number of updates. Each replaces some

@@ -8,8 +8,8 @@ import (
 	"io"
 
 	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/doctable"
-	"github.com/ctsearch/ctsearch/internal/guard"
 	"github.com/ctsearch/ctsearch/store"
 )
 

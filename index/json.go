@@ -3,7 +3,7 @@ package index
 import (
 	"strconv"
 
-	"github.com/ctsearch/ctsearch/internal/jsontext"
+	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 )
 
 // AppendJSON appends the result as one JSON object on one line. Unlike package

@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/build"
 	"github.com/ctsearch/ctsearch/internal/doctable"
-	"github.com/ctsearch/ctsearch/internal/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
 )

@@ -6,8 +6,8 @@ import (
 	"math"
 	"sync"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/eval"
-	"github.com/ctsearch/ctsearch/internal/guard"
 	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/match"
 )

@@ -13,9 +13,9 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/build"
 	"github.com/ctsearch/ctsearch/internal/doctable"
-	"github.com/ctsearch/ctsearch/internal/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"

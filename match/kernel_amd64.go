@@ -2,7 +2,7 @@
 
 package match
 
-import "github.com/ctsearch/ctsearch/internal/cpu"
+import "github.com/ctsearch/ctsearch/internal/base/cpu"
 
 // supportedKernels lists the choices that can run here, the fastest last.
 func supportedKernels() []kernels {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/cpu/guard"
+	"github.com/ctsearch/ctsearch/internal/base/cpu/guard"
 )
 
 // scanAll resumes a kernel until it is done.

@@ -14,7 +14,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"github.com/ctsearch/ctsearch/internal/crc"
+	"github.com/ctsearch/ctsearch/internal/base/crc"
 )
 
 // groupPrefix is the size of a group header's length and checksum.

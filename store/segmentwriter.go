@@ -14,9 +14,9 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"github.com/ctsearch/ctsearch/internal/bigslice"
-	"github.com/ctsearch/ctsearch/internal/crc"
-	"github.com/ctsearch/ctsearch/internal/failpoint"
+	"github.com/ctsearch/ctsearch/internal/base/bigslice"
+	"github.com/ctsearch/ctsearch/internal/base/crc"
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 )
 
 const pageSize = 4096

@@ -12,7 +12,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/ctsearch/ctsearch/internal/failpoint"
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 )
 
 // Writer is the one process that may change a store. Readers never wait for it.

@@ -2,7 +2,7 @@
 
 package wordcodec
 
-import "github.com/ctsearch/ctsearch/internal/cpu"
+import "github.com/ctsearch/ctsearch/internal/base/cpu"
 
 func decodeDense(ranks []uint32, text []byte, continuers uint32) int {
 	if cpu.AVX512 {

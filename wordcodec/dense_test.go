@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/cpu/guard"
+	"github.com/ctsearch/ctsearch/internal/base/cpu/guard"
 )
 
 func TestDenseKernelEqualsItsTwin(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/ctsearch/ctsearch/internal/display"
-	"github.com/ctsearch/ctsearch/internal/jsontext"
+	"github.com/ctsearch/ctsearch/internal/output/display"
+	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 	"github.com/ctsearch/ctsearch/internal/query"
 )
 

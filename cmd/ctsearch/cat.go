@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/display"
+	"github.com/ctsearch/ctsearch/internal/output/display"
 )
 
 // partWriter writes one document, or the part of it that was asked for.

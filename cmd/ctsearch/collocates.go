@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/report"
+	"github.com/ctsearch/ctsearch/internal/output/report"
 )
 
 type collocatesFlags struct {

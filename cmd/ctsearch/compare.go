@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/internal/compare"
-	"github.com/ctsearch/ctsearch/internal/jsontext"
+	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 )
 
 func compareCommand(c *console) *cobra.Command {

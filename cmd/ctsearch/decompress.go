@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/internal/coder"
-	"github.com/ctsearch/ctsearch/internal/display"
+	"github.com/ctsearch/ctsearch/internal/output/display"
 )
 
 func decompressCommand(c *console) *cobra.Command {

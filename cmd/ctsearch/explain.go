@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/display"
+	"github.com/ctsearch/ctsearch/internal/output/display"
 )
 
 // printExplanation lists every word for a script, and the commonest for a person.

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/jsontext"
+	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 )
 
 // jsonPrinter prints ripgrep's messages: begin, match, context, end and summary.

@@ -4,7 +4,7 @@ import (
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/display"
+	"github.com/ctsearch/ctsearch/internal/output/display"
 )
 
 // textPrinter prints id:line:text, and id-line-text for context.

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/report"
-	"github.com/ctsearch/ctsearch/internal/table"
+	"github.com/ctsearch/ctsearch/internal/output/report"
+	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
 type kwicFlags struct {

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/display"
-	"github.com/ctsearch/ctsearch/internal/report"
+	"github.com/ctsearch/ctsearch/internal/output/display"
+	"github.com/ctsearch/ctsearch/internal/output/report"
 )
 
 // kwicRow is a line's place, left, match and right, ready to show.

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/outfile"
+	"github.com/ctsearch/ctsearch/internal/output/outfile"
 	"github.com/ctsearch/ctsearch/store"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/display"
+	"github.com/ctsearch/ctsearch/internal/output/display"
 )
 
 type searchFlags struct {

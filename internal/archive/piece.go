@@ -9,8 +9,8 @@ import (
 	"context"
 	"runtime"
 
-	"github.com/ctsearch/ctsearch/internal/crc"
-	"github.com/ctsearch/ctsearch/internal/parallel"
+	"github.com/ctsearch/ctsearch/internal/base/crc"
+	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/wordmodel"
 )
 

@@ -9,7 +9,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/ctsearch/ctsearch/internal/crc"
+	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/doctable"
 	"github.com/ctsearch/ctsearch/internal/wordmodel"
 	"github.com/ctsearch/ctsearch/store"

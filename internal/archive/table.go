@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/doctable"
-	"github.com/ctsearch/ctsearch/internal/packed"
 	"github.com/ctsearch/ctsearch/stem"
 )
 

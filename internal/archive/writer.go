@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"io"
 
-	"github.com/ctsearch/ctsearch/internal/crc"
+	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/doctable"
 )
 

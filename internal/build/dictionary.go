@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/ctsearch/ctsearch/internal/bigslice"
+	"github.com/ctsearch/ctsearch/internal/base/bigslice"
 	"github.com/ctsearch/ctsearch/internal/vocab"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )

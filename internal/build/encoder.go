@@ -3,9 +3,9 @@ package build
 import (
 	"encoding/binary"
 
-	"github.com/ctsearch/ctsearch/internal/bigslice"
+	"github.com/ctsearch/ctsearch/internal/base/bigslice"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/doctable"
-	"github.com/ctsearch/ctsearch/internal/packed"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/wordcodec"

@@ -10,8 +10,8 @@ import (
 	"sync/atomic"
 	"unsafe"
 
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/doctable"
-	"github.com/ctsearch/ctsearch/internal/failpoint"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )

@@ -1,7 +1,7 @@
 package build
 
 import (
-	"github.com/ctsearch/ctsearch/internal/bigslice"
+	"github.com/ctsearch/ctsearch/internal/base/bigslice"
 	"github.com/ctsearch/ctsearch/internal/postings"
 )
 

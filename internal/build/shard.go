@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/bigslice"
+	"github.com/ctsearch/ctsearch/internal/base/bigslice"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"encoding/binary"
 	"io"
 
-	"github.com/ctsearch/ctsearch/internal/crc"
+	"github.com/ctsearch/ctsearch/internal/base/crc"
 )
 
 // Compress writes all of in to out as one stream. For a word code it returns how

@@ -10,7 +10,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/crc"
+	"github.com/ctsearch/ctsearch/internal/base/crc"
 )
 
 var (

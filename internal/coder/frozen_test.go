@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/coder/arith"
-	"github.com/ctsearch/ctsearch/internal/crc"
 )
 
 // The frozen files were written by release 0.1.0, and are never written again.

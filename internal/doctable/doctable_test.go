@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
 	"github.com/ctsearch/ctsearch/stem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )

@@ -3,7 +3,7 @@ package eval
 import (
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )

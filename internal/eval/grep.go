@@ -1,8 +1,8 @@
 package eval
 
 import (
-	"github.com/ctsearch/ctsearch/internal/guard"
-	"github.com/ctsearch/ctsearch/internal/parallel"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )

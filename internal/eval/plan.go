@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/bitset"
-	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/internal/segment"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/internal/query"
 )

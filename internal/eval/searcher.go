@@ -12,9 +12,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/ctsearch/ctsearch/internal/bitset"
-	"github.com/ctsearch/ctsearch/internal/guard"
-	"github.com/ctsearch/ctsearch/internal/parallel"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/internal/segment"

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/guard"
-	"github.com/ctsearch/ctsearch/internal/parallel"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/query"
 )
 

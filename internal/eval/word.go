@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/pattern"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/internal/query"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/pattern"
 	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/stem"

@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/guard"
-	"github.com/ctsearch/ctsearch/internal/parallel"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"

@@ -3,8 +3,8 @@ package postings
 import (
 	"encoding/binary"
 
-	"github.com/ctsearch/ctsearch/internal/bitset"
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 )
 
 // List is a term's shape and the bit at which its list starts.

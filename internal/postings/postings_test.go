@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/bitset"
-	"github.com/ctsearch/ctsearch/internal/packed"
-	"github.com/ctsearch/ctsearch/internal/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
 	"github.com/ctsearch/ctsearch/store"
 )
 

@@ -3,7 +3,7 @@ package postings
 import (
 	"math/bits"
 
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 )
 
 // stride is how many bits are examined at a time: what one unaligned load is

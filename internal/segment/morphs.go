@@ -3,8 +3,8 @@ package segment
 import (
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/guard"
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
 

@@ -3,7 +3,7 @@ package segment
 import (
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/vocab"
 	"github.com/ctsearch/ctsearch/match"
 	"github.com/ctsearch/ctsearch/store"

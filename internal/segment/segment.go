@@ -4,10 +4,10 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/ctsearch/ctsearch/internal/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/doctable"
-	"github.com/ctsearch/ctsearch/internal/guard"
-	"github.com/ctsearch/ctsearch/internal/packed"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/internal/vocab"
 	"github.com/ctsearch/ctsearch/store"

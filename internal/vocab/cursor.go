@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )

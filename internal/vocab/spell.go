@@ -1,9 +1,9 @@
 package vocab
 
 import (
-	"github.com/ctsearch/ctsearch/internal/cpu"
-	"github.com/ctsearch/ctsearch/internal/guard"
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/cpu"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
 

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"unicode/utf8"
 
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 

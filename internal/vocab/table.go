@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/ctsearch/ctsearch/internal/bigslice"
-	"github.com/ctsearch/ctsearch/internal/guard"
+	"github.com/ctsearch/ctsearch/internal/base/bigslice"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 )
 
 // A slot holds up to 15 bytes of a symbol's text, so that decoding is one fixed

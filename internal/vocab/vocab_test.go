@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )

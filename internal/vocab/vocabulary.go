@@ -3,8 +3,8 @@ package vocab
 import (
 	"sync"
 
-	"github.com/ctsearch/ctsearch/internal/guard"
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/match"
 	"github.com/ctsearch/ctsearch/store"

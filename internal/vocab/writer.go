@@ -3,7 +3,7 @@ package vocab
 import (
 	"encoding/binary"
 
-	"github.com/ctsearch/ctsearch/internal/packed"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/wordcodec"

@@ -7,8 +7,8 @@ import (
 	"math"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/report"
-	"github.com/ctsearch/ctsearch/internal/table"
+	"github.com/ctsearch/ctsearch/internal/output/report"
+	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
 // The limits that openapi.json states, beside those of a page.

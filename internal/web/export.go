@@ -5,7 +5,7 @@ import (
 	"io"
 	"net/http"
 
-	"github.com/ctsearch/ctsearch/internal/table"
+	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
 // maxExportSize is in bytes. A download stays in memory until its client has it.

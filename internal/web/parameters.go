@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/table"
+	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
 // maxQuerySize is in bytes.

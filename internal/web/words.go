@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/report"
-	"github.com/ctsearch/ctsearch/internal/table"
+	"github.com/ctsearch/ctsearch/internal/output/report"
+	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
 // maxGroupForms is the most forms that JSON lists for a stem or a suffix.

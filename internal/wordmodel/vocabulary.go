@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/spaceless"
+	"github.com/ctsearch/ctsearch/internal/base/spaceless"
 )
 
 // maxSeparator is the length at which a separator is cut into several.

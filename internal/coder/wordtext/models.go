@@ -1,7 +1,7 @@
 package wordtext
 
 import (
-	"github.com/ctsearch/ctsearch/internal/spaceless"
+	"github.com/ctsearch/ctsearch/internal/base/spaceless"
 	"github.com/ctsearch/ctsearch/stem"
 )
 

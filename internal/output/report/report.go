@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/display"
-	"github.com/ctsearch/ctsearch/internal/table"
+	"github.com/ctsearch/ctsearch/internal/output/display"
+	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
 // Concordance writes the lines that produce passes to its argument. JSON has their

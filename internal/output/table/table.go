@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/display"
-	"github.com/ctsearch/ctsearch/internal/jsontext"
+	"github.com/ctsearch/ctsearch/internal/output/display"
+	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 )
 
 // Format is a way of printing a table.
