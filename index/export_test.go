@@ -1,12 +1,12 @@
 package index
 
 import (
-	"github.com/ctsearch/ctsearch/internal/build"
+	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
 // SetLimits lets a test reach the edges of blocks and segments with little text.
-func (w *Writer) SetLimits(limits build.Limits) { w.config.Limits = limits }
+func (w *Writer) SetLimits(limits builder.Limits) { w.config.Limits = limits }
 
 // SetLanguage gives the language of the documents added from now on.
 func (w *Writer) SetLanguage(language stem.Language) { w.language, w.detect = language, false }

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/build"
+	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -150,7 +150,7 @@ func TestFreeze(t *testing.T) {
 			w, err := index.OpenWriter(dir, index.Options{Codec: codec, Model: model})
 			check(t, err)
 			// So small a text has several segments, parts and windows only at these limits.
-			w.SetLimits(build.Limits{SegmentLoad: 1 << 20, OwnSegment: 2000, BatchSize: 1 << 10, PartShift: 1, LongDocument: 100})
+			w.SetLimits(builder.Limits{SegmentLoad: 1 << 20, OwnSegment: 2000, BatchSize: 1 << 10, PartShift: 1, LongDocument: 100})
 			for i, name := range names {
 				w.SetLanguage(languages[i])
 				_, err := w.AddFiles(t.Context(), []string{name}, index.FileOptions{Strict: true})

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/build"
-	"github.com/ctsearch/ctsearch/internal/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/builder"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
@@ -76,7 +76,7 @@ func (w *Writer) chooseMerge() (chosen []*segment.Live) {
 			3*(in.Bytes+in.Count) < 2*(table.TotalBytes+table.Count):
 			chosen = append(chosen, in)
 		case in.Bytes >= w.config.SegmentLoad/mergeWidth || in.Count >= doctable.MaxDocuments/2/mergeWidth ||
-			in.Vocabulary().Symbols() >= build.LargeVocabulary:
+			in.Vocabulary().Symbols() >= builder.LargeVocabulary:
 			// It is large enough that merging would only cut the text up anew.
 		case in.Bytes < w.config.OwnSegment:
 			tiers[tier{}] = append(tiers[tier{}], in)
@@ -98,7 +98,7 @@ func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
 	if len(segments) == 0 {
 		return
 	}
-	w.builder, w.changed = build.New(w.config), true
+	w.builder, w.changed = builder.New(w.config), true
 	readers, records := readers{}, recorder{}
 	var text textReader
 	for _, l := range inOrder(segments) {

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/archive"
-	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 )
 
 func packed(t *testing.T, dir string) *bytes.Buffer {

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/build"
 	"github.com/ctsearch/ctsearch/internal/naive"
+	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
@@ -66,7 +66,7 @@ func (s *scenario) commit() {
 func (s *scenario) lineEnd() string { return oneOf(s.random, "\n", "\n", "\r\n", "\r") }
 
 // store replays the history into a new store, and opens it.
-func (s *scenario) store(t *testing.T, options index.Options, limits build.Limits) *index.Index {
+func (s *scenario) store(t *testing.T, options index.Options, limits builder.Limits) *index.Index {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "store.cts")
 	w, err := index.OpenWriter(dir, options)
@@ -93,8 +93,8 @@ func (s *scenario) store(t *testing.T, options index.Options, limits build.Limit
 
 // shrunkLimits puts the edges of batches, parts and windows every few hundred
 // bytes, and those of segments at that load.
-func shrunkLimits(random *rand.Rand, segmentLoad int) build.Limits {
-	return build.Limits{
+func shrunkLimits(random *rand.Rand, segmentLoad int) builder.Limits {
+	return builder.Limits{
 		SegmentLoad: segmentLoad, OwnSegment: segmentLoad / oneOf(random, 2, 8), BatchSize: oneOf(random, 64, 700, 5000),
 		TokenMemory: oneOf(random, 0, 4000), PartShift: oneOf(random, 3, 4, 6), WindowShift: random.IntN(2),
 		LongDocument: oneOf(random, 40, 600, 3000),
@@ -103,7 +103,7 @@ func shrunkLimits(random *rand.Rand, segmentLoad int) build.Limits {
 
 // compare replays the history under each codec and model, and asks those
 // stores that many random queries.
-func (s *scenario) compare(t *testing.T, queries int, limits func() build.Limits) *referee {
+func (s *scenario) compare(t *testing.T, queries int, limits func() builder.Limits) *referee {
 	r := newReferee(t, s.random, &s.model)
 	models := []string{"spaceless", "segmented"}
 	for i, codec := range []string{"scdc", "etdc", "tagged", "plain"} {
@@ -152,7 +152,7 @@ func TestPropertiesOfOddText(t *testing.T) {
 		s.commit()
 	}
 	s.add("la " + strings.Repeat("enorme", 12000) + " de")
-	expectFragmented(t, s.compare(t, 400, func() build.Limits {
+	expectFragmented(t, s.compare(t, 400, func() builder.Limits {
 		limits := shrunkLimits(s.random, 120<<10)
 		limits.PartShift = s.random.IntN(3)
 		return limits
@@ -168,7 +168,7 @@ func TestPropertiesOfAFreshStore(t *testing.T) {
 	for range 700 {
 		s.add(writer.Text(oneOf(s.random, 2, 5, 12, 40), s.lineEnd()))
 	}
-	s.compare(t, 200, build.DefaultLimits)
+	s.compare(t, 200, builder.DefaultLimits)
 }
 
 // These have long lists, bitmaps, bounds on blocks and many equal scores. The
@@ -184,7 +184,7 @@ func TestPropertiesOfManyShortDocuments(t *testing.T) {
 		s.commit()
 	}
 	s.change(40, writer)
-	r := s.compare(t, 80, build.DefaultLimits)
+	r := s.compare(t, 80, builder.DefaultLimits)
 	expectFragmented(t, r)
 	r.checkRankings(200)
 }
@@ -204,7 +204,7 @@ func TestPropertiesOfLongDocuments(t *testing.T) {
 	for _, times := range []int{4095, 4096, 8191} {
 		s.add(writer.Text(5, "\n") + strings.Repeat(" otra", times) + " vez")
 	}
-	s.compare(t, 100, func() build.Limits { return shrunkLimits(s.random, oneOf(s.random, 400<<10, 4<<20)) })
+	s.compare(t, 100, func() builder.Limits { return shrunkLimits(s.random, oneOf(s.random, 400<<10, 4<<20)) })
 }
 
 // More words than two bytes can number need three-byte codes under every codec.
@@ -222,7 +222,7 @@ func TestPropertiesOfALargeVocabulary(t *testing.T) {
 			text.Reset()
 		}
 	}
-	s.compare(t, 32, func() build.Limits {
+	s.compare(t, 32, func() builder.Limits {
 		limits := shrunkLimits(s.random, 64<<20)
 		limits.PartShift = 6
 		return limits
@@ -237,7 +237,7 @@ func TestPropertiesOfStoresWithoutWords(t *testing.T) {
 			for _, text := range texts {
 				s.add(text)
 			}
-			s.compare(t, 60, build.DefaultLimits)
+			s.compare(t, 60, builder.DefaultLimits)
 		})
 	}
 }
@@ -252,7 +252,7 @@ func TestStemsIgnoreTheSpellingsOfDeletedDocuments(t *testing.T) {
 		s.put("word", "hizo una "+spelling, stem.Spanish)
 		s.put("family", "llenaron todas las copas", stem.Spanish)
 		s.remove("gone")
-		ix := s.store(t, index.Options{}, build.DefaultLimits())
+		ix := s.store(t, index.Options{}, builder.DefaultLimits())
 		if got, err := ix.Count(t.Context(), "stem:copia", index.QueryOptions{}); got != want || err != nil {
 			t.Errorf("with %q, stem:copia is in %d documents, want %d (%v)", spelling, got, want, err)
 		}

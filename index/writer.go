@@ -14,9 +14,9 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/build"
-	"github.com/ctsearch/ctsearch/internal/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/builder"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/wordcodec"
@@ -49,14 +49,14 @@ type Options struct {
 type Writer struct {
 	dir      string
 	files    *store.Writer
-	config   build.Config
+	config   builder.Config
 	language stem.Language
 	detect   bool
 	// failed is an error after which the changes are in doubt, and cannot be committed.
 	failed error
 
 	base       *snapshot // the last commit; its live sets take the deletions since
-	builder    *build.Builder
+	builder    *builder.Builder
 	sequence   uint64 // of the next document
 	seeds      [2]maphash.Seed
 	added      map[idHash]uint64 // the sequence of each document since the last commit
@@ -79,7 +79,7 @@ func OpenWriter(dir string, options Options) (*Writer, error) {
 // openWriter starts from what keep leaves of the last commit.
 func openWriter(dir string, options Options, keep func(last *store.Manifest) (*store.Manifest, error)) (*Writer, error) {
 	w := &Writer{dir: dir, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
-	w.config.Limits = build.DefaultLimits()
+	w.config.Limits = builder.DefaultLimits()
 	if err := w.configure(options, &store.Manifest{}); err != nil {
 		return nil, err // before any folder is made
 	}
@@ -186,12 +186,12 @@ func (w *Writer) add(ctx context.Context, id string, origin *doctable.Origin, he
 // addRecord is add for a document that is described already, but for its sequence.
 func (w *Writer) addRecord(ctx context.Context, record *doctable.Record, head []byte, rest io.Reader) (replaced bool, unread error) {
 	if w.builder == nil {
-		w.builder = build.New(w.config)
+		w.builder = builder.New(w.config)
 	}
 	sequence := w.sequence
 	record.Sequence, w.sequence, w.changed = sequence, sequence+1, true
 	err := w.builder.Add(ctx, record, head, rest)
-	if failure, ok := errors.AsType[*build.ReadError](err); ok {
+	if failure, ok := errors.AsType[*builder.ReadError](err); ok {
 		w.dropped = append(w.dropped, sequence)
 		return false, failure.Err
 	}
@@ -270,9 +270,9 @@ func (w *Writer) commit(ctx context.Context) {
 	for i, in := range w.base.Segments {
 		next.Segments = appendLive(next.Segments, w.base.files[i].info, in)
 	}
-	if builder := w.builder; builder != nil {
+	if pending := w.builder; pending != nil {
 		w.builder = nil
-		built, err := builder.Finish(ctx)
+		built, err := pending.Finish(ctx)
 		guard.Must(err)
 		for _, info := range built {
 			next.Segments = w.appendBuilt(next.Segments, info)

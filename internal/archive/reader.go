@@ -10,7 +10,7 @@ import (
 	"os"
 
 	"github.com/ctsearch/ctsearch/internal/base/crc"
-	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/wordmodel"
 	"github.com/ctsearch/ctsearch/store"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
-	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/stem"
 )
 

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/ctsearch/ctsearch/internal/base/crc"
-	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 )
 
 // Writer writes an archive. The first error stays, and Finish returns it too.

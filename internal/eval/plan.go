@@ -6,10 +6,10 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/internal/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
-	"github.com/ctsearch/ctsearch/internal/vocab"
+	"github.com/ctsearch/ctsearch/internal/segment/postings"
+	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/stem"
 )
 

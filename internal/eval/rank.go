@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
-	"github.com/ctsearch/ctsearch/internal/postings"
 	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
 
 // Hit is a document and its score.

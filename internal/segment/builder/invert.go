@@ -1,8 +1,8 @@
-package build
+package builder
 
 import (
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
-	"github.com/ctsearch/ctsearch/internal/postings"
+	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
 
 // While a segment is inverted a posting is 32 bits: the document, then the

@@ -1,4 +1,4 @@
-package build
+package builder
 
 import (
 	"cmp"
@@ -11,7 +11,7 @@ import (
 	"unsafe"
 
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
-	"github.com/ctsearch/ctsearch/internal/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )

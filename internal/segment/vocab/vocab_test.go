@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
-	"github.com/ctsearch/ctsearch/internal/postings"
+	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
 

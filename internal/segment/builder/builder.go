@@ -1,10 +1,10 @@
-// Package build turns documents into segments.
+// Package builder turns documents into segments.
 //
 // Codes depend on frequencies, so it takes two passes. Workers first turn text
 // into token numbers of their own, which wait in memory or in a scratch file.
 // When a language has a segment's worth, the workers' vocabularies are merged
 // and the numbers become codes and postings.
-package build
+package builder
 
 import (
 	"cmp"
@@ -20,8 +20,8 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
-	"github.com/ctsearch/ctsearch/internal/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/tokenize"

@@ -1,4 +1,4 @@
-package build
+package builder
 
 import (
 	"bytes"
@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
-	"github.com/ctsearch/ctsearch/internal/vocab"
+	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
 
