@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/concord"
-	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/study/concord"
 	"github.com/ctsearch/ctsearch/stem"
 )
 

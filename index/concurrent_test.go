@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/naive"
+	"github.com/ctsearch/ctsearch/internal/search/naive"
 )
 
 // The stores are fresh from Open, so that the goroutines also race to fill what

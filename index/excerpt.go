@@ -6,9 +6,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/concord"
-	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/study/concord"
 )
 
 // ExcerptOptions choose a part of a document, and what to mark in it.

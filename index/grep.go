@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
 )
 
 // GrepOptions choose the lines of a Grep, and how much to decode of them.

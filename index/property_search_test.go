@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/naive"
+	"github.com/ctsearch/ctsearch/internal/search/naive"
 	"github.com/ctsearch/ctsearch/match"
 )
 

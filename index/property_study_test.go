@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/naive"
+	"github.com/ctsearch/ctsearch/internal/search/naive"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
 )

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/naive"
+	"github.com/ctsearch/ctsearch/internal/search/naive"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/stem"
 )

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/naive"
+	"github.com/ctsearch/ctsearch/internal/search/naive"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 

@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/eval"
-	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/match"
 )
 

@@ -3,7 +3,7 @@ package index
 import (
 	"context"
 
-	"github.com/ctsearch/ctsearch/internal/lexicon"
+	"github.com/ctsearch/ctsearch/internal/study/lexicon"
 )
 
 // TextStats is how well a store's text is coded, and how it uses its words.

@@ -5,8 +5,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/eval"
-	"github.com/ctsearch/ctsearch/internal/lexicon"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/study/lexicon"
 	"github.com/ctsearch/ctsearch/stem"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/output/display"
 	"github.com/ctsearch/ctsearch/internal/output/jsontext"
-	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 
 // flushingReader flushes the output before it waits for input, so a program can

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ctsearch/ctsearch/internal/compare"
+	"github.com/ctsearch/ctsearch/internal/coder/compare"
 	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 )
 

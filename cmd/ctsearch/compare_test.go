@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/compare"
+	"github.com/ctsearch/ctsearch/internal/coder/compare"
 )
 
 func TestCompareTable(t *testing.T) {

@@ -9,9 +9,9 @@ import (
 	"context"
 	"runtime"
 
+	"github.com/ctsearch/ctsearch/internal/archive/wordmodel"
 	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/base/parallel"
-	"github.com/ctsearch/ctsearch/internal/wordmodel"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 	"io"
 	"os"
 
+	"github.com/ctsearch/ctsearch/internal/archive/wordmodel"
 	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
-	"github.com/ctsearch/ctsearch/internal/wordmodel"
 	"github.com/ctsearch/ctsearch/store"
 )
 

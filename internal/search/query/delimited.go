@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ctsearch/ctsearch/internal/pattern"
+	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 

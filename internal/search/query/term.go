@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/ctsearch/ctsearch/internal/pattern"
+	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 

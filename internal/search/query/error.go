@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/ctsearch/ctsearch/internal/pattern"
+	"github.com/ctsearch/ctsearch/internal/search/pattern"
 )
 
 // Limits of a query. One that goes past any of them is refused.

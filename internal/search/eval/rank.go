@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
-	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/eval"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/tokenize"
 )

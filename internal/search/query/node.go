@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/pattern"
+	"github.com/ctsearch/ctsearch/internal/search/pattern"
 )
 
 // Op says what a [Node] matches.

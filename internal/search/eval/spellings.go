@@ -6,7 +6,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/parallel"
-	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 
 // spellingOf is one spelling of a word.

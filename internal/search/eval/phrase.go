@@ -1,7 +1,7 @@
 package eval
 
 import (
-	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/match"
 )

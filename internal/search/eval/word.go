@@ -7,8 +7,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
-	"github.com/ctsearch/ctsearch/internal/pattern"
-	"github.com/ctsearch/ctsearch/internal/query"
+	"github.com/ctsearch/ctsearch/internal/search/pattern"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/match"
 	"github.com/ctsearch/ctsearch/stem"
