@@ -113,15 +113,25 @@ func (b *benchmark) measureGrep(ctx context.Context, ctsearch string) error {
 	return nil
 }
 
+// measureCat also holds ctsearch to one core, which is all that zstd decodes on. That
+// has a table of its own, since a mean of the two leads would say nothing.
 func (b *benchmark) measureCat(ctx context.Context, ctsearch string) error {
+	cat := [][]string{{ctsearch, "cat", fileStore}}
 	cells, err := b.timeCommands(ctx, countBytes,
-		contender{engine.Ctsearch, [][]string{{ctsearch, "cat", fileStore}}},
-		contender{zstd, [][]string{{zstd, "-d", "-c", b.scratch.Path(zstd)}}})
+		contender{name: engine.Ctsearch, commands: cat},
+		contender{name: engine.Ctsearch, commands: cat, env: []string{"GOMAXPROCS=1"}},
+		contender{name: zstd, commands: [][]string{{zstd, "-d", "-c", b.scratch.Path(zstd)}}})
 	if err != nil {
 		return err
 	}
-	table := report.Table{Name: "cat", Title: "ctsearch cat and zstd -d, time a command", Programs: []string{engine.Ctsearch, zstd}}
-	table.Add("all the text", cells)
-	b.report.Tables = append(b.report.Tables, table)
+	addTable := func(name, cores string, own, peer report.Cell) {
+		table := report.Table{
+			Name: name, Title: "ctsearch cat on " + cores + " and zstd -d, time a command", Programs: []string{engine.Ctsearch, zstd},
+		}
+		table.Add("all the text", []report.Cell{own, peer})
+		b.report.Tables = append(b.report.Tables, table)
+	}
+	addTable("cat", "every core", cells[0], cells[2])
+	addTable("cat-one-core", "one core", cells[1], cells[2])
 	return nil
 }

@@ -17,6 +17,7 @@ import (
 type contender struct {
 	name     string
 	commands [][]string
+	env      []string // added to the environment
 }
 
 func countLines(output []byte) int { return bytes.Count(output, []byte("\n")) }
@@ -41,7 +42,7 @@ func (b *benchmark) timeCommands(ctx context.Context, count func([]byte) int, co
 		cells[i] = report.Cell{Program: c.name, Seconds: math.Inf(1)}
 		for _, argv := range c.commands {
 			output := tally{count: count}
-			if err := b.runCommand(ctx, argv, &output); err != nil {
+			if err := b.runCommand(ctx, argv, c.env, &output); err != nil {
 				return nil, err
 			}
 			cells[i].Answers = append(cells[i].Answers, output.total)
@@ -49,7 +50,7 @@ func (b *benchmark) timeCommands(ctx context.Context, count func([]byte) int, co
 	}
 	for range rounds {
 		for i, c := range contenders {
-			seconds, err := b.meanTime(ctx, c.commands)
+			seconds, err := b.meanTime(ctx, c)
 			if err != nil {
 				return nil, err
 			}
@@ -59,11 +60,11 @@ func (b *benchmark) timeCommands(ctx context.Context, count func([]byte) int, co
 	return cells, nil
 }
 
-func (b *benchmark) meanTime(ctx context.Context, commands [][]string) (float64, error) {
+func (b *benchmark) meanTime(ctx context.Context, c contender) (float64, error) {
 	start := time.Now()
-	for done := len(commands); ; done += len(commands) {
-		for _, argv := range commands {
-			if err := b.runCommand(ctx, argv, nil); err != nil {
+	for done := len(c.commands); ; done += len(c.commands) {
+		for _, argv := range c.commands {
+			if err := b.runCommand(ctx, argv, c.env, nil); err != nil {
 				return 0, err
 			}
 		}
@@ -73,9 +74,10 @@ func (b *benchmark) meanTime(ctx context.Context, commands [][]string) (float64,
 	}
 }
 
-func (b *benchmark) runCommand(ctx context.Context, argv []string, output io.Writer) error {
+func (b *benchmark) runCommand(ctx context.Context, argv, env []string, output io.Writer) error {
 	const foundNothing = 1
 	cmd := b.scratch.Command(ctx, argv...)
+	cmd.Env = append(cmd.Env, env...)
 	cmd.Stdout = output
 	err := cmd.Run()
 	// Finding nothing is an answer, and is reported as a disagreement.

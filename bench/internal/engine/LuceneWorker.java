@@ -6,6 +6,9 @@ import java.util.*;
 import org.apache.lucene.analysis.*;
 import org.apache.lucene.analysis.miscellaneous.ASCIIFoldingFilter;
 import org.apache.lucene.analysis.util.CharTokenizer;
+import org.apache.lucene.codecs.*;
+import org.apache.lucene.codecs.compressing.CompressingStoredFieldsFormat;
+import org.apache.lucene.codecs.lucene87.*;
 import org.apache.lucene.document.*;
 import org.apache.lucene.index.*;
 import org.apache.lucene.search.*;
@@ -31,6 +34,25 @@ public final class LuceneWorker {
     @Override
     protected TokenStream normalize(String field, TokenStream tokens) {
       return new LowerCaseFilter(new ASCIIFoldingFilter(tokens));
+    }
+  }
+
+  /**
+   * The default codec with the stored text in blocks of 80 KiB, as from Lucene 8.10 on. A snippet
+   * has to decompress part of a block, so the larger ones of 8.7 to 8.9 would slow it down.
+   */
+  public static final class SmallBlockCodec extends FilterCodec {
+    private static final int BLOCK_BYTES = 80 << 10, BLOCK_DOCUMENTS = 1024, INDEX_SHIFT = 10;
+    private final StoredFieldsFormat stored = new CompressingStoredFieldsFormat(
+        "SmallBlockFields", Lucene87StoredFieldsFormat.BEST_SPEED_MODE, BLOCK_BYTES, BLOCK_DOCUMENTS, INDEX_SHIFT);
+
+    public SmallBlockCodec() {
+      super("SmallBlockCodec", new Lucene87Codec());
+    }
+
+    @Override
+    public StoredFieldsFormat storedFieldsFormat() {
+      return stored;
     }
   }
 
@@ -62,6 +84,7 @@ public final class LuceneWorker {
   private static void build(Directory store, String passages) throws IOException {
     long start = System.nanoTime();
     IndexWriterConfig config = new IndexWriterConfig(FOLDING);
+    config.setCodec(new SmallBlockCodec());
     config.setRAMBufferSizeMB(256);
     config.setMergeScheduler(new SerialMergeScheduler());
     try (IndexWriter writer = new IndexWriter(store, config);
@@ -79,9 +102,14 @@ public final class LuceneWorker {
 
   private void serve() throws IOException {
     BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    Writer replies = new BufferedWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8));
     for (String request = requests.readLine(); request != null; request = requests.readLine()) {
-      System.out.println(time(request.split("\t")));
+      replies.append(time(request.split("\t"))).append('\n');
+      if (!requests.ready()) {
+        replies.flush();
+      }
     }
+    replies.flush();
   }
 
   private String time(String[] fields) throws IOException {

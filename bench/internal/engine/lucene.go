@@ -42,8 +42,20 @@ func compileLucene(ctx context.Context, scratch process.Scratch, jarFolder strin
 	if err := os.WriteFile(source, luceneSource, 0o600); err != nil {
 		return nil, err
 	}
+	if err := registerCodec(scratch); err != nil {
+		return nil, err
+	}
 	// With its performance data on, a killed JVM leaves a file outside scratch.
 	const noPerfData = "-XX:-UsePerfData"
 	_, err = process.Output(scratch.Command(ctx, "javac", "-J"+noPerfData, "-cp", classPath, source))
 	return []string{"java", noPerfData, "-XX:+UseSerialGC", "-cp", classPath, "LuceneWorker"}, err
+}
+
+// registerCodec lets Lucene find the worker's codec by the name that a store records.
+func registerCodec(classes process.Scratch) error {
+	services := classes.Path("META-INF/services")
+	if err := os.MkdirAll(services, 0o700); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(services, "org.apache.lucene.codecs.Codec"), []byte("LuceneWorker$SmallBlockCodec\n"), 0o600)
 }

@@ -3,8 +3,11 @@ package worker
 import (
 	"context"
 	"errors"
+	"io/fs"
+	"os"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/blevesearch/bleve/v2"
 	"github.com/blevesearch/bleve/v2/index/scorch"
@@ -17,6 +20,8 @@ import (
 const (
 	bleveField      = "text"
 	bleveBatchBytes = 8 << 20
+	bleveMergeTries = 1000
+	bleveMergePause = 10 * time.Millisecond
 )
 
 type bleveEngine struct{}
@@ -44,14 +49,10 @@ func (bleveEngine) build(store, passages string) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(fillBleve(ix, passages), ix.Close()); err != nil {
-		return err
+	if err = fillBleve(ix, passages); err == nil {
+		err = mergeBleve(ix, store)
 	}
-	// Opening it for writing deletes the segments that the merge replaced.
-	if ix, err = bleve.Open(store); err != nil {
-		return err
-	}
-	return ix.Close()
+	return errors.Join(err, ix.Close())
 }
 
 func fillBleve(ix bleve.Index, passages string) error {
@@ -70,14 +71,31 @@ func fillBleve(ix bleve.Index, passages string) error {
 		pending += len(text)
 		return batch.Index(strconv.Itoa(number), map[string]any{bleveField: string(text)})
 	})
-	if err := errors.Join(err, flush()); err != nil {
-		return err
-	}
+	return errors.Join(err, flush())
+}
+
+// mergeBleve returns when the folder has one segment. Bleve deletes those that a merge
+// replaced in the background, so closing it at once would leave the text there twice.
+func mergeBleve(ix bleve.Index, store string) error {
 	inner, err := ix.Advanced()
 	if err != nil {
 		return err
 	}
-	return inner.(*scorch.Scorch).ForceMerge(context.Background(), nil)
+	for range bleveMergeTries {
+		// One call merges only so many segments.
+		if err := inner.(*scorch.Scorch).ForceMerge(context.Background(), nil); err != nil {
+			return err
+		}
+		// An empty batch waits for the merge to be saved, and wakes what deletes old snapshots.
+		if err := ix.Batch(ix.NewBatch()); err != nil {
+			return err
+		}
+		if segments, err := fs.Glob(os.DirFS(store), "*.zap"); err != nil || len(segments) <= 1 {
+			return err
+		}
+		time.Sleep(bleveMergePause)
+	}
+	return errors.New("the store still has several segments, so its size would be wrong")
 }
 
 func (bleveEngine) open(store string) (answerer, error) {
