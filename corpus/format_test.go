@@ -109,7 +109,7 @@ func TestLargeDocumentsStream(t *testing.T) {
 }
 
 func TestPDF(t *testing.T) {
-	if _, err := exec.LookPath("pdftotext"); err != nil {
+	if _, err := exec.LookPath("pdftotext"); err != nil && os.Getenv("CTSEARCH_REQUIRE_PDFTOTEXT") == "" {
 		t.Skip(err)
 	}
 	good := pdfFile("un a\xf1o")
