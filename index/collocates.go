@@ -60,7 +60,7 @@ func (ix *Index) Collocates(ctx context.Context, query string, options Collocate
 		return nil, badOption("a window takes from 1 to %d words on a side", maxContext)
 	}
 	collocates = []Collocate{}
-	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {
+	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		for _, c := range concord.Collocates(s, left, right, cmp.Or(options.MinCount, DefaultMinCount)) {
 			collocates = append(collocates, Collocate{c.Spelling, c.Folded, score(c), c.Count, c.Expected(), c.Frequency})
 		}

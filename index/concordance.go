@@ -62,7 +62,7 @@ func (ix *Index) Concordance(ctx context.Context, query string, options Concorda
 	if err != nil {
 		return 0, err
 	}
-	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {
+	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		matches = concord.Lines(s, o, func(line concord.Line) {
 			guard.Alive(ctx)
 			guard.Call(visit, ConcordanceLine(line))

@@ -55,26 +55,28 @@ func (ix *Index) Dispersion(ctx context.Context, query string, options Dispersio
 	if min(options.Offset, options.Limit) < 0 || options.Parts < 0 || options.Parts > maxParts {
 		return nil, badOption("an offset or a limit cannot be negative, and parts go up to %d", maxParts)
 	}
-	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {
-		type counted struct {
-			eval.Document
-			matches int
-		}
-		var documents []counted
-		found := &Dispersion{Documents: []DocumentMatches{}}
-		for _, d := range s.Candidates() {
-			if matches := d.Matches().Count(); matches > 0 {
-				documents, found.Matches = append(documents, counted{d, matches}), found.Matches+matches
-			}
-		}
-		found.Total = len(documents)
-		slices.SortStableFunc(documents, func(a, b counted) int { return cmp.Compare(b.matches, a.matches) })
-		for _, d := range documents[min(options.Offset, found.Total):min(pageEnd(options.Offset, options.Limit), found.Total)] {
-			found.Documents = append(found.Documents, disperse(d.Document, cmp.Or(options.Parts, DefaultParts)))
-		}
-		dispersion = found
+	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
+		tally := s.Tally()
+		documents := tally.Documents
+		slices.SortStableFunc(documents, func(a, b eval.Counted) int { return cmp.Compare(b.Matches, a.Matches) })
+		page := documents[min(options.Offset, len(documents)):min(pageEnd(options.Offset, options.Limit), len(documents))]
+		dispersion = &Dispersion{len(documents), tally.Matches, eval.Fetch(s, page, func(own []eval.Counted) eval.Question[[]DocumentMatches] {
+			return dispersionQuestion{own, cmp.Or(options.Parts, DefaultParts)}
+		})}
 	})
 	return dispersion, err
+}
+
+type dispersionQuestion struct {
+	Documents []eval.Counted
+	Parts     int
+}
+
+func (q dispersionQuestion) Answer(s *eval.Searcher) (found []DocumentMatches) {
+	for _, d := range q.Documents {
+		found = append(found, disperse(s.Candidate(d.Number), q.Parts))
+	}
+	return found
 }
 
 func disperse(d eval.Document, parts int) DocumentMatches {

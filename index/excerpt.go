@@ -3,6 +3,7 @@ package index
 import (
 	"bytes"
 	"context"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
@@ -43,20 +44,36 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 	}
 	err = ix.inspect(func(s *snapshot) {
 		l := s.mustLookUp(id)
-		e := &Excerpt{Document: l.describe(), Snippet: Snippet{Marks: [][2]int{}}, PreviousMatch: -1, NextMatch: -1}
-		from := min(options.Offset, e.Document.Bytes)
-		decoded := e.decode(ctx, l, from, from+min(options.Length, e.Document.Bytes-from))
-		if options.Query != "" {
+		question := excerptQuestion{l.number, options.Offset, options.Length, options.Query != ""}
+		var search *eval.Search
+		if question.Marked {
 			guard.Must(s.whole()) // a stem's family depends on every segment
-			searcher := s.searcher(ctx, options.Query, options.QueryOptions)
-			if d, found := searcher.Candidate(l.segment, l.number); found {
-				e.mark(d, decoded)
-			}
-			searcher.Release()
+			search = s.search(ctx, options.Query, options.QueryOptions)
+		} else {
+			search = s.Survey(ctx)
 		}
-		excerpt = e
+		excerpt = eval.Ask(search, slices.Index(s.Segments, l.segment), question)
+		search.Release()
 	})
 	return excerpt, err
+}
+
+type excerptQuestion struct {
+	Document, Offset, Length int
+	Marked                   bool
+}
+
+func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
+	l := locate(s.Segment(), q.Document)
+	e := &Excerpt{Document: l.describe(), Snippet: Snippet{Marks: [][2]int{}}, PreviousMatch: -1, NextMatch: -1}
+	from := min(q.Offset, e.Document.Bytes)
+	decoded := e.decode(s.Context(), l, from, from+min(q.Length, e.Document.Bytes-from))
+	if q.Marked {
+		if d, matches := s.Try(q.Document); matches {
+			e.mark(d, decoded)
+		}
+	}
+	return e
 }
 
 // decode fills in the text between two offsets, and returns positions that cover it.

@@ -46,7 +46,7 @@ func (ix *Index) Grep(ctx context.Context, query string, options GrepOptions, vi
 	} else if options.Marks {
 		o.Detail = eval.LineMarks
 	}
-	return ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {
+	return ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		s.Grep(o, func(line *eval.Line) error { return visit((*Line)(line)) })
 	})
 }

@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"sync"
+	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/match"
@@ -69,30 +68,39 @@ type Snippet struct {
 	Marks [][2]int `json:"marks"`
 }
 
-// ask runs work on a searcher for the query.
-func (ix *Index) ask(ctx context.Context, text string, o QueryOptions, work func(*eval.Searcher)) error {
+// ask runs work on a search for the query.
+func (ix *Index) ask(ctx context.Context, text string, o QueryOptions, work func(*eval.Search)) error {
 	return ix.read(func(s *snapshot) {
-		searcher := s.searcher(ctx, text, o)
-		work(searcher)
-		searcher.Release()
+		search := s.search(ctx, text, o)
+		work(search)
+		search.Release()
 	})
 }
 
-func (s *snapshot) searcher(ctx context.Context, text string, o QueryOptions) *eval.Searcher {
-	return s.Searcher(ctx, text, eval.Options{
+// survey is ask without a query.
+func (ix *Index) survey(ctx context.Context, work func(*snapshot, *eval.Search)) error {
+	return ix.read(func(s *snapshot) {
+		search := s.Survey(ctx)
+		work(s, search)
+		search.Release()
+	})
+}
+
+func (s *snapshot) search(ctx context.Context, text string, o QueryOptions) *eval.Search {
+	return s.Search(ctx, text, eval.Options{
 		Options: query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any}, Algorithm: o.Algorithm, Scan: o.Scan,
 	})
 }
 
 // Count returns the number of documents that match a query.
 func (ix *Index) Count(ctx context.Context, query string, options QueryOptions) (count int, err error) {
-	err = ix.ask(ctx, query, options, func(s *eval.Searcher) { count = s.Count() })
+	err = ix.ask(ctx, query, options, func(s *eval.Search) { count = s.Count() })
 	return count, err
 }
 
 // CountMatches returns the number of matches in the documents that match a query.
 func (ix *Index) CountMatches(ctx context.Context, query string, options QueryOptions) (count int, err error) {
-	err = ix.ask(ctx, query, options, func(s *eval.Searcher) { count = s.CountMatches() })
+	err = ix.ask(ctx, query, options, func(s *eval.Search) { count = s.CountMatches() })
 	return count, err
 }
 
@@ -106,58 +114,45 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 	if limit := cmp.Or(options.Limit, DefaultLimit); limit > 0 {
 		wanted = options.Offset + min(limit, math.MaxInt-options.Offset)
 	}
-	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Searcher) {
+	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		best, total := s.Top(wanted)
-		draft := drafts.Get().(*draft)
-		result = &Result{query, total, true, draft.hits(ctx, s, best[min(options.Offset, len(best)):], options.Snippets)}
-		drafts.Put(draft)
+		result = &Result{query, total, true, showHits(s, best[min(options.Offset, len(best)):], options.Snippets)}
 	})
 	return result, err
 }
 
-// draft gathers the strings and marks of a result, so that each kind takes one
-// allocation however many hits there are.
-type draft struct {
-	text     []byte
-	marks    [][2]int
-	snippets []draftSnippet
-	ends     []draftHit
-}
-
-// These hold where each part ends in the draft.
-type (
-	draftSnippet struct{ line, offset, text, marks int }
-	draftHit     struct{ id, snippets int }
-)
-
-var drafts = sync.Pool{New: func() any { return new(draft) }}
-
-func (d *draft) add(s *eval.Snippet) {
-	d.text, d.marks = append(d.text, s.Text...), append(d.marks, s.Marks...)
-	d.snippets = append(d.snippets, draftSnippet{s.Line, s.Offset, len(d.text), len(d.marks)})
-}
-
-func (d *draft) hits(ctx context.Context, s *eval.Searcher, best []eval.Hit, snippetLimit int) []Hit {
-	d.text, d.marks, d.snippets, d.ends = d.text[:0], d.marks[:0], d.snippets[:0], d.ends[:0]
-	for _, hit := range best {
-		d.text = hit.Segment().Documents.AppendID(d.text, hit.Number)
-		idEnd := len(d.text)
-		if snippetLimit >= 0 {
-			guard.Alive(ctx)
-			s.Snippets(hit.Document, snippetLimit, d.add)
+// showHits copies the hits out of the search's memory. Their strings, snippets and
+// marks take one allocation each, however many there are.
+func showHits(s *eval.Search, best []eval.Hit, snippetLimit int) []Hit {
+	var room [DefaultLimit]eval.Shown
+	shown := room[:0]
+	var textSize, snippetCount, markCount int
+	for i, hit := range best {
+		shown = append(shown, s.Show(hit, snippetLimit))
+		textSize, snippetCount = textSize+len(shown[i].ID), snippetCount+len(shown[i].Snippets)
+		for _, snippet := range shown[i].Snippets {
+			textSize, markCount = textSize+len(snippet.Text), markCount+len(snippet.Marks)
 		}
-		d.ends = append(d.ends, draftHit{idEnd, len(d.snippets)})
 	}
-	hits, snippets := make([]Hit, len(best)), make([]Snippet, len(d.snippets))
-	text, marks := string(d.text), append([][2]int{}, d.marks...)
-	textAt, marksAt, snippetAt := 0, 0, 0
-	for i, end := range d.ends {
-		hits[i] = Hit{text[textAt:end.id], best[i].Score, snippets[snippetAt:end.snippets:end.snippets]}
-		for textAt = end.id; snippetAt < end.snippets; snippetAt++ {
-			s := d.snippets[snippetAt]
-			snippets[snippetAt] = Snippet{s.line, s.offset, text[textAt:s.text], marks[marksAt:s.marks:s.marks]}
-			textAt, marksAt = s.text, s.marks
+	var texts strings.Builder
+	texts.Grow(textSize)
+	keep := func(text []byte) string {
+		texts.Write(text)
+		return texts.String()[texts.Len()-len(text):]
+	}
+	hits, snippets, marks := make([]Hit, len(best)), make([]Snippet, snippetCount), make([][2]int, markCount)
+	for i, hit := range shown {
+		hits[i] = Hit{keep(hit.ID), best[i].Score, take(&snippets, len(hit.Snippets))}
+		for j, snippet := range hit.Snippets {
+			hits[i].Snippets[j] = Snippet{snippet.Line, snippet.Offset, keep(snippet.Text), take(&marks, len(snippet.Marks))}
+			copy(hits[i].Snippets[j].Marks, snippet.Marks)
 		}
 	}
 	return hits
+}
+
+// take cuts the first count items off a slice.
+func take[T any](items *[]T, count int) (taken []T) {
+	taken, *items = (*items)[:count:count], (*items)[count:]
+	return taken
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
@@ -44,15 +44,9 @@ type LanguageStats struct {
 
 // Stats measures the store, without decoding any text.
 func (ix *Index) Stats(ctx context.Context) (stats *Stats, err error) {
-	err = ix.read(func(s *snapshot) {
-		found := &Stats{
-			Documents: s.Documents, Words: s.Words, Segments: len(s.Segments), Languages: []LanguageStats{},
-			Codec: s.manifest.Codec, Model: s.manifest.Model, StoreBytes: s.manifest.StoredSize(),
-		}
-		for _, in := range s.Segments {
-			guard.Alive(ctx)
-			found.addSegment(in)
-		}
+	err = ix.survey(ctx, func(s *snapshot, search *eval.Search) {
+		found := &Stats{Languages: []LanguageStats{}, Codec: s.manifest.Codec, Model: s.manifest.Model, StoreBytes: s.manifest.StoredSize()}
+		eval.Gather(search, statsQuestion{}, found.merge)
 		found.OtherBytes = found.StoreBytes - found.CodeBytes - found.VocabularyBytes - found.PostingsBytes
 		slices.SortFunc(found.Languages, func(a, b LanguageStats) int {
 			return cmp.Or(cmp.Compare(b.TextBytes, a.TextBytes), strings.Compare(a.Language, b.Language))
@@ -62,20 +56,41 @@ func (ix *Index) Stats(ctx context.Context) (stats *Stats, err error) {
 	return stats, err
 }
 
-func (s *Stats) addSegment(in *segment.Live) {
+type statsQuestion struct{}
+
+func (statsQuestion) Answer(s *eval.Searcher) *Stats {
+	in := s.Segment()
 	table := in.Documents
-	s.TextBytes += int64(in.Bytes)
-	s.CodeBytes += int64(in.CodeSize + in.RootSize)
-	s.VocabularyBytes += in.Group(segment.GroupVocabulary).Size()
-	s.PostingsBytes += in.Group(segment.GroupPostings).Size()
-	s.Deleted += table.Count - in.Count
-	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
-		language := table.Language(number).String()
-		at := slices.IndexFunc(s.Languages, func(l LanguageStats) bool { return l.Language == language })
-		if at < 0 {
-			at, s.Languages = len(s.Languages), append(s.Languages, LanguageStats{Language: language})
-		}
-		s.Languages[at].Documents++
-		s.Languages[at].TextBytes += int64(table.Bytes.Get(number))
+	part := &Stats{
+		Documents: in.Count, Words: in.Words, TextBytes: int64(in.Bytes), CodeBytes: int64(in.CodeSize + in.RootSize),
+		VocabularyBytes: in.Group(segment.GroupVocabulary).Size(), PostingsBytes: in.Group(segment.GroupPostings).Size(),
+		Segments: 1, Deleted: table.Count - in.Count,
 	}
+	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
+		part.addLanguage(LanguageStats{table.Language(number).String(), 1, int64(table.Bytes.Get(number))})
+	}
+	return part
+}
+
+func (s *Stats) merge(part *Stats) {
+	s.Documents += part.Documents
+	s.Words += part.Words
+	s.TextBytes += part.TextBytes
+	s.CodeBytes += part.CodeBytes
+	s.VocabularyBytes += part.VocabularyBytes
+	s.PostingsBytes += part.PostingsBytes
+	s.Segments += part.Segments
+	s.Deleted += part.Deleted
+	for _, share := range part.Languages {
+		s.addLanguage(share)
+	}
+}
+
+func (s *Stats) addLanguage(share LanguageStats) {
+	at := slices.IndexFunc(s.Languages, func(l LanguageStats) bool { return l.Language == share.Language })
+	if at < 0 {
+		at, s.Languages = len(s.Languages), append(s.Languages, LanguageStats{Language: share.Language})
+	}
+	s.Languages[at].Documents += share.Documents
+	s.Languages[at].TextBytes += share.TextBytes
 }

@@ -3,6 +3,7 @@ package index
 import (
 	"context"
 
+	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/lexicon"
 )
 
@@ -39,13 +40,10 @@ type Laws struct {
 
 // TextStats reads all the coded text, and cuts each distinct word at its root.
 func (ix *Index) TextStats(ctx context.Context) (stats *TextStats, err error) {
-	err = ix.read(func(s *snapshot) {
-		census, codeBytes := lexicon.TakeCensus(ctx, s.Segments), 0
-		for _, in := range s.Segments {
-			codeBytes += in.CodeSize + in.RootSize
-		}
+	err = ix.survey(ctx, func(_ *snapshot, s *eval.Search) {
+		census := lexicon.TakeCensus(s)
 		symbols := float64(max(census.Symbols, 1))
-		entropy, length := census.Bits/symbols, 8*float64(codeBytes)/symbols
+		entropy, length := census.Bits/symbols, 8*float64(census.CodeBytes)/symbols
 		stats = &TextStats{census.Symbols, entropy, length, length - entropy, lawsOf(census.Words), lawsOf(census.Roots)}
 	})
 	return stats, err

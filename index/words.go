@@ -7,7 +7,6 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/lexicon"
-	"github.com/ctsearch/ctsearch/stem"
 )
 
 // Word is the spellings that fold alike, and how much they are used.
@@ -30,7 +29,7 @@ func exportWords(counts []eval.WordCount) []Word {
 // Words returns the words that a pattern stands for, the most frequent first.
 // The pattern is any single-word form of the query language, or "" for all words.
 func (ix *Index) Words(ctx context.Context, pattern string, options QueryOptions) (words []Word, err error) {
-	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Searcher) { words = exportWords(s.Words()) })
+	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Search) { words = exportWords(s.Words()) })
 	return words, err
 }
 
@@ -48,19 +47,17 @@ type WordGroup struct {
 // WordGroups is Words with the words grouped by "stem" or by "suffix". It reads
 // every occurrence, since spellings that fold alike may belong to different groups.
 func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options QueryOptions) (groups []WordGroup, err error) {
-	keyOf := stem.Stem
-	if by == "suffix" {
-		keyOf = lexicon.Suffix
-	} else if by != "stem" {
+	grouping, known := map[string]lexicon.Grouping{"stem": lexicon.ByStem, "suffix": lexicon.BySuffix}[by]
+	if !known {
 		return nil, badOption("cannot group words by %q; use stem or suffix", by)
 	}
-	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Searcher) {
-		found := lexicon.Groups(s, keyOf)
+	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Search) {
+		found := lexicon.Groups(s, grouping)
 		groups = make([]WordGroup, len(found))
 		for i, g := range found {
 			groups[i] = WordGroup{g.Key, g.Language.String(), g.Count, g.Documents, make([]Word, len(g.Forms))}
 			for j, form := range g.Forms {
-				groups[i].Forms[j] = Word{form.Spelling, form.Folded, form.Count, form.Documents}
+				groups[i].Forms[j] = Word{form.Spellings.Commonest(), form.Folded, form.Count, form.Documents}
 			}
 		}
 	})
@@ -79,7 +76,7 @@ type Suggestion struct {
 // Suggest returns near words for each word of a query that no document has, and
 // the query with the likeliest of each put in. Without suggestions that is "".
 func (ix *Index) Suggest(ctx context.Context, query string, options QueryOptions) (suggestions []Suggestion, corrected string, err error) {
-	err = ix.ask(ctx, query, options, func(s *eval.Searcher) {
+	err = ix.ask(ctx, query, options, func(s *eval.Search) {
 		for _, found := range s.Suggest() {
 			suggestions = append(suggestions, Suggestion{query[found.Start:found.End], found.Start, found.Words})
 		}
@@ -112,7 +109,7 @@ type Expansion struct {
 
 // Explain returns what the terms of a query expand to, and its plan.
 func (ix *Index) Explain(ctx context.Context, query string, options QueryOptions) (explanation *Explanation, err error) {
-	err = ix.ask(ctx, query, options, func(s *eval.Searcher) {
+	err = ix.ask(ctx, query, options, func(s *eval.Search) {
 		read, expansions, plan := s.Explain()
 		explanation = &Explanation{read, make([]Expansion, len(expansions)), append([]string{}, plan...)}
 		for i, e := range expansions {

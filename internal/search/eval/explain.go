@@ -17,21 +17,34 @@ type Expansion struct {
 // Explain returns the query as it was read, what its words expand to, and the
 // steps taken, a line each. Segments plan apart, so these are the steps of the
 // one where most documents may match.
-func (s *Searcher) Explain() (read string, expansions []Expansion, plan []string) {
-	eachWord(s.root, true, func(w *query.Word) {
-		expansions = append(expansions, Expansion{w.String(), s.expand(w)})
-	})
-	var largest *view
+func (s *Search) Explain() (read string, expansions []Expansion, plan []string) {
+	for place, w := range wordsOf(s.root) {
+		expansions = append(expansions, Expansion{w.String(), s.expand(wordChoice{Place: place})})
+	}
+	var largest plannedSteps
+	Gather(s, planQuestion{}, largest.keepLarger)
+	return s.root.String(), expansions, largest.Lines
+}
+
+type planQuestion struct{}
+
+type plannedSteps struct {
+	Estimate int
+	Lines    []string
+}
+
+func (p *plannedSteps) keepLarger(other plannedSteps) {
+	if p.Lines == nil || other.Estimate > p.Estimate {
+		*p = other
+	}
+}
+
+func (planQuestion) Answer(s *Searcher) (largest plannedSteps) {
 	for _, v := range s.views {
 		v.plan(findDocuments)
-		if largest == nil || v.root.estimate > largest.root.estimate {
-			largest = v
-		}
+		largest.keepLarger(plannedSteps{v.root.estimate, v.describe(nil, v.root, 0, false)})
 	}
-	if largest != nil {
-		plan = largest.describe(nil, largest.root, 0, false)
-	}
-	return s.root.String(), expansions, plan
+	return largest
 }
 
 func (v *view) describe(lines []string, c *clause, depth int, inNear bool) []string {

@@ -1,6 +1,10 @@
 package eval
 
 import (
+	"cmp"
+	"iter"
+	"slices"
+
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/search/query"
@@ -56,8 +60,8 @@ type batchedLine struct {
 
 // Grep passes the lines with matches to visit, in the store's order. A line is
 // valid only during the call.
-func (s *Searcher) Grep(options GrepOptions, visit func(*Line) error) {
-	jobs := splitJobs(s.Candidates())
+func (s *Search) Grep(options GrepOptions, visit func(*Line) error) {
+	jobs := splitJobs(s.candidates())
 	var spares parallel.Spares[lineBatch]
 	var line Line
 	deliver := func(batch *lineBatch) error {
@@ -80,6 +84,16 @@ func (s *Searcher) Grep(options GrepOptions, visit func(*Line) error) {
 		guard.Call(deliver, batch)
 		return nil
 	}))
+}
+
+// candidates returns those of all segments, in the store's order. Grep shares out
+// its work by documents and not by segments, so it needs them all at hand.
+func (s *Search) candidates() (documents []Document) {
+	askEach(s, len(s.searchers), func(segment int) iter.Seq[Document] { return s.searchers[segment].Candidates() },
+		func(own iter.Seq[Document]) { documents = slices.AppendSeq(documents, own) })
+	sequence := func(d Document) uint64 { return d.view.segment.Documents.Sequence(d.Number) }
+	slices.SortFunc(documents, func(a, b Document) int { return cmp.Compare(sequence(a), sequence(b)) })
+	return documents
 }
 
 func splitJobs(documents []Document) (jobs [][]Document) {

@@ -1,11 +1,67 @@
 package eval
 
 import (
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/search/query"
+	"iter"
+
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
 )
+
+// Document is a document of a searcher's segment.
+type Document struct {
+	view   *view
+	Number int
+}
+
+// Candidates yields the documents that match, a language at a time where the
+// query depends on it. Where finding out would repeat the work of reading their
+// matches, it includes documents that turn out to have none.
+func (s *Searcher) Candidates() iter.Seq[Document] {
+	s.list()
+	return func(yield func(Document) bool) {
+		for _, v := range s.views {
+			for number := v.result.Next(0); number >= 0; number = v.result.Next(number + 1) {
+				if !yield(Document{v, number}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Candidate returns one of the Candidates.
+func (s *Searcher) Candidate(number int) Document {
+	s.list()
+	return Document{s.viewOf(number), number}
+}
+
+func (s *Searcher) list() {
+	if s.stage == listed {
+		return
+	}
+	for _, v := range s.views {
+		if v.plan(listDocuments); v.root.isLeaf() {
+			v.result = v.copyOf(v.live)
+			v.narrow(v.root, v.result, v.liveCount)
+		} else {
+			v.evaluate()
+		}
+		for _, w := range v.words.inUse() {
+			v.prepareScan(w) // so that matchers on other goroutines only read it
+		}
+	}
+	s.stage, s.resume = listed, resumePoint{}
+}
+
+// Try finds out whether one live document matches, at the cost of that one.
+func (s *Searcher) Try(number int) (_ Document, matches bool) {
+	v := s.viewOf(number)
+	v.plan(listDocuments)
+	v.result = v.emptySet()
+	v.result.Add(number)
+	v.filter(v.root, v.result, 1)
+	return Document{v, number}, v.result.Has(number)
+}
 
 // Matches yields the matches in one document, ordered by start and then by end.
 type Matches struct{ stream *stream }
@@ -19,12 +75,40 @@ func (m Matches) Next() (segment.Span, bool) { return m.stream.next() }
 // Count passes the remaining matches, and returns how many they were.
 func (m Matches) Count() int { return m.stream.count(true) }
 
-// Matches starts on the matches of one of the Candidates. They are valid until
-// the next call for any document.
+// Matches starts on the document's matches. They are valid until the next call
+// for any document of the segment.
 func (d Document) Matches() Matches {
 	d.view.alive()
+	d.view.searcher.resume = resumePoint{}
 	return Matches{d.view.matcher.open(d.Number)}
 }
+
+// resumePoint is where the last call of Range stopped.
+type resumePoint struct {
+	document Document
+	matches  Matches
+	passed   int
+}
+
+// Range yields the document's matches from first up to end, counted from 0.
+// Ranges that follow one another read a long document only once.
+func (d Document) Range(first, end int) iter.Seq[segment.Span] {
+	return func(yield func(segment.Span) bool) {
+		at := &d.view.searcher.resume
+		if at.document != d || at.passed > first {
+			*at = resumePoint{d, d.Matches(), 0}
+		}
+		for at.passed < end {
+			match, found := at.matches.Next()
+			if at.passed++; !found || at.passed > first && !yield(match) {
+				return
+			}
+		}
+	}
+}
+
+// Segment returns the segment that holds the document.
+func (d Document) Segment() *segment.Live { return d.view.segment }
 
 // Reader returns the searcher's reader of the document's segment.
 func (d Document) Reader() *segment.Reader {
@@ -40,31 +124,3 @@ func (d Document) ID() string { return d.view.segment.Documents.ID(d.Number) }
 
 // Language returns the document's language.
 func (d Document) Language() stem.Language { return d.view.segment.Documents.Language(d.Number) }
-
-// Candidate is Candidates for one document, at the cost of that one.
-func (s *Searcher) Candidate(in *segment.Live, number int) (_ Document, found bool) {
-	for _, v := range s.views {
-		if v.segment == in && v.live.Has(number) {
-			v.plan(listDocuments)
-			v.result = v.emptySet()
-			v.result.Add(number)
-			v.filter(v.root, v.result, 1)
-			return Document{v, number, in.Documents.Sequence(number)}, v.result.Has(number)
-		}
-	}
-	return Document{}, false
-}
-
-// Frequency counts a folded word in the whole store. That ends the use of the
-// searcher's documents.
-func (s *Searcher) Frequency(folded string) (count int) {
-	guard.Alive(s.ctx)
-	word := &query.Word{Kind: query.Plain, Folded: folded}
-	for _, v := range s.whole {
-		v.eachTerm(word, func(share WordCount) { count += share.Count })
-	}
-	return count
-}
-
-// StoreWords counts all the words of the store.
-func (s *Searcher) StoreWords() int { return s.collection.Words }

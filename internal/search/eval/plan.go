@@ -103,7 +103,7 @@ func (v *view) plan(goal goal) {
 }
 
 func (v *view) reset(goal goal) {
-	v.goal, v.leaves, v.result = goal, v.leaves[:0], nil
+	v.goal, v.leaves, v.result, v.searcher.stage = goal, v.leaves[:0], nil, unplanned
 	v.clauses.used, v.words.used, v.sets.used = 0, 0, 0
 	v.matcher.reset()
 	v.terms.Reset(v.segment.Vocabulary())

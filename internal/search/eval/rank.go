@@ -1,89 +1,12 @@
 package eval
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
-	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
-
-// Hit is a document and its score.
-type Hit struct {
-	Document
-	Score float64
-}
-
-// Top returns the best documents by BM25, at most limit, and how many match.
-// The hits are valid until Release.
-func (s *Searcher) Top(limit int) (hits []Hit, total int) {
-	if len(s.views) == 0 || limit == 0 {
-		return nil, s.Count()
-	}
-	for _, v := range s.views {
-		v.plan(tallyMatches)
-		for _, leaf := range v.leaves {
-			if leaf.listed() && len(leaf.words[0].terms) > 1 {
-				v.tally(leaf)
-			}
-		}
-		total += v.evaluate()
-	}
-	if total == 0 {
-		return nil, 0
-	}
-	s.weigh()
-	s.top.reset(limit)
-	for _, v := range s.views {
-		if v.total > 0 {
-			s.rank(v)
-		}
-	}
-	return s.top.sorted(), total
-}
-
-// weigh gives each leaf the sum of its words' weights in the whole collection.
-func (s *Searcher) weigh() {
-	s.weights, s.order = s.weights[:0], s.order[:0]
-	for i, leaf := range s.views[0].leaves {
-		weight := 0.0
-		for j := range leaf.words {
-			holding := 0
-			for _, v := range s.views {
-				holding += v.weighed(v.leaves[i], v.leaves[i].words[j])
-			}
-			weight += postings.Weight(holding, s.collection.Documents)
-		}
-		s.weights, s.order = append(s.weights, weight), append(s.order, i)
-	}
-	slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(s.weights[b], s.weights[a]) })
-}
-
-// weighed returns the documents that decide a word's weight. An exact spelling
-// weighs as its folded form does, which needs no scan. Any other word weighs by
-// the documents that it matches, since which of its terms a segment lists depends
-// on the spellings that happen to be there.
-func (v *view) weighed(leaf *clause, w *word) int {
-	switch {
-	case w.source.Kind == query.Exact:
-		if len(w.terms) == 0 && v.findTerm(w.source.Folded) {
-			w = v.newWord(w.source)
-			v.addTerm(w)
-		}
-	case w.partial && len(leaf.words) == 1 && v.soughtEverywhere(leaf):
-		return len(leaf.documents)
-	case w.partial:
-		return v.holdingSpelt(w)
-	}
-	return v.holding(w)
-}
-
-// soughtEverywhere reports whether no other clause narrowed a leaf's documents.
-func (v *view) soughtEverywhere(leaf *clause) bool {
-	return leaf == v.root || v.root.node.Op == query.Or && slices.Contains(v.root.children, leaf)
-}
 
 // scorer reads one leaf's frequencies, from its tally or else its one list.
 type scorer struct {
@@ -143,7 +66,7 @@ func (s *Searcher) rank(v *view) {
 	for _, sc := range slices.Backward(scorers) {
 		sc.rest, rest = rest*boundSlack, rest+sc.weight
 	}
-	r := ranker{v, &s.top, s.collection.norm, v.segment.Documents.Words.Array()}
+	r := ranker{v, &s.top, postings.NewNorm(s.statistics.Words, s.statistics.Documents), v.segment.Documents.Words.Array()}
 	for i, sc := range scorers {
 		const postingsPerProbe = 8
 		if sc.weight+sc.rest < r.top.threshold {
@@ -183,7 +106,7 @@ func (r *ranker) finish(document int, penalty, score float64, others []*scorer) 
 		}
 	}
 	if score >= r.top.threshold {
-		r.top.offer(Hit{Document{r.view, document, r.view.segment.Documents.Sequence(document)}, score})
+		r.top.offer(Hit{r.view.searcher.Ref(document), score})
 	}
 }
 

@@ -1,196 +1,87 @@
-// Package eval answers queries on the segments of one commit.
-//
-// Words become terms and sets of symbols in each segment's vocabulary. Postings
-// narrow a set of documents, and only what they cannot decide (order, distance,
-// spelling) is scanned for in the coded text. Damage, and the end of the
-// context, stop the work through package guard.
 package eval
 
 import (
-	"cmp"
-	"context"
-	"slices"
-	"sync"
-
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/parallel"
-	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
-	"github.com/ctsearch/ctsearch/internal/segment/postings"
-	"github.com/ctsearch/ctsearch/match"
-	"github.com/ctsearch/ctsearch/stem"
 )
 
-// Collection is the segments of one commit. It is safe for concurrent use.
-type Collection struct {
-	Dir              string
-	Segments         []*segment.Live
-	Documents, Words int
-	norm             postings.Norm
-	searchers        sync.Pool
-}
-
-// NewCollection gathers the statistics that scores depend on.
-func NewCollection(dir string, segments []*segment.Live) *Collection {
-	c := &Collection{Dir: dir, Segments: segments}
-	for _, s := range segments {
-		c.Documents, c.Words = c.Documents+s.Count, c.Words+s.Words
-	}
-	c.norm = postings.NewNorm(c.Words, c.Documents)
-	return c
-}
-
-// Options say how to read a query and how to look for it.
-type Options struct {
-	query.Options
-	Algorithm match.Algorithm
-	// Scan ignores the postings in finding matches.
-	Scan bool
-}
-
-// Searcher answers one query. All its memory is kept for the next one.
+// Searcher answers questions about a query in one segment, on one goroutine at a
+// time. A question finds what the one before has worked out, or else works it out.
 type Searcher struct {
-	collection *Collection
-	ctx        context.Context
-	options    Options
-	text       string
-	parser     query.Parser
-	root       *query.Node
+	*request
+	number  int // of the segment in its collection
+	segment *segment.Live
 
-	whole, byLanguage []*view
-	views             []*view // one of those two
-	families          map[family][]string
+	whole      [1]*view
+	byLanguage []*view
+	views      []*view // one of those two
+	stage      stage
 
 	top      topHits
+	holding  []int
 	weights  []float64 // by leaf
 	order    []int     // of the leaves, heaviest first
 	scorers  pool[scorer]
 	snippets snippetMaker
+	resume   resumePoint
 }
 
-// family is a word of the query, in one language.
-type family struct {
-	word     *query.Word
-	language stem.Language
-}
+// stage is how far the views have got with the query.
+type stage uint8
 
-// Searcher parses a query. Call one of the searcher's methods, then Release.
-func (c *Collection) Searcher(ctx context.Context, text string, options Options) *Searcher {
-	s, _ := c.searchers.Get().(*Searcher)
-	if s == nil {
-		s = &Searcher{collection: c}
-		for _, live := range c.Segments {
-			s.whole = append(s.whole, newView(s, live, live.Set, live.Documents.Languages[0]))
-		}
-	}
-	guard.Alive(ctx)
-	root, err := s.parser.Parse(text, options.Options)
-	guard.Must(err)
-	s.ctx, s.options, s.text, s.root, s.views, s.families = ctx, options, text, root, s.whole, nil
-	if s.findFamilies(root) {
-		s.views = s.languageViews()
-	}
+const (
+	unplanned stage = iota
+	listed          // each has its candidates
+	tallied         // each has its result, and can score it
+	ranked          // scoring has used the results up
+)
+
+func newSearcher(r *request, number int, in *segment.Live) *Searcher {
+	s := &Searcher{request: r, number: number, segment: in}
+	s.whole[0] = newView(s, in, in.Set, in.Documents.Languages[0])
 	return s
 }
 
-// Release gives the searcher back. One whose work failed is just dropped, since
-// its scratch memory may be in any state.
-func (s *Searcher) Release() {
-	s.ctx = nil
-	s.collection.searchers.Put(s)
+func (s *Searcher) reset() {
+	s.views, s.stage = s.whole[:], unplanned
+	s.snippets.reset()
 }
 
-// languageViews splits the segments that mix languages, since stems and
-// suffixes stand for other words in each.
+// Segment returns the searcher's segment.
+func (s *Searcher) Segment() *segment.Live { return s.segment }
+
+// Ref names a document of that segment.
+func (s *Searcher) Ref(document int) Ref {
+	return Ref{s.number, document, s.segment.Documents.Sequence(document)}
+}
+
+// languageViews splits a segment that mixes languages, since stems and suffixes
+// stand for other words in each.
 func (s *Searcher) languageViews() []*view {
-	if s.byLanguage != nil {
-		return s.byLanguage
+	table := s.segment.Documents
+	if len(table.Languages) == 1 {
+		return s.whole[:]
 	}
-	for _, whole := range s.whole {
-		table := whole.segment.Documents
-		if len(table.Languages) == 1 {
-			s.byLanguage = append(s.byLanguage, whole)
-			continue
-		}
-		for _, language := range table.Languages {
-			set := bitset.New(table.Count)
-			for document := range table.Count {
-				if whole.live.Has(document) && table.Language(document) == language {
-					set.Add(document)
-				}
+	for _, language := range table.Languages[len(s.byLanguage):] {
+		set := bitset.New(table.Count)
+		for document := range table.Count {
+			if s.segment.Set.Has(document) && table.Language(document) == language {
+				set.Add(document)
 			}
-			s.byLanguage = append(s.byLanguage, newView(s, whole.segment, set, language))
 		}
+		s.byLanguage = append(s.byLanguage, newView(s, s.segment, set, language))
 	}
 	return s.byLanguage
 }
 
-// Count returns the number of documents that match.
-func (s *Searcher) Count() (count int) {
-	for _, v := range s.views {
-		v.plan(findDocuments)
-		count += v.evaluate()
-	}
-	return count
-}
-
-// CountMatches returns the number of matches in the documents that match.
-func (s *Searcher) CountMatches() (count int) {
-	for _, v := range s.views {
-		count += v.countMatches()
-	}
-	return count
-}
-
-// Document is a document that matches the searcher's query.
-type Document struct {
-	view     *view
-	Number   int
-	Sequence uint64
-}
-
-// Segment returns the segment that holds the document.
-func (d Document) Segment() *segment.Live { return d.view.segment }
-
-// Documents returns the documents that match, in the store's order.
-func (s *Searcher) Documents() []Document {
-	return s.gather(func(v *view) { v.evaluate() })
-}
-
-// Candidates is Documents for a caller that goes on to read the matches. Where
-// that would repeat the work, it includes documents that turn out to have none.
-func (s *Searcher) Candidates() []Document {
-	return s.gather(func(v *view) {
-		if v.root.isLeaf() {
-			v.result = v.copyOf(v.live)
-			v.narrow(v.root, v.result, v.liveCount)
-		} else {
-			v.evaluate()
-		}
-		for _, w := range v.words.inUse() {
-			v.prepareScan(w) // so that matchers on other goroutines only read it
-		}
-	})
-}
-
-func (s *Searcher) gather(evaluate func(*view)) (documents []Document) {
-	guard.Must(parallel.Ordered(s.ctx, len(s.views), func() parallel.Worker[struct{}] {
-		return func(job int, _ func(struct{}) error) error {
-			v := s.views[job]
-			return guard.Run(v.segment.File.Path(), func() {
-				v.plan(listDocuments)
-				evaluate(v)
-			})
-		}
-	}, nil))
-	for _, v := range s.views {
-		for number := v.result.Next(0); number >= 0; number = v.result.Next(number + 1) {
-			documents = append(documents, Document{v, number, v.segment.Documents.Sequence(number)})
+// viewOf returns the view that has a live document.
+func (s *Searcher) viewOf(document int) *view {
+	for _, v := range s.views[1:] {
+		if v.live.Has(document) {
+			return v
 		}
 	}
-	slices.SortFunc(documents, func(a, b Document) int { return cmp.Compare(a.Sequence, b.Sequence) })
-	return documents
+	return s.views[0]
 }
 
 // pool hands out items that keep their memory from one query to the next.

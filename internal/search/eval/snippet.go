@@ -39,7 +39,15 @@ type snippetMaker struct {
 	round   int
 	chosen  []segment.Span
 	matches []segment.Span
-	snippet Snippet
+
+	// These hold what has been shown for the current query.
+	texts    []byte
+	marks    [][2]int
+	snippets []Snippet
+}
+
+func (m *snippetMaker) reset() {
+	m.texts, m.marks, m.snippets = m.texts[:0], m.marks[:0], m.snippets[:0]
 }
 
 // sample is a match, and whose it is.
@@ -51,16 +59,42 @@ type sample struct {
 // covered marks in snippetMaker.shown a leaf that a chosen snippet has.
 const covered = -1
 
-// Snippets passes up to limit snippets of a hit to visit, in the order of the
-// text. A limit of 0 means as many as it takes to show each term, up to three.
-// A snippet is valid only during the call.
-func (s *Searcher) Snippets(hit Document, limit int, visit func(*Snippet)) {
+// Shown is a hit as a reader sees it.
+type Shown struct {
+	ID       []byte
+	Snippets []Snippet // in the order of the text
+}
+
+// Show returns a hit of Top with up to that many snippets, or none if negative. 0
+// means as many as it takes to show each term, up to three. It is valid until Release.
+func (s *Search) Show(hit Hit, snippets int) Shown {
+	return Ask(s, hit.Segment, showQuestion{hit.Number, snippets})
+}
+
+type showQuestion struct{ Document, Snippets int }
+
+func (q showQuestion) Answer(s *Searcher) Shown {
 	m := &s.snippets
-	m.matcher, m.document, m.text = &hit.view.matcher, hit.Number, hit.Segment().Text(hit.Number)
+	start, first := len(m.texts), len(m.snippets)
+	m.texts = s.segment.Documents.AppendID(m.texts, q.Document)
+	id := m.texts[start:]
+	if q.Snippets >= 0 {
+		if s.stage != ranked {
+			s.tally()
+			s.weigh()
+		}
+		m.add(Document{s.viewOf(q.Document), q.Document}, q.Snippets, s.weights)
+	}
+	return Shown{id, m.snippets[first:]}
+}
+
+func (m *snippetMaker) add(hit Document, limit int, weights []float64) {
+	hit.view.alive()
+	m.matcher, m.document, m.text = &hit.view.matcher, hit.Number, hit.Text()
 	m.sample(max(sampledMatches, 4*min(limit, 1<<20)))
 	m.chosen = m.chosen[:0]
 	for len(m.samples) > 0 && len(m.chosen) < cmp.Or(limit, automaticSnippets) {
-		core, news := m.choose(s.weights)
+		core, news := m.choose(weights)
 		if !news && limit == 0 {
 			break
 		}
@@ -76,7 +110,6 @@ func (s *Searcher) Snippets(hit Document, limit int, visit func(*Snippet)) {
 	slices.SortFunc(m.chosen, compareSpans)
 	for _, span := range m.chosen {
 		m.render(span)
-		visit(&m.snippet)
 	}
 }
 
@@ -207,11 +240,12 @@ func (m *snippetMaker) render(span segment.Span) {
 	}
 	matches := m.matches[sampled:]
 	slices.SortFunc(matches, compareSpans)
-	r, out := m.matcher.reader, &m.snippet
-	out.Text, out.Marks = r.AppendMarked(out.Text[:0], out.Marks[:0], span, slices.Compact(matches))
+	r, start, firstMark := m.matcher.reader, len(m.texts), len(m.marks)
+	m.texts, m.marks = r.AppendMarked(m.texts, m.marks, span, slices.Compact(matches))
+	text := m.texts[start:]
 	if span.End == m.text.End {
-		out.Text = bytes.TrimRightFunc(out.Text, unicode.IsSpace)
+		text = bytes.TrimRightFunc(text, unicode.IsSpace)
 	}
 	place := r.Place(m.text, span.Start)
-	out.Line, out.Offset, m.matches = place.Line+1, place.Offset, m.matches[:sampled]
+	m.snippets, m.matches = append(m.snippets, Snippet{place.Line + 1, place.Offset, text, m.marks[firstMark:]}), m.matches[:sampled]
 }

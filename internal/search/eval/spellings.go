@@ -4,71 +4,96 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 
-// spellingOf is one spelling of a word.
-type spellingOf struct {
-	word *WordCount
-	text string
+// Spellings counts the ways in which one folded word is written.
+type Spellings map[string]int
+
+// Commonest returns the most frequent spelling, or of equals the last by code
+// point, which is the one in lower case.
+func (s Spellings) Commonest() string { return s.commonest(strings.Compare) }
+
+func (s Spellings) commonest(breakTie func(a, b string) int) (best string) {
+	for spelling, count := range s {
+		if best == "" || cmp.Or(cmp.Compare(count, s[best]), breakTie(spelling, best)) > 0 {
+			best = spelling
+		}
+	}
+	return best
+}
+
+// Add returns s, which may be nil, with more occurrences of a spelling.
+func (s Spellings) Add(spelling string, count int) Spellings {
+	if s == nil {
+		s = make(Spellings, 1)
+	}
+	s[spelling] += count
+	return s
 }
 
 // settleSpellings gives each contested word its most frequent spelling. A segment
 // stores only their order, so where segments disagree, or some of their documents
 // do not count, the occurrences are read.
-func (s *Searcher) settleSpellings(source *query.Word, words []WordCount) {
-	contested := make(map[string]*WordCount)
+func (s *Search) settleSpellings(source wordChoice, words []WordCount) {
+	contested := make(map[string]int)
 	for i := range words {
-		if words[i].contested {
-			contested[words[i].Folded] = &words[i]
+		if words[i].Contested {
+			contested[words[i].Folded] = i
 		}
 	}
 	if len(contested) == 0 {
 		return
 	}
-	type counts = map[spellingOf]int
-	totals := make(counts)
-	guard.Must(parallel.Ordered(s.ctx, len(s.views), func() parallel.Worker[counts] {
-		return func(job int, emit func(counts) error) error {
-			v := s.views[job]
-			return guard.Run(v.segment.File.Path(), func() { guard.Must(emit(v.countSpellings(source, contested))) })
+	totals := make(map[int]Spellings, len(contested))
+	Gather(s, spellingCounts{source, contested}, func(part []spellingCount) {
+		for _, c := range part {
+			totals[c.Word] = totals[c.Word].Add(c.Text, c.Count)
 		}
-	}, func(share counts) error {
-		for spelling, count := range share {
-			totals[spelling] += count
-		}
-		return nil
-	}))
-	for spelling, count := range totals {
-		w := spelling.word
-		if cmp.Or(cmp.Compare(count, totals[spellingOf{w, w.Spelling}]), strings.Compare(w.Spelling, spelling.text)) > 0 {
-			w.Spelling = spelling.text
-		}
+	})
+	for i, spellings := range totals {
+		// Of equals a vocabulary lists the first by code point, and this must agree.
+		words[i].Spelling = spellings.commonest(func(a, b string) int { return strings.Compare(b, a) })
 	}
 }
 
-// countSpellings counts, in the documents in view, the spellings of some of the
-// words that source stands for.
-func (v *view) countSpellings(source *query.Word, words map[string]*WordCount) map[spellingOf]int {
+// spellingCounts asks how some of the words that Source stands for are written.
+type spellingCounts struct {
+	Source wordChoice
+	Words  map[string]int // a number for each, by its folded form
+}
+
+type spellingCount struct {
+	Word, Count int
+	Text        string
+}
+
+func (q spellingCounts) Answer(s *Searcher) (counts []spellingCount) {
+	for _, v := range s.views {
+		counts = append(counts, v.countSpellings(q.Source.in(s.root), q.Words)...)
+	}
+	return counts
+}
+
+func (v *view) countSpellings(source *query.Word, words map[string]int) (counts []spellingCount) {
 	v.reset(listDocuments)
 	v.resolve(source)
 	all, some := v.words.items[0], v.newWord(source)
-	spellings := make(map[uint32]spellingOf)
+	var symbols []uint32 // beside counts
 	for _, t := range all.terms {
 		v.terms.MoveTo(t.ordinal)
-		if w := words[string(v.terms.Key())]; w != nil {
+		if number, wanted := words[string(v.terms.Key())]; wanted {
 			some.add(t)
 			for _, spelling := range v.terms.Spellings() {
 				if !all.sifted || all.symbols.Has(spelling.Symbol) {
 					some.symbols.Add(spelling.Symbol)
-					spellings[spelling.Symbol] = spellingOf{w, string(v.terms.AppendSpelling(v.text[:0], spelling))}
+					symbols = append(symbols, spelling.Symbol)
+					counts = append(counts, spellingCount{Word: number, Text: string(v.terms.AppendSpelling(v.text[:0], spelling))})
 				}
 			}
 		}
 	}
-	if len(spellings) == 0 {
+	if len(counts) == 0 {
 		return nil
 	}
 	some.sifted = true
@@ -84,9 +109,8 @@ func (v *view) countSpellings(source *query.Word, words map[string]*WordCount) m
 			bySymbol[symbol]++
 		}
 	}
-	counts := make(map[spellingOf]int, len(spellings))
-	for symbol, spelling := range spellings {
-		counts[spelling] = bySymbol[symbol]
+	for i, symbol := range symbols {
+		counts[i].Count = bySymbol[symbol]
 	}
 	return counts
 }

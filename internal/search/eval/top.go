@@ -8,7 +8,9 @@ type topHits struct {
 	threshold float64
 }
 
-func (t *topHits) reset(limit int) { t.limit, t.hits, t.threshold = limit, t.hits[:0], 0 }
+func (t *topHits) reset(limit int, floor float64) {
+	t.limit, t.hits, t.threshold = limit, t.hits[:0], floor
+}
 
 // worse orders by score, and ties by the order of adding.
 func worse(a, b *Hit) bool {

@@ -2,7 +2,6 @@ package eval
 
 import (
 	"slices"
-	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -125,97 +124,6 @@ func (v *view) sift(w *word, wanted func(spelling string) bool) {
 		w.add(term{v.terms.Ordinal(), v.terms.List(), partial})
 		w.sifted, w.partial = true, w.partial || partial
 	}
-}
-
-// resolveStem stems the spellings in the few ranges of the vocabulary where the
-// word's family can be, which spares the store an index of stems.
-func (v *view) resolveStem(w *word) {
-	stems := v.searcher.families[family{w.source, v.language}]
-	prefixes := []string{w.source.Folded}
-	for _, s := range stems {
-		prefixes = append(prefixes, stem.Prefixes(v.language, s)...)
-	}
-	slices.Sort(prefixes)
-	covered := ""
-	for i, prefix := range prefixes {
-		if i > 0 && strings.HasPrefix(prefix, covered) {
-			continue
-		}
-		covered = prefix
-		v.walk(pattern.Prefix(prefix), func() {
-			itself := string(v.terms.Key()) == w.source.Folded
-			v.sift(w, func(spelling string) bool { return itself || slices.Contains(stems, stem.Stem(v.language, spelling)) })
-		})
-	}
-}
-
-// findFamilies works out the stems of each stem: word in each language, and
-// reports whether the node has words that depend on the language.
-func (s *Searcher) findFamilies(node *query.Node) (byLanguage bool) {
-	for i := range node.Words {
-		w := &node.Words[i]
-		if byLanguage = byLanguage || w.Kind == query.Stem || w.Kind == query.Suffix; w.Kind == query.Stem {
-			s.findFamily(w)
-		}
-	}
-	for _, child := range node.Children {
-		byLanguage = s.findFamilies(child) || byLanguage
-	}
-	return byLanguage
-}
-
-// findFamily lets the store's own spellings supply the accents that the query
-// may lack. They come from all segments, so that each gives the same answer.
-func (s *Searcher) findFamily(w *query.Word) {
-	var known []string
-	for _, v := range s.whole {
-		known = v.appendSpellings(known, w)
-	}
-	if s.families == nil {
-		s.families = make(map[family][]string)
-	}
-	for _, v := range s.whole {
-		for _, language := range v.segment.Documents.Languages {
-			if key := (family{w, language}); s.families[key] == nil {
-				s.families[key] = stem.Family(language, w.Text, known)
-			}
-		}
-	}
-}
-
-// appendSpellings appends those spellings of a word that are in view. One that
-// only deleted documents have must not change an answer.
-func (v *view) appendSpellings(known []string, source *query.Word) []string {
-	if v.reset(findDocuments); !v.findTerm(source.Folded) {
-		return known
-	}
-	for _, spelling := range v.terms.Spellings() {
-		text := string(v.terms.AppendSpelling(v.text[:0], spelling))
-		// Case has no bearing on stems, so most spellings need no looking for.
-		if !slices.ContainsFunc(known, func(other string) bool { return strings.EqualFold(other, text) }) &&
-			(v.complete() || v.uses(source, spelling.Symbol)) {
-			known = append(known, text)
-		}
-	}
-	return known
-}
-
-// uses reports whether a document in view has that spelling of the current term.
-func (v *view) uses(source *query.Word, symbol uint32) bool {
-	w := v.newWord(source)
-	v.addTerm(w)
-	w.symbols.Add(symbol)
-	w.sifted = true
-	s, documents := v.matcher.stream(v.clauseOf(w)), v.documentsOf(w)
-	for document := documents.Next(0); document >= 0; document = documents.Next(document + 1) {
-		if !v.live.Has(document) {
-			continue
-		}
-		if s.open(v.segment.Text(document).Span); s.count(false) > 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // open puts v.list on a term's postings.

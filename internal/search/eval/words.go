@@ -4,68 +4,120 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/internal/search/query"
-	"github.com/ctsearch/ctsearch/stem"
 )
 
 // WordCount is a folded word and how much it is used.
 type WordCount struct {
 	Folded string
-	// Spelling is its most frequent one, and Language that of the text in which it
-	// is most used.
+	// Spelling is its most frequent one.
 	Spelling         string
-	Language         stem.Language
 	Count, Documents int
 
-	largestShare int
-	contested    bool // only the text can tell which spelling that is
+	// Contested is true while only the text can tell which spelling that is.
+	Contested bool
 }
 
 // Words returns the words that the query, which must be one word or pattern,
 // stands for. The most frequent come first.
-func (s *Searcher) Words() []WordCount {
+func (s *Search) Words() []WordCount {
 	s.ExpectOneWord()
-	return s.expand(&s.root.Words[0])
+	return s.expand(wordChoice{})
 }
 
 // ExpectOneWord ends the work unless the query is one word or pattern.
-func (s *Searcher) ExpectOneWord() {
+func (s *Search) ExpectOneWord() {
 	if s.root.Op != query.Phrase || len(s.root.Words) != 1 {
 		guard.Must(&query.Error{Query: s.text, Cause: "expected one word or one pattern", Cure: "try cant*, casa~1 or stem:cantar"})
 	}
 }
 
-func (s *Searcher) expand(source *query.Word) []WordCount {
+// wordChoice is a word of the query, by its place among them all. With a
+// Distance it stands for the words that many edits from it.
+type wordChoice struct{ Place, Distance int }
+
+func (c wordChoice) in(root *query.Node) *query.Word {
+	w := wordsOf(root)[c.Place]
+	if c.Distance > 0 {
+		return &query.Word{Kind: query.Fuzzy, Pattern: pattern.Fuzzy(w.Folded, c.Distance)}
+	}
+	return w
+}
+
+func wordsOf(root *query.Node) (words []*query.Word) {
+	eachWord(root, true, func(w *query.Word) { words = append(words, w) })
+	return words
+}
+
+// eachWord visits the words of a query, with or without those under NOT.
+func eachWord(node *query.Node, negated bool, visit func(*query.Word)) {
+	if node.Op == query.Not && !negated {
+		return
+	}
+	for i := range node.Words {
+		visit(&node.Words[i])
+	}
+	for _, child := range node.Children {
+		eachWord(child, negated, visit)
+	}
+}
+
+func (s *Search) expand(source wordChoice) []WordCount {
 	words := s.countWords(source)
 	s.settleSpellings(source, words)
 	return words
 }
 
 // countWords is expand with a guess for each contested spelling.
-func (s *Searcher) countWords(source *query.Word) (words []WordCount) {
+func (s *Search) countWords(source wordChoice) (words []WordCount) {
 	places := make(map[string]int)
-	for _, v := range s.views {
-		v.eachTerm(source, func(share WordCount) {
+	Gather(s, wordCounts{source}, func(part []WordCount) {
+		for _, share := range part {
 			at, known := places[share.Folded]
 			if !known {
 				at, places[share.Folded] = len(words), len(words)
-				words = append(words, WordCount{Folded: share.Folded})
+				words = append(words, WordCount{Folded: share.Folded, Spelling: share.Spelling})
 			}
 			w := &words[at]
-			w.contested = w.contested || share.contested || known && share.Spelling != w.Spelling
-			if w.Count, w.Documents = w.Count+share.Count, w.Documents+share.Documents; share.Count > w.largestShare {
-				w.Spelling, w.Language, w.largestShare = share.Spelling, share.Language, share.Count
-			}
-		})
-	}
+			w.Contested = w.Contested || share.Contested || share.Spelling != w.Spelling
+			w.Count, w.Documents = w.Count+share.Count, w.Documents+share.Documents
+		}
+	})
 	slices.SortFunc(words, func(a, b WordCount) int {
 		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
 	})
 	return words
+}
+
+// wordCounts asks for the words that Source stands for. A word may come once for
+// each language.
+type wordCounts struct{ Source wordChoice }
+
+func (q wordCounts) Answer(s *Searcher) (words []WordCount) {
+	for _, v := range s.views {
+		v.eachTerm(q.Source.in(s.root), func(share WordCount) { words = append(words, share) })
+	}
+	return words
+}
+
+// Frequencies counts each of some folded words in the whole collection.
+func (s *Search) Frequencies(folded []string) []int {
+	totals := make([]int, len(folded))
+	Gather(s, frequencies{folded}, func(part []int) { totals = addCounts(totals, part) })
+	return totals
+}
+
+type frequencies struct{ Folded []string }
+
+func (q frequencies) Answer(s *Searcher) []int {
+	counts := make([]int, len(q.Folded))
+	for i, folded := range q.Folded {
+		s.whole[0].eachTerm(&query.Word{Kind: query.Plain, Folded: folded}, func(share WordCount) { counts[i] = share.Count })
+	}
+	return counts
 }
 
 // eachTerm counts the terms of a word in the documents in view.
@@ -73,16 +125,12 @@ func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
 	v.reset(tallyMatches)
 	v.resolve(source)
 	all := v.words.items[0]
-	language := v.language
-	if v.liveCount == v.segment.Count {
-		language = v.segment.Language
-	}
 	for i, t := range all.terms {
 		if i%1024 == 0 {
 			v.alive()
 		}
 		v.words.used, v.clauses.used, v.sets.used = 1, 0, 0
-		one, count := v.newWord(source), WordCount{Language: language}
+		one, count := v.newWord(source), WordCount{}
 		one.add(t)
 		v.terms.MoveTo(t.ordinal)
 		for _, spelling := range v.terms.Spellings() {
@@ -93,7 +141,7 @@ func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
 			if one.symbols.Add(spelling.Symbol); count.Spelling == "" {
 				count.Folded, count.Spelling = string(v.terms.Key()), string(v.terms.AppendSpelling(v.text[:0], spelling))
 			} else {
-				count.contested = !v.complete() // their order is that of the whole segment
+				count.Contested = !v.complete() // their order is that of the whole segment
 			}
 		}
 		one.sifted = true
@@ -123,63 +171,4 @@ func (v *view) countTerm(w *word) (count, documents int) {
 		}
 	}
 	return count, documents
-}
-
-// Suggestion offers words of the store for one of the query that it lacks.
-type Suggestion struct {
-	Start, End int // the word's bytes in the query
-	Words      []string
-}
-
-// Suggest returns near words for the query's plain and exact words that occur
-// nowhere.
-func (s *Searcher) Suggest() (suggestions []Suggestion) {
-	const mostWords = 8
-	eachWord(s.root, false, func(w *query.Word) {
-		if len(suggestions) == mostWords || w.Kind != query.Plain && w.Kind != query.Exact && w.Kind != query.Stem || len(s.countWords(w)) > 0 {
-			return
-		}
-		if near := s.nearWords(w.Folded); len(near) > 0 {
-			suggestions = append(suggestions, Suggestion{w.Start, w.End, near})
-		}
-	})
-	return suggestions
-}
-
-// eachWord visits the words of a query, with or without those under NOT.
-func eachWord(node *query.Node, negated bool, visit func(*query.Word)) {
-	if node.Op == query.Not && !negated {
-		return
-	}
-	for i := range node.Words {
-		visit(&node.Words[i])
-	}
-	for _, child := range node.Children {
-		eachWord(child, negated, visit)
-	}
-}
-
-func (s *Searcher) nearWords(folded string) (near []string) {
-	const offered, shortWord = 3, 4
-	var words []WordCount
-	var source *query.Word
-	for distance := 1; len(words) == 0 && distance <= pattern.MaxDistance; distance++ {
-		if distance == 1 || utf8.RuneCountInString(folded) > shortWord {
-			source = &query.Word{Kind: query.Fuzzy, Pattern: pattern.Fuzzy(folded, distance)}
-			words = s.countWords(source)
-		}
-	}
-	// A keyboard without ñ, or another spelling of the same word, is the likeliest cause.
-	plain := strings.ReplaceAll(folded, "ñ", "n")
-	if same := slices.DeleteFunc(slices.Clone(words), func(w WordCount) bool {
-		return strings.ReplaceAll(w.Folded, "ñ", "n") != plain
-	}); len(same) > 0 {
-		words = same
-	}
-	words = words[:min(len(words), offered)]
-	s.settleSpellings(source, words)
-	for _, w := range words {
-		near = append(near, w.Spelling)
-	}
-	return near
 }

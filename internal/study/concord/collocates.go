@@ -1,12 +1,11 @@
 package concord
 
 import (
-	"cmp"
+	"maps"
 	"math"
-	"strings"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
-	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 
@@ -53,70 +52,75 @@ func (c Collocate) LogLikelihood() float64 {
 //
 // A word counts once however many windows it is in, and never while it is part of
 // a match. That keeps the counts those of a table in which each word has one cell.
-func Collocates(s *eval.Searcher, left, right, minCount int) (collocates []Collocate) {
-	w := windows{left: left, right: right}
-	bySegment := make(map[*segment.Live]map[uint32]int)
-	for _, d := range s.Candidates() {
-		if bySegment[d.Segment()] == nil {
-			bySegment[d.Segment()] = make(map[uint32]int)
+func Collocates(s *eval.Search, left, right, minCount int) (collocates []Collocate) {
+	var matches, words int
+	counts, spellings := make(map[string]int), make(map[string]eval.Spellings)
+	eval.Gather(s, windows{left, right}, func(part *company) {
+		matches, words = matches+part.Matches, words+part.Words
+		for spelling, count := range part.Spellings {
+			folded := tokenize.Fold(spelling)
+			counts[folded], spellings[folded] = counts[folded]+count, spellings[folded].Add(spelling, count)
 		}
-		w.count(d, bySegment[d.Segment()])
-	}
-	bySpelling := make(map[string]int)
-	var text []byte
-	for in, counts := range bySegment {
-		for symbol, count := range counts {
-			text = in.AppendSymbol(text[:0], symbol)
-			bySpelling[string(text)] += count
-		}
-	}
-	byFolded := make(map[string]Collocate)
-	for spelling, count := range bySpelling {
-		folded := tokenize.Fold(spelling)
-		c := byFolded[folded]
-		if c.Count += count; cmp.Or(cmp.Compare(count, bySpelling[c.Spelling]), strings.Compare(spelling, c.Spelling)) > 0 {
-			c.Spelling = spelling
-		}
-		byFolded[folded] = c
-	}
-	for folded, c := range byFolded {
-		if c.Count >= minCount {
-			collocates = append(collocates, Collocate{folded, c.Spelling, c.Count, s.Frequency(folded), w.matches, w.words, s.StoreWords()})
-		}
+	})
+	maps.DeleteFunc(counts, func(_ string, count int) bool { return count < minCount })
+	frequent := slices.Sorted(maps.Keys(counts))
+	for i, frequency := range s.Frequencies(frequent) {
+		folded := frequent[i]
+		collocates = append(collocates, Collocate{folded, spellings[folded].Commonest(), counts[folded], frequency, matches, words, s.Statistics().Words})
 	}
 	return collocates
 }
 
-type windows struct {
-	left, right    int
-	matches, words int
+// windows asks for the words within that many of a match, on each side.
+type windows struct{ Left, Right int }
+
+// company is what the windows of one segment hold.
+type company struct {
+	Matches, Words int
+	Spellings      map[string]int
 }
 
-func (w *windows) count(d eval.Document, counts map[uint32]int) {
+func (w windows) Answer(s *eval.Searcher) *company {
+	found, counts := &company{Spellings: make(map[string]int)}, make(map[uint32]int)
+	for d := range s.Candidates() {
+		found.Matches += w.count(d, counts)
+	}
+	var text []byte
+	for symbol, count := range counts {
+		text = s.Segment().AppendSymbol(text[:0], symbol)
+		found.Spellings[string(text)] += count
+		found.Words += count
+	}
+	return found
+}
+
+// count counts the words of a document's windows by symbol, and returns its matches.
+func (w windows) count(d eval.Document, counts map[uint32]int) (matched int) {
 	r, text, matches := d.Reader(), d.Text(), d.Matches()
 	done := text.Start // every word before this has been counted or passed over
 	for match, more := matches.Next(); more; match, more = matches.Next() {
-		w.matches++
-		for range w.left {
+		matched++
+		for range w.Left {
 			symbol, word, found := r.WordBefore(match.Start, done)
 			if !found {
 				break
 			}
 			counts[symbol]++
-			match.Start, w.words = word.Start, w.words+1
+			match.Start = word.Start
 		}
 		done = max(done, match.End)
 		limit := text.End // the next match's window takes in what lies beyond it
 		if next, found := matches.Peek(); found {
 			limit = next.Start
 		}
-		for range w.right {
+		for range w.Right {
 			symbol, word, found := r.WordAfter(done, limit)
 			if !found {
 				break
 			}
 			counts[symbol]++
-			done, w.words = word.End, w.words+1
+			done = word.End
 		}
 	}
+	return matched
 }

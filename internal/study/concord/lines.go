@@ -3,7 +3,6 @@
 package concord
 
 import (
-	"cmp"
 	"math/rand/v2"
 	"slices"
 	"unicode/utf8"
@@ -12,9 +11,13 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
-// contextBytes bounds the text of a context, for each of its words and one more,
-// since a separator can be of any length.
-const contextBytes = 100
+const (
+	// contextBytes bounds the text of a context, for each of its words and one more,
+	// since a separator can be of any length.
+	contextBytes = 100
+	// batchWords bounds the words of the lines that are asked for at a time.
+	batchWords = 1 << 16
+)
 
 // Options choose and arrange the lines of a concordance.
 type Options struct {
@@ -33,91 +36,127 @@ type Line struct {
 	Left, Match, Right string
 }
 
-// occurrence is a match that waits for its turn.
-type occurrence struct {
-	document int32 // among the candidates
-	span     segment.Span
-}
-
-func (a occurrence) compare(b occurrence) int {
-	return cmp.Or(cmp.Compare(a.document, b.document), cmp.Compare(a.span.Start, b.span.Start), cmp.Compare(a.span.End, b.span.End))
+// run is the matches of a document from First up to End, counted from 0.
+type run struct {
+	eval.Ref
+	First, End int
+	// Place is that of the document among those with matches.
+	Place int
 }
 
 // Lines passes the wanted lines to visit, and returns the number of all matches.
-func Lines(s *eval.Searcher, o Options, visit func(Line)) (matches int) {
-	documents := s.Candidates()
-	maker, given := lineMaker{context: o.Context, document: -1}, 0
-	give := func(next occurrence) {
-		if given++; given > o.First && given <= o.End {
-			visit(maker.line(documents, next))
+// It asks the segments how many matches each document has, then where the wanted
+// ones are, and last for their text.
+func Lines(s *eval.Search, o Options, visit func(Line)) (matches int) {
+	tally := s.Tally()
+	runs := make([]run, len(tally.Documents))
+	for i, d := range tally.Documents {
+		runs[i] = run{d.Ref, 0, d.Matches, i}
+	}
+	if o.Sample > 0 {
+		runs = sample(runs, tally.Matches, o.Sample, o.Seed)
+	}
+	batchSize := batchWords / (2*o.Context + 8)
+	give := func(found *table, rows []uint32) {
+		for rows := range slices.Chunk(rows, batchSize) {
+			batch := make([]occurrence, len(rows))
+			for i, row := range rows {
+				batch[i] = occurrence{tally.Documents[found.Rows[row].Place].Ref, found.Rows[row].span()}
+			}
+			for _, line := range eval.Fetch(s, batch, func(own []occurrence) eval.Question[[]Line] { return linesAt{own, o.Context} }) {
+				visit(line)
+			}
 		}
 	}
-	take := give
-	var sorted *sorter
 	if o.Order != nil {
-		sorted = newSorter(o.Order, documents, o.End)
-		take = sorted.add
+		found := locate(s, runs, o.Order.in(tally.TextBytes), o.End)
+		rows := found.sorted()
+		give(found, rows[min(o.First, len(rows)):])
+		return tally.Matches
 	}
-	if o.Sample == 0 {
-		matches = eachOccurrence(documents, take)
-	} else {
-		var chosen []occurrence
-		chosen, matches = sample(documents, o.Sample, o.Seed)
-		for _, next := range chosen {
-			take(next)
-		}
+	_, runs = split(runs, o.First)
+	for wanted := o.End - o.First; wanted > 0 && len(runs) > 0; wanted -= batchSize {
+		var batch []run
+		batch, runs = split(runs, min(wanted, batchSize))
+		found := locate(s, batch, Order{}, batchSize)
+		give(found, found.sorted())
 	}
-	if sorted != nil {
-		sorted.each(give)
-	}
-	return matches
+	return tally.Matches
 }
 
-func eachOccurrence(documents []eval.Document, visit func(occurrence)) (count int) {
-	for i, d := range documents {
-		matches := d.Matches()
-		for span, found := matches.Next(); found; span, found = matches.Next() {
-			visit(occurrence{int32(i), span})
-			count++
+// split returns the first count matches of some runs, and in their memory the rest.
+func split(runs []run, count int) (head, rest []run) {
+	for i, r := range runs {
+		if r.End-r.First > count {
+			r.End, runs[i].First = r.First+count, r.First+count
+			return append(runs[:i:i], r), runs[i:]
 		}
+		count -= r.End - r.First
 	}
-	return count
+	return runs, nil
 }
 
-// sample draws matches with equal chances, in one pass. It depends on the seed
-// and the order of the matches alone, so every layout of a store gives the same.
-func sample(documents []eval.Document, size int, seed uint64) (chosen []occurrence, matches int) {
+// sample draws matches with equal chances. It depends on the seed and their number
+// alone, so every layout of a store gives the same.
+func sample(runs []run, matches, size int, seed uint64) []run {
 	random := rand.New(rand.NewPCG(seed, 0))
-	eachOccurrence(documents, func(next occurrence) {
-		if matches++; len(chosen) < size {
-			chosen = append(chosen, next)
-		} else if at := random.IntN(matches); at < size {
-			chosen[at] = next
+	var chosen []int
+	for match := range matches {
+		if match < size {
+			chosen = append(chosen, match)
+		} else if at := random.IntN(match + 1); at < size {
+			chosen[at] = match
 		}
-	})
-	slices.SortFunc(chosen, occurrence.compare)
-	return chosen, matches
+	}
+	slices.Sort(chosen)
+	drawn, passed := make([]run, len(chosen)), 0
+	for i, match := range chosen {
+		for ; match >= passed+runs[0].End; runs = runs[1:] {
+			passed += runs[0].End
+		}
+		drawn[i] = run{runs[0].Ref, match - passed, match - passed + 1, runs[0].Place}
+	}
+	return drawn
+}
+
+// occurrence is a match in the coded text.
+type occurrence struct {
+	eval.Ref
+	segment.Span
+}
+
+// linesAt asks for the line of each occurrence.
+type linesAt struct {
+	Occurrences []occurrence
+	Context     int
+}
+
+func (q linesAt) Answer(s *eval.Searcher) []Line {
+	maker, lines := lineMaker{context: q.Context, document: -1}, make([]Line, len(q.Occurrences))
+	for i, o := range q.Occurrences {
+		lines[i] = maker.line(s.Candidate(o.Number), o.Span)
+	}
+	return lines
 }
 
 type lineMaker struct {
 	context  int
-	document int32
+	document int
 	id       string
 	place    segment.Place // of the latest line
 	text     []byte
 }
 
-func (m *lineMaker) line(documents []eval.Document, o occurrence) Line {
-	d := documents[o.document]
+func (m *lineMaker) line(d eval.Document, span segment.Span) Line {
 	r, text := d.Reader(), d.Text()
-	if o.document != m.document {
-		m.document, m.id, m.place = o.document, d.ID(), segment.Place{Pos: text.Start}
+	if d.Number != m.document {
+		m.document, m.id, m.place = d.Number, d.ID(), segment.Place{Pos: text.Start}
 	}
-	m.place = r.PlaceAfter(text, m.place, o.span.Start)
-	whole := m.widen(r, text.Span, o.span)
+	m.place = r.PlaceAfter(text, m.place, span.Start)
+	whole := m.widen(r, text.Span, span)
 	var room [1][2]int
 	var marks [][2]int
-	m.text, marks = r.AppendMarked(m.text[:0], room[:0], whole, []segment.Span{o.span})
+	m.text, marks = r.AppendMarked(m.text[:0], room[:0], whole, []segment.Span{span})
 	most, start, end := contextBytes*(m.context+1), marks[0][0], marks[0][1]
 	from := RuneStart(m.text, max(start-most, 0))
 	shown := string(m.text[from:RuneStart(m.text, min(end+most, len(m.text)))])

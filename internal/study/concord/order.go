@@ -1,8 +1,6 @@
 package concord
 
 import (
-	"bytes"
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -22,10 +20,10 @@ const sortReach = 5
 
 // Order is the words by which lines are sorted.
 type Order struct {
-	// places count words from the match, which is 0, with the left ones negative.
-	places []int
-	// language gives the alphabet. Unknown stands for that of most of the text searched.
-	language stem.Language
+	// Places count words from the match, which is 0, with the left ones negative.
+	Places []int
+	// Alphabet may be Unknown, for that of most of the text searched.
+	Alphabet stem.Language
 }
 
 // ParseOrder reads a list such as "right", "match,left" or "L1,R2". It returns
@@ -34,15 +32,15 @@ func ParseOrder(list string, alphabet stem.Language) (*Order, error) {
 	if list == "" || list == "text" {
 		return nil, nil
 	}
-	o := &Order{language: alphabet}
+	o := &Order{Alphabet: alphabet}
 	for key := range strings.SplitSeq(strings.ToLower(list), ",") {
 		places := parseKey(strings.TrimSpace(key))
 		if places == nil {
 			return nil, fmt.Errorf("cannot sort by %q; use left, right, match, or a word from L1 to L%[2]d or R1 to R%[2]d", key, sortReach)
 		}
 		for _, place := range places {
-			if !slices.Contains(o.places, place) {
-				o.places = append(o.places, place)
+			if !slices.Contains(o.Places, place) {
+				o.Places = append(o.Places, place)
 			}
 		}
 	}
@@ -64,155 +62,108 @@ func parseKey(key string) (places []int) {
 	return places
 }
 
-// sorter gathers matches with their words, and keeps only as many as are wanted.
-type sorter struct {
-	places    []int
-	documents []eval.Document
-	wanted    int
-	items     []sortItem
-	words     []uint32 // len(places) for each item: numbers of keys, or noWord
+// in settles the alphabet, given how much text of each language has matches.
+func (o Order) in(textBytes map[stem.Language]int) Order {
+	if o.Alphabet == stem.Unknown {
+		for _, language := range stem.Languages() {
+			if textBytes[language] > textBytes[o.Alphabet] {
+				o.Alphabet = language
+			}
+		}
+	}
+	if o.Alphabet == stem.Galician {
+		o.Alphabet = stem.Spanish // which has the same alphabet, ñ included, and a table
+	}
+	return o
+}
 
+// sortKeys asks where some matches are, and for the words that they sort by.
+type sortKeys struct {
+	Runs   []run
+	Order  Order
+	Wanted int
+}
+
+func (q sortKeys) Answer(s *eval.Searcher) *table {
+	k := keyMaker{table: newTable(q.Runs, len(q.Order.Places), q.Wanted), places: q.Order.Places}
+	if k.Width > 0 {
+		k.collator = collate.New(language.Make(q.Order.Alphabet.String()), collate.IgnoreCase)
+		k.bySymbol = make(map[uint32]uint32)
+	}
+	for _, r := range q.Runs {
+		d := s.Candidate(r.Number)
+		for match := range d.Range(r.First, r.End) {
+			if k.addRow(row{uint32(r.Place), uint32(match.End - match.Start), match.Start}); k.Width > 0 {
+				k.addWords(d, match)
+			}
+		}
+	}
+	if len(k.Rows) > k.Wanted {
+		k.trim()
+	}
+	return k.table
+}
+
+type keyMaker struct {
+	*table
+	places   []int
 	collator *collate.Collator
 	buffer   collate.Buffer
-	keys     [][]byte
-	numbers  map[string]uint32                   // by key
-	bySymbol map[*segment.Live]map[uint32]uint32 // spares collating a word again
+	bySymbol map[uint32]uint32 // spares collating a word again
 	text     []byte
 }
 
-type sortItem struct {
-	occurrence
-	words int // where they start
-}
-
-// noWord stands where the document has ended, and sorts first.
-const noWord = 0
-
-func newSorter(o *Order, documents []eval.Document, wanted int) *sorter {
-	alphabet := o.language
-	if alphabet == stem.Unknown {
-		alphabet = mainLanguage(documents)
-	}
-	if alphabet == stem.Galician {
-		alphabet = stem.Spanish // which has the same alphabet, ñ included, and a table
-	}
-	return &sorter{
-		places: o.places, documents: documents, wanted: wanted, collator: collate.New(language.Make(alphabet.String()), collate.IgnoreCase),
-		keys: [][]byte{noWord: nil}, numbers: make(map[string]uint32), bySymbol: make(map[*segment.Live]map[uint32]uint32),
-	}
-}
-
-// mainLanguage is that of most of the text of the documents with a match.
-func mainLanguage(documents []eval.Document) stem.Language {
-	var sizes [256]int
-	for _, d := range documents {
-		if _, found := d.Matches().Peek(); found {
-			sizes[d.Language()] += d.Segment().Documents.Bytes.Get(d.Number)
-		}
-	}
-	return stem.Language(slices.Index(sizes[:], slices.Max(sizes[:])))
-}
-
-func (s *sorter) add(o occurrence) {
-	const slack = 4096
-	if (len(s.items)-slack)/2 >= s.wanted {
-		s.trim()
-	}
-	d := s.documents[o.document]
+func (k *keyMaker) addWords(d eval.Document, match segment.Span) {
 	r, text := d.Reader(), d.Text()
 	// around holds each neighbour's symbol plus one, so that 0 is none.
 	var around [2*sortReach + 1]uint32
-	for place, pos := -1, o.span.Start; place >= slices.Min(s.places); place-- {
+	for place, pos := -1, match.Start; place >= slices.Min(k.places); place-- {
 		if symbol, word, found := r.WordBefore(pos, text.Start); found {
 			around[sortReach+place], pos = symbol+1, word.Start
 		}
 	}
-	for place, pos := 1, o.span.End; place <= slices.Max(s.places); place++ {
+	for place, pos := 1, match.End; place <= slices.Max(k.places); place++ {
 		if symbol, word, found := r.WordAfter(pos, text.End); found {
 			around[sortReach+place], pos = symbol+1, word.End
 		}
 	}
-	s.items = append(s.items, sortItem{o, len(s.words)})
-	for _, place := range s.places {
+	for _, place := range k.places {
 		number := uint32(noWord)
 		if place == 0 {
-			number = s.numberOfMatch(d, o.span)
+			number = k.numberOfMatch(r, match)
 		} else if symbol := around[sortReach+place]; symbol > 0 {
-			number = s.numberOfWord(d.Segment(), symbol-1)
+			number = k.numberOfWord(r, symbol-1)
 		}
-		s.words = append(s.words, number)
+		k.Words = append(k.Words, number)
 	}
 }
 
 // numberOfMatch joins the keys of a match's words, so that separators play no part.
-func (s *sorter) numberOfMatch(d eval.Document, span segment.Span) uint32 {
+func (k *keyMaker) numberOfMatch(r *segment.Reader, span segment.Span) uint32 {
 	var key []byte
 	for {
-		symbol, word, found := d.Reader().WordAfter(span.Start, span.End)
+		symbol, word, found := r.WordAfter(span.Start, span.End)
 		if !found {
-			return s.numberOfKey(key)
+			return k.numberOf(key)
 		}
-		number := s.numberOfWord(d.Segment(), symbol)
+		number := k.numberOfWord(r, symbol)
 		if key == nil && word.End == span.End {
 			return number
 		}
 		if key != nil {
 			key = append(key, 0, 0, 0, 0) // below any weight that could follow
 		}
-		key, span.Start = append(key, s.keys[number]...), word.End
+		key, span.Start = append(key, k.Keys[number]...), word.End
 	}
 }
 
-func (s *sorter) numberOfWord(in *segment.Live, symbol uint32) uint32 {
-	known := s.bySymbol[in]
-	if known == nil {
-		known = make(map[uint32]uint32)
-		s.bySymbol[in] = known
-	}
-	number, found := known[symbol]
+func (k *keyMaker) numberOfWord(r *segment.Reader, symbol uint32) uint32 {
+	number, found := k.bySymbol[symbol]
 	if !found {
-		s.text = in.AppendSymbol(s.text[:0], symbol)
-		s.buffer.Reset()
-		number = s.numberOfKey(s.collator.Key(&s.buffer, s.text))
-		known[symbol] = number
+		k.text = r.AppendSymbol(k.text[:0], symbol)
+		k.buffer.Reset()
+		number = k.numberOf(k.collator.Key(&k.buffer, k.text))
+		k.bySymbol[symbol] = number
 	}
 	return number
-}
-
-func (s *sorter) numberOfKey(key []byte) uint32 {
-	number, found := s.numbers[string(key)]
-	if !found {
-		number = uint32(len(s.keys))
-		s.keys, s.numbers[string(key)] = append(s.keys, slices.Clone(key)), number
-	}
-	return number
-}
-
-func (s *sorter) sort() {
-	slices.SortFunc(s.items, func(a, b sortItem) int {
-		for i := range s.places {
-			if x, y := s.words[a.words+i], s.words[b.words+i]; x != y {
-				return cmp.Or(bytes.Compare(s.keys[x], s.keys[y]), cmp.Compare(x, y))
-			}
-		}
-		return a.compare(b.occurrence)
-	})
-}
-
-func (s *sorter) trim() {
-	s.sort()
-	s.items = s.items[:s.wanted]
-	words := make([]uint32, 0, len(s.words))
-	for i := range s.items {
-		item := &s.items[i]
-		item.words, words = len(words), append(words, s.words[item.words:][:len(s.places)]...)
-	}
-	s.words = words
-}
-
-func (s *sorter) each(visit func(occurrence)) {
-	s.sort()
-	for _, item := range s.items {
-		visit(item.occurrence)
-	}
 }

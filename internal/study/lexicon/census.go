@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/parallel"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
@@ -18,10 +18,10 @@ import (
 // Census is what one reading of all the coded text finds.
 type Census struct {
 	// Symbols counts the words and separators, and Bits is their entropy in all,
-	// each segment taken with its own frequencies. Both describe the coded text, so
-	// they include deleted documents.
-	Symbols int
-	Bits    float64
+	// each segment taken with its own frequencies. Like CodeBytes they describe the
+	// coded text, so they include deleted documents.
+	Symbols, CodeBytes int
+	Bits               float64
 	// Words and Roots are those of the live documents, folded.
 	Words, Roots Tally
 }
@@ -39,61 +39,62 @@ func (t Tally) add(item string, more usage) {
 	t[item] = more
 }
 
-// TakeCensus reads the segments on every core.
-func TakeCensus(ctx context.Context, segments []*segment.Live) *Census {
-	total, wordsBefore := &Census{Words: Tally{}, Roots: Tally{}}, wordsBeforeDocuments(segments)
-	guard.Must(parallel.Ordered(ctx, len(segments), func() parallel.Worker[*segmentCensus] {
-		return func(job int, emit func(*segmentCensus) error) error {
-			return guard.Run(segments[job].File.Path(), func() { guard.Must(emit(readSegment(ctx, segments[job], wordsBefore[job]))) })
+// TakeCensus reads all the coded text.
+func TakeCensus(s *eval.Search) *Census {
+	var documents []documentSize
+	eval.Gather(s, documentSizes{}, func(part []documentSize) { documents = append(documents, part...) })
+	slices.SortFunc(documents, func(a, b documentSize) int { return cmp.Compare(a.Sequence, b.Sequence) })
+	words := 0
+	for i := range documents {
+		documents[i].Before, words = words, words+documents[i].Words
+	}
+	total := &Census{Words: Tally{}, Roots: Tally{}}
+	eval.Scatter(s, documents, func(own []documentSize) eval.Question[*segmentCensus] { return censusQuestion{own} }, func(part *segmentCensus) {
+		total.Symbols, total.Bits, total.CodeBytes = total.Symbols+part.Symbols, total.Bits+part.Bits, total.CodeBytes+part.CodeBytes
+		for _, w := range part.Words {
+			total.Words.add(w.Folded, usage{w.Count, w.First})
+			total.Roots.add(w.Root, usage{w.Count, w.First})
 		}
-	}, func(part *segmentCensus) error {
-		total.Symbols, total.Bits = total.Symbols+part.symbols, total.Bits+part.bits
-		for _, w := range part.words {
-			total.Words.add(w.folded, w.usage)
-			total.Roots.add(w.root, w.usage)
-		}
-		return nil
-	}))
+	})
 	return total
 }
 
-// wordsBeforeDocuments counts, for each live document of each segment, the words
-// of those that were added before it.
-func wordsBeforeDocuments(segments []*segment.Live) [][]int {
-	type document struct {
-		sequence uint64
-		words    int
-		before   *int
-	}
-	var all []document
-	before := make([][]int, len(segments))
-	for i, in := range segments {
-		before[i] = make([]int, in.Documents.Count)
-		for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
-			all = append(all, document{in.Documents.Sequence(number), in.Documents.Words.Get(number), &before[i][number]})
-		}
-	}
-	slices.SortFunc(all, func(a, b document) int { return cmp.Compare(a.sequence, b.sequence) })
-	words := 0
-	for _, d := range all {
-		*d.before, words = words, words+d.words
-	}
-	return before
+// documentSize has a live document's words, and those of all that were added before it.
+type documentSize struct {
+	eval.Ref
+	Words, Before int
 }
 
+type documentSizes struct{}
+
+func (documentSizes) Answer(s *eval.Searcher) (sizes []documentSize) {
+	in := s.Segment()
+	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
+		sizes = append(sizes, documentSize{Ref: s.Ref(number), Words: in.Documents.Words.Get(number)})
+	}
+	return sizes
+}
+
+type censusQuestion struct{ Documents []documentSize }
+
 type segmentCensus struct {
-	symbols int
-	bits    float64
-	words   []wordUsage
+	Symbols, CodeBytes int
+	Bits               float64
+	Words              []wordUsage
 }
 
 type wordUsage struct {
-	folded, root string
-	usage
+	Folded, Root string
+	Count, First int
 }
 
-func readSegment(ctx context.Context, in *segment.Live, wordsBefore []int) *segmentCensus {
-	census, reader, symbols := new(segmentCensus), in.NewReader(), in.Vocabulary().Symbols()
+func (q censusQuestion) Answer(s *eval.Searcher) *segmentCensus {
+	ctx, in := s.Context(), s.Segment()
+	wordsBefore := make([]int, in.Documents.Count)
+	for _, d := range q.Documents {
+		wordsBefore[d.Number] = d.Before
+	}
+	census, reader, symbols := &segmentCensus{CodeBytes: in.CodeSize + in.RootSize}, in.NewReader(), in.Vocabulary().Symbols()
 	uses, counts := make([]usage, symbols), make([]int, symbols)
 	// read counts the symbols of the documents that are wanted in uses, and adds that to counts.
 	read := func(wanted func(document int) bool) {
@@ -104,7 +105,7 @@ func readSegment(ctx context.Context, in *segment.Live, wordsBefore []int) *segm
 			}
 		}
 		for symbol, use := range uses {
-			counts[symbol], census.symbols = counts[symbol]+use.count, census.symbols+use.count
+			counts[symbol], census.Symbols = counts[symbol]+use.count, census.Symbols+use.count
 		}
 	}
 	read(func(document int) bool { return !in.Set.Has(document) })
@@ -117,13 +118,13 @@ func readSegment(ctx context.Context, in *segment.Live, wordsBefore []int) *segm
 				text = in.AppendSymbol(text[:0], uint32(symbol))
 				word := string(text)
 				root, _ := stem.Split(language, word)
-				census.words = append(census.words, wordUsage{tokenize.Fold(word), tokenize.Fold(root), use})
+				census.Words = append(census.Words, wordUsage{tokenize.Fold(word), tokenize.Fold(root), use.count, use.first})
 			}
 		}
 	}
 	for _, count := range counts {
 		if count > 0 {
-			census.bits += float64(count) * math.Log2(float64(census.symbols)/float64(count))
+			census.Bits += float64(count) * math.Log2(float64(census.Symbols)/float64(count))
 		}
 	}
 	return census

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
-	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
@@ -18,37 +17,43 @@ type Use struct {
 }
 
 func (u *Use) add(document int) {
-	if u.Count++; u.lastDocument != document {
-		u.Documents, u.lastDocument = u.Documents+1, document
+	if u.Count++; u.lastDocument != document+1 {
+		u.Documents, u.lastDocument = u.Documents+1, document+1
 	}
+}
+
+func (u *Use) merge(other Use) {
+	u.Count, u.Documents = u.Count+other.Count, u.Documents+other.Documents
 }
 
 // Group is the words of one language that have the same key.
 type Group struct {
-	groupKey
+	Key      string
+	Language stem.Language
 	Use
 	Forms []*Form // the most frequent first
 }
 
-type groupKey struct {
-	Key      string
-	Language stem.Language
-}
-
 // Form is the spellings in a group that fold alike.
 type Form struct {
-	Folded, Spelling string // the spelling is the most frequent one
+	Folded    string
+	Spellings eval.Spellings
 	Use
-	group *Group
 }
 
-type spelling struct {
-	form  *Form
-	count int
-}
+// Grouping is what words are grouped by.
+type Grouping uint8
 
-// Suffix returns the folded suffix of a word, as a key for Groups.
-func Suffix(language stem.Language, word string) string {
+// The groupings.
+const (
+	ByStem Grouping = iota
+	BySuffix
+)
+
+func (by Grouping) keyOf(language stem.Language, word string) string {
+	if by == ByStem {
+		return stem.Stem(language, word)
+	}
 	_, suffix := stem.Split(language, word)
 	return tokenize.Fold(suffix)
 }
@@ -56,32 +61,81 @@ func Suffix(language stem.Language, word string) string {
 // Groups groups the words that a query of one word or pattern matches, the most
 // frequent group first. Keys depend on accents, and postings count only folded
 // words, so it reads each match.
-func Groups(s *eval.Searcher, keyOf func(stem.Language, string) string) []*Group {
+func Groups(s *eval.Search, by Grouping) []*Group {
 	s.ExpectOneWord()
-	g := grouper{keyOf: keyOf, groups: map[groupKey]*Group{}, forms: map[formKey]*Form{}, spellings: map[groupKey]*spelling{}}
-	type part struct {
-		segment  *segment.Live
-		language stem.Language
-	}
-	bySymbol := make(map[part][]*spelling)
-	for i, d := range s.Candidates() {
-		in := part{d.Segment(), d.Language()}
-		if bySymbol[in] == nil {
-			bySymbol[in] = make([]*spelling, in.segment.Vocabulary().Symbols())
+	all := newGrouper()
+	eval.Gather(s, groupQuestion{by}, func(part []*Group) {
+		for _, theirs := range part {
+			group := all.group(theirs.Key, theirs.Language)
+			group.merge(theirs.Use)
+			for _, their := range theirs.Forms {
+				form := all.form(group, their.Folded)
+				form.merge(their.Use)
+				for spelling, count := range their.Spellings {
+					form.Spellings = form.Spellings.Add(spelling, count)
+				}
+			}
 		}
-		known, r, matches := bySymbol[in], d.Reader(), d.Matches()
+	})
+	for _, group := range all.list {
+		slices.SortFunc(group.Forms, func(a, b *Form) int {
+			return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
+		})
+	}
+	slices.SortFunc(all.list, func(a, b *Group) int {
+		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key), cmp.Compare(a.Language, b.Language))
+	})
+	return all.list
+}
+
+type groupQuestion struct{ By Grouping }
+
+func (q groupQuestion) Answer(s *eval.Searcher) []*Group {
+	type spelling struct {
+		group *Group
+		form  *Form
+		text  string
+		count int
+	}
+	g, in := newGrouper(), s.Segment()
+	var spellings []*spelling
+	bySymbol := make(map[stem.Language][]*spelling)
+	for d := range s.Candidates() {
+		language := d.Language()
+		if bySymbol[language] == nil {
+			bySymbol[language] = make([]*spelling, in.Vocabulary().Symbols())
+		}
+		known, r, matches := bySymbol[language], d.Reader(), d.Matches()
 		for match, found := matches.Next(); found; match, found = matches.Next() {
 			symbol, _ := r.Next(match.Start)
-			if known[symbol] == nil {
-				known[symbol] = g.spelling(in.language, string(in.segment.AppendSymbol(nil, symbol)))
-			}
 			word := known[symbol]
+			if word == nil {
+				text := string(in.AppendSymbol(nil, symbol))
+				group := g.group(q.By.keyOf(language, text), language)
+				word = &spelling{group: group, form: g.form(group, tokenize.Fold(text)), text: text}
+				known[symbol], spellings = word, append(spellings, word)
+			}
 			word.count++
-			word.form.add(i + 1)
-			word.form.group.add(i + 1)
+			word.form.add(d.Number)
+			word.group.add(d.Number)
 		}
 	}
-	return g.sorted()
+	for _, word := range spellings {
+		word.form.Spellings = word.form.Spellings.Add(word.text, word.count)
+	}
+	return g.list
+}
+
+// grouper makes each group and form when it is first asked for.
+type grouper struct {
+	list   []*Group
+	groups map[groupKey]*Group
+	forms  map[formKey]*Form
+}
+
+type groupKey struct {
+	key      string
+	language stem.Language
 }
 
 type formKey struct {
@@ -89,46 +143,24 @@ type formKey struct {
 	folded string
 }
 
-type grouper struct {
-	keyOf     func(stem.Language, string) string
-	groups    map[groupKey]*Group
-	forms     map[formKey]*Form
-	spellings map[groupKey]*spelling // the key is the text
+func newGrouper() *grouper {
+	return &grouper{groups: map[groupKey]*Group{}, forms: map[formKey]*Form{}}
 }
 
-func (g *grouper) spelling(language stem.Language, text string) *spelling {
-	if known := g.spellings[groupKey{text, language}]; known != nil {
-		return known
+func (g *grouper) group(key string, language stem.Language) *Group {
+	group := g.groups[groupKey{key, language}]
+	if group == nil {
+		group = &Group{Key: key, Language: language}
+		g.groups[groupKey{key, language}], g.list = group, append(g.list, group)
 	}
-	key := groupKey{g.keyOf(language, text), language}
-	if g.groups[key] == nil {
-		g.groups[key] = &Group{groupKey: key}
-	}
-	in := formKey{g.groups[key], tokenize.Fold(text)}
-	if g.forms[in] == nil {
-		g.forms[in] = &Form{Folded: in.folded, Spelling: text, group: in.group}
-		in.group.Forms = append(in.group.Forms, g.forms[in])
-	}
-	made := &spelling{form: g.forms[in]}
-	g.spellings[groupKey{text, language}] = made
-	return made
+	return group
 }
 
-func (g *grouper) sorted() (groups []*Group) {
-	for key, s := range g.spellings {
-		shown := g.spellings[groupKey{s.form.Spelling, key.Language}]
-		if cmp.Or(cmp.Compare(s.count, shown.count), strings.Compare(key.Key, s.form.Spelling)) > 0 {
-			s.form.Spelling = key.Key
-		}
+func (g *grouper) form(group *Group, folded string) *Form {
+	form := g.forms[formKey{group, folded}]
+	if form == nil {
+		form = &Form{Folded: folded}
+		g.forms[formKey{group, folded}], group.Forms = form, append(group.Forms, form)
 	}
-	for _, group := range g.groups {
-		slices.SortFunc(group.Forms, func(a, b *Form) int {
-			return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
-		})
-		groups = append(groups, group)
-	}
-	slices.SortFunc(groups, func(a, b *Group) int {
-		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key), cmp.Compare(a.Language, b.Language))
-	})
-	return groups
+	return form
 }

@@ -1,0 +1,98 @@
+package eval
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+// Count returns the number of documents that match.
+func (s *Search) Count() int { return sum(s, documentCount{}) }
+
+// CountMatches returns the number of matches in the documents that match.
+func (s *Search) CountMatches() int { return sum(s, matchCount{}) }
+
+// sum asks the segments in turn, since most counts take less time than waking a core.
+func sum[Q Question[int]](s *Search, question Q) (total int) {
+	for segment := range s.searchers {
+		total += Ask(s, segment, question)
+	}
+	return total
+}
+
+type documentCount struct{}
+
+func (documentCount) Answer(s *Searcher) (count int) {
+	for _, v := range s.views {
+		v.plan(findDocuments)
+		count += v.evaluate()
+	}
+	return count
+}
+
+type matchCount struct{}
+
+func (matchCount) Answer(s *Searcher) (count int) {
+	for _, v := range s.views {
+		count += v.countMatches()
+	}
+	return count
+}
+
+// Tally is how the matches are spread over the documents.
+type Tally struct {
+	// Documents has those with a match, in the order of adding.
+	Documents []Counted
+	Matches   int
+	// TextBytes has the size of those documents, by language.
+	TextBytes map[stem.Language]int
+}
+
+// Counted is a document and the number of its matches.
+type Counted struct {
+	Ref
+	Matches int
+}
+
+// Tally counts the matches in each document.
+func (s *Search) Tally() Tally {
+	total := Tally{TextBytes: make(map[stem.Language]int)}
+	Gather(s, tallyQuestion{}, func(part Tally) {
+		total.Documents, total.Matches = append(total.Documents, part.Documents...), total.Matches+part.Matches
+		for language, size := range part.TextBytes {
+			total.TextBytes[language] += size
+		}
+	})
+	slices.SortFunc(total.Documents, func(a, b Counted) int { return cmp.Compare(a.Sequence, b.Sequence) })
+	return total
+}
+
+type tallyQuestion struct{}
+
+func (tallyQuestion) Answer(s *Searcher) Tally {
+	part, table := Tally{TextBytes: make(map[stem.Language]int)}, s.segment.Documents
+	for d := range s.Candidates() {
+		if matches := d.countMatches(); matches > 0 {
+			part.Documents, part.Matches = append(part.Documents, Counted{s.Ref(d.Number), matches}), part.Matches+matches
+			part.TextBytes[d.Language()] += table.Bytes.Get(d.Number)
+		}
+	}
+	return part
+}
+
+// countMatches reads the text only if the postings cannot tell.
+func (d Document) countMatches() int {
+	root := d.view.root
+	if !root.listed() {
+		return d.Matches().Count()
+	}
+	if !root.tallied {
+		d.view.tally(root)
+	}
+	at, _ := slices.BinarySearch(root.documents, uint32(d.Number))
+	count, text := int(root.counts[at]), d.Text()
+	guard.Expect(count <= text.End-text.Start, "a document has more words than codes")
+	return count
+}

@@ -1,0 +1,115 @@
+package concord
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// table holds matches with the words that they sort by. It keeps little more
+// than the first Wanted.
+type table struct {
+	Width, Wanted int
+	Rows          []row
+	// Words has Width for each row. They are places in Keys, which are distinct.
+	Words []uint32
+	Keys  [][]byte
+
+	numbers map[string]uint32 // by key
+}
+
+// row is a match in the document with that place among those that have any.
+type row struct {
+	Place, Length uint32
+	Start         int
+}
+
+func (r row) span() segment.Span { return segment.Span{Start: r.Start, End: r.Start + int(r.Length)} }
+
+// noWord stands where the document has ended, and sorts first.
+const noWord = 0
+
+func newTable(runs []run, width, wanted int) *table {
+	const slack = 4096
+	matches := 0
+	for _, r := range runs {
+		matches += r.End - r.First
+	}
+	wanted = min(wanted, matches)
+	room := min(matches, 2*wanted+slack)
+	return &table{
+		Width: width, Wanted: wanted, Rows: make([]row, 0, room), Words: make([]uint32, 0, room*width),
+		Keys: [][]byte{noWord: nil}, numbers: make(map[string]uint32),
+	}
+}
+
+// locate finds the first wanted of some matches, in an order.
+func locate(s *eval.Search, runs []run, order Order, wanted int) *table {
+	merged := newTable(runs, len(order.Places), wanted)
+	eval.Scatter(s, runs, func(own []run) eval.Question[*table] { return sortKeys{own, order, wanted} }, merged.merge)
+	return merged
+}
+
+func (t *table) merge(part *table) {
+	numbers := make([]uint32, len(part.Keys))
+	for i, key := range part.Keys[1:] {
+		numbers[i+1] = t.numberOf(key)
+	}
+	for i, r := range part.Rows {
+		t.addRow(r)
+		for _, word := range part.wordsOf(uint32(i)) {
+			t.Words = append(t.Words, numbers[word])
+		}
+	}
+}
+
+// addRow starts a row, whose words the caller appends.
+func (t *table) addRow(r row) {
+	if len(t.Rows) == cap(t.Rows) {
+		t.trim()
+	}
+	t.Rows = append(t.Rows, r)
+}
+
+func (t *table) wordsOf(row uint32) []uint32 { return t.Words[int(row)*t.Width:][:t.Width] }
+
+func (t *table) numberOf(key []byte) uint32 {
+	number, found := t.numbers[string(key)]
+	if !found {
+		number = uint32(len(t.Keys))
+		t.Keys, t.numbers[string(key)] = append(t.Keys, slices.Clone(key)), number
+	}
+	return number
+}
+
+// sorted returns the numbers of the wanted rows, in order.
+func (t *table) sorted() []uint32 {
+	order := make([]uint32, len(t.Rows))
+	for i := range order {
+		order[i] = uint32(i)
+	}
+	slices.SortFunc(order, func(a, b uint32) int {
+		theirs := t.wordsOf(b)
+		for i, x := range t.wordsOf(a) {
+			if y := theirs[i]; x != y {
+				return cmp.Or(bytes.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y))
+			}
+		}
+		x, y := &t.Rows[a], &t.Rows[b]
+		return cmp.Or(cmp.Compare(x.Place, y.Place), cmp.Compare(x.Start, y.Start), cmp.Compare(x.Length, y.Length))
+	})
+	return order[:min(len(order), t.Wanted)]
+}
+
+func (t *table) trim() {
+	kept := t.sorted()
+	slices.Sort(kept)
+	for i, row := range kept {
+		t.Rows[i] = t.Rows[row]
+		copy(t.wordsOf(uint32(i)), t.wordsOf(row))
+	}
+	t.Rows, t.Words = t.Rows[:len(kept)], t.Words[:len(kept)*t.Width]
+}
