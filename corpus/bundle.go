@@ -66,7 +66,7 @@ func (b *bundle) read() error {
 	var err error
 	switch b.format {
 	case formatEPUB:
-		dialect = markup.HTML
+		dialect = markup.XHTML
 		names, err = b.epubParts()
 	case formatDOCX:
 		dialect = markup.Word

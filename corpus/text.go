@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"io"
 	"math"
+	"path"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
@@ -30,10 +32,10 @@ func (w *walker) readText(s stream, format string) error {
 	case format == formatJSONL || format == "" && s.piped && w.looksLikeRecords(s):
 		return w.readRecords(s)
 	case format == formatHTML || format == formatXML:
-		format, dialect := chooseDialect(s.head, format)
+		format, dialect := chooseDialect(s.clue, s.head, format)
 		return w.visitExtracted(s, format, text.encoding.String(), func(out *flow.Writer) error {
-			if dialect == markup.HTML {
-				out.Title(markup.Title(s.head))
+			if dialect == markup.HTML || dialect == markup.XHTML {
+				out.Title(markup.Title(s.head, dialect))
 			}
 			return markup.Extract(out, s.reader(), dialect)
 		})
@@ -49,8 +51,11 @@ func (w *walker) readText(s stream, format string) error {
 }
 
 // chooseDialect refines the format of XML by its root element.
-func chooseDialect(head []byte, format string) (string, markup.Dialect) {
+func chooseDialect(name string, head []byte, format string) (string, markup.Dialect) {
 	if format == formatHTML {
+		if strings.HasPrefix(strings.ToLower(path.Ext(name)), ".xht") {
+			return formatHTML, markup.XHTML
+		}
 		return formatHTML, markup.HTML
 	}
 	dialect, _ := markup.Sniff(head)

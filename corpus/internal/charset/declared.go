@@ -15,7 +15,7 @@ func Reconcile(detected Encoding, declared string, head []byte) Encoding {
 	}
 	e, err := Parse(declared)
 	if err != nil {
-		e = Encoding{foreign: findForeign(declared)}
+		e = byLabel(declared)
 	}
 	switch {
 	case e.foreign != nil:

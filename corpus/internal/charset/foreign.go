@@ -5,62 +5,57 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/japanese"
-	"golang.org/x/text/encoding/korean"
-	"golang.org/x/text/encoding/simplifiedchinese"
-	"golang.org/x/text/encoding/traditionalchinese"
+	"golang.org/x/text/encoding/htmlindex"
 )
 
 // A foreign encoding is one that is only read, and only where a document
 // declares it.
 type foreign struct {
-	name    string
-	aliases string // in lower case, without punctuation
+	name string
 	encoding.Encoding
 }
 
-// findForeign returns the encoding with a label, or nil. The index in x/text
-// would build its maps at every start of the program.
-func findForeign(label string) *foreign {
+// byLabel returns the encoding that a label stands for in the Encoding Standard,
+// or in XML and manual pages. It is the zero Encoding if there is none.
+func byLabel(label string) Encoding {
 	key := strings.TrimPrefix(nameKey(label), "x")
-	if number, found := strings.CutPrefix(key, "cp125"); found {
-		key = "windows125" + number
+	switch key {
+	case "ibm437", "cp437":
+		return Encoding{foreign: &foreign{"ibm437", charmap.CodePage437}}
+	case "ibm850", "cp850":
+		return Encoding{foreign: &foreign{"ibm850", charmap.CodePage850}}
+	case "ibm852", "cp852":
+		return Encoding{foreign: &foreign{"ibm852", charmap.CodePage852}}
 	}
-	for _, f := range []foreign{
-		{"iso-8859-3", "latin3", charmap.ISO8859_3},
-		{"iso-8859-4", "latin4", charmap.ISO8859_4},
-		{"iso-8859-5", "cyrillic", charmap.ISO8859_5},
-		{"iso-8859-6", "arabic", charmap.ISO8859_6},
-		{"iso-8859-7", "greek", charmap.ISO8859_7},
-		{"iso-8859-8", "iso88598i hebrew", charmap.ISO8859_8},
-		{"iso-8859-10", "latin6", charmap.ISO8859_10},
-		{"iso-8859-13", "latin7", charmap.ISO8859_13},
-		{"iso-8859-14", "latin8", charmap.ISO8859_14},
-		{"windows-874", "cp874 tis620 iso885911", charmap.Windows874},
-		{"windows-1251", "", charmap.Windows1251},
-		{"windows-1253", "", charmap.Windows1253},
-		{"windows-1254", "iso88599 latin5", charmap.Windows1254},
-		{"windows-1255", "", charmap.Windows1255},
-		{"windows-1256", "", charmap.Windows1256},
-		{"windows-1257", "", charmap.Windows1257},
-		{"windows-1258", "", charmap.Windows1258},
-		{"ibm437", "cp437", charmap.CodePage437},
-		{"ibm850", "cp850", charmap.CodePage850},
-		{"ibm852", "cp852", charmap.CodePage852},
-		{"ibm866", "cp866", charmap.CodePage866},
-		{"koi8-r", "koi8", charmap.KOI8R},
-		{"koi8-u", "", charmap.KOI8U},
-		{"macintosh", "mac macroman", charmap.Macintosh},
-		{"shift_jis", "sjis windows31j cp932", japanese.ShiftJIS},
-		{"euc-jp", "", japanese.EUCJP},
-		{"iso-2022-jp", "", japanese.ISO2022JP},
-		{"euc-kr", "cp949 ksc56011987", korean.EUCKR},
-		{"gb18030", "gbk gb2312 cp936", simplifiedchinese.GB18030},
-		{"big5", "big5hkscs cp950", traditionalchinese.Big5},
-	} {
-		if key == nameKey(f.name) || key != "" && strings.Contains(" "+f.aliases+" ", " "+key+" ") {
-			return new(f)
+	name := standardName(label, key)
+	switch name {
+	case "", "replacement", "x-user-defined": // these would turn the text into nothing
+		return Encoding{}
+	case "gbk":
+		name = "gb18030" // as the standard decodes it
+	}
+	if e, err := Parse(name); err == nil {
+		return e
+	}
+	decoder, _ := htmlindex.Get(name)
+	return Encoding{foreign: &foreign{name, decoder}}
+}
+
+// standardName returns the standard's name for a label, or "". Outside the web,
+// labels have other punctuation, as in "euc_jp", and Windows has its own.
+func standardName(label, key string) string {
+	spellings := []string{label, key, map[string]string{
+		"cp874": "windows-874", "cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5",
+		"macroman": "macintosh", "iso2022jp": "iso-2022-jp", "iso88598i": "iso-8859-8-i", "ksc56011987": "euc-kr",
+	}[key]}
+	for i := range min(len(key), len("windows-")) {
+		spellings = append(spellings, key[:i]+"-"+key[i:])
+	}
+	for _, spelling := range spellings {
+		if e, err := htmlindex.Get(spelling); err == nil {
+			name, _ := htmlindex.Name(e)
+			return name
 		}
 	}
-	return nil
+	return ""
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"html"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
@@ -21,6 +22,15 @@ type entities struct {
 	expanded int
 }
 
+// use returns what a reference such as "&name;" was declared to stand for.
+func (e *entities) use(reference []byte) (value []byte, declared bool, err error) {
+	value, declared = e.values[string(reference)]
+	if e.expanded += len(value); e.expanded > maxEntityText {
+		err = errEntities
+	}
+	return value, declared, err
+}
+
 // reference reads what starts with "&".
 func (s *scanner) reference(window []byte) tokenKind {
 	n := 1
@@ -32,18 +42,18 @@ func (s *scanner) reference(window []byte) tokenKind {
 		n++
 	}
 	s.advance(n)
-	if value, declared := s.entities.values[string(window[:n])]; declared {
-		if s.entities.expanded += len(value); s.entities.expanded > maxEntityText {
-			s.err = errEntities
+	if value, declared, err := s.entities.use(window[:n]); declared {
+		if err != nil {
+			s.err = err
 		}
 		s.text = value
 		return textToken
 	}
 	text := string(window[:n])
-	if closed || s.html {
+	if closed {
 		text = html.UnescapeString(text)
 	}
-	if closed && !s.html && len(text) > 1 && strings.HasSuffix(text, ";") {
+	if closed && len(text) > 1 && strings.HasSuffix(text, ";") {
 		text = " " // declared in a DTD that is not at hand
 	}
 	s.scratch = append(s.scratch[:0], text...)
@@ -52,7 +62,7 @@ func (s *scanner) reference(window []byte) tokenKind {
 }
 
 func inReference(c byte) bool {
-	return isNameStart(c, true) || '0' <= c && c <= '9' || strings.IndexByte("#._-", c) >= 0
+	return isNameStart(c) && c < utf8.RuneSelf || '0' <= c && c <= '9' || strings.IndexByte("#._-", c) >= 0
 }
 
 // defineEntity reads the rest of an ENTITY declaration. The value is expanded

@@ -7,28 +7,50 @@ import (
 )
 
 func (x *extractor) classifyHTML(e *element) {
-	t := &x.tag
-	e.gap = htmlGap(e.name)
-	e.hidden = e.hidden || x.isHidden(e) || isNavigation(t)
-	switch e.name {
-	case "script", "style", "title", "iframe", "noembed":
-		if e.hidden = true; !t.empty {
-			x.skipRawText(e.name)
-			t.empty = true
-		}
-	case "template", "noscript", "datalist", "rt", "rp", "annotation", "annotation-xml", "desc", "metadata", "xml":
-		e.hidden = true
-	case "pre", "textarea", "listing", "xmp":
+	t := x.tag
+	e.gap = htmlGap(t.Name)
+	e.hides = x.isHidden(e)
+	furniture := isNavigation(t)
+	switch t.Name {
+	case "script", "style", "title", "iframe", "noembed", "template":
+		// With a prefix or in a drawing, nothing makes sure that these end.
+		e.hides, furniture = e.hides || !e.drawn && e.traits != 0, true
+	case "noscript", "datalist", "rt", "rp", "annotation", "annotation-xml", "desc", "metadata", "xml":
+		furniture = true
+	case "pre", "textarea", "listing", "xmp", "plaintext":
 		e.lines = true
-	case "area", "base", "br", "col", "embed", "frame", "hr", "img", "input", "link", "meta", "param", "source", "track", "wbr":
-		t.empty = true
 	case "a", "sup":
-		e.hidden = e.hidden || e.name == "a" && x.parent().banner
+		furniture = furniture || t.Name == "a" && x.parent().banner
 		// A raised link is the call of a footnote, and no part of the word before it.
-		kind, _ := t.lookup("type")
-		if outer := x.parent().name; outer != e.name && (outer == "a" || outer == "sup") || string(kind) == "noteref" {
+		if outer := x.parent().name; outer != e.name && (outer == "a" || outer == "sup") || t.Attribute("epub:type") == "noteref" {
 			e.gap = flow.Part
 		}
+	}
+	e.hidden = e.hidden || e.hides
+	if furniture && !e.hidden && !t.empty {
+		x.holdBack(e)
+	}
+}
+
+// holdBack starts furniture: an element that is left out although a browser may
+// show it. Its text waits as a note does, since without an end tag it may well
+// hold the rest of the page.
+func (x *extractor) holdBack(e *element) {
+	x.writer(e).Gap(e.gap)
+	_ = x.notes.Close() // it writes to memory
+	e.furniture, e.note, e.heldFrom = true, true, x.released+x.waiting.Len()
+}
+
+// settle drops the text of the furniture at index i if it has ended properly,
+// and else keeps it.
+func (x *extractor) settle(i int) {
+	e := &x.open[i]
+	_ = x.notes.Close()
+	if e.ended || e.traits&optional != 0 {
+		x.waiting.Truncate(min(max(0, e.heldFrom-x.released), x.waiting.Len()))
+	}
+	if !x.open[i-1].note {
+		x.releaseNotes()
 	}
 }
 
@@ -37,7 +59,7 @@ func htmlGap(name string) flow.Gap {
 	case "address", "article", "aside", "blockquote", "body", "br", "caption", "center", "dd", "details", "dialog", "dir",
 		"div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6",
 		"header", "hgroup", "hr", "legend", "li", "listing", "main", "menu", "nav", "ol", "optgroup", "option", "p",
-		"pre", "section", "summary", "table", "tbody", "textarea", "tfoot", "thead", "tr", "ul", "xmp":
+		"plaintext", "pre", "search", "section", "summary", "table", "tbody", "textarea", "tfoot", "thead", "tr", "ul", "xmp":
 		return flow.Line
 	case "td", "th":
 		return flow.Cell
@@ -49,7 +71,7 @@ func htmlGap(name string) flow.Gap {
 
 // isHidden goes by the tag alone, as style sheets and scripts are not read.
 func (x *extractor) isHidden(e *element) bool {
-	t := &x.tag
+	t := x.tag
 	// A page that hides all of itself does so only until its scripts have run.
 	if t.Name == "html" || t.Name == "body" {
 		return false
@@ -98,41 +120,4 @@ func isNavigation(t *Tag) bool {
 		return string(id) == "DEBUG"
 	}
 	return string(id) == "TopLeftHeader"
-}
-
-// closeImplied closes the elements whose end tag may be left out before the
-// current tag, so that a hidden one does not hide what follows it.
-func (x *extractor) closeImplied() {
-	name := x.tag.Name
-	if htmlGap(name) < flow.Cell || name == "br" {
-		return
-	}
-	for i := len(x.open) - 1; i > 0; i-- {
-		if e := &x.open[i]; impliesEnd(name, e.name) {
-			x.closeFrom(i)
-		} else if e.gap >= flow.Cell && e.name != "div" || e.name == "template" || e.name == "noscript" {
-			return
-		}
-	}
-}
-
-func impliesEnd(starting, open string) bool {
-	section := starting == "tbody" || starting == "tfoot"
-	switch open {
-	case "p":
-		return starting != "option" && starting != "optgroup" && starting != "textarea"
-	case "head", "noscript":
-		return starting == "body"
-	case "li", "option":
-		return starting == open
-	case "dd", "dt":
-		return starting == "dd" || starting == "dt"
-	case "td", "th":
-		return starting == "td" || starting == "th" || starting == "tr" || section
-	case "tr":
-		return starting == "tr" || section
-	case "thead", "tbody":
-		return section
-	}
-	return false
 }

@@ -1,8 +1,16 @@
 // Package markup extracts the text that a reader would see from HTML and from
 // XML, which includes TEI and the insides of DOCX and OpenDocument files.
 //
-// It has its own scanner. Those of encoding/xml and golang.org/x/net/html hold a
-// whole text node in memory, and build tables at every start of the program.
+// HTML is cut into tokens by golang.org/x/net/html. Its Parse is used only to test
+// against, since it holds the whole page and refuses one nested over 512 deep.
+//
+// XML has a scanner of its own, which also expands the entities that a document
+// declares. encoding/xml does not read those, holds a whole text node in memory,
+// and stops at the first byte that is not UTF-8.
+//
+// A dialect is a function that is called at each start tag. It reads x.tag and
+// its attributes, and sets how the element is treated. To add one, write that
+// function in a file of its own, list it in [Extract], and name its root in [Sniff].
 package markup
 
 import (
@@ -24,6 +32,7 @@ const (
 	TEI
 	Word
 	OpenDocument
+	XHTML // HTML that is known to be XML, whether or not it says so
 )
 
 const (
@@ -50,50 +59,89 @@ type element struct {
 	banner   bool // its own links are the site's, not the page's
 	hasText  bool
 	children int // that were shown
+
+	// These are for HTML.
+	traits    traits
+	hides     bool // it is hidden by its own tag
+	drawn     bool // it belongs to SVG or MathML
+	math      bool // of the two, to MathML
+	foreign   bool // its content is not HTML
+	ended     bool // its own end tag has come
+	furniture bool // see holdBack
+	heldFrom  int  // where its text starts in the output of notes
 }
 
 // An extractor is one run of Extract.
 type extractor struct {
-	*scanner
-	classify func(e *element) // sets how the element of the current tag is treated
-	open     []element        // the first one stands for the document
-	tooDeep  int              // open elements past maxDepth
+	tag  *Tag      // the current one
+	data *[]byte   // the current text
+	open []element // the first one stands for the document
 
 	body, notes *flow.Writer
 	waiting     bytes.Buffer // the output of notes
+	released    int          // bytes that have left waiting
 	hasNotes    bool
 
 	fields []bool // Word's open fields: true while in their code
 }
 
+// A source cuts markup into tokens.
+type source interface {
+	next() tokenKind
+	failure() error
+}
+
+// A tree follows the nesting of elements, by the rules of XML or of HTML.
+type tree interface {
+	start()
+	text()
+	end()
+}
+
 // Extract writes the text of the UTF-8 markup in r to out. It tolerates bad
 // nesting and stray characters, but not XML that is cut short.
 func Extract(out *flow.Writer, r io.Reader, dialect Dialect) error {
-	x := &extractor{scanner: newScanner(r), body: out, open: []element{{}}}
-	x.notes = flow.NewWriter(&x.waiting)
-	x.html = dialect == HTML
-	x.classify = [...]func(*element){
-		XML: x.classifyXML, HTML: x.classifyHTML, TEI: x.classifyTEI,
-		Word: x.classifyWord, OpenDocument: x.classifyOpenDocument,
+	if dialect == HTML || dialect == XHTML {
+		return extractHTML(out, newHTMLScanner(r, dialect == XHTML))
+	}
+	s := newScanner(r)
+	x := newExtractor(out, &s.token)
+	classify := [...]func(*element){
+		XML: x.classifyXML, TEI: x.classifyTEI, Word: x.classifyWord, OpenDocument: x.classifyOpenDocument,
 	}[dialect]
-	for out.Err() == nil {
-		switch x.next() {
+	if err := x.run(s, &xmlTree{extractor: x, classify: classify}); err != nil || len(x.open) == 1 {
+		return err
+	}
+	return errTruncated
+}
+
+func extractHTML(out *flow.Writer, s *htmlScanner) error {
+	x := newExtractor(out, &s.token)
+	return x.run(s, &htmlTree{extractor: x, scanner: s, dangling: map[string]int{}})
+}
+
+func newExtractor(out *flow.Writer, current *token) *extractor {
+	x := &extractor{tag: &current.tag, data: &current.text, body: out, open: []element{{}}}
+	x.notes = flow.NewWriter(&x.waiting)
+	return x
+}
+
+func (x *extractor) run(s source, t tree) error {
+	for x.body.Err() == nil {
+		switch s.next() {
 		case textToken:
-			x.addText()
+			t.text()
 		case startToken:
-			x.start()
+			t.start()
 		case endToken:
-			x.end(x.tag.Name)
+			t.end()
 		case endOfInput:
 			x.releaseNotes()
-			out.Gap(flow.Line)
-			if x.failure() == nil && !x.html && len(x.open) > 1 {
-				return errTruncated
-			}
-			return cmp.Or(x.failure(), out.Err())
+			x.body.Gap(flow.Line)
+			return cmp.Or(s.failure(), x.body.Err())
 		}
 	}
-	return out.Err()
+	return x.body.Err()
 }
 
 // Tags calls visit with each start tag of the XML in r.
@@ -117,65 +165,51 @@ func (x *extractor) writer(e *element) *flow.Writer {
 	return x.body
 }
 
-func (x *extractor) addText() {
-	e := x.parent()
+func (x *extractor) addText(e *element) {
+	text := *x.data
 	if e.hidden || e.mute {
 		return
 	}
-	e.hasText = e.hasText || !flow.IsBlank(x.text)
+	e.hasText = e.hasText || !flow.IsBlank(text)
 	if e.lines {
-		x.writer(e).Lines(x.text)
+		x.writer(e).Lines(text)
 	} else {
-		x.writer(e).Text(x.text)
+		x.writer(e).Text(text)
 	}
 	if x.hasNotes = x.hasNotes || e.note; x.waiting.Len() > maxNotes {
 		x.body.Gap(flow.Line)
-		x.body.Lines(x.waiting.Next(len(flow.Whole(x.waiting.Bytes()))))
+		whole := x.waiting.Next(len(flow.Whole(x.waiting.Bytes())))
+		x.body.Lines(whole)
+		x.released += len(whole)
 	}
 }
 
-func (x *extractor) start() {
-	if x.html {
-		x.closeImplied()
-	}
+// child returns a new element inside the innermost one. It is built in its place
+// on the stack, which saves allocating it.
+func (x *extractor) child(name string) *element {
 	parent := x.parent()
-	// The element is built in its place on the stack, which saves allocating it.
-	e := &append(x.open, element{name: x.tag.Name, hidden: parent.hidden, note: parent.note, lines: parent.lines})[len(x.open)]
-	x.classify(e)
+	return &append(x.open, element{name: name, hidden: parent.hidden, note: parent.note, lines: parent.lines})[len(x.open)]
+}
+
+// push starts a child that has been classified, and reports whether there was room.
+func (x *extractor) push(e *element) bool {
 	if !e.hidden {
-		parent.children++
+		x.parent().children++
 	}
 	x.separate(e)
-	switch {
-	case x.tag.empty:
-	case len(x.open) < maxDepth:
+	fits := x.tag.empty || len(x.open) < maxDepth
+	if fits && !x.tag.empty {
 		x.open = append(x.open, *e)
-	default:
-		x.tooDeep++
 	}
-}
-
-func (x *extractor) end(name string) {
-	if x.tooDeep > 0 {
-		x.tooDeep--
-		x.writer(x.parent()).Gap(flow.Part)
-		return
-	}
-	for i := len(x.open) - 1; i > 0; i-- {
-		if x.open[i].name == name {
-			x.closeFrom(i)
-			return
-		}
-	}
-	if x.html && !x.parent().hidden {
-		x.body.Gap(htmlGap(name)) // browsers take </br> and a lone </p> for breaks
-	}
+	return fits
 }
 
 // closeFrom closes the open element at index i and those inside it.
 func (x *extractor) closeFrom(i int) {
 	for len(x.open) > i {
-		x.separate(x.parent())
+		if x.separate(x.parent()); x.parent().furniture {
+			x.settle(len(x.open) - 1)
+		}
 		x.open = x.open[:len(x.open)-1]
 	}
 }
@@ -196,8 +230,11 @@ func (x *extractor) releaseNotes() {
 		return
 	}
 	_ = x.notes.Close() // it writes to memory
-	x.body.Gap(flow.Line)
-	x.body.Lines(x.waiting.Bytes())
+	if x.waiting.Len() > 0 {
+		x.body.Gap(flow.Line)
+		x.body.Lines(x.waiting.Bytes())
+	}
+	x.released += x.waiting.Len()
 	x.waiting.Reset()
 	x.hasNotes = false
 }

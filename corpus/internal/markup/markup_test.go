@@ -100,10 +100,12 @@ func TestCharset(t *testing.T) {
 func TestTitle(t *testing.T) {
 	for head, want := range map[string]string{
 		`<head><script>"<title>no"</script><TITLE>A&ntilde;o 1</TITLE>b`: "Año 1",
+		`<html xmlns=x><title><![CDATA[a]]></title>`:                     "a",
+		`<title>a<p>no`:             "a",
 		`<title/>no`:                "",
 		`<p><svg><title>no</title>`: "",
 	} {
-		if got := Title([]byte(head)); string(got) != want {
+		if got := Title([]byte(head), HTML); string(got) != want {
 			t.Errorf("%s: got %q, want %q", head, got, want)
 		}
 	}
@@ -114,7 +116,7 @@ func FuzzExtract(f *testing.F) {
 		f.Add(c.input, uint8(c.dialect))
 	}
 	f.Fuzz(func(t *testing.T, input string, number uint8) {
-		dialect := Dialect(number) % (OpenDocument + 1)
+		dialect := Dialect(number) % (XHTML + 1)
 		text, err := extract(strings.NewReader(input), dialect)
 		if err != nil {
 			return

@@ -4,74 +4,24 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"html"
 	"io"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
-// Whatever exceeds these is read and dropped, as is the data of an inline image.
-const (
-	bufferSize    = 16 << 10
-	maxName       = 128
-	maxValue      = 4 << 10
-	maxAttributes = 64
-	maxKnownNames = 1024
-)
+const bufferSize = 16 << 10
 
-type tokenKind uint8
-
-const (
-	endOfInput tokenKind = iota
-	textToken
-	startToken
-	endToken
-)
-
-// A Tag is the start of an element. Names are in lower case, without a prefix.
-type Tag struct {
-	Name  string
-	empty bool // written as <name/>
-
-	attributes []attribute
-	values     []byte
-}
-
-type attribute struct {
-	name       string
-	start, end int // in Tag.values
-}
-
-// Attribute returns the value of an attribute, or "" if there is none.
-func (t *Tag) Attribute(name string) string {
-	value, _ := t.lookup(name)
-	return html.UnescapeString(string(value))
-}
-
-func (t *Tag) lookup(name string) (value []byte, found bool) {
-	for _, a := range t.attributes {
-		if a.name == name {
-			return t.values[a.start:a.end], true
-		}
-	}
-	return nil, false
-}
-
-// A scanner cuts HTML or XML into tokens in constant memory. It accepts any
+// A scanner cuts XML into tokens in constant memory. It accepts any
 // input: what is not markup is text.
 type scanner struct {
+	token
 	in       *bufio.Reader
 	err      error // sticky; io.EOF at a proper end
-	html     bool
 	inCDATA  bool
 	entities entities
 	names    map[string]string // saves allocating the same name again
 	scratch  []byte
-
-	// The current token, valid until the next one.
-	text []byte
-	tag  Tag
 }
 
 func newScanner(r io.Reader) *scanner {
@@ -118,7 +68,7 @@ func (s *scanner) next() tokenKind {
 			return s.reference(window)
 		case window[0] != '<' || len(window) == 1:
 			return s.plainText(window)
-		case isNameStart(window[1], s.html):
+		case isNameStart(window[1]):
 			s.advance(1)
 			return s.readTag(startToken)
 		case window[1] == '/':
@@ -132,8 +82,8 @@ func (s *scanner) next() tokenKind {
 	}
 }
 
-func isNameStart(c byte, asciiOnly bool) bool {
-	return 'a' <= c|0x20 && c|0x20 <= 'z' || !asciiOnly && (c == '_' || c >= 0xC3)
+func isNameStart(c byte) bool {
+	return 'a' <= c|0x20 && c|0x20 <= 'z' || c == '_' || c >= 0xC3
 }
 
 func (s *scanner) plainText(window []byte) tokenKind {
@@ -181,7 +131,7 @@ func (s *scanner) declaration(window []byte) {
 		s.take(nil, "[>", 0)
 		s.entities.inSubset = s.peek() == '['
 		s.advance(min(1, s.in.Buffered()))
-	case window[1] == '?' && (!s.html || hasPrefixFold(window, "<?php")):
+	case window[1] == '?':
 		s.skipPast("?>")
 	default:
 		s.skipPast(">")
@@ -192,6 +142,31 @@ func (s *scanner) declaration(window []byte) {
 			s.entities.inSubset = false
 		}
 	}
+}
+
+// readProlog passes an XML declaration and a DOCTYPE that declares entities, which
+// HTML does not have. It reports whether there was either.
+func (s *scanner) readProlog() (found bool) {
+	for s.failure() == nil {
+		window := s.window(maxValue)
+		window = window[:min(len(window), maxValue)]
+		rest := bytes.TrimLeft(window, spaces+"\ufeff")
+		declaration, _, closed := bytes.Cut(rest, []byte(">"))
+		switch {
+		case s.entities.inSubset && len(rest) > 1:
+		case closed && hasPrefixFold(rest, "<?xml ") && bytes.HasSuffix(declaration, []byte("?")):
+		case hasPrefixFold(rest, "<!doctype") && bytes.Contains(declaration, []byte("[")):
+		default:
+			return found
+		}
+		if rest[1] != '!' && rest[1] != '?' {
+			break // the brackets were never closed
+		}
+		s.advance(len(window) - len(rest))
+		s.declaration(rest)
+		found = true
+	}
+	return found
 }
 
 func hasPrefixFold(b []byte, prefix string) bool {
@@ -210,18 +185,6 @@ func (s *scanner) skipPast(end string) {
 			return
 		}
 		s.advance(len(window) - len(end) + 1)
-	}
-}
-
-// skipRawText passes over the content of an element, such as a script, in which
-// only its own end tag is markup.
-func (s *scanner) skipRawText(name string) {
-	for {
-		s.skipPast("</")
-		if window := s.window(len(name)); len(window) == 0 || hasPrefixFold(window, name) {
-			s.skipPast(">")
-			return
-		}
 	}
 }
 
@@ -280,7 +243,7 @@ func (s *scanner) readValue(dst []byte) []byte {
 
 func (s *scanner) readTag(kind tokenKind) tokenKind {
 	t := &s.tag
-	*t = Tag{Name: s.readName(), attributes: t.attributes[:0], values: t.values[:0]}
+	t.reset(s.readName())
 	for {
 		s.skipSpaces()
 		window := s.window(1)

@@ -49,7 +49,7 @@ func Charset(head []byte) string {
 			return name
 		}
 	}
-	s := newScanner(bytes.NewReader(head))
+	s := newHTMLScanner(bytes.NewReader(head), false)
 	for kind := s.next(); kind != endOfInput && s.tag.Name != "body"; kind = s.next() {
 		if kind != startToken || s.tag.Name != "meta" {
 			continue
@@ -57,7 +57,7 @@ func Charset(head []byte) string {
 		if name := s.tag.Attribute("charset"); name != "" {
 			return name
 		}
-		if _, isHeader := s.tag.lookup("http-equiv"); isHeader {
+		if s.tag.Has("http-equiv") {
 			content, _ := s.tag.lookup("content")
 			if name := parameter(content, "charset"); name != "" {
 				return name
@@ -68,19 +68,21 @@ func Charset(head []byte) string {
 }
 
 // Title returns the title of the web page that starts with head, if it has one.
-func Title(head []byte) (title []byte) {
-	s := newScanner(bytes.NewReader(start(head)))
-	s.html = true
-	for kind := s.next(); kind != endOfInput && s.tag.Name != "body" && s.tag.Name != "svg"; kind = s.next() {
+func Title(head []byte, dialect Dialect) (title []byte) {
+	s := newHTMLScanner(bytes.NewReader(start(head)), dialect == XHTML)
+	drawings := 0 // open ones, whose titles are their own
+	for kind := s.next(); kind != endOfInput; kind = s.next() {
 		switch {
-		case kind != startToken || s.tag.empty:
-		case s.tag.Name == "script" || s.tag.Name == "style":
-			s.skipRawText(s.tag.Name)
-		case s.tag.Name == "title":
-			for len(title) < maxValue && s.next() == textToken {
-				title = append(title, s.text...)
+		case kind == textToken || s.tag.empty:
+		case s.tag.Name == "svg" && kind == startToken:
+			drawings++
+		case s.tag.Name == "svg":
+			drawings = max(0, drawings-1)
+		case s.rawText == "title" && drawings == 0:
+			if s.next() == textToken {
+				return s.text
 			}
-			return title
+			return nil
 		}
 	}
 	return nil

@@ -2,6 +2,36 @@ package markup
 
 import "github.com/ctsearch/ctsearch/corpus/internal/flow"
 
+// An xmlTree closes an element at its end tag, or at that of one around it.
+type xmlTree struct {
+	*extractor
+	classify func(e *element) // the dialect
+	tooDeep  int              // open elements past maxDepth
+}
+
+func (x *xmlTree) start() {
+	e := x.child(x.tag.Name)
+	if x.classify(e); !x.push(e) {
+		x.tooDeep++
+	}
+}
+
+func (x *xmlTree) text() { x.addText(x.parent()) }
+
+func (x *xmlTree) end() {
+	if x.tooDeep > 0 {
+		x.tooDeep--
+		x.writer(x.parent()).Gap(flow.Part)
+		return
+	}
+	for i := len(x.open) - 1; i > 0; i-- {
+		if x.open[i].name == x.tag.Name {
+			x.closeFrom(i)
+			return
+		}
+	}
+}
+
 // classifyXML knows the names that many vocabularies share. Any other element
 // parts words, and starts a line unless it stands within text.
 func (x *extractor) classifyXML(e *element) {
@@ -19,45 +49,5 @@ func (x *extractor) classifyXML(e *element) {
 		if e.gap = flow.Part; !e.hidden && !x.parent().hasText {
 			x.body.Gap(flow.Line)
 		}
-	}
-}
-
-// classifyTEI gives the edited reading of a text.
-func (x *extractor) classifyTEI(e *element) {
-	parent := x.parent()
-	switch e.name {
-	case "teiheader", "facsimile", "standoff", "fw", "del", "surplus", "figdesc", "index", "binaryobject":
-		e.hidden = true
-	case "choice", "app", "rdggrp", "subst":
-		e.mute = true // the white space between its alternatives
-	case "sic", "orig", "abbr", "am":
-		e.hidden = e.hidden || parent.name == "choice"
-	case "lb", "pb", "cb", "gb", "milestone":
-		switch {
-		case e.hidden:
-		case x.tag.Attribute("break") == "no":
-			x.writer(e).Join()
-		case e.name == "lb":
-			e.gap = flow.Line
-		default:
-			e.gap = flow.Part
-		}
-	case "note":
-		e.gap, e.note = flow.Line, true
-	case "cell":
-		e.gap = flow.Cell
-	case "space", "gap":
-		e.gap = flow.Space
-	case "ab", "addrline", "argument", "back", "body", "byline", "castitem", "closer", "dateline", "div", "div1", "div2",
-		"div3", "div4", "docauthor", "docimprint", "entry", "epigraph", "front", "head", "item", "l", "lg", "line", "list",
-		"opener", "p", "row", "salute", "signed", "sp", "speaker", "table", "text", "titlepart", "trailer", "u":
-		e.gap = flow.Line
-	case "add", "anchor", "c", "corr", "damage", "emph", "ex", "expan", "g", "hi", "lem", "m", "pc", "rdg", "reg",
-		"restore", "seg", "supplied", "unclear":
-	default:
-		e.gap = flow.Part
-	}
-	if (parent.name == "choice" || parent.name == "app") && parent.children > 0 && !e.note {
-		e.hidden = true
 	}
 }

@@ -1,0 +1,71 @@
+package markup
+
+import "html"
+
+// Whatever exceeds these is read and dropped, as is the data of an inline image.
+const (
+	maxName       = 128
+	maxValue      = 4 << 10
+	maxAttributes = 64
+	maxKnownNames = 1024
+)
+
+type tokenKind uint8
+
+const (
+	endOfInput tokenKind = iota
+	textToken
+	startToken
+	endToken
+)
+
+// A token is what a scanner has just read. It is valid until the next one.
+type token struct {
+	text []byte
+	tag  Tag
+}
+
+// A Tag is the start of an element. Names are in lower case and without a prefix,
+// except those of attributes in HTML, where "v-bind:hidden" is not "hidden".
+type Tag struct {
+	Name      string
+	qualified string // in HTML, the name with its prefix
+	empty     bool   // written as <name/>
+
+	attributes []attribute
+	values     []byte
+	decoded    bool // the references in values are expanded already
+}
+
+type attribute struct {
+	name       string
+	start, end int // in Tag.values
+}
+
+func (t *Tag) reset(name string) {
+	*t = Tag{Name: name, qualified: name, attributes: t.attributes[:0], values: t.values[:0]}
+}
+
+// Attribute returns the value of an attribute, or "" if there is none.
+func (t *Tag) Attribute(name string) string {
+	value, _ := t.lookup(name)
+	if t.decoded {
+		return string(value)
+	}
+	return html.UnescapeString(string(value))
+}
+
+// Has reports whether there is an attribute, even an empty one.
+func (t *Tag) Has(name string) bool {
+	_, found := t.lookup(name)
+	return found
+}
+
+func (t *Tag) lookup(name string) (value []byte, found bool) {
+	for _, a := range t.attributes {
+		if a.name == name {
+			return t.values[a.start:a.end], true
+		}
+	}
+	return nil, false
+}
