@@ -52,6 +52,20 @@ func TestDamagedPagesKeepTheirText(t *testing.T) {
 	}
 }
 
+func TestPagesThatAreCutShort(t *testing.T) {
+	for input, want := range map[string]string{
+		`a<script>write("<p>no</p>"); no`: "a",
+		`a<script>no("");<p>b`:            "a\nb",
+		`a<img alt="<b>no`:                "a",
+		`a<p class="x>b<p>c`:              "a\nb\nc",
+		`a<!-- no`:                        "a",
+	} {
+		if got, err := extract(strings.NewReader(input), HTML); got != want || err != nil {
+			t.Errorf("%s: got %q, %v; want %q", input, got, err, want)
+		}
+	}
+}
+
 func TestXHTML(t *testing.T) {
 	for input, want := range map[string]string{
 		`<title/><script/><textarea/><p><![CDATA[<a> &amp;]]></p>`:                        "<a> &amp;",

@@ -5,7 +5,7 @@ import "slices"
 // end applies the current end tag.
 func (x *htmlTree) end() {
 	name := x.tag.qualified
-	x.inForm = x.inForm && name != "form"
+	x.inForm = x.inForm && (name != "form" || x.find(0, "template") > 0)
 	if name == "p" || name == "br" {
 		x.leaveForeign()
 	}

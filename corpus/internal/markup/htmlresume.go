@@ -150,15 +150,17 @@ func (s *htmlScanner) repair(kind html.TokenType, raw []byte) bool {
 	default:
 		return false
 	}
-	// A page that was merely cut short in code or in a tag has nothing to recover.
-	if !endsInTag && (s.long || s.rawText == "script" || kind == html.ErrorToken) {
+	end := from + firstTag(raw[from:])
+	// A page that was merely cut short in a tag or in code has nothing to recover.
+	// There, what looks like a tag may be part of a string.
+	if !endsInTag && (kind == html.ErrorToken && bytes.IndexByte(raw[:end], '>') < 0 ||
+		s.rawText == "script" && (end == len(raw) || inString(raw[:end]))) {
 		return false
 	}
 	if s.repairs++; s.long || s.repairs > maxRepairs {
 		s.err = errUnclosed
 		return true
 	}
-	end := from + firstTag(raw[from:])
 	if kind == html.ErrorToken { // a quote was left open
 		end = bytes.IndexByte(raw, '>') + 1
 		tag, quote := reopenTag(raw[:end-1], s.limit/2)
@@ -174,6 +176,12 @@ func (s *htmlScanner) repair(kind html.TokenType, raw []byte) bool {
 	s.ending = s.rawText != ""
 	s.resume("", raw[end:])
 	return true
+}
+
+// inString reports whether the last line of some code leaves a quote open.
+func inString(code []byte) bool {
+	line := code[bytes.LastIndexByte(code, '\n')+1:]
+	return bytes.Count(line, []byte(`"`))%2+bytes.Count(line, []byte("'"))%2+bytes.Count(code, []byte("`"))%2 > 0
 }
 
 // firstTag returns where the first tag of HTML's own starts in text, or its length.

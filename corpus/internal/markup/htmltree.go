@@ -135,7 +135,7 @@ func (x *htmlTree) closeImplied(name string, kind traits) bool {
 		x.close(x.find(boundary, name))
 	case "form":
 		nested := x.inForm
-		if x.inForm = true; nested || x.open[x.innermost(boundary)].name == "table" {
+		if x.inForm = nested || x.find(0, "template") == 0; nested || x.open[x.innermost(boundary)].name == "table" {
 			return false
 		}
 	case "table":

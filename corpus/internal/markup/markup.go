@@ -1,12 +1,15 @@
 // Package markup extracts the text that a reader would see from HTML and from
 // XML, which includes TEI and the insides of DOCX and OpenDocument files.
 //
-// HTML is cut into tokens by golang.org/x/net/html. Its Parse is used only to test
+// HTML is cut into tokens by golang.org/x/net/html. That package and htmlindex add
+// about 0.3 ms to each start of the program. Its Parse is used only to test
 // against, since it holds the whole page and refuses one nested over 512 deep.
 //
 // XML has a scanner of its own, which also expands the entities that a document
 // declares. encoding/xml does not read those, holds a whole text node in memory,
-// and stops at the first byte that is not UTF-8.
+// and stops at the first byte that is not UTF-8. Its RawToken also took 14 times
+// as long on a novel in TEI, and 4 times on one with a tag for each word. Named
+// references come from the libraries' tables.
 //
 // A dialect is a function that is called at each start tag. It reads x.tag and
 // its attributes, and sets how the element is treated. To add one, write that
