@@ -1,6 +1,9 @@
 // Package roff extracts the text of manual pages, written with the man or the
 // mdoc macros. It follows enough of the language to give what a terminal would
 // show, and never opens a file or runs a command that a page names.
+//
+// No Go library that reads roff is known to us. groff and mandoc are programs that
+// users may lack, and would be started once for each page.
 package roff
 
 import (

@@ -1,4 +1,7 @@
 // Package outfile writes files that appear whole or not at all.
+//
+// github.com/google/renameio does not do this on Windows, and always replaces a
+// file that exists.
 package outfile
 
 import (

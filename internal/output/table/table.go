@@ -1,5 +1,8 @@
 // Package table prints rows for a person, a script or a spreadsheet. In every
 // format, text stays text.
+//
+// encoding/csv cannot be told to quote a field for its semicolons, and
+// text/tabwriter takes every character to be one column wide.
 package table
 
 import (

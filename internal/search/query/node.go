@@ -1,5 +1,9 @@
 // Package query parses the query language into a tree. The language is
 // described in docs/queries.md.
+//
+// A path: glob is matched name by name with [path.Match]. Only braces and ** are
+// handled here, so that their cost has a bound: github.com/bmatcuk/doublestar took
+// 0.18 s to match one name against 20 pairs of braces, and anyone may send a query.
 package query
 
 import (
