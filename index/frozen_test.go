@@ -22,8 +22,10 @@ import (
 var freeze = flag.Bool("freeze", false, "write the frozen stores of a format version that has none yet")
 
 const (
-	frozenFolder = "../testdata/frozen"
-	legacyInput  = "es-latin-1.txt"
+	// releasedFormats counts the frozen ones. A format is frozen when it is released.
+	releasedFormats = 1
+	frozenFolder    = "../testdata/frozen"
+	legacyInput     = "es-latin-1.txt"
 	// Each frozen store had these removed.
 	removedFile, removedRecord = "es-el-horno.txt", "note-77"
 )
@@ -88,7 +90,7 @@ func TestFrozenStoresAndArchives(t *testing.T) {
 	}
 	stores, _ := filepath.Glob("../v*/*.cts")
 	archives, _ := filepath.Glob("../v*/*.cta")
-	if len(stores) != 8*store.FormatVersion || len(archives) != 2*store.FormatVersion {
+	if len(stores) != 8*releasedFormats || len(archives) != 2*releasedFormats {
 		t.Fatalf("found %q and %q", stores, archives)
 	}
 	for _, path := range append(stores, archives...) {

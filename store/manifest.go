@@ -14,7 +14,7 @@ import (
 )
 
 // FormatVersion is the version of the store format that this package writes.
-const FormatVersion = 1
+const FormatVersion = 2
 
 const (
 	manifestName  = "ctsearch.manifest"

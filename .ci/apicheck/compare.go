@@ -41,7 +41,8 @@ func packageBreaks(old, current *types.Package) []string {
 
 func incompatible(old, current *types.Package) (messages []string) {
 	for _, change := range apidiff.Changes(old, current).Changes {
-		if !change.Compatible {
+		// That constant is there to tell a program which format it writes.
+		if !change.Compatible && !strings.HasPrefix(change.Message, "FormatVersion: value changed") {
 			messages = append(messages, change.Message)
 		}
 	}
