@@ -98,6 +98,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/search/
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/postings$
+            - github.com/ctsearch/ctsearch/internal/segment/rejoin$
             - github.com/ctsearch/ctsearch/internal/segment/vocab$
             - github.com/ctsearch/ctsearch/match$
             - github.com/ctsearch/ctsearch/stem$

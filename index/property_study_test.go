@@ -23,8 +23,7 @@ func wordOf(d *naive.Document, number int) string {
 	if number < 0 || number >= d.Words() {
 		return ""
 	}
-	place := d.Bytes(naive.Match{First: number, Last: number})
-	return d.Text[place[0]:place[1]]
+	return d.Word(number)
 }
 
 // checkStudies checks the views that show a query's matches one by one.

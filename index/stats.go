@@ -31,6 +31,8 @@ type Stats struct {
 	Deleted int    `json:"deleted"`
 	Codec   string `json:"codec"`
 	Model   string `json:"model"`
+	// NeedsCompact is what [Index.NeedsCompact] returns.
+	NeedsCompact string `json:"needs_compact,omitempty"`
 	// Languages has the documents of each language, the most text first.
 	Languages []LanguageStats `json:"languages"`
 }
@@ -46,6 +48,7 @@ type LanguageStats struct {
 func (ix *Index) Stats(ctx context.Context) (stats *Stats, err error) {
 	err = ix.survey(ctx, func(s *snapshot, search *eval.Search) {
 		found := &Stats{Languages: []LanguageStats{}, Codec: s.manifest.Codec, Model: s.manifest.Model, StoreBytes: s.manifest.StoredSize()}
+		found.NeedsCompact = outdated(s.manifest)
 		eval.Gather(search, statsQuestion{}, found.merge)
 		found.OtherBytes = found.StoreBytes - found.CodeBytes - found.VocabularyBytes - found.PostingsBytes
 		slices.SortFunc(found.Languages, func(a, b LanguageStats) int {

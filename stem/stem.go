@@ -66,7 +66,7 @@ func removeEndings(lang Language, word string) string {
 }
 
 // normalize respells a word as the stemmers expect it: in lower case, composed,
-// and without ligatures, soft hyphens or middle dots. The result folds as the
+// and without ligatures, middle dots or invisible joiners. The result folds as the
 // word does, which [Prefixes] relies on.
 func normalize(word string) string {
 	if isASCII(word) {
@@ -86,7 +86,7 @@ func normalize(word string) string {
 
 func normalizeLetter(r rune) rune {
 	switch r = unicode.ToLower(r); r {
-	case '\u00ad', '·':
+	case '\u00ad', '·', '•', '\u200c', '\u200d', '\u2060', '\ufeff':
 		return -1
 	case 'ș': // The Romanian stemmer knows only the spellings with a cedilla.
 		return 'ş'

@@ -59,6 +59,10 @@ type SegmentInfo struct {
 	Seed uint32 `json:"seed"`
 	// Checksum covers the whole file.
 	Checksum uint32 `json:"checksum"`
+	// WordRules and Unicode are the versions of the rules and of the tables by which
+	// its words were found and folded. Format 1 has neither.
+	WordRules int    `json:"word_rules,omitempty"`
+	Unicode   string `json:"unicode,omitempty"`
 	// Deleted has a bit set for each document that is gone, lowest bit first.
 	Deleted []byte `json:"deleted,omitempty"`
 }

@@ -16,8 +16,8 @@ const combiningTilde = '\u0303'
 var latinFolds [0x250]atomic.Pointer[string]
 
 // Fold returns the form by which words match: the compatibility decomposition,
-// case-folded, without non-spacing marks, soft hyphens and middle dots, with
-// œ as oe and æ as ae. The letter ñ stays a letter of its own.
+// case-folded, without non-spacing marks, middle dots and invisible joiners,
+// with œ as oe and æ as ae. The letter ñ stays a letter of its own.
 func Fold(word string) string {
 	for at := range len(word) {
 		if b := word[at]; b >= utf8.RuneSelf || b-'A' < 26 {
@@ -73,7 +73,7 @@ func foldAnyScript(word string) []byte {
 			folded = append(folded, "oe"...)
 		case r == 'æ':
 			folded = append(folded, "ae"...)
-		case r != softHyphen && r != middleDot && !unicode.Is(unicode.Mn, r):
+		case !isJoiner(r) && !unicode.Is(unicode.Mn, r):
 			folded = utf8.AppendRune(folded, r)
 		}
 		previous = r

@@ -25,7 +25,8 @@ func TestWords(t *testing.T) {
 		"avo\u0301 x\xffy\xc3":          "avo\u0301|x|y",
 		"3×4 1º m²":                     "3|4|1º|m",
 		"a東京都b カタカナ Αθήνα":              "a|東|京|都|b|カタカナ|Αθήνα",
-		" ¡! ":                          "",
+		"pala\u2060vra of\u200cfice 1\u20602 می\u200cرود a\ufeff col•legi a•b": "pala\u2060vra|of\u200cfice|1|2|می|رود|a|col•legi|a|b",
+		" ¡! ": "",
 	} {
 		if got := strings.Join(wordsOf(text), "|"); got != want {
 			t.Errorf("%q: got %q, want %q", text, got, want)
@@ -36,11 +37,13 @@ func TestWords(t *testing.T) {
 // naiveWords applies the definition a character at a time.
 func naiveWords(text string) (words []string) {
 	letter := func(r rune) bool { return r != 'ʼ' && unicode.In(r, unicode.L, unicode.M, unicode.Nd) }
+	const latin = "aclLsZéñﬁșŀ" // those of randomText
 	runes, word := []rune(" "+text+" "), ""
 	for i, r := range runes {
 		switch {
 		case letter(r), r == 0xad && letter(runes[i-1]) && letter(runes[i+1]),
-			r == '·' && strings.ContainsRune("lL", runes[i-1]) && strings.ContainsRune("lL", runes[i+1]):
+			strings.ContainsRune("\u200c\u200d\u2060\ufeff", r) && strings.ContainsRune(latin+"\u0303", runes[i-1]) && strings.ContainsRune(latin, runes[i+1]),
+			(r == '·' || r == '•') && strings.ContainsRune("lL", runes[i-1]) && strings.ContainsRune("lL", runes[i+1]):
 			word += string(r)
 		case word != "":
 			words, word = append(words, word), ""
@@ -51,7 +54,7 @@ func naiveWords(text string) (words []string) {
 
 func randomText(random *rand.Rand) string {
 	pieces := []string{"a", "l", "L", "Z", "9", "casa", " ", " ", "@", "[", "`", "{", "/", ":", "é", "ñ", "×", "·",
-		"\u00ad", "\u0303", "ʼ", "—", "ﬁ", "𝐀", "😀", "\xff", "\xc3", "\xe2\x80", "\x00", "\n", "ș", "Ω", "ŀ"}
+		"\u00ad", "\u0303", "ʼ", "—", "ﬁ", "𝐀", "😀", "\xff", "\xc3", "\xe2\x80", "\x00", "\n", "ș", "Ω", "ŀ", "•", "\u200d", "\ufeff"}
 	var text strings.Builder
 	for range random.Intn(200) {
 		text.WriteString(pieces[random.Intn(len(pieces))])
@@ -91,7 +94,7 @@ func TestFold(t *testing.T) {
 	for word, want := range map[string]string{
 		"Canción": "cancion", "AÑO": "año", "nin\u0303o": "niño", "São": "sao", "Sœur": "soeur", "Ǽ": "ae",
 		"ﬁn": "fin", "novel·la": "novella", "coŀlegi": "collegi", "pala\u00advra": "palavra", "Straße": "strasse",
-		"știință": "stiinta", "ştiinţă": "stiinta", "Αθήνα": "αθηνα", "1º": "1o", "İ": "i", "\u0301": "",
+		"știință": "stiinta", "ştiinţă": "stiinta", "Αθήνα": "αθηνα", "1º": "1o", "İ": "i", "col•legi": "collegi", "a\u2060b\ufeffc\u200cd\u200de": "abcde", "\u0301": "",
 	} {
 		if got := Fold(word); got != want {
 			t.Errorf("%q: got %q, want %q", word, got, want)

@@ -15,6 +15,7 @@ import (
 const (
 	softHyphen       = '\u00ad'
 	middleDot        = '\u00b7'
+	bullet           = '\u2022' // typed for the middle dot
 	letterApostrophe = '\u02bc' // a letter to Unicode, an apostrophe to readers
 
 	stride = 64 // bytes classified at a time, one bit each
@@ -104,19 +105,35 @@ func classify(text []byte) (word, wide uint64) {
 	return word, wide
 }
 
-// joins reports whether r, found at pos, is a soft hyphen or a middle dot that
-// stays inside a word.
+// isJoiner reports whether r is one of the characters that a word may hold between
+// two letters, and that folding drops.
+func isJoiner(r rune) bool {
+	switch r {
+	case softHyphen, middleDot, bullet, '\u200c', '\u200d', '\u2060', '\ufeff':
+		return true
+	}
+	return false
+}
+
+// joins reports whether r, found at pos, is a joiner that stays inside a word.
 func joins(text []byte, pos int, r rune) bool {
-	if r != softHyphen && r != middleDot {
+	if !isJoiner(r) {
 		return false
 	}
 	before, _ := utf8.DecodeLastRune(text[:pos])
 	after, _ := utf8.DecodeRune(text[pos+utf8.RuneLen(r):])
-	if r == middleDot {
+	switch r {
+	case middleDot, bullet:
 		return before|0x20 == 'l' && after|0x20 == 'l'
+	case softHyphen:
+		return IsWordRune(before) && IsWordRune(after)
 	}
-	return IsWordRune(before) && IsWordRune(after)
+	// In other scripts, and among emoji, the invisible ones have work of their own.
+	const firstAccent, lastAccent = '\u0300', '\u036f'
+	return (isLatinLetter(before) || firstAccent <= before && before <= lastAccent) && isLatinLetter(after)
 }
+
+func isLatinLetter(r rune) bool { return unicode.IsLetter(r) && unicode.Is(unicode.Latin, r) }
 
 // Cut returns the length of the longest prefix of text that ends in a
 // separator whatever follows it, or 0 if there is none. A long text cut there
@@ -131,7 +148,7 @@ func Cut(text []byte) int {
 	}
 	for end > 0 {
 		r, size := utf8.DecodeLastRune(text[:end])
-		if !IsWordRune(r) && r != softHyphen && r != middleDot {
+		if !IsWordRune(r) && !isJoiner(r) {
 			return end
 		}
 		end -= size

@@ -32,3 +32,10 @@ or replaced. It needs room for the new copy beside the old. Searches go on meanw
 	storageFlags(cmd, &options)
 	return cmd
 }
+
+// adviseCompact says so if the store in dir needs compacting to find all its words.
+func (c *console) adviseCompact(ix *index.Index, dir string) {
+	if reason, err := ix.NeedsCompact(); err == nil && reason != "" {
+		c.say("%s: %s; run: ctsearch compact %s", dir, reason, shellWord(dir))
+	}
+}

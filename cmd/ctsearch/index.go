@@ -106,6 +106,7 @@ func (c *console) reportSize(ctx context.Context, dir string) error {
 			return err
 		}
 		c.sayHolds(dir, stats.Documents, stats.TextBytes, stats.StoreBytes)
+		c.adviseCompact(ix, dir)
 		return nil
 	})
 }

@@ -64,6 +64,9 @@ func (c *console) searching(ctx context.Context, path string, check func() error
 	if err != nil {
 		return err
 	}
+	if c.showsProgress { // a person is watching, and not a script
+		c.adviseCompact(ix, path)
+	}
 	return cmp.Or(work(ix), ix.Close())
 }
 

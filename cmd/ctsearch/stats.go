@@ -31,7 +31,7 @@ take a reading of the whole text.`,
 				if err != nil {
 					return err
 				}
-				if asJSON {
+				if c.adviseCompact(ix, args[0]); asJSON {
 					return c.writeJSON(all)
 				}
 				if c.printStats(all.Stats); !sizesOnly && all.Words > 0 {

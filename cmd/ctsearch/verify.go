@@ -33,6 +33,7 @@ Given an archive in place of STORE, decode and check all of it.`,
 				}
 				if len(report.Problems) == 0 {
 					c.saySound(args[0], report.Documents)
+					c.adviseCompact(ix, args[0])
 					return nil
 				}
 				for _, problem := range report.Problems {

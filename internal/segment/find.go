@@ -8,12 +8,12 @@ type Target struct {
 	symbols *match.Set
 	finder  match.Finder
 	// The segmented model scans for the words' roots. Separators have none, so a
-	// set of them is looked for in every block.
+	// set with some is looked for in every block.
 	roots, nextRoots match.Set
 	separators       bool
 }
 
-// Aim makes t find the symbols of a sealed set, which are all words or all separators.
+// Aim makes t find the symbols of a sealed set.
 func (r *Reader) Aim(t *Target, symbols *match.Set, algorithm match.Algorithm) {
 	t.symbols = symbols
 	if !r.Segmented() {
@@ -24,15 +24,16 @@ func (r *Reader) Aim(t *Target, symbols *match.Set, algorithm match.Algorithm) {
 	t.finder.Reset(r.morphs().code, &t.roots, algorithm)
 }
 
-// findRoots fills roots with those of the symbols, and reports if they are separators.
+// findRoots fills roots with those of the symbols, and reports if some are separators.
 func (r *Reader) findRoots(roots, symbols *match.Set) (separators bool) {
 	morphs := r.morphs()
 	roots.Reset()
 	for symbol := range symbols.All() {
-		if separators = !r.IsWord(symbol); separators {
-			break
+		if r.IsWord(symbol) {
+			roots.Add(uint32(morphs.rootOf.Get(int(symbol))))
+		} else {
+			separators = true
 		}
-		roots.Add(uint32(morphs.rootOf.Get(int(symbol))))
 	}
 	roots.Seal()
 	return separators

@@ -1,5 +1,5 @@
 // Package segment reads one segment: its documents, vocabulary, postings and
-// coded text. It also defines the layout that package build writes.
+// coded text. It also defines the layout that package builder writes.
 //
 // A position is a byte offset in the coded text, where a code starts. Damage
 // ends the work through package guard.
@@ -25,6 +25,10 @@ const (
 	// MaxParts leaves room in a segment file for the other groups.
 	MaxParts = store.MaxGroups - 16
 )
+
+// WordRules counts the changes to how text is cut into words and folded. A segment
+// built under other rules reads whole, but some of its words are not found.
+const WordRules = 1
 
 // The groups of a segment file, beside those of the text.
 const (

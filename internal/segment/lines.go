@@ -6,15 +6,15 @@ import (
 	"github.com/ctsearch/ctsearch/match"
 )
 
-// LineStart is where a line starts: inside the separator at Pos, after Skip of
-// its newlines. The first line has none to skip.
+// LineStart is where a line starts: inside the separator or the cut word at Pos,
+// after Skip of its newlines. The first line has none to skip.
 type LineStart struct {
 	Line      int // counted from 0
 	Pos, Skip int
 }
 
-// findBreaks returns the separators that may end lines between two positions.
-// The scan spares decoding the words among them.
+// findBreaks returns the symbols that may end lines between two positions. The
+// scan spares decoding the others.
 func (r *Reader) findBreaks(from, to int) []Span {
 	if r.breaks.symbols == nil {
 		r.Aim(&r.breaks, r.vocabulary.LineBreaks(), match.Auto)
@@ -28,7 +28,7 @@ func (r *Reader) newlinesAt(document Text, pos int) int {
 	return r.vocabulary.Table().Count(symbol, document.LineEnd)
 }
 
-// LineAt returns the start of the line that holds the word at a position.
+// LineAt returns the start of the line on which the word at a position starts.
 func (r *Reader) LineAt(document Text, pos int) LineStart {
 	place := r.mark(document, r.BlockOf(pos))
 	start := LineStart{Line: place.Line}
@@ -71,7 +71,7 @@ func (r *Reader) lineFrom(document Text, place Place, line int) (start LineStart
 	return LineStart{}, false
 }
 
-// LineSpan returns the positions that cover a line, with the separators that it
+// LineSpan returns the positions that cover a line, with the symbols that it
 // starts and ends in, and the start of the next line if there is one.
 func (r *Reader) LineSpan(document Text, start LineStart) (span Span, next LineStart, more bool) {
 	from := start.Pos

@@ -3,6 +3,8 @@ package segment
 import (
 	"bytes"
 	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 )
 
 // pieceBlocks is how many blocks are decoded at a time: few enough that their
@@ -24,10 +26,10 @@ func (r *Reader) AppendText(dst []byte, from, to int, afterWord bool) (_ []byte,
 	return dst, afterWord
 }
 
-// AppendSymbol appends the text of one symbol.
-func (s *Segment) AppendSymbol(dst []byte, symbol uint32) []byte {
-	dst, _ = s.Vocabulary().Table().Append(dst, []uint32{symbol}, false)
-	return dst
+// AppendWord appends the word that a symbol spells, without any cut.
+func (s *Segment) AppendWord(dst []byte, symbol uint32) []byte {
+	text, _ := s.Vocabulary().Table().Append(dst, []uint32{symbol}, false)
+	return rejoin.Mend(text, len(dst))
 }
 
 // AppendMarked appends the text of whole, and to marks the byte range in that

@@ -28,6 +28,12 @@ func OpenBytes(group *store.Group, name string) Bytes {
 	return Bytes{section}
 }
 
+// Has reports whether the group has a section that an earlier format lacks.
+func Has(group *store.Group, name string) bool {
+	_, err := group.Section(name)
+	return err == nil
+}
+
 // Len returns the section's size.
 func (b Bytes) Len() int { return len(b.section.Unchecked()) }
 

@@ -1,9 +1,11 @@
 package eval
 
 import (
+	"bytes"
 	"cmp"
 	"iter"
 	"slices"
+	"unicode"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/parallel"
@@ -198,8 +200,10 @@ func (g *grepper) giveMatches(matches *stream) {
 // nextMatching finds the next line with a matching word, and that word's position.
 func (g *grepper) nextMatching(matches *stream) (start segment.LineStart, pos int, found bool) {
 	first, found := matches.peek(0)
-	if len(g.touching) > 0 { // a phrase goes on from the line before
-		_, first, found = g.reader.WordAfter(g.next.Pos, g.text.End)
+	if len(g.touching) > 0 { // a phrase, or a cut word, goes on from the line before
+		if _, first, found = g.reader.WordAfter(g.next.Pos, g.text.End); found && first.Start == g.next.Pos {
+			return g.next, first.Start, true
+		}
 	}
 	if found {
 		start = g.reader.LineAt(g.text, first.Start)
@@ -234,7 +238,7 @@ func (g *grepper) giveMatching(matches *stream, start segment.LineStart, first i
 		} else {
 			break
 		}
-		if match.End > span.End {
+		if g.more && match.End > g.next.Pos {
 			g.touching = append(g.touching, match)
 			_, last, _ := g.reader.WordBefore(span.End, span.Start)
 			match.End = last.End
@@ -265,7 +269,7 @@ func (g *grepper) give(start segment.LineStart, span segment.Span, matches []seg
 			return // nothing follows the last line end
 		}
 		for i := firstMark; i < len(b.marks); i++ {
-			b.marks[i] = [2]int{b.marks[i][0] - from, b.marks[i][1] - from}
+			b.marks[i] = clip(b.text[base+from:base+to], b.marks[i][0]-from, b.marks[i][1]-from)
 		}
 		line.text, line.marks = segment.Span{Start: base + from, End: base + to}, segment.Span{Start: firstMark, End: len(b.marks)}
 		if g.Detail == LineMarks {
@@ -277,4 +281,15 @@ func (g *grepper) give(start segment.LineStart, span segment.Span, matches []seg
 		guard.Must(g.emit(b))
 		g.newBatch()
 	}
+}
+
+// clip keeps the part of a mark that lies on a line. A cut word reaches beyond it.
+func clip(line []byte, start, end int) [2]int {
+	if start < 0 {
+		start = len(line) - len(bytes.TrimLeftFunc(line, unicode.IsSpace))
+	}
+	if end > len(line) {
+		end = len(bytes.TrimRightFunc(line, unicode.IsSpace))
+	}
+	return [2]int{start, end}
 }

@@ -179,11 +179,10 @@ func (m *snippetMaker) widen(core segment.Span) segment.Span {
 	reach := min(core.Start-(snippetWidth-(core.End-core.Start))/2, room.End-snippetWidth)
 	for pos, taken := core.Start, 0; pos > room.Start && (pos > reach || taken < snippetMargin); taken++ {
 		symbol, start := r.Previous(pos)
-		isWord := r.IsWord(symbol)
-		if !isWord && r.EndsLine(m.text, symbol) {
+		if r.EndsLine(m.text, symbol) {
 			break
 		}
-		if isWord || start == m.text.Start && pos == span.Start {
+		if r.IsWord(symbol) || start == m.text.Start && pos == span.Start {
 			span.Start = start
 		}
 		pos = start

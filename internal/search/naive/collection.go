@@ -1,13 +1,16 @@
 // Package naive is the reference that tests compare a store with. It answers
 // queries by looking at every word of plain text, and makes random texts and
-// queries. It shares only tokenize and stem with the engine.
+// queries. It shares only tokenize, rejoin and stem with the engine.
 package naive
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
@@ -48,9 +51,9 @@ func (c *Collection) Add(id, text string, language stem.Language) {
 		c.byID, c.numbers = make(map[string]*Document), make(map[formKey]int)
 	}
 	c.Remove(id)
-	d := &Document{ID: id, Text: text, Language: language, words: tokenize.Words(nil, []byte(text))}
-	for _, word := range d.words {
-		number := c.number(formKey{language, text[word.Start:word.End]})
+	d := &Document{ID: id, Text: text, Language: language, words: rejoin.Words(tokenize.Words(nil, []byte(text)), []byte(text), language)}
+	for i := range d.words {
+		number := c.number(formKey{language, d.Word(i)})
 		c.forms[number].uses++
 		d.forms = append(d.forms, number)
 	}
@@ -86,4 +89,13 @@ func (c *Collection) Remove(id string) {
 // Words returns the number of words in the document.
 func (d *Document) Words() int { return len(d.words) }
 
-func (d *Document) word(i int) string { return d.Text[d.words[i].Start:d.words[i].End] }
+var cut = regexp.MustCompile(`\S[ \t\f]*\n[ \t\f]*`)
+
+// Word returns a word of the document as it is written whole.
+func (d *Document) Word(i int) string {
+	word := d.Text[d.words[i].Start:d.words[i].End]
+	if strings.ContainsAny(word, "\r\n") {
+		word = cut.ReplaceAllString(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(word), "")
+	}
+	return strings.ReplaceAll(word, ".", "·")
+}

@@ -3,6 +3,7 @@ package naive
 import (
 	"sort"
 	"strings"
+	"unicode"
 )
 
 // LineEnd returns what ends the document's lines: a line feed, unless it has
@@ -67,11 +68,16 @@ func (h Hit) markedLines() (lines []Line) {
 	for _, m := range h.Matches {
 		var previous *Line
 		for _, word := range h.words[m.First : m.Last+1] {
-			line := &lines[sort.Search(len(lines), func(i int) bool { return lines[i].Offset > word.Start })-1]
-			if line != previous {
-				line.Marks, previous = append(line.Marks, [2]int{word.Start - line.Offset}), line
+			lineOf := func(at int) int { return sort.Search(len(lines), func(i int) bool { return lines[i].Offset > at }) - 1 }
+			for i := lineOf(word.Start); i <= lineOf(word.End-1); i++ { // a cut word is on several
+				line := &lines[i]
+				part := line.Text[max(word.Start-line.Offset, 0):min(word.End-line.Offset, len(line.Text))]
+				start := max(word.Start-line.Offset, 0) + len(part) - len(strings.TrimLeftFunc(part, unicode.IsSpace))
+				if line != previous {
+					line.Marks, previous = append(line.Marks, [2]int{start}), line
+				}
+				line.Marks[len(line.Marks)-1][1] = start + len(strings.TrimSpace(part))
 			}
-			line.Marks[len(line.Marks)-1][1] = word.End - line.Offset
 		}
 	}
 	return lines

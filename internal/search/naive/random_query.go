@@ -50,7 +50,7 @@ func (a *Asker) next() string {
 	if a.at >= a.document.Words() {
 		a.document, a.at = a.texts[(slices.Index(a.texts, a.document)+1)%len(a.texts)], 0
 	}
-	word := a.document.word(a.at)
+	word := a.document.Word(a.at)
 	if a.at++; len(word) > longest || !isWord(word) {
 		return pick(a.random, commonWords...)
 	}

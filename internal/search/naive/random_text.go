@@ -3,6 +3,7 @@ package naive
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -15,12 +16,13 @@ var (
 	roots       = strings.Fields("cant am cop cas niñ nin habl na cora parl mang lucr œuvr ştiinţ walk")
 	endings     = strings.Fields("a o ó as ar aba aban ábamos ando ado aría aria ia ía ias ción cion ções ão er ées ement ilor ità ing s")
 	oddWords    = []string{
-		"novel·la", "guion\u00adblando", "Straße", "ǅemal", "ﬁn", "İstanbul", "Ελλάς", "Москва", "ＡＢＣ", "한국어", "𝐚𝐛",
+		"novel·la", "novel.la", "novel•la", "guion\u00adblando", "Straße", "ǅemal", "ﬁn", "İstanbul", "Ελλάς", "Москва", "ＡＢＣ", "한국어", "𝐚𝐛",
 		"\u0301", "\u0301\u0308", "e\u0301\u0301\u0301", "áéíóúáéíóú", "0", "24", "1998", "٣", "AND", "OR", "NOT", "TO",
 		"中文字", "漢字中", "カタカナ", "ひらがな", "ภาษาไทย", "abc中def",
 		"quincecaractere", "quincecaracteres", "quincecaracteresmás", "quincecaracteresmenos",
 		strings.Repeat("largo", 30) + "á", strings.Repeat("largo", 30) + "é",
 	}
+	cuts          = []string{"-\n", "-\n", "-\n", "¬\n", "\u00ad\n", "- \n\t", "-\r", "\u2060"}
 	punctuation   = []string{", ", ". ", "'", "’", "-", "  ", "\t", " ¿", "? ", " «", "» ", "/", " — "}
 	oddSeparators = []string{
 		"", "\xff", "\xc3", " \xe2\x82 ", "\x00", "\x00\x00 ", "\u00a0", "\ufeff", "\u2028", "😀", "\r", "\n\r\n\n", "\n\n\n\n\n\n\n\n\n",
@@ -71,7 +73,14 @@ func (w *Writer) Text(words int, lineEnd string) string {
 			text.WriteString(w.separator())
 		}
 		word := w.word()
-		text.WriteString(word)
+		if letters := []rune(word); w.random.Float64() < w.Odd && len(letters) > 2 {
+			for range 1 + w.random.IntN(2) {
+				letters = slices.Insert(letters, 1+w.random.IntN(min(len(letters)-1, 3)), []rune(pick(w.random, cuts...))...)
+			}
+			text.WriteString(string(letters))
+		} else {
+			text.WriteString(word)
+		}
 		if w.random.IntN(30) == 0 { // so that phrases overlap
 			text.WriteString(strings.Repeat(" "+word, 1+w.random.IntN(3)))
 		}

@@ -94,7 +94,7 @@ func (p *Parser) scan(t *token) {
 	default:
 		p.term(len(p.text), form)
 	}
-	t.node = p.phraseFrom(first)
+	t.node = p.withMiddleDots(p.phraseFrom(first))
 }
 
 // isBlank also holds for the Spanish opening marks, so that they do not hide

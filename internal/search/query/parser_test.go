@@ -20,6 +20,8 @@ var trees = []struct{ query, want string }{
 	{"l'homme dellʼarte disse-lhe", `"l homme" AND "dell arte" AND "disse lhe"`},
 	{"24/7 y/o 10:30 a=b a~b", `"24 7" AND "y o" AND "10 30" AND "a b" AND "a b"`},
 	{"novel·la a·b pala\u00advra", "novel·la AND \"a b\" AND pala\u00advra"},
+	{`col.legi "la cel.l*" cel.La`, `("col legi" OR col·legi) AND "la cel l*" AND "cel La"`},
+	{`"un col.leg*"`, `"un col leg*" OR "un col·leg*"`},
 	{"東京", `"東 京"`},
 	{"a\xffb \xff", `"a b"`},
 	{"[sic] [a to b] ~3", "sic AND a AND to AND b AND 3"},

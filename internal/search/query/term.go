@@ -142,7 +142,7 @@ func (p *Parser) wordsAndPatterns(start, end int, f form) {
 		text := p.text[span.Start:span.End]
 		if strings.HasSuffix(text, "?") {
 			// Without the question marks, what joined them to the word separates.
-			if text = strings.TrimRight(text, "?\u00ad\u00b7"); text == "" {
+			if text = strings.TrimRightFunc(text, func(r rune) bool { return !tokenize.IsWordRune(r) && r != '*' }); text == "" {
 				continue
 			}
 		}

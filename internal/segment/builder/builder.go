@@ -22,6 +22,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/tokenize"
@@ -129,12 +130,13 @@ func (b *Builder) Add(ctx context.Context, record *doctable.Record, head []byte,
 	return cmp.Or(b.sealFull(ctx, g), ctx.Err(), context.Cause(b.ctx), err)
 }
 
-// addLong cuts a document into pieces that workers can take independently.
+// addLong takes a document a stretch at a time, each as long as rejoin can judge.
 func (b *Builder) addLong(ctx context.Context, g *group, record *doctable.Record, text []byte, rest io.Reader) error {
-	for want := b.BatchSize; ctx.Err() == nil && b.ctx.Err() == nil; {
-		if len(text) < want && rest != nil {
-			b.carried = slices.Grow(append(b.carried[:0], text...), want-len(text))
-			read, err := fill(rest, b.carried[len(text):want])
+	for want := rejoin.Reach; ctx.Err() == nil && b.ctx.Err() == nil; {
+		if len(text) <= want && rest != nil {
+			// One byte more tells whether the text ends here, as it would in memory.
+			b.carried = slices.Grow(append(b.carried[:0], text...), want+1-len(text))
+			read, err := fill(rest, b.carried[len(text):want+1])
 			if text = b.carried[:len(text)+read]; errors.Is(err, io.EOF) {
 				rest = nil
 			} else if err != nil {
@@ -144,18 +146,33 @@ func (b *Builder) addLong(ctx context.Context, g *group, record *doctable.Record
 		if int64(record.Bytes+len(text)) > maxDocumentSize {
 			return &ReadError{errors.New("a document is limited to 4 GiB of text")}
 		}
-		if rest == nil && len(text) <= want {
-			b.addPiece(g, record, text)
+		if len(text) <= want {
+			b.addStretch(g, record, text)
 			return nil
 		}
-		if cut := tokenize.Cut(text[:want]); cut > 0 {
-			b.addPiece(g, record, text[:cut])
-			text, want = text[cut:], b.BatchSize
+		if end := rejoin.End(text[:want]); end > 0 {
+			b.addStretch(g, record, text[:end])
+			text, want = text[end:], rejoin.Reach
 		} else {
 			want *= 2 // one enormous word
 		}
 	}
 	return nil
+}
+
+// addStretch cuts a stretch into pieces that workers can take independently. One
+// with cut words stays whole, since all of it is evidence for them.
+func (b *Builder) addStretch(g *group, record *doctable.Record, text []byte) {
+	whole := rejoin.Needed(text, record.Language)
+	for want := b.BatchSize; !whole && len(text) > want; {
+		if end := tokenize.Cut(text[:want]); end > 0 {
+			b.addPiece(g, record, text[:end])
+			text, want = text[end:], b.BatchSize
+		} else {
+			want *= 2
+		}
+	}
+	b.addPiece(g, record, text)
 }
 
 // fill is io.ReadFull, except that it keeps the end of the input apart from a
@@ -212,7 +229,7 @@ func (b *Builder) work(worker int) {
 		known, start := len(batch.shard.entries), 0
 		for _, p := range batch.pieces {
 			text := batch.text[start:p.textEnd]
-			words = tokenize.Words(words[:0], text)
+			words = rejoin.Words(tokenize.Words(words[:0], text), text, g.language)
 			found, p.tokenStart = appendTokens(found[:0], text, words), len(tokens)
 			// Any number will do that differs between neighbours and is not 0.
 			tokens = batch.shard.appendNumbers(tokens, text, found, uint32(p.record.Sequence)|1<<31)

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
+	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
@@ -102,6 +103,7 @@ func (d *dictionary) spelling(items []item) spelling {
 func (d *dictionary) addEntry(spellings []spelling) {
 	if len(spellings) > 1 {
 		slices.SortStableFunc(spellings, func(a, b spelling) int { return cmp.Compare(b.count, a.count) })
+		d.putCommonestFirst(spellings)
 	}
 	number := uint32(noTerm)
 	if d.entry(spellings[0].items[0]).isWord() {
@@ -120,6 +122,23 @@ func (d *dictionary) addEntry(spellings []spelling) {
 	if number != noTerm {
 		d.terms, d.words = append(d.terms, t), len(d.items)
 	}
+}
+
+// putCommonestFirst counts the spellings that differ only in a cut as one.
+func (d *dictionary) putCommonestFirst(spellings []spelling) {
+	var room [2 * tokenSlack]byte
+	if !slices.ContainsFunc(spellings, func(s spelling) bool { return rejoin.HasCut(d.appendText(room[:0], s.items[0])) }) {
+		return
+	}
+	words, counts := make([]string, len(spellings)), make(map[string]uint64)
+	for i, s := range spellings {
+		words[i] = string(rejoin.Mend(d.appendText(room[:0], s.items[0]), 0))
+		counts[words[i]] += s.count
+	}
+	first := slices.Index(words, slices.MinFunc(words, func(a, b string) int {
+		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
+	}))
+	spellings[0], spellings[first] = spellings[first], spellings[0]
 }
 
 // noTerm is the term number of separators. Terms are numbered from 1 here, so

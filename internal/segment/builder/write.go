@@ -6,6 +6,7 @@ import (
 	"context"
 	"runtime"
 	"sync"
+	"unicode"
 
 	"golang.org/x/sync/errgroup"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
+	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -58,7 +60,9 @@ func writeSegment(ctx context.Context, config *Config, c *contents) (_ store.Seg
 	if err := file.Put(segment.GroupPostings, store.Content{Name: segment.SectionLists, Data: encoded}); err != nil {
 		return store.SegmentInfo{}, err
 	}
-	return file.Finish()
+	info, err := file.Finish()
+	info.WordRules, info.Unicode = segment.WordRules, unicode.Version
+	return info, err
 }
 
 func (j *job) invert() error {
@@ -157,7 +161,8 @@ func (j *job) describe(i int, text []byte) coded {
 	}
 	if i < j.dictionary.words {
 		c.word = 1
-	} else {
+	}
+	if c.word == 0 || rejoin.HasCut(text) {
 		c.lineEnds = [2]uint8{uint8(bytes.Count(text, []byte{'\n'})), uint8(bytes.Count(text, []byte{'\r'}))}
 	}
 	return c

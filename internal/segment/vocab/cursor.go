@@ -6,6 +6,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
+	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
 
@@ -259,7 +260,7 @@ func (c *Cursor) Spellings() []Spelling {
 	return c.spellings
 }
 
-// AppendSpelling appends the text of one of the current term's spellings.
+// AppendSpelling appends one of the current term's spellings, without any cut.
 func (c *Cursor) AppendSpelling(dst []byte, spelling Spelling) []byte {
-	return applyRecipe(dst, spelling.recipe, c.Key())
+	return rejoin.Mend(applyRecipe(dst, spelling.recipe, c.Key()), len(dst))
 }

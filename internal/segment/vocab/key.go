@@ -10,6 +10,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
+	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/tokenize"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
@@ -38,6 +39,8 @@ const (
 // AppendKey appends the key of a word or separator.
 func AppendKey(dst, text []byte, isWord bool) []byte {
 	switch {
+	case isWord && rejoin.HasCut(text):
+		return tokenize.AppendFold(dst, rejoin.Mend(bytes.Clone(text), 0))
 	case isWord:
 		return tokenize.AppendFold(dst, text)
 	case bytes.ContainsAny(text, "\n\r"):
@@ -75,6 +78,7 @@ const (
 	sectionShapeStarts    = "shape-starts"
 	sectionSlots          = "slots"
 	sectionListStarts     = "list-starts"
+	sectionCutWords       = "cut-words"
 )
 
 var sectionsBefore = [wordcodec.MaxLen]string{"before-1", "before-2", "before-3", "before-4"}

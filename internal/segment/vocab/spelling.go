@@ -2,6 +2,8 @@ package vocab
 
 import (
 	"bytes"
+	"math"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
@@ -18,8 +20,12 @@ const (
 	lowerCase = 0x00
 	titleCase = 0x08
 	upperCase = 0x10
-	literal   = 0x18 // the spelling follows in full
+	literal   = 0x18 // the spelling follows in full, unless the last three bits name a cut
 )
+
+// cuts are the usual ways to end a line inside a word. The recipe of a word with
+// one of them goes on with the cut's place, and then the recipe of the whole word.
+var cuts = [patchMask + 1]string{1: "-\n", "-\r\n", "- \n", "- \r\n", "¬\n", "¬\r\n", "\u00ad\n"}
 
 // A patch is two bytes that replace one byte of the key with an accented
 // letter: 7 bits for the place, and 9 for the letter's distance from U+0080.
@@ -32,6 +38,13 @@ const (
 func appendRecipe(dst []byte, header byte, key, spelling []byte) []byte {
 	if kindOf(key) != Word || bytes.Equal(key, spelling) {
 		return append(dst, header)
+	}
+	if bytes.IndexByte(spelling, '\n') >= 0 {
+		for kind, cut := range cuts {
+			if head, tail, found := bytes.Cut(spelling, []byte(cut)); found && kind > 0 && len(head) <= math.MaxUint8 {
+				return appendRecipe(append(dst, header|literal|byte(kind), byte(len(head))), 0, key, slices.Concat(head, tail))
+			}
+		}
 	}
 	var room [2*patchMask + 1]byte
 	var trial [64]byte
@@ -73,6 +86,9 @@ func findPatches(dst, key, spelling []byte) (_ []byte, ok bool) {
 func applyRecipe(dst, recipes, key []byte) []byte {
 	header := recipes[0]
 	if header&caseMask == literal {
+		if cut := cuts[header&patchMask]; cut != "" {
+			return slices.Insert(applyRecipe(dst, recipes[2:], key), len(dst)+int(recipes[1]), []byte(cut)...)
+		}
 		fields := packed.Fields(recipes[1:])
 		return append(dst, fields.Bytes()...)
 	}
@@ -98,6 +114,9 @@ func applyRecipe(dst, recipes, key []byte) []byte {
 func recipeSize(recipes []byte) int {
 	if recipes[0]&caseMask != literal {
 		return 1 + 2*int(recipes[0]&patchMask)
+	}
+	if recipes[0]&patchMask != 0 {
+		return 2 + recipeSize(recipes[2:])
 	}
 	fields := packed.Fields(recipes[1:])
 	fields.Bytes()

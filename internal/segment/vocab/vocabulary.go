@@ -26,7 +26,7 @@ type Vocabulary struct {
 	keyStarts, spellingStarts, shapeStarts, listStarts packed.Column
 	before                                             [wordcodec.MaxLen]packed.Column
 
-	// Table, Separators and LineBreaks are made on first use.
+	// These are made on first use. LineBreaks has the words that hold one too.
 	Table                  func() *Table
 	Separators, LineBreaks func() *match.Set
 }
@@ -59,7 +59,19 @@ func Open(group *store.Group, universe postings.Universe) *Vocabulary {
 
 	v.Table = sync.OnceValue(func() *Table { return newTable(v) })
 	v.Separators = sync.OnceValue(func() *match.Set { return v.symbolsFrom(Separator) })
-	v.LineBreaks = sync.OnceValue(func() *match.Set { return v.symbolsFrom(LineBreak) })
+	v.LineBreaks = sync.OnceValue(func() *match.Set {
+		set := v.symbolsFrom(LineBreak)
+		if packed.Has(group, sectionCutWords) {
+			symbol := 0
+			for steps := packed.Fields(packed.OpenBytes(group, sectionCutWords).All()); len(steps) > 0; {
+				symbol += steps.Int()
+				guard.Expect(uint(symbol) < uint(v.symbols), "a cut word has no symbol")
+				set.Add(uint32(symbol))
+			}
+			set.Seal()
+		}
+		return set
+	})
 	return v
 }
 

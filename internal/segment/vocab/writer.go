@@ -1,10 +1,13 @@
 package vocab
 
 import (
+	"bytes"
 	"encoding/binary"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
+	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
@@ -27,7 +30,8 @@ type Writer struct {
 	entries, terms int
 	census         census
 	previous       []byte
-	listEnd        int // in bits
+	listEnd        int      // in bits
+	cutWords       []uint32 // the symbols of the words that hold a line end
 
 	heads, keys, spellings, shapes                     []byte
 	keyStarts, spellingStarts, shapeStarts, listStarts []int
@@ -68,6 +72,9 @@ func (w *Writer) Spelling(text []byte, symbol uint32, codeLength int, last bool)
 	if at := int(symbol) * slotSize; at < len(w.Slots) && len(text) < slotSize {
 		s := (*slot)(w.Slots[at:])
 		s.seal(copy(s[:], text), kindOf(w.previous))
+	}
+	if kindOf(w.previous) == Word && rejoin.HasCut(text) && bytes.ContainsAny(text, "\n\r") {
+		w.cutWords = append(w.cutWords, symbol)
 	}
 	header := byte(codeLength-1) << lengthShift
 	if !last {
@@ -125,7 +132,13 @@ func (w *Writer) Sections(unlistedFrom int) []store.Content {
 	for length, name := range sectionsBefore {
 		sections = append(sections, store.Content{Name: name, Data: packed.AppendColumn(nil, w.before[length])})
 	}
+	var cutWords []byte
+	previous := uint32(0)
+	for _, symbol := range slices.Sorted(slices.Values(w.cutWords)) {
+		cutWords, previous = packed.AppendInts(cutWords, int(symbol-previous)), symbol
+	}
 	return append(sections,
+		store.Content{Name: sectionCutWords, Data: cutWords},
 		store.Content{Name: sectionSlots, Data: w.Slots},
 		store.Content{Name: sectionKeys, Data: packed.Pad(w.keys)},
 		store.Content{Name: sectionShapes, Data: w.shapes},

@@ -87,7 +87,7 @@ func (w windows) Answer(s *eval.Searcher) *company {
 	}
 	var text []byte
 	for symbol, count := range counts {
-		text = s.Segment().AppendSymbol(text[:0], symbol)
+		text = s.Segment().AppendWord(text[:0], symbol)
 		found.Spellings[string(text)] += count
 		found.Words += count
 	}

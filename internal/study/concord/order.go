@@ -160,7 +160,7 @@ func (k *keyMaker) numberOfMatch(r *segment.Reader, span segment.Span) uint32 {
 func (k *keyMaker) numberOfWord(r *segment.Reader, symbol uint32) uint32 {
 	number, found := k.bySymbol[symbol]
 	if !found {
-		k.text = r.AppendSymbol(k.text[:0], symbol)
+		k.text = r.AppendWord(k.text[:0], symbol)
 		k.buffer.Reset()
 		number = k.numberOf(k.collator.Key(&k.buffer, k.text))
 		k.bySymbol[symbol] = number

@@ -115,7 +115,7 @@ func (q censusQuestion) Answer(s *eval.Searcher) *segmentCensus {
 		for symbol, use := range uses {
 			if use.count > 0 && reader.IsWord(uint32(symbol)) {
 				guard.Alive(ctx)
-				text = in.AppendSymbol(text[:0], uint32(symbol))
+				text = in.AppendWord(text[:0], uint32(symbol))
 				word := string(text)
 				root, _ := stem.Split(language, word)
 				census.Words = append(census.Words, wordUsage{tokenize.Fold(word), tokenize.Fold(root), use.count, use.first})

@@ -110,7 +110,7 @@ func (q groupQuestion) Answer(s *eval.Searcher) []*Group {
 			symbol, _ := r.Next(match.Start)
 			word := known[symbol]
 			if word == nil {
-				text := string(in.AppendSymbol(nil, symbol))
+				text := string(in.AppendWord(nil, symbol))
 				group := g.group(q.By.keyOf(language, text), language)
 				word = &spelling{group: group, form: g.form(group, tokenize.Fold(text)), text: text}
 				known[symbol], spellings = word, append(spellings, word)
