@@ -35,7 +35,8 @@ func (s *Segment) AppendWord(dst []byte, symbol uint32) []byte {
 // AppendMarked appends the text of whole, and to marks the byte range in that
 // text of each of the matches, which start and end with a word inside it.
 func (r *Reader) AppendMarked(dst []byte, marks [][2]int, whole Span, matches []Span) ([]byte, [][2]int) {
-	r.cuts = r.cuts[:0]
+	const cutsPerMatch = 2 * 3 // each end, and its two offsets
+	r.cuts, marks = slices.Grow(r.cuts[:0], cutsPerMatch*len(matches)), slices.Grow(marks, len(matches))
 	for _, m := range matches {
 		r.cuts = append(r.cuts, m.Start, m.End)
 	}

@@ -259,6 +259,9 @@ func (g *grepper) give(start segment.LineStart, span segment.Span, matches []seg
 	line := batchedLine{id: g.id, number: start.Line + 1, context: len(matches) == 0}
 	if g.Detail > LineNumbers || line.context {
 		base, firstMark := len(b.text), len(b.marks)
+		if span.End-span.Start > lineBatchSize {
+			b.text = g.withRoom(b.text, span)
+		}
 		if g.Detail == LineMarks {
 			b.text, b.marks = g.reader.AppendMarked(b.text, b.marks, span, matches)
 		} else {
@@ -281,6 +284,14 @@ func (g *grepper) give(start segment.LineStart, span segment.Span, matches []seg
 		guard.Must(g.emit(b))
 		g.newBatch()
 	}
+}
+
+// withRoom makes room for a long line at once. Growing by steps would take five times its size.
+func (g *grepper) withRoom(text []byte, line segment.Span) []byte {
+	_, last, _ := g.reader.WordBefore(line.End, line.Start)
+	size := g.reader.Place(g.text, max(last.Start, line.Start)).Offset - g.reader.Place(g.text, line.Start).Offset
+	guard.Expect(size >= 0 && size <= g.document.Segment().Documents.Bytes.Get(g.document.Number), "a line is longer than its document")
+	return slices.Grow(text, size+lineBatchSize)
 }
 
 // clip keeps the part of a mark that lies on a line. A cut word reaches beyond it.

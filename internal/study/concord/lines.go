@@ -71,6 +71,7 @@ func Lines(s *eval.Search, o Options, visit func(Line)) (matches int) {
 	if o.Order != nil {
 		found := locate(s, runs, o.Order.in(tally.TextBytes), o.End)
 		rows := found.sorted()
+		found.Words, found.Keys, found.numbers = nil, nil, nil // they are most of its memory
 		give(found, rows[min(o.First, len(rows)):])
 		return tally.Matches
 	}

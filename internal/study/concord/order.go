@@ -101,6 +101,7 @@ func (q sortKeys) Answer(s *eval.Searcher) *table {
 	if len(k.Rows) > k.Wanted {
 		k.trim()
 	}
+	k.numbers = nil // only its maker needs them
 	return k.table
 }
 

@@ -85,23 +85,51 @@ func (t *table) numberOf(key []byte) uint32 {
 	return number
 }
 
-// sorted returns the numbers of the wanted rows, in order.
+// sorted returns the numbers of the wanted rows, in order. They start in the order
+// of the text, and go through a stable counting sort for each word, from the last.
 func (t *table) sorted() []uint32 {
 	order := make([]uint32, len(t.Rows))
 	for i := range order {
 		order[i] = uint32(i)
 	}
 	slices.SortFunc(order, func(a, b uint32) int {
-		theirs := t.wordsOf(b)
-		for i, x := range t.wordsOf(a) {
-			if y := theirs[i]; x != y {
-				return cmp.Or(bytes.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y))
-			}
-		}
 		x, y := &t.Rows[a], &t.Rows[b]
 		return cmp.Or(cmp.Compare(x.Place, y.Place), cmp.Compare(x.Start, y.Start), cmp.Compare(x.Length, y.Length))
 	})
+	if t.Width == 0 {
+		return order[:min(len(order), t.Wanted)]
+	}
+	keys, spare := t.keysInUse(), make([]uint32, len(order))
+	next := make([]uint32, len(t.Keys)) // each key's number of rows, and then the place of its next
+	for column := t.Width - 1; column >= 0; column-- {
+		clear(next)
+		for at := column; at < len(t.Words); at += t.Width {
+			next[t.Words[at]]++
+		}
+		place := uint32(0)
+		for _, key := range keys {
+			next[key], place = place, place+next[key]
+		}
+		for _, row := range order {
+			key := t.Words[int(row)*t.Width+column]
+			spare[next[key]] = row
+			next[key]++
+		}
+		order, spare = spare, order
+	}
 	return order[:min(len(order), t.Wanted)]
+}
+
+// keysInUse returns the numbers of the keys that some row has, in order.
+func (t *table) keysInUse() (keys []uint32) {
+	used := make([]bool, len(t.Keys))
+	for _, key := range t.Words {
+		if !used[key] {
+			used[key], keys = true, append(keys, key)
+		}
+	}
+	slices.SortFunc(keys, func(x, y uint32) int { return cmp.Or(bytes.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y)) })
+	return keys
 }
 
 func (t *table) trim() {
