@@ -41,6 +41,20 @@ func TestSearchByKeyboardAndHistory(t *testing.T) {
 	b.shows(".notice h2", "Nothing found")
 }
 
+func TestHints(t *testing.T) {
+	b := visit(t, library)
+	b.open("q=mar|casa")
+	b.shows(".hint p", "| is punctuation, and OR finds either side.", "Try: mar OR casa")
+	b.click(".hint a")
+	b.shows(".hits h3", "c.txt", "b.txt")
+	b.shows(".hint")
+
+	b.open("hl=es&view=concordance&q=" + url.QueryEscape(`"cant.*"`))
+	b.shows(".hint p", "Una expresión regular se escribe entre barras.", "Pruebe con: /cant.*/")
+	b.open("hl=es&q=" + url.QueryEscape(`\bmar\b && +la !casa azul^2 can% w/3 a|b a.txt`))
+	b.expects(`[".hint p", ".hint p[lang=en]"].map((all) => document.querySelectorAll(all).length)`, []int{10, 0})
+}
+
 func TestCompletionsAndHelp(t *testing.T) {
 	b := visit(t, library)
 	b.open("")

@@ -129,3 +129,13 @@ func ExampleIndex_Suggest() {
 	fmt.Println(corrected)
 	// Output: "el niño"
 }
+
+func ExampleIndex_Hints() {
+	ix, remove := openVerses()
+	defer remove()
+
+	hints, err := ix.Hints(context.Background(), "mar|cielo", index.QueryOptions{})
+	exitOn(err)
+	fmt.Println(hints[0].Query)
+	// Output: mar OR cielo
+}

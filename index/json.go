@@ -1,6 +1,7 @@
 package index
 
 import (
+	"encoding/json"
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/internal/output/jsontext"
@@ -28,7 +29,11 @@ func (r *Result) AppendJSON(dst []byte) []byte {
 		}
 		dst = append(dst, "]}"...)
 	}
-	return append(dst, "]}"...)
+	if dst = append(dst, ']'); len(r.Hints) > 0 {
+		hints, _ := json.Marshal(r.Hints) // they hold only strings
+		dst = append(append(dst, `,"hints":`...), hints...)
+	}
+	return append(dst, '}')
 }
 
 // MarshalJSON is [Result.AppendJSON] for package encoding/json.

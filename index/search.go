@@ -30,6 +30,10 @@ type QueryOptions struct {
 	Scan      bool
 }
 
+func (o QueryOptions) reading() query.Options {
+	return query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any}
+}
+
 // SearchOptions choose the hits of a search.
 type SearchOptions struct {
 	QueryOptions
@@ -40,6 +44,8 @@ type SearchOptions struct {
 	// Snippets is the most for each hit. If 0, a hit gets as many as it takes to
 	// show each term, up to three. If negative, it gets none.
 	Snippets int
+	// Hints fills those of the result, as [Index.Hints] would.
+	Hints bool
 }
 
 // Result is the answer to a search.
@@ -49,6 +55,8 @@ type Result struct {
 	Total      int   `json:"total"`
 	TotalExact bool  `json:"total_exact"`
 	Hits       []Hit `json:"hits"`
+	// Hints are there only if asked for.
+	Hints []Hint `json:"hints,omitempty"`
 }
 
 // Hit is a document that matches, with its BM25 score.
@@ -88,7 +96,7 @@ func (ix *Index) survey(ctx context.Context, work func(*snapshot, *eval.Search))
 
 func (s *snapshot) search(ctx context.Context, text string, o QueryOptions) *eval.Search {
 	return s.Search(ctx, text, eval.Options{
-		Options: query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any}, Algorithm: o.Algorithm, Scan: o.Scan,
+		Options: o.reading(), Algorithm: o.Algorithm, Scan: o.Scan,
 	})
 }
 
@@ -116,8 +124,11 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		best, total := s.Top(wanted)
-		result = &Result{query, total, true, showHits(s, best[min(options.Offset, len(best)):], options.Snippets)}
+		result = &Result{Query: query, Total: total, TotalExact: true, Hits: showHits(s, best[min(options.Offset, len(best)):], options.Snippets)}
 	})
+	if err == nil && options.Hints {
+		result.Hints, _ = ix.Hints(ctx, query, options.QueryOptions) // the hits are good without them
+	}
 	return result, err
 }
 

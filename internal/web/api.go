@@ -27,7 +27,7 @@ func (s *server) routes() map[string]answer {
 	return map[string]answer{
 		"/api/search": s.search, "/api/suggest": s.suggest, "/api/forms": s.forms, "/api/concordance": s.concordance,
 		"/api/collocates": s.collocates, "/api/dispersion": s.dispersion, "/api/words": s.words,
-		"/api/text": s.text, "/api/documents": s.documents, "/api/stats": s.statistics,
+		"/api/text": s.text, "/api/documents": s.documents, "/api/stats": s.statistics, "/api/hints": s.hints,
 	}
 }
 
@@ -35,6 +35,7 @@ func (s *server) search(ctx context.Context, p *parameters) (any, error) {
 	query, reading := p.query()
 	options := index.SearchOptions{
 		QueryOptions: reading, Limit: cmp.Or(p.number("n", index.DefaultLimit, 0, maxHits), -1), Offset: p.number("offset", 0, 0, maxHitOffset),
+		Hints: true,
 	}
 	if p.text("snippets") != "" {
 		options.Snippets = cmp.Or(p.number("snippets", 0, 0, maxSnippets), -1)
@@ -55,6 +56,19 @@ func (s *server) suggest(ctx context.Context, p *parameters) (any, error) {
 		Suggestions []index.Suggestion `json:"suggestions"`
 		Corrected   string             `json:"corrected"`
 	}{append([]index.Suggestion{}, suggestions...), corrected}, err
+}
+
+// hints has a route of its own, so that it serves every view, and a query that the others refuse.
+func (s *server) hints(ctx context.Context, p *parameters) (any, error) {
+	query, options := p.query()
+	if p.err != nil {
+		return nil, p.err
+	}
+	if query == "" {
+		return nil, badParameter("q is missing")
+	}
+	hints, err := s.index.Hints(ctx, query, options)
+	return map[string]any{"hints": append([]index.Hint{}, hints...)}, err
 }
 
 func (s *server) forms(ctx context.Context, p *parameters) (any, error) {

@@ -16,13 +16,18 @@ import (
 func TestAnswers(t *testing.T) {
 	s := startWith(t, library)
 	for path, want := range map[string]string{
-		"search?q=ballena":                        `{"query":"ballena","total":0,"total_exact":true,"hits":[]}`,
-		"search?q=mar&n=0":                        `{"query":"mar","total":2,"total_exact":true,"hits":[]}`,
-		"search?q=cancion&exact=1":                `{"query":"cancion","total":0,"total_exact":true,"hits":[]}`,
-		"search?q=cantar&stem=1&n=0":              `{"query":"cantar","total":1,"total_exact":true,"hits":[]}`,
-		"search?q=(casa+mar&any=true&n=0":         `{"query":"(casa mar","total":3,"total_exact":true,"hits":[]}`,
-		"suggest?q=la+cassa":                      `{"suggestions":[{"typed":"cassa","offset":3,"words":["casa"]}],"corrected":"la casa"}`,
-		"suggest?q=casa":                          `{"suggestions":[],"corrected":""}`,
+		"search?q=ballena":                `{"query":"ballena","total":0,"total_exact":true,"hits":[]}`,
+		"search?q=mar&n=0":                `{"query":"mar","total":2,"total_exact":true,"hits":[]}`,
+		"search?q=cancion&exact=1":        `{"query":"cancion","total":0,"total_exact":true,"hits":[]}`,
+		"search?q=cantar&stem=1&n=0":      `{"query":"cantar","total":1,"total_exact":true,"hits":[]}`,
+		"search?q=(casa+mar&any=true&n=0": `{"query":"(casa mar","total":3,"total_exact":true,"hits":[]}`,
+		"suggest?q=la+cassa":              `{"suggestions":[{"typed":"cassa","offset":3,"words":["casa"]}],"corrected":"la casa"}`,
+		"suggest?q=casa":                  `{"suggestions":[],"corrected":""}`,
+		"hints?q=casa":                    `{"hints":[]}`,
+		"hints?q=mar|casa":                `{"hints":[{"kind":"or","message":"| is punctuation, and OR finds either side","query":"mar OR casa"}]}`,
+		"hints?q=%22mar+casa%22~3":        `{"hints":[{"kind":"near","message":"NEAR/n between two words finds them close together","query":"mar NEAR/3 casa"}]}`,
+		"search?q=mar|casa": `{"query":"mar|casa","total":0,"total_exact":true,"hits":[],` +
+			`"hints":[{"kind":"or","message":"| is punctuation, and OR finds either side","query":"mar OR casa"}]}`,
 		"forms?q=cant*&n=1":                       `{"terms":[{"term":"cant*","words":[{"word":"cantaba","folded":"cantaba","count":1,"documents":1}],"total":2,"count":2}]}`,
 		"concordance?q=comio&context=1":           `{"lines":[{"id":"b.txt","line":1,"offset":4,"left":"él ","match":"comió","right":" junto"}],"matches":1,"total":1}`,
 		"concordance?q=mar&offset=4":              `{"lines":[],"matches":4,"total":4}`,

@@ -201,7 +201,7 @@ func TestEmptyAnswersAndErrorsKeepToTheirSchemas(t *testing.T) {
 	for _, documents := range []map[string]string{library, {"a.txt": ""}, {}} {
 		s := startWith(t, documents)
 		for route := range s.answers {
-			for _, query := range []string{"", "q=cassa&id=a.txt", "q=zzzzzz&id=none", "q=(&id=a.txt", "q=-mar&id=a.txt", "q=path:a.txt"} {
+			for _, query := range []string{"", "q=cassa&id=a.txt", "q=zzzzzz&id=none", "q=(&id=a.txt", "q=-mar&id=a.txt", "q=path:a.txt", "q=mar|casa"} {
 				spec.check(route, s.get(route+"?"+query))
 			}
 			spec.check(route, s.send(http.MethodGet, "other.example", route).has(http.StatusForbidden))

@@ -32,6 +32,7 @@ import { queryString } from "./state.js";
  * @typedef {object} Answers
  * @property {{total: number, total_exact: boolean, hits: Hit[]}} search
  * @property {{corrected: string}} suggest
+ * @property {{hints: {kind: string, message: string, query?: string}[]}} hints
  * @property {{terms: Term[]}} forms
  * @property {{matches: number, total: number, lines: Line[]}} concordance
  * @property {{total: number, collocates: Collocate[]}} collocates

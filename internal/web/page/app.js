@@ -3,7 +3,7 @@
 import { isPlainClick, part } from "./dom.js";
 import { header } from "./header.js";
 import { setLanguage, t } from "./language.js";
-import { failureNotice, waiting } from "./notices.js";
+import { failureNotice, hintNotice, waiting } from "./notices.js";
 import { currentState, go, navigated } from "./state.js";
 import { printable } from "./text.js";
 import { collocates } from "./views/collocates.js";
@@ -53,6 +53,7 @@ async function render(byControls) {
   if (document.body.dataset.view !== name) results.replaceChildren(waiting());
   document.body.dataset.view = name;
   results.setAttribute("aria-busy", "true");
+  const hint = state.q && view.needsQuery ? hintNotice(state, signal) : "";
 
   /** @param {Node} content */
   const show = (content) => {
@@ -63,7 +64,11 @@ async function render(byControls) {
     if (!byControls) scrollTo(0, history.state?.scroll ?? 0);
     restoreFocus(focused);
   };
-  show(await view.results(state, signal, show).catch(failureNotice));
+  if (!hint) part("hints").replaceChildren();
+  // They appear together, so that the hint does not push the results down.
+  const [content, above] = await Promise.all([view.results(state, signal, show).catch(failureNotice), hint]);
+  if (!signal.aborted) part("hints").replaceChildren(above);
+  show(content);
 }
 
 /** Moves a focus that has lost its element to the successor, or else to the results. @param {string | undefined} id */

@@ -50,6 +50,9 @@ export const english = {
     firstPage: "Go to the first page",
     store: "This store has no documents yet. Add some with “ctsearch index”.",
   },
+  tryInstead: "Try",
+  /** By their kind. In English they are the server's own. @type {Record<string, string | undefined>} */
+  hints: {},
   errors: {
     query: "The query cannot be read", request: "The request was refused", document: "There is no such document",
     documentHint: "It may have been removed from the store.",

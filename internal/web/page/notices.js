@@ -1,5 +1,5 @@
 // @ts-check
-// What shows in place of results: waiting, nothing found, and failures.
+// What shows above or in place of results: hints, waiting, nothing found, and failures.
 import { ask, Failure } from "./api.js";
 import { el } from "./dom.js";
 import { language, t } from "./language.js";
@@ -36,6 +36,20 @@ export async function correction(state, signal) {
  */
 export async function nothingFound(state, signal, hint = t.empty.query) {
   return notice(t.empty.title, (await correction(state, signal)) ?? hint);
+}
+
+/**
+ * Says what a query in another tool's syntax does here, and offers it rewritten.
+ * @param {import("./state.js").State} state
+ * @param {AbortSignal} signal
+ */
+export async function hintNotice(state, signal) {
+  const { hints } = await ask("hints", queryOf(state), signal).catch(() => ({ hints: [] })); // the view reports failures
+  if (hints.length === 0) return "";
+  const q = hints[0].query;
+  return el("aside", { class: "hint" },
+    hints.map(({ kind, message }) => (t.hints[kind] ? el("p", {}, t.hints[kind]) : el("p", { lang: "en" }, sentence(message)))),
+    q && el("p", { class: "correction" }, `${t.tryInstead}: `, el("a", { href: changed({ q }) }, el("bdi", {}, q))));
 }
 
 /** @param {unknown} error */

@@ -1,0 +1,172 @@
+package query
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Hint says that a query may not mean what its author thinks.
+type Hint struct {
+	// Kind names the habit, for programs and translations.
+	Kind string `json:"kind"`
+	// Message is one line of English.
+	Message string `json:"message"`
+	// Query, unless empty, is what to type instead. It follows all the hints at once.
+	Query string `json:"query,omitempty"`
+}
+
+// Store is what hints need to know of the documents.
+type Store interface {
+	// Finds reports whether a query is valid and some document matches it.
+	Finds(query string) bool
+	// Frequencies counts each of some folded words.
+	Frequencies(folded []string) []int
+}
+
+// habit is something that people type because it works elsewhere.
+type habit struct {
+	kind, message string
+	// signs are texts of which the query must hold one. They keep an ordinary
+	// query from paying for any more.
+	signs []string
+	// inPlainWords says that the habit matters under Options.Any too.
+	inPlainWords bool
+	// mend reports whether the draft shows the habit, and rewrites it if it can.
+	mend func(*draft) bool
+}
+
+// draft is a query on its way to what was meant.
+type draft struct {
+	text    string
+	options Options
+	store   Store
+}
+
+// Hints returns a hint for each habit that a query shows, even if it cannot be run.
+func Hints(text string, o Options, store Store) (hints []Hint) {
+	if len(text) > MaxLength {
+		return nil
+	}
+	d := &draft{text, o, store}
+	for _, h := range habits() {
+		signed := slices.ContainsFunc(h.signs, func(sign string) bool { return strings.Contains(d.text, sign) })
+		if signed && (h.inPlainWords || !o.Any) && h.mend(d) {
+			hints = append(hints, Hint{Kind: h.kind, Message: h.message})
+		}
+	}
+	if d.text == text {
+		return hints
+	}
+	if _, err := new(Parser).Parse(d.text, o); err != nil {
+		return nil // so it was no query of another tool either
+	}
+	for i := range hints {
+		hints[i].Query = d.text
+	}
+	return hints
+}
+
+// found is a match of a rewrite's pattern.
+type found struct {
+	groups        []string // the whole match comes first
+	before, after string
+	quoted        bool // it ends inside a quotation
+}
+
+// rewrite puts something else in place of each match of a regular expression,
+// which sees neither the query's own expressions nor its paths and URLs.
+type rewrite struct {
+	pattern string
+	// inQuotes lets the pattern see inside quotations.
+	inQuotes bool
+	// to is a template as in [regexp.Regexp.Expand]. Where none will do, by
+	// returns the replacement, which for a false alarm is the match itself.
+	to string
+	by func(found) string
+}
+
+// rewrites returns a mend that applies them in turn.
+func rewrites(all ...rewrite) func(*draft) bool {
+	return func(d *draft) bool {
+		typed := d.text
+		for _, r := range all {
+			d.text = r.apply(d.text)
+		}
+		return d.text != typed
+	}
+}
+
+func (r rewrite) apply(text string) string {
+	pattern, phrasesHidden := regexp.MustCompile(r.pattern), masked(text, true)
+	visible := phrasesHidden
+	if r.inQuotes {
+		visible = masked(text, false)
+	}
+	var out []byte
+	done := 0
+	for _, at := range pattern.FindAllStringSubmatchIndex(visible, -1) {
+		out, done = append(out, text[done:at[0]]...), at[1]
+		if r.by == nil {
+			out = pattern.ExpandString(out, r.to, text, at)
+			continue
+		}
+		f := found{before: text[:at[0]], after: text[done:], quoted: phrasesHidden[done-1] != visible[done-1]}
+		for group := range slices.Chunk(at, 2) {
+			f.groups = append(f.groups, text[max(group[0], 0):max(group[1], 0)])
+		}
+		out = append(out, r.by(f)...)
+	}
+	return string(out) + text[done:]
+}
+
+// hidden stands for each byte of a query that a rewrite must leave alone.
+const hidden = "\x00"
+
+// masked hides regular expressions, paths and URLs, and perhaps what is in quotes.
+func masked(text string, phrases bool) string {
+	out := []byte(text)
+	closers := ""
+	for at, startsTerm := 0, true; at < len(text); {
+		r, size := utf8.DecodeRuneInString(text[at:])
+		hide := phrases && closers != ""
+		own := 0
+		if startsTerm {
+			own = ownLength(text[at:])
+		}
+		switch {
+		case own > 0:
+			size, hide = own, true
+		case strings.ContainsRune(closers, r):
+			closers, hide = "", false
+		case closers == "":
+			closers = closersOf(r)
+		}
+		if hide {
+			copy(out[at:], strings.Repeat(hidden, size))
+		}
+		at, startsTerm = at+size, endsTerm(r) || r == '-' && startsTerm
+	}
+	return string(out)
+}
+
+// ownLength measures the regular expression, path or URL that text starts with, if any.
+func ownLength(text string) int {
+	if glob, isPath := strings.CutPrefix(text, pathPrefix); isPath {
+		if quoted, ok := strings.CutPrefix(glob, `"`); ok {
+			return min(len(pathPrefix)+indexUnescaped(quoted, `"`)+2, len(text))
+		}
+		return unbrokenLength(text, unicode.IsSpace)
+	}
+	if source, ok := strings.CutPrefix(text, "/"); ok {
+		if end := regexpLength(source); strings.HasPrefix(source[end:], "/") {
+			return end + 2
+		}
+	}
+	if isURL(text[:termLength(text)]) {
+		return unbrokenLength(text, endsTerm)
+	}
+	return 0
+}
