@@ -65,12 +65,12 @@ func (f *collocatesFlags) run(c *console, cmd *cobra.Command, path, query string
 	if options.QueryOptions, err = f.options(); err != nil {
 		return err
 	}
-	return c.searching(ctx, path, func() error { return checkQuery(query, options.QueryOptions) }, func(ix *index.Index) error {
+	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) error {
 		collocates, err := ix.Collocates(ctx, query, options)
 		if err != nil {
 			return err
 		}
-		if err := report.Collocates(c.out, format, firstOf(collocates, f.limit)); err != nil || len(collocates) > 0 {
+		if err := report.Collocates(c.screen(), format, firstOf(collocates, f.limit)); err != nil || len(collocates) > 0 {
 			return err
 		}
 		matches, err := ix.CountMatches(ctx, query, options.QueryOptions)

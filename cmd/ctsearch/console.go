@@ -32,10 +32,14 @@ type console struct {
 	// terminal, colour and columns, which is 0 if unknown, describe standard output.
 	terminal, colour bool
 	columns          int
+	// messageColumns is the same for standard error.
+	messageColumns int
 	// showsProgress says that messages go to a terminal.
 	showsProgress bool
 	progressDue   time.Time
 	progressShown bool
+	// hinted says that the query has got a hint.
+	hinted bool
 }
 
 func newConsole(in io.Reader, out, messages io.Writer) *console {
@@ -43,9 +47,7 @@ func newConsole(in io.Reader, out, messages io.Writer) *console {
 	capable := os.Getenv("TERM") != "dumb"
 	c := &console{in: in, out: bufio.NewWriterSize(out, pipeCapacity), messages: messages, terminal: isTerminal(out)}
 	c.colour = c.terminal && capable && os.Getenv("NO_COLOR") == ""
-	if file, ok := out.(*os.File); ok && c.terminal {
-		c.columns, _, _ = term.GetSize(int(file.Fd()))
-	}
+	c.columns, c.messageColumns = columnsOf(out), columnsOf(messages)
 	c.showsProgress = capable && isTerminal(messages)
 	return c
 }
@@ -53,6 +55,14 @@ func newConsole(in io.Reader, out, messages io.Writer) *console {
 func isTerminal(stream any) bool {
 	file, ok := stream.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// columnsOf returns the width of a terminal, or 0 for any other stream.
+func columnsOf(stream any) (columns int) {
+	if file, ok := stream.(*os.File); ok {
+		columns, _, _ = term.GetSize(int(file.Fd()))
+	}
+	return max(columns, 0)
 }
 
 // say prints a line on standard error.
@@ -69,7 +79,11 @@ func (c *console) progress(status func() string) {
 	}
 	if now := time.Now(); now.After(c.progressDue) {
 		c.progressDue, c.progressShown = now.Add(interval), true
-		fmt.Fprintf(c.messages, "\r\x1b[K%s", status())
+		line := status()
+		if c.messageColumns > 1 { // a line that wraps could not be erased
+			line = display.CutEnd(line, c.messageColumns-1)
+		}
+		fmt.Fprintf(c.messages, "\r\x1b[K%s", line)
 	}
 }
 
@@ -113,6 +127,11 @@ func (c *console) appendMarked(dst, text []byte, marks [][2]int, show func(dst, 
 func (c *console) writeLine(line []byte) error {
 	_, err := c.out.Write(append(line, '\n'))
 	return err
+}
+
+// writeWrapped writes a line, which on a terminal breaks between words.
+func (c *console) writeWrapped(line []byte, indent int) error {
+	return c.writeLine(display.AppendWrapped(c.out.AvailableBuffer(), string(line), c.columns, indent))
 }
 
 // writeJSON writes a value on one line.

@@ -2,8 +2,11 @@ package main
 
 import (
 	"bufio"
+	"slices"
+	"strings"
 	"syscall"
 	"testing"
+	"unicode/utf8"
 )
 
 type failingWriter struct{ err error }
@@ -38,4 +41,25 @@ func TestNumbersForPeople(t *testing.T) {
 			t.Errorf("got %s, want %s", test[0], test[1])
 		}
 	}
+}
+
+func TestOutputFitsATerminal(t *testing.T) {
+	const columns, id = 80, "biblioteca/novelas-del-siglo-diecinueve/fortunata-y-jacinta.txt"
+	inStoreOf(t, "es", map[string]string{id: strings.Repeat("extraordinariamente desproporcionadas ", 20) + "mar" + strings.Repeat(" interminablemente", 20)})
+	fitted := func(args ...string) outcome {
+		got := ctsearchWith(t, func(c *console) { c.terminal, c.columns = true, columns }, args...).succeeds()
+		for line := range strings.SplitSeq(got.out, "\n") {
+			if utf8.RuneCountInString(line) > columns {
+				t.Errorf("%q: too long: %s", args, line)
+			}
+		}
+		return got
+	}
+	for _, args := range [][]string{{"search", "s.cts", "mar"}, {"ls", "s.cts"}} {
+		got, whole := fitted(args...).out, ctsearchWith(t, onTerminal, args...).out
+		if got == whole || !slices.Equal(strings.Fields(got), strings.Fields(whole)) {
+			t.Errorf("%q printed\n%s\nfor\n%s", args, got, whole)
+		}
+	}
+	fitted("kwic", "s.cts", "mar").prints("…ata-y-jacinta.txt:1  …amente desproporcionadas  mar  interminablemente intermi…\n")
 }

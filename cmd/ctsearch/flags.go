@@ -69,6 +69,29 @@ func naturalFlag(cmd *cobra.Command, value *int, name, shorthand string, initial
 	cmd.Flags().VarP(natural{value}, name, shorthand, usage)
 }
 
+// setter is a flag without a value that sets a variable which it shares with its
+// opposite, so that the last one given wins.
+type setter struct {
+	value *bool
+	to    bool
+}
+
+func (s setter) String() string   { return "false" }
+func (s setter) Type() string     { return "bool" }
+func (s setter) IsBoolFlag() bool { return true }
+
+func (s setter) Set(text string) error {
+	given, err := strconv.ParseBool(text)
+	if given {
+		*s.value = s.to
+	}
+	return err
+}
+
+func switchFlag(cmd *cobra.Command, value *bool, to bool, name, shorthand, usage string) {
+	cmd.Flags().VarPF(setter{value, to}, name, shorthand, usage).NoOptDefVal = "true"
+}
+
 // queryFlags are shared by the commands that take a query.
 type queryFlags struct {
 	index.QueryOptions

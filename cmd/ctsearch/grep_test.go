@@ -3,6 +3,7 @@ package main
 import (
 	"io"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -33,6 +34,69 @@ func TestGrep(t *testing.T) {
 	ctsearch(t, "grep", "s.cts", "ballena", "-c").exits(1).prints("").saysNothing()
 	ctsearch(t, "grep", "s.cts", "mar", "-m0").exits(1).prints("")
 	ctsearch(t, "grep", "s.cts", "NOT mar").exits(1).prints("").says("selects 1 document")
+}
+
+// What is expected is what ripgrep prints into a pipe with -H -n before the flags.
+func TestGrepTakesRipgrepsFlags(t *testing.T) {
+	inLibrary(t)
+	for line, want := range map[string]string{
+		"-I -H cuna":              "docs/a.txt:3:de cuna\n",
+		"-H -I cuna":              "3:de cuna\n",
+		"-N cuna":                 "docs/a.txt:de cuna\n",
+		"-N -n cuna":              "docs/a.txt:3:de cuna\n",
+		"-IN -B1 cuna":            "Una canción\nde cuna\n",
+		"-I -c mar":               "2\n1\n",
+		"-I -l cuna":              "docs/a.txt\n",
+		"-q mar":                  "",
+		"-l -0 mar":               "docs/a.txt\x00docs/b.txt\x00",
+		"-c -0 cuna":              "docs/a.txt\x001\n",
+		"-0 -B1 cuna":             "docs/a.txt\x002-Una canción\ndocs/a.txt\x003:de cuna\n",
+		"-l -e cuna -e casa":      "docs/a.txt\ndocs/c.txt\n",
+		"--column junto":          "docs/b.txt:1:12:él comió junto al mar\n",
+		"--column -I -B1 cuna":    "2-Una canción\n3:4:de cuna\n",
+		"--column -Io -m1 mar":    "1:4:mar\n1:12:mar\n1:21:mar\n",
+		"--vimgrep -m1 mar":       "docs/a.txt:1:4:El mar, la mar.\ndocs/a.txt:1:12:El mar, la mar.\ndocs/b.txt:1:21:él comió junto al mar\n",
+		"--color=always -IN cuna": "de " + styleMatch + "cuna" + styleEnd + "\n",
+	} {
+		ctsearch(t, strings.Fields("grep s.cts "+line)...).succeeds().prints(want).saysNothing()
+	}
+	for _, flag := range []string{"--color=never", "--vimgrep"} {
+		ctsearchWith(t, inColour, "grep", "s.cts", "cuna", "--column", flag).prints("docs/a.txt:3:4:de cuna\n")
+	}
+	ctsearch(t, "grep", "s.cts", "-q", "nino").exits(1).prints("").saysNothing()
+	ctsearch(t, "grep", "s.cts", "-l", "-e", "-cuna mar").prints("docs/b.txt\n")
+	ctsearch(t, "grep", "s.cts", "-N", "--json", "cuna").shows(`"line_number":null`)
+	ctsearch(t, "grep", "-h").succeeds().shows("--vimgrep")
+	ctsearch(t, "grep", "s.cts", "-q", "(mar").fails("never closed")
+	ctsearch(t, "grep", "s.cts", "-e", "(mar", "-e", "casa)").fails("never closed")
+	ctsearch(t, "grep", "s.cts", "-e", "mar", "docs").fails("only STORE is an argument")
+}
+
+func TestALongLineIsWholeInJSON(t *testing.T) {
+	type data struct {
+		Text  string
+		Bytes []byte
+	}
+	for _, end := range []string{"mar\n", "mar \xff\n"} {
+		text := strings.Repeat(`añil "€" `, 40_000) + end
+		inFolder(t, map[string]string{"a": "antes\n" + text + "después"})
+		ctsearch(t, "index", "s.cts", "a", "--encoding", "utf-8").succeeds()
+		messages := strings.Split(ctsearch(t, "grep", "s.cts", "mar", "--json").succeeds().out, "\n")
+		if got := decode[struct{ Data struct{ Lines data } }](t, messages[1]).Data.Lines; got.Text+string(got.Bytes) != text {
+			t.Errorf("the line that ends in %q came back changed", end)
+		}
+	}
+}
+
+func TestALongLineIsHeldOnce(t *testing.T) {
+	text := strings.Repeat("cielo azul, ", 1<<20) + "mar"
+	inStoreOf(t, "es", map[string]string{"a": text})
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	ctsearchWith(t, func(c *console) { c.out.Reset(io.Discard) }, "grep", "s.cts", "mar", "--json").succeeds()
+	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 3*uint64(len(text)) { // the race detector makes a copy
+		t.Errorf("%d bytes were allocated for a line of %d", after.TotalAlloc-before.TotalAlloc, len(text))
+	}
 }
 
 func TestOnlyATerminalGetsTextEscaped(t *testing.T) {

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/base64"
 	"fmt"
+	"slices"
 	"time"
 	"unicode/utf8"
 
@@ -17,7 +18,8 @@ type jsonPrinter struct {
 	id              string
 	path            []byte // the id as JSON
 	document, total grepTally
-	text, message   []byte
+	noNumber        bool
+	message         []byte // the part that is not yet written
 }
 
 type grepTally struct {
@@ -35,16 +37,40 @@ func (t *grepTally) elapsed() string {
 	return fmt.Sprintf(`{"secs":%d,"nanos":%d,"human":"%.6fs"}`, int64(d/time.Second), int64(d%time.Second), d.Seconds())
 }
 
-func newJSONPrinter(c *console, ix *index.Index) *jsonPrinter {
-	return &jsonPrinter{console: c, ix: ix, total: grepTally{start: time.Now()}}
+func newJSONPrinter(c *console, ix *index.Index, noNumber bool) *jsonPrinter {
+	return &jsonPrinter{console: c, ix: ix, noNumber: noNumber, total: grepTally{start: time.Now()}}
 }
 
-// appendData appends {"text":…}, or {"bytes":…} in base64 if data is not UTF-8.
-func appendData(dst, data []byte) []byte {
+// appendData appends {"text":…}, or {"bytes":…} in base64 if data is not UTF-8. If it is
+// a line, it gains its line end. The pieces of long data go through spill.
+func appendData(dst, data []byte, isLine bool, spill func([]byte) []byte) []byte {
 	if utf8.Valid(data) {
-		return append(jsontext.AppendString(append(dst, `{"text":`...), data), '}')
+		for dst = append(dst, `{"text":"`...); len(data) > 0; {
+			size := pieceLength(data)
+			dst, data = spill(jsontext.AppendUnquoted(dst, data[:size])), data[size:]
+		}
+		if isLine {
+			dst = append(dst, `\n`...)
+		}
+		return append(dst, `"}`...)
 	}
-	return append(base64.StdEncoding.AppendEncode(append(dst, `{"bytes":"`...), data), `"}`...)
+	for dst = append(dst, `{"bytes":"`...); len(data) > pieceSize; data = data[pieceSize:] {
+		dst = spill(base64.StdEncoding.AppendEncode(dst, data[:pieceSize]))
+	}
+	if isLine {
+		data = append(slices.Clip(data), '\n')
+	}
+	return append(spill(base64.StdEncoding.AppendEncode(dst, data)), `"}`...)
+}
+
+// spill writes the start of a message once it is long, so that none is held whole.
+func (p *jsonPrinter) spill(start []byte) []byte {
+	if len(start) < pieceSize {
+		return start
+	}
+	p.document.printed += len(start)
+	_, _ = p.out.Write(start) // the error comes again at the end of the message
+	return start[:0]
 }
 
 func (p *jsonPrinter) print(line *index.Line) error {
@@ -59,17 +85,20 @@ func (p *jsonPrinter) print(line *index.Line) error {
 		opening = `{"type":"match","data":{"path":`
 		p.document.lines, p.document.matches = p.document.lines+1, p.document.matches+len(line.Marks)
 	}
-	p.text = append(append(p.text[:0], line.Text...), '\n')
 	out := append(append(p.message[:0], opening...), p.path...)
-	out = appendData(append(out, `,"lines":`...), p.text)
-	out = jsontext.AppendInt(append(out, `,"line_number":`...), line.Number)
+	out = appendData(append(out, `,"lines":`...), line.Text, true, p.spill)
+	if out = append(out, `,"line_number":`...); p.noNumber {
+		out = append(out, "null"...)
+	} else {
+		out = jsontext.AppendInt(out, line.Number)
+	}
 	out = jsontext.AppendInt(append(out, `,"absolute_offset":`...), line.Offset)
 	out = append(out, `,"submatches":[`...)
 	for i, mark := range line.Marks {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		out = appendData(append(out, `{"match":`...), line.Text[mark[0]:mark[1]])
+		out = appendData(append(out, `{"match":`...), line.Text[mark[0]:mark[1]], false, p.spill)
 		out = jsontext.AppendInt(append(out, `,"start":`...), mark[0])
 		out = append(jsontext.AppendInt(append(out, `,"end":`...), mark[1]), '}')
 	}
@@ -84,7 +113,7 @@ func (p *jsonPrinter) beginDocument(id string) error {
 	if err != nil {
 		return err
 	}
-	p.id, p.path = id, appendData(p.path[:0], []byte(id))
+	p.id, p.path = id, appendData(p.path[:0], []byte(id), false, func(whole []byte) []byte { return whole })
 	p.document = grepTally{start: time.Now(), documents: 1, searched: document.Bytes}
 	p.document.printed, err = fmt.Fprintf(p.out, `{"type":"begin","data":{"path":%s}}`+"\n", p.path)
 	return err

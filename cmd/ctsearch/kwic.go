@@ -63,16 +63,17 @@ func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) erro
 		return err
 	}
 	options.Context = cmp.Or(options.Context, -1)
-	return c.searching(ctx, path, func() error { return checkQuery(query, options.QueryOptions) }, func(ix *index.Index) (err error) {
+	setGCPercent(30) // a sort's tables are large and have no pointers, and every line is garbage
+	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) (err error) {
 		matches := 0
-		produce := func(visit func(index.ConcordanceLine) error) (err error) {
+		produce := func(options index.ConcordanceOptions, visit func(index.ConcordanceLine) error) (err error) {
 			matches, err = ix.Concordance(ctx, query, options, visit)
 			return err
 		}
 		if format == table.Aligned {
-			err = c.printConcordance(f.width, produce)
+			err = c.printConcordance(f.width, options, produce)
 		} else {
-			err = report.Concordance(c.out, format, produce)
+			err = report.Concordance(c.out, format, func(visit func(index.ConcordanceLine) error) error { return produce(options, visit) })
 		}
 		if err != nil || matches > 0 {
 			return err

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/output/display"
-	"github.com/ctsearch/ctsearch/internal/output/report"
 )
 
 // kwicRow is a line's place, left, match and right, ready to show.
@@ -15,18 +14,27 @@ type kwicRow struct{ place, left, match, right string }
 // kwicLayout is the width of each column.
 type kwicLayout struct{ place, left, match, right int }
 
+// concordance passes the lines that the options choose to visit.
+type concordance func(options index.ConcordanceOptions, visit func(index.ConcordanceLine) error) error
+
 // printConcordance prints aligned columns, cutting each side to that width unless
-// it is 0. Their widths depend on every line, so if the lines are too many to
-// hold, it produces them twice.
-func (c *console) printConcordance(width int, produce func(visit func(index.ConcordanceLine) error) error) error {
-	const mostHeld, rowSize = 48 << 20, 100 // bytes
+// it is 0. Their widths depend on every line, so it produces the lines twice,
+// unless they are few and the first time gave them in order.
+func (c *console) printConcordance(width int, options index.ConcordanceOptions, produce concordance) error {
+	const mostHeld = 4 << 20 // bytes
+	const rowSize = 100
+	measured := options
+	if options.Limit == 0 && options.Offset == 0 {
+		measured.Sort = "" // the same lines, at a fraction of the cost
+	}
 	var layout kwicLayout
 	var held []kwicRow
-	size := 0
-	err := produce(func(line index.ConcordanceLine) error {
-		row := c.kwicRow(line)
-		size += rowSize + len(line.ID) + len(line.Left) + len(line.Match) + len(line.Right)
-		if layout.widen(row); size <= mostHeld {
+	size, holding := 0, measured.Sort == options.Sort
+	err := produce(measured, func(line index.ConcordanceLine) error {
+		row := newKwicRow(line)
+		layout.widen(row)
+		size += rowSize + len(row.place) + len(row.left) + len(row.match) + len(row.right)
+		if holding = holding && size <= mostHeld; holding {
 			held = append(held, row)
 		}
 		return nil
@@ -35,8 +43,8 @@ func (c *console) printConcordance(width int, produce func(visit func(index.Conc
 		return err
 	}
 	layout.fit(width, c.columns)
-	if size > mostHeld {
-		return produce(func(line index.ConcordanceLine) error { return c.printKwicRow(layout, c.kwicRow(line)) })
+	if !holding {
+		return produce(options, func(line index.ConcordanceLine) error { return c.printKwicRow(layout, newKwicRow(line)) })
 	}
 	for _, row := range held {
 		if err := c.printKwicRow(layout, row); err != nil {
@@ -46,10 +54,10 @@ func (c *console) printConcordance(width int, produce func(visit func(index.Conc
 	return nil
 }
 
-func (c *console) kwicRow(line index.ConcordanceLine) kwicRow {
+func newKwicRow(line index.ConcordanceLine) kwicRow {
 	return kwicRow{
 		display.Name(line.ID, false) + ":" + strconv.Itoa(line.Line),
-		strings.TrimSpace(report.Flowing(line.Left)), report.Flowing(line.Match), strings.TrimSpace(report.Flowing(line.Right)),
+		strings.TrimSpace(display.Flowing(line.Left)), display.Flowing(line.Match), strings.TrimSpace(display.Flowing(line.Right)),
 	}
 }
 
@@ -60,34 +68,35 @@ func (l *kwicLayout) widen(row kwicRow) {
 
 const kwicGap = "  "
 
-// fit narrows the sides to a width, or else to what a terminal of that many
-// columns leaves. There, places give up what exceeds a quarter of the line.
+// fit narrows the sides to a width, or else the whole line to a terminal of that
+// many columns. There, places give up what exceeds a quarter of the line, and
+// matches what exceeds a third, unless the room is to spare.
 func (l *kwicLayout) fit(width, columns int) {
-	const leastSide = 10
-	if width == 0 && columns > 0 {
-		l.place = min(l.place, columns/4)
-		width = max((columns-l.place-l.match-3*len(kwicGap))/2, leastSide)
-	}
 	if width > 0 {
 		l.left, l.right = min(l.left, width), min(l.right, width)
+		return
 	}
+	if columns == 0 {
+		return
+	}
+	room := columns - 3*len(kwicGap)
+	l.place = min(l.place, max(columns/4, room-l.left-l.match-l.right, 1))
+	l.match = min(l.match, max(columns/3, room-l.place-l.left-l.right, 1))
+	room -= l.place + l.match
+	l.left = min(l.left, max(room/2, room-l.right, 1))
+	l.right = min(l.right, max(room-l.left, 1))
 }
 
 func (c *console) printKwicRow(l kwicLayout, row kwicRow) error {
 	pad := func(line []byte, text string, width int) []byte {
-		for range width - display.Width(text) {
-			line = append(line, ' ')
-		}
-		return line
+		return display.AppendSpaces(line, width-display.Width(text))
 	}
-	if display.Width(row.place) > l.place {
-		row.place = "…" + display.Last(row.place, l.place-1)
-	}
-	left, right := display.Last(row.left, l.left), display.First(row.right, l.right)
-	line := pad(c.appendStyled(c.out.AvailableBuffer(), styleID, row.place), row.place, l.place)
+	place, left := display.CutStart(row.place, l.place), display.CutStart(row.left, l.left)
+	match, right := display.CutEnd(row.match, l.match), display.CutEnd(row.right, l.right)
+	line := pad(c.appendStyled(c.out.AvailableBuffer(), styleID, place), place, l.place)
 	line = append(append(pad(append(line, kwicGap...), left, l.left), left...), kwicGap...)
-	if line = c.appendStyled(line, styleMatch, row.match); right != "" {
-		line = append(append(pad(line, row.match, l.match), kwicGap...), right...)
+	if line = c.appendStyled(line, styleMatch, match); right != "" {
+		line = append(append(pad(line, match, l.match), kwicGap...), right...)
 	}
 	return c.writeLine(line)
 }

@@ -42,19 +42,14 @@ also be a folder of documents, which is indexed for this one search.
 			if err != nil {
 				return err
 			}
-			query := strings.Join(args[1:], " ")
-			check := func() error {
-				if f.stdin {
-					return nil
-				}
-				return checkQuery(query, options.QueryOptions)
+			ctx, query := cmd.Context(), strings.Join(args[1:], " ")
+			if f.stdin {
+				return c.searching(ctx, args[0], func() error { return nil }, func(ix *index.Index) error {
+					return (&search{c, ix, &f, options}).answerLines(ctx)
+				})
 			}
-			return c.searching(cmd.Context(), args[0], check, func(ix *index.Index) error {
-				s := &search{c, ix, &f, options}
-				if f.stdin {
-					return s.answerLines(cmd.Context())
-				}
-				return s.answer(cmd.Context(), query)
+			return c.querying(ctx, args[0], query, options.QueryOptions, func(ix *index.Index) error {
+				return (&search{c, ix, &f, options}).answer(ctx, query)
 			})
 		},
 	}
@@ -149,13 +144,7 @@ func (s *search) printHits(ctx context.Context, query string) (total int, err er
 		return 0, err
 	}
 	for _, hit := range result.Hits {
-		lines := append(s.appendStyled(nil, styleID, s.name(hit.ID)), "  "...)
-		lines = s.appendStyled(lines, styleFaint, strconv.FormatFloat(hit.Score, 'f', 2, 64))
-		for _, snippet := range hit.Snippets {
-			lines = append(s.appendStyled(append(lines, '\n'), styleLine, fmt.Sprintf("%7d", snippet.Line)), ": "...)
-			lines = s.appendMarked(lines, []byte(snippet.Text), snippet.Marks, display.AppendFlowing)
-		}
-		if err := s.writeLine(lines); err != nil {
+		if err := s.printHit(hit); err != nil {
 			return 0, err
 		}
 	}
@@ -168,12 +157,28 @@ func (s *search) printHits(ctx context.Context, query string) (total int, err er
 	return result.Total, nil
 }
 
-// nothingFound offers words that the store does hold.
+func (s *search) printHit(hit index.Hit) error {
+	const idIndent, numberWidth = 2, 7
+	line := append(s.appendStyled(nil, styleID, s.name(hit.ID)), "  "...)
+	err := s.writeWrapped(s.appendStyled(line, styleFaint, strconv.FormatFloat(hit.Score, 'f', 2, 64)), idIndent)
+	for _, snippet := range hit.Snippets {
+		line = append(s.appendStyled(line[:0], styleLine, fmt.Sprintf("%*d", numberWidth, snippet.Line)), ": "...)
+		line = s.appendMarked(line, []byte(snippet.Text), snippet.Marks, display.AppendFlowing)
+		err = cmp.Or(err, s.writeWrapped(line, numberWidth+len(": ")))
+	}
+	return err
+}
+
+// nothingFound offers words that the store does hold, unless a hint says more.
 func (c *console) nothingFound(ctx context.Context, ix *index.Index, query string, options index.QueryOptions) error {
 	if err := c.out.Flush(); err != nil {
 		return err
 	}
-	suggestions, _, err := ix.Suggest(ctx, query, options)
+	var suggestions []index.Suggestion
+	var err error
+	if !c.hinted {
+		suggestions, _, err = ix.Suggest(ctx, query, options)
+	}
 	for _, s := range suggestions {
 		c.say("%s: did you mean %s?", s.Typed, strings.Join(s.Words, " or "))
 	}

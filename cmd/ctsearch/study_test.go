@@ -20,8 +20,8 @@ func TestKwicAlignsByDisplayWidth(t *testing.T) {
 		"a:1           東京  mar    azul",
 		"long:2  cancio\u0301n de  MARES  \\x1b[0m y"))
 	ctsearch(t, "kwic", "s.cts", "mar*", "--width", "3").prints(lines(
-		"a:1      京  mar    azu",
-		"long:2   de  MARES  \\x1"))
+		"a:1     …京  mar    az…",
+		"long:2  …de  MARES  \\x…"))
 	ctsearch(t, "kwic", "s.cts", "mar*", "-C", "0").prints(lines("a:1       mar", "long:2    MARES"))
 }
 

@@ -44,13 +44,16 @@ func (c *console) listFormat(flags tableFormat) (table.Format, error) {
 	return flags.chosen(table.Fields)
 }
 
+// screen is standard output, for a table that should fit it.
+func (c *console) screen() table.Screen { return table.Screen{Writer: c.out, Columns: c.columns} }
+
 // table prints the list of rows that fill writes.
 func (c *console) table(flags tableFormat, columns []string, fill func(row rowWriter) error) error {
 	format, err := c.listFormat(flags)
 	if err != nil {
 		return err
 	}
-	w := table.NewWriter(c.out, format, columns...)
+	w := table.NewWriter(c.screen(), format, columns...)
 	if err := fill(w.Row); err != nil {
 		return err
 	}

@@ -39,9 +39,10 @@ and the most frequent of them.`,
 			if err != nil {
 				return err
 			}
-			return reading(args[0], func(ix *index.Index) error {
-				return f.list(cmd.Context(), c, ix, strings.Join(args[1:], " "), format)
-			})
+			ctx, pattern := cmd.Context(), strings.Join(args[1:], " ")
+			return reading(args[0], c.hinting(ctx, pattern, index.QueryOptions{}, func(ix *index.Index) error {
+				return f.list(ctx, c, ix, pattern, format)
+			}))
 		},
 	}
 	naturalFlag(cmd, &f.limit, "limit", "n", 0, "list only this many (default: all)")
@@ -66,9 +67,9 @@ func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, patt
 	words = slices.DeleteFunc(words, func(w index.Word) bool { return w.Count < f.minCount })
 	groups = slices.DeleteFunc(groups, func(g index.WordGroup) bool { return g.Count < f.minCount })
 	if f.by == "word" {
-		err = report.Words(c.out, format, firstOf(words, f.limit))
+		err = report.Words(c.screen(), format, firstOf(words, f.limit))
 	} else {
-		err = report.WordGroups(c.out, format, f.by, firstOf(groups, f.limit))
+		err = report.WordGroups(c.screen(), format, f.by, firstOf(groups, f.limit))
 	}
 	switch {
 	case err != nil || len(words)+len(groups) > 0 || pattern == "":

@@ -44,8 +44,8 @@ func AppendLine(dst, text []byte) []byte {
 // line ends too, becomes one space.
 func AppendFlowing(dst, text []byte) []byte {
 	for spaced := false; len(text) > 0; {
-		if b := text[0]; b > ' ' && b <= '~' {
-			dst, spaced, text = append(dst, b), false, text[1:]
+		if size := plainLength(text); size > 0 && (!spaced || text[0] != ' ') {
+			dst, spaced, text = append(dst, text[:size]...), text[size-1] == ' ', text[size:]
 			continue
 		}
 		r, size := utf8.DecodeRune(text)
@@ -59,11 +59,39 @@ func AppendFlowing(dst, text []byte) []byte {
 	return dst
 }
 
+// Flowing is AppendFlowing for a string.
+func Flowing(text string) string {
+	if plainLength(text) == len(text) {
+		return text
+	}
+	var room [256]byte
+	return string(AppendFlowing(room[:0], []byte(text)))
+}
+
+// plainLength measures the start of text that is shown as it is everywhere: ASCII,
+// letters of two bytes and single spaces. Most text is nothing else.
+func plainLength[Text string | []byte](text Text) (at int) {
+	for previous := byte(0); at < len(text); at++ {
+		b := text[at]
+		if b-' ' > '~'-' ' {
+			if b < 0xc3 || b >= 0xe0 || at+1 == len(text) || utf8.RuneStart(text[at+1]) {
+				break
+			}
+			at++
+		} else if b == ' ' && previous == ' ' {
+			break
+		}
+		previous = b
+	}
+	return at
+}
+
 // Name returns an id or a message with every control character written out. So
 // are invalid bytes, unless exact is set for output that a script will pass back.
 func Name(name string, exact bool) string {
-	for at := range len(name) {
-		if b := name[at]; b < ' ' || b > '~' {
+	for at := plainLength(name); at < len(name); at += plainLength(name[at:]) {
+		r, size := utf8.DecodeRuneInString(name[at:])
+		if at += size; unsafe(r) || r == utf8.RuneError {
 			return string(appendEscaping(nil, []byte(name), func(r rune) bool { return exact && r == utf8.RuneError }))
 		}
 	}

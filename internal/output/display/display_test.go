@@ -53,3 +53,44 @@ func TestWidth(t *testing.T) {
 		}
 	}
 }
+
+func TestCutsAreMarked(t *testing.T) {
+	for _, test := range []struct {
+		text       string
+		columns    int
+		start, end string
+	}{{"año", 3, "año", "año"}, {"cañón", 4, "…ñón", "cañ…"}, {"東京都", 4, "…都", "東…"}, {"mar", 1, "…", "…"}} {
+		if start, end := CutStart(test.text, test.columns), CutEnd(test.text, test.columns); start != test.start || end != test.end {
+			t.Errorf("%+v: got %q and %q", test, start, end)
+		}
+	}
+}
+
+func TestWrapping(t *testing.T) {
+	for line, want := range map[string]string{
+		"el niño ya":                  "el niño ya",
+		"el niño cantaba solo":        "el niño\n  cantaba\n  solo",
+		"el \x1b[1;31mniño\x1b[0m ya": "el \x1b[1;31mniño\x1b[0m ya",
+		"libros/es/mar.txt":           "libros/es/\n  mar.txt",
+		"electrocardiograma":          "electrocar\n  diograma",
+		"東京 東京 東京":                    "東京 東京\n  東京",
+	} {
+		if got := string(AppendWrapped(nil, line, 10, 2)); got != want {
+			t.Errorf("%q is wrapped as %q, want %q", line, got, want)
+		}
+	}
+}
+
+func TestWrappingLosesNothingAtAnyWidth(t *testing.T) {
+	const line = "   12: el  niño, \x1b[1;31m東京\x1b[0m y/o electrocardiograma… "
+	squeeze := strings.NewReplacer(" ", "", "\n", "").Replace
+	plain := strings.NewReplacer("\x1b[1;31m", "", "\x1b[0m", "").Replace
+	for columns := 4; columns < 60; columns++ {
+		got := string(AppendWrapped(nil, line, columns, 7))
+		for part := range strings.SplitSeq(plain(got), "\n") {
+			if Width(part) > columns || squeeze(got) != squeeze(line) {
+				t.Errorf("in %d columns: %q", columns, got)
+			}
+		}
+	}
+}

@@ -2,13 +2,16 @@ package display
 
 import (
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
 )
 
+// firstMark is the first character that may not take one column.
+const firstMark = 0x300
+
 // runeWidth returns the columns that r takes on a terminal.
 func runeWidth(r rune) int {
-	const firstMark = 0x300
 	if r < firstMark {
 		return 1 // terminals give the soft hyphen a column too
 	}
@@ -24,8 +27,16 @@ func runeWidth(r rune) int {
 
 // Width returns the columns that text, which is safe to show, takes on a terminal.
 func Width(text string) (columns int) {
-	for _, r := range text {
-		columns += runeWidth(r)
+	const firstMarkByte = 0xc0 | firstMark>>6
+	for at := range len(text) {
+		if b := text[at]; b >= firstMarkByte {
+			for _, r := range text[at:] {
+				columns += runeWidth(r)
+			}
+			break
+		} else if utf8.RuneStart(b) {
+			columns++
+		}
 	}
 	return columns
 }

@@ -16,7 +16,11 @@ const hexDigits = "0123456789abcdef"
 // that byte offsets into the text still hold. Every control character is
 // escaped, which makes the output safe for a terminal and keeps it on one line.
 func AppendString[Text string | []byte](dst []byte, text Text) []byte {
-	dst = append(dst, '"')
+	return append(AppendUnquoted(append(dst, '"'), text), '"')
+}
+
+// AppendUnquoted is AppendString without the quotes, for a piece of a long string.
+func AppendUnquoted[Text string | []byte](dst []byte, text Text) []byte {
 	plain := 0 // where the bytes not yet appended start
 	for at := skipPlain(text, 0); at < len(text); at = skipPlain(text, at) {
 		b := text[at]
@@ -34,7 +38,7 @@ func AppendString[Text string | []byte](dst []byte, text Text) []byte {
 		at += size
 		plain = at
 	}
-	return append(append(dst, text[plain:]...), '"')
+	return append(dst, text[plain:]...)
 }
 
 // skipPlain returns the first place from at whose byte is not printable ASCII,

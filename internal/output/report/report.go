@@ -17,7 +17,7 @@ func Concordance(out io.Writer, format table.Format, produce func(visit func(ind
 	w := table.NewWriter(out, format, "id", "line", "offset", "left", "match", "right")
 	err := produce(func(l index.ConcordanceLine) error {
 		if format != table.JSON {
-			l.Left, l.Match, l.Right = strings.TrimSpace(Flowing(l.Left)), Flowing(l.Match), strings.TrimSpace(Flowing(l.Right))
+			l.Left, l.Match, l.Right = strings.TrimSpace(display.Flowing(l.Left)), display.Flowing(l.Match), strings.TrimSpace(display.Flowing(l.Right))
 		}
 		return w.Row(l.ID, l.Line, l.Offset, l.Left, l.Match, l.Right)
 	})
@@ -25,11 +25,6 @@ func Concordance(out io.Writer, format table.Format, produce func(visit func(ind
 		return err
 	}
 	return w.Close()
-}
-
-// Flowing returns text on one line, safe to show.
-func Flowing(text string) string {
-	return string(display.AppendFlowing(make([]byte, 0, len(text)), []byte(text)))
 }
 
 // Collocates writes a row for each collocate.

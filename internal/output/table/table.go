@@ -7,7 +7,6 @@ package table
 
 import (
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -27,21 +26,33 @@ const (
 	JSON                  // an object a line
 )
 
-// Writer prints a table. Only an Aligned one waits for Close.
+// Screen is an output with that many Columns, to which an Aligned table is fitted.
+// If they are 0 it has no limit.
+type Screen struct {
+	io.Writer
+	Columns int
+}
+
+// Writer prints a table. Only an Aligned one holds rows back until Close.
 type Writer struct {
-	out     io.Writer
+	out     Screen
 	format  Format
 	columns []string
 	started bool
 	line    []byte
 
 	held    [][]string
+	widths  []int
 	numeric []bool
 }
 
 // NewWriter returns a writer of a table with those columns.
 func NewWriter(out io.Writer, format Format, columns ...string) *Writer {
-	return &Writer{out: out, format: format, columns: columns, numeric: make([]bool, len(columns))}
+	screen, ok := out.(Screen)
+	if !ok {
+		screen.Writer = out
+	}
+	return &Writer{out: screen, format: format, columns: columns, widths: make([]int, len(columns)), numeric: make([]bool, len(columns))}
 }
 
 // Row adds a row, with a string, an int or a float64 for each column.
@@ -49,21 +60,36 @@ func (w *Writer) Row(cells ...any) error {
 	if err := w.start(); err != nil {
 		return err
 	}
-	if w.format == JSON {
+	switch w.format {
+	case JSON:
 		return w.writeObject(cells)
+	case Aligned:
+		return w.hold(cells)
 	}
-	fields := make([]string, len(cells))
+	separator := byte('\t')
+	if w.format == CSV {
+		separator = ','
+	}
+	line := w.line[:0]
 	for i, cell := range cells {
-		switch value := cell.(type) {
-		case string:
-			fields[i] = w.text(value)
-		case int:
-			fields[i], w.numeric[i] = strconv.Itoa(value), true
-		case float64:
-			fields[i], w.numeric[i] = strconv.FormatFloat(value, 'f', 3, 64), true
+		if i > 0 {
+			line = append(line, separator)
 		}
+		line = w.appendCell(line, cell)
 	}
-	return w.writeFields(fields)
+	return w.writeLine(line)
+}
+
+func (w *Writer) appendCell(dst []byte, cell any) []byte {
+	switch value := cell.(type) {
+	case string:
+		return w.appendText(dst, value)
+	case int:
+		return strconv.AppendInt(dst, int64(value), 10)
+	case float64:
+		return strconv.AppendFloat(dst, value, 'f', 3, 64)
+	}
+	return dst
 }
 
 func (w *Writer) start() error {
@@ -71,13 +97,17 @@ func (w *Writer) start() error {
 		return nil
 	}
 	w.started = true
-	return w.writeFields(slices.Clone(w.columns)) // Close pads fields in place
+	header := make([]any, len(w.columns))
+	for i, name := range w.columns {
+		header[i] = name
+	}
+	return w.Row(header...)
 }
 
-func (w *Writer) text(value string) string {
+func (w *Writer) appendText(dst []byte, value string) []byte {
 	value = display.Name(value, w.format == Fields)
 	if w.format != TSV && w.format != CSV {
-		return value
+		return append(dst, value...)
 	}
 	// A spreadsheet would run these as formulas, and takes ' to mean text. It also
 	// drops an opening quote, which could bare a formula or swallow the next rows.
@@ -86,21 +116,10 @@ func (w *Writer) text(value string) string {
 		value = "'" + value
 	}
 	// Where the comma is the decimal sign, a spreadsheet splits at semicolons.
-	if w.format == CSV && strings.ContainsAny(value, `,";`) {
-		value = `"` + strings.ReplaceAll(value, `"`, `""`) + `"`
+	if w.format == CSV && (strings.Contains(value, ",") || strings.Contains(value, `"`) || strings.Contains(value, ";")) {
+		return append(append(append(dst, '"'), strings.ReplaceAll(value, `"`, `""`)...), '"')
 	}
-	return value
-}
-
-func (w *Writer) writeFields(fields []string) error {
-	switch w.format {
-	case Aligned:
-		w.held = append(w.held, fields)
-		return nil
-	case CSV:
-		return w.writeLine(append(w.line[:0], strings.Join(fields, ",")...))
-	}
-	return w.writeLine(append(w.line[:0], strings.Join(fields, "\t")...))
+	return append(dst, value...)
 }
 
 func (w *Writer) writeObject(cells []any) error {
@@ -137,23 +156,5 @@ func (w *Writer) Close() error {
 	if err := w.start(); err != nil {
 		return err
 	}
-	widths := make([]int, len(w.columns))
-	for _, row := range w.held {
-		for i, field := range row {
-			widths[i] = max(widths[i], display.Width(field))
-		}
-	}
-	for _, row := range w.held {
-		for i, field := range row {
-			if padding := strings.Repeat(" ", widths[i]-display.Width(field)); w.numeric[i] {
-				row[i] = padding + field
-			} else if i+1 < len(row) {
-				row[i] = field + padding
-			}
-		}
-		if err := w.writeLine(append(w.line[:0], strings.Join(row, "  ")...)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return w.writeHeld()
 }
