@@ -32,6 +32,9 @@ type Options struct {
 
 	// Ignore reports whether to stay out of a folder, even one that is named.
 	Ignore func(dir string) bool
+	// Rename is asked for each regular file, just before Unchanged, and returns the
+	// path by which it and its documents are to be known.
+	Rename func(path string) string
 	// Unchanged is asked once for each regular file, before it is opened, and
 	// reports whether to pass over it in silence. Pipes are always read.
 	Unchanged func(Source) bool

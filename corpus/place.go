@@ -54,15 +54,15 @@ func newArgument(name string) (argument, error) {
 		return argument{}, fmt.Errorf("%s: %w", name, cause(err))
 	}
 	at := place{path: name, id: documentID(filepath.ToSlash(filepath.Clean(name)))}
+	folder, base := name, ""
 	if !info.IsDir() {
-		dir, base := filepath.Split(name)
-		at.real = filepath.Join(resolve(dir), base)
-		return argument{at, info}, nil
+		folder, base = filepath.Split(name)
 	}
-	at.real = resolve(name)
-	// Joining cleans, which would send "link/.." to the wrong folder.
-	if resolve(filepath.Clean(name)) != at.real {
-		at.path = at.real
+	real := resolve(folder)
+	at.real = filepath.Join(real, base)
+	// Cleaning sends "link/.." to the wrong folder, and so would name other files.
+	if resolve(filepath.Clean(folder)) != real {
+		at.path, at.id = at.real, filepath.ToSlash(at.real)
 	}
 	return argument{at, info}, nil
 }

@@ -166,8 +166,15 @@ func (w *walker) take(at place) bool {
 }
 
 func (w *walker) readFile(at place, info fs.FileInfo) error {
+	if !w.take(at) {
+		return nil
+	}
+	included := w.options.includes(at)
+	if w.options.Rename != nil {
+		at.id = w.options.Rename(at.id)
+	}
 	source := Source{Path: at.id, Size: info.Size(), ModTime: info.ModTime().UnixNano()}
-	if !w.take(at) || w.options.Unchanged != nil && w.options.Unchanged(source) {
+	if w.options.Unchanged != nil && w.options.Unchanged(source) {
 		return nil
 	}
 	// Opening must not wait if a pipe has just taken the file's place.
@@ -179,7 +186,7 @@ func (w *walker) readFile(at place, info fs.FileInfo) error {
 	w.budget = budget{packed: source.Size}
 	return w.read(stream{
 		name: at.id, clue: at.id, below: at.below, source: source,
-		rest: file, file: file, included: w.options.includes(at),
+		rest: file, file: file, included: included,
 	})
 }
 

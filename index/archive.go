@@ -39,12 +39,13 @@ func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (
 		w := archive.NewWriter(ctx, out, archive.Summary{
 			Documents: info.Documents, TextBytes: info.TextBytes,
 			Codec: s.manifest.Codec, Model: s.manifest.Model, Incomplete: stillInUse(s.manifest.Incomplete, s.Segments),
+			Stretches: stretches(s.manifest.Stretches).afresh(s.Segments, true),
 		}, archive.MaxPiece)
 		defer w.Close()
 		w.Progress = reportProgress(options.Progress, info.TextBytes)
 		var text segment.Stream
-		readers, records := readers{}, recorder{}
-		for _, l := range inOrder(s.Segments) {
+		readers, records := readers{}, recorder{stretches: s.manifest.Stretches}
+		for l := range inOrder(s.Segments) {
 			record := records.of(l)
 			record.Bytes = l.segment.Documents.Bytes.Get(l.number)
 			guard.Must(w.Begin(record))
@@ -91,7 +92,7 @@ func Unpack(ctx context.Context, in io.Reader, dir string, options UnpackOptions
 		if len(last.Segments) > 0 && !options.Force {
 			return nil, fmt.Errorf("%s: %w", dir, fs.ErrExist)
 		}
-		return &store.Manifest{Incomplete: r.Incomplete}, nil
+		return &store.Manifest{Incomplete: r.Incomplete, Stretches: r.Stretches}, nil
 	})
 	if errors.Is(err, ErrDamaged) {
 		err = fmt.Errorf("%w; unpack to another folder", err)

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"path/filepath"
 	"slices"
+	"sort"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -54,15 +56,29 @@ func (l location) describe() Document {
 	}
 }
 
-// inOrder returns the live documents of the segments in the order of adding.
-func inOrder(segments []*segment.Live) (all []location) {
-	for _, in := range segments {
-		for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
-			all = append(all, locate(in, number))
+// inOrder yields the live documents of the segments in the order of adding. The one
+// that it has just yielded may be deleted.
+func inOrder(segments []*segment.Live) iter.Seq[location] {
+	return func(yield func(location) bool) {
+		var heads []location // the next document of each segment, the earliest last
+		enter := func(in *segment.Live, from int) {
+			if number := in.Set.Next(from); number >= 0 {
+				l := locate(in, number)
+				at := sort.Search(len(heads), func(i int) bool { return heads[i].sequence < l.sequence })
+				heads = slices.Insert(heads, at, l)
+			}
+		}
+		for _, in := range segments {
+			enter(in, 0)
+		}
+		for len(heads) > 0 {
+			l := heads[len(heads)-1]
+			if heads = heads[:len(heads)-1]; !yield(l) {
+				return
+			}
+			enter(l.segment, l.number+1)
 		}
 	}
-	slices.SortFunc(all, func(a, b location) int { return cmp.Compare(a.sequence, b.sequence) })
-	return all
 }
 
 func find(segments []*segment.Live, id string) (location, bool) {
@@ -115,7 +131,7 @@ func (ix *Index) Document(id string) (document Document, err error) {
 // the first error, visit's included.
 func (ix *Index) Documents(ctx context.Context, visit func(Document) error) error {
 	return ix.read(func(s *snapshot) {
-		for _, l := range inOrder(s.Segments) {
+		for l := range inOrder(s.Segments) {
 			guard.Alive(ctx)
 			guard.Call(visit, l.describe())
 		}

@@ -31,6 +31,7 @@ type Extraction struct {
 	// of them that are extracted text and not the original file.
 	Written, TextOnly int
 	// Renamed maps to its file, below the folder, each id that could not be a path there.
+	// On a disk that ignores case, "a.txt" cannot be one beside "A.txt".
 	Renamed map[string]string
 	// Failures has an error for each document or segment that was not written.
 	Failures []error
@@ -85,7 +86,7 @@ func (e *extractor) run(s *snapshot) {
 			e.Failures = append(e.Failures, fmt.Errorf("documents without a readable id: %w", unnamed))
 		}
 	}
-	for i, name := range filename.Assign(ids) {
+	for i, name := range filename.Assign(ids, filename.Probe(e.root)) {
 		err := guard.Run(documents[i].segment.File.Path(), func() { e.extract(documents[i], name) })
 		guard.Alive(e.ctx)
 		if err != nil {

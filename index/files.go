@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -24,6 +25,8 @@ type FileOptions struct {
 	// Prune removes the documents, from below the given paths, whose file is gone
 	// or no longer holds them.
 	Prune bool
+	// Force reads files again even if they have not changed.
+	Force bool
 	// Strict makes the first skip an error.
 	Strict bool
 	// Skipped, if set, is told of each file or record that is left out.
@@ -39,6 +42,9 @@ type Summary struct {
 	Added, Replaced, Unchanged, Removed, TextOnly int
 	// Vanished counts the documents that a file no longer has. Prune would remove them.
 	Vanished int
+	// Unplaced counts the documents that Prune left because the store, being from
+	// format 1, does not know whether their file was here.
+	Unplaced int
 	// Skipped counts files and records.
 	Skipped int
 	// Bytes is the text read.
@@ -61,17 +67,20 @@ func Build(ctx context.Context, dir string, paths ...string) (summary Summary, e
 // AddFiles adds the documents in files and folders, where "-" is standard input.
 // A file whose size and time are as they were is not read again, and a document
 // replaces one with its id from an earlier call. What cannot be read is skipped,
-// and so is a second document with the same id.
+// and so is a second document with the same id. A file keeps its first name by
+// whatever path it is reached. Taking an id from another file of the same name is
+// [ErrClash].
 func (w *Writer) AddFiles(ctx context.Context, paths []string, options FileOptions) (Summary, error) {
 	r := &fileRun{w: w, ctx: ctx, options: options, first: w.sequence, settings: w.settings(options)}
 	err := w.change(func() {
-		r.sources = w.sources()
+		r.disk, r.records = newDisk(w.dir, paths), keeper{kept: make(map[*segment.Live]bitset.Set), readers: readers{}}
+		r.findSources()
 		guard.Must(corpus.Walk(ctx, paths, corpus.Options{
 			Encoding: options.Encoding, Include: options.Include, Exclude: options.Exclude,
 			IDField: options.IDField, TextField: options.TextField, Stdin: options.Stdin,
-			Ignore: store.Is, Unchanged: r.unchanged, Skipped: r.skipped, Filtered: r.unread,
+			Ignore: store.Is, Rename: r.identify, Unchanged: r.unchanged, Skipped: r.skipped, Filtered: r.unread,
 		}, r.add))
-		r.settle(paths)
+		r.settle()
 	})
 	return r.summary, err
 }
@@ -85,15 +94,30 @@ type fileRun struct {
 	settings settings
 	summary  Summary
 
-	sources map[string]*source
+	disk    *disk
+	sources map[sourceKey]*source
+	byName  map[string][]*source
+	byPlace map[string]*source // by path without links
+	records keeper
+
 	reading corpus.Source
+	current *source // the same file
 	origin  *doctable.Origin
+	// The file of the last old document that was looked at.
+	old struct {
+		position position
+		file     filed
+		source   *source
+	}
 }
 
 func (r *fileRun) add(d *corpus.Document) error {
 	w := r.w
-	if holder, taken := r.holder(d.ID); taken {
-		return r.skip(corpus.Skip{Path: d.Path, Line: d.Line, Reason: fmt.Sprintf("the id %q is taken by %s", d.ID, holder)})
+	if d.Source.Path != r.reading.Path { // a pipe
+		r.reading, r.current = d.Source, &source{name: d.Source.Path, root: r.disk.rootFor(d.Source.Path)}
+	}
+	if admitted, err := r.admit(d); !admitted {
+		return err
 	}
 	origin := doctable.Origin{
 		Path: d.Source.Path, Size: d.Source.Size, ModTime: d.Source.ModTime,
@@ -106,6 +130,7 @@ func (r *fileRun) add(d *corpus.Document) error {
 	if r.summary.Bytes += int64(len(d.Text)); d.Rest != nil {
 		rest = progressReader{d.Rest, r}
 	}
+	r.noteAdding()
 	replaced, unread := w.add(r.ctx, d.ID, r.origin, d.Text, rest)
 	switch {
 	case unread != nil:
@@ -122,21 +147,15 @@ func (r *fileRun) add(d *corpus.Document) error {
 	return nil
 }
 
-// holder tells what has an id already, among the documents of this run.
-func (r *fileRun) holder(id string) (holder string, taken bool) {
-	if sequence, found := r.w.added[r.w.hash(id)]; found {
-		return "an earlier document", sequence >= r.first
+// noteAdding records where the file of the next document is.
+func (r *fileRun) noteAdding() {
+	w, s := r.w, r.current
+	if isFile(s.name) && s.end <= r.first {
+		at := cmp.Or(s.root, r.disk.rootFor(s.name))
+		s.first, w.addedStretches = w.sequence, w.addedStretches.with(at.stretch(w.sequence, store.Reread{}))
+		w.addedFiles = append(w.addedFiles, s)
 	}
-	if r.summary.Unchanged == 0 {
-		return "", false
-	}
-	l, found := find(r.w.base.Segments, id)
-	if !found {
-		return "", false
-	}
-	origin := l.segment.Documents.Origin(l.number)
-	s := r.sources[origin.Path]
-	return fmt.Sprintf("%q", origin.Path), s != nil && s.unchanged && s.stamp == stampOf(origin)
+	s.end = w.sequence + 1
 }
 
 func (r *fileRun) progress() {
@@ -151,7 +170,7 @@ func (r *fileRun) skipped(skip corpus.Skip) error {
 	if skip.Temporary && skip.Path != r.reading.Path && r.isReading(skip.Path) {
 		r.w.incomplete[r.reading.Path] = true // its other members would make it pass for unchanged
 	}
-	if skip.Path == r.reading.Path && skip.Line == 0 && r.origin != nil && r.origin.Path == skip.Path {
+	if r.current != nil && skip.Path == r.reading.Path && skip.Line == 0 && (r.current.end > r.first || r.current.reread.Done) {
 		r.w.incomplete[skip.Path] = true // it gave some documents, and then failed
 	}
 	return r.skip(skip)

@@ -31,6 +31,8 @@ var (
 	ErrDamaged = store.ErrDamaged
 	// ErrNoDocument means that no document has the given id.
 	ErrNoDocument = errors.New("no such document")
+	// ErrClash means that a file would replace the documents of another with the same name.
+	ErrClash = errors.New("two files have one name")
 	// ErrClosed means that the Index or Writer has been closed.
 	ErrClosed = errors.New("the store has been closed")
 	// ErrOption means that an option or an argument has a value that it cannot take.

@@ -25,6 +25,8 @@ func (w *Writer) Compact(ctx context.Context) error {
 		listed := w.base.manifest.Incomplete
 		kept := stillInUse(listed, w.base.Segments)
 		w.incomplete, w.changed = setOf(kept), len(kept) < len(listed)
+		w.stretches = w.stretches.afresh(w.base.Segments, false)
+		w.changed = w.changed || len(w.stretches) < len(w.base.manifest.Stretches)
 		w.rewrite(ctx, w.base.Segments)
 		w.commit(ctx) // in case there was no segment to rewrite
 	})
@@ -72,7 +74,7 @@ func (w *Writer) chooseMerge() (chosen []*segment.Live) {
 	for _, in := range w.base.Segments {
 		table := in.Documents
 		switch {
-		case in.Code.Kind() != w.config.Codec || in.Segmented() != w.config.Segmented,
+		case w.isCodedOtherwise(in),
 			3*(in.Bytes+in.Count) < 2*(table.TotalBytes+table.Count):
 			chosen = append(chosen, in)
 		case in.Bytes >= w.config.SegmentLoad/mergeWidth || in.Count >= doctable.MaxDocuments/2/mergeWidth ||
@@ -93,15 +95,20 @@ func (w *Writer) chooseMerge() (chosen []*segment.Live) {
 	return chosen
 }
 
+// isCodedOtherwise reports whether a segment has live documents in another codec or model.
+func (w *Writer) isCodedOtherwise(in *segment.Live) bool {
+	return in.Count > 0 && (in.Code.Kind() != w.config.Codec || in.Segmented() != w.config.Segmented)
+}
+
 // rewrite builds new segments from the live documents of old ones, and commits.
 func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
 	if len(segments) == 0 {
 		return
 	}
 	w.builder, w.changed = builder.New(w.config), true
-	readers, records := readers{}, recorder{}
+	readers, records := readers{}, recorder{stretches: w.base.manifest.Stretches}
 	var text textReader
-	for _, l := range inOrder(segments) {
+	for l := range inOrder(segments) {
 		text.stream.Reset(readers.of(l.segment), l.text().Span)
 		guard.Must(w.builder.Add(ctx, records.of(l), nil, &text))
 		l.segment.Delete(l.number)
@@ -110,11 +117,14 @@ func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
 }
 
 // recorder describes documents for adding them anew. Neighbours share their origin.
-type recorder struct{ origin *doctable.Origin }
+type recorder struct {
+	stretches stretches
+	origin    *doctable.Origin
+}
 
 func (r *recorder) of(l location) *doctable.Record {
 	table := l.segment.Documents
-	if own := table.Origin(l.number); r.origin == nil || own != *r.origin {
+	if own := r.stretches.origin(l); r.origin == nil || own != *r.origin {
 		r.origin = &own
 	}
 	return &doctable.Record{

@@ -1,31 +1,40 @@
 package index
 
 import (
-	"errors"
 	"hash/crc32"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"strings"
-	"syscall"
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/store"
 )
 
-// source is an input file that has documents in the store.
+// source is an input file that has documents in the store, or that the run has come to.
 type source struct {
+	name string // the path that it was first given by
+	root root
 	// These describe the last time that it was read.
 	stamp     stamp
 	settings  settings
-	sequence  uint64
 	documents int
+	// Its documents that are not committed yet have the sequences from first up to end.
+	first, end uint64
 
 	// These describe the current run.
 	seen, unchanged bool
+	reread          store.Reread    // set if the stamp of its old documents has to be replaced
 	unread          map[string]bool // the paths, itself or within it, that were skipped or filtered out
+}
+
+// path returns where the file is, or "" if that is unknown.
+func (s *source) path() string { return s.root.locate(s.name) }
+
+// sourceKey tells apart the files of the store as it was when the run began.
+type sourceKey struct{ name, path string }
+
+func keyOf(file *filed) sourceKey {
+	return sourceKey{file.Path, rootOf(file.stretch).locate(file.Path)}
 }
 
 // stamp tells versions of a file apart.
@@ -75,52 +84,91 @@ func (s settings) accepts(stored settings) bool {
 	return (s&readingHalf == 0 || differ&readingHalf == 0) && (stored&globsHalf == 0 || differ&globsHalf == 0)
 }
 
-// eachOrigin visits the live documents of the last commit with their origins.
-func (w *Writer) eachOrigin(visit func(in *segment.Live, number int, origin *doctable.Origin)) {
-	for _, in := range w.base.Segments {
-		var origin doctable.Origin
-		last := -1
-		for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
-			if own := in.Documents.OriginNumber(number); own != last {
-				origin, last = in.Documents.Origin(number), own
-			}
-			visit(in, number, &origin)
+// findSources lists the store's input files, and finds where they are now.
+func (r *fileRun) findSources() {
+	r.sources, r.byName, r.byPlace = make(map[sourceKey]*source), make(map[string][]*source), make(map[string]*source)
+	enter := func(key sourceKey, at root) *source {
+		if r.sources[key] == nil {
+			r.sources[key] = &source{name: key.name, root: at}
+			r.byName[key.name] = append(r.byName[key.name], r.sources[key])
 		}
+		return r.sources[key]
 	}
-}
-
-// sources returns the store's input files by path.
-func (w *Writer) sources() map[string]*source {
-	sources := make(map[string]*source)
-	w.eachOrigin(func(in *segment.Live, number int, origin *doctable.Origin) {
-		s, sequence := sources[origin.Path], in.Documents.Sequence(number)
-		if s == nil {
-			s = new(source)
-			sources[origin.Path] = s
-		}
-		if sequence >= s.sequence {
-			s.stamp, s.settings, s.sequence = stampOf(*origin), settings(origin.Settings), sequence
+	var last *filed
+	var s *source
+	for _, file := range r.w.stretches.files(r.w.base.Segments) {
+		if file != last {
+			last, s = file, enter(keyOf(file), rootOf(file.stretch))
+			s.stamp, s.settings = stampOf(file.Origin), settings(file.Settings)
 		}
 		s.documents++
-	})
-	return sources
+	}
+	r.followMoves()
+	for _, added := range r.w.addedFiles {
+		s := enter(sourceKey{added.name, added.path()}, added.root)
+		s.stamp, s.first, s.end = stamp{}, added.first, added.end
+	}
+	for _, s := range r.sources {
+		guard.Alive(r.ctx)
+		if path := s.path(); path != "" {
+			real := r.disk.resolve(path)
+			if twin := r.byPlace[real]; twin == nil || s.name < twin.name {
+				r.byPlace[real] = s
+			}
+		}
+	}
 }
 
-// unchanged decides whether a file can be passed over.
-func (r *fileRun) unchanged(file corpus.Source) bool {
-	r.reading = file
-	s, incomplete := r.sources[file.Path], r.w.incomplete[file.Path]
-	delete(r.w.incomplete, file.Path)
-	if s == nil {
-		return false
+// identify decides which file a path leads to, and returns the name that it has in the store.
+func (r *fileRun) identify(name string) string {
+	typed := r.disk.rootFor(name)
+	path := typed.locate(name)
+	real := r.disk.resolve(path)
+	s := r.byPlace[real]
+	for _, namesake := range r.byName[name] {
+		// Of a file from format 1, the name is all there is to go by.
+		if at := namesake.path(); at == path && (s == nil || !s.seen) || at == "" && s == nil {
+			s = namesake
+		}
 	}
-	now := stamp{file.Size, file.ModTime}
-	s.seen, s.unchanged = true, s.stamp == now && !incomplete && r.settings.accepts(s.settings)
+	if s == nil {
+		s = &source{name: name, root: typed}
+	}
+	r.byPlace[real], r.current = s, s
+	return s.name
+}
+
+// unchanged decides whether the file just identified can be passed over.
+func (r *fileRun) unchanged(file corpus.Source) bool {
+	s, now := r.current, stamp{file.Size, file.ModTime}
+	if r.reading = file; s.seen {
+		return true // by another path
+	}
+	incomplete := r.w.incomplete[s.name]
+	if delete(r.w.incomplete, s.name); incomplete {
+		for _, namesake := range r.byName[s.name] {
+			if namesake != s && !namesake.seen {
+				// The mark may have been its own, so it gets a stamp that no file has.
+				namesake.stamp, namesake.reread = stamp{}, store.Reread{Done: true}
+			}
+		}
+	}
+	if s.stamp == now {
+		r.confirm()
+	}
+	s.seen, s.unchanged = true, s.documents > 0 && s.stamp == now && !incomplete && !r.options.Force && r.settings.accepts(s.settings)
 	if s.stamp = now; s.unchanged {
 		r.summary.Unchanged += s.documents
 		r.progress()
 	}
 	return s.unchanged
+}
+
+// confirm records where a file from format 1 is, once it has proved to be the same.
+func (r *fileRun) confirm() {
+	if s := r.current; s.root == (root{}) {
+		s.root = r.disk.rootFor(s.name)
+	}
 }
 
 func (r *fileRun) isReading(path string) bool {
@@ -130,96 +178,10 @@ func (r *fileRun) isReading(path string) bool {
 // unread notes a file or a member that was not read, so that its old documents
 // are not taken for vanished.
 func (r *fileRun) unread(path string) {
-	if s := r.sources[r.reading.Path]; s != nil && r.isReading(path) {
+	if s := r.current; s != nil && r.isReading(path) {
 		if s.unread == nil {
 			s.unread = make(map[string]bool)
 		}
 		s.unread[path] = true
 	}
-}
-
-// settle deals with the old documents that the run did not replace. With Prune it
-// removes those below the paths whose file is gone, or was read without trouble
-// and no longer has them. A file that was merely not reached, as one that is
-// excluded or in an unreadable folder, keeps its documents.
-func (r *fileRun) settle(paths []string) {
-	var gone map[string]bool
-	if r.options.Prune {
-		gone = r.goneFiles(paths)
-	}
-	r.w.eachOrigin(func(in *segment.Live, number int, origin *doctable.Origin) {
-		s := r.sources[origin.Path]
-		outdated := stampOf(*origin) != s.stamp
-		if !gone[origin.Path] && (!s.seen || s.unchanged && !outdated) {
-			return
-		}
-		if s.unchanged {
-			r.summary.Unchanged--
-		}
-		switch {
-		case len(s.unread) > 0 && s.mayHold(origin.Path, in.Documents.ID(number)):
-			if outdated {
-				// Were the file to pass for unchanged, this would pass for vanished.
-				r.w.incomplete[origin.Path] = true
-			}
-		case r.options.Prune:
-			r.w.delete(locate(in, number), origin.Path)
-			r.summary.Removed++
-		default:
-			r.summary.Vanished++
-		}
-	})
-	for path := range gone {
-		delete(r.w.incomplete, path)
-	}
-}
-
-// goneFiles returns the store's input files below the paths that no longer exist.
-func (r *fileRun) goneFiles(paths []string) map[string]bool {
-	roots := make(map[string]bool)
-	for _, path := range paths {
-		roots[filepath.ToSlash(filepath.Clean(path))] = true
-	}
-	gone := make(map[string]bool)
-	for path, s := range r.sources {
-		guard.Alive(r.ctx)
-		if s.seen || path == "" || path == "-" || !belowAny(path, roots) {
-			continue
-		}
-		info, err := os.Stat(filepath.FromSlash(path))
-		if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err == nil && info.IsDir() {
-			gone[path] = true
-		}
-	}
-	return gone
-}
-
-// mayHold reports whether a document could be in the unread parts of its file.
-func (s *source) mayHold(path, id string) bool {
-	if !within(id, path) {
-		return true // a record's id says nothing of where in the file it is
-	}
-	// A colon comes before the line of a record that has no id.
-	for end := len(id); end >= len(path); end = strings.LastIndexAny(id[:end], "/:") {
-		if s.unread[id[:end]] {
-			return true
-		}
-	}
-	return false
-}
-
-// within reports whether path is root or lies below it.
-func within(path, root string) bool {
-	rest, found := strings.CutPrefix(path, root)
-	return found && (rest == "" || rest[0] == '/')
-}
-
-// belowAny reports whether walking one of the roots would have reached path.
-func belowAny(path string, roots map[string]bool) bool {
-	for path = filepath.FromSlash(path); !roots[filepath.ToSlash(path)]; path = filepath.Dir(path) {
-		if path == filepath.Dir(path) || filepath.Base(path) == ".." {
-			return false
-		}
-	}
-	return true
 }

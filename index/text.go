@@ -29,7 +29,18 @@ func (ix *Index) WriteText(ctx context.Context, w io.Writer, id string) error {
 // WriteAll writes the text of every document, in the order of adding and with
 // nothing between them.
 func (ix *Index) WriteAll(ctx context.Context, w io.Writer) error {
-	return ix.read(func(s *snapshot) { writeDocuments(ctx, w, inOrder(s.Segments)) })
+	const batchSize = 1 << 16
+	return ix.read(func(s *snapshot) {
+		var batch []location
+		for l := range inOrder(s.Segments) {
+			if len(batch) == batchSize {
+				writeDocuments(ctx, w, batch)
+				batch = batch[:0]
+			}
+			batch = append(batch, l)
+		}
+		writeDocuments(ctx, w, batch)
+	})
 }
 
 // WriteBytes writes length bytes of a document's UTF-8 text from an offset, or as

@@ -337,7 +337,7 @@ func TestIndexingFilesAgain(t *testing.T) {
 
 	// A record that was removed comes back from its unchanged file.
 	must(t, update(dir, func(w *Writer) error { return w.Remove("3") }))
-	expect(Summary{Added: 1, Replaced: 1, Skipped: 1}, plain, "in/r.jsonl")
+	expect(Summary{Added: 1, Unchanged: 1, Skipped: 1}, plain, "in/r.jsonl")
 
 	err := update(dir, func(w *Writer) error {
 		put("in/0.txt", "nuevo")

@@ -55,15 +55,18 @@ type Writer struct {
 	// failed is an error after which the changes are in doubt, and cannot be committed.
 	failed error
 
-	base       *snapshot // the last commit; its live sets take the deletions since
-	builder    *builder.Builder
-	sequence   uint64 // of the next document
-	seeds      [2]maphash.Seed
-	added      map[idHash]uint64 // the sequence of each document since the last commit
-	dropped    []uint64          // those of them that are gone again
-	incomplete map[string]bool   // see store.Manifest
-	changed    bool
-	head       bytes.Buffer
+	base           *snapshot // the last commit; its live sets take the deletions since
+	builder        *builder.Builder
+	sequence       uint64 // of the next document
+	seeds          [2]maphash.Seed
+	added          map[idHash]uint64 // the sequence of each document since the last commit
+	dropped        []uint64          // those of them that are gone again
+	incomplete     map[string]bool   // see store.Manifest
+	stretches      stretches         // of the last commit's documents
+	addedStretches stretches         // of those since
+	addedFiles     []*source         // that gave those
+	changed        bool
+	head           bytes.Buffer
 }
 
 // idHash stands for an id, in less memory. At 128 bits two never meet.
@@ -120,6 +123,7 @@ func (w *Writer) rebase(manifest *store.Manifest) (err error) {
 	}
 	w.sequence, w.added, w.dropped, w.changed = manifest.NextDocument, make(map[idHash]uint64), nil, false
 	w.incomplete = setOf(manifest.Incomplete)
+	w.stretches, w.addedStretches, w.addedFiles = manifest.Stretches, nil, nil
 	return cmp.Or(w.base.whole(), err)
 }
 
@@ -264,6 +268,9 @@ func (w *Writer) commit(ctx context.Context) {
 	if w.config.Segmented {
 		next.Model = modelSegmented
 	}
+	if slices.ContainsFunc(w.base.Segments, w.isCodedOtherwise) {
+		next.Codec, next.Model = last.Codec, last.Model // until the rewriting has succeeded
+	}
 	if !w.changed && next.Codec == last.Codec && next.Model == last.Model && store.VerifyManifest(w.dir) == nil {
 		return
 	}
@@ -280,6 +287,10 @@ func (w *Writer) commit(ctx context.Context) {
 	}
 	for _, path := range slices.Sorted(maps.Keys(w.incomplete)) {
 		next.Incomplete = append(next.Incomplete, []byte(path))
+	}
+	next.Stretches = slices.Clone(w.stretches)
+	for _, added := range w.addedStretches {
+		next.Stretches = stretches(next.Stretches).with(added)
 	}
 	guard.Alive(ctx)
 	guard.Must(w.files.Commit(next))

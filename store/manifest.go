@@ -38,8 +38,31 @@ type Manifest struct {
 	// Incomplete holds the paths of input files that have lost some of their
 	// documents, and so must be read again even if they have not changed.
 	Incomplete [][]byte `json:"incomplete,omitempty"`
+	// Stretches say where the input files are, in the order of their documents.
+	Stretches []Stretch `json:"stretches,omitempty"`
 
 	fileSize int64
+}
+
+// Stretch describes the input files of the documents from the sequence First up to
+// the next stretch. Its paths have "/", and are all empty if nothing is known.
+type Stretch struct {
+	First uint64 `json:"first"`
+	// Name is the folder that the files' names start from, such as ".", and Path is
+	// where that folder is. Home is the folder that held the store at the time.
+	Name []byte `json:"name,omitempty"`
+	Path []byte `json:"path,omitempty"`
+	Home []byte `json:"home,omitempty"`
+	// Reread is set for documents that stayed when their file was read again.
+	Reread Reread `json:"reread,omitzero"`
+}
+
+// Reread replaces, if Done, what the segments say of an input file.
+type Reread struct {
+	Done     bool   `json:"done"`
+	Size     int64  `json:"size"`
+	ModTime  int64  `json:"time"`
+	Settings uint32 `json:"settings"`
 }
 
 // StoredSize returns the sum of the sizes of the commit's files.

@@ -64,6 +64,7 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a JSON Lines record's id (default: id)")
 	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a JSON Lines record's text (default: text)")
 	flags.BoolVar(&files.Prune, "prune", false, "remove documents that have vanished from the given paths")
+	flags.BoolVar(&files.Force, "force", false, "read files again even if they have not changed")
 	flags.BoolVar(&files.Strict, "strict", false, "fail, changing nothing, if any file or record has to be skipped")
 	return cmd
 }
@@ -92,6 +93,9 @@ func (c *console) summarize(s index.Summary) {
 	c.say("%s", strings.Join(parts, ", "))
 	if s.Vanished > 0 {
 		c.say("%s kept from earlier versions of changed files; --prune removes what has vanished", counted(s.Vanished, "document"))
+	}
+	if s.Unplaced > 0 {
+		c.say("%s not pruned: an earlier release did not record where the files were; rm removes them", counted(s.Unplaced, "document"))
 	}
 	if s.TextOnly > 0 {
 		c.say("for %s only the extracted text is kept, not the original file; ls shows which", counted(s.TextOnly, "document"))

@@ -43,7 +43,9 @@ func someDocuments(seed uint64, count int) (summary Summary, documents []documen
 			}
 		}
 		d.record.Origin, summary.TextBytes = origin, summary.TextBytes+int64(len(d.text))
-		documents = append(documents, d)
+		if documents = append(documents, d); i%3 == 1 {
+			summary.Stretches = append(summary.Stretches, store.Stretch{First: uint64(i), Name: []byte(".."), Path: []byte(d.record.ID), Home: []byte("/h")})
+		}
 	}
 	summary.Documents, summary.Codec, summary.Model, summary.Incomplete = count, "etdc", "segmented", [][]byte{[]byte("a.zip")}
 	return summary, documents
@@ -144,7 +146,7 @@ func sealed(parts ...any) []byte {
 func start(version uint32) []byte { return binary.LittleEndian.AppendUint32([]byte(magic), version) }
 
 func TestALaterVersionIsRefused(t *testing.T) {
-	expectError(t, "version 2", sealed(start(version+1)), store.ErrNewerFormat)
+	expectError(t, "the next version", sealed(start(version+1)), store.ErrNewerFormat)
 }
 
 func TestFalseSizesAllocateLittle(t *testing.T) {
@@ -168,6 +170,8 @@ func TestAFalseTableIsDamage(t *testing.T) {
 		"more documents":  func(s *Summary, _ []document) { s.Documents++ },
 		"more text":       func(s *Summary, _ []document) { s.TextBytes++ },
 		"no id":           func(_ *Summary, d []document) { d[4].record.ID = "" },
+		"stretch too far": func(s *Summary, _ []document) { s.Stretches[1].First = 5 },
+		"stretches cross": func(s *Summary, _ []document) { s.Stretches[1].First = 1 },
 		"odd language":    func(_ *Summary, d []document) { d[2].record.Language = 200 },
 	} {
 		summary, documents := someDocuments(3, 5)

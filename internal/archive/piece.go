@@ -16,7 +16,7 @@ import (
 
 const (
 	magic   = "ctsearch-archive"
-	version = 1
+	version = 2
 
 	// MaxPiece is the most text that a piece holds. A piece's table is at most a
 	// quarter of that, since it is slower to code.

@@ -62,8 +62,8 @@ type Reader struct {
 func NewReader(ctx context.Context, in io.Reader, name string) (*Reader, error) {
 	r := &Reader{in: in, name: name, queue: newQueue(ctx), current: new(piece)}
 	r.table, r.text.R, r.previous.Origin = tableReader{stream{r, tableStream}, true}, stream{r, textStream}, new(doctable.Origin)
-	if r.readStart(); r.err == nil {
-		r.Summary = r.table.summary()
+	if written := r.readStart(); r.err == nil {
+		r.Summary = r.table.summary(written)
 		r.expect(r.table.sound, "its table is invalid")
 	}
 	if r.err != nil {
@@ -96,7 +96,8 @@ func (r *Reader) expect(sound bool, otherwise string) {
 	}
 }
 
-func (r *Reader) readStart() {
+// readStart returns the version of the format.
+func (r *Reader) readStart() (written uint32) {
 	start := make([]byte, len(magic))
 	read, err := io.ReadFull(r.in, start)
 	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
@@ -106,12 +107,13 @@ func (r *Reader) readStart() {
 	}
 	r.sum = crc.Update(0, start)
 	if field := r.readChecked(nil, 4); r.err == nil {
-		written := binary.LittleEndian.Uint32(field)
+		written = binary.LittleEndian.Uint32(field)
 		if written > version {
 			r.fail(fmt.Errorf("%s: %w (archive format %d, and this one reads up to %d)", r.name, store.ErrNewerFormat, written, version))
 		}
 		r.expect(written > 0, "it has no version")
 	}
+	return written
 }
 
 // readChecked reads size bytes and the checksum after them. The buffer grows with

@@ -9,15 +9,17 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/stem"
+	"github.com/ctsearch/ctsearch/store"
 )
 
 // Summary starts the table.
 type Summary struct {
 	Documents int
 	TextBytes int64
-	// Codec, Model and Incomplete are those of the store's manifest.
+	// These are those of the store's manifest.
 	Codec, Model string
 	Incomplete   [][]byte
+	Stretches    []store.Stretch // without Reread, and counting documents from 0
 }
 
 // The flags of a document's record.
@@ -40,6 +42,11 @@ func (s *Summary) append(dst []byte) []byte {
 	dst = packed.AppendInts(packed.AppendString(packed.AppendString(dst, s.Codec), s.Model), len(s.Incomplete))
 	for _, path := range s.Incomplete {
 		dst = packed.AppendString(dst, path)
+	}
+	dst = packed.AppendInts(dst, len(s.Stretches))
+	for _, stretch := range s.Stretches {
+		dst = binary.AppendUvarint(dst, stretch.First)
+		dst = packed.AppendString(packed.AppendString(packed.AppendString(dst, stretch.Name), stretch.Path), stretch.Home)
 	}
 	return dst
 }
@@ -103,11 +110,18 @@ func (t *tableReader) text() string {
 	return text.String()
 }
 
-func (t *tableReader) summary() Summary {
+func (t *tableReader) summary(version uint32) Summary {
 	s := Summary{Documents: int(t.number(math.MaxInt)), TextBytes: int64(t.number(math.MaxInt64)), Codec: t.text(), Model: t.text()}
 	for left := t.number(math.MaxInt32); left > 0 && t.sound; left-- {
 		path := t.text()
 		s.Incomplete, t.sound = append(s.Incomplete, []byte(path)), t.sound && path != ""
+	}
+	if version == 1 {
+		return s
+	}
+	for left, least := t.number(uint64(s.Documents)), uint64(0); left > 0 && t.sound; left-- {
+		next := store.Stretch{First: t.number(uint64(s.Documents - 1)), Name: []byte(t.text()), Path: []byte(t.text()), Home: []byte(t.text())}
+		s.Stretches, t.sound, least = append(s.Stretches, next), t.sound && next.First >= least, next.First+1
 	}
 	return s
 }

@@ -5,10 +5,14 @@ package filename
 import (
 	"fmt"
 	"hash/crc32"
+	"math/rand/v2"
+	"os"
 	"path"
 	"runtime"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // File systems allow 255 bytes in a name. A short one leaves room for a suffix.
@@ -17,34 +21,68 @@ const (
 	shortElement = 200
 )
 
-// Assign returns a relative path with "/" for each id. The paths differ, and none
-// is a folder of another. An id that is such a path already keeps it.
-func Assign(ids []string) []string {
+// Disk says which names a file system takes for the same.
+type Disk struct{ IgnoresCase, IgnoresComposition bool }
+
+// key is the same for names that lead to one file. It may join a few more.
+func (d Disk) key(name string) string {
+	if d.IgnoresComposition {
+		name = norm.NFD.String(name)
+	}
+	if d.IgnoresCase {
+		name = fullFolding.Replace(strings.ToLower(strings.ToUpper(name)))
+	}
+	return name
+}
+
+// fullFolding has the Latin letters that some disks fold into several.
+var fullFolding = strings.NewReplacer("ß", "ss", "ﬀ", "ff", "ﬁ", "fi", "ﬂ", "fl", "ﬃ", "ffi", "ﬄ", "ffl", "ﬅ", "st", "ﬆ", "st")
+
+// Assign returns a relative path with "/" for each id. On that disk the paths differ,
+// and none is a folder of another. An id that is such a path already keeps it.
+func Assign(ids []string, disk Disk) []string {
 	names := make([]string, len(ids))
 	taken := make(map[string]bool, len(ids))
 	for i, id := range ids {
 		names[i] = local(id)
-		for folder := path.Dir(names[i]); folder != "." && !taken[folder]; folder = path.Dir(folder) {
+		for folder := path.Dir(disk.key(names[i])); folder != "." && !taken[folder]; folder = path.Dir(folder) {
 			taken[folder] = true
 		}
 	}
 	var waiting []int
 	for i, name := range names {
-		if name == ids[i] && !taken[name] {
-			taken[name] = true
+		if key := disk.key(name); name == ids[i] && !taken[key] {
+			taken[key] = true
 		} else {
 			waiting = append(waiting, i)
 		}
 	}
 	copies := make(map[string]int)
 	for _, i := range waiting {
-		for wanted := names[i]; taken[names[i]]; {
-			copies[wanted]++
-			names[i] = fmt.Sprintf("%s%s~%d", folderOf(wanted), shorten(path.Base(wanted), shortElement), copies[wanted]+1)
+		for wanted, key := names[i], disk.key(names[i]); taken[disk.key(names[i])]; {
+			copies[key]++
+			names[i] = fmt.Sprintf("%s%s~%d", folderOf(wanted), shorten(path.Base(wanted), shortElement), copies[key]+1)
 		}
-		taken[names[i]] = true
+		taken[disk.key(names[i])] = true
 	}
 	return names
+}
+
+// Probe finds out what the disk of a folder ignores, by making a file there. If it
+// cannot, it assumes the worst.
+func Probe(folder *os.Root) Disk {
+	prefix := fmt.Sprintf(".ctsearch-%x-", rand.Uint64())
+	file, err := folder.OpenFile(prefix+"a\u00f1", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return Disk{true, true}
+	}
+	_ = file.Close() // nothing was written
+	defer func() { _ = folder.Remove(prefix + "a\u00f1") }()
+	finds := func(ending string) bool {
+		_, err := folder.Lstat(prefix + ending)
+		return err == nil
+	}
+	return Disk{IgnoresCase: finds("A\u00f1"), IgnoresComposition: finds("an\u0303")}
 }
 
 func folderOf(name string) string {

@@ -3,6 +3,7 @@ package filename
 import (
 	"io/fs"
 	"math/rand/v2"
+	"os"
 	"path"
 	"slices"
 	"strings"
@@ -18,9 +19,39 @@ func TestAssign(t *testing.T) {
 		{[]string{"a", "a/b", "a/b/c"}, []string{"a~2", "a/b~2", "a/b/c"}},
 		{[]string{strings.Repeat("a", 255)}, []string{strings.Repeat("a", 255)}},
 	} {
-		if got := Assign(test.ids); !slices.Equal(got, test.want) {
+		if got := Assign(test.ids, Disk{}); !slices.Equal(got, test.want) {
 			t.Errorf("Assign(%q) = %q, want %q", test.ids, got, test.want)
 		}
+	}
+}
+
+func TestNamesDifferOnADiskThatFoldsThem(t *testing.T) {
+	ids := []string{"A.txt", "a.txt", "a\u00f1o", "an\u0303o", "A\u00d1O", "D/x", "d/x", "d/y", "E", "e/z", "a.TXT~2"}
+	for disk, want := range map[Disk][]string{
+		{}:                         ids,
+		{IgnoresComposition: true}: {"A.txt", "a.txt", "a\u00f1o", "an\u0303o~2", "A\u00d1O", "D/x", "d/x", "d/y", "E", "e/z", "a.TXT~2"},
+		{true, true}:               {"A.txt", "a.txt~3", "a\u00f1o", "an\u0303o~2", "A\u00d1O~3", "D/x", "d/x~2", "d/y", "E~2", "e/z", "a.TXT~2"},
+	} {
+		if got := Assign(ids, disk); !slices.Equal(got, want) {
+			t.Errorf("%+v: got %q, want %q", disk, got, want)
+		}
+	}
+}
+
+func TestProbeAgreesWithTheDisk(t *testing.T) {
+	folder, err := os.OpenRoot(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer folder.Close() //nolint:errcheck // only a folder
+	names := Assign([]string{"B\u00e9", "b\u00e9", "be\u0301"}, Probe(folder))
+	for _, name := range names {
+		if err := folder.WriteFile(name, nil, 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if entries, err := fs.ReadDir(folder.FS(), "."); err != nil || len(entries) != len(names) {
+		t.Errorf("%q left %v, %v", names, entries, err)
 	}
 }
 
@@ -38,7 +69,7 @@ func TestAnyIDsCanBeFilesOfOneFolder(t *testing.T) {
 			}
 			ids[i] = strings.Join(parts, "/")
 		}
-		names := Assign(ids)
+		names := Assign(ids, Disk{})
 		for i, name := range names {
 			if !fs.ValidPath(name) || name == "." || strings.Contains(name, "\x00") || slices.Index(names, name) != i {
 				t.Fatalf("%q gets %q, which is not a file of its own below the folder", ids[i], name)

@@ -1,0 +1,93 @@
+package index
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// keeper lets the unchanged records of a changed file stay where they are.
+type keeper struct {
+	kept    map[*segment.Live]bitset.Set
+	next    []location // in each segment with a kept record, the document after the last one
+	readers readers
+	stream  segment.Stream
+	buffer  []byte
+}
+
+func (k *keeper) has(l location) bool {
+	set, found := k.kept[l.segment]
+	return found && set.Has(l.number)
+}
+
+// find looks first where a file that keeps its order has its next record.
+func (k *keeper) find(segments []*segment.Live, id string) (location, bool) {
+	for _, l := range k.next {
+		if l.number >= 0 && l.segment.Set.Has(l.number) {
+			if k.buffer = l.segment.Documents.AppendID(k.buffer[:0], l.number); string(k.buffer) == id {
+				return locate(l.segment, l.number), true
+			}
+		}
+	}
+	return find(segments, id)
+}
+
+func (k *keeper) keep(l location) {
+	if k.kept[l.segment] == nil {
+		k.kept[l.segment], k.next = bitset.New(l.segment.Documents.Count), append(k.next, l)
+	}
+	k.kept[l.segment].Add(l.number)
+	for i := range k.next {
+		if k.next[i].segment == l.segment {
+			k.next[i].number = l.segment.Set.Next(l.number + 1)
+		}
+	}
+}
+
+// isUnchanged reports whether adding a record would only store again what l has.
+// Whatever a document holds must be compared here.
+func (r *fileRun) isUnchanged(d *corpus.Document, l location, old *filed) bool {
+	if old.Format != d.Format || old.Encoding != d.Encoding || old.Extracted != d.Extracted {
+		return false
+	}
+	return (r.w.detect || l.segment.Documents.Language(l.number) == r.w.language) && r.records.hasText(l, d)
+}
+
+// hasText compares with the stored text, which costs less than keeping a hash of it.
+// It leaves d.Rest unread.
+func (k *keeper) hasText(l location, d *corpus.Document) bool {
+	text, size := d.Text, int64(len(d.Text))
+	rest, _ := d.Rest.(interface {
+		io.ReaderAt
+		Size() int64
+	})
+	if rest != nil {
+		size += rest.Size()
+	} else if d.Rest != nil {
+		return false
+	}
+	if size != int64(l.segment.Documents.Bytes.Get(l.number)) {
+		return false
+	}
+	var offset int64
+	for k.stream.Reset(k.readers.of(l.segment), l.text().Span); k.stream.More(); {
+		piece := k.stream.Next()
+		shared := min(len(piece), len(text))
+		if !bytes.Equal(piece[:shared], text[:shared]) {
+			return false
+		}
+		if piece, text = piece[shared:], text[shared:]; len(piece) > 0 {
+			guard.Expect(rest != nil, "a document has the wrong size")
+			k.buffer = append(k.buffer[:0], piece...)
+			read, _ := rest.ReadAt(k.buffer, offset) // a short read differs
+			if offset += int64(read); !bytes.Equal(piece, k.buffer[:read]) {
+				return false
+			}
+		}
+	}
+	return true
+}
