@@ -100,12 +100,25 @@ func Unpack(ctx context.Context, in io.Reader, dir string, options UnpackOptions
 	if err != nil {
 		return ArchiveInfo{}, err
 	}
+	if isPrivateFile(in) {
+		w.files.KeepPrivate()
+	}
 	r.Progress = reportProgress(options.Progress, r.TextBytes)
 	err = w.change(func() { w.addArchive(ctx, r) })
 	if r.Close(); err == nil { // its tables are of no use to the commit
 		err = w.Commit(ctx)
 	}
 	return ArchiveInfo{r.Documents, r.TextBytes}, cmp.Or(err, w.Close())
+}
+
+// isPrivateFile reports whether in is a file that not everybody may read.
+func isPrivateFile(in io.Reader) bool {
+	file, ok := in.(fs.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode().IsRegular() && info.Mode()&0o004 == 0
 }
 
 func (w *Writer) addArchive(ctx context.Context, r *archive.Reader) {

@@ -16,21 +16,27 @@ type Report struct {
 	Documents int
 	// Problems name each damaged file. A sound store has none.
 	Problems []error
-	// Lost has the ids of the documents that cannot be read whole. Where the
-	// damage hides the ids too, a problem says so.
+	// Lost has the ids of the documents that cannot be read whole.
 	Lost []string
+	// Unnamed is set if the damage hides the ids of more. A problem then says so.
+	Unnamed bool
 }
 
+// Complete reports whether every document is whole.
+func (r *Report) Complete() bool { return len(r.Lost) == 0 && !r.Unnamed }
+
 // Verify checks every byte of the store and decodes every document. Damage goes
-// in the report. The error is for a check that could not be made.
+// in the report. The error is for a check that could not be made. See [Repair].
 func (ix *Index) Verify(ctx context.Context) (report *Report, err error) {
 	err = ix.inspect(func(s *snapshot) {
 		found := new(Report)
-		if err := store.VerifyManifest(ix.dir); err != nil {
+		if err := store.VerifyManifest(ix.dir); isDamage(err) {
 			found.Problems = append(found.Problems, err)
 		}
 		for _, err := range s.unopened {
-			found.Problems = append(found.Problems, fmt.Errorf("%w; none of its documents can be read or named", err))
+			if isDamage(err) {
+				found.addUnopened(err)
+			}
 		}
 		for _, in := range s.Segments {
 			found.check(ctx, in)
@@ -40,17 +46,35 @@ func (ix *Index) Verify(ctx context.Context) (report *Report, err error) {
 	return report, err
 }
 
-func (r *Report) check(ctx context.Context, in *segment.Live) {
+// isDamage tells damage from no error. Any other error ends the work.
+func isDamage(err error) bool {
+	if !errors.Is(err, ErrDamaged) {
+		guard.Must(err)
+	}
+	return err != nil
+}
+
+func (r *Report) addUnopened(err error) {
+	r.Problems, r.Unnamed = append(r.Problems, fmt.Errorf("%w; none of its documents can be read or named", err)), true
+}
+
+// check reads a segment, and returns the numbers of the documents that are not whole.
+func (r *Report) check(ctx context.Context, in *segment.Live) (lost []int) {
 	path, unnamed := in.File.Path(), 0
 	problem := in.File.Verify()
+	changed := isDamage(problem)
 	var cause error // the first that cost a document
 	var stream segment.Stream
-	readers := readers{}
+	readers, records := readers{}, recorder{}
 	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
 		var id string
 		err := guard.Run(path, func() {
 			id = in.Documents.ID(number)
-			size := locate(in, number).describe().Bytes
+			l := locate(in, number)
+			if changed {
+				records.of(l) // all that rebuilding needs
+			}
+			size := l.describe().Bytes
 			for stream.Reset(readers.of(in), in.Text(number).Span); stream.More() && ctx.Err() == nil; {
 				size -= len(stream.Next())
 			}
@@ -58,7 +82,7 @@ func (r *Report) check(ctx context.Context, in *segment.Live) {
 		})
 		guard.Alive(ctx)
 		switch {
-		case err == nil:
+		case !isDamage(err):
 			r.Documents++
 			continue
 		case id == "":
@@ -66,19 +90,21 @@ func (r *Report) check(ctx context.Context, in *segment.Live) {
 		default:
 			r.Lost = append(r.Lost, id)
 		}
+		lost = append(lost, number)
 		if clear(readers); cause == nil {
 			cause = err
 		}
 	}
 	switch {
 	case unnamed > 0:
-		problem = fmt.Errorf("%w; documents that cannot even be named: %d", cause, unnamed)
+		problem, r.Unnamed = fmt.Errorf("%w; documents that cannot even be named: %d", cause, unnamed), true
 	case cause != nil:
 		problem = cause
-	case errors.Is(problem, ErrDamaged):
-		problem = fmt.Errorf("%w; all its text is whole, and compacting the store mends it", problem)
+	case changed:
+		problem = fmt.Errorf("%w; all its text is whole", problem)
 	}
 	if problem != nil {
 		r.Problems = append(r.Problems, problem)
 	}
+	return lost
 }

@@ -8,7 +8,6 @@ package store
 import (
 	"errors"
 	"fmt"
-	"runtime/debug"
 )
 
 var (
@@ -24,20 +23,4 @@ var (
 
 func damaged(path, format string, args ...any) error {
 	return fmt.Errorf("%s is %w: %s", path, ErrDamaged, fmt.Sprintf(format, args...))
-}
-
-// contain runs read, which touches the mapped file at path. bbolt panics on a
-// damaged page, and the processor faults on a page cut off the file's end.
-func contain(path string, read func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case interface{ Addr() uintptr }:
-			err = damaged(path, "part of it is cut off or unreadable")
-		default:
-			err = damaged(path, "a database page is invalid (%v)", cause)
-		}
-	}()
-	return read()
 }

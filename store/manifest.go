@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/internal/base/crc"
@@ -21,6 +22,7 @@ const (
 	lockName      = "ctsearch.lock"
 	segmentSuffix = ".segment"
 	scratchSuffix = ".scratch"
+	asideSuffix   = ".damaged"
 	manifestMagic = "ctsearch-store"
 )
 
@@ -42,6 +44,7 @@ type Manifest struct {
 	Stretches []Stretch `json:"stretches,omitempty"`
 
 	fileSize int64
+	version  int
 }
 
 // Stretch describes the input files of the documents from the sequence First up to
@@ -86,6 +89,8 @@ type SegmentInfo struct {
 	// its words were found and folded. Format 1 has neither.
 	WordRules int    `json:"word_rules,omitempty"`
 	Unicode   string `json:"unicode,omitempty"`
+	// Stripes has a checksum for each stripe of the file's parity. Format 1 has none.
+	Stripes []uint32 `json:"stripes,omitempty"`
 	// Deleted has a bit set for each document that is gone, lowest bit first.
 	Deleted []byte `json:"deleted,omitempty"`
 }
@@ -107,12 +112,11 @@ func Is(dir string) bool {
 // ReadManifest returns the last commit of the store in dir.
 func ReadManifest(dir string) (*Manifest, error) {
 	path := filepath.Join(dir, manifestName)
-	data, err := os.ReadFile(path)
+	data, err := readFile(path)
 	if err != nil {
 		return nil, explainUnreadable(dir, err)
 	}
-	// The two copies are equally long, so damage to one cannot hide the other.
-	for _, record := range [][]byte{data[:len(data)/2], data[len(data)/2:], firstLine(data)} {
+	for _, record := range copiesIn(data) {
 		if version, body, ok := openRecord(record); ok {
 			return parseManifest(path, version, body, len(data))
 		}
@@ -123,13 +127,13 @@ func ReadManifest(dir string) (*Manifest, error) {
 // VerifyManifest checks both copies of the manifest, where reading needs one.
 func VerifyManifest(dir string) error {
 	path := filepath.Join(dir, manifestName)
-	data, err := os.ReadFile(path)
+	data, err := readFile(path)
 	if err != nil {
 		return explainUnreadable(dir, err)
 	}
-	first, second := data[:len(data)/2], data[len(data)/2:]
-	if _, _, ok := openRecord(first); !ok || !bytes.Equal(first, second) {
-		return damaged(path, "one of its two copies is invalid; the next write mends it")
+	record := copiesIn(data)[0]
+	if version, _, ok := openRecord(record); !ok || !bytes.Equal(data, twice(record, version)) {
+		return damaged(path, "one of its two copies is invalid")
 	}
 	return nil
 }
@@ -149,8 +153,21 @@ func explainUnreadable(dir string, cause error) error {
 	return fmt.Errorf("%s: %w", dir, ErrNotStore)
 }
 
-func firstLine(data []byte) []byte {
-	return data[:bytes.IndexByte(data, '\n')+1]
+// twice lays out the two copies of a record. From format 2 they share no page, and
+// the second's page starts with a line feed, so that no lost page hides both.
+func twice(record []byte, version int) []byte {
+	gap := 0
+	if version > 1 {
+		gap = -len(record)&(pageSize-1) + 1
+	}
+	return slices.Concat(record, bytes.Repeat([]byte("\n"), gap), record)
+}
+
+// copiesIn returns the first line, the last, and the second half, which is where
+// format 1 has its second copy even if the first has lost its line feed.
+func copiesIn(data []byte) [3][]byte {
+	last := bytes.LastIndexByte(data[:max(len(data)-1, 0)], '\n') + 1
+	return [3][]byte{data[:bytes.IndexByte(data, '\n')+1], data[last:], data[len(data)/2:]}
 }
 
 // A record is one line, "CHECKSUM ctsearch-store VERSION JSON", in this and
@@ -175,7 +192,7 @@ func parseManifest(path string, version int, body []byte, fileSize int) (*Manife
 		return nil, fmt.Errorf("%s: %w (format %d, and this one reads up to %d)",
 			filepath.Dir(path), ErrNewerFormat, version, FormatVersion)
 	}
-	manifest := &Manifest{fileSize: int64(fileSize)}
+	manifest := &Manifest{fileSize: int64(fileSize), version: version}
 	if err := json.Unmarshal(body, manifest); err != nil {
 		return nil, damaged(path, "%v", err)
 	}
@@ -187,5 +204,5 @@ func (m *Manifest) encode() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return bytes.Repeat(sealRecord(FormatVersion, body), 2), nil
+	return twice(sealRecord(m.version, body), m.version), nil
 }

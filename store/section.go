@@ -58,7 +58,7 @@ func (s *Section) Check(from, to int) error {
 }
 
 func (s *Section) verify(first, end int) error {
-	return contain(s.group.path, func() error { return s.verifyChunks(s.data[first<<chunkShift:], first, end) })
+	return s.group.segment.contain(func() error { return s.verifyChunks(s.data[first<<chunkShift:], first, end) })
 }
 
 // verifyChunks checks data, which starts with the first of those chunks.
@@ -85,7 +85,7 @@ func (s *Section) Copy(buffer []byte, from, to int) ([]byte, error) {
 	buffer = buffer[:min(chunkCount(to)<<chunkShift, len(s.data))-start]
 	err := s.group.segment.readAt(buffer, &s.data[start])
 	if err == nil {
-		err = contain(s.group.path, func() error { return s.verifyChunks(buffer, start>>chunkShift, chunkCount(to)) })
+		err = s.group.segment.contain(func() error { return s.verifyChunks(buffer, start>>chunkShift, chunkCount(to)) })
 	}
 	return buffer[from-start : to-start], err
 }

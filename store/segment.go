@@ -3,8 +3,8 @@ package store
 import (
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
-	"io/fs"
 	"iter"
 	"os"
 	"path/filepath"
@@ -13,6 +13,7 @@ import (
 	"unsafe"
 
 	bolt "go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
 
 	"github.com/ctsearch/ctsearch/internal/base/crc"
 )
@@ -39,10 +40,23 @@ type Group struct {
 }
 
 // OpenSegment maps a segment file of the store in dir, reading almost nothing.
-// For a missing file the error is both [ErrDamaged] and [fs.ErrNotExist].
+// For a missing file the error is both [ErrDamaged] and [os.ErrNotExist].
 func OpenSegment(dir string, info SegmentInfo) (*Segment, error) {
 	s := &Segment{info: info, path: filepath.Join(dir, info.fileName())}
-	err := contain(s.path, func() (err error) {
+	switch err := s.open(); {
+	case err == nil:
+		return s, nil
+	case errors.Is(err, bolterrors.ErrTimeout):
+		return nil, fmt.Errorf("%s: %w", s.path, errFileHeld)
+	case errors.Is(err, ErrDamaged), errors.Is(err, errFault):
+		return nil, err
+	default:
+		return nil, s.blame(err)
+	}
+}
+
+func (s *Segment) open() error {
+	err := s.contain(func() (err error) {
 		s.db, err = bolt.Open(s.path, 0, &bolt.Options{
 			ReadOnly: true, NoStatistics: true, Timeout: time.Second,
 			OpenFile: func(path string, flag int, mode os.FileMode) (_ *os.File, err error) {
@@ -55,24 +69,11 @@ func OpenSegment(dir string, info SegmentInfo) (*Segment, error) {
 		}
 		return err
 	})
-	switch {
-	case err == nil:
-		return s, nil
-	case errors.Is(err, fs.ErrNotExist):
-		return nil, missingError{damaged(s.path, "the file is missing")}
-	case errors.Is(err, ErrDamaged), errors.Is(err, fs.ErrPermission):
-		return nil, err
+	if err != nil && s.file != nil {
+		_ = s.file.Close() // bbolt has, unless it panicked
 	}
-	var system *os.PathError
-	if stat, statErr := os.Stat(s.path); errors.As(err, &system) && statErr == nil && stat.Size() == info.Size {
-		return nil, err // too many open files, say, which is no fault of the file
-	}
-	return nil, damaged(s.path, "%v", err)
+	return err
 }
-
-type missingError struct{ error }
-
-func (e missingError) Unwrap() []error { return []error{e.error, fs.ErrNotExist} }
 
 // Path returns the file's path.
 func (s *Segment) Path() string { return s.path }
@@ -83,34 +84,46 @@ func (s *Segment) Close() error {
 }
 
 // Verify reads the whole file and compares it with the manifest's record.
-func (s *Segment) Verify() error {
-	sum, size, err := fileChecksum(s.file)
-	switch {
-	case err != nil:
-		return err
-	case size != s.info.Size:
-		return damaged(s.path, "it has %d bytes and should have %d", size, s.info.Size)
-	case sum != s.info.Checksum:
-		return damaged(s.path, "its checksum does not match")
-	}
-	return nil
-}
+func (s *Segment) Verify() error { return verifyFile(s.file, s.info) }
 
 // Group finds a group and checks its header.
 func (s *Segment) Group(name string) (*Group, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	group := &Group{segment: s, path: s.path, name: name}
-	return group, contain(s.path, func() error {
-		var bucket *bolt.Bucket
-		if s.isLeaf(s.tx.Cursor().Bucket()) {
-			bucket = s.tx.Bucket([]byte(name))
+	return group, s.contain(func() error {
+		invalid := func() error { return damaged(s.path, "the group %q is missing or invalid", name) }
+		if err := s.checkLeaf(s.tx.Cursor().Bucket()); err != nil {
+			return err
 		}
-		if bucket == nil || !s.isLeaf(bucket) || !group.parse(groupSeed(s.info.Seed, name), bucket.Get(valueKey)) {
-			return damaged(s.path, "the group %q is missing or invalid", name)
+		bucket := s.tx.Bucket([]byte(name))
+		if bucket == nil {
+			return invalid()
+		}
+		if err := s.checkLeaf(bucket); err != nil {
+			return err
+		}
+		if !group.parse(groupSeed(s.info.Seed, name), bucket.Get(valueKey)) {
+			return invalid()
 		}
 		return nil
 	})
+}
+
+func (s *Segment) groupNames() (names []string, err error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	err = s.contain(func() error {
+		cursor := s.tx.Cursor()
+		if err := s.checkLeaf(cursor.Bucket()); err != nil {
+			return err
+		}
+		for name, _ := cursor.First(); name != nil; name, _ = cursor.Next() {
+			names = append(names, string(name[:min(len(name), maxGroupName+1)]))
+		}
+		return nil
+	})
+	return names, err
 }
 
 // readAt fills buffer from the place in the file that is mapped at an address.
@@ -122,15 +135,21 @@ func (s *Segment) readAt(buffer []byte, mapped *byte) error {
 	return err
 }
 
-// isLeaf reports whether a bucket is one leaf page, as all are when written. A
+// checkLeaf checks that a bucket is one leaf page, as all are when written. A
 // damaged page that claims to be a branch can send bbolt round in a circle until
 // the stack overflows, which nothing can recover from.
-func (s *Segment) isLeaf(bucket *bolt.Bucket) bool {
+func (s *Segment) checkLeaf(bucket *bolt.Bucket) error {
 	const flagsAt, leafFlag = 8, 2
 	var flags [2]byte
-	page := int64(bucket.Root())
-	_, err := s.file.ReadAt(flags[:], page*pageSize+flagsAt)
-	return err == nil && page > 0 && binary.NativeEndian.Uint16(flags[:]) == leafFlag
+	if page := int64(bucket.Root()); page > 0 && page < s.info.Size/pageSize {
+		if _, err := s.file.ReadAt(flags[:], page*pageSize+flagsAt); err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+	}
+	if binary.NativeEndian.Uint16(flags[:]) != leafFlag {
+		return damaged(s.path, "a database page is missing or invalid")
+	}
+	return nil
 }
 
 func groupSeed(segmentSeed uint32, name string) uint32 {

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"encoding/binary"
 	"fmt"
-	"io"
-	"math"
 	"math/bits"
 	"math/rand/v2"
 	"os"
@@ -54,9 +52,7 @@ func (w *Writer) CreateSegment() (*SegmentWriter, error) {
 		// Nobody reads the file before a commit lists it, so one sync at the end is enough.
 		s.db, err = bolt.Open(s.path, 0o666, &bolt.Options{
 			PageSize: pageSize, NoSync: true, NoGrowSync: true, NoStatistics: true, InitialMmapSize: initialMapping(),
-			OpenFile: func(path string, flag int, mode os.FileMode) (*os.File, error) {
-				return os.OpenFile(path, flag|os.O_TRUNC, mode)
-			},
+			OpenFile: func(path string, _ int, _ os.FileMode) (*os.File, error) { return w.access.create(path) },
 		})
 	}
 	if err != nil {
@@ -123,7 +119,7 @@ func encodeGroup(value []byte, seed uint32, sections []Content) []byte {
 	for _, section := range sections {
 		value = append(value, section.Data...)
 	}
-	// bbolt would put a smaller value inside its parent's page, out of isLeaf's sight.
+	// bbolt would put a smaller value inside its parent's page, out of checkLeaf's sight.
 	return append(value, make([]byte, max(pageSize/4-len(value), 0))...)
 }
 
@@ -153,16 +149,10 @@ func (s *SegmentWriter) seal() (err error) {
 		return err
 	}
 	if err = file.Truncate(s.info.Size); err == nil { // drops any preallocated tail
-		s.info.Checksum, _, err = fileChecksum(file)
+		err = appendParity(file, &s.info)
 	}
 	return cmp.Or(err, file.Sync(), file.Close())
 }
 
 // Close releases the file. It does no harm after Finish.
 func (s *SegmentWriter) Close() error { return s.failed(s.db.Close()) }
-
-func fileChecksum(file *os.File) (sum uint32, size int64, err error) {
-	hash := crc.New()
-	size, err = io.Copy(hash, io.NewSectionReader(file, 0, math.MaxInt64))
-	return hash.Sum32(), size, err
-}

@@ -20,6 +20,7 @@ type Writer struct {
 	dir         string
 	lock        *flock.Flock
 	manifest    *Manifest
+	access      access
 	nextSegment atomic.Uint64
 	madeStore   bool // and so takes it away again if nothing is committed
 	madeFolder  bool
@@ -28,7 +29,8 @@ type Writer struct {
 // OpenWriter locks the store in dir and clears what an interrupted writer left.
 // It makes a new store if dir is missing or empty, and refuses any other folder.
 func OpenWriter(dir string) (*Writer, error) {
-	w := &Writer{dir: dir, lock: flock.New(filepath.Join(dir, lockName), flock.SetPermissions(0o666))}
+	w := &Writer{dir: dir, access: accessOf(dir)}
+	w.lock = flock.New(filepath.Join(dir, lockName), flock.SetPermissions(w.access.mode))
 	if err := w.claimFolder(); err != nil {
 		return nil, err
 	}
@@ -74,7 +76,7 @@ func (w *Writer) load() (err error) {
 		return err
 	}
 	if w.madeStore {
-		if err := w.publish(&Manifest{NextSegment: 1}); err != nil {
+		if err := w.publish(&Manifest{NextSegment: 1, version: FormatVersion}); err != nil {
 			return errors.Join(err, w.removeStore())
 		}
 		if err := syncFolder(filepath.Dir(filepath.Clean(w.dir))); err != nil && !errors.Is(err, fs.ErrPermission) {
@@ -101,8 +103,8 @@ func (w *Writer) isBlank() (bool, error) {
 // Manifest returns the last commit. The caller must not change it.
 func (w *Writer) Manifest() *Manifest { return w.manifest }
 
-// Scratch creates a temporary file in the store's folder. It is removed by the
-// next commit, or by the next writer after a crash.
+// Scratch creates a temporary file in the store's folder, for its owner alone. It is
+// removed by the next commit, or by the next writer after a crash.
 func (w *Writer) Scratch() (*os.File, error) {
 	if err := failpoint.Reach("create scratch"); err != nil {
 		return nil, err
@@ -113,6 +115,11 @@ func (w *Writer) Scratch() (*os.File, error) {
 // Commit atomically makes next the state of the store, and removes the
 // segments that it does not list. No segment may be in the making.
 func (w *Writer) Commit(next Manifest) error {
+	next.version = FormatVersion
+	return w.commit(next)
+}
+
+func (w *Writer) commit(next Manifest) error {
 	next.Generation = w.manifest.Generation + 1
 	next.NextSegment = w.nextSegment.Load()
 	if err := w.publish(&next); err != nil {
@@ -137,16 +144,19 @@ func (w *Writer) publish(manifest *Manifest) error {
 		name string
 		run  func() error
 	}{
-		{"write manifest", func() error { return os.WriteFile(draft, data, 0o666) }},
+		{"write manifest", func() error { return w.writeFile(draft, data) }},
 		{"sync manifest", func() error { return syncFile(draft) }},
 		{"sync new files", func() error { return syncFolder(w.dir) }},
 		{"rename manifest", func() error { return os.Rename(draft, final) }},
 		{"sync rename", func() error { return syncFolder(w.dir) }},
 	} {
-		if err := failpoint.Reach(step.name); err != nil {
-			return err
-		}
-		if err := step.run(); err != nil {
+		err := retry(func() error {
+			if err := failpoint.Reach(step.name); err != nil {
+				return err
+			}
+			return step.run()
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -202,6 +212,15 @@ func (w *Writer) removeStore() error {
 		_ = os.Remove(w.dir) // fails, rightly, if somebody has put a file there
 	}
 	return err
+}
+
+func (w *Writer) writeFile(path string, data []byte) error {
+	file, err := w.access.create(path)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	return errors.Join(err, file.Close())
 }
 
 func syncFile(path string) error {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"maps"
 	"slices"
@@ -34,7 +35,11 @@ From a damaged store it saves every document that is whole, and names the rest.`
 					if done == nil || ctx.Err() != nil {
 						return err
 					}
-					if c.reportExtraction(done, args[1]); len(done.Failures) > 0 {
+					c.reportExtraction(done, args[1])
+					if errors.Is(errors.Join(done.Failures...), index.ErrDamaged) {
+						return fmt.Errorf("%s is %w", args[0], index.ErrDamaged)
+					}
+					if len(done.Failures) > 0 {
 						return errReported
 					}
 					return err

@@ -40,7 +40,7 @@ func reading(dir string, work func(*index.Index) error) error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(work(ix), ix.Close())
+	return cmp.Or(withCure(work(ix), dir), ix.Close())
 }
 
 // searching is reading for a path that may hold plain documents instead, which
@@ -67,7 +67,7 @@ func (c *console) searching(ctx context.Context, path string, check func() error
 	if c.showsProgress { // a person is watching, and not a script
 		c.adviseCompact(ix, path)
 	}
-	return cmp.Or(work(ix), ix.Close())
+	return cmp.Or(withCure(work(ix), path), ix.Close())
 }
 
 func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.Index, error) {
@@ -125,9 +125,9 @@ func (c *console) writing(ctx context.Context, dir string, options index.Options
 	return c.interruptible(ctx, "the store holds its last commit", func(ctx context.Context) error {
 		w, err := index.OpenWriter(dir, options)
 		if err != nil {
-			return err
+			return withCure(err, dir)
 		}
-		return cmp.Or(work(ctx, w), w.Close())
+		return cmp.Or(withCure(work(ctx, w), dir), w.Close())
 	})
 }
 

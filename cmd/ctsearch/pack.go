@@ -33,7 +33,7 @@ With - for FILE it goes to standard output.`,
 			tuneForWriting()
 			return reading(args[0], func(ix *index.Index) error {
 				return c.interruptible(cmd.Context(), "no archive was made", func(ctx context.Context) error {
-					return c.pack(ctx, ix, args[1], force)
+					return c.pack(ctx, ix, args[1], force, store.IsPrivate(args[0]))
 				})
 			})
 		},
@@ -42,7 +42,7 @@ With - for FILE it goes to standard output.`,
 	return cmd
 }
 
-func (c *console) pack(ctx context.Context, ix *index.Index, path string, force bool) (err error) {
+func (c *console) pack(ctx context.Context, ix *index.Index, path string, force, private bool) (err error) {
 	options := index.PackOptions{Progress: c.archiveProgress("packing")}
 	if path == standardStream {
 		_, err = ix.Pack(ctx, c.out, options)
@@ -51,6 +51,9 @@ func (c *console) pack(ctx context.Context, ix *index.Index, path string, force 
 	target, mode, err := archiveTarget(path)
 	if err != nil {
 		return err
+	}
+	if private {
+		mode &= 0o600
 	}
 	var info index.ArchiveInfo
 	var size int64

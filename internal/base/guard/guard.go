@@ -50,7 +50,7 @@ func Enter(path string) Scope {
 }
 
 // Catch turns a failure into *err. So it does with what bytes that pass their
-// checksum yet make no sense lead to, and with a file that shrank while mapped.
+// checksum yet make no sense lead to, and with a fault on a mapped file.
 func (s Scope) Catch(err *error) {
 	debug.SetPanicOnFault(s.faultsPanicked)
 	switch cause := recover().(type) {
@@ -62,6 +62,8 @@ func (s Scope) Catch(err *error) {
 			panic(cause)
 		}
 		panic(cause.value)
+	case interface{ Addr() uintptr }:
+		*err = store.ExplainFault(s.path)
 	case runtime.Error, nonsense:
 		*err = fmt.Errorf("%s is %w: its contents are inconsistent (%v)", s.path, store.ErrDamaged, cause)
 	default:

@@ -1,0 +1,95 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/store"
+)
+
+// Repaired is what a Repair did.
+type Repaired struct {
+	// Mended has the files that were restored to the bytes once written.
+	Mended []string
+	// Report has the damage that could not be undone, the documents given up because
+	// of it, and the number that the store has now.
+	Report
+	// Kept has copies of the files as they were, if anything was given up.
+	Kept []string
+}
+
+// Repair leaves the store in dir sound. It mends the files that it can, and rebuilds
+// the others from their whole documents. Check [Report.Complete]: the rest are removed
+// from the store. It is a writer, and gives nothing up after an error of the system.
+func Repair(ctx context.Context, dir string) (*Repaired, error) {
+	mended, err := store.Mend(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
+	done := &Repaired{Mended: mended}
+	var unopened []store.SegmentInfo
+	w, err := openWriter(dir, Options{}, func(last *store.Manifest) (*store.Manifest, error) {
+		rest := *last
+		rest.Segments = nil
+		for _, info := range last.Segments {
+			s := openManifest(dir, &store.Manifest{Segments: []store.SegmentInfo{info}}, nil)
+			switch err := cmp.Or(s.whole(), s.release()); {
+			case err == nil:
+				rest.Segments = append(rest.Segments, info)
+			case errors.Is(err, ErrDamaged):
+				unopened = append(unopened, info)
+				done.addUnopened(err)
+			default:
+				return nil, err
+			}
+		}
+		return &rest, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	err = w.change(func() { w.rebuildDamaged(ctx, done, unopened) })
+	if err = cmp.Or(err, w.Close()); err != nil {
+		return nil, err
+	}
+	return done, nil
+}
+
+// rebuildDamaged commits the store without the unopened segments, and with the
+// whole documents of other damaged ones in new segments.
+func (w *Writer) rebuildDamaged(ctx context.Context, done *Repaired, unopened []store.SegmentInfo) {
+	var rebuilt []*segment.Live
+	damaged := unopened
+	for i, in := range w.base.Segments {
+		problems := len(done.Problems)
+		for _, number := range done.check(ctx, in) {
+			w.giveUp(in, number)
+		}
+		if len(done.Problems) > problems {
+			rebuilt, damaged = append(rebuilt, in), append(damaged, w.base.files[i].info)
+		}
+	}
+	if len(damaged) == 0 {
+		return
+	}
+	if !done.Complete() {
+		var err error
+		done.Kept, err = w.files.SetAside(damaged)
+		guard.Must(err)
+	}
+	w.changed = true
+	w.rewrite(ctx, rebuilt)
+	w.commit(ctx) // in case there was no segment to rewrite
+}
+
+// giveUp deletes a document, even one whose entry in the table cannot be read.
+func (w *Writer) giveUp(in *segment.Live, number int) {
+	count := in.Count
+	if guard.Run(w.dir, func() { w.delete(locate(in, number), "") }) != nil {
+		in.Set.Remove(number)
+		in.Count = count - 1
+	}
+}
