@@ -145,7 +145,7 @@ func (k *keyMaker) numberOfMatch(r *segment.Reader, span segment.Span) uint32 {
 	for {
 		symbol, word, found := r.WordAfter(span.Start, span.End)
 		if !found {
-			return k.numberOf(key)
+			return k.numberOf(string(key))
 		}
 		number := k.numberOfWord(r, symbol)
 		if key == nil && word.End == span.End {
@@ -163,7 +163,7 @@ func (k *keyMaker) numberOfWord(r *segment.Reader, symbol uint32) uint32 {
 	if !found {
 		k.text = r.AppendWord(k.text[:0], symbol)
 		k.buffer.Reset()
-		number = k.numberOf(k.collator.Key(&k.buffer, k.text))
+		number = k.numberOf(string(k.collator.Key(&k.buffer, k.text)))
 		k.bySymbol[symbol] = number
 	}
 	return number

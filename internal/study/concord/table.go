@@ -1,9 +1,9 @@
 package concord
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -16,7 +16,7 @@ type table struct {
 	Rows          []row
 	// Words has Width for each row. They are places in Keys, which are distinct.
 	Words []uint32
-	Keys  [][]byte
+	Keys  []string
 
 	numbers map[string]uint32 // by key
 }
@@ -42,7 +42,7 @@ func newTable(runs []run, width, wanted int) *table {
 	room := min(matches, 2*wanted+slack)
 	return &table{
 		Width: width, Wanted: wanted, Rows: make([]row, 0, room), Words: make([]uint32, 0, room*width),
-		Keys: [][]byte{noWord: nil}, numbers: make(map[string]uint32),
+		Keys: []string{noWord: ""}, numbers: make(map[string]uint32),
 	}
 }
 
@@ -76,11 +76,11 @@ func (t *table) addRow(r row) {
 
 func (t *table) wordsOf(row uint32) []uint32 { return t.Words[int(row)*t.Width:][:t.Width] }
 
-func (t *table) numberOf(key []byte) uint32 {
-	number, found := t.numbers[string(key)]
+func (t *table) numberOf(key string) uint32 {
+	number, found := t.numbers[key]
 	if !found {
 		number = uint32(len(t.Keys))
-		t.Keys, t.numbers[string(key)] = append(t.Keys, slices.Clone(key)), number
+		t.Keys, t.numbers[key] = append(t.Keys, key), number
 	}
 	return number
 }
@@ -128,7 +128,7 @@ func (t *table) keysInUse() (keys []uint32) {
 			used[key], keys = true, append(keys, key)
 		}
 	}
-	slices.SortFunc(keys, func(x, y uint32) int { return cmp.Or(bytes.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y)) })
+	slices.SortFunc(keys, func(x, y uint32) int { return cmp.Or(strings.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y)) })
 	return keys
 }
 
