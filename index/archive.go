@@ -61,16 +61,6 @@ func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (
 	return info, err
 }
 
-// reportProgress adapts a caller's function, which may be nil, for guarded code.
-func reportProgress(progress func(done, total int64), total int64) func(int64) {
-	if progress == nil {
-		return nil
-	}
-	return func(done int64) {
-		guard.Call(func(done int64) error { progress(done, total); return nil }, min(done, total))
-	}
-}
-
 // UnpackOptions adjust an Unpack.
 type UnpackOptions struct {
 	// Force replaces the documents of a store that has some, even in damaged segments.

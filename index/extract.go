@@ -67,10 +67,12 @@ type extractor struct {
 	force   bool
 	readers readers
 	stream  segment.Stream
+	meter   *meter
 	folder  string // the last one made
 }
 
 func (e *extractor) run(s *snapshot) {
+	e.meter = newMeter(e.ctx, s.Segments)
 	e.Failures = append(e.Failures, s.unopened...)
 	var documents []location
 	var ids []string
@@ -129,7 +131,7 @@ func (e *extractor) restore(w io.Writer, l location, encoding string, extracted 
 	guard.Must(err)
 	for e.stream.Reset(e.readers.of(l.segment), l.text().Span); e.stream.More(); {
 		guard.Alive(e.ctx)
-		write(encoder, e.stream.Next())
+		write(encoder, e.meter.counted(e.stream.Next()))
 	}
 	guard.Must(encoder.Close())
 }

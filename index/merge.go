@@ -107,7 +107,7 @@ func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
 	}
 	w.builder, w.changed = builder.New(w.config), true
 	readers, records := readers{}, recorder{stretches: w.base.manifest.Stretches}
-	var text textReader
+	text := textReader{meter: newMeter(ctx, segments)}
 	for l := range inOrder(segments) {
 		text.stream.Reset(readers.of(l.segment), l.text().Span)
 		guard.Must(w.builder.Add(ctx, records.of(l), nil, &text))
@@ -136,6 +136,7 @@ func (r *recorder) of(l location) *doctable.Record {
 type textReader struct {
 	stream segment.Stream
 	piece  []byte
+	meter  *meter
 }
 
 func (t *textReader) Read(buffer []byte) (int, error) {
@@ -143,7 +144,7 @@ func (t *textReader) Read(buffer []byte) (int, error) {
 		if !t.stream.More() {
 			return 0, io.EOF
 		}
-		t.piece = t.stream.Next()
+		t.piece = t.meter.counted(t.stream.Next())
 	}
 	read := copy(buffer, t.piece)
 	t.piece = t.piece[read:]

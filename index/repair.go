@@ -62,10 +62,10 @@ func Repair(ctx context.Context, dir string) (*Repaired, error) {
 // whole documents of other damaged ones in new segments.
 func (w *Writer) rebuildDamaged(ctx context.Context, done *Repaired, unopened []store.SegmentInfo) {
 	var rebuilt []*segment.Live
-	damaged := unopened
+	damaged, progress := unopened, newMeter(ctx, w.base.Segments)
 	for i, in := range w.base.Segments {
 		problems := len(done.Problems)
-		for _, number := range done.check(ctx, in) {
+		for _, number := range done.check(ctx, in, progress) {
 			w.giveUp(in, number)
 		}
 		if len(done.Problems) > problems {

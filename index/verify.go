@@ -38,8 +38,9 @@ func (ix *Index) Verify(ctx context.Context) (report *Report, err error) {
 				found.addUnopened(err)
 			}
 		}
+		progress := newMeter(ctx, s.Segments)
 		for _, in := range s.Segments {
-			found.check(ctx, in)
+			found.check(ctx, in, progress)
 		}
 		report = found
 	})
@@ -59,7 +60,7 @@ func (r *Report) addUnopened(err error) {
 }
 
 // check reads a segment, and returns the numbers of the documents that are not whole.
-func (r *Report) check(ctx context.Context, in *segment.Live) (lost []int) {
+func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (lost []int) {
 	path, unnamed := in.File.Path(), 0
 	problem := in.File.Verify()
 	changed := isDamage(problem)
@@ -76,7 +77,7 @@ func (r *Report) check(ctx context.Context, in *segment.Live) (lost []int) {
 			}
 			size := l.describe().Bytes
 			for stream.Reset(readers.of(in), in.Text(number).Span); stream.More() && ctx.Err() == nil; {
-				size -= len(stream.Next())
+				size -= len(progress.counted(stream.Next()))
 			}
 			guard.Expect(size == 0, "a document has the wrong size")
 		})

@@ -20,8 +20,7 @@ or replaced. It needs room for the new copy beside the old. Searches go on meanw
 		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			err := c.updating(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) error {
-				c.stage("rewriting the store")
-				return w.Compact(ctx)
+				return w.Compact(index.WithProgress(ctx, c.byteProgress("rewriting the store")))
 			})
 			if err != nil {
 				return err

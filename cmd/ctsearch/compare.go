@@ -16,7 +16,9 @@ import (
 
 func compareCommand(c *console) *cobra.Command {
 	var asJSON bool
-	options := compare.Options{Starting: func(method string) { c.stage("running " + method) }}
+	options := compare.Options{Starting: func(method string, number, total int) {
+		c.stage(fmt.Sprintf("running %s: %d of %d", method, number, total))
+	}}
 	cmd := &cobra.Command{
 		Use:   "compare FILE...",
 		Short: "Compare all the compression methods on your own files",

@@ -93,6 +93,17 @@ func (c *console) stage(status string) {
 	c.progress(func() string { return status })
 }
 
+// byteProgress shows what is being done, and returns a function that adds how much.
+func (c *console) byteProgress(doing string) func(done, total int64) {
+	c.stage(doing)
+	return func(done, total int64) {
+		if done == total { // what follows may take a while, so the line must not stop short
+			c.progressDue = time.Time{}
+		}
+		c.progress(func() string { return fmt.Sprintf("%s: %s of %s", doing, byteSize(done), byteSize(total)) })
+	}
+}
+
 func (c *console) endProgress() {
 	if c.progressShown {
 		c.progressShown = false

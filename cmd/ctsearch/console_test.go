@@ -63,3 +63,13 @@ func TestOutputFitsATerminal(t *testing.T) {
 	}
 	fitted("kwic", "s.cts", "mar").prints("…ata-y-jacinta.txt:1  …amente desproporcionadas  mar  interminablemente intermi…\n")
 }
+
+func TestProgressShowsTheTotal(t *testing.T) {
+	inLibrary(t)
+	size := byteSize(int64(len(ctsearch(t, "cat", "s.cts").out)))
+	watched := func(c *console) { c.showsProgress = true }
+	for _, line := range []string{"verify s.cts", "extract s.cts out", "compact s.cts", "pack s.cts s.cta"} {
+		ctsearchWith(t, watched, strings.Fields(line)...).succeeds().says(size + " of " + size)
+	}
+	ctsearchWith(t, watched, "compare", "docs/a.txt", "--method", "gzip,zstd").succeeds().says("2 of 2")
+}

@@ -43,7 +43,7 @@ With - for FILE it goes to standard output.`,
 }
 
 func (c *console) pack(ctx context.Context, ix *index.Index, path string, force, private bool) (err error) {
-	options := index.PackOptions{Progress: c.archiveProgress("packing")}
+	options := index.PackOptions{Progress: c.byteProgress("packing")}
 	if path == standardStream {
 		_, err = ix.Pack(ctx, c.out, options)
 		return err
@@ -109,7 +109,7 @@ With - for FILE it comes from standard input.`,
 			tuneForWriting()
 			err := c.interruptible(cmd.Context(), "nothing was unpacked", func(ctx context.Context) error {
 				return c.readingArchive(args[0], func(in io.Reader) error {
-					options.Progress = c.archiveProgress("unpacking")
+					options.Progress = c.byteProgress("unpacking")
 					_, err := index.Unpack(ctx, in, args[1], options)
 					return err
 				})
@@ -147,13 +147,6 @@ type namedReader struct {
 }
 
 func (r namedReader) Name() string { return r.name }
-
-func (c *console) archiveProgress(doing string) func(done, total int64) {
-	c.stage(doing)
-	return func(done, total int64) {
-		c.stage(fmt.Sprintf("%s: %s of %s", doing, byteSize(done), byteSize(total)))
-	}
-}
 
 // storeAndArchive completes two arguments: a folder at that place, and a file.
 func storeAndArchive(store int) cobra.CompletionFunc {

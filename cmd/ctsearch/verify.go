@@ -47,8 +47,7 @@ whole documents, removes and names the others, and exits with status 2.`,
 }
 
 func (c *console) verify(ctx context.Context, ix *index.Index, dir string) error {
-	c.stage("verifying")
-	report, err := ix.Verify(ctx)
+	report, err := ix.Verify(index.WithProgress(ctx, c.byteProgress("verifying")))
 	if c.endProgress(); err != nil {
 		return err
 	}
@@ -67,8 +66,7 @@ func (c *console) repair(ctx context.Context, dir string) error {
 	tuneForWriting()
 	var done *index.Repaired
 	err := c.interruptible(ctx, "no document was removed", func(ctx context.Context) (err error) {
-		c.stage("repairing")
-		done, err = index.Repair(ctx, dir)
+		done, err = index.Repair(index.WithProgress(ctx, c.byteProgress("repairing")), dir)
 		return err
 	})
 	if c.endProgress(); errors.Is(err, index.ErrDamaged) {
@@ -125,7 +123,7 @@ func withCure(err error, dir string) error {
 func (c *console) verifyArchive(ctx context.Context, path string) error {
 	tuneForWriting()
 	return c.readingArchive(path, func(in io.Reader) error {
-		info, err := index.VerifyArchive(ctx, in, c.archiveProgress("verifying"))
+		info, err := index.VerifyArchive(ctx, in, c.byteProgress("verifying"))
 		if c.endProgress(); err == nil {
 			c.saySound(path, info.Documents)
 		}

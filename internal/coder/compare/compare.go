@@ -18,8 +18,8 @@ import (
 type Options struct {
 	Methods      []string
 	Model, Coder string
-	// Starting, if set, is told of each method before it runs.
-	Starting func(method string)
+	// Starting, if set, is told of each method before it runs, and of its number from 1.
+	Starting func(method string, number, total int)
 }
 
 // Report has the measurements of one text.
@@ -94,9 +94,10 @@ func ownContender(method coder.Method, variant string) contender {
 func Run(ctx context.Context, text []byte, options Options) (*Report, error) {
 	report := &Report{Bytes: len(text), Entropy: entropy(text)}
 	report.EntropyBytes = int(math.Ceil(report.Entropy * float64(len(text)) / 8))
-	for _, c := range contenders(options) {
+	all := contenders(options)
+	for i, c := range all {
 		if options.Starting != nil {
-			options.Starting(c.Method)
+			options.Starting(c.Method, i+1, len(all))
 		}
 		result, err := c.measure(ctx, text)
 		if err != nil {

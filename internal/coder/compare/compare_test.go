@@ -77,7 +77,7 @@ func TestAMethodThatLosesTextIsAnError(t *testing.T) {
 func TestCancelling(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if _, err := Run(ctx, sample, Options{Methods: []string{"gzip"}, Starting: func(string) { cancel() }}); !errors.Is(err, context.Canceled) {
+	if _, err := Run(ctx, sample, Options{Methods: []string{"gzip"}, Starting: func(string, int, int) { cancel() }}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
