@@ -31,6 +31,8 @@ type FileOptions struct {
 	Strict bool
 	// Skipped, if set, is told of each file or record that is left out.
 	Skipped func(corpus.Skip)
+	// Unplaced, if set, is told the id of each document that [Summary] counts as such.
+	Unplaced func(id string)
 	// Progress, if set, is called after each document and as a long one is read.
 	Progress func(Summary)
 }
@@ -42,8 +44,10 @@ type Summary struct {
 	Added, Replaced, Unchanged, Removed, TextOnly int
 	// Vanished counts the documents that a file no longer has. Prune would remove them.
 	Vanished int
-	// Unplaced counts the documents that Prune left because the store, being from
-	// format 1, does not know whether their file was here.
+	// Moved counts the documents whose file was found in a new place.
+	Moved int
+	// Unplaced counts the documents that Prune left because the store, as one of
+	// format 1, cannot tell that their file was below the paths.
 	Unplaced int
 	// Skipped counts files and records.
 	Skipped int

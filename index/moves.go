@@ -3,7 +3,9 @@ package index
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -21,20 +23,19 @@ func (r *fileRun) followMoves() {
 	}
 	for old, group := range groups {
 		if old == (root{}) {
+			r.recognise(group)
 			continue
 		}
-		typed := r.disk.rootFor(group[0].name)
-		if old.home != r.disk.home {
-			if way, err := filepath.Rel(old.home, old.path); err == nil {
-				carried := root{old.name, filepath.Join(r.disk.home, way), r.disk.home}
-				// A copy of the store belongs with the copy of the files.
-				group = r.follow(group, carried, holdsStore(old.home))
-			}
+		typed, storeMoved := r.disk.rootFor(group[0].name), old.home != r.disk.home
+		if way, err := filepath.Rel(old.home, old.path); err == nil && storeMoved {
+			carried := root{old.name, filepath.Join(r.disk.home, way), r.disk.home}
+			// A copy of the store belongs with the copy of the files.
+			group = r.follow(group, move{to: carried, withStore: true, copied: holdsStore(old.home)})
 		}
 		if typed.name == old.name && typed.path != old.path {
-			group = r.follow(group, typed, false)
+			group = r.follow(group, move{to: typed})
 		}
-		if old.home != r.disk.home && slices.ContainsFunc(group, func(s *source) bool { return r.disk.reaches(s.path()) }) {
+		if storeMoved && slices.ContainsFunc(group, func(s *source) bool { return r.disk.reaches(s.path()) }) {
 			for _, s := range group {
 				s.root.home = r.disk.home // the store has moved alone
 			}
@@ -42,42 +43,87 @@ func (r *fileRun) followMoves() {
 	}
 }
 
-// follow gives files another root if they are there now, and returns those that stay.
-// Those that the run would come to decide it together: none may be left behind,
-// and one must be there as it was, or half of them by name.
-func (r *fileRun) follow(group []*source, to root, copied bool) (staying []*source) {
-	var reached, others []*source
-	found, intact := 0, false
-	leftBehind := func(s *source) bool {
-		guard.Alive(r.ctx)
-		return !copied && !isGone(s.path()) && !sameBytes(s.path(), to.locate(s.name))
-	}
+// recognise places the files of a format 1 store that are, with their size and time,
+// where their names lead from the working folder or from the store's.
+func (r *fileRun) recognise(group []*source) {
+	beside := disk{working: r.disk.home, home: r.disk.home}
 	for _, s := range group {
 		guard.Alive(r.ctx)
-		there := to.locate(s.name)
-		if !r.disk.reaches(there) || r.disk.reaches(s.path()) && !isGone(s.path()) {
-			others = append(others, s)
-			continue
-		}
-		reached = append(reached, s)
-		if info, err := os.Stat(there); err == nil && info.Mode().IsRegular() {
-			found, intact = found+1, intact || s.stamp == stamp{info.Size(), info.ModTime().UnixNano()}
+		for _, at := range []root{r.disk.rootFor(s.name), beside.rootFor(s.name)} {
+			if _, intact := s.isAt(at); intact {
+				s.root = at
+				break
+			}
 		}
 	}
-	if found == 0 || !intact && 2*found < len(reached) || slices.ContainsFunc(reached, leftBehind) {
+}
+
+// isAt reports whether a root has a file of that name, and whether it is as last read.
+func (s *source) isAt(at root) (found, intact bool) {
+	info, err := os.Stat(at.locate(s.name))
+	found = err == nil && info.Mode().IsRegular()
+	return found, found && s.stamp == stamp{info.Size(), info.ModTime().UnixNano()}
+}
+
+// move is a way in which files may have come to another root.
+type move struct {
+	to                root
+	withStore, copied bool
+}
+
+// follow gives files another root if they are there now, and returns those that stay.
+// Those that the run would come to decide it together.
+func (r *fileRun) follow(group []*source, m move) (staying []*source) {
+	var reached, others []*source
+	for _, s := range group {
+		guard.Alive(r.ctx)
+		if r.disk.reaches(m.to.locate(s.name)) && (!r.disk.reaches(s.path()) || isGone(s.path())) {
+			reached = append(reached, s)
+		} else {
+			others = append(others, s)
+		}
+	}
+	if !r.hasHappened(m, reached) {
 		return group
 	}
-	for _, s := range reached {
-		s.root = to
-	}
 	for _, s := range others {
-		if (copied || isGone(s.path())) && !isGone(to.locate(s.name)) && !r.disk.reaches(s.path()) {
-			s.root = to
+		if (m.copied || isGone(s.path())) && !isGone(m.to.locate(s.name)) && !r.disk.reaches(s.path()) {
+			reached = append(reached, s)
 		} else {
 			staying = append(staying, s)
 		}
 	}
+	for _, s := range reached {
+		if s.path() != m.to.locate(s.name) {
+			r.summary.Moved += s.documents
+		}
+		s.root = m.to
+	}
 	return staying
+}
+
+// hasHappened weighs a move. No file may be left behind with other contents, and one
+// must have arrived as it was. Half of them by name will do if the store came along,
+// or if their folder is gone: from one that is still there they may just have been deleted.
+func (r *fileRun) hasHappened(m move, files []*source) bool {
+	named, certain := 0, false
+	for _, s := range files {
+		guard.Alive(r.ctx)
+		found, intact := s.isAt(m.to)
+		left := !isGone(s.path())
+		if left && !m.copied && !sameBytes(s.path(), m.to.locate(s.name)) {
+			return false
+		}
+		if certain = certain || intact; found && (m.withStore || left || !exists(filepath.Dir(s.path()))) {
+			named++
+		}
+	}
+	return certain || named > 0 && 2*named >= len(files)
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return !errors.Is(err, fs.ErrNotExist)
 }
 
 func holdsStore(folder string) bool {

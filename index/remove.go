@@ -11,9 +11,10 @@ import (
 )
 
 // RemoveBelow deletes the documents below folders or in files, and counts them. A
-// path is matched with ids and with the names that files were indexed by, or failing
-// that with where the files are. If one matches nothing, nothing is deleted and the
-// error is [ErrNoDocument]. Documents that were added must be committed first.
+// path is matched with ids, with the names that files were indexed by, and, unless
+// it names files that are elsewhere, with where the files are. If one matches nothing,
+// nothing is deleted and the error is [ErrNoDocument]. Documents that were added must
+// be committed first.
 func (w *Writer) RemoveBelow(paths ...string) (removed int, err error) {
 	if w.failed == nil && len(w.added) > 0 {
 		return 0, errors.New("commit the documents that were added before removing a folder")
@@ -22,10 +23,7 @@ func (w *Writer) RemoveBelow(paths ...string) (removed int, err error) {
 	err = w.change(func() {
 		var all []location
 		for _, top := range paths {
-			found := w.namedBelow(top)
-			if len(found) == 0 && top != "" {
-				found = w.placedBelow(top)
-			}
+			found := w.below(top)
 			if all = append(all, found...); len(found) == 0 {
 				unmatched = fmt.Errorf("%s: %w below %q", w.dir, ErrNoDocument, top)
 				return
@@ -41,35 +39,42 @@ func (w *Writer) RemoveBelow(paths ...string) (removed int, err error) {
 	return removed, errors.Join(err, unmatched)
 }
 
-func (w *Writer) namedBelow(top string) (found []location) {
+func (w *Writer) below(top string) (named []location) {
+	if top == "" {
+		return nil
+	}
+	isNamed, disk := namesBelow(top), newDisk(w.dir, []string{top})
+	var placed []location
+	var last position
+	var fileIsNamed, known, reached, elsewhere bool
+	for l := range inOrder(w.base.Segments) {
+		if at := w.stretches.position(l); at != last {
+			name := l.segment.Documents.Origin(l.number).Path
+			path := rootOf(w.stretches.get(at.stretch)).locate(name)
+			last, fileIsNamed, known = at, isNamed(name), isFile(name) && path != ""
+			reached = known && disk.reaches(path)
+		}
+		if fileIsNamed || isNamed(l.id()) {
+			named, elsewhere = append(named, l), elsewhere || known && !reached
+		} else if reached {
+			placed = append(placed, l)
+		}
+	}
+	if elsewhere {
+		return named
+	}
+	return append(named, placed...)
+}
+
+// namesBelow returns the test for an id or a file's name that is top or lies below it.
+func namesBelow(top string) func(name string) bool {
 	typed := norm.NFC.String(strings.TrimSuffix(top, "/")) // cleaning would spoil a URL
 	cleaned := path.Clean(filepath.ToSlash(typed))
 	if base := path.Base(cleaned); base == "." || base == ".." {
-		return nil // it names a place, and no folder of ids
+		return func(string) bool { return false } // it names a place, and no folder of ids
 	}
-	isBelow := func(name string) bool {
+	return func(name string) bool {
 		name = norm.NFC.String(name)
 		return within(name, cleaned) || within(name, typed)
 	}
-	for l := range inOrder(w.base.Segments) {
-		if isBelow(l.id()) || isBelow(l.segment.Documents.Origin(l.number).Path) {
-			found = append(found, l)
-		}
-	}
-	return found
-}
-
-func (w *Writer) placedBelow(top string) (found []location) {
-	disk := newDisk(w.dir, []string{top})
-	var last *filed
-	reached := false
-	for l, file := range w.stretches.files(w.base.Segments) {
-		if file != last {
-			last, reached = file, disk.reaches(rootOf(file.stretch).locate(file.Path))
-		}
-		if reached {
-			found = append(found, l)
-		}
-	}
-	return found
 }

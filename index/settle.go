@@ -33,7 +33,7 @@ func (r *fileRun) settle() {
 		} else if outdated := stampOf(file.Origin) != s.stamp; s.seen && (!s.unchanged || outdated) && !r.records.has(l) {
 			r.settleMissing(l, s, outdated)
 		} else if doubtful {
-			r.summary.Unplaced++
+			r.spare(l)
 		}
 		if stretch.First = l.sequence; l.segment.Set.Has(l.number) {
 			settled = settled.with(stretch)
@@ -55,7 +55,7 @@ func (r *fileRun) settleMissing(l location, s *source, outdated bool) {
 	case !r.options.Prune:
 		r.summary.Vanished++
 	case s.path() == "":
-		r.summary.Unplaced++
+		r.spare(l)
 	default:
 		r.w.delete(l, s.name)
 		r.summary.Removed++
@@ -63,6 +63,13 @@ func (r *fileRun) settleMissing(l location, s *source, outdated bool) {
 	}
 	if misleading {
 		r.w.incomplete[s.name] = true
+	}
+}
+
+// spare notes a document that only a guess would prune.
+func (r *fileRun) spare(l location) {
+	if r.summary.Unplaced++; r.options.Unplaced != nil {
+		guard.Call(func(id string) error { r.options.Unplaced(id); return nil }, l.id())
 	}
 }
 
@@ -76,9 +83,9 @@ func (r *fileRun) hasGone(s *source) bool {
 	return isGone(s.path()) || twin != nil && twin.seen
 }
 
-// seemsGone reports whether a file of unknown place would be pruned if it had been here.
+// seemsGone reports whether a file that cannot be found would be pruned if it had been here.
 func (r *fileRun) seemsGone(s *source) bool {
-	if s.seen || !r.options.Prune || s.path() != "" {
+	if s.seen || !r.options.Prune || s.path() != "" && !isGone(s.path()) {
 		return false
 	}
 	path := r.disk.rootFor(s.name).locate(s.name)

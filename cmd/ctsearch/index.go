@@ -37,6 +37,7 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			files.Stdin, files.Progress = c.in, c.indexProgress
 			files.Skipped = func(skip corpus.Skip) { c.say("skipped %s", skip) }
+			files.Unplaced = c.nameUnplaced()
 			var summary index.Summary
 			err := c.writing(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) (err error) {
 				if summary, err = w.AddFiles(ctx, args[1:], files); err != nil {
@@ -80,6 +81,16 @@ func (c *console) indexProgress(s index.Summary) {
 	})
 }
 
+// nameUnplaced names the first few documents that --prune leaves. The summary counts them all.
+func (c *console) nameUnplaced() func(id string) {
+	left := 20
+	return func(id string) {
+		if left--; left >= 0 {
+			c.say("not pruned: %s", id)
+		}
+	}
+}
+
 func (c *console) summarize(s index.Summary) {
 	parts := []string{counted(s.Added, "document") + " added"}
 	for _, part := range []struct {
@@ -95,7 +106,10 @@ func (c *console) summarize(s index.Summary) {
 		c.say("%s kept from earlier versions of changed files; --prune removes what has vanished", counted(s.Vanished, "document"))
 	}
 	if s.Unplaced > 0 {
-		c.say("%s not pruned: an earlier release did not record where the files were; rm removes them", counted(s.Unplaced, "document"))
+		c.say("%s not pruned, since the store cannot tell that the files were here; rm removes documents", counted(s.Unplaced, "document"))
+	}
+	if s.Moved > 0 {
+		c.say("for %s the file was found in a new place", counted(s.Moved, "document"))
 	}
 	if s.TextOnly > 0 {
 		c.say("for %s only the extracted text is kept, not the original file; ls shows which", counted(s.TextOnly, "document"))

@@ -55,3 +55,26 @@ func TestDamageIsReportedAndTheRestSaved(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestRemoveAFolderAndReadAgain(t *testing.T) {
+	inLibrary(t)
+	ctsearch(t, "index", "s.cts", "docs", "--force").succeeds().says("3 replaced")
+	ctsearch(t, "rm", "-r", "s.cts", "docs", "doc").fails(`below "doc"; nothing was removed`)
+	ctsearch(t, "rm", "-r", "s.cts", "docs/").succeeds().says("3 documents removed")
+}
+
+func TestAClashIsRefusedWithTheCure(t *testing.T) {
+	inLibrary(t)
+	writeFiles(t, map[string]string{"other/docs/a.txt": "otra cosa"})
+	t.Chdir("other")
+	ctsearch(t, "index", "../s.cts", "docs").fails("index the second by a longer path")
+}
+
+func TestPruneSparesAStoreOfFormat1(t *testing.T) {
+	frozen, err := filepath.Abs("../../testdata/frozen/v1/scdc-spaceless.cts")
+	must(t, err)
+	inFolder(t, library)
+	must(t, os.CopyFS("s.cts", os.DirFS(frozen)))
+	ctsearch(t, "index", "s.cts", ".", "--prune").succeeds().
+		says("not pruned: es-latin-1.txt").says("147 documents not pruned").says("holds 150 documents")
+}
