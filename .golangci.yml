@@ -149,6 +149,7 @@ linters:
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/corpus/
             - github.com/bmatcuk/doublestar/
+            - github.com/mikelolasagasti/xz$
             - github.com/klauspost/compress/
         match:
           files: ["${config-path}/match/**"]

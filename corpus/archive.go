@@ -20,6 +20,7 @@ func (w *walker) member(archive stream, name string) (_ stream, wanted bool) {
 	}
 	at := place{id: archive.name + "/" + name, below: path.Join(archive.below, name)}
 	s := stream{name: at.id, clue: at.id, below: at.below, source: archive.source, depth: archive.depth + 1}
+	s.attached, s.held = archive.attached, archive.held
 	if strings.HasPrefix(path.Base(name), "._") {
 		return s, false // the attributes that macOS stores beside each file
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/klauspost/compress/zstd"
+	"github.com/mikelolasagasti/xz"
 )
 
 // readCompressed reads what s holds, under the same id.
@@ -20,6 +21,8 @@ func (w *walker) readCompressed(s stream, format string) error {
 		output = &gzipMembers{input: bufio.NewReader(input), between: true}
 	case formatBzip2:
 		output = bzip2.NewReader(input)
+	case formatXZ:
+		output = newXZReader(input)
 	case formatZstd:
 		decoder := newZstdReader(input)
 		defer decoder.Close() //nolint:errcheck // never fails
@@ -36,6 +39,26 @@ func newZstdReader(r io.Reader) io.ReadCloser {
 		return io.NopCloser(failed{err})
 	}
 	return decoder.IOReadCloser()
+}
+
+// An xzReader words the errors of a port of XZ Embedded. The better-known
+// github.com/ulikunitz/xz puts no limit on the dictionary that a file asks for.
+type xzReader struct{ r io.Reader }
+
+func newXZReader(r io.Reader) io.Reader {
+	decoder, err := xz.NewReader(r, maxWindow)
+	if err != nil {
+		return xzReader{failed{err}}
+	}
+	return xzReader{decoder}
+}
+
+func (x xzReader) Read(p []byte) (int, error) {
+	n, err := x.r.Read(p)
+	if errors.Is(err, xz.ErrBuf) {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
 }
 
 // gzipMembers reads joined gzip files. Unlike gzip.Reader alone, it accepts the

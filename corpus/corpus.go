@@ -2,7 +2,8 @@
 // UTF-8 text.
 //
 // [Walk] finds the files, opens archives and compressed files, detects encodings,
-// splits JSON Lines into records and extracts the text of formatted documents.
+// splits JSON into records and mailboxes into messages,
+// and extracts the text of formatted documents.
 // [Restore] turns a document's text back into the bytes it came from.
 package corpus
 
@@ -35,15 +36,16 @@ type Document struct {
 	// Path names the file or the member that holds it. Only a record's ID differs.
 	Path   string
 	Source Source
-	// Line is that of a JSON Lines record, counted from 1; otherwise 0.
+	// Line is that of a JSON Lines record, or the number of a record in other
+	// JSON, counted from 1; otherwise 0.
 	Line int
-	// Format is "text", "markdown", "jsonl", "html", "xml", "tei", "man", "epub",
+	// Format is "text", "markdown", "jsonl", "json", "rtf", "mail", "html", "xml", "tei", "man", "epub",
 	// "docx", "odt" or "pdf". Compression and archives do not show in it.
 	Format string
 	// Encoding is what [Restore] needs, such as "utf-8", "utf-16le-bom" or
 	// "windows-1252". It is "utf-8" for a JSON Lines record, whose escapes can
 	// spell characters that its file's encoding lacks. When Extracted is true it
-	// only informs, and may be one that Restore does not know.
+	// only informs, and may be one that Restore cannot write.
 	Encoding string
 	// Extracted is true when the file or member that ID names cannot be rebuilt
 	// from the text: it had markup, was compressed, or holds records.
@@ -79,6 +81,15 @@ func (s Skip) String() string {
 	}
 	return place + ": " + s.Reason
 }
+
+// A Warning is a reason to think that a file or a member was misread. Its
+// documents are visited all the same.
+type Warning struct {
+	Path, Reason string
+}
+
+// String returns "path: reason", as for a [Skip].
+func (w Warning) String() string { return Skip{Path: w.Path, Reason: w.Reason}.String() }
 
 // Restore returns a writer that turns the text of a document with the given
 // Encoding back into its original bytes, and writes them to w. The text may

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/rtf"
 )
 
 var (
@@ -36,11 +37,23 @@ func (w *walker) visitExtracted(s stream, format, encoding string, extract func(
 		}
 	}
 	if err != nil {
+		*s.doubts = nil // the skip says enough
 		return w.skip(s.name, 0, err)
+	}
+	if s.markupSize != nil && text.rest == nil {
+		s.doubts.add(checkYield(*s.markupSize, int64(len(text.head))))
 	}
 	return w.visit(&Document{
 		ID: s.name, Path: s.name, Source: s.source, Format: format, Encoding: encoding, Extracted: true,
 		Text: text.head, Rest: text.rest,
+	})
+}
+
+func (w *walker) readRTF(s stream) error {
+	return w.visitExtracted(s, formatRTF, "utf-8", func(out *flow.Writer) error {
+		doubt, err := rtf.Extract(out, cancellable{w.ctx, s.reader()})
+		s.doubts.add(doubt)
+		return err
 	})
 }
 

@@ -6,8 +6,10 @@ import (
 	"path"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/mail"
 	"github.com/ctsearch/ctsearch/corpus/internal/markup"
 	"github.com/ctsearch/ctsearch/corpus/internal/roff"
+	"github.com/ctsearch/ctsearch/corpus/internal/rtf"
 )
 
 // The formats of documents.
@@ -23,6 +25,9 @@ const (
 	formatDOCX     = "docx"
 	formatODT      = "odt"
 	formatPDF      = "pdf"
+	formatJSON     = "json"
+	formatRTF      = "rtf"
+	formatMail     = "mail"
 )
 
 // The formats that hold other streams.
@@ -30,9 +35,16 @@ const (
 	formatGzip  = "gzip"
 	formatBzip2 = "bzip2"
 	formatZstd  = "zstd"
+	formatXZ    = "xz"
+	formatMbox  = "mbox"
 	formatZip   = "zip"
 	formatTar   = "tar"
 )
+
+// Formats returns the values that [Options.Format] takes.
+func Formats() []string {
+	return []string{"auto", formatText, formatMarkdown, formatJSONL, formatJSON, formatHTML, formatXML, formatMan, formatRTF, formatMail, formatMbox}
+}
 
 // formatByName returns the format that a name promises, or "".
 func formatByName(name string) string {
@@ -47,7 +59,11 @@ func formatByName(name string) string {
 		return formatHTML
 	case ".xml", ".tei", ".svg":
 		return formatXML
-	case ".epub", ".docx", ".odt", ".pdf", ".zip", ".tar":
+	case ".eml", ".mht", ".mhtml":
+		return formatMail
+	case ".mbox", ".mbx":
+		return formatMbox
+	case ".json", ".rtf", ".epub", ".docx", ".odt", ".pdf", ".zip", ".tar":
 		return extension[1:]
 	}
 	return ""
@@ -57,9 +73,9 @@ func formatByName(name string) string {
 func uncompressedName(name string) string {
 	extension := path.Ext(name)
 	switch stem := strings.TrimSuffix(name, extension); strings.ToLower(extension) {
-	case ".gz", ".gzip", ".bz2", ".zst", ".zstd":
+	case ".gz", ".gzip", ".bz2", ".zst", ".zstd", ".xz":
 		return stem
-	case ".tgz", ".tbz", ".tbz2", ".tzst":
+	case ".tgz", ".tbz", ".tbz2", ".tzst", ".txz":
 		return stem + ".tar"
 	}
 	return name
@@ -84,6 +100,8 @@ func formatBySignature(head []byte) string {
 		return formatBzip2
 	case hasPrefix(head, "\x28\xb5\x2f\xfd"), len(head) > 0 && head[0]&0xF0 == 0x50 && hasPrefix(head[1:], "\x2a\x4d\x18"):
 		return formatZstd
+	case hasPrefix(head, "\xfd7zXZ\x00"):
+		return formatXZ
 	case len(head) > tarMagicAt && (hasPrefix(head[tarMagicAt:], "ustar\x00") || hasPrefix(head[tarMagicAt:], "ustar  \x00")):
 		return formatTar
 	case hasPrefix(head, "PK\x03\x04"), hasPrefix(head, "PK\x05\x06"):
@@ -97,8 +115,6 @@ func formatBySignature(head []byte) string {
 // unsupported explains the binary formats that people expect to be read.
 func unsupported(head []byte) error {
 	switch {
-	case hasPrefix(head, "\xfd7zXZ\x00"):
-		return errors.New("xz is not supported: decompress it first")
 	case hasPrefix(head, "7z\xbc\xaf\x27\x1c"), hasPrefix(head, "Rar!\x1a\x07"):
 		return errors.New("7z and RAR archives are not supported: unpack it first")
 	case hasPrefix(head, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"):
@@ -112,10 +128,34 @@ func formatByContent(head []byte) string {
 	if _, certain := markup.Sniff(head); certain {
 		return formatXML
 	}
-	if roff.Sniff(head) {
+	switch {
+	case roff.Sniff(head):
 		return formatMan
+	case rtf.Sniff(head):
+		return formatRTF
+	case mail.SniffMbox(head):
+		return formatMbox
+	case mail.Sniff(head):
+		return formatMail
 	}
 	return ""
+}
+
+// confirmFormat corrects a format that the name promises and the content is not.
+// Programs save web pages and plain text as ".rtf", and mailboxes as ".eml".
+func confirmFormat(format string, head []byte) string {
+	switch format {
+	case formatMail, formatMbox:
+		if mail.StartsMbox(head) {
+			return formatMbox
+		} else if mail.HasHeader(head) {
+			return formatMail
+		}
+	case "", formatRTF:
+	default:
+		return format
+	}
+	return formatByContent(head)
 }
 
 // declaredCharset returns the encoding that a document says it has, or "".

@@ -14,18 +14,44 @@ import (
 // its id may come last and a flaw anywhere rejects it.
 const maxRecord = 256 << 20
 
-// readRecords visits each record in a decoded stream of JSON Lines.
-func (w *walker) readRecords(s stream) error {
-	lines := newLineReader(s, maxRecord)
+var errOpenArray = errors.New("truncated: the JSON ends inside its array")
+
+// chooseRecords returns the format of a decoded stream that may hold records, or
+// "" if it is better read as text.
+func (w *walker) chooseRecords(s stream, named string) string {
+	_, hasText := jsonrecord.Sniff(s.head, w.options.TextField)
+	// A long first line says nothing of the layout.
+	firstLineSeen := s.rest == nil || bytes.IndexByte(s.head, '\n') >= 0
+	switch {
+	case (named != formatJSON || hasText && firstLineSeen) && w.looksLikeRecords(s):
+		return formatJSONL
+	case hasText:
+		return formatJSON
+	case named == formatJSONL || w.options.Format == formatJSON:
+		return named
+	}
+	return ""
+}
+
+// readRecords visits each record in a decoded stream of JSON Lines or other JSON.
+func (w *walker) readRecords(s stream, format string) error {
+	lines, trim := newLineReader(s, maxRecord), trimRecord
+	var splitter jsonrecord.Splitter
+	if format == formatJSON {
+		lines.end, trim = splitter.End, jsonrecord.Trim
+	}
 	var document Document
 	for number := 1; ; number++ {
 		line, err := lines.next()
 		switch {
 		case err == nil:
-			if line = trimRecord(line); len(line) == 0 {
+			if line = trim(line); len(line) == 0 {
 				continue
 			}
 			err = w.parseRecord(&document, s, number, line)
+			document.Format = format
+		case errors.Is(err, io.EOF) && splitter.InArray():
+			return w.skip(s.name, 0, errOpenArray)
 		case errors.Is(err, io.EOF):
 			return nil
 		case errors.Is(err, errLongLine):
@@ -51,7 +77,7 @@ func (w *walker) parseRecord(d *Document, s stream, number int, line []byte) err
 	}
 	*d = Document{
 		ID: string(id), Path: s.name, Source: s.source, Line: number,
-		Format: formatJSONL, Encoding: "utf-8", Extracted: true, Text: text,
+		Encoding: "utf-8", Extracted: true, Text: text,
 	}
 	if len(id) == 0 {
 		d.ID = s.name + ":" + strconv.Itoa(number)

@@ -15,10 +15,19 @@ type lineReader struct {
 	unread  []byte    // the end of what buffer holds
 	rest    io.Reader // nil once it has ended
 	maxLine int
+	// end is given each byte once, and returns how many of these end the line, or -1.
+	end func([]byte) int
+}
+
+func lineEnd(data []byte) int {
+	if i := bytes.IndexByte(data, '\n'); i >= 0 {
+		return i + 1
+	}
+	return -1
 }
 
 func newLineReader(s stream, maxLine int) *lineReader {
-	return &lineReader{buffer: s.head, unread: s.head, rest: s.rest, maxLine: maxLine}
+	return &lineReader{buffer: s.head, unread: s.head, rest: s.rest, maxLine: maxLine, end: lineEnd}
 }
 
 // next returns a line without its "\n", which the caller may overwrite. After
@@ -27,8 +36,8 @@ func (r *lineReader) next() ([]byte, error) {
 	searched, dropped := 0, false
 	for {
 		var line []byte
-		if i := bytes.IndexByte(r.unread[searched:], '\n'); i >= 0 {
-			line, r.unread = r.unread[:searched+i], r.unread[searched+i+1:]
+		if end := r.end(r.unread[searched:]); end >= 0 {
+			line, r.unread = bytes.TrimSuffix(r.unread[:searched+end], []byte("\n")), r.unread[searched+end:]
 		} else if r.rest != nil {
 			if len(r.unread) > r.maxLine {
 				r.unread, dropped = nil, true

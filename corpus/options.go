@@ -18,13 +18,17 @@ import (
 type Options struct {
 	// Encoding overrides detection, unless it is "" or "auto".
 	Encoding string
+	// Format, unless it is "" or "auto", overrides what a file's name and start
+	// suggest. It is one of [Formats]. With "text" every file is read as it is;
+	// with the others, archives and binary formats are still recognised.
+	Format string
 	// Include, unless empty, keeps only the files that match one of its globs.
 	// Exclude drops the files and the folders that match. A glob without "/"
 	// matches a name at any depth. One with "/" matches the whole path, or
 	// the part below the argument. An archive counts as a folder, and one that
 	// matches Include has all its members included.
 	Include, Exclude []string
-	// IDField and TextField name the fields of a JSON Lines record. They
+	// IDField and TextField name the fields of a JSON record. They
 	// default to "id" and "text".
 	IDField, TextField string
 	// Stdin is what the path "-" reads. It defaults to os.Stdin.
@@ -41,14 +45,22 @@ type Options struct {
 	// Skipped is told of each binary, unreadable or malformed file or record,
 	// and of each unreadable folder. An error from it stops the walk.
 	Skipped func(Skip) error
+	// Warned is told of each file that was read, but probably not as it should be.
+	Warned func(Warning)
+	// Consumed is told of roughly how many more bytes of a regular file were read.
+	// See also [Size].
+	Consumed func(bytes int64)
 	// Filtered is told the path of each archive member that the globs leave out.
 	Filtered func(path string)
 }
 
-// validate reports an unknown encoding or a malformed glob.
+// validate reports an unknown encoding or format, or a malformed glob.
 func (o Options) validate() error {
 	if _, err := charset.Parse(o.Encoding); err != nil {
 		return err
+	}
+	if o.Format != "" && !slices.Contains(Formats(), o.Format) {
+		return fmt.Errorf("unknown format %q: use one of %s", o.Format, strings.Join(Formats(), ", "))
 	}
 	for _, glob := range slices.Concat(o.Include, o.Exclude) {
 		if !doublestar.ValidatePattern(filepath.ToSlash(glob)) {

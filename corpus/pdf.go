@@ -1,7 +1,6 @@
 package corpus
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"context"
@@ -35,10 +34,8 @@ func (w *walker) readPDF(s stream) error {
 	if err != nil {
 		return w.skip(s.name, 0, errNoPDFTool)
 	}
-	var name string
-	if s.file != nil {
-		name = s.file.Name()
-	} else {
+	name, shared := sharedName(s.file)
+	if !shared {
 		// From a pipe, pdftotext would hold the whole file in memory.
 		if name, err = copyToTemporary(s.reader()); err != nil {
 			return w.skip(s.name, 0, err)
@@ -49,8 +46,23 @@ func (w *walker) readPDF(s stream) error {
 		name = "." + string(filepath.Separator) + name // not an option or a URL
 	}
 	return w.visitExtracted(s, formatPDF, "utf-8", func(out *flow.Writer) error {
-		return runPDFTool(w.ctx, out, tool, name)
+		text := pdfText{out: out}
+		err := runPDFTool(w.ctx, tool, name, text.read)
+		s.doubts.add(text.doubt())
+		return err
 	})
+}
+
+// sharedName returns a path by which another process finds the same
+// file. It would not by /dev/stdin or /dev/fd/3.
+func sharedName(file *os.File) (name string, found bool) {
+	if file == nil {
+		return "", false
+	}
+	name = resolve(file.Name())
+	named, err := os.Stat(name)
+	opened, _ := file.Stat()
+	return name, err == nil && os.SameFile(named, opened) && !strings.HasPrefix(name, "/dev/")
 }
 
 func copyToTemporary(r io.Reader) (name string, err error) {
@@ -65,11 +77,11 @@ func copyToTemporary(r io.Reader) (name string, err error) {
 	return file.Name(), err
 }
 
-func runPDFTool(ctx context.Context, out *flow.Writer, tool, name string) error {
+func runPDFTool(ctx context.Context, tool, name string, read func(io.Reader) error) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	var complaint lastWords
-	command := exec.CommandContext(ctx, tool, "-enc", "UTF-8", name, "-")
+	command := exec.CommandContext(ctx, tool, "-bbox-layout", "-enc", "UTF-8", name, "-")
 	command.Stderr, command.WaitDelay = &complaint, time.Second
 	pipe, err := command.StdoutPipe()
 	if err == nil {
@@ -81,19 +93,10 @@ func runPDFTool(ctx context.Context, out *flow.Writer, tool, name string) error 
 	// A child of a wrapper script would keep the pipe open after the kill.
 	defer context.AfterFunc(ctx, func() { _ = pipe.Close() })()
 
-	watchdog := time.AfterFunc(pdfPatience, func() { cancel(errStalled) })
-	defer watchdog.Stop()
-	pieces := bufio.NewScanner(pipe)
-	pieces.Split(wholeCharacters)
-	for pieces.Scan() {
-		watchdog.Stop() // time spent by the receiver does not count
-		if out.Lines(pieces.Bytes()); out.Err() != nil {
-			cancel(out.Err())
-			break
-		}
-		watchdog.Reset(pdfPatience)
+	if err := read(watched{pipe, func() { cancel(errStalled) }}); err != nil {
+		cancel(err)
 	}
-	err = cmp.Or(command.Wait(), pieces.Err())
+	err = command.Wait()
 	switch last := complaint.line(); {
 	case err == nil || ctx.Err() != nil:
 		return context.Cause(ctx)
@@ -104,15 +107,16 @@ func runPDFTool(ctx context.Context, out *flow.Writer, tool, name string) error 
 	}
 }
 
-// wholeCharacters is a split function that takes all it can without cutting one.
-func wholeCharacters(data []byte, atEOF bool) (advance int, token []byte, err error) {
-	if !atEOF {
-		data = flow.Whole(data)
-	}
-	if len(data) == 0 {
-		return 0, nil, nil
-	}
-	return len(data), data, nil
+// A watched reader gives the alarm when a Read waits too long. Time spent by the
+// receiver does not count.
+type watched struct {
+	r     io.Reader
+	alarm func()
+}
+
+func (w watched) Read(p []byte) (int, error) {
+	defer time.AfterFunc(pdfPatience, w.alarm).Stop()
+	return w.r.Read(p)
 }
 
 // lastWords keeps the end of what is written to it.

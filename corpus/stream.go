@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -28,6 +29,13 @@ type stream struct {
 
 	included     bool // passes Options.Include; if not, only its members can
 	decompressed bool // these are not the bytes of the file that name stands for
+
+	attached bool   // it is part of a message, so Options.Format is not meant for it
+	charset  string // as that message declares it
+	held     int    // the bytes of the messages around it, which are in memory
+
+	doubts     *doubts
+	markupSize *int64 // counts the bytes read, if little text in them is a bad sign
 }
 
 // read visits the documents in s, whose bytes are all still in s.rest. This is
@@ -38,10 +46,18 @@ func (w *walker) read(s stream) error {
 	if s.depth > maxNesting {
 		return w.skip(s.name, 0, errNesting)
 	}
+	if s.file != nil && w.options.Consumed != nil {
+		s.rest = reported{s.rest, w}
+	}
+	s.doubts = new(doubts)
+	defer w.warn(s)
 	buffer := w.buffers.take()
 	defer w.buffers.release(buffer)
 	err := s.load(buffer)
-	format := formatBySignature(s.head)
+	format := w.options.Format
+	if format != formatText {
+		format = formatBySignature(s.head)
+	}
 	// A truncated tar archive still has its first members.
 	if err != nil && (format != formatTar || !errors.Is(err, io.ErrUnexpectedEOF)) {
 		return w.skip(s.name, 0, err)
@@ -50,10 +66,12 @@ func (w *walker) read(s stream) error {
 		if err := unsupported(s.head); err != nil {
 			return w.skip(s.name, 0, err)
 		}
-		format = formatByName(s.clue)
+		if format = formatByName(s.clue); !s.attached {
+			format = cmp.Or(w.options.Format, format)
+		}
 	}
 	switch format {
-	case formatGzip, formatBzip2, formatZstd:
+	case formatGzip, formatBzip2, formatZstd, formatXZ:
 		return w.readCompressed(s, format)
 	case formatTar:
 		return w.readTar(s)
@@ -117,6 +135,24 @@ func (b *buffers) take() []byte {
 }
 
 func (b *buffers) release(buffer []byte) { *b = append(*b, buffer) }
+
+// A reported reader tells how far a file has been read.
+type reported struct {
+	r io.Reader
+	w *walker
+}
+
+func (r reported) Read(p []byte) (int, error) {
+	n, err := r.r.Read(p)
+	r.w.consumed(int64(n))
+	return n, err
+}
+
+func (w *walker) consumed(bytes int64) {
+	if w.options.Consumed != nil {
+		w.options.Consumed(bytes)
+	}
+}
 
 // A cancellable reader fails once its context is done.
 type cancellable struct {

@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"math"
 	"path"
@@ -16,38 +17,65 @@ import (
 // readText visits a stream of text: as it is, as records, or without its
 // markup. The format is "" if the name does not tell it.
 func (w *walker) readText(s stream, format string) error {
-	if format == "" {
-		format = formatByContent(s.head)
+	format = confirmFormat(format, s.head)
+	if read := selfDecoding(format); read != nil {
+		return read(w, s)
 	}
 	text, err := w.decode(s, format, w.encoding)
 	defer text.release()
 	if err != nil {
 		return w.skip(s.name, 0, err)
 	}
+	w.checkEncoding(s, &text)
 	if s = text.stream; format == "" && !text.encoding.IsUTF8() {
 		format = formatByContent(s.head) // UTF-16 hides it until now
 	}
+	if format == formatJSON || format == formatJSONL || format == "" && s.piped {
+		format = w.chooseRecords(s, format)
+	}
 	switch {
 	case len(s.head) == 0 && format != formatJSONL: // no markup to drop, so it is kept as it is
-	case format == formatJSONL || format == "" && s.piped && w.looksLikeRecords(s):
-		return w.readRecords(s)
+	case format == formatJSONL || format == formatJSON:
+		return w.readRecords(s, format)
+	case selfDecoding(format) != nil:
+		return selfDecoding(format)(w, s)
 	case format == formatHTML || format == formatXML:
 		format, dialect := chooseDialect(s.clue, s.head, format)
+		var size int64
+		if format == formatHTML || format == formatXML || format == formatTEI {
+			s.markupSize = &size
+		}
 		return w.visitExtracted(s, format, text.encoding.String(), func(out *flow.Writer) error {
 			if dialect == markup.HTML || dialect == markup.XHTML {
 				out.Title(markup.Title(s.head, dialect))
 			}
-			return markup.Extract(out, s.reader(), dialect)
+			return markup.Extract(out, counter{s.reader(), &size}, dialect)
 		})
 	case format == formatMan:
 		return w.visitExtracted(s, format, text.encoding.String(), func(out *flow.Writer) error {
 			return roff.Extract(out, s.reader())
 		})
+	case format != formatMarkdown:
+		s.doubts.add(w.checkPlain(s))
 	}
 	return w.visit(&Document{
 		ID: s.name, Path: s.name, Source: s.source, Format: cmp.Or(format, formatText), Encoding: text.encoding.String(),
-		Extracted: s.decompressed, Text: s.head, Rest: s.rest,
+		Extracted: s.decompressed || !text.encoding.Reversible(), Text: s.head, Rest: s.rest,
 	})
+}
+
+// selfDecoding returns the reader of a format whose parts each have their own
+// encoding, or nil.
+func selfDecoding(format string) func(*walker, stream) error {
+	switch format {
+	case formatRTF:
+		return (*walker).readRTF
+	case formatMail:
+		return (*walker).readMail
+	case formatMbox:
+		return (*walker).readMbox
+	}
+	return nil
 }
 
 // chooseDialect refines the format of XML by its root element.
@@ -102,14 +130,18 @@ func (w *walker) decode(s stream, format string, wanted charset.Encoding) (d dec
 		d.spool = &spool{source: cancellable{w.ctx, s.rest}}
 		ahead = d.spool
 	}
-	if d.encoding, err = charset.Choose(wanted, s.head, ahead); err != nil {
+	d.encoding, err = charset.Choose(wanted, s.head, ahead)
+	if errors.Is(err, charset.ErrBinary) && w.options.Format == formatText {
+		d.encoding, err = charset.Insist(wanted, s.head), nil
+	}
+	if err != nil {
 		return d, err
 	}
 	if d.spool != nil {
 		s.rest = d.spool.replay()
 	}
 	if wanted == (charset.Encoding{}) {
-		d.encoding = charset.Reconcile(d.encoding, declaredCharset(s.head, format), s.head)
+		d.encoding = charset.Reconcile(d.encoding, cmp.Or(s.charset, declaredCharset(s.head, format)), s.head)
 	}
 
 	s.head, s.file = s.head[len(d.encoding.Mark()):], nil

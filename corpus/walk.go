@@ -31,6 +31,9 @@ func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) 
 		return err
 	}
 	o.IDField, o.TextField = cmp.Or(o.IDField, "id"), cmp.Or(o.TextField, "text")
+	if o.Format == "auto" {
+		o.Format = ""
+	}
 	if o.Stdin == nil {
 		o.Stdin = os.Stdin
 	}

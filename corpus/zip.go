@@ -60,6 +60,9 @@ func (w *walker) readZip(s stream) error {
 		if err := w.readZipMember(s, file); err != nil {
 			return err
 		}
+		if s.file != nil {
+			w.consumed(int64(file.CompressedSize64))
+		}
 	}
 	return nil
 }
@@ -76,9 +79,10 @@ func (w *walker) openZip(data io.ReaderAt, size int64) (*zip.Reader, error) {
 		return nil, w.damaged(formatZip, err)
 	}
 	input.allowance = math.MaxInt64 // the members have limits of their own
-	const methodBzip2, methodZstd = 12, 93
+	const methodBzip2, methodZstd, methodXZ = 12, 93, 95
 	archive.RegisterDecompressor(methodBzip2, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
 	archive.RegisterDecompressor(methodZstd, newZstdReader)
+	archive.RegisterDecompressor(methodXZ, func(r io.Reader) io.ReadCloser { return io.NopCloser(newXZReader(r)) })
 	return archive, nil
 }
 

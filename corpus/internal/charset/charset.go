@@ -2,9 +2,12 @@
 // without losing a byte, whether or not the input is well formed.
 //
 // UTF-8 passes through unchanged. A byte that a code page leaves undefined
-// becomes the C1 control of the same number. In UTF-16, an unpaired surrogate
-// becomes the three bytes UTF-8 would give it were it a character, and an odd
-// final byte b becomes F8|b>>6, 80|b&3F. None of these is part of a word.
+// becomes the C1 control of the same number, or from A0 up a private-use
+// character. In UTF-16, an unpaired surrogate becomes the three bytes UTF-8 would
+// give it were it a character, and an odd final byte b becomes F8|b>>6, 80|b&3F.
+// None of these is part of a word.
+// Only the East Asian encodings, which spell some characters in two ways, cannot
+// be converted back.
 //
 // The code pages and the labels are those of golang.org/x/text, whose decoders
 // cannot give such bytes back. Detection is our own: of 1,508 paragraphs of novels
@@ -93,6 +96,16 @@ func Parse(name string) (Encoding, error) {
 	if name == "" {
 		return Encoding{}, nil
 	}
+	if e, found := bySchemeName(name); found {
+		return e, nil
+	}
+	if e := byLabel(name); e != (Encoding{}) {
+		return e, nil
+	}
+	return Encoding{}, fmt.Errorf("unknown encoding %q: use a name such as utf-8, utf-16, windows-1252, iso-8859-15, cp850 or macintosh", name)
+}
+
+func bySchemeName(name string) (_ Encoding, found bool) {
 	key := nameKey(name)
 	key, marked := strings.CutSuffix(key, "bom")
 	if !marked {
@@ -101,15 +114,11 @@ func Parse(name string) (Encoding, error) {
 	for s, info := range schemes {
 		for alias := range strings.FieldsSeq(info.aliases) {
 			if alias == key && (!marked || info.mark != "") {
-				return Encoding{scheme: scheme(s), marked: marked}, nil
+				return Encoding{scheme: scheme(s), marked: marked}, true
 			}
 		}
 	}
-	var known []string
-	for _, info := range schemes {
-		known = append(known, info.name)
-	}
-	return Encoding{}, fmt.Errorf("unknown encoding %q: use one of %s", name, strings.Join(known, ", "))
+	return Encoding{}, false
 }
 
 // nameKey returns a name in lower case and without punctuation.
@@ -122,7 +131,7 @@ func nameKey(name string) string {
 	}, strings.ToLower(name))
 }
 
-// String returns the name of e. Parse turns it back into e, unless e is foreign.
+// String returns the name of e. Parse turns it back into e.
 func (e Encoding) String() string {
 	if e.foreign != nil {
 		return e.foreign.name
@@ -143,3 +152,15 @@ func (e Encoding) Mark() string {
 
 // IsUTF8 reports whether what follows the mark needs no conversion.
 func (e Encoding) IsUTF8() bool { return e.scheme == utf8Scheme }
+
+// Reversible reports whether [Encoding.NewWriter] can give the bytes back.
+func (e Encoding) Reversible() bool { return e.scheme >= utf8Scheme || e.page() != nil }
+
+// page returns the code page of a single-byte encoding, and nil for the others.
+func (e Encoding) page() *charmap.Charmap {
+	if e.foreign == nil {
+		return e.scheme.page()
+	}
+	page, _ := e.foreign.Encoding.(*charmap.Charmap)
+	return page
+}

@@ -48,7 +48,7 @@ func encode(e Encoding, text []byte, pieceSize int) ([]byte, error) {
 func checkRoundTrip(t *testing.T, raw []byte, pieceSize int) {
 	t.Helper()
 	for s := range schemes {
-		e := fromStart(scheme(s), raw)
+		e := fromStart(Encoding{scheme: scheme(s)}, raw)
 		if e.scheme == auto {
 			var found evidence
 			found.scan(raw, true)

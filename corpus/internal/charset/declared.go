@@ -7,16 +7,12 @@ import (
 
 // Reconcile returns the encoding of a document that names its own, given what
 // [Choose] detected from head. Declarations outlive conversions, so one counts
-// only when it names a legacy encoding and the bytes are not Unicode. The result
-// may be one that Parse does not know, and that cannot be written.
+// only when it names a legacy encoding and the bytes are not Unicode.
 func Reconcile(detected Encoding, declared string, head []byte) Encoding {
 	if declared == "" || detected.marked || detected.scheme == utf16LE || detected.scheme == utf16BE {
 		return detected
 	}
-	e, err := Parse(declared)
-	if err != nil {
-		e = byLabel(declared)
-	}
+	e, _ := Parse(declared) // an unknown name counts for nothing
 	switch {
 	case e.foreign != nil:
 		// Double-byte text can pass for UTF-8 with some flaws, and ISO-2022 is ASCII.

@@ -13,6 +13,8 @@ const (
 	// oddByteLead starts the two bytes that stand for the odd final byte of
 	// UTF-16 input. No UTF-8 sequence starts with it.
 	oddByteLead = 0xF8
+	// undefinedBase starts a private-use range that no code page has.
+	undefinedBase = 0xF700
 )
 
 // NewReader returns the text of r as UTF-8. The encoding comes from [Choose],
@@ -21,15 +23,29 @@ func (e Encoding) NewReader(r io.Reader) io.Reader {
 	if e.IsUTF8() {
 		return r
 	}
-	if e.foreign != nil {
+	if e.foreign != nil && e.page() == nil {
 		return e.foreign.NewDecoder().Reader(r)
 	}
-	return &reader{source: r, scheme: e.scheme, raw: make([]byte, 0, readSize)}
+	return &reader{source: r, scheme: e.scheme, page: e.page(), raw: make([]byte, 0, readSize)}
+}
+
+// Append appends to text the whole of raw, as UTF-8.
+func (e Encoding) Append(text, raw []byte) []byte {
+	switch page := e.page(); {
+	case page != nil:
+		return decodePage(text, raw, page)
+	case e.foreign != nil:
+		raw, _ = e.foreign.NewDecoder().Bytes(raw) // it replaces what is invalid
+	case e.scheme == utf16LE || e.scheme == utf16BE:
+		text, raw = decodeUTF16(text, raw, e.scheme, true)
+	}
+	return append(text, raw...)
 }
 
 type reader struct {
 	source io.Reader
 	scheme scheme
+	page   *charmap.Charmap
 	raw    []byte // read and not yet decoded: part of a character
 	text   []byte
 	served int // how much of text has been returned
@@ -53,8 +69,8 @@ func (r *reader) refill() {
 	n, r.err = r.source.Read(r.raw[len(r.raw):cap(r.raw)])
 	raw := r.raw[:len(r.raw)+n]
 	var left []byte
-	if page := r.scheme.page(); page != nil {
-		r.text = decodePage(r.text[:0], raw, page)
+	if r.page != nil {
+		r.text = decodePage(r.text[:0], raw, r.page)
 	} else {
 		r.text, left = decodeUTF16(r.text[:0], raw, r.scheme, r.err != nil)
 	}
@@ -76,6 +92,9 @@ func decodePage(text, raw []byte, page *charmap.Charmap) []byte {
 func pageRune(page *charmap.Charmap, b byte) rune {
 	if r := page.DecodeByte(b); r != utf8.RuneError {
 		return r
+	}
+	if b >= 0xA0 {
+		return undefinedBase + rune(b) // the page may have rune(b) at another byte
 	}
 	return rune(b)
 }

@@ -1,12 +1,13 @@
 package charset
 
 import (
+	"cmp"
 	"errors"
 	"io"
 )
 
-// errBinary is what Choose returns for input that is not text.
-var errBinary = errors.New("binary data")
+// ErrBinary is what Choose returns for input that is not text.
+var ErrBinary = errors.New("binary data")
 
 // sampleSize is how many bytes decide whether input is UTF-16 or binary.
 const sampleSize = 8 << 10
@@ -16,11 +17,11 @@ const sampleSize = 8 << 10
 // or it is some kilobytes long and ahead yields what follows. Choose reads
 // from ahead only for as long as the answer is in doubt.
 func Choose(wanted Encoding, head []byte, ahead io.Reader) (Encoding, error) {
-	e := fromStart(wanted.scheme, head)
+	e := fromStart(wanted, head)
 	if isBinary(sample(head[len(e.Mark()):]), e.scheme) {
-		return Encoding{}, errBinary
+		return Encoding{}, ErrBinary
 	}
-	if e.scheme != auto {
+	if e != (Encoding{}) {
 		return e, nil
 	}
 	var found evidence
@@ -28,11 +29,19 @@ func Choose(wanted Encoding, head []byte, ahead io.Reader) (Encoding, error) {
 	return Encoding{scheme: found.verdict()}, err
 }
 
+// Insist returns an encoding in which to read what [Choose] found to be binary.
+func Insist(wanted Encoding, head []byte) Encoding {
+	return cmp.Or(fromStart(wanted, head), Encoding{scheme: utf8Scheme})
+}
+
 func sample(head []byte) []byte { return head[:min(len(head), sampleSize)] }
 
 // fromStart settles what the first bytes can: the mark, and UTF-16's order.
-func fromStart(wanted scheme, head []byte) Encoding {
+func fromStart(given Encoding, head []byte) Encoding {
+	wanted := given.scheme
 	switch {
+	case given.foreign != nil:
+		return given
 	case wanted > utf16Any:
 		return Encoding{scheme: wanted, marked: wanted.marks(head)}
 	case wanted == auto && utf8Scheme.marks(head):

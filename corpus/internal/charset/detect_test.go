@@ -16,7 +16,7 @@ import (
 func chosen(t *testing.T, wanted string, raw []byte) string {
 	t.Helper()
 	e, err := Choose(mustParse(t, wanted), raw, nil)
-	if errors.Is(err, errBinary) {
+	if errors.Is(err, ErrBinary) {
 		return "binary"
 	}
 	if err != nil {

@@ -13,8 +13,8 @@ import (
 // text in the encoding e. Writes may end in the middle of a character. Close
 // finishes the output and leaves w open.
 func (e Encoding) NewWriter(w io.Writer) (io.WriteCloser, error) {
-	if e.scheme < utf8Scheme {
-		return nil, fmt.Errorf("%q does not name one encoding", e)
+	if !e.Reversible() {
+		return nil, fmt.Errorf("%q does not name one encoding that can be written", e)
 	}
 	return &writer{target: w, encoding: e, raw: []byte(e.Mark())}, nil
 }
@@ -60,7 +60,7 @@ func (w *writer) flush() {
 // encode moves w.text to w.raw. Unless the text is final, it keeps back any
 // bytes that could be the start of a longer character.
 func (w *writer) encode(final bool) {
-	text, page := w.text, w.encoding.scheme.page()
+	text, page := w.text, w.encoding.page()
 	for w.err == nil && (len(text) >= utf8.UTFMax || final && len(text) > 0) {
 		var size int
 		if page != nil {

@@ -1,0 +1,142 @@
+package mail
+
+import (
+	"bytes"
+	"io"
+	"mime"
+	netmail "net/mail"
+	"net/textproto"
+	"net/url"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/corpus/internal/charset"
+)
+
+// maxHeader is where a header is taken to have ended.
+const maxHeader = 1 << 20
+
+// cutHeader parts a message at its first line that is no field.
+func cutHeader(raw []byte) (_ Header, body []byte) {
+	body = trimStart(raw)
+	if line, rest, _ := bytes.Cut(body, []byte("\n")); bytes.HasPrefix(line, []byte("From ")) && fieldName(line) == "" {
+		body = rest
+	}
+	header := textproto.MIMEHeader{}
+	for len(raw)-len(body) < maxHeader {
+		name := fieldName(body)
+		if name == "" {
+			break
+		}
+		var value, line []byte
+		for body = body[bytes.IndexByte(body, ':')+1:]; ; {
+			line, body, _ = bytes.Cut(body, []byte("\n"))
+			if value = append(value, bytes.TrimRight(line, "\r")...); len(body) == 0 || body[0] != ' ' && body[0] != '\t' {
+				break
+			}
+		}
+		header.Add(name, string(bytes.TrimSpace(value)))
+	}
+	return Header(header), body
+}
+
+func trimStart(raw []byte) []byte {
+	return bytes.TrimLeft(bytes.TrimPrefix(raw, []byte("\ufeff")), "\r\n")
+}
+
+// fieldName returns the name of the field that starts text, or "".
+func fieldName(text []byte) string {
+	const longest = 100
+	name, _, found := bytes.Cut(text[:min(len(text), longest)], []byte(":"))
+	if name = bytes.TrimRight(name, " "); !found || bytes.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return ""
+	}
+	return string(name)
+}
+
+// HasHeader reports whether head starts with any field that mail has.
+func HasHeader(head []byte) bool {
+	h, _ := cutHeader(head)
+	return h.has("From", "To", "Subject", "Date", "Content-Type", "Message-Id", "Received")
+}
+
+// Sniff reports whether head is the start of a message beyond doubt: it has
+// fields that only programs write.
+func Sniff(head []byte) bool {
+	if fieldName(trimStart(head)) == "" {
+		return false
+	}
+	h, _ := cutHeader(head)
+	return h.has("From") && h.has("Message-Id", "Received", "Mime-Version", "Return-Path")
+}
+
+func (h Header) has(names ...string) bool {
+	for _, name := range names {
+		if h[name] != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// parameters parses a field such as Content-Type. Its first word is in lower case.
+func (h Header) parameters(name string) (string, map[string]string) {
+	field := h.raw(name)
+	first, rest, _ := strings.Cut(field, ";")
+	_, parameters, err := mime.ParseMediaType(field)
+	if err != nil {
+		parameters = map[string]string{}
+	}
+	// This takes what mime refuses: unquoted blanks, repeats, and most charsets.
+	for parameter := range strings.SplitSeq(rest, ";") {
+		key, value, _ := strings.Cut(parameter, "=")
+		key, value = strings.ToLower(strings.TrimSpace(key)), strings.Trim(value, "\" \t")
+		key, extended := strings.CutSuffix(key, "*")
+		if pieces := strings.SplitN(value, "'", 3); extended && len(pieces) == 3 {
+			unescaped, _ := url.PathUnescape(pieces[2])
+			value = string(toUTF8([]byte(unescaped), pieces[0]))
+		}
+		if parameters[key] == "" {
+			parameters[key] = value
+		}
+	}
+	return strings.ToLower(strings.TrimSpace(first)), parameters
+}
+
+// decodeWords returns a field as UTF-8, whether it has encoded words or bare bytes.
+func decodeWords(field string) string {
+	if !utf8.ValidString(field) {
+		field = string(toUTF8([]byte(field), ""))
+	}
+	decoder := mime.WordDecoder{CharsetReader: func(label string, r io.Reader) (io.Reader, error) {
+		raw, err := io.ReadAll(r)
+		label, _, _ = strings.Cut(label, "*") // a language may follow
+		return bytes.NewReader(toUTF8(raw, label)), err
+	}}
+	// The decoder keeps these two for itself, though mail in them is often Windows-1252.
+	relabel := strings.NewReplacer("=?iso-8859-1?", "=?cp1252?", "=?ISO-8859-1?", "=?cp1252?", "=?us-ascii?", "=?cp1252?")
+	if decoded, err := decoder.DecodeHeader(relabel.Replace(field)); err == nil {
+		return decoded
+	}
+	return field
+}
+
+func toUTF8(raw []byte, label string) []byte {
+	detected, err := charset.Choose(charset.Encoding{}, raw, nil)
+	if err != nil {
+		return bytes.ToValidUTF8(raw, []byte(" "))
+	}
+	return charset.Reconcile(detected, label, raw).Append(nil, raw[len(detected.Mark()):])
+}
+
+// Heading returns the subject, the people and the day, as lines to go before the
+// bodies. It has no names of fields or months, which every search for "date" or
+// "mar" would find.
+func (m *Message) Heading() []string {
+	lines := []string{m.Header.Get("Subject"), m.Header.Get("From"), m.Header.Get("To"), m.Header.Get("Cc")}
+	if date, err := netmail.ParseDate(m.Header.raw("Date")); err == nil {
+		lines = append(lines, date.Format(time.DateOnly))
+	}
+	return lines
+}
