@@ -109,7 +109,7 @@ func (w *walker) checkPlain(s stream) error {
 	case hasText:
 		format = formatJSON
 	case isJSON:
-		return fmt.Errorf("JSON was read as plain text, since it has no records with a %q field: --text-field names another", w.options.TextField)
+		return fmt.Errorf("JSON was read as plain text, since it starts with no record that has a %q field: --text-field names another", w.options.TextField)
 	case hasPrefix(text, "%!PS"):
 		return errors.New("PostScript was read as plain text: convert it to PDF")
 	case hasPrefix(text, "<") && bytes.Contains(text, []byte("</")) && (s.rest != nil || bytes.HasSuffix(text, []byte(">"))):

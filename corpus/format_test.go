@@ -115,9 +115,7 @@ func TestLargeDocumentsStream(t *testing.T) {
 }
 
 func TestPDF(t *testing.T) {
-	if _, err := exec.LookPath("pdftotext"); err != nil && os.Getenv("CTSEARCH_REQUIRE_PDFTOTEXT") == "" {
-		t.Skip(err)
-	}
+	needPDFTool(t)
 	good := pdfFile("un a\xf1o")
 	inTree(t, map[string]string{"-a.pdf": good, "b.zip": zipped(t, "unnamed", good), "cut.pdf": good[:60], "scan.pdf": pdfFile("")})
 	r := walk(t, Options{}, ".")
@@ -141,4 +139,36 @@ func TestPDFWithoutAWorkingTool(t *testing.T) {
 	defer func(usual time.Duration) { pdfPatience = usual }(pdfPatience)
 	pdfPatience = time.Millisecond
 	expect(t, walk(t, Options{}, ".").skips, "a.pdf: "+errStalled.Error())
+}
+
+func TestFormatOption(t *testing.T) {
+	files := map[string]string{
+		"a.html": "<meta charset=koi8-r><p>a\xf1o", "b.gz": gzipped(t, "año"), "c.docx": wordFile(t), "d.pdf": pdfFile("a"),
+		"e.jsonl": `{"text":"a"}`, "f.bin": "\x00\x01\x02\x03\x04\xff", "g": envelope + "To: a\n",
+	}
+	inTree(t, files)
+	r := walk(t, Options{Format: "text"}, ".")
+	if len(r.documents) != len(files) {
+		t.Errorf("got %q, skipped %q", r.ids, r.skips)
+	}
+	for i, d := range r.documents {
+		if d.Format != "text" || d.Extracted || restore(t, r.texts[i], d.Encoding) != files[d.ID] {
+			t.Errorf("%s: %s, extracted %t, %q", d.ID, d.Format, d.Extracted, r.texts[i])
+		}
+	}
+
+	inTree(t, map[string]string{"a.txt": "<p>uno", "b.txt.gz": gzipped(t, "<p>dos"), "c.docx": wordFile(t)})
+	expect(t, walk(t, Options{Format: "html"}, ".").texts, "uno\n", "dos\n", "cuerpo\nnota\n")
+	if err := Walk(t.Context(), nil, Options{Format: "doc"}, nil); err == nil {
+		t.Error("an unknown format was accepted")
+	}
+}
+
+func TestEncodingOptionTakesWhatDocumentsDeclare(t *testing.T) {
+	for encoding, c := range map[string][2]string{
+		"cp850": {"ni\xa4o", "text ibm850 false niño"}, "MacRoman": {"ni\x96o", "text macintosh false niño"},
+		"koi8-r": {"\xcd\xc9\xd2", "text koi8-r false мир"}, "Shift_JIS": {"\x93\x8c\x8b\x9e", "text shift_jis true 東京"},
+	} {
+		expect(t, walk(t, Options{Encoding: encoding, Stdin: strings.NewReader(c[0])}, "-").described(), c[1])
+	}
 }

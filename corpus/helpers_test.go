@@ -32,6 +32,7 @@ type result struct {
 	ids       []string
 	texts     []string
 	skips     []string
+	warnings  []string
 }
 
 func walk(t *testing.T, o Options, paths ...string) (r result) {
@@ -40,6 +41,7 @@ func walk(t *testing.T, o Options, paths ...string) (r result) {
 		r.skips = append(r.skips, s.String())
 		return nil
 	}
+	o.Warned = func(w Warning) { r.warnings = append(r.warnings, w.String()) }
 	must(t, Walk(t.Context(), paths, o, func(d *Document) error {
 		if len(d.Text) > headSize {
 			t.Errorf("%s: Text has %d bytes", d.ID, len(d.Text))

@@ -114,3 +114,36 @@ func TestLineReaderAgreesWithSplit(t *testing.T) {
 		expect(t, got, want...)
 	}
 }
+
+func TestJSONInAnyLayout(t *testing.T) {
+	long := filler()
+	const a, b = `{"id":"a","text":"año}\"]"}`, "{\n  \"meta\": {\"text\": [1]},\n  \"text\": \"dos\"\n}"
+	for _, raw := range []string{
+		"[" + a + "," + b + "]", "\ufeff[\r\n" + a + ",\r\n" + b + "\r\n]\r\n", a + b, "[" + a + "]\n[" + b + "]",
+		"[" + a[:len(a)-1] + `,"padding":"` + long + `"},` + b + "]",
+	} {
+		inTree(t, map[string]string{"a.json": raw})
+		for _, name := range []string{"a.json", "-"} {
+			r := walk(t, Options{Stdin: strings.NewReader(raw)}, name)
+			expect(t, r.ids, "a", name+":2")
+			expect(t, r.described(), `json utf-8 true año}"]`, "json utf-8 true dos")
+			expect(t, r.skips)
+		}
+	}
+}
+
+func TestFlawedJSON(t *testing.T) {
+	const a, wrapped = `{"text":"a"}`, "{\n\"list\":[\n{\"text\":\"a\"}\n]}"
+	inTree(t, map[string]string{
+		"a.json": `[{"id":1},` + a + `,"x,y",null,{"text":2},` + a + ",",
+		"b.json": "[" + a + `,{"text":"cor`,
+		"c.json": a + "\n{\"text\":\"cut\n" + a,
+		"d.json": wrapped,
+	})
+	r := walk(t, Options{}, ".")
+	expect(t, r.ids, "a.json:2", "a.json:6", "b.json:1", "c.json:1", "c.json:3", "d.json")
+	expect(t, r.texts[5:], wrapped)
+	expect(t, r.skips,
+		`a.json:1: no "text" field`, "a.json:3: not a JSON object", "a.json:4: not a JSON object", `a.json:5: field "text" is not a string`,
+		"a.json: "+errOpenArray.Error(), "b.json:2: malformed JSON: the line ends too soon", "c.json:2: malformed JSON: the line ends too soon")
+}

@@ -17,7 +17,7 @@ import (
 // FileOptions say which files AddFiles reads, and how.
 type FileOptions struct {
 	// These are as in [corpus.Options].
-	Encoding           string
+	Encoding, Format   string
 	Include, Exclude   []string
 	IDField, TextField string
 	Stdin              io.Reader
@@ -33,6 +33,8 @@ type FileOptions struct {
 	Skipped func(corpus.Skip)
 	// Unplaced, if set, is told the id of each document that [Summary] counts as such.
 	Unplaced func(id string)
+	// Warned, if set, is told of each file that went in, but was probably misread.
+	Warned func(corpus.Warning)
 	// Progress, if set, is called after each document and as a long one is read.
 	Progress func(Summary)
 }
@@ -51,8 +53,13 @@ type Summary struct {
 	Unplaced int
 	// Skipped counts files and records.
 	Skipped int
+	// Warnings counts the signs that a file was misread.
+	Warnings int
 	// Bytes is the text read.
 	Bytes int64
+	// InputSize is the bytes in all the files, of which InputDone are dealt with.
+	// They are set only for Progress, and only if no path is a pipe.
+	InputDone, InputSize int64
 }
 
 // Build creates or updates the store in dir from files and folders, with the
@@ -79,11 +86,15 @@ func (w *Writer) AddFiles(ctx context.Context, paths []string, options FileOptio
 	err := w.change(func() {
 		r.disk, r.records = newDisk(w.dir, paths), keeper{kept: make(map[*segment.Live]bitset.Set), readers: readers{}}
 		r.findSources()
-		guard.Must(corpus.Walk(ctx, paths, corpus.Options{
-			Encoding: options.Encoding, Include: options.Include, Exclude: options.Exclude,
+		reading := corpus.Options{
+			Encoding: options.Encoding, Format: options.Format, Include: options.Include, Exclude: options.Exclude,
 			IDField: options.IDField, TextField: options.TextField, Stdin: options.Stdin,
-			Ignore: store.Is, Rename: r.identify, Unchanged: r.unchanged, Skipped: r.skipped, Filtered: r.unread,
-		}, r.add))
+			Ignore: store.Is, Rename: r.identify, Unchanged: r.unchanged, Skipped: r.skipped, Warned: r.warned, Filtered: r.unread,
+		}
+		if options.Progress != nil {
+			r.input.size, reading.Consumed = corpus.Size(ctx, paths, reading), r.input.advance
+		}
+		guard.Must(corpus.Walk(ctx, paths, reading, r.add))
 		r.settle()
 	})
 	return r.summary, err
@@ -97,6 +108,7 @@ type fileRun struct {
 	first    uint64 // the sequence of its first document
 	settings settings
 	summary  Summary
+	input    inputMeter
 
 	disk    *disk
 	sources map[sourceKey]*source
@@ -162,9 +174,9 @@ func (r *fileRun) noteAdding() {
 	s.end = w.sequence + 1
 }
 
-func (r *fileRun) progress() {
-	if r.options.Progress != nil {
-		guard.Call(func(s Summary) error { r.options.Progress(s); return nil }, r.summary)
+func (r *fileRun) warned(warning corpus.Warning) {
+	if r.summary.Warnings++; r.options.Warned != nil {
+		guard.Call(func(w corpus.Warning) error { r.options.Warned(w); return nil }, warning)
 	}
 }
 
@@ -188,16 +200,4 @@ func (r *fileRun) skip(skip corpus.Skip) error {
 		guard.Call(func(s corpus.Skip) error { r.options.Skipped(s); return nil }, skip)
 	}
 	return nil
-}
-
-type progressReader struct {
-	io.Reader
-	run *fileRun
-}
-
-func (p progressReader) Read(buffer []byte) (int, error) {
-	read, err := p.Reader.Read(buffer)
-	p.run.summary.Bytes += int64(read)
-	p.run.progress()
-	return read, err
 }

@@ -57,8 +57,11 @@ func (w *Writer) settings(o FileOptions) settings {
 	if !w.detect {
 		language = w.language.String()
 	}
-	return hashOptions(language, strings.TrimPrefix(o.Encoding, "auto"), o.IDField, o.TextField) |
-		hashOptions(strings.Join(o.Include, "\n"), strings.Join(o.Exclude, "\n"))<<16
+	reading := []string{language, strings.TrimPrefix(o.Encoding, "auto"), o.IDField, o.TextField}
+	if o.Format != "" && o.Format != "auto" { // otherwise the hash is the one in stores of format 1
+		reading = append(reading, o.Format)
+	}
+	return hashOptions(reading...) | hashOptions(strings.Join(o.Include, "\n"), strings.Join(o.Exclude, "\n"))<<16
 }
 
 func hashOptions(given ...string) settings {
@@ -141,6 +144,7 @@ func (r *fileRun) identify(name string) string {
 // unchanged decides whether the file just identified can be passed over.
 func (r *fileRun) unchanged(file corpus.Source) bool {
 	s, now := r.current, stamp{file.Size, file.ModTime}
+	r.input.start(file.Size)
 	if r.reading = file; s.seen {
 		return true // by another path
 	}

@@ -15,14 +15,16 @@ import (
 func indexCommand(c *console) *cobra.Command {
 	var options index.Options
 	var files index.FileOptions
+	told := notices{say: c.say}
 	cmd := &cobra.Command{
 		Use:   "index STORE PATH...",
 		Short: "Create or update a store from files and folders",
 		Long: `Create or update a store. A PATH is a file, a folder, or - for standard input.
 
-It reads plain text, Markdown, JSON Lines, HTML, XML, TEI, manual pages, EPUB, DOCX,
-ODT and PDF (with pdftotext), also inside gzip, bzip2, zstd, zip and tar. Only plain
-text and Markdown are kept byte for byte; of the others it keeps the extracted text.
+It reads plain text, Markdown, JSON records, HTML, XML, TEI, OCR files, manual pages,
+mail, RTF, EPUB, DOCX, ODT and PDF (with pdftotext), also inside gzip, bzip2, xz,
+zstd, zip and tar. Only plain text and Markdown are kept byte for byte; of the
+others it keeps the extracted text, unless --format text is given.
 
 New files are added, changed ones are replaced, and unchanged ones are passed
 over. What cannot be read is skipped and named. The store changes all at once,
@@ -35,9 +37,9 @@ the store's codec and model. A new store gets scdc and spaceless.`,
   ctsearch index news.cts articles.jsonl --id-field url --text-field body --lang gl`,
 		Args: arguments(2, unlimited), ValidArgsFunction: anyPath,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			files.Stdin, files.Progress = c.in, c.indexProgress
-			files.Skipped = func(skip corpus.Skip) { c.say("skipped %s", skip) }
 			files.Unplaced = c.nameUnplaced()
+			files.Stdin, files.Progress = c.in, c.indexProgress()
+			told.listen(&files)
 			var summary index.Summary
 			err := c.writing(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) (err error) {
 				if summary, err = w.AddFiles(ctx, args[1:], files); err != nil {
@@ -52,21 +54,24 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 			if err != nil {
 				return err
 			}
+			told.sumUp()
 			c.summarize(summary)
 			return c.reportSize(cmd.Context(), args[0])
 		},
 	}
 	choiceFlag(cmd, &options.Language, "lang", "the documents' language", languageCodes("auto")...)
 	storageFlags(cmd, &options)
+	choiceFlag(cmd, &files.Format, "format", "read files as", corpus.Formats()...)
 	flags := cmd.Flags()
 	flags.StringVar(&files.Encoding, "encoding", "", "read files in this `ENCODING`, such as windows-1252")
 	flags.StringArrayVar(&files.Include, "include", nil, "take only files that match this `GLOB`; may be repeated")
 	flags.StringArrayVar(&files.Exclude, "exclude", nil, "leave out files and folders that match this `GLOB`; may be repeated")
-	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a JSON Lines record's id (default: id)")
-	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a JSON Lines record's text (default: text)")
+	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a JSON record's id (default: id)")
+	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a JSON record's text (default: text)")
 	flags.BoolVar(&files.Prune, "prune", false, "remove documents that have vanished from the given paths")
 	flags.BoolVar(&files.Force, "force", false, "read files again even if they have not changed")
 	flags.BoolVar(&files.Strict, "strict", false, "fail, changing nothing, if any file or record has to be skipped")
+	flags.BoolVar(&told.verbose, "verbose", false, "name every skip and warning, not just the first few for each reason")
 	return cmd
 }
 
@@ -75,10 +80,20 @@ func storageFlags(cmd *cobra.Command, options *index.Options) {
 	choiceFlag(cmd, &options.Model, "model", "code whole words, or roots and suffixes", "spaceless", "segmented")
 }
 
-func (c *console) indexProgress(s index.Summary) {
-	c.progress(func() string {
-		return fmt.Sprintf("indexing: %s, %s", counted(s.Added+s.Replaced+s.Unchanged, "document"), byteSize(s.Bytes))
-	})
+// indexProgress returns nil if nobody would see it, which saves measuring the files.
+func (c *console) indexProgress() func(index.Summary) {
+	if !c.showsProgress {
+		return nil
+	}
+	return func(s index.Summary) {
+		c.progress(func() string {
+			amount := byteSize(s.Bytes)
+			if s.InputSize > 0 {
+				amount = fmt.Sprintf("%s of %s (%d%%)", byteSize(s.InputDone), byteSize(s.InputSize), int(percent(s.InputDone, s.InputSize)))
+			}
+			return fmt.Sprintf("indexing: %s, %s", counted(s.Added+s.Replaced+s.Unchanged, "document"), amount)
+		})
+	}
 }
 
 // nameUnplaced names the first few documents that --prune leaves. The summary counts them all.
@@ -100,6 +115,9 @@ func (c *console) summarize(s index.Summary) {
 		if part.count > 0 {
 			parts = append(parts, grouped(int64(part.count))+" "+part.what)
 		}
+	}
+	if s.Warnings > 0 {
+		parts = append(parts, counted(s.Warnings, "warning"))
 	}
 	c.say("%s", strings.Join(parts, ", "))
 	if s.Vanished > 0 {

@@ -15,7 +15,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/archive"
 )
@@ -72,11 +71,12 @@ func (c *console) searching(ctx context.Context, path string, check func() error
 
 func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.Index, error) {
 	var summary index.Summary
-	var skips []corpus.Skip
+	var held []string // until the path has proved to hold documents
+	told := notices{say: func(format string, args ...any) { held = append(held, fmt.Sprintf(format, args...)) }}
+	files := index.FileOptions{Progress: c.indexProgress()}
+	told.listen(&files)
 	err := c.writing(ctx, dir, index.Options{}, func(ctx context.Context, w *index.Writer) (err error) {
-		summary, err = w.AddFiles(ctx, []string{path}, index.FileOptions{
-			Skipped: func(skip corpus.Skip) { skips = append(skips, skip) }, Progress: c.indexProgress,
-		})
+		summary, err = w.AddFiles(ctx, []string{path}, files)
 		if err != nil {
 			return err
 		}
@@ -91,8 +91,9 @@ func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.
 	if summary.Added == 0 {
 		return nil, fmt.Errorf("%s is not a store, and has no documents that ctsearch can read", path)
 	}
-	for _, skip := range skips {
-		c.say("skipped %s", skip)
+	told.sumUp()
+	for _, notice := range held {
+		c.say("%s", notice)
 	}
 	name := "library"
 	if absolute, err := filepath.Abs(path); err == nil && filepath.Dir(absolute) != absolute {

@@ -1,0 +1,62 @@
+package corpus
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"unicode/utf8"
+)
+
+func TestWarnings(t *testing.T) {
+	for _, c := range []struct{ name, content, want string }{
+		{"mixed.txt", "año niño cami\xf3n", "not UTF-8"},
+		{"late.txt", strings.Repeat("año ", headSize/4) + "\xf3n", "not UTF-8"},
+		{"mixed.jsonl", `{"text":"año niño"}` + "\n{\"text\":\"\xf3\xf3\"}", "not UTF-8"},
+		{"attributes.xml", "<r>título" + strings.Repeat(`<w v="palabra"/>`, 200) + "</r>", "almost no text"},
+		{"page.txt", "<!doctype html><p>año", "--format html"},
+		{"fragment", "<p>año</p>\n", "--format html"},
+		{"rich.txt", `{\rtf1 a}`, "--format rtf"},
+		{"box.txt", envelope + "Subject: a\n", "--format mbox"},
+		{"records.log", `{"text":"a"}`, "--format json"},
+		{"other.json", `[{"body":"a"}]`, "--text-field"},
+		{"cut.rtf", `{\rtf1 a`, "truncated"},
+		{"cut.eml", strings.TrimSuffix(multipart("mixed", "\nhola"), "--mixed--\n"), "truncated"},
+		{"locked.eml", "Subject: a\n" + multipart("encrypted", "\nxyz"), "encrypted"},
+		{"sound.txt", strings.Repeat("añ€", headSize), ""},
+		{"latin.txt", "a\xf1o", ""},
+		{"short.html", "<!doctype html><title>año</title>", ""},
+		{"source.php", "<html></html>", ""},
+		{"brace.txt", "{así empieza}", ""},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			inTree(t, map[string]string{c.name: c.content})
+			r := walk(t, Options{}, ".")
+			if len(r.ids) == 0 || len(r.warnings) != min(1, len(c.want)) || !strings.Contains(strings.Join(r.warnings, ""), c.want) {
+				t.Errorf("got %q with warnings %q, want one with %q", r.ids, r.warnings, c.want)
+			}
+		})
+	}
+	inTree(t, map[string]string{"a.txt": "año", "b.txt": "a\xa4o"})
+	expect(t, walk(t, Options{Encoding: "cp850"}, ".").warnings, "a.txt: "+errLooksUTF8.Error())
+}
+
+func TestUTF8CheckAgreesWithValid(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	pieces := []string{"a", "ñ", "€", "😀", "ñ", "€", "😀", "\xe2", "\x82", "\xf0\x9f"}
+	for range 20000 {
+		var raw []byte
+		for range random.IntN(6) {
+			raw = append(raw, pieces[random.IntN(len(pieces))]...)
+		}
+		var found doubts
+		check := utf8Check{doubts: &found}
+		for rest := raw; len(rest) > 0; {
+			n := random.IntN(min(len(rest), 5) + 1)
+			check.take(rest[:n], false)
+			rest = rest[n:]
+		}
+		if check.take(nil, true); len(found) > 1 || (len(found) == 0) != utf8.Valid(raw) {
+			t.Fatalf("%q: %v", raw, found)
+		}
+	}
+}
