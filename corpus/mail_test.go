@@ -38,6 +38,7 @@ func TestMessages(t *testing.T) {
 		{"html", html + "\n\n<meta charset=koi8-r><style>p{}</style><p>\xcd\xc9\xd2<p>a&ntilde;o", "мир\naño"},
 		{"alternatives", multipart("alternative", "\nuna vez", html+"\n\n<b>una</b> vez"), "una vez"},
 		{"stub alternative", multipart("alternative", "\nver HTML", html+"\n\n<p>el texto de verdad"), "el texto de verdad"},
+		{"part without a header", multipart("mixed", "sin cabecera", "\n--mixedno\nsigue"), "sin cabecera\n--mixedno\nsigue"},
 		{"signed", multipart("signed", "\nfirmado", "Content-Type: application/pgp-signature\n\nxyz"), "firmado"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

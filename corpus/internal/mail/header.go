@@ -17,12 +17,18 @@ import (
 // maxHeader is where a header is taken to have ended.
 const maxHeader = 1 << 20
 
-// cutHeader parts a message at its first line that is no field.
-func cutHeader(raw []byte) (_ Header, body []byte) {
-	body = trimStart(raw)
-	if line, rest, _ := bytes.Cut(body, []byte("\n")); bytes.HasPrefix(line, []byte("From ")) && fieldName(line) == "" {
-		body = rest
+// cutMessage is like cutHeader, but passes over what may come before a message.
+func cutMessage(raw []byte) (_ Header, body []byte) {
+	raw = trimStart(raw)
+	if line, rest, _ := bytes.Cut(raw, []byte("\n")); bytes.HasPrefix(line, []byte("From ")) && fieldName(line) == "" {
+		raw = rest
 	}
+	return cutHeader(raw)
+}
+
+// cutHeader parts a header from its body, at the first line that is no field.
+func cutHeader(raw []byte) (_ Header, body []byte) {
+	body = raw
 	header := textproto.MIMEHeader{}
 	for len(raw)-len(body) < maxHeader {
 		name := fieldName(body)
@@ -38,7 +44,7 @@ func cutHeader(raw []byte) (_ Header, body []byte) {
 		}
 		header.Add(name, string(bytes.TrimSpace(value)))
 	}
-	return Header(header), body
+	return Header(header), bytes.TrimPrefix(bytes.TrimPrefix(body, []byte("\r")), []byte("\n"))
 }
 
 func trimStart(raw []byte) []byte {
@@ -57,7 +63,7 @@ func fieldName(text []byte) string {
 
 // HasHeader reports whether head starts with any field that mail has.
 func HasHeader(head []byte) bool {
-	h, _ := cutHeader(head)
+	h, _ := cutMessage(head)
 	return h.has("From", "To", "Subject", "Date", "Content-Type", "Message-Id", "Received")
 }
 
@@ -67,7 +73,7 @@ func Sniff(head []byte) bool {
 	if fieldName(trimStart(head)) == "" {
 		return false
 	}
-	h, _ := cutHeader(head)
+	h, _ := cutMessage(head)
 	return h.has("From") && h.has("Message-Id", "Received", "Mime-Version", "Return-Path")
 }
 

@@ -1,21 +1,17 @@
 // Package mail takes a message apart into its header, its bodies and its
 // attachments.
 //
-// The standard library reads the parts, their types and encoded words. Header
-// lines and transfer encodings are read here, because old mail is full of flaws at
-// which its readers and github.com/emersion/go-message give up: a broken header
-// line, a control character in quoted-printable, a list's footer after base64.
+// The standard library reads types, dates and encoded words. Header lines, parts and
+// transfer encodings are read here, because old mail is full of flaws at which its
+// readers and github.com/emersion/go-message give up: a broken header line, a control
+// character in quoted-printable, a list's footer after base64.
 // github.com/jhillyerd/enmime would add some twenty modules to every build.
 package mail
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
-	"io"
-	"mime/multipart"
 	"net/textproto"
 	"strings"
 )
@@ -28,6 +24,8 @@ const (
 var (
 	errComplex   = errors.New("it has more than 10,000 parts, or 32 levels of them")
 	errEncrypted = errors.New("its body is encrypted, or wrapped in S/MIME")
+	errNoParts   = errors.New("the boundary between its parts is missing, so they were read as plain text")
+	errUnended   = errors.New("its last part has no end, so it may be truncated")
 )
 
 // A Message is a parsed mail.
@@ -53,17 +51,17 @@ type Part struct {
 	flowed, deleteSpace bool
 }
 
-// Parse reads what it can of a message. To choose among alternatives it asks
-// textSize how much text a body has.
+// Parse reads what it can of a message, and overwrites raw. To choose among
+// alternatives it asks textSize how much text a body has.
 func Parse(raw []byte, textSize func(Part) int) *Message {
-	header, body := cutHeader(raw)
+	header, body := cutMessage(raw)
 	m := &Message{Header: header, textSize: textSize}
-	m.Bodies = m.read(header, bytes.NewReader(body), "text/plain", 0)
+	m.Bodies = m.read(header, body, "text/plain", 0)
 	return m
 }
 
 // read returns the bodies in a part, and collects its attachments.
-func (m *Message) read(h Header, content io.Reader, defaultType string, depth int) (bodies []Part) {
+func (m *Message) read(h Header, content []byte, defaultType string, depth int) (bodies []Part) {
 	if m.parts++; m.parts > maxParts || depth > maxDepth {
 		m.Doubt = errComplex
 		return nil
@@ -80,22 +78,15 @@ func (m *Message) read(h Header, content io.Reader, defaultType string, depth in
 		return nil
 	}
 	if strings.HasPrefix(kind, "multipart/") {
-		// Without its boundary, all of it would be passed over as a preamble.
-		const longestPreamble = 16 << 10
-		buffered, boundary := bufio.NewReaderSize(content, longestPreamble), parameters["boundary"]
-		if start, _ := buffered.Peek(longestPreamble); boundary != "" && bytes.Contains(start, []byte("--"+boundary)) {
-			return m.readParts(kind, multipart.NewReader(buffered, boundary), depth)
+		if parts := m.split(content, parameters["boundary"]); parts != nil {
+			return m.readParts(kind, parts, depth)
 		}
-		kind, content, m.Doubt = "text/plain", buffered, damaged(errors.New("their boundary is missing"))
-	}
-	data, err := io.ReadAll(content)
-	if err != nil {
-		m.Doubt = damaged(err)
+		kind, m.Doubt = "text/plain", errNoParts
 	}
 	disposition, file := h.parameters("Content-Disposition")
 	part := Part{
 		Type: kind, Charset: parameters["charset"], Name: decodeWords(cmp.Or(file["filename"], parameters["name"])),
-		Data:   undoTransfer(h.raw("Content-Transfer-Encoding"), data),
+		Data:   undoTransfer(h.raw("Content-Transfer-Encoding"), content),
 		flowed: strings.EqualFold(parameters["format"], "flowed"), deleteSpace: strings.EqualFold(parameters["delsp"], "yes"),
 	}
 	switch kind {
@@ -108,20 +99,38 @@ func (m *Message) read(h Header, content io.Reader, defaultType string, depth in
 	return nil
 }
 
-func (m *Message) readParts(kind string, parts *multipart.Reader, depth int) (bodies []Part) {
+// split returns what lies between the boundaries, or nil if there are none.
+func (m *Message) split(content []byte, boundary string) (parts [][]byte) {
+	delimiter := []byte("--" + strings.TrimSpace(boundary))
+	start, at := -1, 0
+	for line := range bytes.Lines(content) {
+		rest, found := bytes.CutPrefix(line, delimiter)
+		rest, last := bytes.CutPrefix(rest, []byte("--"))
+		if found && boundary != "" && len(bytes.TrimSpace(rest)) == 0 {
+			if start >= 0 { // the line end before a boundary belongs to it
+				parts = append(parts, bytes.TrimSuffix(bytes.TrimSuffix(content[start:at], []byte("\n")), []byte("\r")))
+			}
+			if start = at + len(line); last || len(parts) > maxParts {
+				return parts
+			}
+		}
+		at += len(line)
+	}
+	if start >= 0 {
+		parts, m.Doubt = append(parts, content[start:]), errUnended
+	}
+	return parts
+}
+
+func (m *Message) readParts(kind string, parts [][]byte, depth int) (bodies []Part) {
 	defaultType := "text/plain"
 	if kind == "multipart/digest" {
 		defaultType = "message/rfc822"
 	}
-	for chosenSize := 0; m.parts <= maxParts; {
-		part, err := parts.NextRawPart()
-		if err != nil {
-			if err != io.EOF { //nolint:errorlint // a wrapped one means that the last boundary is missing
-				m.Doubt = damaged(err)
-			}
-			break
-		}
-		found := m.read(Header(part.Header), part, defaultType, depth+1)
+	chosenSize := 0
+	for _, part := range parts {
+		header, content := cutHeader(part)
+		found := m.read(header, content, defaultType, depth+1)
 		if kind != "multipart/alternative" {
 			bodies = append(bodies, found...)
 			continue
@@ -136,13 +145,6 @@ func (m *Message) readParts(kind string, parts *multipart.Reader, depth int) (bo
 		}
 	}
 	return bodies
-}
-
-func damaged(err error) error {
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return errors.New("its last part has no end, so it may be truncated")
-	}
-	return fmt.Errorf("its parts are damaged: %w", err)
 }
 
 // A Header holds the fields of a message or a part, as they were written.
