@@ -8,8 +8,9 @@ import (
 
 // An inputMeter follows a run through the bytes of its files.
 type inputMeter struct {
-	size, done int64
-	fileEnd    int64 // where the current file ends
+	done    int64
+	fileEnd int64            // where the current file ends
+	report  func(done int64) // nil if nobody asked, or the total is unknown
 }
 
 // start counts the last file as done, however much of it was read.
@@ -18,10 +19,11 @@ func (m *inputMeter) start(fileSize int64) { m.done, m.fileEnd = m.fileEnd, m.fi
 func (m *inputMeter) advance(bytes int64) { m.done = min(m.done+bytes, m.fileEnd) }
 
 func (r *fileRun) progress() {
+	if r.input.report != nil {
+		r.input.report(r.input.done)
+	}
 	if r.options.Progress != nil {
-		summary := r.summary
-		summary.InputDone, summary.InputSize = min(r.input.done, r.input.size), r.input.size
-		guard.Call(func(s Summary) error { r.options.Progress(s); return nil }, summary)
+		guard.Call(func(s Summary) error { r.options.Progress(s); return nil }, r.summary)
 	}
 }
 

@@ -57,9 +57,6 @@ type Summary struct {
 	Warnings int
 	// Bytes is the text read.
 	Bytes int64
-	// InputSize is the bytes in all the files, of which InputDone are dealt with.
-	// They are set only for Progress, and only if no path is a pipe.
-	InputDone, InputSize int64
 }
 
 // Build creates or updates the store in dir from files and folders, with the
@@ -91,8 +88,10 @@ func (w *Writer) AddFiles(ctx context.Context, paths []string, options FileOptio
 			IDField: options.IDField, TextField: options.TextField, Stdin: options.Stdin,
 			Ignore: store.Is, Rename: r.identify, Unchanged: r.unchanged, Skipped: r.skipped, Warned: r.warned, Filtered: r.unread,
 		}
-		if options.Progress != nil {
-			r.input.size, reading.Consumed = corpus.Size(ctx, paths, reading), r.input.advance
+		if report := progressOf(ctx); report != nil {
+			if size := corpus.Size(ctx, paths, reading); size > 0 {
+				r.input.report, reading.Consumed = reportProgress(report, size), r.input.advance
+			}
 		}
 		guard.Must(corpus.Walk(ctx, paths, reading, r.add))
 		r.settle()

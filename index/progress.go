@@ -11,9 +11,15 @@ type progressKey struct{}
 
 // WithProgress returns a context under which Verify, Repair, Extract and
 // Compact tell report how many bytes of text they have done, and of how many.
+// AddFiles tells it the bytes of its files, unless one is a pipe.
 // It is called often, by one goroutine at a time.
 func WithProgress(ctx context.Context, report func(done, total int64)) context.Context {
 	return context.WithValue(ctx, progressKey{}, report)
+}
+
+func progressOf(ctx context.Context) func(done, total int64) {
+	report, _ := ctx.Value(progressKey{}).(func(done, total int64))
+	return report
 }
 
 // meter counts the text that has been read of some segments.
@@ -27,8 +33,7 @@ func newMeter(ctx context.Context, segments []*segment.Live) *meter {
 	for _, in := range segments {
 		total += int64(in.Bytes)
 	}
-	report, _ := ctx.Value(progressKey{}).(func(done, total int64))
-	return &meter{report: reportProgress(report, total)}
+	return &meter{report: reportProgress(progressOf(ctx), total)}
 }
 
 // counted returns a piece of text, once it has been reported.

@@ -38,11 +38,11 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 		Args: arguments(2, unlimited), ValidArgsFunction: anyPath,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			files.Unplaced = c.nameUnplaced()
-			files.Stdin, files.Progress = c.in, c.indexProgress()
+			files.Stdin = c.in
 			told.listen(&files)
 			var summary index.Summary
 			err := c.writing(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) (err error) {
-				if summary, err = w.AddFiles(ctx, args[1:], files); err != nil {
+				if summary, err = c.addFiles(ctx, w, args[1:], files); err != nil {
 					return err
 				}
 				c.stage("writing the store")
@@ -80,20 +80,22 @@ func storageFlags(cmd *cobra.Command, options *index.Options) {
 	choiceFlag(cmd, &options.Model, "model", "code whole words, or roots and suffixes", "spaceless", "segmented")
 }
 
-// indexProgress returns nil if nobody would see it, which saves measuring the files.
-func (c *console) indexProgress() func(index.Summary) {
+// addFiles shows its progress if anybody would see it, since that takes listing the files first.
+func (c *console) addFiles(ctx context.Context, w *index.Writer, paths []string, files index.FileOptions) (index.Summary, error) {
 	if !c.showsProgress {
-		return nil
+		return w.AddFiles(ctx, paths, files)
 	}
-	return func(s index.Summary) {
+	var done, total int64
+	files.Progress = func(s index.Summary) {
 		c.progress(func() string {
 			amount := byteSize(s.Bytes)
-			if s.InputSize > 0 {
-				amount = fmt.Sprintf("%s of %s (%d%%)", byteSize(s.InputDone), byteSize(s.InputSize), int(percent(s.InputDone, s.InputSize)))
+			if total > 0 {
+				amount = fmt.Sprintf("%s of %s (%d%%)", byteSize(done), byteSize(total), int(percent(done, total)))
 			}
 			return fmt.Sprintf("indexing: %s, %s", counted(s.Added+s.Replaced+s.Unchanged, "document"), amount)
 		})
 	}
+	return w.AddFiles(index.WithProgress(ctx, func(read, size int64) { done, total = read, size }), paths, files)
 }
 
 // nameUnplaced names the first few documents that --prune leaves. The summary counts them all.

@@ -73,10 +73,10 @@ func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.
 	var summary index.Summary
 	var held []string // until the path has proved to hold documents
 	told := notices{say: func(format string, args ...any) { held = append(held, fmt.Sprintf(format, args...)) }}
-	files := index.FileOptions{Progress: c.indexProgress()}
+	var files index.FileOptions
 	told.listen(&files)
 	err := c.writing(ctx, dir, index.Options{}, func(ctx context.Context, w *index.Writer) (err error) {
-		summary, err = w.AddFiles(ctx, []string{path}, files)
+		summary, err = c.addFiles(ctx, w, []string{path}, files)
 		if err != nil {
 			return err
 		}
