@@ -78,27 +78,51 @@ func Unpack(ctx context.Context, in io.Reader, dir string, options UnpackOptions
 		return ArchiveInfo{}, err
 	}
 	defer r.Close()
+	if _, err := unpack(ctx, r, in, dir, options, false); err != nil {
+		return ArchiveInfo{}, err
+	}
+	return ArchiveInfo{r.Documents, r.TextBytes}, nil
+}
+
+// Salvage is Unpack for an archive that may be damaged. The store gets every whole
+// document, and the report's Problems say what is lost. It fails as Unpack does if no
+// document is whole, or if a damaged archive would replace documents.
+func Salvage(ctx context.Context, in io.Reader, dir string, options UnpackOptions) (*Report, error) {
+	r, err := openArchive(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return unpack(ctx, r, in, dir, options, true)
+}
+
+func unpack(ctx context.Context, r *archive.Reader, in io.Reader, dir string, options UnpackOptions, salvage bool) (*Report, error) {
 	w, err := openWriter(dir, Options{Codec: r.Codec, Model: r.Model}, func(last *store.Manifest) (*store.Manifest, error) {
 		if len(last.Segments) > 0 && !options.Force {
 			return nil, fmt.Errorf("%s: %w", dir, fs.ErrExist)
 		}
+		salvage = salvage && len(last.Segments) == 0
 		return &store.Manifest{Incomplete: r.Incomplete, Stretches: r.Stretches}, nil
 	})
 	if errors.Is(err, ErrDamaged) {
 		err = fmt.Errorf("%w; unpack to another folder", err)
 	}
 	if err != nil {
-		return ArchiveInfo{}, err
+		return nil, err
 	}
 	if isPrivateFile(in) {
 		w.files.KeepPrivate()
 	}
 	r.Progress = reportProgress(options.Progress, r.TextBytes)
-	err = w.change(func() { w.addArchive(ctx, r) })
+	var report *Report
+	err = w.change(func() { report = w.addArchive(ctx, r, salvage) })
 	if r.Close(); err == nil { // its tables are of no use to the commit
 		err = w.Commit(ctx)
 	}
-	return ArchiveInfo{r.Documents, r.TextBytes}, cmp.Or(err, w.Close())
+	if err = cmp.Or(err, w.Close()); err != nil {
+		return nil, err
+	}
+	return report, nil
 }
 
 // isPrivateFile reports whether in is a file that not everybody may read.
@@ -111,18 +135,37 @@ func isPrivateFile(in io.Reader) bool {
 	return err == nil && info.Mode().IsRegular() && info.Mode()&0o004 == 0
 }
 
-func (w *Writer) addArchive(ctx context.Context, r *archive.Reader) {
+func (w *Writer) addArchive(ctx context.Context, r *archive.Reader, salvage bool) *Report {
+	report, nameless := new(Report), 0
 	for w.changed = true; ; {
 		record, text, err := r.Next()
-		if errors.Is(err, io.EOF) {
-			return
+		ended := errors.Is(err, io.EOF)
+		if len(r.Problems) > 0 && (!salvage || ended && report.Documents == 0) {
+			guard.Must(r.Problems[0])
+		}
+		if ended {
+			break
 		}
 		guard.Must(err)
-		replaced, err := w.addRecord(ctx, record, nil, text)
-		if guard.Must(err); replaced {
+		replaced := false
+		if record == nil {
+			nameless++
+			err = w.Add(ctx, fmt.Sprint("lost+found/", nameless), text)
+		} else {
+			w.sequence = record.Sequence // the stretches count the lost documents too
+			replaced, err = w.addRecord(ctx, record, nil, text)
+		}
+		if replaced {
 			guard.Must(r.Damaged("two documents have the same id"))
 		}
+		if !errors.Is(err, archive.ErrLost) {
+			guard.Must(err)
+			report.Documents++
+		}
 	}
+	w.sequence = max(w.sequence, uint64(r.Documents))
+	report.Problems, report.Unnamed = r.Problems, report.Documents != r.Documents || nameless > 0
+	return report
 }
 
 // VerifyArchive decodes a whole archive and checks it, without writing anything.
@@ -136,8 +179,11 @@ func VerifyArchive(ctx context.Context, in io.Reader, progress func(done, total 
 	if progress != nil {
 		r.Progress = func(done int64) { progress(min(done, r.TextBytes), r.TextBytes) }
 	}
-	for err == nil {
+	for err == nil && len(r.Problems) == 0 {
 		_, _, err = r.Next()
+	}
+	if len(r.Problems) > 0 {
+		err = r.Problems[0]
 	}
 	if !errors.Is(err, io.EOF) {
 		return ArchiveInfo{}, err

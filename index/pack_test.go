@@ -7,6 +7,7 @@ import (
 	"math/rand"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/archive"
@@ -92,5 +93,34 @@ func TestUnpackRefusesWhatPackNeverWrites(t *testing.T) {
 		if _, missing := os.Stat(dir); !errors.Is(err, ErrDamaged) || missing == nil {
 			t.Errorf("%+v: %v, and of the folder: %v", summary, err, missing)
 		}
+	}
+}
+
+func TestSalvageBuildsAStoreOfTheWholeDocuments(t *testing.T) {
+	const count, size = 30, 1000
+	random, model := rand.New(rand.NewSource(3)), texts{}
+	var out bytes.Buffer
+	w := archive.NewWriter(t.Context(), &out, archive.Summary{Documents: count, TextBytes: count * size}, 4500)
+	defer w.Close()
+	for i := range count {
+		id := fmt.Sprint("d", i)
+		model[id] = plainText(random, size)[:size]
+		must(t, errors.Join(w.Begin(&doctable.Record{ID: id, Origin: &givenText, Bytes: size}), w.Text([]byte(model[id]))))
+	}
+	must(t, w.Finish())
+	data, dir := out.Bytes(), filepath.Join(t.TempDir(), "s")
+	copy(data[len(data)/2:], "not what was there")
+	if _, err := Unpack(t.Context(), bytes.NewReader(data), dir, UnpackOptions{}); !errors.Is(err, ErrDamaged) {
+		t.Fatalf("Unpack: %v", err)
+	}
+	report, err := Salvage(t.Context(), bytes.NewReader(data), dir, UnpackOptions{})
+	must(t, err)
+	// The fourth of seven equal pieces has the bytes from 12,873 to 17,164.
+	for i := 12; i <= 17; i++ {
+		delete(model, fmt.Sprint("d", i))
+	}
+	if model.check(t, dir); report.Documents != len(model) || report.Complete() ||
+		!strings.Contains(fmt.Sprint(report.Problems), `documents 13 to 18 of 30 are lost, after "d11", before "d18"`) {
+		t.Errorf("%+v", report)
 	}
 }

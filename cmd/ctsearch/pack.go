@@ -98,7 +98,8 @@ func unpackCommand(c *console) *cobra.Command {
 		Use:   "unpack FILE STORE",
 		Short: "Build a store from an archive",
 		Long: `Build a store from an archive that pack wrote. It has the same documents and gives the
-same answers. If the archive is damaged, nothing is changed.
+same answers. From a damaged archive it saves the whole documents, says what is lost, and
+exits with status 2. Such an archive never replaces documents.
 With - for FILE it comes from standard input.`,
 		Example: `  ctsearch unpack library.cta library.cts`,
 		Args:    arguments(2, 2), ValidArgsFunction: storeAndArchive(1),
@@ -107,24 +108,41 @@ With - for FILE it comes from standard input.`,
 				return errors.New("a store is a folder, and cannot go to standard output")
 			}
 			tuneForWriting()
+			var report *index.Report
 			err := c.interruptible(cmd.Context(), "nothing was unpacked", func(ctx context.Context) error {
-				return c.readingArchive(args[0], func(in io.Reader) error {
+				return c.readingArchive(args[0], func(in io.Reader) (err error) {
 					options.Progress = c.byteProgress("unpacking")
-					_, err := index.Unpack(ctx, in, args[1], options)
+					report, err = index.Salvage(ctx, in, args[1], options)
 					return err
 				})
 			})
 			if errors.Is(err, fs.ErrExist) && store.Is(args[1]) {
 				return fmt.Errorf("%s has documents already; --force replaces them all", args[1])
 			}
+			if errors.Is(err, index.ErrDamaged) {
+				return fmt.Errorf("%w; nothing was unpacked", err)
+			}
 			if err != nil {
 				return err
 			}
-			return c.reportSize(cmd.Context(), args[1])
+			return c.reportUnpacked(cmd.Context(), report, args[1])
 		},
 	}
 	cmd.Flags().BoolVarP(&options.Force, "force", "f", false, "replace all that STORE holds")
 	return cmd
+}
+
+func (c *console) reportUnpacked(ctx context.Context, report *index.Report, dir string) error {
+	for _, problem := range report.Problems {
+		c.say("%v", problem)
+	}
+	switch err := c.reportSize(ctx, dir); {
+	case err != nil || len(report.Problems) == 0:
+		return err
+	case report.Complete():
+		return errors.New("every document was saved; pack the store again to replace the damaged archive")
+	}
+	return errors.New("that is only part of the archive; index --force brings back the documents whose files you have")
 }
 
 // readingArchive runs work on an archive's file, or on standard input.

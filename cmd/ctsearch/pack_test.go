@@ -53,11 +53,23 @@ func TestPackAndUnpackReplaceOnlyByForce(t *testing.T) {
 	ctsearch(t, "verify", "t.cts").succeeds().shows("3 documents")
 }
 
-func TestADamagedArchiveChangesNothing(t *testing.T) {
+func TestUnpackSavesWhatADamagedArchiveHolds(t *testing.T) {
+	inLibrary(t)
+	ctsearch(t, "pack", "s.cts", "s.cta").succeeds()
+	flipped := []byte(readFiles(t, ".")["s.cta"])
+	flipped[len(flipped)/2] ^= 8
+	writeFiles(t, map[string]string{"s.cta": string(flipped)})
+	ctsearch(t, "verify", "s.cta").fails("unpack to a new store")
+	ctsearch(t, "unpack", "s.cta", "s.cts", "--force").fails("nothing was unpacked")
+	ctsearch(t, "unpack", "s.cta", "t.cts").exits(2).says("seems flipped").says("every document was saved")
+	ctsearch(t, "cat", "t.cts").prints(ctsearch(t, "cat", "s.cts").out)
+}
+
+func TestAnArchiveWithNoSoundPieceChangesNothing(t *testing.T) {
 	inLibrary(t)
 	ctsearch(t, "pack", "s.cts", "s.cta").succeeds()
 	whole := readFiles(t, ".")["s.cta"]
-	writeFiles(t, map[string]string{"s.cta": whole[:len(whole)-1]})
+	writeFiles(t, map[string]string{"s.cta": whole[:len(whole)/2]})
 	before := readFiles(t, ".")
 	ctsearch(t, "unpack", "s.cta", "t.cts").fails("s.cta is damaged: it is cut short")
 	ctsearch(t, "unpack", "s.cta", "s.cts", "--force").fails("s.cta is damaged")

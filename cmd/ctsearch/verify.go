@@ -124,7 +124,10 @@ func (c *console) verifyArchive(ctx context.Context, path string) error {
 	tuneForWriting()
 	return c.readingArchive(path, func(in io.Reader) error {
 		info, err := index.VerifyArchive(ctx, in, c.byteProgress("verifying"))
-		if c.endProgress(); err == nil {
+		if c.endProgress(); errors.Is(err, index.ErrDamaged) {
+			return fmt.Errorf("%w; unpack to a new store saves what it still holds", err)
+		}
+		if err == nil {
 			c.saySound(path, info.Documents)
 		}
 		return err

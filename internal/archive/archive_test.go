@@ -2,6 +2,7 @@ package archive
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -31,7 +32,7 @@ func someDocuments(seed uint64, count int) (summary Summary, documents []documen
 	origin := new(doctable.Origin)
 	for i := range count {
 		d := document{record: doctable.Record{
-			ID: fmt.Sprint("d/\xe9", i), Language: stem.Language(random.IntN(9)), Returns: random.IntN(4) == 0,
+			ID: fmt.Sprint("d/\xe9", i), Language: stem.Language(random.IntN(9)), Returns: random.IntN(4) == 0, Sequence: uint64(i),
 		}}
 		for range random.IntN(3) * random.IntN(40) {
 			d.text += parts[random.IntN(len(parts))]
@@ -79,12 +80,13 @@ func read(in io.Reader) (summary Summary, documents []document, err error) {
 	for {
 		record, text, err := r.Next()
 		if errors.Is(err, io.EOF) {
-			return r.Summary, documents, nil
+			return r.Summary, documents, errors.Join(r.Problems...)
 		} else if err != nil {
 			return summary, nil, err
 		}
-		all, _ := io.ReadAll(text) // Next repeats the error
-		documents = append(documents, document{*record, string(all)})
+		if all, err := io.ReadAll(text); err == nil { // Next repeats or explains an error
+			documents = append(documents, document{*cmp.Or(record, new(doctable.Record)), string(all)})
+		}
 	}
 }
 
@@ -119,16 +121,17 @@ func TestEveryCutAndChangeIsNoticed(t *testing.T) {
 	summary, documents := someDocuments(2, 5)
 	data := written(t, summary, documents, 200)
 	for at := range data {
-		changed, want := slices.Clone(data), store.ErrDamaged
-		if changed[at] ^= 1 << (at % 8); at < len(magic) {
-			want = ErrNotArchive
+		changed := slices.Clone(data)
+		changed[at] ^= 1 << (at % 8)
+		if _, got, err := read(bytes.NewReader(changed)); !errors.Is(err, store.ErrDamaged) || !reflect.DeepEqual(got, documents) {
+			t.Fatalf("a flip at %d: %d documents, %v", at, len(got), err)
 		}
-		expectError(t, fmt.Sprint("a change at ", at), changed, want)
 		if at > 0 {
 			expectError(t, fmt.Sprint("a cut at ", at), data[:at], store.ErrDamaged)
 		}
 	}
 	expectError(t, "no bytes", nil, ErrNotArchive)
+	expectError(t, "text", bytes.Repeat([]byte("la mar "), 2000), ErrNotArchive)
 	expectError(t, "a byte more", append(data, 0), store.ErrDamaged)
 }
 
@@ -142,8 +145,6 @@ func sealed(parts ...any) []byte {
 	}
 	return out.Bytes()
 }
-
-func start(version uint32) []byte { return binary.LittleEndian.AppendUint32([]byte(magic), version) }
 
 func TestALaterVersionIsRefused(t *testing.T) {
 	expectError(t, "the next version", sealed(start(version+1)), store.ErrNewerFormat)
@@ -209,7 +210,7 @@ func TestErrorsOfTheOutsideAreKept(t *testing.T) {
 // FuzzReader gives the reader any table and text, soundly coded and sealed.
 func FuzzReader(f *testing.F) {
 	summary, documents := someDocuments(5, 3)
-	table, text, previous := summary.append(nil), []byte{}, &doctable.Record{Origin: new(doctable.Origin)}
+	table, text, previous := append(summary.append(nil), 0), []byte{}, &doctable.Record{Origin: new(doctable.Origin)}
 	for _, d := range documents {
 		d.record.Bytes = len(d.text)
 		table, text, previous = appendRecord(table, &d.record, previous), append(append(text, d.text...), endOfDocument), &d.record

@@ -7,6 +7,7 @@ package archive
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"runtime"
 
 	"github.com/ctsearch/ctsearch/internal/archive/wordmodel"
@@ -37,6 +38,29 @@ const (
 type pieceHeader struct {
 	Plain, Coded [2]uint32 // the sizes, by stream
 	Checksum     uint32    // of the plain streams
+	// Restart is the place of the piece's restart in each stream. In the table it counts
+	// from 1, and 0 means none. Format 1 lacks the field.
+	Restart [2]uint32
+}
+
+func headerSize(version uint32) int {
+	size := binary.Size(pieceHeader{})
+	if version == 1 {
+		size -= binary.Size(pieceHeader{}.Restart)
+	}
+	return size
+}
+
+func parseHeader(data []byte) (header pieceHeader) {
+	whole := make([]byte, headerSize(version))
+	copy(whole, data)
+	_, _ = binary.Decode(whole, binary.LittleEndian, &header) // there are bytes enough
+	return header
+}
+
+func (h pieceHeader) isPossible() bool {
+	return h.Plain[tableStream] <= maxTable && h.Plain[textStream] <= MaxPiece &&
+		h.Restart[tableStream] <= h.Plain[tableStream] && h.Restart[textStream] <= h.Plain[textStream]
 }
 
 type piece struct {
@@ -59,7 +83,7 @@ func (p *piece) encode(ctx context.Context, coder *wordmodel.Coder) (err error) 
 	p.coded, err = coder.EncodeText(ctx, p.coded, text)
 	p.header = pieceHeader{
 		Plain: [2]uint32{uint32(len(table)), uint32(len(text))},
-		Coded: [2]uint32{uint32(split), uint32(len(p.coded) - split)}, Checksum: p.checksum(),
+		Coded: [2]uint32{uint32(split), uint32(len(p.coded) - split)}, Checksum: p.checksum(), Restart: p.header.Restart,
 	}
 	return err
 }

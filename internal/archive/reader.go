@@ -1,22 +1,22 @@
 package archive
 
 import (
-	"bytes"
+	"bufio"
 	"context"
-	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 
 	"github.com/ctsearch/ctsearch/internal/archive/wordmodel"
-	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
-	"github.com/ctsearch/ctsearch/store"
 )
 
-// ErrNotArchive means that a file is something other than an archive.
-var ErrNotArchive = errors.New("not a ctsearch archive")
+var (
+	// ErrNotArchive means that a file is something other than an archive.
+	ErrNotArchive = errors.New("not a ctsearch archive")
+	// ErrLost means that the rest of a text was in a damaged piece. Reading can go on.
+	ErrLost = errors.New("part of it is lost")
+)
 
 // Is reports whether the file at path starts as an archive does.
 func Is(path string) bool {
@@ -33,38 +33,47 @@ func Is(path string) bool {
 	return err == nil && string(start[:len(magic)]) == magic && start[len(start)-1] == 0 // unlike text
 }
 
-// Reader reads an archive's documents in order. It hands out no byte that has
-// not passed its checksums. The first error stays.
+// Reader reads an archive's documents in order. It hands out no byte that has not
+// passed its checksums. It goes on after damage, which it adds to Problems. Any other
+// error stays.
 type Reader struct {
 	Summary
+	partReader
 	// Progress, if set, is told how much text has been decoded.
 	Progress func(textBytes int64)
 
-	in      io.Reader
-	name    string
-	sum     uint32
 	err     error
 	queue   *queue
-	ended   bool // the last piece has been started
 	current *piece
 	unread  [2][]byte // of the current piece
 	decoded int64
 
 	table     tableReader
-	text      io.LimitedReader
+	text      io.Reader // of the document under way
 	previous  doctable.Record
-	documents int
+	number    int // of the next document
 	textBytes int64
+
+	interrupted bool // some piece was lost
+	nameless    bool // and the table with it
+	accounted   int  // documents that were read whole or noted as lost
+	lastWhole   string
 }
 
 // NewReader reads the summary of an archive, which errors call by name. Unless
 // that fails, the Reader must be closed.
 func NewReader(ctx context.Context, in io.Reader, name string) (*Reader, error) {
-	r := &Reader{in: in, name: name, queue: newQueue(ctx), current: new(piece)}
-	r.table, r.text.R, r.previous.Origin = tableReader{stream{r, tableStream}, true}, stream{r, textStream}, new(doctable.Origin)
-	if written := r.readStart(); r.err == nil {
-		r.Summary = r.table.summary(written)
-		r.expect(r.table.sound, "its table is invalid")
+	r := &Reader{partReader: partReader{in: bufio.NewReader(in), name: name}, queue: newQueue(ctx), current: new(piece)}
+	r.table = tableReader{stream{r, tableStream}, true}
+	if r.err = r.readStart(); r.err == nil {
+		r.Summary = r.readRestart()
+	}
+	for errors.Is(r.err, ErrLost) {
+		if r.Summary = (Summary{}); !r.skipLoss() {
+			r.fail(r.Problems[0])
+		} else if !r.nameless {
+			r.Summary = r.readRestart()
+		}
 	}
 	if r.err != nil {
 		r.Close()
@@ -85,86 +94,43 @@ func (r *Reader) fail(err error) {
 	}
 }
 
-// Damaged returns the error for an archive that makes no sense.
-func (r *Reader) Damaged(cause string) error {
-	return fmt.Errorf("%s is %w: %s", r.name, store.ErrDamaged, cause)
-}
-
+// expect fails on what passes its checksums and yet makes no sense.
 func (r *Reader) expect(sound bool, otherwise string) {
 	if !sound {
 		r.fail(r.Damaged(otherwise))
 	}
 }
 
-// readStart returns the version of the format.
-func (r *Reader) readStart() (written uint32) {
-	start := make([]byte, len(magic))
-	read, err := io.ReadFull(r.in, start)
-	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
-		r.fail(err)
-	} else if read == 0 || string(start[:read]) != magic[:read] {
-		r.fail(fmt.Errorf("%s: %w", r.name, ErrNotArchive))
-	}
-	r.sum = crc.Update(0, start)
-	if field := r.readChecked(nil, 4); r.err == nil {
-		written = binary.LittleEndian.Uint32(field)
-		if written > version {
-			r.fail(fmt.Errorf("%s: %w (archive format %d, and this one reads up to %d)", r.name, store.ErrNewerFormat, written, version))
-		}
-		r.expect(written > 0, "it has no version")
-	}
-	return written
-}
-
-// readChecked reads size bytes and the checksum after them. The buffer grows with
-// what is there, whatever size is claimed.
-func (r *Reader) readChecked(buffer []byte, size int64) []byte {
-	if r.err != nil {
-		return nil
-	}
-	data := bytes.NewBuffer(buffer[:0])
-	if _, err := io.CopyN(data, r.in, size+4); err != nil {
-		r.expect(!errors.Is(err, io.EOF), "it is cut short")
-		r.fail(err)
-		return nil
-	}
-	content := data.Next(int(size))
-	r.sum = crc.Update(r.sum, content)
-	r.expect(r.sum == binary.LittleEndian.Uint32(data.Bytes()), "a checksum does not match")
-	return content
-}
-
-// readAhead starts decoding pieces until every core has one.
+// readAhead starts decoding pieces until every core has one. A loss takes its place among them.
 func (r *Reader) readAhead() {
-	for !r.ended && !r.queue.full() && r.err == nil {
-		var header pieceHeader
-		if _, err := binary.Decode(r.readChecked(nil, int64(binary.Size(header))), binary.LittleEndian, &header); err != nil || r.err != nil {
-			return
-		}
-		if r.ended = header == (pieceHeader{}); r.ended {
-			more, err := io.Copy(io.Discard, io.LimitReader(r.in, 1))
-			r.fail(err)
-			r.expect(more == 0, "other data follows its end")
-			return
-		}
-		r.expect(header.Plain[tableStream] <= maxTable && header.Plain[textStream] <= MaxPiece, "a piece has an impossible size")
+	for !r.queue.full() && r.err == nil {
 		p := r.queue.pieces.Get()
-		p.header, p.coded = header, r.readChecked(p.coded, int64(header.Coded[0])+int64(header.Coded[1]))
-		if r.err == nil {
+		switch err := r.readPiece(p); {
+		case err == nil:
 			r.queue.start(p, (*piece).decode)
+		case errors.Is(err, ErrLost):
+			r.queue.start(p, func(*piece, context.Context, *wordmodel.Coder) error { return err })
+		case errors.Is(err, io.EOF):
+			return
+		default:
+			r.fail(err)
 		}
 	}
 }
 
 // nextPiece moves on to the next piece, and reports whether there is one.
 func (r *Reader) nextPiece() bool {
-	r.expect(len(r.unread[tableStream])+len(r.unread[textStream]) == 0, "its table and its text disagree")
+	r.expect(len(r.unread[textStream]) == 0 && (len(r.unread[tableStream]) == 0 || r.nameless), "its table and its text disagree")
 	r.queue.pieces.Put(r.current)
+	r.current = new(piece)
 	if r.readAhead(); r.err != nil || len(r.queue.started) == 0 {
 		return false
 	}
 	p, err := r.queue.oldest()
-	r.expect(!errors.Is(err, wordmodel.ErrInvalid), "a piece does not decode")
+	if errors.Is(err, wordmodel.ErrInvalid) {
+		r.note("a piece does not decode")
+		err = ErrLost
+	}
 	if r.fail(err); r.err != nil {
 		return false
 	}
@@ -183,37 +149,82 @@ type stream struct {
 	which  int
 }
 
-func (s stream) Read(buffer []byte) (int, error) {
-	r, unread := s.reader, &s.reader.unread[s.which]
-	for len(*unread) == 0 && r.err == nil {
+// fill makes sure that there is something to read.
+func (s stream) fill() error {
+	r := s.reader
+	for len(r.unread[s.which]) == 0 && r.err == nil {
 		r.expect(r.nextPiece(), "it ends before its last document")
 	}
-	if r.err != nil {
-		return 0, r.err
+	return r.err
+}
+
+func (s stream) Read(buffer []byte) (int, error) {
+	if err := s.fill(); err != nil {
+		return 0, err
 	}
+	unread := &s.reader.unread[s.which]
 	read := copy(buffer, *unread)
 	*unread = (*unread)[read:]
 	return read, nil
 }
 
-// Next returns the next document, whose text can be read until the next call.
-// It returns io.EOF only once the whole archive has proved sound.
+// Next returns the next document, whose text can be read until the next call. Its
+// Sequence is its number in the archive. The record is nil for a text that has lost it.
+// After io.EOF, the archive is sound if there are no Problems.
 func (r *Reader) Next() (*doctable.Record, io.Reader, error) {
-	if r.documents > 0 {
-		var end [1]byte
-		_, _ = io.Copy(io.Discard, &r.text) // their errors stay in r.err
-		_, _ = r.text.R.Read(end[:])
-		r.expect(end[0] == endOfDocument, "a document has the wrong size")
+	r.endDocument()
+	for r.err == nil || errors.Is(r.err, ErrLost) {
+		if r.err != nil && !r.skipLoss() {
+			break
+		}
+		if record := r.beginDocument(); r.text != nil {
+			return record, r.text, nil
+		}
+		if r.err == nil {
+			break
+		}
 	}
-	if r.documents == r.Documents {
-		r.expect(!r.nextPiece() && r.textBytes == r.TextBytes, "it does not hold what its summary says")
-		r.fail(io.EOF)
-		return nil, nil, r.err
+	if r.err == nil && !r.nameless {
+		r.noteLoss("", r.Documents)
+	}
+	r.fail(io.EOF)
+	return nil, nil, r.err
+}
+
+// beginDocument sets r.text, unless it fails or there are no more.
+func (r *Reader) beginDocument() *doctable.Record {
+	text := stream{r, textStream}
+	switch {
+	case r.nameless:
+		if len(r.unread[textStream]) > 0 || r.nextPiece() {
+			r.text = &namelessText{stream: text}
+		}
+		return nil
+	case r.number == r.Documents:
+		r.expect(!r.nextPiece() && (r.textBytes == r.TextBytes || r.interrupted), "it does not hold what its summary says")
+		return nil
+	case r.atRestart():
+		r.readRestart()
 	}
 	record, size := r.table.record(&r.previous)
-	if r.expect(r.table.sound, "its table is invalid"); r.err != nil {
-		return nil, nil, r.err
+	if r.expect(r.table.sound && r.number < r.Documents, "its table is invalid"); r.err != nil {
+		return nil
 	}
-	r.previous, r.text.N, r.documents, r.textBytes = *record, size, r.documents+1, r.textBytes+size
-	return record, &r.text, nil
+	r.noteLoss(record.ID, r.number)
+	record.Sequence, r.text = uint64(r.number), io.LimitReader(text, size)
+	r.previous, r.number, r.textBytes = *record, r.number+1, r.textBytes+size
+	return record
+}
+
+func (r *Reader) endDocument() {
+	if r.text == nil {
+		return
+	}
+	_, err := io.Copy(io.Discard, r.text) // which stays in r.err
+	if r.text = nil; err == nil && !r.nameless {
+		var end [1]byte
+		r.accounted, r.lastWhole = r.number, r.previous.ID
+		_, _ = stream{r, textStream}.Read(end[:])
+		r.expect(end[0] == endOfDocument, "a document has the wrong size")
+	}
 }

@@ -23,6 +23,9 @@ type Writer struct {
 	written  int64
 	previous doctable.Record
 	scratch  []byte
+
+	repeated  []byte // the summary, for restarts
+	documents int
 }
 
 // NewWriter starts an archive, in pieces of up to pieceSize bytes of text. It
@@ -32,15 +35,19 @@ func NewWriter(ctx context.Context, out io.Writer, summary Summary, pieceSize in
 	total := summary.TextBytes + int64(summary.Documents)
 	pieces := total/int64(pieceSize) + 1
 	w := &Writer{out: out, queue: newQueue(ctx), limits: [2]int{max(pieceSize/4, 1), int(total/pieces + 1)}, filling: new(piece)}
-	w.previous.Origin = new(doctable.Origin)
-	w.emit(binary.LittleEndian.AppendUint32([]byte(magic), version))
-	w.add(tableStream, summary.append(nil))
+	w.repeated = repeatable(summary)
+	w.emit(start(version))
+	w.restart(summary.append(nil))
 	return w
 }
 
 // Begin starts a document, whose record.Bytes bytes of text must be written next.
 func (w *Writer) Begin(record *doctable.Record) error {
 	w.endDocument()
+	if p := w.filling; p.header.Restart[tableStream] == 0 && len(p.plain[tableStream])+len(w.repeated) < w.limits[tableStream] {
+		w.restart(w.repeated)
+	}
+	w.documents++
 	w.scratch = appendRecord(w.scratch[:0], record, &w.previous)
 	w.previous = *record
 	w.add(tableStream, w.scratch)
@@ -79,6 +86,7 @@ func (w *Writer) startPiece() {
 	}
 	w.queue.start(w.filling, (*piece).encode)
 	w.filling = w.queue.pieces.Get()
+	w.filling.header = pieceHeader{}
 	w.filling.plain = [2][]byte{w.filling.plain[0][:0], w.filling.plain[1][:0]}
 }
 
