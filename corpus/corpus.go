@@ -39,8 +39,9 @@ type Document struct {
 	// Line is that of a JSON Lines record, or the number of a record in other
 	// JSON, counted from 1; otherwise 0.
 	Line int
-	// Format is "text", "markdown", "jsonl", "json", "rtf", "mail", "html", "xml", "tei", "man", "epub",
-	// "docx", "odt" or "pdf". Compression and archives do not show in it.
+	// Format is "text", "markdown", "jsonl", "json", "rtf", "mail", "html", "xml",
+	// "tei", "man", "epub", "docx", "odt", "pdf", or for OCR "alto", "page", "hocr"
+	// or "abbyy". Compression and archives do not show in it.
 	Format string
 	// Encoding is what [Restore] needs, such as "utf-8", "utf-16le-bom" or
 	// "windows-1252". It is "utf-8" for a JSON Lines record, whose escapes can

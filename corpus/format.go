@@ -20,6 +20,10 @@ const (
 	formatHTML     = "html"
 	formatXML      = "xml"
 	formatTEI      = "tei"
+	formatALTO     = "alto"
+	formatPAGE     = "page"
+	formatHOCR     = "hocr"
+	formatABBYY    = "abbyy"
 	formatMan      = "man"
 	formatEPUB     = "epub"
 	formatDOCX     = "docx"
@@ -55,9 +59,9 @@ func formatByName(name string) string {
 		return formatMarkdown
 	case ".jsonl", ".ndjson":
 		return formatJSONL
-	case ".html", ".htm", ".xhtml", ".xht", ".shtml":
+	case ".html", ".htm", ".xhtml", ".xht", ".shtml", ".hocr":
 		return formatHTML
-	case ".xml", ".tei", ".svg":
+	case ".xml", ".tei", ".svg", ".alto":
 		return formatXML
 	case ".eml", ".mht", ".mhtml":
 		return formatMail

@@ -78,24 +78,21 @@ func selfDecoding(format string) func(*walker, stream) error {
 	return nil
 }
 
-// chooseDialect refines the format of XML by its root element.
+// chooseDialect refines the format of markup by its start.
 func chooseDialect(name string, head []byte, format string) (string, markup.Dialect) {
-	if format == formatHTML {
-		if strings.HasPrefix(strings.ToLower(path.Ext(name)), ".xht") {
-			return formatHTML, markup.XHTML
-		}
+	dialect, _ := markup.Sniff(head)
+	switch {
+	case (format == formatHTML || dialect == markup.HTML || dialect == markup.XML) && markup.IsHOCR(head):
+		return formatHOCR, markup.HOCR
+	case format == formatHTML && strings.HasPrefix(strings.ToLower(path.Ext(name)), ".xht"):
+		return formatHTML, markup.XHTML
+	case format == formatHTML:
 		return formatHTML, markup.HTML
 	}
-	dialect, _ := markup.Sniff(head)
-	switch dialect {
-	case markup.HTML:
-		format = formatHTML
-	case markup.TEI:
-		format = formatTEI
-	case markup.OpenDocument:
-		format = formatODT
-	}
-	return format, dialect
+	return [...]string{
+		markup.XML: formatXML, markup.HTML: formatHTML, markup.TEI: formatTEI, markup.OpenDocument: formatODT,
+		markup.ALTO: formatALTO, markup.PAGE: formatPAGE, markup.FineReader: formatABBYY,
+	}[dialect], dialect
 }
 
 // A decoded stream is loaded, and is UTF-8 without a mark.

@@ -3,6 +3,7 @@
 package flow
 
 import (
+	"bufio"
 	"bytes"
 	"io"
 	"unicode"
@@ -19,23 +20,32 @@ const (
 	Part      // a space, but only if two words would otherwise run together
 	Space     // a space
 	Cell      // a tab
+	Wrap      // the end of a printed line, which a word may go on past
 	Line      // a line end
 )
 
 const (
 	flushSize = 16 << 10
-	// heldBack is what a flush keeps, so that the last character can be examined.
-	heldBack = utf8.UTFMax
+	// heldBack is what a flush keeps, so that a Mark can see its surroundings even
+	// after some text has been taken back.
+	heldBack = 4 * reach
 )
 
 // A Writer collects text and gaps. A gap is written only once text follows it.
 type Writer struct {
 	out     io.Writer
 	buffer  []byte
+	flushed int64
+	pending
+	title []byte // held until the first flush
+	err   error
+}
+
+// pending is what lasts until the next text.
+type pending struct {
 	gap     Gap
-	joining bool   // gaps are ignored until the next text
-	title   []byte // held until the first flush
-	err     error
+	joining bool // spaces and printed line ends are ignored
+	staying bool // all line ends are ignored
 }
 
 // NewWriter returns a Writer that writes to out.
@@ -51,19 +61,49 @@ func (w *Writer) Title(title []byte) {
 
 // Gap asks for at least g before the next text.
 func (w *Writer) Gap(g Gap) {
-	if !w.joining || g > Space {
-		w.gap = max(w.gap, g)
+	if w.staying && g >= Wrap || w.joining && (g <= Space || g == Wrap) {
+		return
+	}
+	w.gap = max(w.gap, g)
+}
+
+// Stay says whether line ends are ignored until the next text.
+func (w *Writer) Stay(staying bool) { w.staying = staying }
+
+// NextCell puts a tab before the next text, whatever lines end or start meanwhile.
+func (w *Writer) NextCell() { w.pending = pending{gap: Cell, staying: true} }
+
+// EndLine puts a line end before the next text, whatever was asked for so far.
+func (w *Writer) EndLine() { w.pending = pending{gap: Line} }
+
+// Join continues the last word with the next text, and removes the hyphen that
+// marked the break. If a block ends first, the hyphen and the line end stay.
+func (w *Writer) Join() { w.gap, w.joining = None, true }
+
+// Hyphen ends the last word with a hyphen, unless it has one.
+func (w *Writer) Hyphen(sign rune) {
+	if len(w.buffer) > 0 && w.hyphenSize() == 0 {
+		w.buffer = utf8.AppendRune(w.buffer, sign)
 	}
 }
 
-// Join continues the last word with the next text, and removes the hyphen that
-// marked the break.
-func (w *Writer) Join() {
-	if last, size := utf8.DecodeLastRune(w.buffer); last == '-' || last == '\u00ad' || last == '‐' || last == '¬' {
-		w.buffer = w.buffer[:len(w.buffer)-size]
-	}
-	w.gap, w.joining = None, true
+// Broken reports whether the text so far ends in the first part of a word.
+func (w *Writer) Broken() bool {
+	size := w.hyphenSize()
+	before, _ := utf8.DecodeLastRune(w.buffer[:len(w.buffer)-size])
+	return w.joining || size > 0 && InWord(before)
 }
+
+// hyphenSize returns the length of the hyphen that ends the text, or 0.
+func (w *Writer) hyphenSize() int {
+	if last, size := utf8.DecodeLastRune(w.buffer); IsHyphen(last) {
+		return size
+	}
+	return 0
+}
+
+// IsHyphen reports whether r may mark a word that is cut at a line end.
+func IsHyphen(r rune) bool { return r == '-' || r == '\u00ad' || r == '‐' || r == '¬' || r == '⸗' }
 
 // Text adds text in which any white space is a space. It must not be cut
 // inside a character.
@@ -71,6 +111,29 @@ func (w *Writer) Text(text []byte) { w.add(text, Space) }
 
 // Lines is like Text, but keeps the line ends.
 func (w *Writer) Lines(text []byte) { w.add(text, Line) }
+
+// Copy adds all the text in r, and keeps its line ends and its tabs.
+func (w *Writer) Copy(r io.Reader) error {
+	in := bufio.NewReader(r)
+	for w.err == nil {
+		text, err := in.Peek(in.Size())
+		if err == nil {
+			text = Whole(text)
+		}
+		for cell := range bytes.SplitAfterSeq(text, []byte("\t")) {
+			if w.Lines(cell); bytes.HasSuffix(cell, []byte("\t")) {
+				w.Gap(Cell)
+			}
+		}
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return err
+		}
+		_, _ = in.Discard(len(text)) // it is buffered
+	}
+	return w.err
+}
 
 func (w *Writer) add(text []byte, lineEnd Gap) {
 	start := 0
@@ -87,7 +150,7 @@ func (w *Writer) add(text []byte, lineEnd Gap) {
 			w.word(text[start:i])
 			start = i + size
 			if r == '\n' || r == '\r' || r == '\f' {
-				w.Gap(lineEnd)
+				w.Gap(max(lineEnd, w.gapAfterCut()))
 			} else if !invisible {
 				w.Gap(Space)
 			}
@@ -100,29 +163,42 @@ func (w *Writer) add(text []byte, lineEnd Gap) {
 	}
 }
 
+// gapAfterCut keeps a line end of the source after a sign that only ever cuts a word.
+func (w *Writer) gapAfterCut() Gap {
+	if size := w.hyphenSize(); size > 1 && !bytes.HasSuffix(w.buffer, []byte("‐")) && w.Broken() {
+		return Wrap
+	}
+	return None
+}
+
 func (w *Writer) word(word []byte) {
 	if len(word) == 0 {
 		return
 	}
 	if len(w.buffer) > 0 {
 		switch w.gap {
+		case None:
+			if w.joining {
+				w.buffer = w.buffer[:len(w.buffer)-w.hyphenSize()]
+			}
 		case Part:
 			before, _ := utf8.DecodeLastRune(w.buffer)
-			if after, _ := utf8.DecodeRune(word); inWord(before) && inWord(after) {
+			if after, _ := utf8.DecodeRune(word); InWord(before) && InWord(after) {
 				w.buffer = append(w.buffer, ' ')
 			}
 		case Space:
 			w.buffer = append(w.buffer, ' ')
 		case Cell:
 			w.buffer = append(w.buffer, '\t')
-		case Line:
+		case Wrap, Line:
 			w.buffer = append(w.buffer, '\n')
 		}
 	}
-	w.buffer, w.gap, w.joining = append(w.buffer, word...), None, false
+	w.buffer, w.pending = append(w.buffer, word...), pending{}
 }
 
-func inWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) }
+// InWord reports whether r may be part of a word.
+func InWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r) }
 
 func (w *Writer) flush(n int) {
 	if !bytes.Contains(w.buffer, w.title) {
@@ -132,6 +208,7 @@ func (w *Writer) flush(n int) {
 	if w.err == nil && n > 0 {
 		_, w.err = w.out.Write(w.buffer[:n])
 	}
+	w.flushed += int64(n)
 	w.buffer = w.buffer[:copy(w.buffer, w.buffer[n:])]
 }
 

@@ -19,16 +19,14 @@ func (x *extractor) classifyHTML(e *element) {
 		furniture = true
 	case "pre", "textarea", "listing", "xmp", "plaintext":
 		e.lines = true
-	case "a", "sup":
-		furniture = furniture || t.Name == "a" && x.parent().banner
-		// A raised link is the call of a footnote, and no part of the word before it.
-		if outer := x.parent().name; outer != e.name && (outer == "a" || outer == "sup") || t.Attribute("epub:type") == "noteref" {
-			e.gap = flow.Part
-		}
+	case "a":
+		furniture = furniture || x.parent().banner
 	}
 	e.hidden = e.hidden || e.hides
 	if furniture && !e.hidden && !t.empty {
 		x.holdBack(e)
+	} else {
+		x.classifyPrint(e)
 	}
 }
 
@@ -48,8 +46,7 @@ func (x *extractor) settle(i int) {
 	_ = x.notes.Close()
 	if e.ended || e.traits&optional != 0 {
 		x.waiting.Truncate(min(max(0, e.heldFrom-x.released), x.waiting.Len()))
-	}
-	if !x.open[i-1].note {
+	} else if !x.open[i-1].note {
 		x.releaseNotes()
 	}
 }

@@ -71,7 +71,7 @@ func TestXHTML(t *testing.T) {
 		`<title/><script/><textarea/><p><![CDATA[<a> &amp;]]></p>`:                        "<a> &amp;",
 		`<p>a <![CDATA[b</p><p>c</p>`:                                                     "a b\nc",
 		`<?xml version="1.0"?><!DOCTYPE html [<!ENTITY e "eñe">]><p>la &e;&amp;&e; y</p>`: "la eñe&eñe y",
-		`<p>a<a epub:type="noteref">1</a></p>`:                                            "a 1",
+		`<p>a<a epub:type="noteref">1</a></p>`:                                            "a",
 	} {
 		if got, err := extract(strings.NewReader(input), XHTML); got != want || err != nil {
 			t.Errorf("%s: got %q, %v; want %q", input, got, err, want)
@@ -174,7 +174,7 @@ func TestLongTokensAreCutAnywhere(t *testing.T) {
 			var text strings.Builder
 			out, s := flow.NewWriter(&text), newHTMLScanner(strings.NewReader(page), false)
 			s.limit = limit
-			if err := errors.Join(extractHTML(out, s), out.Close()); err != nil || text.String() != want+"\n" {
+			if err := errors.Join(extractHTML(out, s, HTML), out.Close()); err != nil || text.String() != want+"\n" {
 				t.Errorf("%s, cut at %d: got %q, %v", form, limit, text.String(), err)
 				break
 			}

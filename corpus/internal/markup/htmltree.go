@@ -15,6 +15,7 @@ type htmlTree struct {
 	// dangling counts the formatting elements that were closed without an end tag.
 	// Browsers open them again, so a late end tag still closes what came since.
 	dangling map[string]int
+	ocr      bool // the page is hOCR
 	inForm   bool // until its end tag, even if it was closed before
 }
 
@@ -43,7 +44,9 @@ func (x *htmlTree) start() {
 	}
 	e.drawn = foreign || e.foreign
 	e.hidden = x.holder(len(x.open), kind).hidden
-	x.classifyHTML(e)
+	if x.classifyHTML(e); x.ocr {
+		x.classifyHOCR(e)
+	}
 	x.push(e)
 	x.scanner.foreign = x.parent().foreign
 }
@@ -213,7 +216,7 @@ func (x *htmlTree) closeInTable(name string) bool {
 		holder := x.parent().name
 		if len(x.open) < maxDepth && (implied == "tbody" && holder == "table" && len(holders) > 2 || implied == "tr" && holder != "tr" && len(holders) > 5) {
 			e := x.child(implied)
-			e.traits = htmlTraits(implied)
+			e.traits, e.gap, e.from = htmlTraits(implied), flow.Line, x.writer(e).Mark()
 			x.open = append(x.open, *e)
 		}
 	}

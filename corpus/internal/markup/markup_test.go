@@ -3,6 +3,7 @@ package markup
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -18,11 +19,13 @@ func extract(r io.Reader, dialect Dialect) (string, error) {
 	return strings.TrimSuffix(text.String(), "\n"), err
 }
 
-var examples = []struct {
+type example struct {
 	name       string
 	dialect    Dialect
 	input, out string
-}{
+}
+
+var examples = []example{
 	{"head and scripts", HTML, `<!DOCTYPE html><head><title>t</title><style>a>b{}</style></head><script>if(a<b)"</p>"</SCRIPT >sí`, "sí"},
 	{"empty script", HTML, `<script src="a.js"/><title/><p>sí`, "sí"},
 	{"blocks and inlines", HTML, "<h1>Un\n  <i>ti</i>tular </h1><p>a<br>b<p>&nbsp;<ul><li>c<li>d</ul>e</br>f", "Un titular\na\nb\nc\nd\ne\nf"},
@@ -32,7 +35,7 @@ var examples = []struct {
 	{"hidden items", HTML, `<ul><li hidden>no<ul><li>no</ul><li>a</ul><input type=text hidden>b`, "a\nb"},
 	{"attributes", HTML, `<a title="a>b" href=/x/ onclick='"'>uno</a><b <i>dos`, "unodos"},
 	{"preformatted", HTML, "<pre>a  b\r\n\r\n c</pre>d\ne", "a b\nc\nd e"},
-	{"footnote call", HTML, `casa<sup><a href="#n">1</a></sup>, 1<sup>er</sup>`, "casa 1, 1er"},
+	{"footnote call", HTML, `casa<sup><a href="#n">1</a></sup>, 1<sup>er</sup>`, "casa, 1er"},
 	{"scripted wording", HTML, `<span class="switchinline"><span hidden id="MAC1">Cmd</span><span hidden id="default1">Ctrl</span></span>+C<div id="DEBUG" class="debug">no</div>`, "Ctrl+C"},
 	{"navigation", HTML, `<div id=banner><a href=/>no</a><h1>a</h1></div><nav>no</nav><ul class="docnav top"><li>no</ul><p role=navigation>no<header>b</header><aside>c</aside>`, "a\nb\nc"},
 	{"records", XML, `<r><a>uno</a><c>x (<cmd>ls</cmd>) <b>ne</b>grita<n>y</n></c></r>`, "uno\nx (ls) negrita y"},
@@ -53,7 +56,7 @@ var examples = []struct {
 }
 
 func TestExtract(t *testing.T) {
-	for _, c := range examples {
+	for _, c := range slices.Concat(examples, printed) {
 		for _, r := range []io.Reader{strings.NewReader(c.input), iotest.OneByteReader(strings.NewReader(c.input))} {
 			if got, err := extract(r, c.dialect); got != c.out || err != nil {
 				t.Errorf("%s: got %q, %v; want %q", c.name, got, err, c.out)
@@ -112,11 +115,11 @@ func TestTitle(t *testing.T) {
 }
 
 func FuzzExtract(f *testing.F) {
-	for _, c := range examples {
+	for _, c := range slices.Concat(examples, printed) {
 		f.Add(c.input, uint8(c.dialect))
 	}
 	f.Fuzz(func(t *testing.T, input string, number uint8) {
-		dialect := Dialect(number) % (XHTML + 1)
+		dialect := Dialect(number) % (HOCR + 1)
 		text, err := extract(strings.NewReader(input), dialect)
 		if err != nil {
 			return

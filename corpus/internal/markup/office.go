@@ -13,8 +13,20 @@ func (x *extractor) classifyWord(e *element) {
 	switch e.name {
 	case "t":
 		e.mute = slices.Contains(x.fields, true)
-	case "p", "br", "cr":
+	case "p", "br", "cr", "tr":
 		e.gap = flow.Line
+	case "tc":
+		e.gap = flow.Cell
+	case "framepr": // a drop cap is a paragraph of its own, before the rest of its word
+		if p := len(x.open) - 2; p > 0 && x.open[p].name == "p" && x.tag.lists("dropcap", "drop", "margin") {
+			x.open[p].closed = func(x *extractor, e *element) { x.writer(e).Stay(e.from.Passed()) }
+		}
+	case "altchunk":
+		if !e.hidden {
+			x.body.Gap(flow.Line)
+			x.err = x.embed(x.tag.Attribute("id"))
+			x.body.Gap(flow.Line)
+		}
 	case "tab", "ptab":
 		e.gap = flow.Space
 	case "sym", "footnotereference", "endnotereference":
@@ -53,8 +65,10 @@ func (x *extractor) trackField(mark string) {
 
 func (x *extractor) classifyOpenDocument(e *element) {
 	switch e.name {
-	case "p", "h", "line-break":
+	case "p", "h", "line-break", "table-row":
 		e.gap = flow.Line
+	case "table-cell", "covered-table-cell":
+		e.gap = flow.Cell
 	case "s", "tab":
 		e.gap = flow.Space
 	case "note", "frame":

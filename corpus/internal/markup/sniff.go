@@ -1,6 +1,9 @@
 package markup
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 // sniffSize is how far into a document its root and its charset are looked for.
 const sniffSize = 64 << 10
@@ -16,23 +19,49 @@ func Sniff(head []byte) (dialect Dialect, certain bool) {
 		return HTML, true
 	}
 	s := newScanner(bytes.NewReader(head))
-	kind := s.next()
-	for kind == textToken && len(bytes.TrimSpace(s.text)) == 0 {
-		kind = s.next()
-	}
-	if kind == startToken {
+	if s.nextMarkup() == startToken {
 		switch s.tag.Name {
 		case "html":
 			return HTML, true
 		case "tei", "tei.2", "teicorpus":
 			return TEI, true
+		case "alto":
+			return ALTO, true
+		case "pcgts":
+			return PAGE, true
+		case "text", "body", "front", "back", "group", "div", "div1", "div2", "div3", "p", "lg", "sp", "entry", "sourcedoc":
+			if isTEIPart(s) {
+				return TEI, true
+			}
 		case "document":
+			if bytes.Contains(s.tag.values, []byte("FineReader")) {
+				return FineReader, true
+			}
 			if bytes.Contains(s.tag.values, []byte(":opendocument:xmlns:office:")) {
 				return OpenDocument, true
 			}
 		}
 	}
 	return XML, bytes.HasPrefix(head, []byte("<?xml"))
+}
+
+// isTEIPart reports whether the root just read is that of a part of a TEI text.
+// Parts that are included as entities have no namespace, and are known by their start.
+func isTEIPart(s *scanner) bool {
+	if bytes.Contains(s.tag.values, []byte("tei-c.org/ns/")) {
+		return true
+	}
+	return s.tag.Name == "text" && !s.tag.Has("xmlns") && s.nextMarkup() == startToken &&
+		slices.Contains([]string{"front", "body", "group", "pb"}, s.tag.Name)
+}
+
+// nextMarkup is like next, but passes over white space.
+func (s *scanner) nextMarkup() tokenKind {
+	kind := s.next()
+	for kind == textToken && len(bytes.TrimSpace(s.text)) == 0 {
+		kind = s.next()
+	}
+	return kind
 }
 
 func start(head []byte) []byte {

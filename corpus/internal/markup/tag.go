@@ -1,6 +1,9 @@
 package markup
 
-import "html"
+import (
+	"bytes"
+	"html"
+)
 
 // Whatever exceeds these is read and dropped, as is the data of an inline image.
 const (
@@ -59,6 +62,19 @@ func (t *Tag) Attribute(name string) string {
 func (t *Tag) Has(name string) bool {
 	_, found := t.lookup(name)
 	return found
+}
+
+// lists reports whether one of the words of an attribute is among those wanted.
+func (t *Tag) lists(name string, wanted ...string) bool {
+	value, _ := t.lookup(name)
+	for word := range bytes.FieldsSeq(value) {
+		for _, w := range wanted {
+			if string(word) == w {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (t *Tag) lookup(name string) (value []byte, found bool) {

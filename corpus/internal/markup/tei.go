@@ -6,24 +6,30 @@ import "github.com/ctsearch/ctsearch/corpus/internal/flow"
 func (x *extractor) classifyTEI(e *element) {
 	parent := x.parent()
 	switch e.name {
-	case "teiheader", "facsimile", "standoff", "fw", "del", "surplus", "figdesc", "index", "binaryobject":
+	case "teiheader", "facsimile", "standoff", "fw", "del", "surplus", "figdesc", "index", "binaryobject", "metamark":
 		e.hidden = true
 	case "choice", "app", "rdggrp", "subst":
 		e.mute = true // the white space between its alternatives
 	case "sic", "orig", "abbr", "am":
 		e.hidden = e.hidden || parent.name == "choice"
 	case "lb", "pb", "cb", "gb", "milestone":
-		switch {
-		case e.hidden:
-		case x.tag.Attribute("break") == "no":
-			x.writer(e).Join()
-		case e.name == "lb":
-			e.gap = flow.Line
-		default:
+		if !e.hidden {
+			x.milestone(e)
+		}
+	case "figure": // a plate may come between the parts of a word
+		e.gap, e.note = flow.Part, e.note || x.body.Broken()
+	case "w":
+		if e.inWord = true; !parent.inWord {
 			e.gap = flow.Part
 		}
+	case "date", "foreign", "measure", "name", "num", "orgname", "persname", "placename", "rs", "term", "title":
+		// These may have an ending outside them, but two in a row are two words.
+		if parent.afterName && !e.hidden && !e.inWord {
+			x.writer(e).Gap(flow.Part)
+		}
+		parent.afterName = true
 	case "note":
-		e.gap, e.note = flow.Line, true
+		e.gap, e.note, e.inWord = flow.Line, true, false
 	case "cell":
 		e.gap = flow.Cell
 	case "space", "gap":
@@ -32,12 +38,43 @@ func (x *extractor) classifyTEI(e *element) {
 		"div3", "div4", "docauthor", "docimprint", "entry", "epigraph", "front", "head", "item", "l", "lg", "line", "list",
 		"opener", "p", "row", "salute", "signed", "sp", "speaker", "table", "text", "titlepart", "trailer", "u":
 		e.gap = flow.Line
-	case "add", "anchor", "c", "corr", "damage", "emph", "ex", "expan", "g", "hi", "lem", "m", "pc", "rdg", "reg",
-		"restore", "seg", "supplied", "unclear":
+	case "add", "addspan", "anchor", "c", "caesura", "corr", "damage", "damagespan", "delspan", "emph", "ex", "expan", "g",
+		"handshift", "hi", "lem", "m", "mod", "pc", "ptr", "rdg", "redo", "reg", "restore", "retrace", "rhyme", "secl", "seg",
+		"supplied", "unclear", "undo":
 	default:
-		e.gap = flow.Part
+		if !e.inWord {
+			e.gap = flow.Part
+		}
 	}
 	if (parent.name == "choice" || parent.name == "app") && parent.children > 0 && !e.note {
 		e.hidden = true
 	}
+}
+
+// milestone reads the start of a line, a column, a page or the like. Once one has
+// said that a word goes on, the others before its next part do not end it.
+func (x *extractor) milestone(e *element) {
+	out := x.writer(e)
+	switch {
+	case x.tag.lists("break", "no"), x.tag.lists("type", "inWord", "worddiv"):
+		out.Join()
+	case e.inWord && !out.Broken() && x.wordHasStarted(): // a hyphen there may be the word's own
+		out.Join()
+	case e.name == "lb", e.name == "cb" && out.Broken():
+		e.gap = flow.Wrap
+	default:
+		e.gap = flow.Part
+	}
+	if e.name == "pb" {
+		x.pageBreak(e)
+	}
+}
+
+// wordHasStarted reports whether the open w element has had any text.
+func (x *extractor) wordHasStarted() bool {
+	i := len(x.open) - 1
+	for x.open[i-1].inWord {
+		i--
+	}
+	return x.open[i].from.Passed()
 }

@@ -1,0 +1,52 @@
+package markup
+
+import "github.com/ctsearch/ctsearch/corpus/internal/flow"
+
+// maxStyles bounds the paragraph styles that are remembered.
+const maxStyles = 4096
+
+// A fineReader reads the XML of ABBYY FineReader.
+type fineReader struct {
+	*extractor
+	asides map[string]bool // the styles of running heads and footnotes
+}
+
+func (x *fineReader) classify(e *element) {
+	parent := x.parent()
+	e.mute = true
+	switch e.name {
+	case "paragraphstyle":
+		if role := x.tag.Attribute("role"); (role == "rt" || role == "footnote") && len(x.asides) < maxStyles {
+			x.asides[x.tag.Attribute("id")] = true
+		}
+	case "page":
+		e.gap = flow.Line
+		x.pageBreak(e)
+	case "block", "row":
+		e.gap = flow.Line
+	case "cell":
+		e.gap = flow.Cell
+	case "par":
+		e.gap, e.note = flow.Line, e.note || x.asides[x.tag.Attribute("style")]
+	case "line":
+		e.gap = flow.Wrap
+	case "formatting":
+		e.mute = false
+	case "wordrecvariants", "charrecvariants":
+		e.hidden = true
+	case "charparams":
+		// The text is given by the letter, so the white space around those is layout.
+		if parent.name == "formatting" && !parent.tight && !parent.hasText && !e.hidden {
+			parent.from.Rewind()
+		}
+		parent.tight, e.tight, e.mute, e.closed = true, true, false, (*extractor).endCharacter
+	}
+}
+
+// endCharacter takes a character without text for a space, which tools that
+// indent XML remove.
+func (x *extractor) endCharacter(e *element) {
+	if !e.hidden && !e.hasText {
+		x.writer(e).Gap(flow.Space)
+	}
+}

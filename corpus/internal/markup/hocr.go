@@ -1,0 +1,58 @@
+package markup
+
+import (
+	"bytes"
+
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
+)
+
+// classifyHOCR adds what the classes of hOCR say to what HTML does.
+func (x *extractor) classifyHOCR(e *element) {
+	parent := x.parent()
+	classes, _ := x.tag.lookup("class")
+	for class := range bytes.FieldsSeq(classes) {
+		switch string(class) {
+		case "ocr_page":
+			e.gap = flow.Line
+			x.pageBreak(e)
+		case "ocr_carea", "ocr_column", "ocr_par", "ocrx_block":
+			e.gap = flow.Line
+		case "ocr_line", "ocrx_line", "ocr_caption", "ocr_textfloat":
+			e.gap = flow.Wrap
+		case "ocr_header", "ocr_footer", "ocr_pageno":
+			// One that starts a block may be a running head between the parts of a word.
+			// Tesseract also gives the class to each line of a heading.
+			e.gap, e.note = flow.Line, e.note || x.body.Broken() && (parent.name != "p" || !parent.from.Passed())
+		case "ocrx_word", "ocr_word":
+			e.gap, e.inWord = flow.Space, true
+		case "ocrx_cinfo", "ocr_cinfo", "ocr_glyph", "ocr_symbol":
+			parent.tight = parent.inWord
+			e.hides = e.hides || isChoice(x.tag)
+		case "alternatives":
+			e.tight, parent.tight = true, parent.inWord
+		case "alt":
+			e.hides = e.hides || e.name == "del"
+		}
+	}
+	e.hidden = e.hidden || e.hides
+}
+
+// isChoice reports whether a tag holds characters that Tesseract also thought of.
+func isChoice(t *Tag) bool {
+	id, _ := t.lookup("id")
+	return hasPrefixFold(id, "lstm_choices") || hasPrefixFold(id, "timestep") || hasPrefixFold(id, "choice_")
+}
+
+// IsHOCR reports whether the web page that starts with head is the output of OCR.
+func IsHOCR(head []byte) bool {
+	if head = start(head); !bytes.Contains(head, []byte("ocr_")) && !bytes.Contains(head, []byte("ocrx_")) {
+		return false
+	}
+	s := newHTMLScanner(bytes.NewReader(head), false)
+	for kind := s.next(); kind != endOfInput; kind = s.next() {
+		if kind == startToken && s.tag.lists("class", "ocr_page", "ocr_line", "ocrx_word") {
+			return true
+		}
+	}
+	return false
+}
