@@ -32,6 +32,7 @@ type bundle struct {
 	s      stream
 	format string
 	parts  map[string]*zip.File // by name in lower case, since links often get the case wrong
+	unread []Skip               // the embedded files that were left out
 }
 
 // newBundle finds what an archive is. Its format is formatZip if it is no bundle.
@@ -89,14 +90,21 @@ func (b *bundle) read() error {
 			return err
 		}
 	}
-	return b.w.visitExtracted(b.s, b.format, "utf-8", func(out *flow.Writer) error {
+	err = b.w.visitExtracted(b.s, b.format, "utf-8", func(out *flow.Writer) error {
 		for _, name := range present {
-			if err := b.open(name, func(r io.Reader) error { return markup.Extract(out, r, dialect) }); err != nil {
+			embed := b.embedder(out, name)
+			if err := b.open(name, func(r io.Reader) error { return markup.ExtractEmbedding(out, r, dialect, embed) }); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+	for _, chunk := range b.unread {
+		if err == nil {
+			err = b.w.skip(chunk.Path, 0, errors.New(chunk.Reason))
+		}
+	}
+	return err
 }
 
 // open calls use with a part as UTF-8.
