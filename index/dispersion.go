@@ -3,7 +3,6 @@ package index
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -58,7 +57,9 @@ func (ix *Index) Dispersion(ctx context.Context, query string, options Dispersio
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		tally := s.Tally()
 		documents := tally.Documents
-		slices.SortStableFunc(documents, func(a, b eval.Counted) int { return cmp.Compare(b.Matches, a.Matches) })
+		eval.Sort(ctx, documents, func(a, b eval.Counted) int {
+			return cmp.Or(cmp.Compare(b.Matches, a.Matches), cmp.Compare(a.Sequence, b.Sequence))
+		})
 		page := documents[min(options.Offset, len(documents)):min(pageEnd(options.Offset, options.Limit), len(documents))]
 		dispersion = &Dispersion{len(documents), tally.Matches, eval.Fetch(s, page, func(own []eval.Counted) eval.Question[[]DocumentMatches] {
 			return dispersionQuestion{own, cmp.Or(options.Parts, DefaultParts)}
@@ -73,8 +74,10 @@ type dispersionQuestion struct {
 }
 
 func (q dispersionQuestion) Answer(s *eval.Searcher) (found []DocumentMatches) {
+	const documentBytes, partBytes = 128, 32
 	for _, d := range q.Documents {
 		found = append(found, disperse(s.Candidate(d.Number), q.Parts))
+		s.Charge(documentBytes + partBytes*len(found[len(found)-1].Parts))
 	}
 	return found
 }

@@ -70,7 +70,7 @@ func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 	decoded := e.decode(s.Context(), l, from, from+min(q.Length, e.Document.Bytes-from))
 	if q.Marked {
 		if d, matches := s.Try(q.Document); matches {
-			e.mark(d, decoded)
+			e.mark(s, d, decoded)
 		}
 	}
 	return e
@@ -94,7 +94,8 @@ func (e *Excerpt) decode(ctx context.Context, l location, from, to int) segment.
 
 // mark goes through the document's matches, and finds the offsets only of those
 // that touch what was decoded, and of their two neighbours.
-func (e *Excerpt) mark(d eval.Document, decoded segment.Span) {
+func (e *Excerpt) mark(s *eval.Searcher, d eval.Document, decoded segment.Span) {
+	const markBytes = 32
 	reader, text, matches := d.Reader(), d.Text(), d.Matches()
 	place, previous, end := segment.Place{Pos: text.Start}, -1, e.Offset+len(e.Text)
 	var matched []byte
@@ -110,6 +111,8 @@ func (e *Excerpt) mark(d eval.Document, decoded segment.Span) {
 		if place.Offset < e.Offset {
 			e.MatchesBefore, previous = e.MatchesBefore+1, match.Start
 		}
+		guard.Alive(s.Context()) // a match may have thousands of words
+		s.Charge(markBytes)
 		matched, _ = reader.AppendText(matched[:0], match.Start, match.End, false)
 		if from, to := max(place.Offset, e.Offset), min(place.Offset+len(matched), end); from < to {
 			e.Marks = append(e.Marks, [2]int{from - e.Offset, to - e.Offset})

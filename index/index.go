@@ -37,6 +37,8 @@ var (
 	ErrClosed = errors.New("the store has been closed")
 	// ErrOption means that an option or an argument has a value that it cannot take.
 	ErrOption = errors.New("bad option")
+	// ErrQueryMemory means that a query needs more memory than [Index.SetQueryMemory] allows.
+	ErrQueryMemory = eval.ErrMemory
 )
 
 // optionError is an ErrOption whose message is the cause alone.
@@ -52,7 +54,7 @@ func badOption(format string, args ...any) error { return optionError(fmt.Sprint
 type Index struct {
 	dir     string
 	current atomic.Pointer[snapshot]
-	swap    sync.Mutex // orders Refresh and Close
+	swap    sync.Mutex // orders Refresh, SetQueryMemory and Close
 }
 
 // Open opens the last commit of the store in dir, reading almost nothing. Damage
@@ -88,8 +90,19 @@ func (ix *Index) Refresh() (changed bool, err error) {
 	if err != nil {
 		return false, err
 	}
+	fresh.Memory.Store(old.Memory.Load())
 	ix.current.Store(fresh)
 	return changed, old.release()
+}
+
+// SetQueryMemory sets the bytes that each later query may hold, beyond which it fails
+// with [ErrQueryMemory]. 0 restores the default: 256 MiB, or more in a large store.
+func (ix *Index) SetQueryMemory(bytes int64) {
+	ix.swap.Lock()
+	defer ix.swap.Unlock()
+	if s := ix.current.Load(); s != nil {
+		s.Memory.Store(max(bytes, 0))
+	}
 }
 
 // Close releases the store, as soon as the calls under way have finished.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -30,6 +31,21 @@ func open(dir string) (*index.Index, error) {
 	return ix, err
 }
 
+// memoryVariable names the environment variable with each query's budget, in MiB.
+const memoryVariable = "CTSEARCH_QUERY_MEMORY"
+
+func withinBudget(ix *index.Index, work func(*index.Index) error) error {
+	mebibytes, err := parseNatural(cmp.Or(os.Getenv(memoryVariable), "0"))
+	if err != nil {
+		return fmt.Errorf("%s, in MiB: %w", memoryVariable, err)
+	}
+	ix.SetQueryMemory(min(int64(mebibytes), math.MaxInt32) << 20)
+	if err = work(ix); errors.Is(err, index.ErrQueryMemory) {
+		return fmt.Errorf("%w; or set %s to more MiB", err, memoryVariable)
+	}
+	return err
+}
+
 // reading runs work on the store in dir.
 func reading(dir string, work func(*index.Index) error) error {
 	ix, err := open(dir)
@@ -39,7 +55,7 @@ func reading(dir string, work func(*index.Index) error) error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(withCure(work(ix), dir), ix.Close())
+	return cmp.Or(withCure(withinBudget(ix, work), dir), ix.Close())
 }
 
 // searching is reading for a path that may hold plain documents instead, which
@@ -66,7 +82,7 @@ func (c *console) searching(ctx context.Context, path string, check func() error
 	if c.showsProgress { // a person is watching, and not a script
 		c.adviseCompact(ix, path)
 	}
-	return cmp.Or(withCure(work(ix), path), ix.Close())
+	return cmp.Or(withCure(withinBudget(ix, work), path), ix.Close())
 }
 
 func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.Index, error) {

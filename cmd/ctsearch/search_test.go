@@ -86,6 +86,17 @@ func TestSearchCounts(t *testing.T) {
 	}
 }
 
+func TestQueryMemory(t *testing.T) {
+	inLibrary(t)
+	costly := strings.Repeat("* ", 4000)
+	ctsearch(t, "search", "s.cts", costly, "--count").succeeds()
+	t.Setenv("CTSEARCH_QUERY_MEMORY", "1")
+	ctsearch(t, "search", "s.cts", costly, "--count").fails("too much memory (over 1 MiB); narrow it, or ask for fewer results; or set CTSEARCH_QUERY_MEMORY")
+	ctsearch(t, "search", "s.cts", "mar", "--count").succeeds().prints(lines("2"))
+	t.Setenv("CTSEARCH_QUERY_MEMORY", "1G")
+	ctsearch(t, "words", "s.cts").fails("CTSEARCH_QUERY_MEMORY, in MiB: expected a whole number")
+}
+
 func TestNothingFound(t *testing.T) {
 	inLibrary(t)
 	ctsearch(t, "search", "s.cts", "ballena").exits(1).prints("").saysNothing()

@@ -1,6 +1,9 @@
 package segment
 
-import "github.com/ctsearch/ctsearch/match"
+import (
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
+	"github.com/ctsearch/ctsearch/match"
+)
 
 // Target is a set of symbols made ready for scanning one segment. It serves one
 // goroutine at a time, and can be aimed again.
@@ -51,6 +54,8 @@ func (r *Reader) Expect(t *Target, next *match.Set) {
 
 // Find appends, in order, the occurrences of t's symbols between two positions.
 func (r *Reader) Find(dst []Span, t *Target, from, to int) []Span {
+	const bytesPerStep = 16
+	failpoint.Work(1 + (to-from)/bytesPerStep)
 	if r.Segmented() {
 		return r.findByRoots(dst, t, from, to)
 	}

@@ -3,6 +3,7 @@ package segment
 import (
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/match"
@@ -107,6 +108,7 @@ func (r *Reader) Previous(pos int) (symbol uint32, start int) {
 // locate decodes the block that holds a byte, and returns the index of the code
 // that the byte is in.
 func (r *Reader) locate(pos int) int {
+	failpoint.Work(1) // here and not in Next, so that the fast codes pay nothing
 	if pos < r.block.Start || pos >= r.block.End {
 		r.decodeBlock(r.BlockOf(pos))
 	}

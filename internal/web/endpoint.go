@@ -8,14 +8,21 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
-// An answer returns a value for JSON, or a *download.
+const (
+	// maxUnsent bounds the bytes that wait for slow clients, in answers over largeAnswer.
+	// Smaller ones cost little more than their connection, and are never refused.
+	maxUnsent   = 4 * maxExportSize
+	largeAnswer = 256 << 10
+)
+
+// An answer returns a value for JSON, or a *download. It may be stopped and called again.
 type answer func(ctx context.Context, p *parameters) (any, error)
 
 // endpoint gives an answer its turn and its deadline, and writes it only when it
@@ -24,29 +31,35 @@ func (s *server) endpoint(answer answer) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithTimeout(r.Context(), s.Timeout)
 		defer cancel()
-		value, err := s.inTurn(ctx, answer, r.URL.RawQuery)
+		file, err := s.inTurn(ctx, answer, r.URL.RawQuery)
 		if err != nil {
 			s.fail(w, err)
-		} else if file, isFile := value.(*download); isFile {
-			file.send(w)
-		} else {
-			writeJSON(w, http.StatusOK, value)
+			return
 		}
+		if size := int64(len(file.body)); size > largeAnswer {
+			defer s.unsent.Add(-size)
+			if others := s.unsent.Add(size) - size; others > 0 && others+size > maxUnsent {
+				writeProblem(w, http.StatusServiceUnavailable, problem{Error: "too many large answers are being sent; try again shortly"})
+				return
+			}
+		}
+		file.send(w, http.StatusOK)
 	}
 }
 
-func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (any, error) {
+func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (file *download, err error) {
 	values, err := url.ParseQuery(rawQuery)
 	if err != nil {
 		return nil, badParameter("the parameters are malformed: " + err.Error())
 	}
-	select {
-	case s.turns <- struct{}{}:
-		defer func() { <-s.turns }()
-		return answer(ctx, &parameters{text: values.Get})
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
+	err = s.turns.run(ctx, func(ctx context.Context) error {
+		value, err := answer(ctx, &parameters{text: values.Get})
+		if err == nil {
+			file = encode(value)
+		}
+		return err
+	})
+	return file, err
 }
 
 // problem is the body of every error. A bad query fills all its fields.
@@ -65,6 +78,8 @@ func (s *server) fail(w http.ResponseWriter, err error) {
 		writeProblem(w, http.StatusBadRequest, problem{query.Error(), &query.Offset, query.Cause, query.Cure})
 	case errors.As(err, &parameter), errors.Is(err, index.ErrOption):
 		writeProblem(w, http.StatusBadRequest, problem{Error: err.Error()})
+	case errors.Is(err, index.ErrQueryMemory):
+		writeProblem(w, http.StatusUnprocessableEntity, problem{Error: err.Error()})
 	case errors.Is(err, index.ErrNoDocument):
 		writeProblem(w, http.StatusNotFound, problem{Error: index.ErrNoDocument.Error()})
 	case errors.Is(err, context.DeadlineExceeded):
@@ -78,23 +93,19 @@ func (s *server) fail(w http.ResponseWriter, err error) {
 	}
 }
 
-func writeProblem(w http.ResponseWriter, status int, p problem) { writeJSON(w, status, p) }
+func writeProblem(w http.ResponseWriter, status int, p problem) { encode(p).send(w, status) }
 
-func writeJSON(w http.ResponseWriter, status int, value any) {
+func encode(value any) *download {
 	var body []byte
-	if result, ok := value.(*index.Result); ok {
-		body = result.AppendJSON(nil)
-	} else {
+	switch value := value.(type) {
+	case *download:
+		return value
+	case *index.Result:
+		body = value.AppendJSON(nil)
+	default:
 		body, _ = json.Marshal(value) // the answers hold only strings and finite numbers
 	}
-	write(w, status, "application/json", append(body, '\n'))
-}
-
-func write(w http.ResponseWriter, status int, kind string, body []byte) {
-	w.Header().Set("Content-Type", kind)
-	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
-	w.WriteHeader(status)
-	_, _ = w.Write(body) // only a client that has left makes it fail
+	return &download{format: table.JSON, body: append(body, '\n')}
 }
 
 // exactID goes beside an "id" that JSON cannot hold because it is not UTF-8.

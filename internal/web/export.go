@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"strconv"
 
 	"github.com/ctsearch/ctsearch/internal/output/table"
 )
@@ -11,7 +12,7 @@ import (
 // maxExportSize is in bytes. A download stays in memory until its client has it.
 const maxExportSize = 64 << 20
 
-// download is a table for a spreadsheet.
+// download is an answer that is ready to send: JSON, or a table for a spreadsheet.
 type download struct {
 	name   string
 	format table.Format
@@ -32,11 +33,19 @@ func (d *download) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-func (d *download) send(w http.ResponseWriter) {
-	kind, extension := "text/csv", ".csv"
-	if d.format == table.TSV {
-		kind, extension = "text/tab-separated-values", ".tsv"
+func (d *download) send(w http.ResponseWriter, status int) {
+	kind, extension := "application/json", ""
+	switch d.format {
+	case table.CSV:
+		kind, extension = "text/csv; charset=utf-8", ".csv"
+	case table.TSV:
+		kind, extension = "text/tab-separated-values; charset=utf-8", ".tsv"
 	}
-	w.Header().Set("Content-Disposition", `attachment; filename="`+d.name+extension+`"`)
-	write(w, http.StatusOK, kind+"; charset=utf-8", d.body)
+	if extension != "" {
+		w.Header().Set("Content-Disposition", `attachment; filename="`+d.name+extension+`"`)
+	}
+	w.Header().Set("Content-Type", kind)
+	w.Header().Set("Content-Length", strconv.Itoa(len(d.body)))
+	w.WriteHeader(status)
+	_, _ = w.Write(d.body) // only a client that has left makes it fail
 }

@@ -57,8 +57,8 @@ type server struct {
 	answers   map[string]answer // by path
 	checkHost bool
 	grace     time.Duration
-	// turns bounds the requests that work at once, and so the memory.
-	turns chan struct{}
+	turns     *turns
+	unsent    atomic.Int64 // the bytes of the large answers that clients have yet to read
 
 	commits    atomic.Int64 // counts those seen
 	textStats  cached[*index.TextStats]
@@ -93,7 +93,7 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 }
 
 func newServer(ix *index.Index, options Options) *server {
-	const turnsPerCore = 4 // so that a few slow queries do not hold up the quick ones
+	cores := max(runtime.GOMAXPROCS(0), 2) // with fewer turns a burst would take too long to sort out
 	if options.Timeout == 0 {
 		options.Timeout = DefaultTimeout
 	}
@@ -102,7 +102,7 @@ func newServer(ix *index.Index, options Options) *server {
 	}
 	s := &server{
 		Options: options, index: ix, checkHost: len(options.Hosts) > 0, grace: shutdownGrace,
-		turns:      make(chan struct{}, turnsPerCore*runtime.GOMAXPROCS(0)),
+		turns:      newTurns(quickTurnsPerCore*cores, slowTurnsPerCore*cores),
 		firstWords: map[string]*cached[wordList]{"word": {}, "stem": {}, "suffix": {}},
 	}
 	s.answers = s.routes()

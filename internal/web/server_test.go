@@ -10,6 +10,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -95,7 +96,7 @@ func newSlowRoute() *slowRoute {
 }
 
 func (r *slowRoute) add(s *server) {
-	s.turns = make(chan struct{}, 1)
+	s.turns = newTurns(1, 0)
 	s.answers["/api/slow"] = func(ctx context.Context, _ *parameters) (any, error) {
 		r.started <- struct{}{}
 		select {
@@ -149,12 +150,30 @@ func TestTimeoutCoversWorkAndWaiting(t *testing.T) {
 		s.handler().ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/api/slow", nil))
 		reply{t: t, status: w.Code, body: w.Body.String()}.has(http.StatusServiceUnavailable, "no answer within 1ms")
 	}
-	s.turns <- struct{}{}
+	s.turns.quick <- struct{}{}
 	if timesOut(); len(slow.started) > 0 {
 		t.Fatal("it worked out of turn")
 	}
-	<-s.turns
+	<-s.turns.quick
 	timesOut()
+}
+
+func TestLargeAnswersDoNotPileUp(t *testing.T) {
+	s := newServer(nil, Options{})
+	s.answers["/api/sized"] = func(_ context.Context, p *parameters) (any, error) {
+		return strings.Repeat("x", p.number("n", 0, 0, largeAnswer)), nil
+	}
+	status := func(size int) int {
+		w := httptest.NewRecorder()
+		s.handler().ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/api/sized?n="+strconv.Itoa(size), nil))
+		return w.Code
+	}
+	s.unsent.Store(maxUnsent - 2*largeAnswer)
+	first, second := status(largeAnswer), status(largeAnswer) // each gives its share back
+	s.unsent.Add(largeAnswer)
+	if got := [...]int{first, second, status(largeAnswer), status(10)}; got != [...]int{200, 200, 503, 200} {
+		t.Errorf("the statuses are %v", got)
+	}
 }
 
 func TestShutdownLetsRequestsFinish(t *testing.T) {
@@ -186,6 +205,17 @@ func TestShutdownStopsWorkThatOutlastsTheGrace(t *testing.T) {
 	must(t, s.stop())
 	if err := <-slow.stopped; !errors.Is(err, context.Canceled) {
 		t.Errorf("the work ended with %v", err)
+	}
+}
+
+func TestAQueryOverItsBudgetIsRefused(t *testing.T) {
+	dir := newStore(t, library)
+	s, spec := start(t, dir, Options{}), readSpecification(t)
+	s.index.SetQueryMemory(100)
+	commit(t, dir, map[string]string{"d.txt": "mar"})
+	s.awaits("/api/documents", "d.txt") // the budget outlasts a commit
+	for _, route := range []string{"/api/search", "/api/concordance", "/api/words", "/api/text"} {
+		spec.check(route, s.get(route+"?q=mar&id=a.txt").has(http.StatusUnprocessableEntity, "the query needs too much memory"))
 	}
 }
 

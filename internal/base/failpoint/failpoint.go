@@ -1,4 +1,5 @@
-// Package failpoint lets tests fail each step of writing a store.
+// Package failpoint lets tests fail each step of writing a store, and count the
+// steps of reading one.
 package failpoint
 
 import "sync/atomic"
@@ -18,3 +19,15 @@ func Set(decide func(step string) error) (clear func()) {
 	hook.Store(&decide)
 	return func() { hook.Store(nil) }
 }
+
+var meter atomic.Pointer[atomic.Int64]
+
+// Work notes steps of reading, each about as costly as decoding a word.
+func Work(steps int) {
+	if total := meter.Load(); total != nil {
+		total.Add(int64(steps))
+	}
+}
+
+// Meter has all steps added to total, or to nothing if it is nil.
+func Meter(total *atomic.Int64) { meter.Store(total) }

@@ -29,6 +29,7 @@ func (s *Search) Top(limit int) (hits []Hit, total int) {
 		}
 	}
 	s.statistics.Holding = holding
+	s.Charge(refBytes * min(limit, total))
 	s.top.reset(limit, 0)
 	for _, segment := range s.matching {
 		for _, hit := range Ask(s, segment, bestHits{limit, s.top.threshold}) {
@@ -109,6 +110,7 @@ func (q bestHits) Answer(s *Searcher) []Hit {
 			s.rank(v)
 		}
 	}
+	s.views[0].hold(refBytes * len(s.top.hits))
 	s.stage = ranked
 	return s.top.hits
 }

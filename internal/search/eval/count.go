@@ -60,12 +60,13 @@ type Counted struct {
 func (s *Search) Tally() Tally {
 	total := Tally{TextBytes: make(map[stem.Language]int)}
 	Gather(s, tallyQuestion{}, func(part Tally) {
+		s.Charge(refBytes * len(part.Documents))
 		total.Documents, total.Matches = append(total.Documents, part.Documents...), total.Matches+part.Matches
 		for language, size := range part.TextBytes {
 			total.TextBytes[language] += size
 		}
 	})
-	slices.SortFunc(total.Documents, func(a, b Counted) int { return cmp.Compare(a.Sequence, b.Sequence) })
+	Sort(s.ctx, total.Documents, func(a, b Counted) int { return cmp.Compare(a.Sequence, b.Sequence) })
 	return total
 }
 
@@ -75,6 +76,7 @@ func (tallyQuestion) Answer(s *Searcher) Tally {
 	part, table := Tally{TextBytes: make(map[stem.Language]int)}, s.segment.Documents
 	for d := range s.Candidates() {
 		if matches := d.countMatches(); matches > 0 {
+			s.Charge(refBytes)
 			part.Documents, part.Matches = append(part.Documents, Counted{s.Ref(d.Number), matches}), part.Matches+matches
 			part.TextBytes[d.Language()] += table.Bytes.Get(d.Number)
 		}
@@ -88,7 +90,7 @@ func (d Document) countMatches() int {
 	if !root.listed() {
 		return d.Matches().Count()
 	}
-	if !root.tallied {
+	if d.view.alive(); !root.tallied {
 		d.view.tally(root)
 	}
 	at, _ := slices.BinarySearch(root.documents, uint32(d.Number))

@@ -18,7 +18,7 @@ type Expansion struct {
 // steps taken, a line each. Segments plan apart, so these are the steps of the
 // one where most documents may match.
 func (s *Search) Explain() (read string, expansions []Expansion, plan []string) {
-	for place, w := range wordsOf(s.root) {
+	for place, w := range s.words {
 		expansions = append(expansions, Expansion{w.String(), s.expand(wordChoice{Place: place})})
 	}
 	var largest plannedSteps

@@ -33,6 +33,7 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 		clear(set)
 		return 0
 	}
+	v.alive()
 	switch c.node.Op {
 	case query.Phrase, query.Near:
 		if size = v.narrow(c, set, size); c.scans {
@@ -46,6 +47,7 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 		either := v.emptySet()
 		for _, child := range c.children {
 			if child.listed() && len(child.words[0].terms) == 1 {
+				v.alive()
 				v.open(child.words[0].terms[0]).AddDocuments(either)
 			} else {
 				either.Or(v.filterCopy(child, set, size))
@@ -58,7 +60,7 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 		set.AndNot(v.filterCopy(c.children[0], set, size))
 	case query.Path:
 		for document := set.Next(0); document >= 0; document = set.Next(document + 1) {
-			if !c.node.MatchPath(v.segment.Documents.ID(document)) {
+			if v.alive(); !c.node.MatchPath(v.segment.Documents.ID(document)) {
 				set.Remove(document)
 			}
 		}
@@ -68,7 +70,6 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 
 // filterCopy returns the documents of set that c matches, and keeps them in c.
 func (v *view) filterCopy(c *clause, set bitset.Set, size int) bitset.Set {
-	v.alive()
 	c.kept = v.copyOf(set)
 	v.filter(c, c.kept, size)
 	return c.kept
@@ -81,6 +82,7 @@ func (v *view) filterAtLeast(c *clause, set bitset.Set, size int) {
 	counts := v.counters()
 	clear(set)
 	for _, child := range c.children {
+		v.alive()
 		v.candidates = child.kept.AppendTo(v.candidates[:0])
 		for _, document := range v.candidates {
 			if counts[document]++; int(counts[document]) >= c.node.N {
@@ -124,6 +126,7 @@ func (v *view) narrowByWords(words []*word, set bitset.Set, size int) int {
 	rarestFirst := append(room[:0], words...)
 	slices.SortFunc(rarestFirst, func(a, b *word) int { return a.postings - b.postings })
 	for _, w := range rarestFirst {
+		v.alive()
 		if len(w.terms) == 1 && w.documents == nil {
 			v.spare = slices.Grow(v.spare[:0], len(set))[:len(set)]
 			v.open(w.terms[0]).Filter(set, size, v.spare)
@@ -150,6 +153,7 @@ func (v *view) scan(c *clause, set bitset.Set) int {
 			rest = rest[taken:]
 			continue
 		}
+		v.alive()
 		if count := s.countIn(v.segment.Text(int(rest[0])).Span, v.goal == tallyMatches); count > 0 {
 			c.documents, c.counts = append(c.documents, rest[0]), append(c.counts, uint32(count))
 		}
@@ -158,8 +162,11 @@ func (v *view) scan(c *clause, set bitset.Set) int {
 	for _, document := range c.documents {
 		set.Add(int(document))
 	}
+	v.holdTally(c)
 	return len(c.documents)
 }
+
+func (v *view) holdTally(c *clause) { v.hold(4 * (len(c.documents) + len(c.counts))) }
 
 // scanRun scans straight through as many of the documents as are short and lie
 // close together, and returns how many that was.
@@ -206,7 +213,7 @@ func (v *view) scanRun(s *stream, documents []uint32) (taken int) {
 func (v *view) tally(c *clause) {
 	w, counts := c.words[0], v.counters()
 	w.documents = v.emptySet()
-	for _, t := range w.terms {
+	for t := range v.termsOf(w) {
 		list := v.open(t)
 		for block := range list.Blocks() {
 			documents, frequencies := list.Block(block)
@@ -221,6 +228,7 @@ func (v *view) tally(c *clause) {
 	for i, document := range c.documents {
 		c.counts[i], counts[document] = counts[document], 0
 	}
+	v.holdTally(c)
 }
 
 // countMatches counts the matches in the documents that match.

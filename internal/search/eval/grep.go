@@ -94,7 +94,7 @@ func (s *Search) candidates() (documents []Document) {
 	askEach(s, len(s.searchers), func(segment int) iter.Seq[Document] { return s.searchers[segment].Candidates() },
 		func(own iter.Seq[Document]) { documents = slices.AppendSeq(documents, own) })
 	sequence := func(d Document) uint64 { return d.view.segment.Documents.Sequence(d.Number) }
-	slices.SortFunc(documents, func(a, b Document) int { return cmp.Compare(sequence(a), sequence(b)) })
+	Sort(s.ctx, documents, func(a, b Document) int { return cmp.Compare(sequence(a), sequence(b)) })
 	return documents
 }
 

@@ -69,8 +69,15 @@ type Matches struct{ stream *stream }
 // Peek returns the next match without passing it.
 func (m Matches) Peek() (segment.Span, bool) { return m.stream.peek(0) }
 
-// Next returns the next match.
-func (m Matches) Next() (segment.Span, bool) { return m.stream.next() }
+// Next returns the next match. It looks at the context often enough for a caller
+// that reads a few dozen words around each.
+func (m Matches) Next() (segment.Span, bool) {
+	const matchesPerLook = 256
+	if m.stream.at%matchesPerLook == matchesPerLook-1 {
+		m.stream.matcher.view.alive()
+	}
+	return m.stream.next()
+}
 
 // Count passes the remaining matches, and returns how many they were.
 func (m Matches) Count() int { return m.stream.count(true) }

@@ -7,17 +7,29 @@ import (
 
 // nearSide is what a NEAR remembers of one of its two operands.
 type nearSide struct {
-	// ended is where its latest finished match ends, or -1 if there is none or
-	// it has proved too far behind. open holds the ends of those that overlap the
-	// current place.
+	// ended is where its latest finished match ends, or -1 if there is none. open
+	// holds the ends of those that overlap the current place.
 	ended int
 	open  []int
-	// A match that ends at or before outOfReach is too far from the one that
-	// starts at upcoming. That spares reading the same words again.
-	upcoming, outOfReach int
+	// after measures onwards from that match, and before back from its next one.
+	after, before tape
 }
 
-func (n *nearSide) reset() { *n = nearSide{ended: -1, open: n.open[:0], upcoming: -1} }
+// tape counts the words on one side of a match, no further than it is asked to.
+// Since it goes on from where it stopped, the words between two matches of an
+// operand are read at most once from each end, whatever the distance.
+type tape struct{ origin, reached, words int }
+
+// wordsPerLook is how many words a tape reads between two looks at the context.
+const wordsPerLook = 4096
+
+func (t *tape) startAt(origin int) {
+	if t.origin != origin {
+		*t = tape{origin, origin, 0}
+	}
+}
+
+func (n *nearSide) reset() { *n = nearSide{ended: -1, open: n.open[:0]} }
 
 // advance notes the matches that have ended by a position.
 func (n *nearSide) advance(pos int) {
@@ -55,51 +67,65 @@ func (s *stream) fillNear() {
 	}
 }
 
+// earliest takes the first of the two operands' matches, and says whose it was.
+func (s *stream) earliest() (first segment.Span, side int) {
+	first, found := s.children[0].peek(0)
+	if second, also := s.children[1].peek(0); also && (!found || before(second, first)) {
+		first, side, found = second, 1, true
+	}
+	if s.done = !found; found {
+		s.children[side].at++
+	}
+	return first, side
+}
+
+// closeBehind reports whether fewer words than the distance lie between the other
+// operand's latest match and span.
 func (s *stream) closeBehind(other *nearSide, span segment.Span) bool {
 	if other.ended < 0 {
 		return false
 	}
-	near, _ := s.within(other.ended, span.Start)
-	if !near {
-		other.ended = -1
-	}
-	return near
-}
-
-func (s *stream) closeAhead(other *nearSide, others *stream, span segment.Span) bool {
-	for ahead := 0; ; ahead++ {
-		next, found := others.peek(ahead)
-		switch {
-		case !found:
-			return false
-		case next.Start < span.End:
-			continue // they overlap, so they are not two occurrences
-		case next.Start == other.upcoming && span.End <= other.outOfReach:
-			return false
+	t, distance := &other.after, s.clause.node.N
+	for t.startAt(other.ended); t.words < distance; {
+		if span.Start-t.reached < distance-t.words { // every word takes a byte at least
+			return true
 		}
-		near, stop := s.within(span.End, next.Start)
-		if !near {
-			other.upcoming, other.outOfReach = next.Start, stop
-		}
-		return near
-	}
-}
-
-// within reports whether fewer words than the distance lie between two
-// positions. If not, it returns the start of the word at which it gave up.
-func (s *stream) within(from, to int) (near bool, stop int) {
-	distance := s.clause.node.N
-	if to-from < distance { // every word takes a byte at least
-		return true, 0
-	}
-	for range distance {
-		_, word, found := s.matcher.reader.WordBefore(to, from)
+		_, word, found := s.matcher.reader.WordAfter(t.reached, span.Start)
 		if !found {
-			return true, 0
+			return true
 		}
-		to = word.Start
+		s.extend(t, word.End)
 	}
-	return false, to
+	return false
+}
+
+// closeAhead is closeBehind for the other operand's next match.
+func (s *stream) closeAhead(other *nearSide, others *stream, span segment.Span) bool {
+	next, found := others.peek(0)
+	for ahead := 1; found && next.Start < span.End; ahead++ { // they overlap, so they are not two occurrences
+		next, found = others.peek(ahead)
+	}
+	if !found {
+		return false
+	}
+	t, distance := &other.before, s.clause.node.N
+	for t.startAt(next.Start); t.words < distance; {
+		if t.reached-span.End < distance-t.words {
+			return true
+		}
+		_, word, found := s.matcher.reader.WordBefore(t.reached, span.End)
+		if !found {
+			return true
+		}
+		s.extend(t, word.Start)
+	}
+	return t.reached < span.End
+}
+
+func (s *stream) extend(t *tape, reached int) {
+	if t.reached, t.words = reached, t.words+1; t.words%wordsPerLook == 0 {
+		s.matcher.view.alive()
+	}
 }
 
 // probeNear decides whether a short document has two single words close together,

@@ -93,12 +93,16 @@ func (s *stream) openPart(document, part segment.Span) {
 
 func (s *stream) findAnchors(from, to int) []segment.Span {
 	s.hits = s.matcher.reader.Find(s.hits[:0], &s.target, from, to)
+	s.holdRoom(len(s.hits))
 	return s.hits
 }
 
 // around returns the phrase whose anchor is at hit, if the neighbours agree.
 func (s *stream) around(hit, document segment.Span) (phrase segment.Span, found bool) {
 	r := s.matcher.reader
+	if len(s.sets) > manyWords {
+		s.matcher.view.alive()
+	}
 	for _, set := range s.sets[s.anchor+1:] {
 		symbol, word, found := r.WordAfter(hit.End, document.End)
 		if !found || !set.Has(symbol) {
@@ -126,7 +130,11 @@ func (s *stream) fillPhrase() {
 	case len(s.sets) == 1:
 		s.batch = s.matcher.reader.Find(s.batch, &s.target, from, to)
 	default:
-		for _, hit := range s.findAnchors(from, to) {
+		const hitsPerLook = wordsPerLook / manyWords
+		for i, hit := range s.findAnchors(from, to) {
+			if i%hitsPerLook == hitsPerLook-1 {
+				s.matcher.view.alive()
+			}
 			if phrase, found := s.around(hit, s.document); found {
 				s.batch = append(s.batch, phrase)
 			}
@@ -142,7 +150,6 @@ func (s *stream) nextStretch() (from, to int) {
 	if end-s.pos <= firstStep && !long {
 		return s.pos, end
 	}
-	s.matcher.view.alive()
 	if s.anchor >= 0 && long {
 		if w := s.clause.words[s.anchor]; w.windowed {
 			window := w.windows.Next(in.BlockOf(s.pos) >> in.WindowShift)

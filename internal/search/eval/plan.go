@@ -3,13 +3,13 @@ package eval
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
-	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
@@ -41,8 +41,9 @@ type view struct {
 	words   pool[word]
 	sets    pool[bitset.Set]
 	matcher matcher
+	held    atomic.Int64 // bytes; grep's matchers add to it from other goroutines
 
-	terms      vocab.Cursor
+	terms      watchedCursor
 	list       postings.Cursor
 	spare      bitset.Set
 	counts     []uint32 // by document; all zero between uses
@@ -53,7 +54,7 @@ type view struct {
 
 func newView(s *Searcher, in *segment.Live, live bitset.Set, language stem.Language) *view {
 	v := &view{searcher: s, segment: in, live: live, liveCount: live.Count(), language: language}
-	v.matcher.view = v
+	v.matcher.view, v.terms.view = v, v
 	return v
 }
 
@@ -106,6 +107,7 @@ func (v *view) reset(goal goal) {
 	v.goal, v.leaves, v.result, v.searcher.stage = goal, v.leaves[:0], nil, unplanned
 	v.clauses.used, v.words.used, v.sets.used = 0, 0, 0
 	v.matcher.reset()
+	v.holdOnly(0)
 	v.terms.Reset(v.segment.Vocabulary())
 }
 
@@ -186,12 +188,14 @@ func (v *view) estimate(c *clause) {
 func (v *view) emptySet() bitset.Set {
 	set := v.sets.next()
 	*set = set.Reset(v.segment.Documents.Count)
+	v.hold(8 * len(*set))
 	return *set
 }
 
 func (v *view) copyOf(set bitset.Set) bitset.Set {
 	clone := v.sets.next()
 	*clone = append((*clone)[:0], set...)
+	v.hold(8 * len(set))
 	return *clone
 }
 
@@ -202,5 +206,9 @@ func (v *view) counters() []uint32 {
 	}
 	return v.counts
 }
+
+// manyWords is the size of query from which one match or one document may take
+// long enough to be worth a look at the context.
+const manyWords = 16
 
 func (v *view) alive() { guard.Alive(v.searcher.ctx) }

@@ -28,13 +28,23 @@ type located interface{ segment() int }
 
 // Ask puts a question to one segment, on the calling goroutine.
 func Ask[Partial any, Q Question[Partial]](s *Search, segment int, question Q) Partial {
-	return question.Answer(s.searchers[segment])
+	in := s.searchers[segment]
+	guard.Alive(s.ctx)
+	in.settle()
+	partial := question.Answer(in)
+	in.shed()
+	return partial
 }
 
 // Gather puts a question to every segment, on every core, and passes the partial
 // results to merge in the order of the segments.
 func Gather[Partial any](s *Search, question Question[Partial], merge func(Partial)) {
-	askEach(s, len(s.searchers), func(segment int) Partial { return Ask(s, segment, question) }, merge)
+	merged := 0
+	askEach(s, len(s.searchers), func(segment int) Partial { return Ask(s, segment, question) }, func(partial Partial) {
+		merge(partial)
+		s.searchers[merged].settle()
+		merged++
+	})
 }
 
 // Scatter is Gather for a question about some items, of which each segment is
@@ -44,8 +54,12 @@ func Scatter[Item located, Partial any](s *Search, items []Item, about func([]It
 	for _, item := range items {
 		shares[item.segment()] = append(shares[item.segment()], item)
 	}
-	asked := slices.Sorted(maps.Keys(shares))
-	askEach(s, len(asked), func(turn int) Partial { return Ask(s, asked[turn], about(shares[asked[turn]])) }, merge)
+	asked, merged := slices.Sorted(maps.Keys(shares)), 0
+	askEach(s, len(asked), func(turn int) Partial { return Ask(s, asked[turn], about(shares[asked[turn]])) }, func(partial Partial) {
+		merge(partial)
+		s.searchers[asked[merged]].settle()
+		merged++
+	})
 }
 
 // Fetch is Scatter for a question that has an answer for each item. It returns

@@ -97,6 +97,9 @@ func (r *ranker) probe(scorers []*scorer) {
 
 // finish adds the other leaves to a document's score, while it has a chance.
 func (r *ranker) finish(document int, penalty, score float64, others []*scorer) {
+	if len(others) > manyWords {
+		r.view.alive()
+	}
 	for _, sc := range others {
 		if score+sc.weight+sc.rest < r.top.threshold {
 			return
@@ -156,6 +159,7 @@ func (r *ranker) sweep(sc *scorer, others []*scorer, best, worst int) {
 		if bounds != nil && (int(bounds[block]) > worst || int(bounds[block]) < best) {
 			continue
 		}
+		r.view.alive()
 		threshold := r.top.threshold
 		documents, frequencies := sc.list.Block(block)
 		if r.score(sc, others, documents, frequencies); bounds != nil && r.top.threshold != threshold {

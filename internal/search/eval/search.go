@@ -7,12 +7,16 @@
 // Words become terms and sets of symbols in each segment's vocabulary. Postings
 // narrow a set of documents, and only what they cannot decide (order, distance,
 // spelling) is scanned for in the coded text. Damage, and the end of the
-// context, stop the work through package guard.
+// context, stop the work through package guard. So does the query's budget: work
+// whose memory grows with the query or the answer calls Charge, on the Searcher
+// in a Question and on the Search in a merge.
 package eval
 
 import (
 	"context"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
@@ -25,7 +29,11 @@ type Collection struct {
 	Dir              string
 	Segments         []*segment.Live
 	Documents, Words int
-	searches         sync.Pool
+	// Memory is each query's budget in bytes, or 0 for the default.
+	Memory atomic.Int64
+
+	searches      sync.Pool
+	memoryForSize atomic.Int64 // see defaultMemory
 }
 
 // NewCollection adds up the sizes that scores depend on.
@@ -57,14 +65,18 @@ type Statistics struct {
 
 // request is all that a Searcher is told, beside the questions.
 type request struct {
-	ctx        context.Context
-	text       string
-	options    Options
-	root       *query.Node
-	statistics Statistics
+	ctx         context.Context
+	text        string
+	options     Options
+	root        *query.Node
+	words       []*query.Word // all those of root
+	statistics  Statistics
+	budget      *budget
+	listedTerms int
 }
 
-// Search answers one query on a collection. All its memory is kept for the next.
+// Search answers one query on a collection. Its memory is kept for the next, up to
+// pooledMemory.
 type Search struct {
 	request
 	collection *Collection
@@ -73,6 +85,7 @@ type Search struct {
 
 	top      topHits
 	matching []int // the segments in which something matches
+	charged  int64 // for its earlier queries
 }
 
 // Search parses a query. Call Release when its answers are no longer needed.
@@ -81,7 +94,9 @@ func (c *Collection) Search(ctx context.Context, text string, options Options) *
 	root, err := s.parser.Parse(text, options.Options)
 	guard.Must(err)
 	s.text, s.options, s.root = text, options, root
-	if dependsOnLanguage(root) {
+	eachWord(root, true, func(w *query.Word) { s.words = append(s.words, w) })
+	s.listedTerms = listedTerms(s.budget.limit, len(s.words), len(s.searchers))
+	if slices.ContainsFunc(s.words, dependsOnLanguage) {
 		s.gatherSpellings()
 		for _, in := range s.searchers {
 			in.views = in.languageViews()
@@ -96,13 +111,17 @@ var noQuery = &query.Node{Op: query.Nothing}
 func (c *Collection) Survey(ctx context.Context) *Search {
 	s, _ := c.searches.Get().(*Search)
 	if s == nil {
-		s = &Search{collection: c}
+		s = &Search{collection: c, request: request{budget: new(budget)}}
 		for number, live := range c.Segments {
 			s.searchers = append(s.searchers, newSearcher(&s.request, number, live))
 		}
 	}
 	guard.Alive(ctx)
-	s.request = request{ctx: ctx, root: noQuery, statistics: Statistics{c.Documents, c.Words, nil, s.statistics.Holding[:0]}}
+	*s.budget = budget{limit: c.Memory.Load(), collection: c}
+	s.request = request{
+		ctx: ctx, root: noQuery, words: s.words[:0], budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(s.searchers)),
+		statistics: Statistics{c.Documents, c.Words, nil, s.statistics.Holding[:0]},
+	}
 	for _, in := range s.searchers {
 		in.reset()
 	}
@@ -113,7 +132,9 @@ func (c *Collection) Survey(ctx context.Context) *Search {
 // its scratch memory may be in any state.
 func (s *Search) Release() {
 	s.ctx = nil
-	s.collection.searches.Put(s)
+	if s.charged += s.budget.taken.Load(); s.charged <= pooledMemory {
+		s.collection.searches.Put(s)
+	}
 }
 
 // Context returns the context that the work stops with.

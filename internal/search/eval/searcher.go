@@ -16,6 +16,7 @@ type Searcher struct {
 	byLanguage []*view
 	views      []*view // one of those two
 	stage      stage
+	partial    int // the bytes charged for the latest partial result
 
 	top      topHits
 	holding  []int
@@ -38,12 +39,21 @@ const (
 
 func newSearcher(r *request, number int, in *segment.Live) *Searcher {
 	s := &Searcher{request: r, number: number, segment: in}
-	s.whole[0] = newView(s, in, in.Set, in.Documents.Languages[0])
+	s.start()
 	return s
 }
 
+func (s *Searcher) start() {
+	s.whole[0] = newView(s, s.segment, s.segment.Set, s.segment.Documents.Languages[0])
+	s.views = s.whole[:]
+}
+
 func (s *Searcher) reset() {
-	s.views, s.stage = s.whole[:], unplanned
+	s.views, s.stage, s.partial = s.whole[:], unplanned, 0
+	s.whole[0].held.Store(0)
+	for _, v := range s.byLanguage {
+		v.held.Store(0)
+	}
 	s.snippets.reset()
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"unicode"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -19,6 +20,8 @@ const (
 	sampledMatches = 48
 	// automaticSnippets is the most that are shown to cover all of a query's terms.
 	automaticSnippets = 3
+	// About what a hit or a snippet takes beside its text, and a sample.
+	shownBytes, sampleBytes = 128, 64
 )
 
 // Snippet is a piece of a document around some matches.
@@ -68,13 +71,15 @@ type Shown struct {
 // Show returns a hit of Top with up to that many snippets, or none if negative. 0
 // means as many as it takes to show each term, up to three. It is valid until Release.
 func (s *Search) Show(hit Hit, snippets int) Shown {
-	return Ask(s, hit.Segment, showQuestion{hit.Number, snippets})
+	// Ask might shed the segment's scores, to work them out again for every hit.
+	return showQuestion{hit.Number, snippets}.Answer(s.searchers[hit.Segment])
 }
 
 type showQuestion struct{ Document, Snippets int }
 
 func (q showQuestion) Answer(s *Searcher) Shown {
 	m := &s.snippets
+	guard.Alive(s.ctx)
 	start, first := len(m.texts), len(m.snippets)
 	m.texts = s.segment.Documents.AppendID(m.texts, q.Document)
 	id := m.texts[start:]
@@ -85,13 +90,14 @@ func (q showQuestion) Answer(s *Searcher) Shown {
 		}
 		m.add(Document{s.viewOf(q.Document), q.Document}, q.Snippets, s.weights)
 	}
+	s.request.Charge(shownBytes + 2*len(id))
 	return Shown{id, m.snippets[first:]}
 }
 
 func (m *snippetMaker) add(hit Document, limit int, weights []float64) {
-	hit.view.alive()
 	m.matcher, m.document, m.text = &hit.view.matcher, hit.Number, hit.Text()
 	m.sample(max(sampledMatches, 4*min(limit, 1<<20)))
+	sampled := len(m.samples)
 	m.chosen = m.chosen[:0]
 	for len(m.samples) > 0 && len(m.chosen) < cmp.Or(limit, automaticSnippets) {
 		core, news := m.choose(weights)
@@ -108,9 +114,10 @@ func (m *snippetMaker) add(hit Document, limit int, weights []float64) {
 		}
 	}
 	slices.SortFunc(m.chosen, compareSpans)
-	for _, span := range m.chosen {
-		m.render(span)
+	for i, span := range m.chosen {
+		m.render(span, i > 0 && m.chosen[i-1].End <= span.Start)
 	}
+	hit.view.hold(-sampleBytes * sampled)
 }
 
 // sample gathers the first matches of each leaf.
@@ -124,6 +131,7 @@ func (m *snippetMaker) sample(each int) {
 			continue
 		}
 		s.open(m.text.Span)
+		earlier := len(m.samples)
 		for taken := 0; ; taken++ {
 			span, found := s.next()
 			if !found {
@@ -135,9 +143,10 @@ func (m *snippetMaker) sample(each int) {
 			}
 			m.samples, m.matches = append(m.samples, sample{span, leaf}), append(m.matches, span)
 		}
+		m.matcher.view.hold(sampleBytes * (len(m.samples) - earlier))
 	}
 	if leaves > 1 {
-		slices.SortFunc(m.samples, func(a, b sample) int { return compareSpans(a.Span, b.Span) })
+		Sort(m.matcher.view.searcher.ctx, m.samples, func(a, b sample) int { return compareSpans(a.Span, b.Span) })
 	}
 }
 
@@ -147,6 +156,12 @@ func (m *snippetMaker) choose(weights []float64) (core segment.Span, news bool) 
 	const matchBonus = 1e-9
 	best := 0.0
 	for i, first := range m.samples {
+		if i%wordsPerLook == 0 {
+			m.matcher.view.alive()
+		}
+		if i > 0 && m.samples[i-1].Start == first.Start && first.End-first.Start <= snippetWidth {
+			continue // its run is a part of the one before
+		}
 		m.round++
 		run, worth, fresh := first.Span, 0.0, false
 		for j, s := range m.samples[i:] {
@@ -215,8 +230,10 @@ func (m *snippetMaker) take(span segment.Span) {
 	})
 }
 
-// render decodes a snippet, and marks every match inside it.
-func (m *snippetMaker) render(span segment.Span) {
+// render decodes a snippet, and marks every match inside it. onward says that it
+// follows the one before, so that the streams need not start again.
+func (m *snippetMaker) render(span segment.Span, onward bool) {
+	m.matcher.view.alive()
 	sampled := len(m.matches)
 	inside := func(match segment.Span) bool { return match.Start >= span.Start && match.End <= span.End }
 	for _, match := range m.matches[:sampled] {
@@ -228,11 +245,11 @@ func (m *snippetMaker) render(span segment.Span) {
 		s := m.matcher.leaf(leaf, m.document)
 		if s.op == query.Phrase {
 			s.openPart(m.text.Span, span)
-		} else {
+		} else if !onward {
 			s.open(m.text.Span) // a partner may lie outside the snippet
 		}
-		for match, found := s.next(); found && match.Start < span.End; match, found = s.next() {
-			if inside(match) {
+		for match, found := s.peek(0); found && match.Start < span.End; match, found = s.peek(0) {
+			if s.at++; inside(match) {
 				m.matches = append(m.matches, match)
 			}
 		}
@@ -242,6 +259,7 @@ func (m *snippetMaker) render(span segment.Span) {
 	r, start, firstMark := m.matcher.reader, len(m.texts), len(m.marks)
 	m.texts, m.marks = r.AppendMarked(m.texts, m.marks, span, slices.Compact(matches))
 	text := m.texts[start:]
+	m.matcher.view.searcher.request.Charge(shownBytes + 2*(len(text)+spanBytes*(len(m.marks)-firstMark)))
 	if span.End == m.text.End {
 		text = bytes.TrimRightFunc(text, unicode.IsSpace)
 	}

@@ -70,7 +70,7 @@ type spellingCount struct {
 
 func (q spellingCounts) Answer(s *Searcher) (counts []spellingCount) {
 	for _, v := range s.views {
-		counts = append(counts, v.countSpellings(q.Source.in(s.root), q.Words)...)
+		counts = append(counts, v.countSpellings(q.Source.in(s.words), q.Words)...)
 	}
 	return counts
 }
@@ -80,10 +80,10 @@ func (v *view) countSpellings(source *query.Word, words map[string]int) (counts 
 	v.resolve(source)
 	all, some := v.words.items[0], v.newWord(source)
 	var symbols []uint32 // beside counts
-	for _, t := range all.terms {
+	for t := range v.termsOf(all) {
 		v.terms.MoveTo(t.ordinal)
 		if number, wanted := words[string(v.terms.Key())]; wanted {
-			some.add(t)
+			v.add(some, t)
 			for _, spelling := range v.terms.Spellings() {
 				if !all.sifted || all.symbols.Has(spelling.Symbol) {
 					some.symbols.Add(spelling.Symbol)
@@ -96,6 +96,7 @@ func (v *view) countSpellings(source *query.Word, words map[string]int) (counts 
 	if len(counts) == 0 {
 		return nil
 	}
+	v.searcher.Charge(EntryBytes / 2 * len(counts))
 	some.sifted = true
 	c, documents := v.clauseOf(some), v.copyOf(v.live)
 	v.narrow(c, documents, v.liveCount)

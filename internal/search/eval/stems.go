@@ -9,11 +9,8 @@ import (
 	"github.com/ctsearch/ctsearch/stem"
 )
 
-// dependsOnLanguage reports whether a query has words that stand for others in each language.
-func dependsOnLanguage(root *query.Node) (depends bool) {
-	eachWord(root, true, func(w *query.Word) { depends = depends || w.Kind == query.Stem || w.Kind == query.Suffix })
-	return depends
-}
+// dependsOnLanguage reports whether a word stands for others in each language.
+func dependsOnLanguage(w *query.Word) bool { return w.Kind == query.Stem || w.Kind == query.Suffix }
 
 // gatherSpellings lets the store's own spellings supply the accents that a stem:
 // word may lack. They come from all segments, so that each gives the same answer.

@@ -29,7 +29,8 @@ func (m *matcher) needReader() {
 func (m *matcher) stream(c *clause) *stream {
 	m.needReader()
 	s := m.streams.next()
-	s.matcher, s.clause, s.op, s.children = m, c, c.node.Op, s.children[:0]
+	s.matcher, s.clause, s.op, s.children, s.room = m, c, c.node.Op, s.children[:0], 0
+	m.view.hold(streamBytes)
 	if s.op == query.Phrase {
 		s.aim()
 	}
@@ -63,7 +64,7 @@ func (m *matcher) leaf(i, document int) *stream {
 // open returns the stream of all the matches in a document of the result.
 func (m *matcher) open(document int) *stream {
 	all := &m.all
-	all.op, all.children = query.Or, all.children[:0]
+	all.matcher, all.op, all.children = m, query.Or, all.children[:0]
 	for i := range m.view.leaves {
 		if s := m.leaf(i, document); s != nil {
 			all.children = append(all.children, s)
@@ -90,9 +91,11 @@ type stream struct {
 	at       int // in batch
 	done     bool
 	last     segment.Span // the latest added, for dropping repeats
+	room     int          // the spans that it has been charged for
 
 	phraseState
 	sides [2]nearSide
+	heads []head
 }
 
 // batchSize is how many matches a stream of streams gathers at a time.
@@ -106,6 +109,8 @@ func (s *stream) open(document segment.Span) {
 	case query.Near:
 		s.sides[0].reset()
 		s.sides[1].reset()
+	default:
+		s.heads = s.heads[:0]
 	}
 	for _, child := range s.children {
 		child.open(document)
@@ -118,6 +123,7 @@ func (s *stream) peek(ahead int) (segment.Span, bool) {
 		if s.done {
 			return segment.Span{}, false
 		}
+		s.matcher.view.alive()
 		s.batch, s.at = s.batch[:copy(s.batch, s.batch[s.at:])], 0
 		switch s.op {
 		case query.Phrase:
@@ -127,8 +133,17 @@ func (s *stream) peek(ahead int) (segment.Span, bool) {
 		default:
 			s.fillEither()
 		}
+		s.holdRoom(len(s.batch))
 	}
 	return s.batch[s.at+ahead], true
+}
+
+// holdRoom charges for a buffer of that many spans, unless it has for a larger.
+func (s *stream) holdRoom(spans int) {
+	if spans > s.room+batchSize {
+		s.matcher.view.hold(2 * spanBytes * (spans - s.room))
+		s.room = spans
+	}
 }
 
 func (s *stream) next() (segment.Span, bool) {
@@ -170,32 +185,8 @@ func compareSpans(a, b segment.Span) int {
 	return cmp.Compare(a.End, b.End)
 }
 
-// earliest takes the first of the children's matches, and says whose it was.
-func (s *stream) earliest() (first segment.Span, child int) {
-	child = -1
-	for i, c := range s.children {
-		if span, found := c.peek(0); found && (child < 0 || compareSpans(span, first) < 0) {
-			first, child = span, i
-		}
-	}
-	if s.done = child < 0; !s.done {
-		s.children[child].at++
-	}
-	return first, child
-}
-
 func (s *stream) add(span segment.Span) {
 	if span != s.last {
 		s.batch, s.last = append(s.batch, span), span
-	}
-}
-
-func (s *stream) fillEither() {
-	for range batchSize {
-		span, _ := s.earliest()
-		if s.done {
-			return
-		}
-		s.add(span)
 	}
 }

@@ -19,9 +19,8 @@ type Suggestion struct {
 // nowhere.
 func (s *Search) Suggest() (suggestions []Suggestion) {
 	const mostWords = 8
-	all := wordsOf(s.root)
 	eachWord(s.root, false, func(w *query.Word) {
-		source := wordChoice{Place: slices.Index(all, w)}
+		source := wordChoice{Place: slices.Index(s.words, w)}
 		if len(suggestions) == mostWords || w.Kind != query.Plain && w.Kind != query.Exact && w.Kind != query.Stem || len(s.countWords(source)) > 0 {
 			return
 		}

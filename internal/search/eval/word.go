@@ -1,8 +1,6 @@
 package eval
 
 import (
-	"slices"
-
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
@@ -17,7 +15,12 @@ import (
 // word is a word of the query, resolved in one segment's vocabulary.
 type word struct {
 	source *query.Word
-	terms  []term
+	// terms lists the first of its terms, and further has a bit for each of the rest,
+	// by its ordinal. So a broad pattern takes little memory.
+	terms   []term
+	further bitset.Set
+	// everywhere is true if some term is too common to have its windows listed.
+	everywhere bool
 	// partial is true if some spelling of the terms does not match. The postings
 	// then only say where to scan.
 	partial bool
@@ -28,23 +31,20 @@ type word struct {
 
 	symbols match.Set
 	sifted  bool // symbols was filled as the terms were found
+	// These tell how much memory symbols takes.
+	lastSymbol, highestSymbol uint32
+	runs                      int
 	// These are set by prepareScan. windowed says that windows holds every window
 	// of a long document with the word.
 	prepared, windowed bool
 	windows            bitset.Set
 }
 
-type term struct {
-	ordinal int
-	list    postings.List
-	partial bool // some of its spellings do not match
-}
-
 func (v *view) newWord(source *query.Word) *word {
 	w := v.words.next()
-	w.source, w.terms, w.documents = source, w.terms[:0], nil
-	w.postings, w.count = 0, 0
-	w.partial, w.sifted, w.prepared = false, false, false
+	w.source, w.terms, w.further, w.documents = source, w.terms[:0], w.further[:0], nil
+	w.postings, w.count, w.highestSymbol, w.runs = 0, 0, 0, 0
+	w.partial, w.everywhere, w.sifted, w.prepared = false, false, false, false
 	w.symbols.Reset()
 	return w
 }
@@ -79,6 +79,9 @@ func (v *view) resolve(source *query.Word) {
 			}
 		})
 	}
+	if v.hold(wordBytes + termBytes*len(w.terms)); w.sifted {
+		v.holdSymbols(w)
+	}
 }
 
 func (v *view) findTerm(folded string) bool {
@@ -96,32 +99,35 @@ func (v *view) walk(p *pattern.Pattern, found func()) {
 		return
 	}
 	for v.terms.NextHolding(needle, atEnd) {
-		if p.Match(v.terms.Key()) {
+		if v.terms.moved(); p.Match(v.terms.Key()) {
 			found()
 		}
 	}
 }
 
-// addTerm adds the current term, in all its spellings.
-func (v *view) addTerm(w *word) { w.add(term{ordinal: v.terms.Ordinal(), list: v.terms.List()}) }
-
-func (w *word) add(t term) {
-	w.terms = append(w.terms, t)
-	w.postings, w.count = w.postings+t.list.Documents, w.count+t.list.Count
+// addSymbol adds a spelling to those that the word is scanned for.
+func (w *word) addSymbol(symbol uint32) {
+	if w.symbols.Add(symbol); symbol != w.lastSymbol+1 {
+		w.runs++
+	}
+	w.lastSymbol, w.highestSymbol = symbol, max(w.highestSymbol, symbol)
 }
+
+// holdSymbols charges for the word's set, which has a bitmap and a list of runs.
+func (v *view) holdSymbols(w *word) { v.hold(int(w.highestSymbol/8) + spanBytes*w.runs) }
 
 // sift adds those spellings of the current term that are wanted.
 func (v *view) sift(w *word, wanted func(spelling string) bool) {
 	spellings, taken := v.terms.Spellings(), 0
 	for _, spelling := range spellings {
 		if v.text = v.terms.AppendSpelling(v.text[:0], spelling); wanted(string(v.text)) {
-			w.symbols.Add(spelling.Symbol)
+			w.addSymbol(spelling.Symbol)
 			taken++
 		}
 	}
 	if taken > 0 {
 		partial := taken < len(spellings)
-		w.add(term{v.terms.Ordinal(), v.terms.List(), partial})
+		v.add(w, term{v.terms.Ordinal(), v.terms.List(), partial})
 		w.sifted, w.partial = true, w.partial || partial
 	}
 }
@@ -136,8 +142,11 @@ func (v *view) open(t term) *postings.Cursor {
 func (v *view) documentsOf(w *word) bitset.Set {
 	if w.documents == nil {
 		w.documents = v.emptySet()
-		for _, t := range w.terms {
+		for t := range v.termsOf(w) {
 			v.open(t).AddDocuments(w.documents)
+			if t.ordinal%termsPerLook == 0 && w.documents.Count() == v.segment.Documents.Count {
+				break // the other terms can add nothing
+			}
 		}
 	}
 	return w.documents
@@ -160,7 +169,7 @@ func (v *view) holding(w *word) int {
 // only those that the postings leave in doubt.
 func (v *view) holdingSpelt(w *word) int {
 	sure, doubtful := v.emptySet(), v.emptySet()
-	for _, t := range w.terms {
+	for t := range v.termsOf(w) {
 		if t.partial {
 			v.open(t).AddDocuments(doubtful)
 		} else {
@@ -184,21 +193,22 @@ func (v *view) prepareScan(w *word) {
 	}
 	w.prepared = true
 	if !w.sifted {
-		for _, t := range w.terms {
+		for t := range v.termsOf(w) {
 			v.terms.MoveTo(t.ordinal)
 			for _, spelling := range v.terms.Spellings() {
-				w.symbols.Add(spelling.Symbol)
+				w.addSymbol(spelling.Symbol)
 			}
 		}
+		v.holdSymbols(w)
 	}
 	w.symbols.Seal()
 	// A word with several occurrences for each window is in nearly all of them.
 	windows := v.segment.Windows()
-	w.windowed = !v.searcher.options.Scan && w.count < 2*windows &&
-		!slices.ContainsFunc(w.terms, func(t term) bool { return t.list.Windows == postings.Unlisted })
+	w.windowed = !v.searcher.options.Scan && w.count < 2*windows && !w.everywhere
 	if w.windowed {
 		w.windows = w.windows.Reset(windows)
-		for _, t := range w.terms {
+		v.hold(8 * len(w.windows))
+		for t := range v.termsOf(w) {
 			if t.list.Windows > 0 {
 				v.open(t).AddWindows(w.windows)
 			}

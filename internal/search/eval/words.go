@@ -2,7 +2,6 @@ package eval
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
@@ -39,17 +38,12 @@ func (s *Search) ExpectOneWord() {
 // Distance it stands for the words that many edits from it.
 type wordChoice struct{ Place, Distance int }
 
-func (c wordChoice) in(root *query.Node) *query.Word {
-	w := wordsOf(root)[c.Place]
+func (c wordChoice) in(words []*query.Word) *query.Word {
+	w := words[c.Place]
 	if c.Distance > 0 {
 		return &query.Word{Kind: query.Fuzzy, Pattern: pattern.Fuzzy(w.Folded, c.Distance)}
 	}
 	return w
-}
-
-func wordsOf(root *query.Node) (words []*query.Word) {
-	eachWord(root, true, func(w *query.Word) { words = append(words, w) })
-	return words
 }
 
 // eachWord visits the words of a query, with or without those under NOT.
@@ -78,6 +72,7 @@ func (s *Search) countWords(source wordChoice) (words []WordCount) {
 		for _, share := range part {
 			at, known := places[share.Folded]
 			if !known {
+				s.Charge(EntryBytes + len(share.Folded) + len(share.Spelling))
 				at, places[share.Folded] = len(words), len(words)
 				words = append(words, WordCount{Folded: share.Folded, Spelling: share.Spelling})
 			}
@@ -86,7 +81,7 @@ func (s *Search) countWords(source wordChoice) (words []WordCount) {
 			w.Count, w.Documents = w.Count+share.Count, w.Documents+share.Documents
 		}
 	})
-	slices.SortFunc(words, func(a, b WordCount) int {
+	Sort(s.ctx, words, func(a, b WordCount) int {
 		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
 	})
 	return words
@@ -98,7 +93,10 @@ type wordCounts struct{ Source wordChoice }
 
 func (q wordCounts) Answer(s *Searcher) (words []WordCount) {
 	for _, v := range s.views {
-		v.eachTerm(q.Source.in(s.root), func(share WordCount) { words = append(words, share) })
+		v.eachTerm(q.Source.in(s.words), func(share WordCount) {
+			s.Charge(EntryBytes / 2)
+			words = append(words, share)
+		})
 	}
 	return words
 }
@@ -115,6 +113,7 @@ type frequencies struct{ Folded []string }
 func (q frequencies) Answer(s *Searcher) []int {
 	counts := make([]int, len(q.Folded))
 	for i, folded := range q.Folded {
+		guard.Alive(s.ctx)
 		s.whole[0].eachTerm(&query.Word{Kind: query.Plain, Folded: folded}, func(share WordCount) { counts[i] = share.Count })
 	}
 	return counts
@@ -124,14 +123,12 @@ func (q frequencies) Answer(s *Searcher) []int {
 func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
 	v.reset(tallyMatches)
 	v.resolve(source)
-	all := v.words.items[0]
-	for i, t := range all.terms {
-		if i%1024 == 0 {
-			v.alive()
-		}
+	all, held := v.words.items[0], v.held.Load()
+	for t := range v.termsOf(all) {
 		v.words.used, v.clauses.used, v.sets.used = 1, 0, 0
+		v.holdOnly(held)
 		one, count := v.newWord(source), WordCount{}
-		one.add(t)
+		v.add(one, t)
 		v.terms.MoveTo(t.ordinal)
 		for _, spelling := range v.terms.Spellings() {
 			if all.sifted && !all.symbols.Has(spelling.Symbol) {

@@ -118,14 +118,22 @@ func (e *expression) borrow() *dfa {
 	return newDFA(e.program)
 }
 
+// giveBack keeps an automaton small while it is idle, since a query may have dozens.
+func (e *expression) giveBack(d *dfa) {
+	if d.bytes > maxDFABytes/8 {
+		d.reset()
+	}
+	e.idle.Put(d)
+}
+
 func (e *expression) match(key []byte) bool {
 	d := e.borrow()
-	defer e.idle.Put(d)
+	defer e.giveBack(d)
 	return d.match(key)
 }
 
 func (e *expression) walk(c Cursor, found func()) {
 	d := e.borrow()
-	defer e.idle.Put(d)
+	defer e.giveBack(d)
 	intersect(d, c, found)
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 )
 
@@ -33,6 +34,7 @@ type Cursor struct {
 
 // Open checks a list and puts the cursor at its start.
 func (c *Cursor) Open(section *Section, list List) {
+	failpoint.Work(1 + list.Documents/blockSize)
 	section.place(&c.layout, list.At, list.Shape)
 	c.start(section.Bytes.Check(list.At/8, (c.layout.windows.end+7)/8), list.Shape)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
@@ -72,6 +73,7 @@ func (c *Cursor) Next() bool {
 }
 
 func (c *Cursor) enterPage() {
+	failpoint.Work(PageSize)
 	v, page := c.vocabulary, c.entry/PageSize
 	c.keyAt = v.keyStarts.Get(page)
 	c.keys = v.keys.Check(c.keyAt, v.keyStarts.Get(page+1))

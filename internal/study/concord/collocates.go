@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
@@ -58,7 +59,11 @@ func Collocates(s *eval.Search, left, right, minCount int) (collocates []Colloca
 	eval.Gather(s, windows{left, right}, func(part *company) {
 		matches, words = matches+part.Matches, words+part.Words
 		for spelling, count := range part.Spellings {
+			guard.Alive(s.Context())
 			folded := tokenize.Fold(spelling)
+			if counts[folded] == 0 {
+				s.Charge(eval.SpellingsBytes + eval.EntryBytes/2)
+			}
 			counts[folded], spellings[folded] = counts[folded]+count, spellings[folded].Add(spelling, count)
 		}
 	})
@@ -85,6 +90,7 @@ func (w windows) Answer(s *eval.Searcher) *company {
 	for d := range s.Candidates() {
 		found.Matches += w.count(d, counts)
 	}
+	s.Charge(eval.EntryBytes / 2 * len(counts))
 	var text []byte
 	for symbol, count := range counts {
 		text = s.Segment().AppendWord(text[:0], symbol)

@@ -3,10 +3,12 @@
 package concord
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"unicode/utf8"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -17,6 +19,8 @@ const (
 	contextBytes = 100
 	// batchWords bounds the words of the lines that are asked for at a time.
 	batchWords = 1 << 16
+	// runBytes is what a run takes, with the copy that its segment is given.
+	runBytes = 96
 )
 
 // Options choose and arrange the lines of a concordance.
@@ -49,12 +53,13 @@ type run struct {
 // ones are, and last for their text.
 func Lines(s *eval.Search, o Options, visit func(Line)) (matches int) {
 	tally := s.Tally()
+	s.Charge(runBytes * (len(tally.Documents) + min(o.Sample, tally.Matches)))
 	runs := make([]run, len(tally.Documents))
 	for i, d := range tally.Documents {
 		runs[i] = run{d.Ref, 0, d.Matches, i}
 	}
 	if o.Sample > 0 {
-		runs = sample(runs, tally.Matches, o.Sample, o.Seed)
+		runs = sample(s.Context(), runs, tally.Matches, o.Sample, o.Seed)
 	}
 	batchSize := batchWords / (2*o.Context + 8)
 	give := func(found *table, rows []uint32) {
@@ -81,6 +86,7 @@ func Lines(s *eval.Search, o Options, visit func(Line)) (matches int) {
 		batch, runs = split(runs, min(wanted, batchSize))
 		found := locate(s, batch, Order{}, batchSize)
 		give(found, found.sorted())
+		s.Charge(-found.bytes())
 	}
 	return tally.Matches
 }
@@ -99,10 +105,13 @@ func split(runs []run, count int) (head, rest []run) {
 
 // sample draws matches with equal chances. It depends on the seed and their number
 // alone, so every layout of a store gives the same.
-func sample(runs []run, matches, size int, seed uint64) []run {
+func sample(ctx context.Context, runs []run, matches, size int, seed uint64) []run {
 	random := rand.New(rand.NewPCG(seed, 0))
 	var chosen []int
 	for match := range matches {
+		if match%batchWords == 0 {
+			guard.Alive(ctx)
+		}
 		if match < size {
 			chosen = append(chosen, match)
 		} else if at := random.IntN(match + 1); at < size {
@@ -135,7 +144,9 @@ type linesAt struct {
 func (q linesAt) Answer(s *eval.Searcher) []Line {
 	maker, lines := lineMaker{context: q.Context, document: -1}, make([]Line, len(q.Occurrences))
 	for i, o := range q.Occurrences {
+		guard.Alive(s.Context())
 		lines[i] = maker.line(s.Candidate(o.Number), o.Span)
+		s.Charge(len(lines[i].Left) + len(lines[i].Match) + len(lines[i].Right))
 	}
 	return lines
 }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
@@ -85,7 +86,7 @@ type sortKeys struct {
 }
 
 func (q sortKeys) Answer(s *eval.Searcher) *table {
-	k := keyMaker{table: newTable(q.Runs, len(q.Order.Places), q.Wanted), places: q.Order.Places}
+	k := keyMaker{table: newTable(s, q.Runs, len(q.Order.Places), q.Wanted), places: q.Order.Places}
 	if k.Width > 0 {
 		k.collator = collate.New(language.Make(q.Order.Alphabet.String()), collate.IgnoreCase)
 		k.bySymbol = make(map[uint32]uint32)
@@ -141,6 +142,7 @@ func (k *keyMaker) addWords(d eval.Document, match segment.Span) {
 
 // numberOfMatch joins the keys of a match's words, so that separators play no part.
 func (k *keyMaker) numberOfMatch(r *segment.Reader, span segment.Span) uint32 {
+	guard.Alive(k.work.Context()) // a match may have thousands of words
 	var key []byte
 	for {
 		symbol, word, found := r.WordAfter(span.Start, span.End)

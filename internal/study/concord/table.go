@@ -2,9 +2,11 @@ package concord
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -19,6 +21,13 @@ type table struct {
 	Keys  []string
 
 	numbers map[string]uint32 // by key
+	work    work
+}
+
+// work is the search that merges a table, or the searcher that fills it.
+type work interface {
+	Context() context.Context
+	Charge(bytes int)
 }
 
 // row is a match in the document with that place among those that have any.
@@ -32,7 +41,13 @@ func (r row) span() segment.Span { return segment.Span{Start: r.Start, End: r.St
 // noWord stands where the document has ended, and sorts first.
 const noWord = 0
 
-func newTable(runs []run, width, wanted int) *table {
+// rowBytes is what a row takes, with its words and its place in the order.
+func rowBytes(width int) int { return 24 + 4*width }
+
+// bytes is what the rows were charged.
+func (t *table) bytes() int { return cap(t.Rows) * rowBytes(t.Width) }
+
+func newTable(w work, runs []run, width, wanted int) *table {
 	const slack = 4096
 	matches := 0
 	for _, r := range runs {
@@ -40,15 +55,16 @@ func newTable(runs []run, width, wanted int) *table {
 	}
 	wanted = min(wanted, matches)
 	room := min(matches, 2*wanted+slack)
+	w.Charge(room * rowBytes(width))
 	return &table{
 		Width: width, Wanted: wanted, Rows: make([]row, 0, room), Words: make([]uint32, 0, room*width),
-		Keys: []string{noWord: ""}, numbers: make(map[string]uint32),
+		Keys: []string{noWord: ""}, numbers: make(map[string]uint32), work: w,
 	}
 }
 
 // locate finds the first wanted of some matches, in an order.
 func locate(s *eval.Search, runs []run, order Order, wanted int) *table {
-	merged := newTable(runs, len(order.Places), wanted)
+	merged := newTable(s, runs, len(order.Places), wanted)
 	eval.Scatter(s, runs, func(own []run) eval.Question[*table] { return sortKeys{own, order, wanted} }, merged.merge)
 	return merged
 }
@@ -79,6 +95,7 @@ func (t *table) wordsOf(row uint32) []uint32 { return t.Words[int(row)*t.Width:]
 func (t *table) numberOf(key string) uint32 {
 	number, found := t.numbers[key]
 	if !found {
+		t.work.Charge(eval.EntryBytes/2 + 2*len(key))
 		number = uint32(len(t.Keys))
 		t.Keys, t.numbers[key] = append(t.Keys, key), number
 	}
@@ -92,7 +109,7 @@ func (t *table) sorted() []uint32 {
 	for i := range order {
 		order[i] = uint32(i)
 	}
-	slices.SortFunc(order, func(a, b uint32) int {
+	eval.Sort(t.work.Context(), order, func(a, b uint32) int {
 		x, y := &t.Rows[a], &t.Rows[b]
 		return cmp.Or(cmp.Compare(x.Place, y.Place), cmp.Compare(x.Start, y.Start), cmp.Compare(x.Length, y.Length))
 	})
@@ -102,6 +119,7 @@ func (t *table) sorted() []uint32 {
 	keys, spare := t.keysInUse(), make([]uint32, len(order))
 	next := make([]uint32, len(t.Keys)) // each key's number of rows, and then the place of its next
 	for column := t.Width - 1; column >= 0; column-- {
+		guard.Alive(t.work.Context())
 		clear(next)
 		for at := column; at < len(t.Words); at += t.Width {
 			next[t.Words[at]]++
@@ -128,7 +146,7 @@ func (t *table) keysInUse() (keys []uint32) {
 			used[key], keys = true, append(keys, key)
 		}
 	}
-	slices.SortFunc(keys, func(x, y uint32) int { return cmp.Or(strings.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y)) })
+	eval.Sort(t.work.Context(), keys, func(x, y uint32) int { return cmp.Or(strings.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y)) })
 	return keys
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
@@ -63,9 +64,10 @@ func (by Grouping) keyOf(language stem.Language, word string) string {
 // words, so it reads each match.
 func Groups(s *eval.Search, by Grouping) []*Group {
 	s.ExpectOneWord()
-	all := newGrouper()
+	all := newGrouper(s.Charge)
 	eval.Gather(s, groupQuestion{by}, func(part []*Group) {
 		for _, theirs := range part {
+			guard.Alive(s.Context())
 			group := all.group(theirs.Key, theirs.Language)
 			group.merge(theirs.Use)
 			for _, their := range theirs.Forms {
@@ -82,7 +84,7 @@ func Groups(s *eval.Search, by Grouping) []*Group {
 			return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
 		})
 	}
-	slices.SortFunc(all.list, func(a, b *Group) int {
+	eval.Sort(s.Context(), all.list, func(a, b *Group) int {
 		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key), cmp.Compare(a.Language, b.Language))
 	})
 	return all.list
@@ -97,7 +99,7 @@ func (q groupQuestion) Answer(s *eval.Searcher) []*Group {
 		text  string
 		count int
 	}
-	g, in := newGrouper(), s.Segment()
+	g, in := newGrouper(s.Charge), s.Segment()
 	var spellings []*spelling
 	bySymbol := make(map[stem.Language][]*spelling)
 	for d := range s.Candidates() {
@@ -131,6 +133,7 @@ type grouper struct {
 	list   []*Group
 	groups map[groupKey]*Group
 	forms  map[formKey]*Form
+	charge func(bytes int)
 }
 
 type groupKey struct {
@@ -143,8 +146,8 @@ type formKey struct {
 	folded string
 }
 
-func newGrouper() *grouper {
-	return &grouper{groups: map[groupKey]*Group{}, forms: map[formKey]*Form{}}
+func newGrouper(charge func(bytes int)) *grouper {
+	return &grouper{groups: map[groupKey]*Group{}, forms: map[formKey]*Form{}, charge: charge}
 }
 
 func (g *grouper) group(key string, language stem.Language) *Group {
@@ -159,6 +162,7 @@ func (g *grouper) group(key string, language stem.Language) *Group {
 func (g *grouper) form(group *Group, folded string) *Form {
 	form := g.forms[formKey{group, folded}]
 	if form == nil {
+		g.charge(eval.EntryBytes + eval.SpellingsBytes)
 		form = &Form{Folded: folded}
 		g.forms[formKey{group, folded}], group.Forms = form, append(group.Forms, form)
 	}
