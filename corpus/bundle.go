@@ -100,8 +100,8 @@ func (b *bundle) read() error {
 		return nil
 	})
 	for _, chunk := range b.unread {
-		if err == nil {
-			err = b.w.skip(chunk.Path, 0, errors.New(chunk.Reason))
+		if err == nil && b.w.options.Skipped != nil {
+			err = b.w.options.Skipped(chunk)
 		}
 	}
 	return err

@@ -13,8 +13,13 @@ import (
 // A chunk is a whole file that a DOCX embeds with altChunk, and that Word shows as
 // part of the text.
 type chunk struct {
-	name string
-	html bool // by its declared type, as its name may say nothing
+	name   string
+	ending string // for its declared type, as its name may say nothing
+}
+
+// chunkEndings has the types of chunk that their content does not always tell.
+var chunkEndings = map[string]string{
+	"text/html": ".html", "application/xhtml+xml": ".xhtml", "message/rfc822": ".mht", "multipart/related": ".mht",
 }
 
 // embedder returns a function that writes the text of the chunk that a part knows by id.
@@ -31,12 +36,12 @@ func (b *bundle) embedder(out *flow.Writer, part string) func(id string) error {
 
 // chunks returns those that a part may embed, by id.
 func (b *bundle) chunks(part string) (map[string]chunk, error) {
-	html := map[string]bool{} // by a part's name or its extension
+	endings := map[string]string{} // by a part's name or its extension
 	chunks := map[string]chunk{}
 	if b.part(ooxmlTypes) != nil {
 		if err := b.tags(ooxmlTypes, func(t *markup.Tag) {
-			if strings.Contains(t.Attribute("contenttype"), "html") && len(html) < maxParts {
-				html[cmp.Or(resolveLink("", t.Attribute("partname")), "."+t.Attribute("extension"))] = true
+			if ending := chunkEndings[t.Attribute("contenttype")]; ending != "" && len(endings) < maxParts {
+				endings[cmp.Or(resolveLink("", t.Attribute("partname")), "."+t.Attribute("extension"))] = ending
 			}
 		}); err != nil {
 			return nil, err
@@ -50,22 +55,22 @@ func (b *bundle) chunks(part string) (map[string]chunk, error) {
 	return chunks, b.tags(links, func(t *markup.Tag) {
 		if strings.HasSuffix(strings.ToLower(t.Attribute("type")), "/afchunk") && len(chunks) < maxParts {
 			name := resolveLink(folder, t.Attribute("target"))
-			chunks[t.Attribute("id")] = chunk{name, html[name] || html[path.Ext(name)]}
+			chunks[t.Attribute("id")] = chunk{name, cmp.Or(endings[name], endings[path.Ext(name)])}
 		}
 	})
 }
 
 // embed reads a chunk as any other file, but into the text of its bundle.
 func (b *bundle) embed(out *flow.Writer, c chunk) error {
-	s := stream{name: b.s.name + path.Clean("/"+c.name), clue: c.name, source: b.s.source, depth: b.s.depth + 1, included: true}
-	if c.html {
-		s.clue += ".html"
-	}
+	s := stream{name: b.s.name + path.Clean("/"+c.name), clue: c.name + c.ending, source: b.s.source, included: true}
+	s.depth, s.held = b.s.depth+1, b.s.held
 	// A walker of its own, since the bundle's is in the middle of a visit.
 	b.w.budget.unpacked += memberCost
 	inner := &walker{ctx: b.w.ctx, buffers: b.w.buffers, budget: b.w.budget}
 	b.w.buffers = nil
 	defer func() { b.w.buffers, b.w.budget = append(b.w.buffers, inner.buffers...), inner.budget }()
+	// The members of a chunk are the pictures and styles of a saved web page.
+	inner.options = Options{Exclude: []string{"*"}, TextField: b.w.options.TextField, Warned: b.w.options.Warned}
 	inner.options.Skipped = func(skip Skip) error {
 		if skip.Reason != errNoText.Error() && len(b.unread) < maxParts {
 			b.unread = append(b.unread, skip)

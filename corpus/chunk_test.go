@@ -34,3 +34,28 @@ func TestChunks(t *testing.T) {
 	expect(t, r.texts, "antes\naño\tb\ncuerpo\nnota\ndespués\n", "antes\n"+long+"después\n")
 	expect(t, r.skips, "a.docx/word/lost.htm: missing", "b.docx/word/image: binary data")
 }
+
+func TestChunksOfOtherFormats(t *testing.T) {
+	page := "MIME-Version: 1.0\n" + multipart("related",
+		"Content-Type: text/html; charset=utf-8\nContent-Transfer-Encoding: quoted-printable\n\n<p>a=C3=B1o",
+		"Content-Type: image/png\nContent-Transfer-Encoding: base64\n\nAAECAwQF",
+		"Content-Type: text/css\n\np {}")
+	inTree(t, map[string]string{"a.docx": withChunks(t, "b.mht", page, "c.rtf", `{\rtf1 d\'eda`)})
+	r := walk(t, Options{}, ".")
+	expect(t, r.texts, "antes\naño\ndía\ndespués\n")
+	expect(t, r.skips)
+	if len(r.warnings) != 1 || !strings.HasPrefix(r.warnings[0], "a.docx/word/c.rtf: ") {
+		t.Errorf("the RTF is cut short, but the warnings are %q", r.warnings)
+	}
+}
+
+// FuzzChunk checks that no embedded file stops a walk.
+func FuzzChunk(f *testing.F) {
+	f.Add("<table><td>a<td>b", `{\rtf1 a}`)
+	f.Fuzz(func(t *testing.T, page, other string) {
+		r := walk(t, Options{Stdin: strings.NewReader(withChunks(t, "a.dat", page, "b", other))}, "-")
+		if len(r.texts) != 1 || !strings.HasPrefix(r.texts[0], "antes\n") || !strings.HasSuffix(r.texts[0], "\ndespués\n") {
+			t.Errorf("got %q and the skips %q", r.texts, r.skips)
+		}
+	})
+}
