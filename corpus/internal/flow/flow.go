@@ -76,8 +76,8 @@ func (w *Writer) NextCell() { w.pending = pending{gap: Cell, staying: true} }
 // EndLine puts a line end before the next text, whatever was asked for so far.
 func (w *Writer) EndLine() { w.pending = pending{gap: Line} }
 
-// Join continues the last word with the next text, and removes the hyphen that
-// marked the break. If a block ends first, the hyphen and the line end stay.
+// Join continues the last word with the next text, unless a block ends first. A
+// hyphen keeps its line end, and the index decides whether it is the word's own.
 func (w *Writer) Join() { w.gap, w.joining = None, true }
 
 // Hyphen ends the last word with a hyphen, unless it has one.
@@ -178,8 +178,8 @@ func (w *Writer) word(word []byte) {
 	if len(w.buffer) > 0 {
 		switch w.gap {
 		case None:
-			if w.joining {
-				w.buffer = w.buffer[:len(w.buffer)-w.hyphenSize()]
+			if w.joining && w.hyphenSize() > 0 {
+				w.buffer = append(w.buffer, '\n')
 			}
 		case Part:
 			before, _ := utf8.DecodeLastRune(w.buffer)

@@ -16,8 +16,9 @@ func TestLayout(t *testing.T) {
 		{"white space", []any{" a\u00a0\n b\ufeffc "}, "a bc\n"},
 		{"the greatest gap wins", []any{"a", Space, Line, Cell, "b", Cell, " c"}, "a\nb\tc\n"},
 		{"only words are parted", []any{"a", Part, "b", Part, "."}, "a b.\n"},
-		{"a broken word", []any{"ca-\n", nil, " sa"}, "casa\n"},
-		{"a broken word across a flush", []any{long + "\u00ad", nil, "a"}, long + "a\n"},
+		{"a broken word", []any{"ca\n", nil, " sa"}, "casa\n"},
+		{"a hyphen keeps its line end", []any{"ca- ", nil, " sa"}, "ca-\nsa\n"},
+		{"a broken word across a flush", []any{long + "\u00ad", nil, "a"}, long + "\u00ad\na\n"},
 	} {
 		var got strings.Builder
 		w := NewWriter(&got)

@@ -1,11 +1,17 @@
 package markup
 
 import (
+	"errors"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
+
+// maxString leaves room for the converters that put a whole page in one String.
+const maxString = 256 << 10
+
+var errStringSize = errors.New("a String of ALTO holds 256 KiB of text or more")
 
 // An altoReader reads ALTO, whose words are in attributes.
 type altoReader struct {
@@ -33,6 +39,9 @@ func (x *altoReader) classify(e *element) {
 	case "textline":
 		e.gap = flow.Wrap
 	case "string":
+		if content, _ := x.tag.lookup("content"); len(content) >= maxString {
+			x.err = errStringSize
+		}
 		x.word(x.writer(e), x.cut(e))
 	case "hyp": // engines also use it for a word's own hyphen, so it joins nothing by itself
 		if cut := x.cut(e); !cut.adjacent || cut.whole == "" {
@@ -80,7 +89,7 @@ func (x *altoReader) word(out *flow.Writer, cut *altoCut) {
 		out.Hyphen('-')
 		out.Gap(flow.Wrap)
 	}
-	out.Text([]byte(content))
+	out.Lines([]byte(content))
 }
 
 // lead returns what the first part of a word has before the whole word, which

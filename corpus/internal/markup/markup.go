@@ -94,6 +94,9 @@ func ExtractEmbedding(out *flow.Writer, r io.Reader, dialect Dialect, embed func
 		return extractHTML(out, newHTMLScanner(r, dialect == XHTML), dialect)
 	}
 	s := newScanner(r)
+	if dialect == ALTO {
+		s.valueLimit = maxString
+	}
 	x := newExtractor(out, &s.token)
 	x.embed = embed
 	if err := x.run(s, x.newXMLTree(dialect)); err != nil || len(x.open) == 1 {

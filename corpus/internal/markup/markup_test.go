@@ -45,7 +45,7 @@ var examples = []example{
 	{"drawing", XML, `<svg>no<g>no<text>a <tspan>b</tspan></text></g></svg>`, "a b"},
 	{"bad nesting", XML, `<r><p>a<b>b</p></i><p>c</r>`, "ab\nc"},
 	{"header", TEI, `<TEI><teiHeader><title>no</title></teiHeader><text><l>a</l><l>b<hi>c</hi></l></text></TEI>`, "a\nbc"},
-	{"broken words", TEI, "<p>pala-\n <lb break=\"no\"/> bra<lb/>o<pb break='no'/><fw>12</fw>\n<lb break='no'/>tra<pb/>más</p>", "palabra\notra más"},
+	{"broken words", TEI, "<p>pala-\n <lb break=\"no\"/> bra<lb/>o<pb break='no'/><fw>12</fw>\n<lb break='no'/>tra<pb/>más</p>", "pala-\nbra\notra más"},
 	{"choices", TEI, "<p>di<choice>\n<orig>x</orig>\n<reg>j</reg>\n</choice>o <choice><corr>a</corr><sic>no</sic></choice> <app><lem>b</lem><rdg>no</rdg></app><del>no</del></p>", "dijo a b"},
 	{"notes", TEI, `<body><p>café<note>nota</note> con<lb/>leche</p><p><w>a</w><w>b</w><pc>.</pc></p></body>`, "café con\nleche\nnota\na b."},
 	{"runs", Word, `<w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr> <w:r><w:t>ca</w:t></w:r> <w:r><w:t>sa</w:t><w:tab/><w:t>e</w:t><w:noBreakHyphen/><w:t>f</w:t></w:r></w:p>`, "casa e-f"},

@@ -35,6 +35,7 @@ const (
 type zone struct {
 	kind        zoneKind
 	aside       bool   // it is outside the running text
+	initial     bool   // it is a drop cap
 	id          string // of the region that it is or refers to
 	index       int    // its place among the parts of its parent
 	row, column int    // from 1, if it is a cell
@@ -77,8 +78,8 @@ func (t *pageTree) classifyPAGE(e *element) {
 	case name == "tablecellrole":
 		current.row, current.column = 1+t.number("rowindex"), 1+t.number("columnindex")
 	case strings.HasSuffix(name, "region"):
-		aside := t.tag.lists("type", "header", "footer", "page-number", "catch-word", "signature-mark", "marginalia", "footnote", "footnote-continued")
-		t.openZone(e, &zone{id: t.tag.Attribute("id"), aside: aside})
+		role := cmp.Or(t.tag.Attribute("type"), t.custom("structure", "type"))
+		t.openZone(e, &zone{id: t.tag.Attribute("id"), aside: isAside(role), initial: role == "drop-capital"})
 	case name == "readingorder", current.kind == orderZone && (strings.Contains(name, "orderedgroup") || strings.HasPrefix(name, "regionref")):
 		t.openZone(e, &zone{kind: orderZone, id: t.tag.Attribute("regionref")})
 	case name == "textequiv" && t.parent().name != "grapheme" && t.parent().name != "graphemegroup":
@@ -100,27 +101,50 @@ func (t *pageTree) classifyPAGE(e *element) {
 	}
 }
 
+func isAside(role string) bool {
+	switch role {
+	case "header", "footer", "page-number", "catch-word", "signature-mark", "marginalia", "footnote", "footnote-continued":
+		return true
+	}
+	return false
+}
+
+// custom returns a property from where Transkribus and eScriptorium keep them:
+// custom="readingOrder {index:0;} structure {type:header;}".
+func (t *pageTree) custom(group, name string) string {
+	value, _ := t.tag.lookup("custom")
+	_, value, _ = bytes.Cut(value, []byte(group+" {"))
+	value, _, _ = bytes.Cut(value, []byte("}"))
+	_, value, _ = bytes.Cut(value, []byte(name+":"))
+	value, _, _ = bytes.Cut(value, []byte(";"))
+	return string(bytes.TrimSpace(value))
+}
+
 // number returns the value of an attribute, or 0.
 func (t *pageTree) number(name string) int {
-	value, _ := t.tag.lookup(name)
-	if len(value) == 0 {
-		return 0
-	}
-	n, _ := strconv.Atoi(string(value))
+	n, _ := strconv.Atoi(t.tag.Attribute(name))
 	return n
 }
 
 func (t *pageTree) openZone(e *element, z *zone) {
 	parent := t.zones[len(t.zones)-1]
-	z.index = t.number("index")
+	if index := cmp.Or(t.tag.Attribute("index"), t.custom("readingOrder", "index")); index != "" {
+		z.index, _ = strconv.Atoi(index)
+	} else if len(parent.parts) > 0 {
+		z.index = parent.parts[len(parent.parts)-1].index
+	}
 	parent.parts, t.zones = append(parent.parts, z), append(t.zones, z)
 	t.hold(zoneCost + len(z.id))
 	e.closed = func(*extractor, *element) {
 		t.zones = t.zones[:len(t.zones)-1]
-		slices.SortStableFunc(z.parts, func(a, b *zone) int {
-			return cmp.Or(cmp.Compare(a.row, b.row), cmp.Compare(a.column, b.column), cmp.Compare(a.index, b.index))
-		})
+		z.sortParts()
 	}
+}
+
+func (z *zone) sortParts() {
+	slices.SortStableFunc(z.parts, func(a, b *zone) int {
+		return cmp.Or(cmp.Compare(a.row, b.row), cmp.Compare(a.column, b.column), cmp.Compare(a.index, b.index))
+	})
 }
 
 func (t *pageTree) text() {
@@ -146,12 +170,16 @@ type passage struct {
 // writePage writes the regions in reading order, and then those that it leaves out.
 func (t *pageTree) writePage() {
 	page, ranks := t.zones[0], map[string]int{}
+	page.sortParts()
 	page.rankRegions(ranks)
 	passages := page.appendPassages(nil, nil, ranks, math.MaxInt)
 	slices.SortStableFunc(passages, func(a, b passage) int { return cmp.Compare(a.rank, b.rank) })
 	for i, p := range passages {
 		e := &element{gap: flow.Line, note: p.region.aside}
-		t.separate(e)
+		// A drop cap that the reading order leaves out is not next to its word.
+		if placed := p.rank < math.MaxInt || len(ranks) == 0; i == 0 || !placed || !passages[i-1].region.initial || p.region.initial {
+			t.separate(e)
+		}
 		if i > 0 && p.region.row > 0 && passages[i-1].parent == p.parent && passages[i-1].region.row == p.region.row {
 			t.writer(e).NextCell()
 		}

@@ -68,6 +68,9 @@ var printed = []example{
 		`<RegionRefIndexed index="1" regionRef="n"/><RegionRefIndexed index="0" regionRef="b"/></OrderedGroup></ReadingOrder>` +
 		region(`id="z"`, "fin") + region(`id="a"`, "dad") + region(`id="n" type="marginalia"`, "nota") + region(`id="b"`, "la", "ciu-") + `</Page>`,
 		"la\nciu-\ndad\nnota\nfin"},
+	{"PAGE custom", PAGE, `<Page>` + region(`custom="readingOrder {index:2;}"`, "dad") + region("", "vieja") + region(`custom="readingOrder {index:0;}"`, "ciu¬") +
+		region(`custom="readingOrder {index:1;} structure {id:a; type:page-number;}"`, "7") + `</Page>`, "ciu¬\ndad\n7\nvieja"},
+	{"PAGE drop cap", PAGE, `<Page>` + region("", "I") + region(`type="drop-capital"`, "C") + region("", "uando") + `</Page>`, "I\nCuando"},
 	{"PAGE nested regions", PAGE, `<Page><TextRegion>` + region("", "uno") + equiv("uno") + `</TextRegion></Page>`, "uno"},
 	{"PAGE table", PAGE, `<Page><TableRegion><TableCell row="1" col="0">` + equiv("c") + `</TableCell><TableCell row="0" col="1">` + equiv("b") +
 		`</TableCell><TableCell row="0" col="0">` + equiv("a") + `</TableCell></TableRegion></Page>`, "a\tb\nc"},
@@ -85,7 +88,7 @@ var printed = []example{
 	{"hOCR heading", HOCR, `<p class=ocr_par><span class=ocr_header>Intro-</span><span class=ocr_header>ducción</span></p><p>fin`, "Intro-\nducción\nfin"},
 	{"hOCR running head", HOCR, `<div class=ocr_page><span class=ocr_line>ciu-</span><div class=ocr_pageno>1</div></div><div class=ocr_page><p><span class=ocr_header>TÍTULO</span></p><p>dad</p></div>`, "ciu-\ndad\n1\nTÍTULO"},
 
-	{"TEI word across a page", TEI, "<p>prima<lb break='no'/>\n<pb n='2'/><fw>no</fw>\n<cb/><lb/>vera y golon-\n<fw>no</fw><pb break='no'/><figure><head>lámina</head></figure> <lb/>drina</p>", "primavera y golondrina\nlámina"},
+	{"TEI word across a page", TEI, "<p>prima<lb break='no'/>\n<pb n='2'/><fw>no</fw>\n<cb/><lb/>vera y golon-\n<fw>no</fw><pb break='no'/><figure><head>lámina</head></figure> <lb/>drina</p>", "primavera y golon-\ndrina\nlámina"},
 	{"TEI hyphen across a page", TEI, "<p>ciu-\n<note>nota</note><pb/><fw>no</fw>\n<lb/>dad, disse-<cb/>lhe</p>", "ciu-\ndad, disse-\nlhe\nnota"},
 	{"TEI hyphen across paragraphs", TEI, "<body><p>ciu-</p><note>nota</note><pb/><p>dad</p></body>", "ciu-\ndad\nnota"},
 	{"TEI cuts without lb", TEI, "<p>ven¬\n tana, ca\u00ad\nsa, -dijo-\ny</p>", "ven¬\ntana, ca\u00ad\nsa, -dijo- y"},
@@ -111,9 +114,10 @@ func TestSniff(t *testing.T) {
 		`<pc:PcGts>`: PAGE,
 		`<document xmlns="http://www.abbyy.com/FineReader_xml/FineReader6-schema-v1.xml">`: FineReader,
 		`<text xmlns="http://www.tei-c.org/ns/1.0">`:                                       TEI,
-		"<text>\n<body>": TEI,
-		`<text>hola`:     XML,
-		`<document>`:     XML,
+		"<text>\n<body>":                     TEI,
+		`<text>hola`:                         XML,
+		`<document>`:                         XML,
+		`<document><page><line><charParams>`: FineReader,
 	} {
 		if got, _ := Sniff([]byte(head)); got != want {
 			t.Errorf("%s: got %d, want %d", head, got, want)
@@ -131,6 +135,16 @@ func TestLongMarginsDoNotWait(t *testing.T) {
 	}
 	if lines := strings.Count(text.String(), "\n"); lines == 0 || strings.Count(text.String(), "añadido") < count-100 {
 		t.Errorf("got %d lines and %d words", lines, strings.Count(text.String(), "añadido"))
+	}
+}
+
+func TestLongString(t *testing.T) {
+	text := strings.Repeat("un año\n", maxValue) + "fin"
+	if got, err := extract(strings.NewReader(word(text)), ALTO); got != text || err != nil {
+		t.Errorf("got %d bytes, %v", len(got), err)
+	}
+	if _, err := extract(strings.NewReader(word(strings.Repeat("a", maxString+1))), ALTO); !errors.Is(err, errStringSize) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -22,10 +22,12 @@ type scanner struct {
 	entities entities
 	names    map[string]string // saves allocating the same name again
 	scratch  []byte
+	// valueLimit is how much of an attribute is kept.
+	valueLimit int
 }
 
 func newScanner(r io.Reader) *scanner {
-	return &scanner{in: bufio.NewReaderSize(r, bufferSize), names: map[string]string{}}
+	return &scanner{in: bufio.NewReaderSize(r, bufferSize), names: map[string]string{}, valueLimit: maxValue}
 }
 
 // window returns the unread input that is buffered: at least n bytes, unless the
@@ -233,10 +235,10 @@ func (s *scanner) readValue(dst []byte) []byte {
 	case '\'':
 		quote = `'`
 	default:
-		return s.take(dst, spaces+">", maxValue)
+		return s.take(dst, spaces+">", s.valueLimit)
 	}
 	s.advance(1)
-	dst = s.take(dst, quote, maxValue)
+	dst = s.take(dst, quote, s.valueLimit)
 	s.advance(min(1, s.in.Buffered()))
 	return dst
 }

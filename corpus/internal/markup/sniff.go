@@ -34,7 +34,7 @@ func Sniff(head []byte) (dialect Dialect, certain bool) {
 				return TEI, true
 			}
 		case "document":
-			if bytes.Contains(s.tag.values, []byte("FineReader")) {
+			if bytes.Contains(s.tag.values, []byte("FineReader")) || bytes.Contains(head, []byte("<charParams")) {
 				return FineReader, true
 			}
 			if bytes.Contains(s.tag.values, []byte(":opendocument:xmlns:office:")) {

@@ -56,9 +56,7 @@ func (x *extractor) classifyTEI(e *element) {
 func (x *extractor) milestone(e *element) {
 	out := x.writer(e)
 	switch {
-	case x.tag.lists("break", "no"), x.tag.lists("type", "inWord", "worddiv"):
-		out.Join()
-	case e.inWord && !out.Broken() && x.wordHasStarted(): // a hyphen there may be the word's own
+	case x.tag.lists("break", "no"), x.tag.lists("type", "inWord", "worddiv"), e.inWord && x.wordHasStarted():
 		out.Join()
 	case e.name == "lb", e.name == "cb" && out.Broken():
 		e.gap = flow.Wrap
