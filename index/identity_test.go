@@ -159,6 +159,21 @@ func TestTwoFilesOfOneNameAreRefusedBeforeACommit(t *testing.T) {
 	}
 }
 
+func TestAMoveOfAFolderThatIsPartOfTheNames(t *testing.T) {
+	for _, store := range []string{"viejo/s.cts", "viejo/índices/s.cts"} {
+		d := newDesk(t, store, texts{"viejo/libros/a.txt": "mar", "viejo/libros/b.txt": "sol", "viejo/libros/c.txt": "río", "fuera/x.txt": "luz"})
+		must(t, os.MkdirAll(filepath.Dir(store), 0o777))
+		d.index(Summary{Added: 4}, ".", "viejo/libros", "fuera")
+		d.move("viejo", "otro/nuevo")
+		d.put(texts{"otro/nuevo/libros/a.txt": "cielo"})
+		d.remove("otro/nuevo/libros/b.txt")
+		d.index(Summary{Replaced: 1, Unchanged: 2, Removed: 1, Moved: 3}, ".", "otro/nuevo/libros", "fuera")
+		d.move("otro/nuevo", "último")
+		d.index(Summary{Unchanged: 2, Moved: 2}, "último", "libros")
+		d.holds(texts{"viejo/libros/a.txt": "cielo", "viejo/libros/c.txt": "río", "fuera/x.txt": "luz"})
+	}
+}
+
 func TestFilesOfRecordsMayShareAName(t *testing.T) {
 	d := newDesk(t, "s.cts", texts{"enero/r.jsonl": jsonLines("1", "uno"), "febrero/r.jsonl": jsonLines("2", "dos")})
 	d.index(Summary{Added: 1}, "enero", ".")

@@ -27,8 +27,7 @@ func (r *fileRun) followMoves() {
 			continue
 		}
 		typed, storeMoved := r.disk.rootFor(group[0].name), old.home != r.disk.home
-		if way, err := filepath.Rel(old.home, old.path); err == nil && storeMoved {
-			carried := root{old.name, filepath.Join(r.disk.home, way), r.disk.home}
+		for _, carried := range old.carriedTo(r.disk.home) {
 			// A copy of the store belongs with the copy of the files.
 			group = r.follow(group, move{to: carried, withStore: true, copied: holdsStore(old.home)})
 		}

@@ -37,6 +37,20 @@ func (r root) locate(name string) string {
 	return ""
 }
 
+// carriedTo returns where the root's files may be if they came with the store to a new home.
+func (r root) carriedTo(home string) (roots []root) {
+	way, err := filepath.Rel(r.home, r.path)
+	if err != nil || home == r.home {
+		return nil
+	}
+	roots = append(roots, root{r.name, filepath.Join(home, way), home})
+	// The folder that moved may itself be part of their names.
+	if down, _ := filepath.Rel(r.path, r.home); down != "." && filepath.IsLocal(down) {
+		roots = append(roots, root{filepath.Join(r.name, down), home, home})
+	}
+	return roots
+}
+
 // disk is the file system as one run sees it.
 type disk struct {
 	working, home string            // the working folder and the one that holds the store, without links
