@@ -41,7 +41,7 @@ func (w *walker) warn(s stream) {
 
 // checkEncoding looks for signs that raw is not in the encoding that gave text.
 func (w *walker) checkEncoding(raw stream, text *decoded) {
-	if !text.encoding.IsUTF8() {
+	if raw.doubts.add(text.doubt); !text.encoding.IsUTF8() {
 		head := flow.Whole(raw.head)
 		if w.encoding != (charset.Encoding{}) && !strings.HasPrefix(text.encoding.String(), "utf-16") &&
 			utf8.Valid(head) && utf8.RuneCount(head) < len(head) {

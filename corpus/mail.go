@@ -9,6 +9,7 @@ import (
 	"path"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 	"github.com/ctsearch/ctsearch/corpus/internal/mail"
@@ -116,13 +117,21 @@ func (w *walker) readMessage(s stream, raw []byte) error {
 	return nil
 }
 
+// writeBody writes what it can, and returns any reason to think that it was misread.
 func (w *walker) writeBody(out *flow.Writer, body mail.Part) error {
-	if body.Type != "text/html" {
-		out.Lines(body.Unflow(body.Text(w.encoding)))
-		return nil
+	isHTML := body.Type == "text/html"
+	if isHTML {
+		body.Charset = cmp.Or(body.Charset, markup.Charset(body.Data))
 	}
-	body.Charset = cmp.Or(body.Charset, markup.Charset(body.Data))
-	return markup.Extract(out, bytes.NewReader(body.Text(w.encoding)), markup.HTML)
+	text, doubt := body.Text(w.encoding)
+	if !utf8.Valid(text) {
+		doubt = errInvalidUTF8
+	}
+	if isHTML {
+		return cmp.Or(markup.Extract(out, bytes.NewReader(text), markup.HTML), doubt)
+	}
+	out.Lines(body.Unflow(text))
+	return doubt
 }
 
 // attachmentName returns a name without folders, with an ending for its type if it has none.

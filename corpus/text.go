@@ -99,6 +99,7 @@ func chooseDialect(name string, head []byte, format string) (string, markup.Dial
 type decoded struct {
 	stream
 	encoding charset.Encoding
+	doubt    error // about the encoding
 
 	buffers *buffers
 	buffer  []byte // holds the head, if the text needed converting
@@ -138,7 +139,9 @@ func (w *walker) decode(s stream, format string, wanted charset.Encoding) (d dec
 		s.rest = d.spool.replay()
 	}
 	if wanted == (charset.Encoding{}) {
-		d.encoding = charset.Reconcile(d.encoding, cmp.Or(s.charset, declaredCharset(s.head, format)), s.head)
+		declared := cmp.Or(s.charset, declaredCharset(s.head, format))
+		d.doubt = charset.CheckDeclared(d.encoding, declared)
+		d.encoding = charset.Reconcile(d.encoding, declared, s.head)
 	}
 
 	s.head, s.file = s.head[len(d.encoding.Mark()):], nil

@@ -69,7 +69,7 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a JSON record's id (default: id)")
 	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a JSON record's text (default: text)")
 	flags.BoolVar(&files.Prune, "prune", false, "remove documents that have vanished from the given paths")
-	flags.BoolVar(&files.Force, "force", false, "read files again even if they have not changed")
+	flags.BoolVar(&files.Force, "force", false, "read unchanged files again, to gain from a newer release's readers")
 	flags.BoolVar(&files.Strict, "strict", false, "fail, changing nothing, if any file or record has to be skipped")
 	flags.BoolVar(&told.verbose, "verbose", false, "name every skip and warning, not just the first few for each reason")
 	return cmd

@@ -1,6 +1,7 @@
 package charset
 
 import (
+	"fmt"
 	"strings"
 	"unicode/utf8"
 )
@@ -27,6 +28,19 @@ func Reconcile(detected Encoding, declared string, head []byte) Encoding {
 		return e
 	}
 	return detected
+}
+
+// CheckDeclared doubts the detected encoding of a document that names an unknown one.
+func CheckDeclared(detected Encoding, declared string) error {
+	if _, err := Parse(declared); err == nil || detected.marked || detected.scheme == utf16LE || detected.scheme == utf16BE {
+		return nil
+	}
+	key := nameKey(declared)
+	passesForASCII := strings.HasSuffix(key, "utf7") || strings.Contains(key, "iso2022") || strings.HasPrefix(key, "hz")
+	if detected.IsUTF8() && !passesForASCII {
+		return nil
+	}
+	return fmt.Errorf("it declares the unknown encoding %.40q, and was read as %s", declared, detected)
 }
 
 // validPrefix reports whether head is UTF-8, but for a character cut at its end.

@@ -70,12 +70,12 @@ func undoQuotedPrintable(data []byte) []byte {
 }
 
 // Text returns a body as UTF-8. The fallback, unless it is zero, is for one that
-// declares no encoding.
-func (p Part) Text(fallback charset.Encoding) []byte {
+// declares no encoding. A doubt is a reason to think that it was misread.
+func (p Part) Text(fallback charset.Encoding) (text []byte, doubt error) {
 	if p.Charset == "" && fallback != (charset.Encoding{}) {
-		return toUTF8(p.Data, fallback.String())
+		return decode(p.Data, fallback.String())
 	}
-	return toUTF8(p.Data, p.Charset)
+	return decode(p.Data, p.Charset)
 }
 
 // Unflow returns a body's UTF-8 text with the lines that format=flowed cut

@@ -129,11 +129,16 @@ func decodeWords(field string) string {
 }
 
 func toUTF8(raw []byte, label string) []byte {
+	text, _ := decode(raw, label)
+	return text
+}
+
+func decode(raw []byte, label string) (text []byte, doubt error) {
 	detected, err := charset.Choose(charset.Encoding{}, raw, nil)
 	if err != nil {
-		return bytes.ToValidUTF8(raw, []byte(" "))
+		return bytes.ToValidUTF8(raw, []byte(" ")), errBinary
 	}
-	return charset.Reconcile(detected, label, raw).Append(nil, raw[len(detected.Mark()):])
+	return charset.Reconcile(detected, label, raw).Append(nil, raw[len(detected.Mark()):]), charset.CheckDeclared(detected, label)
 }
 
 // Heading returns the subject, the people and the day, as lines to go before the

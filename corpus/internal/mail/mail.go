@@ -23,6 +23,7 @@ const (
 
 var (
 	errComplex   = errors.New("it has more than 10,000 parts, or 32 levels of them")
+	errBinary    = errors.New("its body looks like binary data")
 	errEncrypted = errors.New("its body is encrypted, or wrapped in S/MIME")
 	errNoParts   = errors.New("the boundary between its parts is missing, so they were read as plain text")
 	errUnended   = errors.New("its last part has no end, so it may be truncated")
