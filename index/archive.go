@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 
 	"github.com/ctsearch/ctsearch/internal/archive"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
@@ -136,7 +137,7 @@ func isPrivateFile(in io.Reader) bool {
 }
 
 func (w *Writer) addArchive(ctx context.Context, r *archive.Reader, salvage bool) *Report {
-	report, nameless := new(Report), 0
+	report, nameless, containers := new(Report), 0, map[string]bool{}
 	for w.changed = true; ; {
 		record, text, err := r.Next()
 		ended := errors.Is(err, io.EOF)
@@ -152,6 +153,9 @@ func (w *Writer) addArchive(ctx context.Context, r *archive.Reader, salvage bool
 			nameless++
 			err = w.Add(ctx, fmt.Sprint("lost+found/", nameless), text)
 		} else {
+			if salvage && mayHaveOthers(record.Origin.Path, record.ID) {
+				containers[record.Origin.Path] = true
+			}
 			w.sequence = record.Sequence // the stretches count the lost documents too
 			replaced, err = w.addRecord(ctx, record, nil, text)
 		}
@@ -165,6 +169,9 @@ func (w *Writer) addArchive(ctx context.Context, r *archive.Reader, salvage bool
 	}
 	w.sequence = max(w.sequence, uint64(r.Documents))
 	report.Problems, report.Unnamed = r.Problems, report.Documents != r.Documents || nameless > 0
+	if report.Unnamed { // any of them may have lost a document
+		maps.Copy(w.incomplete, containers)
+	}
 	return report
 }
 

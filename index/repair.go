@@ -82,7 +82,19 @@ func (w *Writer) rebuildDamaged(ctx context.Context, done *Repaired, unopened []
 	}
 	w.changed = true
 	w.rewrite(ctx, rebuilt)
+	if done.Unnamed {
+		w.distrustContainers()
+	}
 	w.commit(ctx) // in case there was no segment to rewrite
+}
+
+// distrustContainers has every file of several documents read again, since any may have lost one.
+func (w *Writer) distrustContainers() {
+	for l, file := range w.stretches.files(w.base.Segments) {
+		if !w.incomplete[file.Path] && mayHaveOthers(file.Path, l.id()) {
+			w.incomplete[file.Path], w.changed = true, true
+		}
+	}
 }
 
 // giveUp deletes a document, even one whose entry in the table cannot be read.

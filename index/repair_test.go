@@ -1,6 +1,7 @@
 package index
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"maps"
@@ -8,8 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/ctsearch/ctsearch/internal/archive"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -143,4 +147,34 @@ func TestRepairOfASoundStoreChangesNothing(t *testing.T) {
 	if _, err := Repair(t.Context(), t.TempDir()); !errors.Is(err, ErrNotStore) {
 		t.Errorf("an empty folder: %v", err)
 	}
+}
+
+func TestIndexBringsBackRecordsThatWereLostUnnamed(t *testing.T) {
+	d := newDesk(t, "s.cts", texts{"r.jsonl": jsonLines("1", "uno")})
+	d.index(Summary{Added: 1}, ".", "r.jsonl")
+	d.put(texts{"r.jsonl": jsonLines("1", "uno", "2", "dos")})
+	d.index(Summary{Added: 1, Unchanged: 1}, ".", "r.jsonl")
+	d.remove("s.cts/000001.segment")
+	repaired(t, d.at(d.store))
+	d.index(Summary{Added: 1, Unchanged: 1}, ".", "r.jsonl")
+
+	var out bytes.Buffer
+	w := archive.NewWriter(t.Context(), &out, archive.Summary{Documents: 2, TextBytes: 6000}, 2000)
+	defer w.Close()
+	first, second := strings.Repeat("uno ", 100), strings.Repeat("dos ", 1400)
+	d.put(texts{"r.jsonl": jsonLines("1", first, "2", second)})
+	info, err := os.Stat("r.jsonl")
+	must(t, err)
+	origin := &doctable.Origin{Path: "r.jsonl", Size: info.Size(), ModTime: info.ModTime().UnixNano(), Form: givenText.Form}
+	for i, text := range []string{first, second} {
+		must(t, errors.Join(w.Begin(&doctable.Record{ID: fmt.Sprint(i + 1), Origin: origin, Bytes: len(text)}), w.Text([]byte(text))))
+	}
+	must(t, w.Finish())
+	d.store = "t.cts"
+	_, err = Salvage(t.Context(), bytes.NewReader(out.Bytes()[:out.Len()-50]), d.store, UnpackOptions{})
+	must(t, err)
+	d.holds(texts{"1": first})
+	_, err = d.try(".", FileOptions{}, "r.jsonl")
+	must(t, err)
+	d.holds(texts{"1": first, "2": second})
 }

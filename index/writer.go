@@ -223,12 +223,15 @@ func (w *Writer) dropAdded(key idHash) bool {
 // delete deletes a committed document. Unless its own file is being read again,
 // that file must be the next time, so that indexing it brings the document back.
 func (w *Writer) delete(l location, beingRead string) {
-	if path := l.segment.Documents.Origin(l.number).Path; path != beingRead && path != "" && path != l.id() {
+	if path := l.segment.Documents.Origin(l.number).Path; path != beingRead && mayHaveOthers(path, l.id()) {
 		w.incomplete[path] = true
 	}
 	l.segment.Delete(l.number)
 	w.changed = true
 }
+
+// mayHaveOthers reports whether a document is a record or a member of the file at path.
+func mayHaveOthers(path, id string) bool { return path != "" && path != id }
 
 // Remove deletes a document, or returns [ErrNoDocument]. Its bytes stay in the
 // store's files until their segment is merged or compacted.

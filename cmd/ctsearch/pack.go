@@ -142,7 +142,7 @@ func (c *console) reportUnpacked(ctx context.Context, report *index.Report, dir 
 	case report.Complete():
 		return errors.New("every document was saved; pack the store again to replace the damaged archive")
 	}
-	return errors.New("that is only part of the archive; index --force brings back the documents whose files you have")
+	return errors.New("that is only part of the archive; index brings back the documents whose files you have")
 }
 
 // readingArchive runs work on an archive's file, or on standard input.

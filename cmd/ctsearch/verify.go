@@ -87,7 +87,7 @@ func (c *console) repair(ctx context.Context, dir string) error {
 		return nil
 	}
 	c.say("the files as they were are kept, and can be removed: %s", strings.Join(done.Kept, ", "))
-	return fmt.Errorf("%s is usable again with %s, but has lost %s; index --force brings back those whose files you have",
+	return fmt.Errorf("%s is usable again with %s, but has lost %s; index brings back those whose files you have",
 		dir, counted(done.Documents, "document"), losses(len(done.Lost), done.Unnamed))
 }
 
