@@ -161,7 +161,7 @@ func TestIndexBringsBackRecordsThatWereLostUnnamed(t *testing.T) {
 	var out bytes.Buffer
 	w := archive.NewWriter(t.Context(), &out, archive.Summary{Documents: 2, TextBytes: 6000}, 2000)
 	defer w.Close()
-	first, second := strings.Repeat("uno ", 100), strings.Repeat("dos ", 1400)
+	first, second := strings.Repeat("uno ", 1400), strings.Repeat("dos ", 100)
 	d.put(texts{"r.jsonl": jsonLines("1", first, "2", second)})
 	info, err := os.Stat("r.jsonl")
 	must(t, err)
@@ -171,9 +171,10 @@ func TestIndexBringsBackRecordsThatWereLostUnnamed(t *testing.T) {
 	}
 	must(t, w.Finish())
 	d.store = "t.cts"
-	_, err = Salvage(t.Context(), bytes.NewReader(out.Bytes()[:out.Len()-50]), d.store, UnpackOptions{})
+	copy(out.Bytes()[60:], "ruin") // the first piece, and with it all trace of the first record
+	_, err = Salvage(t.Context(), &out, d.store, UnpackOptions{})
 	must(t, err)
-	d.holds(texts{"1": first})
+	d.holds(texts{"2": second})
 	_, err = d.try(".", FileOptions{}, "r.jsonl")
 	must(t, err)
 	d.holds(texts{"1": first, "2": second})

@@ -210,7 +210,7 @@ func TestErrorsOfTheOutsideAreKept(t *testing.T) {
 // FuzzReader gives the reader any table and text, soundly coded and sealed.
 func FuzzReader(f *testing.F) {
 	summary, documents := someDocuments(5, 3)
-	table, text, previous := append(summary.append(nil), 0), []byte{}, &doctable.Record{Origin: new(doctable.Origin)}
+	table, text, previous := append(summary.encode(), 0), []byte{}, &doctable.Record{Origin: new(doctable.Origin)}
 	for _, d := range documents {
 		d.record.Bytes = len(d.text)
 		table, text, previous = appendRecord(table, &d.record, previous), append(append(text, d.text...), endOfDocument), &d.record

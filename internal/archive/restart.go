@@ -18,11 +18,11 @@ import (
 const maxRepeated = maxTable / 64
 
 func repeatable(summary Summary) []byte {
-	if whole := summary.append(nil); len(whole) <= maxRepeated {
+	if whole := summary.encode(); len(whole) <= maxRepeated {
 		return whole
 	}
 	summary.Incomplete, summary.Stretches = nil, nil
-	return summary.append(nil)
+	return summary.encode()
 }
 
 func (w *Writer) restart(summary []byte) {

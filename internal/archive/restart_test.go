@@ -72,7 +72,7 @@ func TestALostPieceCostsOnlyItsDocuments(t *testing.T) {
 }
 
 func TestFormat1GivesTheTextsAfterALostPiece(t *testing.T) {
-	summary := (&Summary{Documents: 5}).append(nil)
+	summary := (&Summary{Documents: 5}).encode()
 	table := appendRecord(summary[:5], &doctable.Record{ID: "a", Bytes: 3, Origin: new(doctable.Origin)}, &doctable.Record{Origin: new(doctable.Origin)})
 	parts := []any{start(1)}
 	q := newQueue(t.Context())

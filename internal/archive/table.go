@@ -37,8 +37,8 @@ func flag(bit int, set bool) int {
 	return 0
 }
 
-func (s *Summary) append(dst []byte) []byte {
-	dst = binary.AppendUvarint(packed.AppendInts(dst, s.Documents), uint64(s.TextBytes))
+func (s *Summary) encode() []byte {
+	dst := binary.AppendUvarint(packed.AppendInts(nil, s.Documents), uint64(s.TextBytes))
 	dst = packed.AppendInts(packed.AppendString(packed.AppendString(dst, s.Codec), s.Model), len(s.Incomplete))
 	for _, path := range s.Incomplete {
 		dst = packed.AppendString(dst, path)

@@ -37,7 +37,7 @@ func NewWriter(ctx context.Context, out io.Writer, summary Summary, pieceSize in
 	w := &Writer{out: out, queue: newQueue(ctx), limits: [2]int{max(pieceSize/4, 1), int(total/pieces + 1)}, filling: new(piece)}
 	w.repeated = repeatable(summary)
 	w.emit(start(version))
-	w.restart(summary.append(nil))
+	w.restart(summary.encode())
 	return w
 }
 
