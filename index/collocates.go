@@ -3,7 +3,6 @@ package index
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
@@ -64,12 +63,12 @@ func (ix *Index) Collocates(ctx context.Context, query string, options Collocate
 		for _, c := range concord.Collocates(s, left, right, cmp.Or(options.MinCount, DefaultMinCount)) {
 			collocates = append(collocates, Collocate{c.Spelling, c.Folded, score(c), c.Count, c.Expected(), c.Frequency})
 		}
+		eval.Sort(ctx, collocates, func(a, b Collocate) int {
+			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
+		})
 	})
 	if err != nil {
 		return nil, err
 	}
-	slices.SortFunc(collocates, func(a, b Collocate) int {
-		return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
-	})
 	return collocates, nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/lexicon"
 )
@@ -55,6 +56,7 @@ func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options Que
 		found := lexicon.Groups(s, grouping)
 		groups = make([]WordGroup, len(found))
 		for i, g := range found {
+			guard.Alive(ctx)
 			groups[i] = WordGroup{g.Key, g.Language.String(), g.Count, g.Documents, make([]Word, len(g.Forms))}
 			for j, form := range g.Forms {
 				groups[i].Forms[j] = Word{form.Spellings.Commonest(), form.Folded, form.Count, form.Documents}

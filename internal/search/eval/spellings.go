@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 
@@ -48,6 +49,7 @@ func (s *Search) settleSpellings(source wordChoice, words []WordCount) {
 	totals := make(map[int]Spellings, len(contested))
 	Gather(s, spellingCounts{source, contested}, func(part []spellingCount) {
 		for _, c := range part {
+			guard.Alive(s.ctx)
 			totals[c.Word] = totals[c.Word].Add(c.Text, c.Count)
 		}
 	})

@@ -70,6 +70,7 @@ func (s *Search) countWords(source wordChoice) (words []WordCount) {
 	places := make(map[string]int)
 	Gather(s, wordCounts{source}, func(part []WordCount) {
 		for _, share := range part {
+			guard.Alive(s.ctx)
 			at, known := places[share.Folded]
 			if !known {
 				s.Charge(EntryBytes + len(share.Folded) + len(share.Spelling))

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
@@ -68,8 +69,10 @@ func Collocates(s *eval.Search, left, right, minCount int) (collocates []Colloca
 		}
 	})
 	maps.DeleteFunc(counts, func(_ string, count int) bool { return count < minCount })
-	frequent := slices.Sorted(maps.Keys(counts))
+	frequent := slices.Collect(maps.Keys(counts))
+	eval.Sort(s.Context(), frequent, strings.Compare)
 	for i, frequency := range s.Frequencies(frequent) {
+		guard.Alive(s.Context())
 		folded := frequent[i]
 		collocates = append(collocates, Collocate{folded, spellings[folded].Commonest(), counts[folded], frequency, matches, words, s.Statistics().Words})
 	}
@@ -93,6 +96,7 @@ func (w windows) Answer(s *eval.Searcher) *company {
 	s.Charge(eval.EntryBytes / 2 * len(counts))
 	var text []byte
 	for symbol, count := range counts {
+		guard.Alive(s.Context())
 		text = s.Segment().AppendWord(text[:0], symbol)
 		found.Spellings[string(text)] += count
 		found.Words += count

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
@@ -43,7 +42,7 @@ func (t Tally) add(item string, more usage) {
 func TakeCensus(s *eval.Search) *Census {
 	var documents []documentSize
 	eval.Gather(s, documentSizes{}, func(part []documentSize) { documents = append(documents, part...) })
-	slices.SortFunc(documents, func(a, b documentSize) int { return cmp.Compare(a.Sequence, b.Sequence) })
+	eval.Sort(s.Context(), documents, func(a, b documentSize) int { return cmp.Compare(a.Sequence, b.Sequence) })
 	words := 0
 	for i := range documents {
 		documents[i].Before, words = words, words+documents[i].Words
@@ -52,6 +51,7 @@ func TakeCensus(s *eval.Search) *Census {
 	eval.Scatter(s, documents, func(own []documentSize) eval.Question[*segmentCensus] { return censusQuestion{own} }, func(part *segmentCensus) {
 		total.Symbols, total.Bits, total.CodeBytes = total.Symbols+part.Symbols, total.Bits+part.Bits, total.CodeBytes+part.CodeBytes
 		for _, w := range part.Words {
+			guard.Alive(s.Context())
 			total.Words.add(w.Folded, usage{w.Count, w.First})
 			total.Roots.add(w.Root, usage{w.Count, w.First})
 		}

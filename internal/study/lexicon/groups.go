@@ -2,7 +2,6 @@ package lexicon
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
@@ -80,7 +79,8 @@ func Groups(s *eval.Search, by Grouping) []*Group {
 		}
 	})
 	for _, group := range all.list {
-		slices.SortFunc(group.Forms, func(a, b *Form) int {
+		guard.Alive(s.Context())
+		eval.Sort(s.Context(), group.Forms, func(a, b *Form) int {
 			return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
 		})
 	}
@@ -123,6 +123,7 @@ func (q groupQuestion) Answer(s *eval.Searcher) []*Group {
 		}
 	}
 	for _, word := range spellings {
+		guard.Alive(s.Context())
 		word.form.Spellings = word.form.Spellings.Add(word.text, word.count)
 	}
 	return g.list
