@@ -99,3 +99,23 @@ func (s Set) Or(other Set) {
 		s[i] |= word
 	}
 }
+
+// maskOf returns the bits of word at that lie in [from, to).
+func maskOf(at, from, to int) uint64 {
+	return ^uint64(0) << max(from-at<<6, 0) & (^uint64(0) >> max((at+1)<<6-to, 0))
+}
+
+// RemoveRange takes out the integers in [from, to).
+func (s Set) RemoveRange(from, to int) {
+	for at := from >> 6; at<<6 < to; at++ {
+		s[at] &^= maskOf(at, from, to)
+	}
+}
+
+// CountRange returns the number of members in [from, to).
+func (s Set) CountRange(from, to int) (count int) {
+	for at := from >> 6; at<<6 < to; at++ {
+		count += bits.OnesCount64(s[at] & maskOf(at, from, to))
+	}
+	return count
+}

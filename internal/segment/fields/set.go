@@ -1,0 +1,153 @@
+// Package fields stores what is known about documents beside their text, as a
+// column for each name, and says how values compare.
+package fields
+
+import (
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/tokenize"
+)
+
+// Language names the field that every document has. Unless one is given, it is
+// the code of the language that the document was stored with.
+const Language = "language"
+
+// Set is a document's fields in one string, so that it can be compared, shared and
+// stored as it is: by name, each name with the number of its values and the values.
+type Set string
+
+// NewSet packs some fields. It drops a name without values.
+func NewSet(values map[string][]string) Set {
+	var data []byte
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if len(values[name]) > 0 {
+			data = appendField(data, name, values[name])
+		}
+	}
+	return Set(data)
+}
+
+func appendField(dst []byte, name string, values []string) []byte {
+	dst = packed.AppendInts(packed.AppendString(dst, name), len(values))
+	for _, value := range values {
+		dst = packed.AppendString(dst, value)
+	}
+	return dst
+}
+
+// All yields each name with its values, which are valid until the next one.
+func (s Set) All() iter.Seq2[string, []string] {
+	return func(yield func(string, []string) bool) {
+		var room [4]string
+		for rest := s; rest != ""; {
+			name, values := rest.text(), room[:0]
+			for range rest.number() {
+				values = append(values, rest.text())
+			}
+			if !yield(name, values) {
+				return
+			}
+		}
+	}
+}
+
+func (s *Set) number() (value int) {
+	for shift := 0; ; shift += 7 {
+		b := (*s)[0]
+		if value, *s = value|int(b&0x7f)<<(shift&63), (*s)[1:]; b < 0x80 {
+			return value
+		}
+	}
+}
+
+func (s *Set) text() (text string) {
+	size := s.number()
+	text, *s = string((*s)[:size]), (*s)[size:]
+	return text
+}
+
+// Get returns the values of one field.
+func (s Set) Get(name string) []string {
+	for own, values := range s.All() {
+		if own == name {
+			return slices.Clone(values)
+		}
+	}
+	return nil
+}
+
+// Map returns a copy of the fields that can be changed.
+func (s Set) Map() map[string][]string {
+	all := make(map[string][]string)
+	for name, values := range s.All() {
+		all[name] = slices.Clone(values)
+	}
+	return all
+}
+
+// Layers are a document's fields by where they came from. They are kept apart so
+// that a new file or a new catalogue replaces only its own.
+type Layers struct {
+	Own, Catalogue Set
+}
+
+// Merged returns the fields that the document has: a catalogue's override its own.
+func (l Layers) Merged() Set {
+	if l.Own == "" || l.Catalogue == "" {
+		return l.Own + l.Catalogue
+	}
+	all := l.Own.Map()
+	maps.Copy(all, l.Catalogue.Map())
+	return NewSet(all)
+}
+
+// overridden returns each name of the catalogue with the document's own values,
+// which may be none. With Merged it gives the layers back.
+func (l Layers) overridden() Set {
+	var data []byte
+	for name := range l.Catalogue.All() {
+		data = appendField(data, name, l.Own.Get(name))
+	}
+	return Set(data)
+}
+
+func splitLayers(merged, overridden Set) Layers {
+	if overridden == "" {
+		return Layers{Own: merged}
+	}
+	own, catalogue := merged.Map(), make(map[string][]string)
+	for name, values := range overridden.All() {
+		catalogue[name], own[name] = own[name], slices.Clone(values)
+	}
+	return Layers{NewSet(own), NewSet(catalogue)}
+}
+
+// Resolve returns the name that someone means by typed: that very one, or else the
+// first that differs only in case, accents and what parts its words. So a filter
+// can write the column "Año de edición" as año_de_edicion.
+func Resolve(names []string, typed string) (name string, found bool) {
+	if slices.Contains(names, typed) {
+		return typed, true
+	}
+	wanted := foldWords(typed)
+	at := slices.IndexFunc(names, func(name string) bool { return foldWords(name) == wanted })
+	if at < 0 || wanted == " " {
+		return "", false
+	}
+	return names[at], true
+}
+
+// foldWords returns the folded words of a text, with a space on each side of each.
+func foldWords(text string) string {
+	var folded strings.Builder
+	folded.WriteByte(' ')
+	for _, word := range tokenize.Words(nil, []byte(text)) {
+		folded.WriteString(tokenize.Fold(text[word.Start:word.End]))
+		folded.WriteByte(' ')
+	}
+	return folded.String()
+}
