@@ -97,6 +97,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/base/
             - github.com/ctsearch/ctsearch/internal/search/
             - github.com/ctsearch/ctsearch/internal/segment$
+            - github.com/ctsearch/ctsearch/internal/segment/fields$
             - github.com/ctsearch/ctsearch/internal/segment/postings$
             - github.com/ctsearch/ctsearch/internal/segment/rejoin$
             - github.com/ctsearch/ctsearch/internal/segment/vocab$

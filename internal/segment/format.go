@@ -35,6 +35,7 @@ const (
 	GroupDocuments  = "documents"
 	GroupVocabulary = "vocabulary"
 	GroupPostings   = "postings"
+	GroupFields     = "fields" // only if the header says so
 )
 
 // The sections that this package reads itself.
@@ -72,16 +73,24 @@ type Header struct {
 	LongDocument int
 	// Code and RootCode are the byte codes. RootCode is empty unless segmented.
 	Code, RootCode []byte
+	// HasFields says that some document was given fields. Format 1 ends before it.
+	HasFields bool
 }
 
 // Append encodes the header.
 func (h *Header) Append(dst []byte) []byte {
 	dst = packed.AppendInts(dst, int(h.Language), h.CodeSize, h.RootSize, h.PartShift, h.WindowShift, h.LongDocument)
-	return packed.AppendString(packed.AppendString(dst, h.Code), h.RootCode)
+	dst = packed.AppendString(packed.AppendString(dst, h.Code), h.RootCode)
+	if h.HasFields {
+		dst = packed.AppendInts(dst, 1)
+	}
+	return dst
 }
 
 func parseHeader(f packed.Fields) Header {
-	return Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes()}
+	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false}
+	h.HasFields = len(f) > 0 && f.Int() == 1
+	return h
 }
 
 // Blocks returns the number of blocks.

@@ -8,6 +8,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
@@ -25,6 +26,7 @@ type Segment struct {
 
 	Vocabulary func() *vocab.Vocabulary
 	Postings   func() *postings.Section
+	Fields     func() *fields.Table
 	morphs     func() *morphs
 	parts      []func() *part
 
@@ -68,6 +70,13 @@ func (s *Segment) open() {
 	s.Vocabulary = sync.OnceValue(func() *vocab.Vocabulary { return vocab.Open(s.Group(GroupVocabulary), universe) })
 	s.Postings = sync.OnceValue(func() *postings.Section {
 		return &postings.Section{Universe: universe, Bytes: packed.OpenBytes(s.Group(GroupPostings), SectionLists)}
+	})
+	s.Fields = sync.OnceValue(func() *fields.Table {
+		var group *store.Group
+		if s.HasFields {
+			group = s.Group(GroupFields)
+		}
+		return fields.Open(group, s.Documents.Count, s.Documents.Language)
 	})
 	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })
 	for number := range (blocks + 1<<s.PartShift - 1) >> s.PartShift {

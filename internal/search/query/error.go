@@ -13,7 +13,7 @@ import (
 const (
 	MaxLength       = 64 << 10              // bytes
 	maxDepth        = 100                   // groups, NOTs and NEARs inside one another
-	maxWords        = 4096                  // words, patterns and paths
+	maxWords        = 4096                  // words, patterns, paths and tests of fields
 	maxNearDistance = 1_000_000             // words
 	maxRegexps      = 64                    // regular expressions
 	maxRegexpSize   = pattern.MaxRegexpSize // of each of them
@@ -26,18 +26,24 @@ type Error struct {
 	Offset int    // in bytes
 	Cause  string // what is wrong
 	Cure   string // what to type instead
+	// InFilter says that Query is a filter, which was given apart from the query.
+	InFilter bool
 }
 
 // Error returns one printable line. Its column counts characters from 1.
 func (e *Error) Error() string {
 	column := 1 + utf8.RuneCountInString(e.Query[:min(max(e.Offset, 0), len(e.Query))])
-	return printable(fmt.Sprintf("bad query at column %d: %s; %s", column, e.Cause, e.Cure))
+	what := "query"
+	if e.InFilter {
+		what = "filter"
+	}
+	return printable(fmt.Sprintf("bad %s at column %d: %s; %s", what, column, e.Cause, e.Cure))
 }
 
 // fail records the first error, and ends the input so that parsing unwinds.
 func (p *Parser) fail(offset int, cause, cure string) {
 	if p.err == nil {
-		p.err = &Error{Query: p.text, Offset: offset, Cause: cause, Cure: cure}
+		p.err = &Error{Query: p.text, Offset: offset, Cause: cause, Cure: cure, InFilter: p.onlyFilters}
 	}
 	p.pos = len(p.text)
 	p.token = token{kind: tokenEnd, start: p.pos, end: p.pos}

@@ -20,7 +20,7 @@ type tokenKind uint8
 
 const (
 	tokenEnd     tokenKind = iota
-	tokenOperand           // a word, a phrase or a path
+	tokenOperand           // a word, a phrase, a path or a test of a field
 	tokenOpen
 	tokenClose
 	tokenAnd
@@ -31,9 +31,15 @@ const (
 	tokenAtLeast
 )
 
+// scope says what the words inside a pair of parentheses are.
+type scope struct {
+	mode  Kind   // of those without an operator of their own
+	field string // that they are looked for in, or "" for the text
+}
+
 type token struct {
 	kind       tokenKind
-	mode       Kind // of the words inside a tokenOpen
+	scope      // inside a tokenOpen
 	start, end int
 	number     int   // of a tokenNear or tokenAtLeast
 	node       *Node // of a tokenOperand
@@ -78,14 +84,17 @@ func (p *Parser) scan(t *token) {
 	case strings.HasPrefix(rest, pathPrefix):
 		t.node = p.path()
 		return
-	case (rest[0] == 'A' || rest[0] == 'N' || rest[0] == 'O') && p.operator(t):
+	case (rest[0] == 'A' || rest[0] == 'N' || rest[0] == 'O') && p.operator(t), p.fieldTerm(t):
+		return
+	case p.field != "" && rest[0] != '(':
+		t.node = p.fieldContents(p.field)
 		return
 	}
 	first := len(p.words)
 	form := p.prefix(len(p.text), p.mode)
 	switch r, _ := utf8.DecodeRuneInString(p.text[p.pos:]); {
 	case r == '(':
-		t.kind, t.mode = tokenOpen, form.mode
+		t.kind, t.scope = tokenOpen, scope{form.mode, p.field}
 		p.pos++
 	case closersOf(r) != "":
 		p.quotedPhrase(form.mode)
@@ -94,7 +103,9 @@ func (p *Parser) scan(t *token) {
 	default:
 		p.term(len(p.text), form)
 	}
-	t.node = p.withMiddleDots(p.phraseFrom(first))
+	if t.node = p.withMiddleDots(p.phraseFrom(first)); p.onlyFilters && t.kind == tokenOperand && p.err == nil {
+		p.refuseWords(t.start)
+	}
 }
 
 // isBlank also holds for the Spanish opening marks, so that they do not hide

@@ -25,16 +25,18 @@ const (
 	Not               // the documents that the one child does not match
 	AtLeast           // N or more of two or more Children
 	Path              // the documents whose id matches Glob
+	Field             // the documents with a value that meets Condition
 	Nothing           // no document
 )
 
 // Node is a query or a part of one.
 type Node struct {
-	Op       Op
-	Words    []Word
-	Children []*Node
-	N        int
-	Glob     string
+	Op        Op
+	Words     []Word
+	Children  []*Node
+	N         int
+	Glob      string
+	Condition *Condition
 
 	compiled []pathGlob
 }
@@ -93,19 +95,16 @@ func (w Word) String() string {
 	return w.Text
 }
 
-// String returns a query that parses to the same tree under the zero
-// [Options]. Nothing, which has no syntax, is the empty string.
+// String returns a query that parses to the same tree, given no [Options] but
+// FieldNames. Nothing, which has no syntax, is the empty string.
 func (n *Node) String() string {
 	switch n.Op {
 	case Phrase:
-		words := make([]string, len(n.Words))
-		for i, word := range n.Words {
-			words[i] = word.String()
+		words := joinWords(n.Words)
+		if len(n.Words) == 1 && operatorNamed(words) == tokenOperand {
+			return words
 		}
-		if len(words) == 1 && operatorNamed(words[0]) == tokenOperand {
-			return words[0]
-		}
-		return `"` + strings.Join(words, " ") + `"`
+		return `"` + words + `"`
 	case Near:
 		return n.joinChildren(" NEAR/" + strconv.Itoa(n.N) + " ")
 	case And:
@@ -121,8 +120,18 @@ func (n *Node) String() string {
 			return pathPrefix + `"` + n.Glob + `"`
 		}
 		return pathPrefix + n.Glob
+	case Field:
+		return n.Condition.String()
 	}
 	return ""
+}
+
+func joinWords(words []Word) string {
+	texts := make([]string, len(words))
+	for i, word := range words {
+		texts[i] = word.String()
+	}
+	return strings.Join(texts, " ")
 }
 
 // joinChildren brackets more than the binding requires, so that a reader need

@@ -12,19 +12,24 @@ type Options struct {
 	Exact bool // words and wildcards match their spelling alone; it overrides Stem
 	Stem  bool // words match by stem
 	Any   bool // the query is plain words without syntax, any of which may match
+	// FieldNames lists the store's fields. It is called only if a term looks like a test of one.
+	FieldNames func() []string
 }
 
 // Parser parses one query at a time, reusing its memory. The zero value is
 // ready to use.
 type Parser struct {
-	text    string
-	pos     int   // of the first byte after token
-	token   token // the next one to parse
-	mode    Kind  // of words without an operator of their own
+	text  string
+	pos   int   // of the first byte after token
+	token token // the next one to parse
+	scope
 	depth   int
-	paths   int
+	filters int // paths and tests of fields
 	regexps int
 	err     *Error
+
+	fieldNames  func() []string
+	onlyFilters bool
 
 	// The tree points into these. When one grows, the nodes made before keep
 	// its old array, so elements are never changed through the slice.
@@ -40,9 +45,12 @@ type Parser struct {
 
 // Parse returns the tree of a query, which is valid until the next call.
 // Any error is an [*Error].
-func (p *Parser) Parse(text string, o Options) (*Node, error) {
-	p.text, p.pos, p.mode, p.err = text, 0, Plain, nil
-	p.depth, p.paths, p.regexps = 0, 0, 0
+func (p *Parser) Parse(text string, o Options) (*Node, error) { return p.parse(text, o, false) }
+
+func (p *Parser) parse(text string, o Options, onlyFilters bool) (*Node, error) {
+	p.text, p.pos, p.scope, p.err = text, 0, scope{}, nil
+	p.depth, p.filters, p.regexps = 0, 0, 0
+	p.fieldNames, p.onlyFilters = o.FieldNames, onlyFilters
 	p.nodes, p.words, p.children, p.operands = p.nodes[:0], p.words[:0], p.children[:0], p.operands[:0]
 	if o.Exact {
 		p.mode = Exact
@@ -98,6 +106,8 @@ func (p *Parser) whole() *Node {
 	root := p.or()
 	if p.token.kind == tokenClose {
 		p.fail(p.token.start, "this ) closes nothing", "remove it, or put the text in quotes")
+	} else if root == nil && p.onlyFilters {
+		p.fail(0, "the filter tests nothing", "write name:word or name=value")
 	} else if root == nil {
 		p.fail(0, "the query has no words", "type at least one word")
 	}
@@ -219,20 +229,20 @@ func (p *Parser) atLeast() *Node {
 	return node
 }
 
-// open consumes a parenthesis, and returns the mode that held outside it.
-func (p *Parser) open() (outer Kind) {
-	outer, p.mode = p.mode, p.token.mode
+// open consumes a parenthesis, and returns the scope outside it.
+func (p *Parser) open() (outer scope) {
+	outer, p.scope = p.scope, p.token.scope
 	p.descend(p.token)
 	p.advance()
 	return outer
 }
 
-func (p *Parser) close(opening token, outer Kind) {
+func (p *Parser) close(opening token, outer scope) {
 	if p.token.kind != tokenClose {
 		p.fail(opening.end-1, "this ( is never closed", "add a ), or put the text in quotes")
 	}
 	p.depth--
-	p.mode = outer
+	p.scope = outer
 	p.advance()
 }
 
@@ -314,7 +324,7 @@ func (p *Parser) addWord(word Word) {
 }
 
 func (p *Parser) checkWordCount(offset int) {
-	if len(p.words)+p.paths > maxWords {
+	if len(p.words)+p.filters > maxWords {
 		p.fail(offset, fmt.Sprintf("the query has more than %d words", maxWords), "split it into several")
 	}
 }

@@ -75,7 +75,7 @@ func (p *Parser) path() *Node {
 	if node.compiled, cause = compileGlobs(node.Glob); cause != "" {
 		p.fail(start, cause, `put \ before a bracket, brace or backslash that is part of the name`)
 	}
-	p.paths++
+	p.filters++
 	p.checkWordCount(term)
 	return node
 }

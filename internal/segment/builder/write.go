@@ -14,6 +14,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
@@ -182,8 +183,10 @@ func (j *job) placeLists() []postings.List {
 	return lists
 }
 
-// writeText writes the document table, the vocabulary and the last part.
+// writeText writes the document table, the vocabulary, the last part and the fields.
 func (j *job) writeText(file *store.SegmentWriter) error {
+	columns := fields.Sections(len(j.records), func(document int) fields.Layers { return j.records[document].Fields })
+	j.header.HasFields = columns != nil
 	documents := []store.Content{{Name: segment.SectionHeader, Data: j.header.Append(nil)}}
 	documents = append(append(documents, doctable.Sections(j.records, j.header.CodeSize)...), j.encoder.marks()...)
 	if err := file.Put(segment.GroupDocuments, documents...); err != nil {
@@ -196,7 +199,10 @@ func (j *job) writeText(file *store.SegmentWriter) error {
 	if err := file.Put(segment.GroupVocabulary, vocabulary...); err != nil {
 		return err
 	}
-	return j.encoder.writePart()
+	if err := j.encoder.writePart(); err != nil || columns == nil {
+		return err
+	}
+	return file.Put(segment.GroupFields, columns...)
 }
 
 // encodeLists encodes the postings, runs of whole pages in parallel.

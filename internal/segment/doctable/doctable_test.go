@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
@@ -35,7 +36,7 @@ func TestRecordsComeBack(t *testing.T) {
 		latest, words, size := make(map[string]int), 0, 0
 		for i, want := range records {
 			got := Record{
-				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r',
+				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r', fields.Layers{},
 				table.Starts.Get(i), table.Words.Get(i), table.Bytes.Get(i),
 			}
 			if got != *want || table.Origin(i) != *want.Origin {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -54,6 +55,8 @@ type Record struct {
 	Language stem.Language
 	// Returns says that lines end in a lone carriage return, not a line feed.
 	Returns bool
+	// Fields are stored by package fields, in a group of their own.
+	Fields fields.Layers
 	// Start is where the document's codes begin in the segment's text.
 	Start, Words, Bytes int
 }

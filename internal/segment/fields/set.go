@@ -6,7 +6,10 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/tokenize"
@@ -29,6 +32,22 @@ func NewSet(values map[string][]string) Set {
 		}
 	}
 	return Set(data)
+}
+
+// Clean is NewSet for fields from outside. It trims names and values, makes them
+// valid UTF-8 in NFC, and drops those that are then empty or repeat.
+func Clean(values map[string][]string) Set {
+	clean := func(text string) string { return norm.NFC.String(strings.TrimSpace(strings.ToValidUTF8(text, "\uFFFD"))) }
+	cleaned, seen := make(map[string][]string, len(values)), make(map[[2]string]bool)
+	for _, given := range slices.Sorted(maps.Keys(values)) {
+		name := clean(given)
+		for _, value := range values[given] {
+			if value = clean(value); name != "" && value != "" && !seen[[2]string{name, value}] {
+				cleaned[name], seen[[2]string{name, value}] = append(cleaned[name], value), true
+			}
+		}
+	}
+	return NewSet(cleaned)
 }
 
 func appendField(dst []byte, name string, values []string) []byte {
@@ -139,6 +158,15 @@ func Resolve(names []string, typed string) (name string, found bool) {
 		return "", false
 	}
 	return names[at], true
+}
+
+// Known says which fields there are, for the message about a name that is none of them.
+func Known(names []string) string {
+	const most = 60
+	if len(names) > most {
+		names = append(slices.Clone(names[:most]), "and "+strconv.Itoa(len(names)-most)+" more")
+	}
+	return "its fields are " + strings.Join(names, ", ")
 }
 
 // foldWords returns the folded words of a text, with a space on each side of each.

@@ -1,0 +1,110 @@
+package query
+
+import (
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
+)
+
+// Condition is what some value of a field must meet. If it has only a name, any value does.
+type Condition struct {
+	// Name is the field's own, however it was typed.
+	Name string
+
+	words     []Word // consecutive in the value
+	equal     *string
+	low, high *bound
+}
+
+// bound is one end of a range.
+type bound struct {
+	fields.Value
+	excluded bool
+}
+
+// admits reports whether a value lies on the inner side of a bound: above it if
+// side is 1, and below it if side is -1. A nil bound admits all.
+func (b *bound) admits(v *fields.Value, side int) bool {
+	if b == nil {
+		return true
+	}
+	order, comparable := v.Against(b.Value)
+	return comparable && (order*side > 0 || order == 0 && !b.excluded)
+}
+
+func (c *Condition) runsBackwards() bool {
+	if c.low == nil || c.high == nil || (c.low.Kind == fields.Text) != (c.high.Kind == fields.Text) {
+		return false
+	}
+	order, _ := c.low.Against(c.high.Value)
+	return order > 0
+}
+
+// Passes reports whether one value meets the condition.
+func (c *Condition) Passes(v *fields.Value) bool {
+	switch {
+	case c.equal != nil:
+		return v.Text == *c.equal
+	case c.words != nil:
+		return c.hasWords(v.Words)
+	}
+	return c.low.admits(v, 1) && c.high.admits(v, -1)
+}
+
+// hasWords looks in folded words that have a space on each side.
+func (c *Condition) hasWords(folded string) bool {
+	for rest := folded[1:]; rest != ""; _, rest, _ = strings.Cut(rest, " ") {
+		matched := 0
+		for following := rest; following != "" && matched < len(c.words); matched++ {
+			var word string
+			if word, following, _ = strings.Cut(following, " "); !c.words[matched].matchesFolded(word) {
+				break
+			}
+		}
+		if matched == len(c.words) {
+			return true
+		}
+	}
+	return false
+}
+
+// ignoresSpellingAndLanguage reports whether a folded word is all that w needs to see.
+func (w *Word) ignoresSpellingAndLanguage() bool {
+	return w.Kind == Plain || w.Pattern != nil && w.Kind != Suffix && w.Spelling == nil
+}
+
+func (w *Word) matchesFolded(word string) bool {
+	if w.Pattern != nil {
+		return w.Pattern.Match([]byte(word))
+	}
+	return word == w.Folded
+}
+
+// String returns the condition as a filter would write it.
+func (c *Condition) String() string {
+	name := quoteName(c.Name)
+	switch {
+	case c.equal != nil:
+		return name + "=" + Quote(*c.equal)
+	case c.words != nil:
+		return name + `:"` + joinWords(c.words) + `"`
+	case c.low == nil && c.high == nil:
+		return name + ":*"
+	}
+	opening, low := c.low.spell("[", "{")
+	closing, high := c.high.spell("]", "}")
+	return name + ":" + opening + low + " TO " + high + closing
+}
+
+func (b *bound) spell(bracket, brace string) (mark, value string) {
+	switch {
+	case b == nil:
+		return bracket, "*"
+	case b.excluded:
+		bracket = brace
+	}
+	if b.Kind == fields.Text || b.Kind == fields.Instant {
+		return bracket, Quote(b.Text)
+	}
+	return bracket, b.Text
+}
