@@ -51,6 +51,8 @@ type Document struct {
 	// Extracted is true when the file or member that ID names cannot be rebuilt
 	// from the text: it had markup, was compressed, or holds records.
 	Extracted bool
+	// Fields is what the file or the record says of the document, by name.
+	Fields map[string][]string
 	// Text is the UTF-8 text, with invalid bytes as they were and without a
 	// byte-order mark. When Rest is not nil, Text is about the first megabyte,
 	// and may end in the middle of a word or a character.

@@ -31,6 +31,7 @@ type Document struct {
 	Extracted bool `json:"extracted"`
 	// Source is the path of that file, or "" if a program gave the text.
 	Source string `json:"source"`
+	Fields Fields `json:"fields"`
 }
 
 // location is where a live document is.
@@ -53,6 +54,7 @@ func (l location) describe() Document {
 	return Document{
 		ID: l.id(), Bytes: table.Bytes.Get(l.number), Words: table.Words.Get(l.number), Language: table.Language(l.number).String(),
 		Format: origin.Format, Encoding: origin.Encoding, Extracted: origin.Extracted, Source: origin.Path,
+		Fields: Fields{l.segment.Fields().Of(l.number)},
 	}
 }
 

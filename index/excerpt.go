@@ -42,13 +42,13 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 	if options.Offset < 0 || options.Length < 0 {
 		return nil, badOption("an offset or a length cannot be negative")
 	}
-	err = ix.inspect(func(s *snapshot) {
+	err = ix.Subcorpus(options.Where).inspect(func(s *snapshot) {
 		l := s.mustLookUp(id)
 		question := excerptQuestion{l.number, options.Offset, options.Length, options.Query != ""}
 		var search *eval.Search
 		if question.Marked {
 			guard.Must(s.whole()) // a stem's family depends on every segment
-			search = s.search(ctx, options.Query, options.QueryOptions)
+			search = s.search(ctx, options.Query, options.QueryOptions, nil)
 		} else {
 			search = s.Survey(ctx)
 		}

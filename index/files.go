@@ -11,6 +11,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -146,7 +147,7 @@ func (r *fileRun) add(d *corpus.Document) error {
 		rest = progressReader{d.Rest, r}
 	}
 	r.noteAdding()
-	replaced, unread := w.add(r.ctx, d.ID, r.origin, d.Text, rest)
+	replaced, unread := w.add(r.ctx, &doctable.Record{ID: d.ID, Origin: r.origin, Fields: fields.Layers{Own: fields.Clean(d.Fields)}}, d.Text, rest)
 	switch {
 	case unread != nil:
 		return cmp.Or(r.ctx.Err(), r.skipped(corpus.Skip{Path: d.ID, Reason: unread.Error()}))

@@ -15,31 +15,34 @@ type Hint = query.Hint
 // words that are far more frequent with ñ. A query that cannot be run is no error
 // here, since it may be the one most in need of a hint.
 func (ix *Index) Hints(ctx context.Context, text string, options QueryOptions) (hints []Hint, err error) {
-	err = ix.read(func(s *snapshot) {
+	err = ix.root().read(func(s *snapshot) {
 		guard.Alive(ctx)
-		hints = query.Hints(text, options.reading(), hintStore{ctx, s})
+		reading := options.reading()
+		reading.FieldNames = s.FieldNames
+		hints = query.Hints(text, reading, hintStore{ctx, ix.filtersAnd(options.Where), s})
 	})
 	return hints, err
 }
 
 // hintStore answers what hints ask, under the caller's guard.
 type hintStore struct {
-	ctx context.Context
+	ctx   context.Context
+	where []string
 	*snapshot
 }
 
 func (h hintStore) Finds(text string) bool {
-	if _, err := new(query.Parser).Parse(text, query.Options{}); err != nil {
+	if _, err := new(query.Parser).Parse(text, query.Options{FieldNames: h.FieldNames}); err != nil {
 		return false
 	}
-	search := h.search(h.ctx, text, QueryOptions{})
+	search := h.search(h.ctx, text, QueryOptions{}, h.where)
 	count := search.Count()
 	search.Release()
 	return count > 0
 }
 
 func (h hintStore) Frequencies(folded []string) []int {
-	search := h.Survey(h.ctx)
+	search := h.Survey(h.ctx, h.where...)
 	counts := make([]int, len(folded)) // an empty store has no segment to give them
 	copy(counts, search.Frequencies(folded))
 	search.Release()

@@ -55,6 +55,7 @@ type Index struct {
 	dir     string
 	current atomic.Pointer[snapshot]
 	swap    sync.Mutex // orders Refresh, SetQueryMemory and Close
+	view    *view      // if set, the Index is a subcorpus, and uses neither of those
 }
 
 // Open opens the last commit of the store in dir, reading almost nothing. Damage
@@ -73,6 +74,7 @@ func Open(dir string) (*Index, error) {
 // Refresh moves to the store's last commit, and reports whether that is a new
 // one. Calls under way finish on the commit that they started with.
 func (ix *Index) Refresh() (changed bool, err error) {
+	ix = ix.root()
 	ix.swap.Lock()
 	defer ix.swap.Unlock()
 	old := ix.current.Load()
@@ -98,6 +100,7 @@ func (ix *Index) Refresh() (changed bool, err error) {
 // SetQueryMemory sets the bytes that each later query may hold, beyond which it fails
 // with [ErrQueryMemory]. 0 restores the default: 256 MiB, or more in a large store.
 func (ix *Index) SetQueryMemory(bytes int64) {
+	ix = ix.root()
 	ix.swap.Lock()
 	defer ix.swap.Unlock()
 	if s := ix.current.Load(); s != nil {
@@ -118,7 +121,7 @@ func (ix *Index) Close() error {
 // acquire returns the current snapshot, to be released.
 func (ix *Index) acquire() (*snapshot, error) {
 	for {
-		s := ix.current.Load()
+		s := ix.root().current.Load()
 		if s == nil {
 			return nil, ErrClosed
 		}
@@ -128,7 +131,8 @@ func (ix *Index) acquire() (*snapshot, error) {
 	}
 }
 
-// inspect runs work under a guard on the current snapshot, whole or not.
+// inspect runs work under a guard on the current snapshot, whole or not. In a
+// subcorpus, only its documents are live there.
 func (ix *Index) inspect(work func(*snapshot)) (err error) {
 	s, err := ix.acquire()
 	if err != nil {
@@ -136,7 +140,7 @@ func (ix *Index) inspect(work func(*snapshot)) (err error) {
 	}
 	defer func() { _ = s.release() }() // only unmapping can fail, and the work is done
 	defer guard.Enter(ix.dir).Catch(&err)
-	work(s)
+	work(s.within(ix.filtersAnd("")))
 	return nil
 }
 

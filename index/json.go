@@ -19,6 +19,7 @@ func (r *Result) AppendJSON(dst []byte) []byte {
 		hit := &r.Hits[i]
 		dst = jsontext.AppendID(append(dst, `,{`[1-min(i, 1):]...), hit.ID)
 		dst = jsontext.AppendFloat(append(dst, `,"score":`...), hit.Score)
+		dst = hit.Fields.AppendJSON(append(dst, `,"fields":`...))
 		dst = append(dst, `,"snippets":[`...)
 		for j := range hit.Snippets {
 			s := &hit.Snippets[j]

@@ -24,6 +24,9 @@ type QueryOptions struct {
 	Exact, Stem bool
 	// Any reads the query as plain words, any of which may match.
 	Any bool
+	// Where is a filter that restricts the answer, as [Index.Subcorpus] does. It is
+	// parsed apart, so nothing typed in the query can escape it.
+	Where string
 	// Algorithm, and Scan, which ignores the postings, change the speed and never
 	// the answer.
 	Algorithm match.Algorithm
@@ -63,6 +66,7 @@ type Result struct {
 type Hit struct {
 	ID       string    `json:"id"`
 	Score    float64   `json:"score"`
+	Fields   Fields    `json:"fields"`
 	Snippets []Snippet `json:"snippets"`
 }
 
@@ -78,25 +82,25 @@ type Snippet struct {
 
 // ask runs work on a search for the query.
 func (ix *Index) ask(ctx context.Context, text string, o QueryOptions, work func(*eval.Search)) error {
-	return ix.read(func(s *snapshot) {
-		search := s.search(ctx, text, o)
+	return ix.root().read(func(s *snapshot) {
+		search := s.search(ctx, text, o, ix.filtersAnd(o.Where))
 		work(search)
 		search.Release()
 	})
 }
 
-// survey is ask without a query.
+// survey is ask without a query. Only the search knows of a subcorpus.
 func (ix *Index) survey(ctx context.Context, work func(*snapshot, *eval.Search)) error {
-	return ix.read(func(s *snapshot) {
-		search := s.Survey(ctx)
+	return ix.root().read(func(s *snapshot) {
+		search := s.Survey(ctx, ix.filtersAnd("")...)
 		work(s, search)
 		search.Release()
 	})
 }
 
-func (s *snapshot) search(ctx context.Context, text string, o QueryOptions) *eval.Search {
+func (s *snapshot) search(ctx context.Context, text string, o QueryOptions, where []string) *eval.Search {
 	return s.Search(ctx, text, eval.Options{
-		Options: o.reading(), Algorithm: o.Algorithm, Scan: o.Scan,
+		Options: o.reading(), Algorithm: o.Algorithm, Scan: o.Scan, Where: where,
 	})
 }
 
@@ -153,7 +157,7 @@ func showHits(s *eval.Search, best []eval.Hit, snippetLimit int) []Hit {
 	}
 	hits, snippets, marks := make([]Hit, len(best)), make([]Snippet, snippetCount), make([][2]int, markCount)
 	for i, hit := range shown {
-		hits[i] = Hit{keep(hit.ID), best[i].Score, take(&snippets, len(hit.Snippets))}
+		hits[i] = Hit{keep(hit.ID), best[i].Score, Fields{hit.Fields}, take(&snippets, len(hit.Snippets))}
 		for j, snippet := range hit.Snippets {
 			hits[i].Snippets[j] = Snippet{snippet.Line, snippet.Offset, keep(snippet.Text), take(&marks, len(snippet.Marks))}
 			copy(hits[i].Snippets[j].Marks, snippet.Marks)

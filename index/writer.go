@@ -17,6 +17,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/wordcodec"
@@ -142,6 +143,11 @@ func (w *Writer) change(work func()) error {
 // id. Whatever bytes text has come back unchanged. If reading it fails, the
 // Writer stays as it was.
 func (w *Writer) Add(ctx context.Context, id string, text io.Reader) error {
+	return w.AddWithFields(ctx, id, text, Fields{})
+}
+
+// AddWithFields is Add for a document with fields.
+func (w *Writer) AddWithFields(ctx context.Context, id string, text io.Reader, known Fields) error {
 	if id == "" {
 		return errors.New("a document needs an id")
 	}
@@ -152,7 +158,7 @@ func (w *Writer) Add(ctx context.Context, id string, text io.Reader) error {
 	}
 	err := w.change(func() {
 		if unread == nil {
-			_, unread = w.add(ctx, id, &givenText, w.head.Bytes(), text)
+			_, unread = w.add(ctx, &doctable.Record{ID: id, Origin: &givenText, Fields: fields.Layers{Own: known.set}}, w.head.Bytes(), text)
 		}
 	})
 	if err == nil && unread != nil {
@@ -172,11 +178,10 @@ func (w *Writer) hash(id string) idHash {
 	return idHash{maphash.String(w.seeds[0], id), maphash.String(w.seeds[1], id)}
 }
 
-// add adds a document. If rest cannot be read, that is the error, and an earlier
-// document with the id stays.
-func (w *Writer) add(ctx context.Context, id string, origin *doctable.Origin, head []byte, rest io.Reader) (replaced bool, unread error) {
-	record := &doctable.Record{ID: id, Origin: origin, Language: w.language}
-	if w.detect {
+// add adds a document, and fills in what its text says of it. If rest cannot be read,
+// that is the error, and an earlier document with the id stays.
+func (w *Writer) add(ctx context.Context, record *doctable.Record, head []byte, rest io.Reader) (replaced bool, unread error) {
+	if record.Language = w.language; w.detect {
 		record.Language = stem.Detect(head)
 	}
 	if bytes.IndexByte(head, '\n') < 0 {

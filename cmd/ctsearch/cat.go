@@ -34,7 +34,7 @@ func catCommand(c *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return reading(args[0], func(ix *index.Index) error {
+			return c.reading(args[0], func(ix *index.Index) error {
 				if !c.terminal {
 					return cat(cmd.Context(), ix, c.out, args[1:], part)
 				}

@@ -40,6 +40,8 @@ type console struct {
 	progressShown bool
 	// hinted says that the query has got a hint.
 	hinted bool
+	// where has the filters of the subcorpus.
+	where []string
 }
 
 func newConsole(in io.Reader, out, messages io.Writer) *console {

@@ -29,7 +29,7 @@ From a damaged store it saves every document that is whole, and names the rest.`
 				return usageError(cmd)
 			}
 			return c.interruptible(cmd.Context(), "the files written so far are whole", func(ctx context.Context) error {
-				return reading(args[0], func(ix *index.Index) error {
+				return c.reading(args[0], func(ix *index.Index) error {
 					done, err := ix.Extract(index.WithProgress(ctx, c.byteProgress("extracting")), args[1], options)
 					if done == nil || ctx.Err() != nil {
 						return err

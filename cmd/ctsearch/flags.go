@@ -117,9 +117,15 @@ func (q *queryFlags) options() (_ index.QueryOptions, err error) {
 	return q.QueryOptions, err
 }
 
-// checkQuery finds a syntax error without a store.
+// checkQuery finds a syntax error without a store, unless how the query reads depends
+// on the store's fields.
 func checkQuery(text string, o index.QueryOptions) error {
-	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any})
+	depends := false
+	fieldNames := func() []string { depends = true; return nil }
+	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any, FieldNames: fieldNames})
+	if depends {
+		return nil
+	}
 	return err
 }
 
@@ -130,4 +136,5 @@ const queryHelp = `Queries:
   cant*, *ción, c?sa   wildcards                     casa~1             one typing error
   /prob(lema|ar)s?/    a regular expression          [lado TO lodo]     a range
   stem:cantar          any form of the word          suffix:aban        an ending
-  path:*.txt           documents by id`
+  path:*.txt           documents by id               author:galdos      by a word in a field
+  gender=F, year:*     by a value, or having one     year>=1880         by a range`

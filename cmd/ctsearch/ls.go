@@ -18,7 +18,7 @@ the file back byte for byte, and "extracted-text" if only its text is kept.`,
   ctsearch ls library.cts | cut -f1`,
 		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return reading(args[0], func(ix *index.Index) error {
+			return c.reading(args[0], func(ix *index.Index) error {
 				return c.table(format, []string{"id", "bytes", "words", "language", "format", "encoding", "kept"}, func(row rowWriter) error {
 					return ix.Documents(cmd.Context(), func(d index.Document) error {
 						kept := "original"

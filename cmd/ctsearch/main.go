@@ -101,11 +101,12 @@ The exit status is 0 on success, 1 when a query finds nothing, and 2 on an error
 	root.SetHelpCommand(helpCommand())
 	root.CompletionOptions.SetDefaultShellCompDirective(cobra.ShellCompDirectiveNoFileComp)
 	root.AddCommand(completionCommand(c))
-	addGroup(root, "Search:", searchCommand(c), grepCommand(c), serveCommand(c))
-	addGroup(root, "Study the language:", kwicCommand(c), collocatesCommand(c), wordsCommand(c), stemCommand(c), statsCommand(c))
-	addGroup(root, "Read:", catCommand(c), extractCommand(c), lsCommand(c))
-	addGroup(root, "Keep a store:", indexCommand(c), rmCommand(c), compactCommand(c), verifyCommand(c))
-	addGroup(root, "Archive and compress:", packCommand(c), unpackCommand(c), compressCommand(c), decompressCommand(c), compareCommand(c))
+	where := c.withWhere
+	addGroup(root, "Search:", where(searchCommand(c)), where(grepCommand(c)), where(serveCommand(c)))
+	addGroup(root, "Study the language:", where(kwicCommand(c)), where(collocatesCommand(c)), where(wordsCommand(c)), stemCommand(c), where(statsCommand(c)))
+	addGroup(root, "Read:", where(catCommand(c)), where(extractCommand(c)), where(lsCommand(c)))
+	addGroup(root, "Keep a store:", indexCommand(c), rmCommand(c), compactCommand(c), where(verifyCommand(c)))
+	addGroup(root, "Archive and compress:", where(packCommand(c)), unpackCommand(c), compressCommand(c), decompressCommand(c), compareCommand(c))
 	return root
 }
 

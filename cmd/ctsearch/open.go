@@ -82,7 +82,7 @@ func (c *console) searching(ctx context.Context, path string, check func() error
 	if c.showsProgress { // a person is watching, and not a script
 		c.adviseCompact(ix, path)
 	}
-	return cmp.Or(withCure(withinBudget(ix, work), path), ix.Close())
+	return cmp.Or(withCure(withinBudget(ix, c.inSubcorpus(work)), path), ix.Close())
 }
 
 func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.Index, error) {

@@ -31,7 +31,7 @@ With - for FILE it goes to standard output.`,
 				return errors.New("an archive is not for a terminal; redirect it, or name a file")
 			}
 			tuneForWriting()
-			return reading(args[0], func(ix *index.Index) error {
+			return c.reading(args[0], func(ix *index.Index) error {
 				return c.interruptible(cmd.Context(), "no archive was made", func(ctx context.Context) error {
 					return c.pack(ctx, ix, args[1], force, store.IsPrivate(args[0]))
 				})

@@ -20,7 +20,7 @@ take a reading of the whole text.`,
   ctsearch stats library.cts --sizes --json`,
 		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return reading(args[0], func(ix *index.Index) (err error) {
+			return c.reading(args[0], func(ix *index.Index) (err error) {
 				var all struct {
 					*index.Stats
 					*index.TextStats

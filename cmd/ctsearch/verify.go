@@ -32,6 +32,8 @@ whole documents, removes and names the others, and exits with status 2.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			info, err := os.Stat(args[0])
 			switch isFile := args[0] == standardStream || err == nil && !info.IsDir(); {
+			case len(c.where) > 0 && (isFile || repair):
+				return errors.New("--where is for checking a store, without --repair")
 			case isFile && repair:
 				return errors.New("--repair is for a store; unpack saves what a damaged archive still holds")
 			case isFile:
@@ -39,7 +41,7 @@ whole documents, removes and names the others, and exits with status 2.`,
 			case repair && store.Is(args[0]):
 				return c.repair(cmd.Context(), args[0])
 			}
-			return reading(args[0], func(ix *index.Index) error { return c.verify(cmd.Context(), ix, args[0]) })
+			return c.reading(args[0], func(ix *index.Index) error { return c.verify(cmd.Context(), ix, args[0]) })
 		},
 	}
 	cmd.Flags().BoolVar(&repair, "repair", false, "mend the store, and remove the documents that cannot be saved")

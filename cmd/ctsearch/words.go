@@ -40,7 +40,7 @@ and the most frequent of them.`,
 				return err
 			}
 			ctx, pattern := cmd.Context(), strings.Join(args[1:], " ")
-			return reading(args[0], c.hinting(ctx, pattern, index.QueryOptions{}, func(ix *index.Index) error {
+			return c.reading(args[0], c.hinting(ctx, pattern, index.QueryOptions{}, func(ix *index.Index) error {
 				return f.list(ctx, c, ix, pattern, format)
 			}))
 		},

@@ -162,6 +162,15 @@ func (s *Segment) Without(deleted []byte) *Live {
 	return live
 }
 
+// Only returns the segment with no other documents live than those of a set, which it keeps.
+func (s *Segment) Only(set bitset.Set) *Live {
+	live, words, sizes := &Live{Segment: s, Set: set}, s.Documents.Words.Array(), s.Documents.Bytes.Array()
+	for document := set.Next(0); document >= 0; document = set.Next(document + 1) {
+		live.Count, live.Words, live.Bytes = live.Count+1, live.Words+words.Get(document), live.Bytes+sizes.Get(document)
+	}
+	return live
+}
+
 // Delete takes a live document out.
 func (l *Live) Delete(document int) {
 	l.Set.Remove(document)

@@ -43,7 +43,7 @@ func (s *server) search(ctx context.Context, p *parameters) (any, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	return s.index.Search(ctx, query, options)
+	return p.index.Search(ctx, query, options)
 }
 
 func (s *server) suggest(ctx context.Context, p *parameters) (any, error) {
@@ -51,7 +51,7 @@ func (s *server) suggest(ctx context.Context, p *parameters) (any, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	suggestions, corrected, err := s.index.Suggest(ctx, query, options)
+	suggestions, corrected, err := p.index.Suggest(ctx, query, options)
 	return struct {
 		Suggestions []index.Suggestion `json:"suggestions"`
 		Corrected   string             `json:"corrected"`
@@ -67,7 +67,7 @@ func (s *server) hints(ctx context.Context, p *parameters) (any, error) {
 	if query == "" {
 		return nil, badParameter("q is missing")
 	}
-	hints, err := s.index.Hints(ctx, query, options)
+	hints, err := p.index.Hints(ctx, query, options)
 	return map[string]any{"hints": append([]index.Hint{}, hints...)}, err
 }
 
@@ -82,7 +82,7 @@ func (s *server) forms(ctx context.Context, p *parameters) (any, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	explanation, err := s.index.Explain(ctx, query, options)
+	explanation, err := p.index.Explain(ctx, query, options)
 	if err != nil {
 		return nil, err
 	}
@@ -115,13 +115,13 @@ func (s *server) concordance(ctx context.Context, p *parameters) (any, error) {
 	if page.format != table.JSON {
 		return export("concordance", page.format, func(w io.Writer) error {
 			return report.Concordance(w, page.format, func(visit func(index.ConcordanceLine) error) error {
-				_, err := s.index.Concordance(ctx, query, options, visit)
+				_, err := p.index.Concordance(ctx, query, options, visit)
 				return err
 			})
 		})
 	}
 	lines := []line{}
-	matches, err := s.index.Concordance(ctx, query, options, func(l index.ConcordanceLine) error {
+	matches, err := p.index.Concordance(ctx, query, options, func(l index.ConcordanceLine) error {
 		exact := splitID(&l.ID)
 		l.Left, l.Match, l.Right = sameLength(l.Left), sameLength(l.Match), sameLength(l.Right)
 		lines = append(lines, line{l, exact})
@@ -140,7 +140,7 @@ func (s *server) collocates(ctx context.Context, p *parameters) (any, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	collocates, err := s.index.Collocates(ctx, query, options)
+	collocates, err := p.index.Collocates(ctx, query, options)
 	if err != nil || page.format == table.JSON {
 		return map[string]any{"total": len(collocates), "collocates": pageOf(collocates, page)}, err
 	}
@@ -160,7 +160,7 @@ func (s *server) dispersion(ctx context.Context, p *parameters) (any, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	found, err := s.index.Dispersion(ctx, query, options)
+	found, err := p.index.Dispersion(ctx, query, options)
 	if err != nil {
 		return nil, err
 	}

@@ -31,7 +31,7 @@ func (s *server) text(ctx context.Context, p *parameters) (any, error) {
 	if options.Query, options.QueryOptions = p.query(); p.err != nil {
 		return nil, p.err
 	}
-	excerpt, err := s.index.Excerpt(ctx, id, options)
+	excerpt, err := p.index.Excerpt(ctx, id, options)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +49,7 @@ func (s *server) documents(ctx context.Context, p *parameters) (any, error) {
 	}
 	wanted := strings.ToLower(p.text("contains"))
 	total, documents := 0, []document{}
-	err := s.index.Documents(ctx, func(d index.Document) error {
+	err := p.index.Documents(ctx, func(d index.Document) error {
 		if wanted != "" && !strings.Contains(strings.ToLower(d.ID), wanted) {
 			return nil
 		}

@@ -53,7 +53,7 @@ func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (fi
 		return nil, badParameter("the parameters are malformed: " + err.Error())
 	}
 	err = s.turns.run(ctx, func(ctx context.Context) error {
-		value, err := answer(ctx, &parameters{text: values.Get})
+		value, err := answer(ctx, newParameters(values, s.index))
 		if err == nil {
 			file = encode(value)
 		}
@@ -68,6 +68,8 @@ type problem struct {
 	Offset *int   `json:"offset,omitempty"`
 	Cause  string `json:"cause,omitempty"`
 	Cure   string `json:"cure,omitempty"`
+	// Filter is the where that Offset counts in, if the fault is not the query's.
+	Filter string `json:"filter,omitempty"`
 }
 
 func (s *server) fail(w http.ResponseWriter, err error) {
@@ -75,7 +77,11 @@ func (s *server) fail(w http.ResponseWriter, err error) {
 	var parameter badParameter
 	switch {
 	case errors.As(err, &query):
-		writeProblem(w, http.StatusBadRequest, problem{query.Error(), &query.Offset, query.Cause, query.Cure})
+		p := problem{Error: query.Error(), Offset: &query.Offset, Cause: query.Cause, Cure: query.Cure}
+		if query.InFilter {
+			p.Filter = query.Query
+		}
+		writeProblem(w, http.StatusBadRequest, p)
 	case errors.As(err, &parameter), errors.Is(err, index.ErrOption):
 		writeProblem(w, http.StatusBadRequest, problem{Error: err.Error()})
 	case errors.Is(err, index.ErrQueryMemory):

@@ -42,14 +42,15 @@ type responseSpec struct {
 }
 
 type schema struct {
-	Ref                string `json:"$ref"`
-	Type               string
-	Required, Enum     []string
-	Properties         map[string]schema
-	Items              *schema
-	MinItems, MaxItems int
-	Minimum, Maximum   *int
-	Default            json.RawMessage
+	Ref                  string `json:"$ref"`
+	Type                 string
+	Required, Enum       []string
+	Properties           map[string]schema
+	Items                *schema
+	AdditionalProperties *schema
+	MinItems, MaxItems   int
+	Minimum, Maximum     *int
+	Default              json.RawMessage
 }
 
 func readSpecification(t *testing.T) (spec specification) {
@@ -112,7 +113,11 @@ func (spec specification) faults(place string, s schema, value any) (faults []st
 	case map[string]any:
 		fits = s.Type == "object" && !slices.ContainsFunc(s.Required, func(name string) bool { return value[name] == nil })
 		for name, field := range value {
-			faults = append(faults, spec.faults(place+"."+name, s.Properties[name], field)...)
+			own, listed := s.Properties[name]
+			if !listed && s.AdditionalProperties != nil {
+				own = *s.AdditionalProperties
+			}
+			faults = append(faults, spec.faults(place+"."+name, own, field)...)
 		}
 	}
 	if !fits {
@@ -129,8 +134,8 @@ func TestEveryRouteAndParameterIsDocumented(t *testing.T) {
 		t.Errorf("the routes are %q, and %q are documented", routes, documented)
 	}
 	for route, answer := range s.answers {
-		read, documented := map[string]bool{}, map[string]bool{}
-		_, _ = answer(t.Context(), &parameters{text: func(name string) string { // some fail, but only after reading all
+		read, documented := map[string]bool{"where": true}, map[string]bool{}
+		_, _ = answer(t.Context(), &parameters{index: s.index, text: func(name string) string { // some fail, but only after reading all
 			read[name] = true
 			return ""
 		}})

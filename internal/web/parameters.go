@@ -3,6 +3,7 @@ package web
 import (
 	"encoding/base64"
 	"fmt"
+	"net/url"
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -21,7 +22,22 @@ func (e badParameter) Error() string { return string(e) }
 // that is empty counts as absent, as a form sends it.
 type parameters struct {
 	text func(name string) string
-	err  error
+	// index is the subcorpus that the request asks about.
+	index *index.Index
+	err   error
+}
+
+// newParameters restricts the store by every where.
+func newParameters(values url.Values, whole *index.Index) *parameters {
+	p, size := &parameters{text: values.Get, index: whole}, 0
+	for _, filter := range values["where"] {
+		if size += len(filter); size > maxQuerySize {
+			p.refuse("the filter is longer than %d bytes", maxQuerySize)
+		} else if filter != "" {
+			p.index = p.index.Subcorpus(filter)
+		}
+	}
+	return p
 }
 
 func (p *parameters) refuse(format string, args ...any) {

@@ -135,7 +135,7 @@ func TestEveryRouteHeedsItsContext(t *testing.T) {
 	cancel()
 	given := map[string]string{"q": "mar", "id": "a.txt"}
 	for path, answer := range s.answers {
-		if _, err := answer(ctx, &parameters{text: func(name string) string { return given[name] }}); !errors.Is(err, context.Canceled) {
+		if _, err := answer(ctx, &parameters{index: s.index, text: func(name string) string { return given[name] }}); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s ended with %v", path, err)
 		}
 	}

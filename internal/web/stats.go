@@ -15,7 +15,11 @@ func (s *server) statistics(ctx context.Context, p *parameters) (_ any, err erro
 	if p.err != nil {
 		return nil, p.err
 	}
-	if all.Stats, err = s.index.Stats(ctx); err == nil && !sizesOnly {
+	switch all.Stats, err = p.index.Stats(ctx); {
+	case err != nil || sizesOnly:
+	case p.index != s.index:
+		all.TextStats, err = p.index.TextStats(ctx)
+	default:
 		all.TextStats, err = s.textStats.get(ctx, s.commits.Load(), s.index.TextStats)
 	}
 	return all, err

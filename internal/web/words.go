@@ -26,12 +26,13 @@ type wordGroup struct {
 }
 
 type wordRequest struct {
+	index       *index.Index
 	pattern, by string
 	options     index.QueryOptions
 }
 
 func (s *server) words(ctx context.Context, p *parameters) (any, error) {
-	request, wanted := wordRequest{by: cmp.Or(p.text("by"), "word")}, p.page()
+	request, wanted := wordRequest{index: p.index, by: cmp.Or(p.text("by"), "word")}, p.page()
 	request.pattern, request.options = p.query()
 	first, known := s.firstWords[request.by]
 	if !known {
@@ -42,7 +43,7 @@ func (s *server) words(ctx context.Context, p *parameters) (any, error) {
 		return nil, p.err
 	case wanted.format != table.JSON:
 		return s.exportWords(ctx, request, wanted)
-	case request != wordRequest{by: request.by}, wanted.offset+wanted.size > maxRows:
+	case request != wordRequest{index: s.index, by: request.by}, wanted.offset+wanted.size > maxRows:
 		return s.listWords(ctx, request, wanted)
 	}
 	// Ranking a whole vocabulary takes seconds, and people read its first pages.
@@ -59,10 +60,10 @@ func (s *server) words(ctx context.Context, p *parameters) (any, error) {
 
 func (s *server) listWords(ctx context.Context, r wordRequest, wanted page) (wordList, error) {
 	if r.by == "word" {
-		words, err := s.index.Words(ctx, r.pattern, r.options)
+		words, err := r.index.Words(ctx, r.pattern, r.options)
 		return wordList{Total: len(words), Words: pageOf(words, wanted)}, err
 	}
-	all, err := s.index.WordGroups(ctx, r.pattern, r.by, r.options)
+	all, err := r.index.WordGroups(ctx, r.pattern, r.by, r.options)
 	groups := []wordGroup{}
 	for _, g := range pageOf(all, wanted) {
 		forms := len(g.Forms)
@@ -75,10 +76,10 @@ func (s *server) listWords(ctx context.Context, r wordRequest, wanted page) (wor
 func (s *server) exportWords(ctx context.Context, r wordRequest, wanted page) (any, error) {
 	return export("words", wanted.format, func(w io.Writer) error {
 		if r.by == "word" {
-			words, err := s.index.Words(ctx, r.pattern, r.options)
+			words, err := r.index.Words(ctx, r.pattern, r.options)
 			return cmp.Or(err, report.Words(w, wanted.format, pageOf(words, wanted)))
 		}
-		groups, err := s.index.WordGroups(ctx, r.pattern, r.by, r.options)
+		groups, err := r.index.WordGroups(ctx, r.pattern, r.by, r.options)
 		return cmp.Or(err, report.WordGroups(w, wanted.format, r.by, pageOf(groups, wanted)))
 	})
 }

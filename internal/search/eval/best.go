@@ -145,10 +145,11 @@ func (v *view) weighed(leaf *clause, w *word) int {
 	case w.partial:
 		return v.holdingSpelt(w)
 	}
-	return v.holding(w)
+	return v.holding(w, v.stored, v.storedCount)
 }
 
-// soughtEverywhere reports whether no other clause narrowed a leaf's documents.
+// soughtEverywhere reports whether neither a subcorpus nor another clause narrowed a
+// leaf's documents.
 func (v *view) soughtEverywhere(leaf *clause) bool {
-	return leaf == v.root || v.root.node.Op == query.Or && slices.Contains(v.root.children, leaf)
+	return v.liveCount == v.storedCount && (leaf == v.root || v.root.node.Op == query.Or && slices.Contains(v.root.children, leaf))
 }

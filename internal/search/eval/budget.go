@@ -122,8 +122,9 @@ func (s *Searcher) shed() {
 	for _, v := range slices.Concat(s.byLanguage, s.whole[:]) {
 		v.holdOnly(0)
 	}
-	*s = Searcher{request: s.request, number: s.number, segment: s.segment, partial: s.partial}
-	if s.start(); byLanguage {
+	*s = Searcher{request: s.request, number: s.number, segment: s.segment, chosen: s.chosen, subcorpus: s.subcorpus, partial: s.partial}
+	s.start()
+	if s.whole[0].restrict(); byLanguage {
 		s.views = s.languageViews()
 	}
 }

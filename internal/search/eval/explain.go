@@ -64,6 +64,8 @@ func (v *view) describe(lines []string, c *clause, depth int, inNear bool) []str
 		step = fmt.Sprintf("ATLEAST/%d: count the operands in each document", c.node.N)
 	case query.Path:
 		step = c.node.String() + ": test each id"
+	case query.Field:
+		step = c.node.String() + ": test each value"
 	default:
 		step = "nothing to look for"
 	}

@@ -17,7 +17,7 @@ func (v *view) evaluate() int {
 		v.total = 0
 		return 0
 	case root.listed() && (v.complete() || v.goal == findDocuments):
-		v.total = v.holding(root.words[0])
+		v.total = v.holding(root.words[0], v.live, v.liveCount)
 		return v.total
 	}
 	v.result = v.copyOf(v.live)
@@ -64,6 +64,8 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 				set.Remove(document)
 			}
 		}
+	case query.Field:
+		v.segment.Fields().Column(c.node.Condition.Name).Keep(set, c.node.Condition.Passes)
 	}
 	return min(size, c.estimate)
 }

@@ -26,11 +26,12 @@ const (
 // with the query's plan for them. Every view of a query has the same words and
 // leaves in the same order.
 type view struct {
-	searcher  *Searcher
-	segment   *segment.Live
-	live      bitset.Set
-	liveCount int
-	language  stem.Language
+	searcher *Searcher
+	segment  *segment.Live
+	language stem.Language
+	// live is stored, or under a subcorpus chosen, which is a part of it.
+	live, stored, chosen   bitset.Set
+	liveCount, storedCount int
 
 	goal    goal
 	root    *clause
@@ -52,8 +53,8 @@ type view struct {
 	text       []byte
 }
 
-func newView(s *Searcher, in *segment.Live, live bitset.Set, language stem.Language) *view {
-	v := &view{searcher: s, segment: in, live: live, liveCount: live.Count(), language: language}
+func newView(s *Searcher, in *segment.Live, stored bitset.Set, language stem.Language) *view {
+	v := &view{searcher: s, segment: in, stored: stored, storedCount: stored.Count(), language: language}
 	v.matcher.view, v.terms.view = v, v
 	return v
 }
@@ -158,6 +159,8 @@ func (c *clause) effort() int {
 		return 2
 	case c.node.Op == query.Path:
 		return 1
+	case c.node.Op == query.Field:
+		return -1 // it takes time by the values, and not by the documents
 	}
 	return 0
 }
@@ -179,7 +182,7 @@ func (v *view) estimate(c *clause) {
 		c.estimate = least
 	case query.Or, query.AtLeast:
 		c.estimate = min(sum, v.liveCount)
-	case query.Not, query.Path:
+	case query.Not, query.Path, query.Field:
 		c.estimate = v.liveCount
 	}
 }

@@ -80,7 +80,7 @@ func (s *Searcher) rank(v *view) {
 		r.lead(sc, scorers[i+1:])
 	}
 	if v.result != nil && r.top.threshold <= 0 {
-		r.probe(nil) // what matches through NOT or path: alone has no score
+		r.probe(nil) // what matches through NOT or filters alone has no score
 	}
 }
 

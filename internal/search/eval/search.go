@@ -34,11 +34,13 @@ type Collection struct {
 
 	searches      sync.Pool
 	memoryForSize atomic.Int64 // see defaultMemory
+	fieldNames    func() []string
 }
 
 // NewCollection adds up the sizes that scores depend on.
 func NewCollection(dir string, segments []*segment.Live) *Collection {
 	c := &Collection{Dir: dir, Segments: segments}
+	c.fieldNames = sync.OnceValue(c.findFieldNames)
 	for _, s := range segments {
 		c.Documents, c.Words = c.Documents+s.Count, c.Words+s.Words
 	}
@@ -51,6 +53,8 @@ type Options struct {
 	Algorithm match.Algorithm
 	// Scan ignores the postings in finding matches.
 	Scan bool
+	// Where has the filters of the subcorpus, if there is one.
+	Where []string
 }
 
 // Statistics are what a segment must know of the whole collection, so that an
@@ -70,6 +74,7 @@ type request struct {
 	options     Options
 	root        *query.Node
 	words       []*query.Word // all those of root
+	filters     []*query.Node // see subcorpus.go
 	statistics  Statistics
 	budget      *budget
 	listedTerms int
@@ -79,9 +84,10 @@ type request struct {
 // pooledMemory.
 type Search struct {
 	request
-	collection *Collection
-	parser     query.Parser
-	searchers  []*Searcher // beside the segments
+	collection    *Collection
+	parser        query.Parser
+	filterParsers pool[query.Parser]
+	searchers     []*Searcher // beside the segments
 
 	top      topHits
 	matching []int // the segments in which something matches
@@ -90,7 +96,8 @@ type Search struct {
 
 // Search parses a query. Call Release when its answers are no longer needed.
 func (c *Collection) Search(ctx context.Context, text string, options Options) *Search {
-	s := c.Survey(ctx)
+	s := c.Survey(ctx, options.Where...)
+	options.FieldNames = c.fieldNames
 	root, err := s.parser.Parse(text, options.Options)
 	guard.Must(err)
 	s.text, s.options, s.root = text, options, root
@@ -108,7 +115,7 @@ func (c *Collection) Search(ctx context.Context, text string, options Options) *
 var noQuery = &query.Node{Op: query.Nothing}
 
 // Survey is Search for questions that need no query.
-func (c *Collection) Survey(ctx context.Context) *Search {
+func (c *Collection) Survey(ctx context.Context, where ...string) *Search {
 	s, _ := c.searches.Get().(*Search)
 	if s == nil {
 		s = &Search{collection: c, request: request{budget: new(budget)}}
@@ -119,9 +126,11 @@ func (c *Collection) Survey(ctx context.Context) *Search {
 	guard.Alive(ctx)
 	*s.budget = budget{limit: c.Memory.Load(), collection: c}
 	s.request = request{
-		ctx: ctx, root: noQuery, words: s.words[:0], budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(s.searchers)),
+		ctx: ctx, root: noQuery, words: s.words[:0], filters: s.filters[:0],
+		budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(s.searchers)),
 		statistics: Statistics{c.Documents, c.Words, nil, s.statistics.Holding[:0]},
 	}
+	s.parseFilters(where)
 	for _, in := range s.searchers {
 		in.reset()
 	}
@@ -139,6 +148,3 @@ func (s *Search) Release() {
 
 // Context returns the context that the work stops with.
 func (r *request) Context() context.Context { return r.ctx }
-
-// Statistics returns what is known of the whole collection.
-func (r *request) Statistics() *Statistics { return &r.statistics }

@@ -11,6 +11,10 @@ type Searcher struct {
 	*request
 	number  int // of the segment in its collection
 	segment *segment.Live
+	// chosen is its share of the subcorpus, if there is one. Few questions need
+	// the sizes that subcorpus adds to that.
+	chosen    bitset.Set
+	subcorpus *segment.Live
 
 	whole      [1]*view
 	byLanguage []*view
@@ -55,12 +59,10 @@ func (s *Searcher) reset() {
 		v.held.Store(0)
 	}
 	s.snippets.reset()
+	s.choose()
 }
 
-// Segment returns the searcher's segment.
-func (s *Searcher) Segment() *segment.Live { return s.segment }
-
-// Ref names a document of that segment.
+// Ref names a document of the searcher's segment.
 func (s *Searcher) Ref(document int) Ref {
 	return Ref{s.number, document, s.segment.Documents.Sequence(document)}
 }
@@ -80,6 +82,9 @@ func (s *Searcher) languageViews() []*view {
 			}
 		}
 		s.byLanguage = append(s.byLanguage, newView(s, s.segment, set, language))
+	}
+	for _, v := range s.byLanguage {
+		v.restrict()
 	}
 	return s.byLanguage
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 const (
@@ -65,6 +66,7 @@ const covered = -1
 // Shown is a hit as a reader sees it.
 type Shown struct {
 	ID       []byte
+	Fields   fields.Set
 	Snippets []Snippet // in the order of the text
 }
 
@@ -91,7 +93,7 @@ func (q showQuestion) Answer(s *Searcher) Shown {
 		m.add(Document{s.viewOf(q.Document), q.Document}, q.Snippets, s.weights)
 	}
 	s.request.Charge(shownBytes + 2*len(id))
-	return Shown{id, m.snippets[first:]}
+	return Shown{id, s.segment.Fields().Of(q.Document), m.snippets[first:]}
 }
 
 func (m *snippetMaker) add(hit Document, limit int, weights []float64) {

@@ -152,20 +152,20 @@ func (v *view) documentsOf(w *word) bitset.Set {
 	return w.documents
 }
 
-// holding counts the documents in view that hold any of a word's terms.
-func (v *view) holding(w *word) int {
-	switch {
-	case len(w.terms) == 0 || len(w.terms) == 1 && v.complete():
+// holding counts the documents that hold any of a word's terms, in a set of that size.
+func (v *view) holding(w *word, among bitset.Set, size int) int {
+	switch complete := size == v.segment.Documents.Count; {
+	case len(w.terms) == 0 || len(w.terms) == 1 && complete:
 		return w.postings
-	case v.complete():
+	case complete:
 		return v.documentsOf(w).Count()
 	}
 	v.spare = append(v.spare[:0], v.documentsOf(w)...)
-	v.spare.And(v.live)
+	v.spare.And(among)
 	return v.spare.Count()
 }
 
-// holdingSpelt counts the documents in view that a partial word matches. It scans
+// holdingSpelt counts the stored documents that a partial word matches. It scans
 // only those that the postings leave in doubt.
 func (v *view) holdingSpelt(w *word) int {
 	sure, doubtful := v.emptySet(), v.emptySet()
@@ -176,8 +176,8 @@ func (v *view) holdingSpelt(w *word) int {
 			v.open(t).AddDocuments(sure)
 		}
 	}
-	sure.And(v.live)
-	doubtful.And(v.live)
+	sure.And(v.stored)
+	doubtful.And(v.stored)
 	doubtful.AndNot(sure)
 	goal := v.goal
 	v.goal = findDocuments

@@ -102,7 +102,7 @@ func (q wordCounts) Answer(s *Searcher) (words []WordCount) {
 	return words
 }
 
-// Frequencies counts each of some folded words in the whole collection.
+// Frequencies counts each of some folded words in the subcorpus, or without one the collection.
 func (s *Search) Frequencies(folded []string) []int {
 	totals := make([]int, len(folded))
 	Gather(s, frequencies{folded}, func(part []int) { totals = addCounts(totals, part) })

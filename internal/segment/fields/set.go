@@ -37,7 +37,9 @@ func NewSet(values map[string][]string) Set {
 // Clean is NewSet for fields from outside. It trims names and values, makes them
 // valid UTF-8 in NFC, and drops those that are then empty or repeat.
 func Clean(values map[string][]string) Set {
-	clean := func(text string) string { return norm.NFC.String(strings.TrimSpace(strings.ToValidUTF8(text, "\uFFFD"))) }
+	clean := func(text string) string {
+		return norm.NFC.String(strings.TrimSpace(strings.ToValidUTF8(text, "\uFFFD")))
+	}
 	cleaned, seen := make(map[string][]string, len(values)), make(map[[2]string]bool)
 	for _, given := range slices.Sorted(maps.Keys(values)) {
 		name := clean(given)

@@ -69,12 +69,12 @@ func Collocates(s *eval.Search, left, right, minCount int) (collocates []Colloca
 		}
 	})
 	maps.DeleteFunc(counts, func(_ string, count int) bool { return count < minCount })
-	frequent := slices.Collect(maps.Keys(counts))
+	frequent, allWords := slices.Collect(maps.Keys(counts)), s.Extent().Words
 	eval.Sort(s.Context(), frequent, strings.Compare)
 	for i, frequency := range s.Frequencies(frequent) {
 		guard.Alive(s.Context())
 		folded := frequent[i]
-		collocates = append(collocates, Collocate{folded, spellings[folded].Commonest(), counts[folded], frequency, matches, words, s.Statistics().Words})
+		collocates = append(collocates, Collocate{folded, spellings[folded].Commonest(), counts[folded], frequency, matches, words, allWords})
 	}
 	return collocates
 }

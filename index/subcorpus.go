@@ -1,0 +1,62 @@
+package index
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/search/query"
+)
+
+// Subcorpus returns a view of the documents that pass a filter, such as
+// `author:galdos year>=1880`. Every method answers as a store of those documents
+// alone would, except that scores keep the whole store's statistics. A bad filter
+// makes them return a [*QueryError], and "" lets every document pass.
+//
+// A view costs nothing to make, follows ix from commit to commit, and ends when ix is
+// closed. Closing the view does nothing.
+func (ix *Index) Subcorpus(filter string) *Index {
+	return &Index{dir: ix.dir, view: &view{ix.root(), ix.filtersAnd(filter)}}
+}
+
+// view is what makes an Index a subcorpus of another.
+type view struct {
+	of      *Index
+	filters []string
+}
+
+// root returns the Index that has the store open.
+func (ix *Index) root() *Index {
+	if ix.view != nil {
+		return ix.view.of
+	}
+	return ix
+}
+
+// filtersAnd returns those of the view, if it is one, and another unless that is "".
+func (ix *Index) filtersAnd(filter string) (filters []string) {
+	if ix.view != nil {
+		filters = slices.Clip(ix.view.filters)
+	}
+	if filter != "" {
+		filters = append(filters, filter)
+	}
+	return filters
+}
+
+// within returns the snapshot with only some documents live. It lasts as long as s.
+func (s *snapshot) within(filters []string) *snapshot {
+	if len(filters) == 0 {
+		return s
+	}
+	return &snapshot{Collection: s.Within(context.Background(), filters), manifest: s.manifest, files: s.files, unopened: s.unopened}
+}
+
+// Quote returns a field's name or value as a filter must write it, so that it stays
+// one name or value whatever it holds: "author=" + Quote(typed).
+func Quote(text string) string { return query.Quote(text) }
+
+// FieldNames returns those of the fields that some document of the whole store has, in order.
+func (ix *Index) FieldNames() (names []string, err error) {
+	err = ix.root().read(func(s *snapshot) { names = slices.Clone(s.FieldNames()) })
+	return names, err
+}

@@ -1,0 +1,116 @@
+package eval
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
+)
+
+// A subcorpus is the documents that pass some filters. Its searchers treat the rest
+// as deleted, so every question gets its answer for the subcorpus without knowing
+// of it. Only the weights of words look beyond it.
+
+// FieldNames returns those of the fields that some document has, in order.
+func (c *Collection) FieldNames() []string { return c.fieldNames() }
+
+func (c *Collection) findFieldNames() []string {
+	found := make(map[string]bool)
+	for _, in := range c.Segments {
+		for _, name := range in.Fields().Names() {
+			found[name] = found[name] || in.Count == in.Documents.Count || hasField(in, name)
+		}
+	}
+	maps.DeleteFunc(found, func(_ string, used bool) bool { return !used })
+	found[fields.Language] = true
+	return slices.Sorted(maps.Keys(found))
+}
+
+func hasField(in *segment.Live, name string) bool {
+	for run := range in.Fields().Column(name).Runs(in.Set) {
+		if len(run.Values) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// FieldNames returns those of the whole collection, whatever the subcorpus.
+func (s *Search) FieldNames() []string { return s.collection.FieldNames() }
+
+// Within returns the documents that pass some filters as a collection of their own,
+// with the same segments in the same order. It takes time by the documents.
+func (c *Collection) Within(ctx context.Context, where []string) *Collection {
+	s := c.Survey(ctx, where...) // never released, since the result keeps its sets
+	segments := make([]*segment.Live, len(s.searchers))
+	for i, in := range s.searchers {
+		segments[i] = in.Segment()
+	}
+	within := NewCollection(c.Dir, segments)
+	within.fieldNames = c.fieldNames
+	within.Memory.Store(c.Memory.Load())
+	return within
+}
+
+// parseFilters parses each text alone, so that none can change how another reads.
+func (s *Search) parseFilters(where []string) {
+	s.filterParsers.used = 0
+	for _, text := range where {
+		filter, err := s.filterParsers.next().ParseFilter(text, s.collection.fieldNames)
+		guard.Must(err)
+		s.filters = append(s.filters, filter)
+	}
+}
+
+// choose finds the segment's share of the subcorpus.
+func (s *Searcher) choose() {
+	if s.subcorpus = nil; len(s.filters) > 0 {
+		v := s.whole[0]
+		v.live, v.liveCount = v.stored, v.storedCount
+		s.chosen = append(s.chosen[:0], v.stored...)
+		for _, filter := range s.filters {
+			v.reset(listDocuments)
+			v.filter(v.planNode(filter, nil, false, false), s.chosen, v.liveCount)
+		}
+	}
+	s.whole[0].restrict()
+}
+
+// restrict leaves in view only the documents of the subcorpus.
+func (v *view) restrict() {
+	if v.live, v.liveCount = v.stored, v.storedCount; len(v.searcher.filters) > 0 {
+		v.chosen = append(v.chosen[:0], v.stored...)
+		v.chosen.And(v.searcher.chosen)
+		v.live, v.liveCount = v.chosen, v.chosen.Count()
+	}
+}
+
+// Segment returns the searcher's segment, with only the subcorpus live.
+func (s *Searcher) Segment() *segment.Live {
+	if len(s.filters) == 0 {
+		return s.segment
+	}
+	if s.subcorpus == nil {
+		s.subcorpus = s.segment.Only(s.chosen)
+	}
+	return s.subcorpus
+}
+
+// Extent is the size of some documents.
+type Extent struct{ Documents, Words int }
+
+// Extent measures the subcorpus, or without one the collection.
+func (s *Search) Extent() (total Extent) {
+	for segment := range s.searchers {
+		part := Ask(s, segment, extentQuestion{})
+		total.Documents, total.Words = total.Documents+part.Documents, total.Words+part.Words
+	}
+	return total
+}
+
+type extentQuestion struct{}
+
+func (extentQuestion) Answer(s *Searcher) Extent { return Extent{s.Segment().Count, s.Segment().Words} }
