@@ -113,6 +113,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/archive/
             - github.com/ctsearch/ctsearch/internal/base/
             - github.com/ctsearch/ctsearch/internal/segment/doctable$
+            - github.com/ctsearch/ctsearch/internal/segment/fields$
             - github.com/ctsearch/ctsearch/stem$
             - github.com/ctsearch/ctsearch/store$
         segment:

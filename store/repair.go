@@ -138,7 +138,7 @@ func checkChunks(dir string, info SegmentInfo) error {
 		return s.damageUnlessSystem(err)
 	}
 	defer func() { _ = s.Close() }() // it was only read
-	names, err := s.groupNames()
+	names, err := s.GroupNames()
 	for _, name := range names {
 		group, err := s.Group(name)
 		if err != nil {

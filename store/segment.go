@@ -110,7 +110,8 @@ func (s *Segment) Group(name string) (*Group, error) {
 	})
 }
 
-func (s *Segment) groupNames() (names []string, err error) {
+// GroupNames lists the groups in alphabetical order.
+func (s *Segment) GroupNames() (names []string, err error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	err = s.contain(func() error {

@@ -28,6 +28,8 @@ const (
 	hasNewOrigin
 	pathIsID
 	isExtracted
+	isDescribed
+	firstAttachment
 )
 
 func flag(bit int, set bool) int {
@@ -54,11 +56,12 @@ func (s *Summary) encode() []byte {
 // appendRecord encodes a record as it differs from the one before.
 func appendRecord(dst []byte, record, previous *doctable.Record) []byte {
 	origin, shared := record.Origin, packed.SharedPrefix(record.ID, previous.ID)
-	flags := flag(hasReturns, record.Returns)
+	flags := flag(hasReturns, record.Returns) | attachmentFlags(record, previous)
 	if *origin != *previous.Origin {
-		flags |= hasNewOrigin | flag(pathIsID, origin.Path == record.ID) | flag(isExtracted, origin.Extracted)
+		flags |= hasNewOrigin | flag(pathIsID, origin.Path == record.ID) | flag(isExtracted, origin.Extracted) | flag(isDescribed, origin.Described)
 	}
 	dst = packed.AppendString(packed.AppendInts(dst, flags, int(record.Language), shared), record.ID[shared:])
+	dst = appendAttachments(dst, record, flags)
 	if dst = packed.AppendInts(dst, record.Bytes); flags&hasNewOrigin == 0 {
 		return dst
 	}
@@ -128,10 +131,12 @@ func (t *tableReader) summary(version uint32) Summary {
 
 // record returns the next record, without its Bytes, and the size of its text.
 func (t *tableReader) record(previous *doctable.Record) (record *doctable.Record, size int64) {
-	flags, language, shared := t.number(2*isExtracted-1), stem.Language(t.number(math.MaxUint8)), t.number(uint64(len(previous.ID)))
+	flags, language, shared := t.number(allFlags), stem.Language(t.number(math.MaxUint8)), t.number(uint64(len(previous.ID)))
 	record = &doctable.Record{ID: previous.ID[:shared] + t.text(), Origin: previous.Origin, Language: language, Returns: flags&hasReturns != 0}
+	t.attachments(record, previous, flags)
 	if size = int64(t.number(math.MaxUint32)); flags&hasNewOrigin != 0 {
 		form := doctable.Form{Format: t.text(), Encoding: t.text(), Extracted: flags&isExtracted != 0, Settings: uint32(t.number(math.MaxUint32))}
+		form.Described = flags&isDescribed != 0
 		record.Origin = &doctable.Origin{Form: form, Path: record.ID, Size: size + t.difference(), ModTime: previous.Origin.ModTime + t.difference()}
 		if flags&pathIsID == 0 {
 			record.Origin.Path = t.text()

@@ -37,7 +37,10 @@ func Open(group *store.Group) *Table {
 	}
 	for range summary.Int() {
 		format, encoding, flags := string(summary.Bytes()), string(summary.Bytes()), summary.Int()
-		t.forms = append(t.forms, Form{format, encoding, flags&1 != 0, uint32(flags >> 1)})
+		t.forms = append(t.forms, Form{Format: format, Encoding: encoding, Extracted: flags&1 != 0, Settings: uint32(flags >> 1)})
+	}
+	for i := range t.forms {
+		t.forms[i].Described = len(summary) > 0 && summary.Int() == 1 // format 1 ends before these
 	}
 	t.Starts = packed.OpenColumn(group, sectionStarts, t.Count+1)
 	t.Words = packed.OpenColumn(group, sectionWords, t.Count)

@@ -37,6 +37,8 @@ type Form struct {
 	Extracted        bool // only text was kept, so the file does not come back
 	// Settings identifies the options that it was read with.
 	Settings uint32
+	// Described is false if it was read into format 1, which had no fields.
+	Described bool
 }
 
 // Origin is the input file of one or more documents.
@@ -117,6 +119,9 @@ func summarize(records []*Record, origins *originWriter) []byte {
 	for _, form := range origins.forms {
 		flags := int(form.Settings)<<1 | bit(form.Extracted)
 		summary = packed.AppendInts(packed.AppendString(packed.AppendString(summary, form.Format), form.Encoding), flags)
+	}
+	for _, form := range origins.forms {
+		summary = packed.AppendInts(summary, bit(form.Described))
 	}
 	return summary
 }
