@@ -52,6 +52,8 @@ type ConcordanceLine struct {
 	Left   string `json:"left"`
 	Match  string `json:"match"`
 	Right  string `json:"right"`
+	// Fields are those of the document.
+	Fields Fields `json:"fields"`
 }
 
 // Concordance passes each match of a query to visit, in its context. It returns
@@ -65,7 +67,9 @@ func (ix *Index) Concordance(ctx context.Context, query string, options Concorda
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		matches = concord.Lines(s, o, func(line concord.Line) {
 			guard.Alive(ctx)
-			guard.Call(visit, ConcordanceLine(line))
+			guard.Call(visit, ConcordanceLine{
+				ID: line.ID, Line: line.Line, Offset: line.Offset, Left: line.Left, Match: line.Match, Right: line.Right, Fields: Fields{line.Fields},
+			})
 		})
 	})
 	return matches, err

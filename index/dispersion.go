@@ -35,6 +35,7 @@ type DocumentMatches struct {
 	Bytes   int    `json:"bytes"`
 	Words   int    `json:"words"`
 	Matches int    `json:"matches"`
+	Fields  Fields `json:"fields"`
 	// Parts has those in which a match starts, in order.
 	Parts []PartMatches `json:"parts"`
 }
@@ -77,14 +78,14 @@ func (q dispersionQuestion) Answer(s *eval.Searcher) (found []DocumentMatches) {
 	const documentBytes, partBytes = 128, 32
 	for _, d := range q.Documents {
 		found = append(found, disperse(s.Candidate(d.Number), q.Parts))
-		s.Charge(documentBytes + partBytes*len(found[len(found)-1].Parts))
+		s.Charge(documentBytes + partBytes*len(found[len(found)-1].Parts) + len(found[len(found)-1].Fields.set))
 	}
 	return found
 }
 
 func disperse(d eval.Document, parts int) DocumentMatches {
 	table, reader, text, matches := d.Segment().Documents, d.Reader(), d.Text(), d.Matches()
-	found := DocumentMatches{ID: d.ID(), Bytes: table.Bytes.Get(d.Number), Words: table.Words.Get(d.Number)}
+	found := DocumentMatches{ID: d.ID(), Bytes: table.Bytes.Get(d.Number), Words: table.Words.Get(d.Number), Fields: Fields{d.Fields()}}
 	place := segment.Place{Pos: text.Start}
 	for match, more := matches.Next(); more; match, more = matches.Next() {
 		place = reader.PlaceAfter(text, place, match.Start)

@@ -3,6 +3,7 @@ package index_test
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -23,6 +24,7 @@ type referee struct {
 	model     *naive.Collection
 	stores    []watchedStore
 	turn      int
+	given     map[string]map[string][]string // the fields of some documents, by id
 
 	frequencies map[string]int // by folded word; made when first needed
 }
@@ -34,6 +36,12 @@ type watchedStore struct {
 
 func newReferee(t *testing.T, random *rand.Rand, model *naive.Collection) *referee {
 	return &referee{t: t, random: random, model: model}
+}
+
+func (r *referee) fieldsOf(d *naive.Document) index.Fields {
+	all := map[string][]string{"language": {d.Language.String()}}
+	maps.Copy(all, r.given[d.ID])
+	return index.NewFields(all)
 }
 
 func (r *referee) watch(name string, ix *index.Index) {

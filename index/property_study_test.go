@@ -70,6 +70,7 @@ func (r *referee) compareConcordance(s watchedStore, q *question) error {
 			number, counted = number+strings.Count(hit.Text[counted:at[0]], hit.LineEnd()), at[0]
 			l := line{ConcordanceLine: index.ConcordanceLine{
 				ID: hit.ID, Line: number, Offset: at[0], Left: hit.Text[from:at[0]], Match: hit.Text[at[0]:at[1]], Right: hit.Text[at[1]:to],
+				Fields: r.fieldsOf(hit.Document),
 			}}
 			for i, word := range []string{wordOf(hit.Document, m.Last+1), wordOf(hit.Document, m.First-2)} {
 				if o.Sort != "" && word != "" {
@@ -152,7 +153,7 @@ func (r *referee) compareDispersion(s watchedStore, q *question) error {
 	const parts, limit = 7, 4
 	want := &index.Dispersion{Documents: []index.DocumentMatches{}}
 	for _, hit := range q.hits {
-		d := index.DocumentMatches{ID: hit.ID, Bytes: len(hit.Text), Words: hit.Words(), Matches: len(hit.Matches)}
+		d := index.DocumentMatches{ID: hit.ID, Bytes: len(hit.Text), Words: hit.Words(), Matches: len(hit.Matches), Fields: r.fieldsOf(hit.Document)}
 		for part := range parts {
 			in := slices.DeleteFunc(slices.Clone(hit.Matches), func(m naive.Match) bool { return hit.Bytes(m)[0]*parts/d.Bytes != part })
 			if len(in) > 0 {

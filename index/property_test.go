@@ -23,9 +23,12 @@ type scenario struct {
 	model  naive.Collection
 	steps  []func(*testing.T, *index.Writer) error
 	added  int
+	given  map[string]map[string][]string // see referee
 }
 
-func newScenario() *scenario { return &scenario{random: rand.New(rand.NewPCG(*propertySeed, 0))} }
+func newScenario() *scenario {
+	return &scenario{random: rand.New(rand.NewPCG(*propertySeed, 0)), given: make(map[string]map[string][]string)}
+}
 
 func oneOf[T any](r *rand.Rand, items ...T) T { return items[r.IntN(len(items))] }
 

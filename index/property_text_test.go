@@ -71,7 +71,7 @@ func (r *referee) checkText() {
 		all.WriteString(d.Text)
 		described = append(described, index.Document{
 			ID: d.ID, Bytes: len(d.Text), Words: d.Words(), Language: d.Language.String(), Format: "text", Encoding: "utf-8",
-			Fields: index.NewFields(map[string][]string{"language": {d.Language.String()}}),
+			Fields: r.fieldsOf(d),
 		})
 		if r.addOrigin != nil {
 			r.addOrigin(&described[len(described)-1])

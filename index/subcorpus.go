@@ -4,7 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 // Subcorpus returns a view of the documents that pass a filter, such as
@@ -59,4 +61,20 @@ func Quote(text string) string { return query.Quote(text) }
 func (ix *Index) FieldNames() (names []string, err error) {
 	err = ix.root().read(func(s *snapshot) { names = slices.Clone(s.FieldNames()) })
 	return names, err
+}
+
+// FieldName returns the name of the field that someone means, who may have left out its
+// capitals and accents. If there is none, the [ErrOption] lists those that there are.
+func (ix *Index) FieldName(typed string) (name string, err error) {
+	err = ix.root().read(func(s *snapshot) { name = mustResolve(s.FieldNames(), typed) })
+	return name, err
+}
+
+// mustResolve is FieldName under a guard.
+func mustResolve(names []string, typed string) string {
+	name, found := fields.Resolve(names, typed)
+	if !found {
+		guard.Must(badOption("the store has no field %.60q; %s", typed, fields.Known(names)))
+	}
+	return name
 }

@@ -20,7 +20,8 @@ func (s *scenario) addCatalogued(count int, writer *naive.Writer, chosen map[str
 		id, text, language := fmt.Sprintf("a/%d.txt", s.added), writer.Text(oneOf(s.random, 3, 20, 80, 900), "\n"), s.language()
 		year := 1860 + s.random.IntN(60)
 		authors := oneOf(s.random, nil, []string{"Pérez Galdós"}, []string{"Pardo Bazán"}, []string{"Alas", "Pérez Galdós"})
-		known := index.NewFields(map[string][]string{"year": {strconv.Itoa(year)}, "author": authors})
+		s.given[id] = map[string][]string{"year": {strconv.Itoa(year)}, "author": authors}
+		known := index.NewFields(s.given[id])
 		chosen[id] = year >= 1880 && (authors == nil || slices.Contains(authors, "Pérez Galdós"))
 		s.model.Add(id, text, language)
 		s.steps = append(s.steps, func(t *testing.T, w *index.Writer) error {
@@ -55,6 +56,7 @@ func TestASubcorpusAnswersAsAStoreOfItsOwn(t *testing.T) {
 		}
 	}
 	r := newReferee(t, s.random, &s.model)
+	r.given = s.given
 	r.watch("one filter", ix.Subcorpus(someFilter))
 	r.watch("two filters", ix.Subcorpus("NOT year<1880").Subcorpus("author:galdos OR NOT author:*"))
 	r.checkWords(60)

@@ -38,6 +38,8 @@ type console struct {
 	showsProgress bool
 	progressDue   time.Time
 	progressShown bool
+	// bom says that a table starts with a byte order mark.
+	bom bool
 	// hinted says that the query has got a hint.
 	hinted bool
 	// where has the filters of the subcorpus.

@@ -16,6 +16,7 @@ type kwicFlags struct {
 	format      tableFormat
 	concordance index.ConcordanceOptions
 	width, seed int
+	show        []string
 }
 
 func kwicCommand(c *console) *cobra.Command {
@@ -40,6 +41,7 @@ several of these with commas. It follows the alphabet of the text's language.
 	}
 	f.register(cmd)
 	f.format.register(cmd)
+	showFlag(cmd, &f.show, "add a column for each of these `FIELDS`")
 	o := &f.concordance
 	naturalFlag(cmd, &o.Context, "context", "C", index.DefaultContext, "show this many words on each side")
 	naturalFlag(cmd, &f.width, "width", "w", 0, "cut each side to this many columns (default: fit the terminal)")
@@ -53,7 +55,7 @@ several of these with commas. It follows the alphabet of the text's language.
 }
 
 func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) error {
-	format, err := f.format.chosen(table.Aligned)
+	format, err := c.chooseFormat(f.format, table.Aligned)
 	if err != nil {
 		return err
 	}
@@ -64,16 +66,20 @@ func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) erro
 	}
 	options.Context = cmp.Or(options.Context, -1)
 	setGCPercent(30) // a sort's tables are large and have no pointers, and every line is garbage
-	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) (err error) {
+	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) error {
+		shown, err := report.Show(ix, f.show...)
+		if err != nil {
+			return err
+		}
 		matches := 0
 		produce := func(options index.ConcordanceOptions, visit func(index.ConcordanceLine) error) (err error) {
 			matches, err = ix.Concordance(ctx, query, options, visit)
 			return err
 		}
 		if format == table.Aligned {
-			err = c.printConcordance(f.width, options, produce)
+			err = c.printConcordance(f.width, shown, options, produce)
 		} else {
-			err = report.Concordance(c.out, format, func(visit func(index.ConcordanceLine) error) error { return produce(options, visit) })
+			err = report.Concordance(c.screen(), format, shown, func(visit func(index.ConcordanceLine) error) error { return produce(options, visit) })
 		}
 		if err != nil || matches > 0 {
 			return err

@@ -4,10 +4,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/output/report"
 )
 
 func lsCommand(c *console) *cobra.Command {
-	var format tableFormat
+	var flags tableFormat
+	var show []string
 	cmd := &cobra.Command{
 		Use:   "ls STORE",
 		Short: "List the documents",
@@ -15,22 +17,26 @@ func lsCommand(c *console) *cobra.Command {
 language, format, encoding, and what is kept. That is "original" if extract gives
 the file back byte for byte, and "extracted-text" if only its text is kept.`,
 		Example: `  ctsearch ls library.cts
-  ctsearch ls library.cts | cut -f1`,
+  ctsearch ls library.cts | cut -f1
+  ctsearch ls library.cts --show title,author --csv`,
 		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			format, err := c.listFormat(flags)
+			if err != nil {
+				return err
+			}
 			return c.reading(args[0], func(ix *index.Index) error {
-				return c.table(format, []string{"id", "bytes", "words", "language", "format", "encoding", "kept"}, func(row rowWriter) error {
-					return ix.Documents(cmd.Context(), func(d index.Document) error {
-						kept := "original"
-						if d.Extracted {
-							kept = "extracted-text"
-						}
-						return row(d.ID, d.Bytes, d.Words, d.Language, d.Format, d.Encoding, kept)
-					})
+				shown, err := report.Show(ix, show...)
+				if err != nil {
+					return err
+				}
+				return report.Documents(c.screen(), format, shown, func(visit func(index.Document) error) error {
+					return ix.Documents(cmd.Context(), visit)
 				})
 			})
 		},
 	}
-	format.register(cmd)
+	flags.register(cmd)
+	showFlag(cmd, &show, "add a column for each of these `FIELDS`")
 	return cmd
 }

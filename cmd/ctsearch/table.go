@@ -9,17 +9,26 @@ import (
 )
 
 // tableFormat is the flags that choose how a table is printed.
-type tableFormat struct{ json, tsv, csv bool }
+type tableFormat struct{ json, tsv, csv, bom bool }
 
 func (f *tableFormat) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.json, "json", false, "print a JSON object a line")
 	cmd.Flags().BoolVar(&f.tsv, "tsv", false, "print tab-separated values, with a header")
 	cmd.Flags().BoolVar(&f.csv, "csv", false, "print comma-separated values, with a header")
+	cmd.Flags().BoolVar(&f.bom, "bom", false, "start --csv or --tsv with a byte order mark, for Excel")
 }
 
-// chosen returns the format that was asked for, or else the given one.
-func (f tableFormat) chosen(otherwise table.Format) (table.Format, error) {
-	switch f {
+// showFlag lets a table of documents or of their matches have fields as columns.
+func showFlag(cmd *cobra.Command, lists *[]string, usage string) {
+	cmd.Flags().StringArrayVar(lists, "show", nil, usage+", such as title,author")
+}
+
+// chooseFormat returns the format that was asked for, or else the given one.
+func (c *console) chooseFormat(f tableFormat, otherwise table.Format) (table.Format, error) {
+	if f.bom && !f.csv && !f.tsv {
+		return otherwise, errors.New("--bom goes with --csv or --tsv")
+	}
+	switch c.bom, f.bom = f.bom, false; f {
 	case tableFormat{}:
 		return otherwise, nil
 	case tableFormat{json: true}:
@@ -32,32 +41,18 @@ func (f tableFormat) chosen(otherwise table.Format) (table.Format, error) {
 	return otherwise, errors.New("give only one of --json, --tsv and --csv")
 }
 
-// rowWriter takes a string, an int or a float64 for each column.
-type rowWriter func(cells ...any) error
-
-// listFormat is chosen for a list. Unless a format was asked for, a terminal gets
+// listFormat is chooseFormat for a list. Unless a format was asked for, a terminal gets
 // aligned columns and a pipe gets bare fields between tabs.
 func (c *console) listFormat(flags tableFormat) (table.Format, error) {
 	if c.terminal {
-		return flags.chosen(table.Aligned)
+		return c.chooseFormat(flags, table.Aligned)
 	}
-	return flags.chosen(table.Fields)
+	return c.chooseFormat(flags, table.Fields)
 }
 
 // screen is standard output, for a table that should fit it.
-func (c *console) screen() table.Screen { return table.Screen{Writer: c.out, Columns: c.columns} }
-
-// table prints the list of rows that fill writes.
-func (c *console) table(flags tableFormat, columns []string, fill func(row rowWriter) error) error {
-	format, err := c.listFormat(flags)
-	if err != nil {
-		return err
-	}
-	w := table.NewWriter(c.screen(), format, columns...)
-	if err := fill(w.Row); err != nil {
-		return err
-	}
-	return w.Close()
+func (c *console) screen() table.Screen {
+	return table.Screen{Writer: c.out, Columns: c.columns, BOM: c.bom}
 }
 
 // firstOf returns that many items, or all if the limit is 0.

@@ -103,7 +103,7 @@ func (s *server) concordance(ctx context.Context, p *parameters) (any, error) {
 		exactID
 	}
 	query, reading := p.query()
-	page := p.page()
+	page, shown := p.page(), p.shown()
 	options := index.ConcordanceOptions{
 		QueryOptions: reading, Context: cmp.Or(p.number("context", index.DefaultContext, 0, maxContext), -1),
 		Sort: p.text("sort"), Language: p.text("lang"), Offset: page.offset, Limit: page.size,
@@ -114,7 +114,7 @@ func (s *server) concordance(ctx context.Context, p *parameters) (any, error) {
 	}
 	if page.format != table.JSON {
 		return export("concordance", page.format, func(w io.Writer) error {
-			return report.Concordance(w, page.format, func(visit func(index.ConcordanceLine) error) error {
+			return report.Concordance(w, page.format, shown, func(visit func(index.ConcordanceLine) error) error {
 				_, err := p.index.Concordance(ctx, query, options, visit)
 				return err
 			})
@@ -153,16 +153,22 @@ func (s *server) dispersion(ctx context.Context, p *parameters) (any, error) {
 		exactID
 	}
 	query, reading := p.query()
+	page, shown := p.pageWithin(defaultRows, maxPlotted, maxExport), p.shown()
 	options := index.DispersionOptions{
-		QueryOptions: reading, Parts: p.number("parts", index.DefaultParts, 1, maxParts),
-		Offset: p.number("offset", 0, 0, maxExport), Limit: p.number("n", defaultRows, 1, maxPlotted),
+		QueryOptions: reading, Parts: p.number("parts", index.DefaultParts, 1, maxParts), Offset: page.offset, Limit: page.size,
 	}
 	if p.err != nil {
 		return nil, p.err
 	}
+	if page.format != table.JSON {
+		options.Parts = 1 // a table has none
+	}
 	found, err := p.index.Dispersion(ctx, query, options)
 	if err != nil {
 		return nil, err
+	}
+	if page.format != table.JSON {
+		return export("dispersion", page.format, func(w io.Writer) error { return report.Dispersion(w, page.format, shown, found.Documents) })
 	}
 	documents := []document{}
 	for _, d := range found.Documents {

@@ -29,11 +29,11 @@ func TestAnswers(t *testing.T) {
 		"search?q=mar|casa": `{"query":"mar|casa","total":0,"total_exact":true,"hits":[],` +
 			`"hints":[{"kind":"or","message":"| is punctuation, and OR finds either side","query":"mar OR casa"}]}`,
 		"forms?q=cant*&n=1":                       `{"terms":[{"term":"cant*","words":[{"word":"cantaba","folded":"cantaba","count":1,"documents":1}],"total":2,"count":2}]}`,
-		"concordance?q=comio&context=1":           `{"lines":[{"id":"b.txt","line":1,"offset":4,"left":"él ","match":"comió","right":" junto"}],"matches":1,"total":1}`,
+		"concordance?q=comio&context=1":           `{"lines":[{"id":"b.txt","line":1,"offset":4,"left":"él ","match":"comió","right":" junto","fields":{"language":["es"]}}],"matches":1,"total":1}`,
 		"concordance?q=mar&offset=4":              `{"lines":[],"matches":4,"total":4}`,
 		"concordance?q=mar&offset=2&sample=2":     `{"lines":[],"matches":4,"total":2}`,
-		"concordance?q=mar&sort=L1&n=1&context=0": `{"lines":[{"id":"b.txt","line":1,"offset":20,"left":"","match":"mar","right":""}],"matches":4,"total":4}`,
-		"dispersion?q=mar&parts=2&n=1": `{"documents":[{"id":"a.txt","bytes":42,"words":9,"matches":3,"parts":[` +
+		"concordance?q=mar&sort=L1&n=1&context=0": `{"lines":[{"id":"b.txt","line":1,"offset":20,"left":"","match":"mar","right":"","fields":{"language":["es"]}}],"matches":4,"total":4}`,
+		"dispersion?q=mar&parts=2&n=1": `{"documents":[{"id":"a.txt","bytes":42,"words":9,"matches":3,"fields":{"language":["es"]},"parts":[` +
 			`{"part":0,"matches":2,"offset":3},{"part":1,"matches":1,"offset":33}]}],"matches":4,"total":2}`,
 		"words?n=1":          `{"total":15,"words":[{"word":"mar","folded":"mar","count":4,"documents":2}]}`,
 		"words?n=1&offset=1": `{"total":15,"words":[{"word":"azul","folded":"azul","count":2,"documents":2}]}`,

@@ -1,12 +1,14 @@
 package web
 
 import (
+	"cmp"
 	"encoding/base64"
 	"fmt"
 	"net/url"
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/output/report"
 	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
@@ -104,16 +106,25 @@ const (
 	maxExport = 100_000
 )
 
-func (p *parameters) page() page {
+func (p *parameters) page() page { return p.pageWithin(defaultRows, maxRows, maxExport) }
+
+// pageWithin is page for a list whose JSON has another usual size, largest size or farthest start.
+func (p *parameters) pageWithin(size, most, farthest int) page {
 	format, known := map[string]table.Format{"": table.JSON, "json": table.JSON, "csv": table.CSV, "tsv": table.TSV}[p.text("format")]
 	if !known {
 		p.refuse("format must be json, csv or tsv")
 	}
-	size, most := defaultRows, maxRows
 	if format != table.JSON {
 		size, most = maxExport, maxExport
 	}
-	return page{p.number("offset", 0, 0, maxExport), p.number("n", size, 1, most), format}
+	return page{p.number("offset", 0, 0, farthest), p.number("n", size, 1, most), format}
+}
+
+// shown returns the fields that an export adds as columns.
+func (p *parameters) shown() report.Shown {
+	shown, err := report.Show(p.index, p.text("show"))
+	p.err = cmp.Or(p.err, err)
+	return shown
 }
 
 func pageOf[T any](items []T, p page) []T {

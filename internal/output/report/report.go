@@ -13,13 +13,13 @@ import (
 
 // Concordance writes the lines that produce passes to its argument. JSON has their
 // text as it is. In the other formats each run of white space is one space.
-func Concordance(out io.Writer, format table.Format, produce func(visit func(index.ConcordanceLine) error) error) error {
-	w := table.NewWriter(out, format, "id", "line", "offset", "left", "match", "right")
+func Concordance(out io.Writer, format table.Format, shown Shown, produce func(visit func(index.ConcordanceLine) error) error) error {
+	w := table.NewWriter(out, format, shown.after("id", "line", "offset", "left", "match", "right")...)
 	err := produce(func(l index.ConcordanceLine) error {
 		if format != table.JSON {
 			l.Left, l.Match, l.Right = strings.TrimSpace(display.Flowing(l.Left)), display.Flowing(l.Match), strings.TrimSpace(display.Flowing(l.Right))
 		}
-		return w.Row(l.ID, l.Line, l.Offset, l.Left, l.Match, l.Right)
+		return w.Row(shown.cells(l.Fields, l.ID, l.Line, l.Offset, l.Left, l.Match, l.Right)...)
 	})
 	if err != nil {
 		return err

@@ -31,6 +31,8 @@ const (
 type Screen struct {
 	io.Writer
 	Columns int
+	// BOM puts a byte order mark before the header, without which Excel misreads accents.
+	BOM bool
 }
 
 // Writer prints a table. Only an Aligned one holds rows back until Close.
@@ -96,7 +98,11 @@ func (w *Writer) start() error {
 	if w.started || w.format == Fields || w.format == JSON {
 		return nil
 	}
-	w.started = true
+	if w.started = true; w.out.BOM {
+		if _, err := io.WriteString(w.out, "\ufeff"); err != nil {
+			return err
+		}
+	}
 	header := make([]any, len(w.columns))
 	for i, name := range w.columns {
 		header[i] = name

@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
@@ -128,6 +129,9 @@ func (d Document) Text() segment.Text { return d.view.segment.Text(d.Number) }
 
 // ID returns the document's id.
 func (d Document) ID() string { return d.view.segment.Documents.ID(d.Number) }
+
+// Fields returns the document's fields.
+func (d Document) Fields() fields.Set { return d.view.segment.Fields().Of(d.Number) }
 
 // Language returns the document's language.
 func (d Document) Language() stem.Language { return d.view.segment.Documents.Language(d.Number) }

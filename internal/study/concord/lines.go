@@ -11,6 +11,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 const (
@@ -38,6 +39,7 @@ type Line struct {
 	ID                 string
 	Line, Offset       int // of the match; the line counts from 1
 	Left, Match, Right string
+	Fields             fields.Set
 }
 
 // run is the matches of a document from First up to End, counted from 0.
@@ -155,6 +157,7 @@ type lineMaker struct {
 	context  int
 	document int
 	id       string
+	fields   fields.Set
 	place    segment.Place // of the latest line
 	text     []byte
 }
@@ -162,7 +165,7 @@ type lineMaker struct {
 func (m *lineMaker) line(d eval.Document, span segment.Span) Line {
 	r, text := d.Reader(), d.Text()
 	if d.Number != m.document {
-		m.document, m.id, m.place = d.Number, d.ID(), segment.Place{Pos: text.Start}
+		m.document, m.id, m.fields, m.place = d.Number, d.ID(), d.Fields(), segment.Place{Pos: text.Start}
 	}
 	m.place = r.PlaceAfter(text, m.place, span.Start)
 	whole := m.widen(r, text.Span, span)
@@ -173,7 +176,7 @@ func (m *lineMaker) line(d eval.Document, span segment.Span) Line {
 	from := RuneStart(m.text, max(start-most, 0))
 	shown := string(m.text[from:RuneStart(m.text, min(end+most, len(m.text)))])
 	start, end = start-from, end-from
-	return Line{m.id, m.place.Line + 1, m.place.Offset, shown[:start], shown[start:end], shown[end:]}
+	return Line{m.id, m.place.Line + 1, m.place.Offset, shown[:start], shown[start:end], shown[end:], m.fields}
 }
 
 // widen adds the words of the context. Where the document has fewer, it adds all

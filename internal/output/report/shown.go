@@ -1,0 +1,72 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/index"
+)
+
+// Shown names the fields that a table has as further columns.
+type Shown []string
+
+// Show finds the fields that someone has asked for, in lists with commas.
+func Show(ix *index.Index, lists ...string) (shown Shown, err error) {
+	if strings.Join(lists, "") == "" {
+		return nil, nil
+	}
+	known, err := ix.FieldNames()
+	if err != nil {
+		return nil, err
+	}
+	for _, list := range lists {
+		for list != "" {
+			var typed string
+			if typed, list = cutName(list, known); strings.TrimSpace(typed) == "" {
+				continue
+			}
+			name, err := ix.FieldName(typed)
+			if err != nil {
+				return nil, err
+			}
+			if !slices.Contains(shown, name) {
+				shown = append(shown, name)
+			}
+		}
+	}
+	return shown, nil
+}
+
+// cutName cuts a list at its first comma that is no part of a known name.
+func cutName(list string, known []string) (name, rest string) {
+	name, _, _ = strings.Cut(list, ",")
+	for _, longer := range known {
+		if len(longer) > len(name) && strings.HasPrefix(list+",", longer+",") {
+			name = longer
+		}
+	}
+	return name, strings.TrimPrefix(list[len(name):], ",")
+}
+
+// Values returns the values of one field as the text of a cell.
+func Values(fields index.Fields, name string) string { return strings.Join(fields.Get(name), "; ") }
+
+// after returns a table's own columns and then these. A JSON object cannot hold one
+// name twice, so a field that is named as one of those becomes fields.NAME.
+func (s Shown) after(own ...string) []string {
+	for _, name := range s {
+		for slices.Contains(own, name) {
+			name = "fields." + name
+		}
+		own = append(own, name)
+	}
+	return own
+}
+
+// cells returns a row's own cells and then a document's values.
+func (s Shown) cells(fields index.Fields, own ...any) []any {
+	for _, name := range s {
+		own = append(own, Values(fields, name))
+	}
+	return own
+}
