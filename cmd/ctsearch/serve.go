@@ -17,7 +17,8 @@ import (
 )
 
 func serveCommand(c *console) *cobra.Command {
-	var address string
+	var address, tokenFile string
+	var logs bool
 	var options web.Options
 	cmd := &cobra.Command{
 		Use:   "serve STORE",
@@ -27,13 +28,22 @@ behind it, which /api/openapi.json describes. The server only reads, and follows
 the store as other commands update it. STORE may also be a folder of documents.
 
 By default only this machine can connect. With any other address, whoever can
-reach it can read every document: there are no passwords.`,
+reach it can read every document, unless there is a --token-file. There is no TLS.
+
+For monitors, /healthz tells whether the store can be read, and /metrics has
+figures for Prometheus.`,
 		Example: `  ctsearch serve library.cts
-  ctsearch serve library.cts --addr :8080`,
+  ctsearch serve library.cts --addr :8080 --title 'Spanish novels' --token-file token`,
 		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if options.Timeout <= 0 {
 				return errors.New("--timeout must be more than 0, such as 30s")
+			}
+			if cmd.Flags().Changed("token-file") { // an empty name, as from an unset variable, must not open the store to all
+				var err error
+				if options.Token, err = web.ReadToken(tokenFile); err != nil {
+					return fmt.Errorf("--token-file: %w", err)
+				}
 			}
 			return c.searching(cmd.Context(), args[0], func() error { return nil }, func(ix *index.Index) error {
 				// A server lives long, and should not let its heap grow as a search does.
@@ -45,12 +55,16 @@ reach it can read every document: there are no passwords.`,
 				if err != nil {
 					return fmt.Errorf("%w; choose another address with --addr", err)
 				}
-				c.announce(args[0], listener.Addr().(*net.TCPAddr))
+				c.announce(args[0], listener.Addr().(*net.TCPAddr), options.Token != "")
 				var saying sync.Mutex
-				options.Trouble = func(err error) {
+				say := func(line string) {
 					saying.Lock()
 					defer saying.Unlock()
-					c.say("%v", err)
+					c.say("%s", line)
+				}
+				options.Trouble = func(err error) { say(err.Error()) }
+				if logs {
+					options.Log = say
 				}
 				return web.Serve(ctx, listener, ix, options)
 			})
@@ -58,17 +72,24 @@ reach it can read every document: there are no passwords.`,
 	}
 	cmd.Flags().StringVar(&address, "addr", "127.0.0.1:8080", "listen on this `HOST:PORT`; port 0 picks a free one")
 	cmd.Flags().StringArrayVar(&options.Hosts, "allow-host", nil, "answer to this host `NAME`, as behind a proxy; may be repeated")
+	cmd.Flags().StringVar(&options.Title, "title", "", "call the site by this `TEXT`")
+	cmd.Flags().StringVar(&tokenFile, "token-file", "", "ask for the token in this `FILE`, as a bearer token or a password")
+	cmd.Flags().BoolVar(&logs, "log", false, "write a line for each request to standard error")
 	cmd.Flags().DurationVar(&options.Timeout, "timeout", web.DefaultTimeout, "give up on a request after this `TIME`")
 	return cmd
 }
 
-func (c *console) announce(store string, address *net.TCPAddr) {
+func (c *console) announce(store string, address *net.TCPAddr, guarded bool) {
 	shown := address.String()
 	if address.IP.IsUnspecified() {
 		shown = fmt.Sprintf("localhost:%d", address.Port)
 	}
 	c.say("serving %s at http://%s/ (Ctrl-C stops it)", store, shown)
-	if !address.IP.IsLoopback() {
+	switch {
+	case address.IP.IsLoopback():
+	case guarded:
+		c.say("other machines can connect to port %d; without a proxy for TLS, the token crosses the network in clear", address.Port)
+	default:
 		c.say("other machines can read every document through port %d", address.Port)
 	}
 }

@@ -15,6 +15,13 @@ import (
 // serving runs the command on a free port until the test ends, and returns its URL.
 func serving(t *testing.T, args ...string) string {
 	t.Helper()
+	url, _ := servingAloud(t, args...)
+	return url
+}
+
+// servingAloud also returns the later messages, which the test must read.
+func servingAloud(t *testing.T, args ...string) (string, *bufio.Scanner) {
+	t.Helper()
 	said, messages := io.Pipe()
 	ctx, stop := context.WithCancel(t.Context())
 	status := make(chan int, 1)
@@ -30,11 +37,11 @@ func serving(t *testing.T, args ...string) string {
 	})
 	for announced := bufio.NewScanner(said); announced.Scan(); {
 		if url := regexp.MustCompile(`http://\S+/`).FindString(announced.Text()); url != "" {
-			return url
+			return url, announced
 		}
 	}
 	t.Fatal("it announced no address")
-	return ""
+	return "", nil
 }
 
 func fetch(t *testing.T, url, host string) (status int, body string) {
@@ -75,6 +82,26 @@ func TestServeTakesAFolderAndAHostName(t *testing.T) {
 	}
 }
 
+func TestServePublishes(t *testing.T) {
+	inLibrary(t)
+	writeFiles(t, map[string]string{"token": "\ufeffsesame\r\n"})
+	url, said := servingAloud(t, "s.cts", "--title", "Novelas", "--token-file", "token", "--log")
+	logged := make(chan string, 2)
+	go func() {
+		for i := 0; i < cap(logged) && said.Scan(); i++ {
+			logged <- said.Text()
+		}
+	}()
+	if status, body := fetch(t, url+"api/site", ""); status != http.StatusUnauthorized {
+		t.Errorf("without the token it gives %d: %s", status, body)
+	}
+	if _, body := fetch(t, strings.Replace(url, "//", "//ana:sesame@", 1)+"api/site", ""); body != `{"title":"Novelas"}`+"\n" {
+		t.Errorf("with the token it gives %s", body)
+	}
+	outcome{t: t, messages: <-logged}.says(`path="/api/site" query="" status=401`)
+	outcome{t: t, messages: <-logged}.says(`path="/api/site" query="" status=200`)
+}
+
 func TestServeRefusesToStart(t *testing.T) {
 	inLibrary(t)
 	taken, err := net.Listen("tcp", "127.0.0.1:0")
@@ -82,6 +109,10 @@ func TestServeRefusesToStart(t *testing.T) {
 	defer func() { must(t, taken.Close()) }()
 	ctsearch(t, "serve", "s.cts", "--addr", taken.Addr().String()).fails("choose another address with --addr")
 	ctsearch(t, "serve", "s.cts", "--timeout", "0").fails("--timeout must be more than 0")
+	writeFiles(t, map[string]string{"blank": "\r\n"})
+	for file, cause := range map[string]string{"blank": "blank is empty", "missing": "open missing", "": "open", "docs": "read docs"} {
+		ctsearch(t, "serve", "s.cts", "--addr", taken.Addr().String(), "--token-file", file).fails("--token-file: " + cause)
+	}
 	ctsearch(t, "serve", "missing.cts").fails("no such store")
 }
 
@@ -91,6 +122,8 @@ func TestServeListensOnLoopbackByDefault(t *testing.T) {
 
 func TestServeWarnsOfAPublicAddress(t *testing.T) {
 	var said strings.Builder
-	newConsole(nil, io.Discard, &said).announce("s.cts", &net.TCPAddr{IP: net.IPv4zero, Port: 80})
+	newConsole(nil, io.Discard, &said).announce("s.cts", &net.TCPAddr{IP: net.IPv4zero, Port: 80}, false)
 	outcome{t: t, messages: said.String()}.says("http://localhost:80/").says("other machines can read every document")
+	newConsole(nil, io.Discard, &said).announce("s.cts", &net.TCPAddr{IP: net.IPv4zero, Port: 80}, true)
+	outcome{t: t, messages: said.String()}.says("the token crosses the network in clear")
 }

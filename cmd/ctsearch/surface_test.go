@@ -170,10 +170,12 @@ type apiDescription struct {
 }
 
 // addRoutes takes the names from the API's description, and keeps those that the server
-// acts on. It ignores an unknown parameter, so a known one is one whose bad value shows.
+// acts on. A known parameter is one whose bad value shows outside the warnings.
 func (s surface) addRoutes(t *testing.T, server string) {
 	ask := func(route, parameter string) (status int, body string) {
-		return fetch(t, server+route+"?"+parameter+"&"+usualParameters, "") // the first of a name counts
+		status, body = fetch(t, server+route+"?"+parameter+"&"+usualParameters, "") // the first of a name counts
+		body, _, _ = strings.Cut(strings.TrimSuffix(body, "}\n"), `,"warnings":`)
+		return status, body
 	}
 	status, _ := ask("/", "")
 	s.add("GET /: status %d", status)

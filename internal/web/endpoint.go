@@ -20,6 +20,8 @@ const (
 	// Smaller ones cost little more than their connection, and are never refused.
 	maxUnsent   = 4 * maxExportSize
 	largeAnswer = 256 << 10
+
+	unreadableStore = "the store cannot be read; the server's log has the cause"
 )
 
 // An answer returns a value for JSON, or a *download. It may be stopped and called again.
@@ -31,9 +33,10 @@ func (s *server) endpoint(answer answer) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithTimeout(r.Context(), s.Timeout)
 		defer cancel()
-		file, err := s.inTurn(ctx, answer, r.URL.RawQuery)
+		file, warnings, err := s.inTurn(ctx, answer, r.URL.RawQuery)
 		if err != nil {
-			s.fail(w, err)
+			status, problem := s.explain(err)
+			encode(problem).warn(warnings).send(w, status)
 			return
 		}
 		if size := int64(len(file.body)); size > largeAnswer {
@@ -43,23 +46,28 @@ func (s *server) endpoint(answer answer) http.HandlerFunc {
 				return
 			}
 		}
-		file.send(w, http.StatusOK)
+		file.warn(warnings).send(w, http.StatusOK)
 	}
 }
 
-func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (file *download, err error) {
+func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (file *download, warnings []string, err error) {
 	values, err := url.ParseQuery(rawQuery)
 	if err != nil {
-		return nil, badParameter("the parameters are malformed: " + err.Error())
+		return nil, nil, badParameter("the parameters are malformed: " + err.Error())
 	}
+	s.metrics.waiting.Add(1)
+	defer s.metrics.waiting.Add(-1)
 	err = s.turns.run(ctx, func(ctx context.Context) error {
-		value, err := answer(ctx, newParameters(values, s.index))
-		if err == nil {
+		s.metrics.waiting.Add(-1)
+		defer s.metrics.waiting.Add(1) // it may have to wait for another turn
+		p := newParameters(values, s.index)
+		value, err := answer(ctx, p)
+		if warnings = p.warnings(); err == nil {
 			file = encode(value)
 		}
 		return err
 	})
-	return file, err
+	return file, warnings, err
 }
 
 // problem is the body of every error. A bad query fills all its fields.
@@ -72,7 +80,7 @@ type problem struct {
 	Filter string `json:"filter,omitempty"`
 }
 
-func (s *server) fail(w http.ResponseWriter, err error) {
+func (s *server) explain(err error) (status int, _ problem) {
 	var query *index.QueryError
 	var parameter badParameter
 	switch {
@@ -81,21 +89,21 @@ func (s *server) fail(w http.ResponseWriter, err error) {
 		if query.InFilter {
 			p.Filter = query.Query
 		}
-		writeProblem(w, http.StatusBadRequest, p)
+		return http.StatusBadRequest, p
 	case errors.As(err, &parameter), errors.Is(err, index.ErrOption):
-		writeProblem(w, http.StatusBadRequest, problem{Error: err.Error()})
+		return http.StatusBadRequest, problem{Error: err.Error()}
 	case errors.Is(err, index.ErrQueryMemory):
-		writeProblem(w, http.StatusUnprocessableEntity, problem{Error: err.Error()})
+		return http.StatusUnprocessableEntity, problem{Error: err.Error()}
 	case errors.Is(err, index.ErrNoDocument):
-		writeProblem(w, http.StatusNotFound, problem{Error: index.ErrNoDocument.Error()})
+		return http.StatusNotFound, problem{Error: index.ErrNoDocument.Error()}
 	case errors.Is(err, context.DeadlineExceeded):
-		writeProblem(w, http.StatusServiceUnavailable, problem{Error: fmt.Sprintf("no answer within %v; try a narrower query", s.Timeout)})
+		return http.StatusServiceUnavailable, problem{Error: fmt.Sprintf("no answer within %v; try a narrower query", s.Timeout)}
 	case errors.Is(err, context.Canceled):
-		writeProblem(w, http.StatusServiceUnavailable, problem{Error: "the request was stopped"})
+		return http.StatusServiceUnavailable, problem{Error: "the request was stopped"}
 	default:
 		// The cause names files on this machine, which are no business of a client.
 		s.Trouble(err)
-		writeProblem(w, http.StatusInternalServerError, problem{Error: "the store cannot be read; the server's log has the cause"})
+		return http.StatusInternalServerError, problem{Error: unreadableStore}
 	}
 }
 

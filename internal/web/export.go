@@ -17,11 +17,13 @@ type download struct {
 	name   string
 	format table.Format
 	body   []byte
+	// warnings go in headers.
+	warnings []string
 }
 
 // export starts with a byte order mark, without which Excel misreads accents.
 func export(name string, format table.Format, write func(io.Writer) error) (any, error) {
-	file := &download{name, format, []byte("\ufeff")}
+	file := &download{name: name, format: format, body: []byte("\ufeff")}
 	return file, write(file)
 }
 
@@ -43,6 +45,9 @@ func (d *download) send(w http.ResponseWriter, status int) {
 	}
 	if extension != "" {
 		w.Header().Set("Content-Disposition", `attachment; filename="`+d.name+extension+`"`)
+	}
+	for _, warning := range d.warnings {
+		w.Header().Add(warningHeader, warning)
 	}
 	w.Header().Set("Content-Type", kind)
 	w.Header().Set("Content-Length", strconv.Itoa(len(d.body)))

@@ -89,6 +89,11 @@ func (spec specification) check(route string, r reply) {
 	if kind == "application/json" {
 		value = decode[any](r)
 	}
+	if object, _ := value.(map[string]any); object["warnings"] != nil { // any answer may have them
+		if faults := spec.faults("$.warnings", spec.Components.Schemas["Warnings"], object["warnings"]); faults == nil {
+			delete(object, "warnings")
+		}
+	}
 	for _, fault := range spec.faults("$", content.Schema, value) {
 		r.t.Errorf("%s: %s", r.path, fault)
 	}
@@ -130,15 +135,16 @@ func TestEveryRouteAndParameterIsDocumented(t *testing.T) {
 	s, spec := startWith(t, library), readSpecification(t)
 	s.get("/api/openapi.json").has(http.StatusOK, `"openapi": "3.1.0"`)
 	delete(spec.Paths, "/api/openapi.json")
+	delete(spec.Paths, "/api/site")
 	if routes, documented := slices.Sorted(maps.Keys(s.answers)), slices.Sorted(maps.Keys(spec.Paths)); !slices.Equal(routes, documented) {
 		t.Errorf("the routes are %q, and %q are documented", routes, documented)
 	}
 	for route, answer := range s.answers {
-		read, documented := map[string]bool{"where": true}, map[string]bool{}
-		_, _ = answer(t.Context(), &parameters{index: s.index, text: func(name string) string { // some fail, but only after reading all
+		read, documented, empty := map[string]bool{}, map[string]bool{}, newParameters(nil, s.index)
+		_, _ = answer(t.Context(), empty) // some fail, but only after reading all
+		for name := range empty.repeatable {
 			read[name] = true
-			return ""
-		}})
+		}
 		for _, p := range spec.parameters(route) {
 			documented[p.Name] = true
 		}

@@ -24,6 +24,8 @@ func (e badParameter) Error() string { return string(e) }
 // that is empty counts as absent, as a form sends it.
 type parameters struct {
 	text func(name string) string
+	// asked gives all the values of a parameter that may be repeated, and the warnings.
+	*asked
 	// index is the subcorpus that the request asks about.
 	index *index.Index
 	err   error
@@ -31,11 +33,12 @@ type parameters struct {
 
 // newParameters restricts the store by every where.
 func newParameters(values url.Values, whole *index.Index) *parameters {
-	p, size := &parameters{text: values.Get, index: whole}, 0
-	for _, filter := range values["where"] {
+	asked := newAsked(values)
+	p, size := &parameters{text: asked.first, asked: asked, index: whole}, 0
+	for _, filter := range p.all("where") {
 		if size += len(filter); size > maxQuerySize {
 			p.refuse("the filter is longer than %d bytes", maxQuerySize)
-		} else if filter != "" {
+		} else {
 			p.index = p.index.Subcorpus(filter)
 		}
 	}
@@ -80,11 +83,11 @@ func (p *parameters) query() (string, index.QueryOptions) {
 }
 
 func (p *parameters) id() string {
-	if p.text("id_base64") == "" {
-		if p.text("id") == "" {
+	if id := p.text("id"); p.text("id_base64") == "" {
+		if id == "" {
 			p.refuse("id is missing")
 		}
-		return p.text("id")
+		return id
 	}
 	id, err := base64.StdEncoding.DecodeString(p.text("id_base64"))
 	if err != nil {

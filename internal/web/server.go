@@ -2,6 +2,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"embed"
 	"errors"
@@ -42,9 +43,15 @@ var files embed.FS
 
 // Options adjust a server. The zero value suits most uses.
 type Options struct {
+	// Title names the site. It is "ctsearch" if empty.
+	Title string
 	// Hosts are names that a server on loopback answers to, beside loopback's own.
 	// A server on another address answers to any name, unless some are given.
 	Hosts []string
+	// Token, unless empty, is needed for everything but /healthz.
+	Token string
+	// Log, unless nil, is given a line as each request ends. Calls may overlap.
+	Log func(line string)
 	// Timeout is DefaultTimeout if 0.
 	Timeout time.Duration
 	// Trouble, unless nil, hears of the failures that are not a client's fault.
@@ -60,7 +67,12 @@ type server struct {
 	turns     *turns
 	unsent    atomic.Int64 // the bytes of the large answers that clients have yet to read
 
+	metrics metrics
+	// These tell how the last look at the manifest and at the segments went.
+	refreshFailed, probeFailed atomic.Bool
+
 	commits    atomic.Int64 // counts those seen
+	sizes      cached[*index.Stats]
 	textStats  cached[*index.TextStats]
 	firstWords map[string]*cached[wordList] // by grouping
 }
@@ -94,6 +106,7 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 
 func newServer(ix *index.Index, options Options) *server {
 	cores := max(runtime.GOMAXPROCS(0), 2) // with fewer turns a burst would take too long to sort out
+	options.Title = cmp.Or(options.Title, defaultTitle)
 	if options.Timeout == 0 {
 		options.Timeout = DefaultTimeout
 	}
@@ -103,6 +116,7 @@ func newServer(ix *index.Index, options Options) *server {
 	s := &server{
 		Options: options, index: ix, checkHost: len(options.Hosts) > 0, grace: shutdownGrace,
 		turns:      newTurns(quickTurnsPerCore*cores, slowTurnsPerCore*cores),
+		metrics:    metrics{routes: map[string]*routeMetrics{}},
 		firstWords: map[string]*cached[wordList]{"word": {}, "stem": {}, "suffix": {}},
 	}
 	s.answers = s.routes()
@@ -114,7 +128,7 @@ func newServer(ix *index.Index, options Options) *server {
 func (s *server) follow(ctx context.Context, failed <-chan error) error {
 	ticker := time.NewTicker(refreshInterval)
 	defer ticker.Stop()
-	for troubled := false; ; {
+	for {
 		select {
 		case <-ctx.Done():
 			return nil
@@ -126,10 +140,9 @@ func (s *server) follow(ctx context.Context, failed <-chan error) error {
 		if changed {
 			s.commits.Add(1)
 		}
-		if err != nil && !troubled {
+		if failedBefore := s.refreshFailed.Swap(err != nil); err != nil && !failedBefore {
 			s.Trouble(err)
 		}
-		troubled = err != nil
 	}
 }
 
@@ -144,26 +157,36 @@ func (s *server) handler() http.Handler {
 	page, _ := fs.Sub(files, "page") // fails only for an invalid name
 	mux := http.NewServeMux()
 	mux.Handle("/", http.FileServerFS(page))
-	mux.HandleFunc("/api/openapi.json", func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, "openapi.json") })
-	mux.HandleFunc("/api/", func(w http.ResponseWriter, _ *http.Request) {
-		writeProblem(w, http.StatusNotFound, problem{Error: "no such route; see /api/openapi.json"})
-	})
+	mux.Handle("/{$}", s.frontPage())
+	mux.HandleFunc(sitePath, s.describeSite)
+	mux.HandleFunc(metricsPath, s.measure)
+	mux.HandleFunc(descriptionPath, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, "openapi.json") })
+	for _, path := range []string{"/api/", "/api"} { // mux would redirect the second out of a proxy's prefix
+		mux.HandleFunc(path, func(w http.ResponseWriter, _ *http.Request) {
+			writeProblem(w, http.StatusNotFound, problem{Error: "no such route; see /api/openapi.json"})
+		})
+	}
 	for path, answer := range s.answers {
 		mux.Handle(path, s.endpoint(answer))
 	}
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	return s.observed(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
 		header.Set("Content-Security-Policy", contentPolicy)
 		header.Set("Cross-Origin-Resource-Policy", "same-origin")
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Referrer-Policy", "no-referrer")
 		header.Set("Cache-Control", "no-cache")
+		reads := r.Method == http.MethodGet || r.Method == http.MethodHead
 		switch {
-		case !s.answersTo(r.Host):
+		case r.URL.Path == healthPath && (reads || r.Method == http.MethodOptions): // some proxies probe with OPTIONS
+			s.health(w, r)
+		case !s.answersTo(r.Host) && (r.URL.Path != metricsPath || !isAddress(r.Host)): // scrapers find servers by address
 			writeProblem(w, http.StatusForbidden, problem{Error: "this server does not answer to that host name; see --allow-host"})
-		case r.Method != http.MethodGet && r.Method != http.MethodHead:
+		case !reads:
 			header.Set("Allow", "GET, HEAD")
 			writeProblem(w, http.StatusMethodNotAllowed, problem{Error: "this server is read-only"})
+		case !s.admits(r):
+			askForToken(w)
 		default:
 			mux.ServeHTTP(w, r)
 		}
@@ -182,6 +205,11 @@ func hostName(address string) string {
 		address = host
 	}
 	return strings.ToLower(strings.TrimSuffix(strings.Trim(address, "[]"), "."))
+}
+
+func isAddress(host string) bool {
+	_, err := netip.ParseAddr(hostName(host))
+	return err == nil
 }
 
 func isLoopback(address string) bool {

@@ -1,0 +1,141 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/output/table"
+)
+
+const (
+	// warningHeader carries the warnings of a table, one in each.
+	warningHeader = "Ctsearch-Warning"
+	// These keep the headers within what proxies take.
+	maxWarnings   = 5
+	maxQuotedName = 32
+)
+
+// asked is a request's parameters, and notes which of them its answer reads. What a
+// route reads is what it knows, so an answer reads all its parameters before it fails.
+type asked struct {
+	values url.Values
+	// repeatable has each name that was read, and whether all its values were.
+	repeatable map[string]bool
+}
+
+func newAsked(values url.Values) *asked { return &asked{values, map[string]bool{}} }
+
+func (a *asked) first(name string) string {
+	if _, read := a.repeatable[name]; !read {
+		a.repeatable[name] = false
+	}
+	return cmp.Or(a.values[name]...)
+}
+
+func (a *asked) all(name string) []string {
+	if a == nil {
+		return nil
+	}
+	a.repeatable[name] = true
+	return a.given(name)
+}
+
+func (a *asked) given(name string) []string {
+	return slices.DeleteFunc(slices.Clone(a.values[name]), func(value string) bool { return value == "" })
+}
+
+// warnings tells what the answer has ignored. They are ASCII, and so fit in a header.
+func (a *asked) warnings() (warnings []string) {
+	more := 0
+	for _, name := range slices.Sorted(maps.Keys(a.values)) {
+		repeatable, known := a.repeatable[name]
+		switch times := len(a.given(name)); {
+		case repeatable || known && times <= 1:
+		case len(warnings) == maxWarnings:
+			more++
+		case known:
+			warnings = append(warnings, fmt.Sprintf("the parameter %q takes one value and was given %d; the first was used", name, times))
+		default:
+			warnings = append(warnings, unknownParameter(name, slices.Sorted(maps.Keys(a.repeatable))))
+		}
+	}
+	if more > 0 {
+		warnings = append(warnings, fmt.Sprintf("and %d more", more))
+	}
+	return warnings
+}
+
+func unknownParameter(name string, known []string) string {
+	name = shortened(name, maxQuotedName)
+	ignored := fmt.Sprintf("the unknown parameter %+q was ignored", name)
+	if near := nearest(name, known); near != "" {
+		return fmt.Sprintf("%s; did you mean %q?", ignored, near)
+	}
+	return ignored + "; this route takes " + cmp.Or(strings.Join(known, ", "), "none")
+}
+
+func shortened(text string, most int) string {
+	if len(text) <= most {
+		return text
+	}
+	return text[:most] + "..."
+}
+
+// nearest returns the known name that name misspells, shortens or spells out, or "".
+func nearest(name string, known []string) (best string) {
+	name, least := strings.ToLower(name), 0
+	for _, candidate := range known {
+		distance := editDistance(name, candidate)
+		near := 3*distance <= max(len(name), len(candidate)) ||
+			strings.HasPrefix(name, candidate) || len(name) > 1 && strings.HasPrefix(candidate, name)
+		if near && (best == "" || distance < least) {
+			best, least = candidate, distance
+		}
+	}
+	return best
+}
+
+// editDistance counts bytes added, dropped, changed, or swapped with a neighbour.
+func editDistance(a, b string) int {
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			switch {
+			case i == 0 || j == 0:
+				d[i][j] = i + j
+			case a[i-1] == b[j-1]:
+				d[i][j] = d[i-1][j-1]
+			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
+				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-2][j-2])
+			default:
+				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}
+
+// warn makes the warnings the last field of a JSON object, or else headers.
+func (d *download) warn(warnings []string) *download {
+	if len(warnings) == 0 {
+		return d
+	}
+	object, isObject := bytes.CutSuffix(d.body, []byte("}\n"))
+	if d.format != table.JSON || !isObject {
+		d.warnings = warnings
+		return d
+	}
+	if len(object) > len("{") {
+		object = append(object, ',')
+	}
+	list, _ := json.Marshal(warnings) // strings cannot fail
+	d.body = fmt.Appendf(object, "\"warnings\":%s}\n", list)
+	return d
+}
