@@ -174,7 +174,9 @@ type apiDescription struct {
 func (s surface) addRoutes(t *testing.T, server string) {
 	ask := func(route, parameter string) (status int, body string) {
 		status, body = fetch(t, server+route+"?"+parameter+"&"+usualParameters, "") // the first of a name counts
-		body, _, _ = strings.Cut(strings.TrimSuffix(body, "}\n"), `,"warnings":`)
+		if answer, _, warns := strings.Cut(body, `,"warnings":`); warns {
+			body = answer + "}\n"
+		}
 		return status, body
 	}
 	status, _ := ask("/", "")
