@@ -23,8 +23,6 @@ func (e badParameter) Error() string { return string(e) }
 // parameters reads a request's parameters, and keeps the first fault in err. One
 // that is empty counts as absent, as a form sends it.
 type parameters struct {
-	text func(name string) string
-	// asked gives all the values of a parameter that may be repeated, and the warnings.
 	*asked
 	// index is the subcorpus that the request asks about.
 	index *index.Index
@@ -33,8 +31,7 @@ type parameters struct {
 
 // newParameters restricts the store by every where.
 func newParameters(values url.Values, whole *index.Index) *parameters {
-	asked := newAsked(values)
-	p, size := &parameters{text: asked.first, asked: asked, index: whole}, 0
+	p, size := &parameters{asked: newAsked(values), index: whole}, 0
 	for _, filter := range p.all("where") {
 		if size += len(filter); size > maxQuerySize {
 			p.refuse("the filter is longer than %d bytes", maxQuerySize)

@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"os"
 	"path"
 	"path/filepath"
@@ -133,9 +134,9 @@ func TestEveryRouteHeedsItsContext(t *testing.T) {
 	s := startWith(t, library)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	given := map[string]string{"q": "mar", "id": "a.txt"}
+	given := url.Values{"q": {"mar"}, "id": {"a.txt"}}
 	for path, answer := range s.answers {
-		if _, err := answer(ctx, &parameters{index: s.index, text: func(name string) string { return given[name] }}); !errors.Is(err, context.Canceled) {
+		if _, err := answer(ctx, newParameters(given, s.index)); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s ended with %v", path, err)
 		}
 	}

@@ -1,8 +1,10 @@
 package web
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"crypto/subtle"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -10,10 +12,8 @@ import (
 	"os"
 	"strings"
 	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
-
-	xunicode "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // maxTokenFile is in bytes. Proxies refuse much longer headers.
@@ -30,11 +30,10 @@ func ReadToken(path string) (string, error) {
 	if err = errors.Join(err, file.Close()); err != nil {
 		return "", err
 	}
-	text, _, err := transform.Bytes(xunicode.BOMOverride(xunicode.UTF8.NewDecoder()), data)
-	switch token := strings.TrimSpace(string(text)); {
+	switch token := strings.TrimSpace(withoutMark(data)); {
 	case len(data) > maxTokenFile:
 		return "", fmt.Errorf("%s is larger than %d bytes, and should hold only the token", path, maxTokenFile)
-	case err != nil || strings.ContainsRune(token, utf8.RuneError):
+	case strings.ContainsRune(token, utf8.RuneError):
 		return "", fmt.Errorf("%s is not UTF-8 text", path)
 	case token == "":
 		return "", fmt.Errorf("%s is empty", path)
@@ -45,6 +44,20 @@ func ReadToken(path string) (string, error) {
 	default:
 		return token, nil
 	}
+}
+
+// withoutMark decodes by the byte order mark. Windows PowerShell's > writes UTF-16.
+func withoutMark(data []byte) string {
+	for mark, order := range map[string]binary.ByteOrder{"\xff\xfe": binary.LittleEndian, "\xfe\xff": binary.BigEndian} {
+		if rest, marked := bytes.CutPrefix(data, []byte(mark)); marked && len(rest)%2 == 0 {
+			units := make([]uint16, len(rest)/2)
+			for i := range units {
+				units[i] = order.Uint16(rest[2*i:])
+			}
+			return string(utf16.Decode(units))
+		}
+	}
+	return strings.TrimPrefix(string(data), "\ufeff")
 }
 
 // admits compares digests, so that the time tells nothing, not even the token's length.

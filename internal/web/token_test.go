@@ -41,7 +41,7 @@ func TestTokenFilesAsPeopleSaveThem(t *testing.T) {
 	}
 	for contents, cause := range map[string]string{
 		"": "is empty", " \r\n": "is empty", "\ufeff": "is empty", "\xff\xfe": "is empty",
-		"sesame\nother": "more than one line", "sesame\xf1": "not UTF-8", "\ufeffsesame\xf1": "not UTF-8",
+		"sesame\nother": "more than one line", "sesame\xf1": "not UTF-8", "\xff\xfes\x00e": "not UTF-8", "\ufeffsesame\xf1": "not UTF-8",
 		"sesame\x00": "control character", strings.Repeat("sesame", maxTokenFile): "larger than 4096 bytes",
 	} {
 		_, err := read(contents)

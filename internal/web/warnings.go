@@ -31,17 +31,16 @@ type asked struct {
 
 func newAsked(values url.Values) *asked { return &asked{values, map[string]bool{}} }
 
-func (a *asked) first(name string) string {
+// text returns the value of a parameter that takes one.
+func (a *asked) text(name string) string {
 	if _, read := a.repeatable[name]; !read {
 		a.repeatable[name] = false
 	}
 	return cmp.Or(a.values[name]...)
 }
 
+// all returns the values of a parameter that may be repeated.
 func (a *asked) all(name string) []string {
-	if a == nil {
-		return nil
-	}
 	a.repeatable[name] = true
 	return a.given(name)
 }
