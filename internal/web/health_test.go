@@ -27,7 +27,9 @@ func TestHealthFollowsTheManifest(t *testing.T) {
 	dir := newStore(t, library)
 	s, manifest := start(t, dir, Options{}), filepath.Join(dir, "ctsearch.manifest")
 	must(t, os.Rename(manifest, manifest+".away"))
-	<-s.troubles
+	if err := <-s.troubles; !strings.Contains(err.Error(), dir) {
+		t.Errorf("it reported %v", err)
+	}
 	s.get(healthPath).has(http.StatusServiceUnavailable, "the store cannot be read")
 	must(t, os.Rename(manifest+".away", manifest))
 	s.awaits(healthPath, `"ok"`)
