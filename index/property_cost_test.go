@@ -48,6 +48,9 @@ var requests = []request{
 	{"search", false, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
 		return ix.Search(ctx, q, index.SearchOptions{QueryOptions: o, Limit: 20, Snippets: 5})
 	}},
+	{"best", false, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
+		return ix.Search(ctx, q, index.SearchOptions{QueryOptions: o, Rank: index.RankBest, Limit: 20, Snippets: 5})
+	}},
 	{"grep", false, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
 		var numbers []int
 		err := ix.Grep(ctx, q, index.GrepOptions{QueryOptions: o, After: 1, Marks: true}, func(l *index.Line) error {

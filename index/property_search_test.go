@@ -67,6 +67,8 @@ type question struct {
 	options index.QueryOptions
 	hits    []naive.Hit    // in the order of adding
 	places  map[string]int // in hits, by id
+	tree    *naive.Query
+	rank    index.Ranking // of the scores in hits
 }
 
 func (r *referee) question(text string, options index.QueryOptions, q *naive.Query) *question {
@@ -74,7 +76,7 @@ func (r *referee) question(text string, options index.QueryOptions, q *naive.Que
 	for i, hit := range hits {
 		places[hit.ID] = i
 	}
-	return &question{text, options, hits, places}
+	return &question{text: text, options: options, hits: hits, places: places, tree: q}
 }
 
 func (r *referee) anyQuestion(asker *naive.Asker) *question {
@@ -101,9 +103,13 @@ func (r *referee) check(q *question) {
 	q.options.Scan = r.random.IntN(5) == 0
 	s, asked := r.nextStore(), fmt.Sprintf("%+v %s", q.options, q.text)
 	r.must(s, asked, r.compareCounts(s, q))
-	r.must(s, asked, r.compareSearch(s, q, index.SearchOptions{
+	page := index.SearchOptions{
 		Limit: oneOf(r.random, -1, 0, 1, 3, 40), Offset: oneOf(r.random, 0, 0, 0, 2, 30), Snippets: oneOf(r.random, -1, 0, 0, 1, 5),
-	}))
+	}
+	r.must(s, asked, r.compareSearch(s, q, page))
+	if r.turn%3 == 0 {
+		r.must(s, asked, r.compareBest(s, q, page))
+	}
 	r.must(s, asked, r.compareGrep(s, q, r.grepOptions()))
 }
 
@@ -120,6 +126,9 @@ func (r *referee) checkRankings(count int) {
 		}
 		s := r.nextStore()
 		r.must(s, q.text, r.compareSearch(s, q, pages...))
+		if r.turn%3 == 0 {
+			r.must(s, q.text, r.compareBest(s, q, pages...))
+		}
 	}
 }
 
@@ -141,7 +150,7 @@ func (r *referee) compareCounts(s watchedStore, q *question) error {
 // then that each page is exactly its part of that. The naive scores do not fix
 // the order themselves, since sums in another order may round apart.
 func (r *referee) compareSearch(s watchedStore, q *question, pages ...index.SearchOptions) error {
-	all, err := s.Search(r.t.Context(), q.text, index.SearchOptions{QueryOptions: q.options, Limit: math.MaxInt, Snippets: -1})
+	all, err := s.Search(r.t.Context(), q.text, index.SearchOptions{QueryOptions: q.options, Rank: q.rank, Limit: math.MaxInt, Snippets: -1})
 	if err != nil {
 		return err
 	}
@@ -149,7 +158,7 @@ func (r *referee) compareSearch(s watchedStore, q *question, pages ...index.Sear
 		return err
 	}
 	for _, o := range pages {
-		o.QueryOptions = q.options
+		o.QueryOptions, o.Rank = q.options, q.rank
 		page, err := s.Search(r.t.Context(), q.text, o)
 		if err == nil {
 			err = comparePage(page, all.Hits, q, o)

@@ -47,6 +47,8 @@ type SearchOptions struct {
 	// Snippets is the most for each hit. If 0, a hit gets as many as it takes to
 	// show each term, up to three. If negative, it gets none.
 	Snippets int
+	// Rank is how the hits are scored: by [RankBM25] if empty.
+	Rank Ranking
 	// Hints fills those of the result, as [Index.Hints] would.
 	Hints bool
 }
@@ -62,7 +64,7 @@ type Result struct {
 	Hints []Hint `json:"hints,omitempty"`
 }
 
-// Hit is a document that matches, with its BM25 score.
+// Hit is a document that matches, with its score.
 type Hit struct {
 	ID       string    `json:"id"`
 	Score    float64   `json:"score"`
@@ -122,12 +124,15 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 	if options.Offset < 0 {
 		return nil, badOption("the offset of a search cannot be negative")
 	}
+	if err := options.Rank.Validate(); err != nil {
+		return nil, err
+	}
 	wanted := 0
 	if limit := cmp.Or(options.Limit, DefaultLimit); limit > 0 {
 		wanted = options.Offset + min(limit, math.MaxInt-options.Offset)
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
-		best, total := s.Top(wanted)
+		best, total := options.Rank.top(s, wanted)
 		result = &Result{Query: query, Total: total, TotalExact: true, Hits: showHits(s, best[min(options.Offset, len(best)):], options.Snippets)}
 	})
 	if err == nil && options.Hints {

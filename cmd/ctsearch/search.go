@@ -16,6 +16,7 @@ import (
 
 type searchFlags struct {
 	queryFlags
+	rank                                                  string
 	limit, offset, snippets                               int
 	json, noSnippets, count, countMatches, stdin, explain bool
 }
@@ -58,6 +59,7 @@ also be a folder of documents, which is indexed for this one search.
 	naturalFlag(cmd, &f.offset, "offset", "", 0, "pass over this many of the best")
 	naturalFlag(cmd, &f.snippets, "snippets", "", 0, "show up to this many snippets of each (default: one a term, up to 3)")
 	flags := cmd.Flags()
+	flags.StringVar(&f.rank, "rank", string(index.RankBM25), "bm25, or best to favour words together, as typed, or in the title")
 	flags.BoolVar(&f.noSnippets, "no-snippets", false, "show no snippets")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	flags.BoolVar(&f.count, "count", false, "print only the number of documents")
@@ -75,6 +77,9 @@ func (f *searchFlags) searchOptions() (options index.SearchOptions, err error) {
 		return options, errors.New("--explain takes one query, not --stdin")
 	}
 	options = index.SearchOptions{Limit: cmp.Or(f.limit, -1), Offset: f.offset, Snippets: f.snippets}
+	if options.Rank = index.Ranking(f.rank); options.Rank.Validate() != nil {
+		return options, fmt.Errorf("--rank must be bm25 or best, not %q", f.rank)
+	}
 	if f.noSnippets {
 		options.Snippets = -1
 	}

@@ -35,7 +35,7 @@ func (s *server) search(ctx context.Context, p *parameters) (any, error) {
 	query, reading := p.query()
 	options := index.SearchOptions{
 		QueryOptions: reading, Limit: cmp.Or(p.number("n", index.DefaultLimit, 0, maxHits), -1), Offset: p.number("offset", 0, 0, maxHitOffset),
-		Hints: true,
+		Hints: true, Rank: index.Ranking(p.text("rank")),
 	}
 	if p.text("snippets") != "" {
 		options.Snippets = cmp.Or(p.number("snippets", 0, 0, maxSnippets), -1)

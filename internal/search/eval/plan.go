@@ -33,16 +33,17 @@ type view struct {
 	live, stored, chosen   bitset.Set
 	liveCount, storedCount int
 
-	goal    goal
-	root    *clause
-	leaves  []*clause // whose matches count: those under no NOT
-	result  bitset.Set
-	total   int
-	clauses pool[clause]
-	words   pool[word]
-	sets    pool[bitset.Set]
-	matcher matcher
-	held    atomic.Int64 // bytes; grep's matchers add to it from other goroutines
+	goal     goal
+	root     *clause
+	leaves   []*clause // whose matches count: those under no NOT
+	result   bitset.Set
+	total    int
+	clauses  pool[clause]
+	words    pool[word]
+	sets     pool[bitset.Set]
+	matcher  matcher
+	favoured *favours     // made when first needed
+	held     atomic.Int64 // bytes; grep's matchers add to it from other goroutines
 
 	terms      watchedCursor
 	list       postings.Cursor
@@ -106,7 +107,7 @@ func (v *view) plan(goal goal) {
 
 func (v *view) reset(goal goal) {
 	v.goal, v.leaves, v.result, v.searcher.stage = goal, v.leaves[:0], nil, unplanned
-	v.clauses.used, v.words.used, v.sets.used = 0, 0, 0
+	v.clauses.used, v.words.used, v.sets.used, v.favoured = 0, 0, 0, nil
 	v.matcher.reset()
 	v.holdOnly(0)
 	v.terms.Reset(v.segment.Vocabulary())

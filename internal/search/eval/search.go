@@ -65,6 +65,8 @@ type Statistics struct {
 	Spellings map[string][]string
 	// Holding has the documents that hold each word which counts for the score.
 	Holding []int
+	// Typed has those that hold each as it was typed, accents aside. Only TopFavoured fills it.
+	Typed []int
 }
 
 // request is all that a Searcher is told, beside the questions.
@@ -128,7 +130,7 @@ func (c *Collection) Survey(ctx context.Context, where ...string) *Search {
 	s.request = request{
 		ctx: ctx, root: noQuery, words: s.words[:0], filters: s.filters[:0],
 		budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(s.searchers)),
-		statistics: Statistics{c.Documents, c.Words, nil, s.statistics.Holding[:0]},
+		statistics: Statistics{Documents: c.Documents, Words: c.Words, Holding: s.statistics.Holding[:0]},
 	}
 	s.parseFilters(where)
 	for _, in := range s.searchers {

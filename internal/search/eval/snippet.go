@@ -99,6 +99,9 @@ func (q showQuestion) Answer(s *Searcher) Shown {
 func (m *snippetMaker) add(hit Document, limit int, weights []float64) {
 	m.matcher, m.document, m.text = &hit.view.matcher, hit.Number, hit.Text()
 	m.sample(max(sampledMatches, 4*min(limit, 1<<20)))
+	if len(hit.view.searcher.statistics.Typed) > 0 {
+		weights = m.sampleFavoured(weights)
+	}
 	sampled := len(m.samples)
 	m.chosen = m.chosen[:0]
 	for len(m.samples) > 0 && len(m.chosen) < cmp.Or(limit, automaticSnippets) {

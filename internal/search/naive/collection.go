@@ -28,6 +28,7 @@ type Collection struct {
 type Document struct {
 	ID, Text string
 	Language stem.Language
+	Titles   []string // for SearchBest
 
 	words []tokenize.Span
 	forms []int // of each word, in Collection.forms

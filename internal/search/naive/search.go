@@ -24,12 +24,7 @@ func (d *Document) Bytes(m Match) [2]int { return [2]int{d.words[m.First].Start,
 
 // Search returns every document that matches, in the order of adding.
 func (c *Collection) Search(q *Query) (hits []Hit) {
-	s := search{c: c, fits: make(map[*Word][]bool), weights: make(map[*Query]float64)}
-	s.prepare(q)
-	for _, d := range c.Documents {
-		s.meanLength += float64(len(d.words))
-	}
-	s.meanLength /= float64(len(c.Documents))
+	s := c.newSearch(q)
 	for _, d := range c.Documents {
 		if hit, holds := s.evaluate(q, d); holds {
 			hits = append(hits, Hit{d, hit.Score, ordered(hit.Matches)})
@@ -45,20 +40,23 @@ type search struct {
 	meanLength float64
 }
 
+// The parameters of BM25.
+const k1, b = 1.2, 0.75
+
+func (c *Collection) newSearch(q *Query) *search {
+	s := &search{c: c, fits: make(map[*Word][]bool), weights: make(map[*Query]float64)}
+	s.prepare(q)
+	for _, d := range c.Documents {
+		s.meanLength += float64(len(d.words))
+	}
+	s.meanLength /= float64(len(c.Documents))
+	return s
+}
+
 func (s *search) prepare(q *Query) {
 	for i, w := range q.Words {
-		fits := s.c.fits(w)
-		s.fits[&q.Words[i]] = fits
-		if w.Kind == Exact { // it weighs as its folded form does
-			fits = s.c.fits(Word{Text: w.Text})
-		}
-		holding := 0.0
-		for _, d := range s.c.Documents {
-			if slices.ContainsFunc(d.forms, func(number int) bool { return fits[number] }) {
-				holding++
-			}
-		}
-		s.weights[q] += math.Log(1 + (float64(len(s.c.Documents))-holding+0.5)/(holding+0.5))
+		s.fits[&q.Words[i]] = s.c.fits(w)
+		s.weights[q] += s.c.weight(w)
 	}
 	for _, operand := range q.Operands {
 		s.prepare(operand)
@@ -66,11 +64,24 @@ func (s *search) prepare(q *Query) {
 	}
 }
 
+// weight returns a word's IDF.
+func (c *Collection) weight(w Word) float64 {
+	if w.Kind == Exact { // it weighs as its folded form does
+		w.Kind = Plain
+	}
+	fits, holding := c.fits(w), 0.0
+	for _, d := range c.Documents {
+		if slices.ContainsFunc(d.forms, func(number int) bool { return fits[number] }) {
+			holding++
+		}
+	}
+	return math.Log(1 + (float64(len(c.Documents))-holding+0.5)/(holding+0.5))
+}
+
 // evaluate returns the score and the matches of the terms that make q hold.
 func (s *search) evaluate(q *Query, d *Document) (hit Hit, holds bool) {
 	switch q.Op {
 	case Phrase, Near:
-		const k1, b = 1.2, 0.75
 		hit.Matches = s.matches(q, d)
 		frequency := float64(len(hit.Matches))
 		hit.Score = s.weights[q] * frequency * (k1 + 1) / (frequency + k1*(1-b+b*float64(len(d.words))/s.meanLength))

@@ -1,0 +1,227 @@
+package eval
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/segment/postings"
+)
+
+// This file ranks by BM25 and by what a reader favours beside it: the words in the
+// form typed, together, or in the title. docs/queries.md has the formula.
+//
+// Postings give each document a ceiling. Documents are then read from the highest
+// ceiling down, until none can enter the top, so the ranking is exact.
+
+// typedPart is how much of a term's BM25 only the form typed can earn.
+const typedPart = 0.25
+
+// TopFavoured is Top under that ranking. Show then prefers the places that it favoured.
+func (s *Search) TopFavoured(limit int) (hits []Hit, total int) {
+	if limit == 0 {
+		return nil, s.Count()
+	}
+	total = s.favouredCensus()
+	s.Charge(refBytes * min(limit, total))
+	s.top.reset(limit, 0)
+	for _, segment := range s.matching {
+		for _, hit := range Ask(s, segment, favouredHits{limit, s.top.threshold}) {
+			s.top.offer(hit)
+		}
+	}
+	return s.top.sorted(), total
+}
+
+// favouredCensus fills the statistics, and counts the documents that match. It puts
+// first the segments that have most of the rare words, so that the others, such as
+// those of another language, start with a high score to beat.
+func (s *Search) favouredCensus() (total int) {
+	var holding, typed []int
+	shares := make([][]int, len(s.searchers))
+	s.matching = s.matching[:0]
+	for segment := range s.searchers {
+		part := Ask(s, segment, typedCensus{})
+		total, holding, typed = total+part.Matching, addCounts(holding, part.Holding), addCounts(typed, part.Typed)
+		if part.Matching > 0 {
+			s.Charge(8 * len(part.Typed))
+			s.matching, shares[segment] = append(s.matching, segment), part.Typed
+		}
+	}
+	s.statistics.Holding, s.statistics.Typed = holding, typed
+	promise := make([]float64, len(shares))
+	for segment, share := range shares {
+		for i, count := range share {
+			promise[segment] += postings.Weight(typed[i], s.statistics.Documents) * float64(count) / float64(max(typed[i], 1))
+		}
+	}
+	slices.SortStableFunc(s.matching, func(a, b int) int { return cmp.Compare(promise[b], promise[a]) })
+	return total
+}
+
+// favouredHits is bestHits under that ranking.
+type favouredHits struct {
+	Limit int
+	Floor float64
+}
+
+func (q favouredHits) Answer(s *Searcher) []Hit {
+	s.tally()
+	s.top.reset(q.Limit, q.Floor)
+	for _, v := range s.views {
+		if v.total > 0 {
+			v.favours().rank(&s.top)
+		}
+	}
+	s.views[0].hold(refBytes * len(s.top.hits))
+	return s.top.hits
+}
+
+// favours is a view's plan for that ranking.
+type favours struct {
+	view   *view
+	norm   postings.Norm
+	terms  []favouredTerm // beside the leaves
+	words  []favouredWord // those of the leaves, in the order typed
+	pairs  []pair         // heaviest first
+	titles *titles        // nil if the segment has none
+}
+
+type favouredTerm struct {
+	leaf, typed         *clause // one and the same if the leaf has no other forms
+	weight, typedWeight float64
+	// presence is what the form typed earns by being there at all.
+	presence float64
+	matches  *stream // of typed; made when first needed
+	// frequency is that of the leaf in the current document, or 0 if it does not count there.
+	frequency uint32
+}
+
+type favouredWord struct {
+	*word
+	term    *favouredTerm
+	weight  float64
+	matches *stream // made when first needed
+}
+
+// favours returns the plan of a view that has been tallied.
+func (v *view) favours() *favours {
+	if v.favoured != nil {
+		return v.favoured
+	}
+	const planBytes = 256 // for each word, with its term and pairs
+	statistics := &v.searcher.statistics
+	v.hold(planBytes * len(statistics.Holding))
+	f := &favours{view: v, norm: postings.NewNorm(statistics.Words, statistics.Documents), terms: make([]favouredTerm, len(v.leaves))}
+	for i, leaf := range v.leaves {
+		t := &f.terms[i]
+		t.leaf, t.typed = leaf, v.asTyped(leaf)
+		for _, w := range leaf.words {
+			weight := postings.Weight(statistics.Holding[len(f.words)], statistics.Documents)
+			t.weight += weight
+			t.typedWeight += postings.Weight(statistics.Typed[len(f.words)], statistics.Documents)
+			f.words = append(f.words, favouredWord{word: w, term: t, weight: weight})
+		}
+		t.presence = t.typedWeight / float64(len(v.leaves))
+	}
+	f.pairs, f.titles, v.favoured = pairUp(f.words), newTitles(v, f.words), f
+	return f
+}
+
+// score returns what the term earns by its matches, of which some are in the form typed.
+func (t *favouredTerm) score(penalty float64, frequency, typed uint32) float64 {
+	score := postings.Score((1-typedPart)*t.weight, penalty, frequency)
+	if typed > 0 {
+		score += postings.Score(typedPart*t.typedWeight, penalty, typed) + t.presence
+	}
+	return score
+}
+
+// mostTyped returns the most matches in the form typed that the term can have in a
+// document where it has that many in all, and whether it is sure to have them.
+func (t *favouredTerm) mostTyped(document int, frequency uint32) (_ uint32, sure bool) {
+	switch {
+	case t.typed == t.leaf:
+		return frequency, true
+	case t.typed.listed() || t.typed.estimate == 0:
+		return t.typed.frequencyIn(document), true
+	}
+	return frequency, false
+}
+
+// frequencyIn returns a document's count in a clause's tally.
+func (c *clause) frequencyIn(document int) uint32 {
+	if at, found := slices.BinarySearch(c.documents, uint32(document)); found {
+		return c.counts[at]
+	}
+	return 0
+}
+
+func (f *favours) penalty(document int) float64 {
+	return f.norm.Penalty(f.view.segment.Documents.Words.Get(document))
+}
+
+// rank offers to top the documents of the view that have a chance.
+func (f *favours) rank(top *topHits) {
+	v, queue := f.view, f.candidates(top.threshold)
+	for len(queue) > 0 && queue[0].ceiling >= top.threshold {
+		next := queue.pop()
+		if score, reached := f.score(next.document, next.ceiling-top.threshold); reached {
+			top.offer(Hit{v.searcher.Ref(next.document), score})
+		}
+	}
+	v.hold(-candidateBytes * cap(queue))
+}
+
+// score reads a document, unless it falls short of its ceiling by more than margin.
+// The order of the sum depends only on the query and the statistics.
+func (f *favours) score(document int, margin float64) (score float64, reached bool) {
+	f.turnTo(document)
+	earn := func(earned, most float64) bool {
+		score, margin = score+earned, margin-(most-earned)
+		return margin >= 0
+	}
+	if f.titles != nil && !earn(f.titles.score(document)) {
+		return 0, false
+	}
+	penalty, text := f.penalty(document), f.view.segment.Text(document).Span
+	for i := range f.terms {
+		t := &f.terms[i]
+		if t.frequency == 0 {
+			continue
+		}
+		typed, sure := t.mostTyped(document, t.frequency)
+		most := t.score(penalty, t.frequency, typed)
+		if !sure {
+			typed = uint32(f.typedMatches(t).countIn(text, true))
+		}
+		if !earn(t.score(penalty, t.frequency, typed), most) {
+			return 0, false
+		}
+	}
+	for _, p := range f.pairs {
+		if p.possible() {
+			if closeness, _ := f.closest(p, text); !earn(float64(p.weight*closeness), p.weight) {
+				return 0, false
+			}
+		}
+	}
+	return score, true
+}
+
+// turnTo makes a document the current one.
+func (f *favours) turnTo(document int) {
+	f.view.alive()
+	for i := range f.terms {
+		t := &f.terms[i]
+		if t.frequency = 0; t.leaf.countsIn(document) {
+			t.frequency = t.leaf.frequencyIn(document)
+		}
+	}
+}
+
+func (f *favours) typedMatches(t *favouredTerm) *stream {
+	if t.matches == nil {
+		t.matches = f.view.matcher.stream(t.typed)
+	}
+	return t.matches
+}

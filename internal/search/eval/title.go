@@ -1,0 +1,118 @@
+package eval
+
+import (
+	"slices"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ctsearch/ctsearch/internal/search/query"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
+	"github.com/ctsearch/ctsearch/stem"
+	"github.com/ctsearch/ctsearch/tokenize"
+)
+
+const titleField = "title"
+
+// titles finds the words of the query in documents' titles. It tests their spellings
+// directly, since a title's words need not be in the segment's vocabulary.
+type titles struct {
+	view   *view
+	column *fields.Column
+	words  []favouredWord
+	stems  [][]string // beside words
+	// fitting has, for each spelling met so far, the places in words of those that it fits.
+	fitting map[string][]int
+	held    int // bytes, for fitting
+
+	values []uint32 // the latest title, which the passages of a book share
+	found  []bool   // in it; beside words
+	text   []byte
+	spans  []tokenize.Span
+}
+
+func newTitles(v *view, words []favouredWord) *titles {
+	table := v.segment.Fields()
+	if !slices.Contains(table.Names(), titleField) {
+		return nil
+	}
+	t := &titles{
+		view: v, column: table.Column(titleField), words: words,
+		stems: make([][]string, len(words)), fitting: make(map[string][]int), found: make([]bool, len(words)),
+	}
+	for i, w := range words {
+		if w.source.Kind == query.Stem {
+			t.stems[i] = stem.Family(v.language, w.source.Text, v.searcher.statistics.Spellings[w.source.Folded])
+		}
+	}
+	return t
+}
+
+// score returns what the current document earns by its title, and the most that it might have.
+func (t *titles) score(document int) (earned, most float64) {
+	if values := t.column.Of(document); !slices.Equal(values, t.values) {
+		t.read(values)
+	}
+	for i, w := range t.words {
+		if w.term.frequency == 0 {
+			continue
+		}
+		if most += w.weight; t.found[i] {
+			earned += w.weight
+		}
+	}
+	return earned, most
+}
+
+func (t *titles) read(values []uint32) {
+	t.values = values
+	clear(t.found)
+	for _, value := range values {
+		t.text = append(t.text[:0], t.column.Values[value].Text...)
+		t.spans = tokenize.Words(t.spans[:0], t.text)
+		for _, span := range t.spans {
+			places, known := t.fitting[string(t.text[span.Start:span.End])]
+			if !known {
+				places = t.learn(string(t.text[span.Start:span.End]))
+			}
+			for _, place := range places {
+				t.found[place] = true
+			}
+		}
+	}
+}
+
+func (t *titles) learn(spelling string) (places []int) {
+	const mostHeld = 1 << 20
+	if t.view.alive(); t.held > mostHeld {
+		t.view.hold(-t.held)
+		t.held = 0
+		clear(t.fitting)
+	}
+	folded, composed, stemmed := []byte(tokenize.Fold(spelling)), norm.NFC.String(spelling), ""
+	for i, w := range t.words {
+		var fits bool
+		switch source := w.source; source.Kind {
+		case query.Plain:
+			fits = string(folded) == source.Folded
+		case query.Exact:
+			fits = composed == source.Text
+		case query.Stem:
+			if stemmed == "" {
+				stemmed = stem.Stem(t.view.language, spelling)
+			}
+			fits = string(folded) == source.Folded || slices.Contains(t.stems[i], stemmed)
+		case query.Suffix:
+			_, suffix := stem.Split(t.view.language, spelling)
+			fits = tokenize.Fold(suffix) == source.Folded
+		default:
+			fits = source.Pattern.Match(folded) && (source.Spelling == nil || source.Spelling(composed))
+		}
+		if fits {
+			places = append(places, i)
+		}
+	}
+	size := EntryBytes/2 + len(spelling) + 8*cap(places)
+	t.view.hold(size)
+	t.fitting[spelling], t.held = places, t.held+size
+	return places
+}

@@ -1,0 +1,140 @@
+package naive
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ctsearch/ctsearch/tokenize"
+)
+
+// SearchBest is Search with the scores of --rank best, as docs/queries.md gives them.
+func (c *Collection) SearchBest(q *Query) []Hit {
+	all, typed := c.newSearch(q), c.newSearch(q)
+	terms := q.terms()
+	var words []termWord
+	for _, term := range terms {
+		typed.weights[term] = 0
+		for _, w := range term.allWords() {
+			weight := c.weight(*w)
+			words = append(words, termWord{w, term, weight})
+			if w.Kind == Stem || w.Kind == Fuzzy {
+				weight = c.weight(Word{Text: w.Text})
+			}
+			typed.weights[term] += weight
+			if w.Kind == Plain || w.Kind == Stem || w.Kind == Fuzzy {
+				typed.fits[w] = c.fitsAsTyped(w.Text)
+			}
+		}
+	}
+	hits := c.Search(q)
+	for i := range hits {
+		d, counted, score := hits[i].Document, all.counted(q, hits[i].Document), 0.0
+		for _, term := range counted {
+			hit, _ := all.evaluate(term, d)
+			score += 0.75 * hit.Score
+			if hit, found := typed.evaluate(term, d); found {
+				score += 0.25*hit.Score + (k1+1)*typed.weights[term]/float64(len(terms))
+			}
+		}
+		for j, w := range words {
+			if !slices.Contains(counted, w.term) {
+				continue
+			}
+			if c.inTitle(*w.Word, d) {
+				score += (k1 + 1) * w.weight
+			}
+			if j == 0 {
+				continue
+			}
+			if before := words[j-1]; slices.Contains(counted, before.term) && (before.term != w.term || w.term.Op == Near) {
+				score += (k1 + 1) * (before.weight + w.weight) / float64(len(words)-1) * d.closeness(all.fits[before.Word], all.fits[w.Word])
+			}
+		}
+		hits[i].Score = score
+	}
+	return hits
+}
+
+type termWord struct {
+	*Word
+	term   *Query
+	weight float64
+}
+
+// terms returns the phrases and NEARs that are under no NOT.
+func (q *Query) terms() (terms []*Query) {
+	if q.Op == Phrase || q.Op == Near {
+		return []*Query{q}
+	}
+	for _, operand := range q.Operands {
+		if q.Op != Not {
+			terms = append(terms, operand.terms()...)
+		}
+	}
+	return terms
+}
+
+func (q *Query) allWords() (words []*Word) {
+	for i := range q.Words {
+		words = append(words, &q.Words[i])
+	}
+	for _, operand := range q.Operands {
+		words = append(words, operand.allWords()...)
+	}
+	return words
+}
+
+// counted returns the terms that make q hold in a document.
+func (s *search) counted(q *Query, d *Document) (terms []*Query) {
+	if _, holds := s.evaluate(q, d); !holds || q.Op == Not {
+		return nil
+	}
+	if q.Op == Phrase || q.Op == Near {
+		return []*Query{q}
+	}
+	for _, operand := range q.Operands {
+		terms = append(terms, s.counted(operand, d)...)
+	}
+	return terms
+}
+
+// fitsAsTyped is fits for a plain word whose accents, if it has any, must be there.
+func (c *Collection) fitsAsTyped(text string) []bool {
+	fits := c.fits(Word{Text: text})
+	if text = norm.NFC.String(text); !strings.EqualFold(text, tokenize.Fold(text)) {
+		for i, f := range c.forms {
+			fits[i] = fits[i] && strings.EqualFold(f.composed, text)
+		}
+	}
+	return fits
+}
+
+func (c *Collection) inTitle(w Word, d *Document) bool {
+	for _, title := range d.Titles {
+		test := c.test(w)
+		for _, span := range tokenize.Words(nil, []byte(title)) {
+			if test(c.forms[c.number(formKey{d.Language, title[span.Start:span.End]})]) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// closeness tries every two places that are near enough.
+func (d *Document) closeness(first, second []bool) (best float64) {
+	for i, number := range d.forms {
+		for j := max(i-4, 0); first[number] && j < min(i+6, len(d.forms)); j++ {
+			distance := j - i
+			if j < i {
+				distance = i - j + 1
+			}
+			if j != i && second[d.forms[j]] {
+				best = max(best, 1/float64(distance*distance))
+			}
+		}
+	}
+	return best
+}
