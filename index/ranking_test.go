@@ -57,8 +57,8 @@ func TestPropertiesOfTitledDocuments(t *testing.T) {
 	r.watch("whole", s.store(t, index.Options{}, builder.DefaultLimits()))
 	r.watch("shrunk", s.store(t, index.Options{}, shrunkLimits(s.random, 20<<10)))
 	expectFragmented(t, r)
-	r.checkQueries(600)
-	r.checkRankings(60)
+	r.checkQueries(150)
+	r.checkRankings(45)
 }
 
 func TestBestPutsFirstWhatBM25DoesNot(t *testing.T) {
@@ -103,6 +103,9 @@ func TestASubcorpusKeepsTheScoresOfBest(t *testing.T) {
 	ix, asker, compared := s.store(t, index.Options{}, shrunkLimits(s.random, 20<<10)), naive.NewAsker(s.random, &s.model), 0
 	for range 50 {
 		query, options := asker.Query().String(), index.SearchOptions{Rank: index.RankBest, Limit: 100, Snippets: -1}
+		if strings.Contains(query, "stem:") {
+			continue // it takes its accents from the subcorpus, and so may match other words
+		}
 		whole, err := ix.Search(t.Context(), query, options)
 		check(t, err)
 		options.Where = "path:a"

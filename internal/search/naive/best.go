@@ -18,7 +18,7 @@ func (c *Collection) SearchBest(q *Query) []Hit {
 		typed.weights[term] = 0
 		for _, w := range term.allWords() {
 			weight := c.weight(*w)
-			words = append(words, termWord{w, term, weight})
+			words = append(words, termWord{w, term, weight, c.test(*w)})
 			if w.Kind == Stem || w.Kind == Fuzzy {
 				weight = c.weight(Word{Text: w.Text})
 			}
@@ -42,7 +42,7 @@ func (c *Collection) SearchBest(q *Query) []Hit {
 			if !slices.Contains(counted, w.term) {
 				continue
 			}
-			if c.inTitle(*w.Word, d) {
+			if c.inTitle(w.test, d) {
 				score += (k1 + 1) * w.weight
 			}
 			if j == 0 {
@@ -61,6 +61,7 @@ type termWord struct {
 	*Word
 	term   *Query
 	weight float64
+	test   func(*form) bool
 }
 
 // terms returns the phrases and NEARs that are under no NOT.
@@ -111,9 +112,8 @@ func (c *Collection) fitsAsTyped(text string) []bool {
 	return fits
 }
 
-func (c *Collection) inTitle(w Word, d *Document) bool {
+func (c *Collection) inTitle(test func(*form) bool, d *Document) bool {
 	for _, title := range d.Titles {
-		test := c.test(w)
 		for _, span := range tokenize.Words(nil, []byte(title)) {
 			if test(c.forms[c.number(formKey{d.Language, title[span.Start:span.End]})]) {
 				return true
