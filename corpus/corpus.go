@@ -2,7 +2,7 @@
 // UTF-8 text.
 //
 // [Walk] finds the files, opens archives and compressed files, detects encodings,
-// splits JSON into records and mailboxes into messages,
+// splits JSON and CSV into records and mailboxes into messages,
 // and extracts the text of formatted documents.
 // [Restore] turns a document's text back into the bytes it came from.
 package corpus
@@ -36,10 +36,10 @@ type Document struct {
 	// Path names the file or the member that holds it. Only a record's ID differs.
 	Path   string
 	Source Source
-	// Line is that of a JSON Lines record, or the number of a record in other
+	// Line is that of a JSON Lines or CSV record, or the number of a record in other
 	// JSON, counted from 1; otherwise 0.
 	Line int
-	// Format is "text", "markdown", "jsonl", "json", "rtf", "mail", "html", "xml",
+	// Format is "text", "markdown", "jsonl", "json", "csv" (also for TSV), "rtf", "mail", "html", "xml",
 	// "tei", "man", "epub", "docx", "odt", "pdf", or for OCR "alto", "page", "hocr"
 	// or "abbyy". Compression and archives do not show in it.
 	Format string
@@ -52,6 +52,7 @@ type Document struct {
 	// from the text: it had markup, was compressed, or holds records.
 	Extracted bool
 	// Fields is what the file or the record says of the document, by name.
+	// Documents may share it, so it must not be changed.
 	Fields map[string][]string
 	// Text is the UTF-8 text, with invalid bytes as they were and without a
 	// byte-order mark. When Rest is not nil, Text is about the first megabyte,

@@ -30,6 +30,7 @@ const (
 	formatODT      = "odt"
 	formatPDF      = "pdf"
 	formatJSON     = "json"
+	formatCSV      = "csv"
 	formatRTF      = "rtf"
 	formatMail     = "mail"
 )
@@ -47,7 +48,7 @@ const (
 
 // Formats returns the values that [Options.Format] takes.
 func Formats() []string {
-	return []string{"auto", formatText, formatMarkdown, formatJSONL, formatJSON, formatHTML, formatXML, formatMan, formatRTF, formatMail, formatMbox}
+	return []string{"auto", formatText, formatMarkdown, formatJSONL, formatJSON, formatCSV, formatHTML, formatXML, formatMan, formatRTF, formatMail, formatMbox}
 }
 
 // formatByName returns the format that a name promises, or "".

@@ -40,6 +40,8 @@ func (w *walker) readRecords(s stream, format string) error {
 	if format == formatJSON {
 		lines.end, trim = splitter.End, jsonrecord.Trim
 	}
+	fields := w.newRecordFields(s)
+	defer fields.close()
 	var document Document
 	for number := 1; ; number++ {
 		line, err := lines.next()
@@ -48,7 +50,7 @@ func (w *walker) readRecords(s stream, format string) error {
 			if line = trim(line); len(line) == 0 {
 				continue
 			}
-			err = w.parseRecord(&document, s, number, line)
+			document, err = w.parseRecord(s, number, line, fields)
 			document.Format = format
 		case errors.Is(err, io.EOF) && splitter.InArray():
 			return w.skip(s.name, 0, errOpenArray)
@@ -70,14 +72,19 @@ func (w *walker) readRecords(s stream, format string) error {
 	}
 }
 
-func (w *walker) parseRecord(d *Document, s stream, number int, line []byte) error {
-	id, text, err := jsonrecord.Parse(line, w.options.IDField, w.options.TextField)
+func (w *walker) parseRecord(s stream, number int, line []byte, fields *recordFields) (Document, error) {
+	fields.begin()
+	id, text, err := jsonrecord.Parse(line, w.options.IDField, w.options.TextField, fields.add)
 	if err != nil {
-		return err
+		return Document{}, err
 	}
-	*d = Document{
-		ID: string(id), Path: s.name, Source: s.source, Line: number,
-		Encoding: "utf-8", Extracted: true, Text: text,
+	return newRecord(s, number, string(id), text, fields.end()), nil
+}
+
+func newRecord(s stream, number int, id string, text []byte, fields map[string][]string) Document {
+	d := Document{
+		ID: id, Path: s.name, Source: s.source, Line: number,
+		Encoding: "utf-8", Extracted: true, Text: text, Fields: fields,
 	}
 	if len(id) == 0 {
 		d.ID = s.name + ":" + strconv.Itoa(number)
@@ -87,7 +94,7 @@ func (w *walker) parseRecord(d *Document, s stream, number int, line []byte) err
 	}
 	// An append by the receiver must not reach the records that follow.
 	d.Text = d.Text[:len(d.Text):len(d.Text)]
-	return nil
+	return d
 }
 
 // trimRecord empties a blank line, and drops the mark that starts a line where
@@ -116,7 +123,7 @@ func (w *walker) looksLikeRecords(s stream) bool {
 		}
 		// An indented object is part of a larger JSON value.
 		if bytes.HasPrefix(line, []byte("{")) {
-			if _, _, err := jsonrecord.Parse(bytes.Clone(line), w.options.IDField, w.options.TextField); err == nil {
+			if _, _, err := jsonrecord.Parse(bytes.Clone(line), w.options.IDField, w.options.TextField, nil); err == nil {
 				return true
 			}
 		}

@@ -28,9 +28,11 @@ type Options struct {
 	// the part below the argument. An archive counts as a folder, and one that
 	// matches Include has all its members included.
 	Include, Exclude []string
-	// IDField and TextField name the fields of a JSON record. They
-	// default to "id" and "text".
+	// IDField and TextField name the fields of a record. They default to "id"
+	// and "text". CSV and TSV files are read as records only if TextField is given.
 	IDField, TextField string
+	// Fields, unless nil, names the only other fields of a record to keep.
+	Fields []string
 	// Stdin is what the path "-" reads. It defaults to os.Stdin.
 	Stdin io.Reader
 

@@ -33,7 +33,12 @@ func (w *walker) readText(s stream, format string) error {
 	if format == formatJSON || format == formatJSONL || format == "" && s.piped {
 		format = w.chooseRecords(s, format)
 	}
+	table, err := w.openTable(s, format)
 	switch {
+	case err != nil:
+		return w.skip(s.name, 0, err)
+	case table != nil:
+		return w.readTable(s, table)
 	case len(s.head) == 0 && format != formatJSONL: // no markup to drop, so it is kept as it is
 	case format == formatJSONL || format == formatJSON:
 		return w.readRecords(s, format)

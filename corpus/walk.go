@@ -13,6 +13,8 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 )
 
+const defaultIDField = "id"
+
 var errNotRegular = errors.New("not a regular file")
 
 // Walk calls visit for each document in the files and folders named by paths,
@@ -30,7 +32,8 @@ func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) 
 	if err != nil {
 		return err
 	}
-	o.IDField, o.TextField = cmp.Or(o.IDField, "id"), cmp.Or(o.TextField, "text")
+	namesText := o.TextField != ""
+	o.IDField, o.TextField = cmp.Or(o.IDField, defaultIDField), cmp.Or(o.TextField, "text")
 	if o.Format == "auto" {
 		o.Format = ""
 	}
@@ -38,7 +41,7 @@ func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) 
 		o.Stdin = os.Stdin
 	}
 	w := &walker{
-		ctx: ctx, options: o, encoding: encoding, visit: visit,
+		ctx: ctx, options: o, encoding: encoding, visit: visit, namesText: namesText,
 		entered: map[string]bool{}, namedFiles: map[string]bool{},
 	}
 	arguments := make([]argument, len(paths))
@@ -69,6 +72,8 @@ type walker struct {
 	visit    func(*Document) error
 	buffers  buffers
 	budget   budget // of the file being read
+	// namesText is set if Options.TextField was given, which makes records of a table's rows.
+	namesText bool
 
 	// All three hold real paths. Since a folder is entered once, only a file
 	// that is also an argument can come up twice and needs remembering.

@@ -12,6 +12,9 @@ import (
 // Fields are what is known of a document beside its text: names, each with one or
 // more values. They never change, and can be compared with ==. In JSON they are an
 // object of lists.
+//
+// A document takes 256 names of up to 256 bytes, 1,024 values for each of up to 4 KiB, and
+// 64 KiB in all. The documents of one commit take 256 names between them, and a store 1,024.
 type Fields struct{ set fields.Set }
 
 // NewFields makes fields of a map. Names and values are trimmed and put in NFC, and

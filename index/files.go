@@ -21,8 +21,11 @@ type FileOptions struct {
 	Encoding, Format   string
 	Include, Exclude   []string
 	IDField, TextField string
+	Fields             []string
 	Stdin              io.Reader
 
+	// Except has files to pass over where a folder holds them, such as its catalogue.
+	Except []string
 	// Prune removes the documents, from below the given paths, whose file is gone
 	// or no longer holds them.
 	Prune bool
@@ -84,9 +87,17 @@ func (w *Writer) AddFiles(ctx context.Context, paths []string, options FileOptio
 	err := w.change(func() {
 		r.disk, r.records = newDisk(w.dir, paths), keeper{kept: make(map[*segment.Live]bitset.Set), readers: readers{}}
 		r.findSources()
+		for _, path := range options.Except {
+			if real := r.disk.resolveArgument(path); !r.disk.arguments[real] {
+				r.except = append(r.except, real)
+			}
+		}
+		if len(paths) > 0 && w.reached == nil {
+			w.reached = make(map[string]bool)
+		}
 		reading := corpus.Options{
 			Encoding: options.Encoding, Format: options.Format, Include: options.Include, Exclude: options.Exclude,
-			IDField: options.IDField, TextField: options.TextField, Stdin: options.Stdin,
+			IDField: options.IDField, TextField: options.TextField, Fields: options.Fields, Stdin: options.Stdin,
 			Ignore: store.Is, Rename: r.identify, Unchanged: r.unchanged, Skipped: r.skipped, Warned: r.warned, Filtered: r.unread,
 		}
 		if report := progressOf(ctx); report != nil {
@@ -115,6 +126,8 @@ type fileRun struct {
 	byName  map[string][]*source
 	byPlace map[string]*source // by path without links
 	records keeper
+	own     ownFields
+	except  []string // without links
 
 	reading corpus.Source
 	current *source // the same file
@@ -131,13 +144,14 @@ func (r *fileRun) add(d *corpus.Document) error {
 	w := r.w
 	if d.Source.Path != r.reading.Path { // a pipe
 		r.reading, r.current = d.Source, &source{name: d.Source.Path, root: r.disk.rootFor(d.Source.Path)}
+		w.reached[d.Source.Path] = true
 	}
 	if admitted, err := r.admit(d); !admitted {
 		return err
 	}
 	origin := doctable.Origin{
 		Path: d.Source.Path, Size: d.Source.Size, ModTime: d.Source.ModTime,
-		Form: doctable.Form{Format: d.Format, Encoding: d.Encoding, Extracted: d.Extracted, Settings: uint32(r.settings.of(d))},
+		Form: doctable.Form{Format: d.Format, Encoding: d.Encoding, Extracted: d.Extracted, Settings: uint32(r.settings.of(d)), Described: true},
 	}
 	if r.origin == nil || origin != *r.origin {
 		r.origin = new(origin)
@@ -147,7 +161,7 @@ func (r *fileRun) add(d *corpus.Document) error {
 		rest = progressReader{d.Rest, r}
 	}
 	r.noteAdding()
-	replaced, unread := w.add(r.ctx, &doctable.Record{ID: d.ID, Origin: r.origin, Fields: fields.Layers{Own: fields.Clean(d.Fields)}}, d.Text, rest)
+	replaced, unread := w.add(r.ctx, &doctable.Record{ID: d.ID, Origin: r.origin, Fields: fields.Layers{Own: r.fieldsOf(d)}}, d.Text, rest)
 	switch {
 	case unread != nil:
 		return cmp.Or(r.ctx.Err(), r.skipped(corpus.Skip{Path: d.ID, Reason: unread.Error()}))

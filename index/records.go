@@ -54,6 +54,9 @@ func (r *fileRun) isUnchanged(d *corpus.Document, l location, old *filed) bool {
 	if old.Format != d.Format || old.Encoding != d.Encoding || old.Extracted != d.Extracted {
 		return false
 	}
+	if l.segment.Fields().Layers(l.number).Own != r.fieldsOf(d) {
+		return false
+	}
 	return (r.w.detect || l.segment.Documents.Language(l.number) == r.w.language) && r.records.hasText(l, d)
 }
 

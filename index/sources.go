@@ -2,6 +2,7 @@ package index
 
 import (
 	"hash/crc32"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus"
@@ -18,6 +19,8 @@ type source struct {
 	stamp     stamp
 	settings  settings
 	documents int
+	// described is false if that was into format 1.
+	described, mayHaveFields bool
 	// Its documents that are not committed yet have the sequences from first up to end.
 	first, end uint64
 
@@ -61,6 +64,9 @@ func (w *Writer) settings(o FileOptions) settings {
 	if o.Format != "" && o.Format != "auto" { // otherwise the hash is the one in stores of format 1
 		reading = append(reading, o.Format)
 	}
+	if o.Fields != nil {
+		reading = append(reading, "fields:"+strings.Join(slices.Sorted(slices.Values(o.Fields)), "\n"))
+	}
 	return hashOptions(reading...) | hashOptions(strings.Join(o.Include, "\n"), strings.Join(o.Exclude, "\n"))<<16
 }
 
@@ -103,6 +109,7 @@ func (r *fileRun) findSources() {
 		if file != last {
 			last, s = file, enter(keyOf(file), rootOf(file.stretch))
 			s.stamp, s.settings = stampOf(file.Origin), settings(file.Settings)
+			s.described, s.mayHaveFields = file.Described, s.mayHaveFields || r.mayHaveFields(&file.Origin)
 		}
 		s.documents++
 	}
@@ -148,6 +155,10 @@ func (r *fileRun) unchanged(file corpus.Source) bool {
 	if r.reading = file; s.seen {
 		return true // by another path
 	}
+	if slices.ContainsFunc(r.except, func(path string) bool { return r.byPlace[path] == s }) {
+		return true
+	}
+	r.w.reached[s.name] = true
 	incomplete := r.w.incomplete[s.name]
 	if delete(r.w.incomplete, s.name); incomplete {
 		for _, namesake := range r.byName[s.name] {
@@ -160,7 +171,7 @@ func (r *fileRun) unchanged(file corpus.Source) bool {
 	if s.stamp == now {
 		r.confirm()
 	}
-	s.seen, s.unchanged = true, s.documents > 0 && s.stamp == now && !incomplete && !r.options.Force && r.settings.accepts(s.settings)
+	s.seen, s.unchanged = true, s.documents > 0 && s.stamp == now && !incomplete && !r.options.Force && r.settings.accepts(s.settings) && !r.needsFields(s)
 	if s.stamp = now; s.unchanged {
 		r.summary.Unchanged += s.documents
 		r.progress()

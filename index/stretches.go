@@ -41,6 +41,7 @@ func (all stretches) origin(l location) doctable.Origin {
 	origin := l.segment.Documents.Origin(l.number)
 	if reread := all.get(all.at(l.sequence)).Reread; reread.Done {
 		origin.Size, origin.ModTime, origin.Settings = reread.Size, reread.ModTime, reread.Settings
+		origin.Described = true
 	}
 	return origin
 }

@@ -67,6 +67,10 @@ type Writer struct {
 	addedStretches stretches         // of those since
 	addedFiles     []*source         // that gave those
 	changed        bool
+	names          fieldNames
+	inherited      map[idHash]fields.Set // the catalogue's fields of those that replaced a document
+	reached        map[string]bool       // the files that AddFiles came to, if it was given paths
+	pairing        *pairing              // if set, the next commit applies a catalogue
 	head           bytes.Buffer
 }
 
@@ -124,6 +128,7 @@ func (w *Writer) rebase(manifest *store.Manifest) (err error) {
 	}
 	w.sequence, w.added, w.dropped, w.changed = manifest.NextDocument, make(map[idHash]uint64), nil, false
 	w.incomplete = setOf(manifest.Incomplete)
+	w.names, w.inherited, w.reached = fieldNames{}, make(map[idHash]fields.Set), nil
 	w.stretches, w.addedStretches, w.addedFiles = manifest.Stretches, nil, nil
 	return cmp.Or(w.base.whole(), err)
 }
@@ -146,7 +151,8 @@ func (w *Writer) Add(ctx context.Context, id string, text io.Reader) error {
 	return w.AddWithFields(ctx, id, text, Fields{})
 }
 
-// AddWithFields is Add for a document with fields.
+// AddWithFields is Add for a document with fields. Beyond the limits of [Fields] it
+// returns [ErrOption], and adds nothing.
 func (w *Writer) AddWithFields(ctx context.Context, id string, text io.Reader, known Fields) error {
 	if id == "" {
 		return errors.New("a document needs an id")
@@ -156,11 +162,15 @@ func (w *Writer) AddWithFields(ctx context.Context, id string, text io.Reader, k
 	if errors.Is(unread, io.EOF) {
 		text, unread = nil, nil
 	}
+	var refused error
 	err := w.change(func() {
-		if unread == nil {
+		if refused = w.checkFields(known.set); refused == nil && unread == nil {
 			_, unread = w.add(ctx, &doctable.Record{ID: id, Origin: &givenText, Fields: fields.Layers{Own: known.set}}, w.head.Bytes(), text)
 		}
 	})
+	if refused != nil {
+		return fmt.Errorf("adding %q: %w", id, refused)
+	}
 	if err == nil && unread != nil {
 		return fmt.Errorf("reading %q: %w", id, unread)
 	}
@@ -197,6 +207,12 @@ func (w *Writer) addRecord(ctx context.Context, record *doctable.Record, head []
 	if w.builder == nil {
 		w.builder = builder.New(w.config)
 	}
+	key := w.hash(record.ID)
+	old, committed := find(w.base.Segments, record.ID)
+	if committed && old.segment.Fields().HasCatalogue() {
+		w.inherited[key] = old.segment.Fields().Layers(old.number).Catalogue
+	}
+	record.Fields.Catalogue = cmp.Or(record.Fields.Catalogue, w.inherited[key])
 	sequence := w.sequence
 	record.Sequence, w.sequence, w.changed = sequence, sequence+1, true
 	err := w.builder.Add(ctx, record, head, rest)
@@ -205,12 +221,8 @@ func (w *Writer) addRecord(ctx context.Context, record *doctable.Record, head []
 		return false, failure.Err
 	}
 	guard.Must(err)
-	key := w.hash(record.ID)
-	if replaced = w.dropAdded(key); !replaced {
-		var old location
-		if old, replaced = find(w.base.Segments, record.ID); replaced {
-			w.delete(old, record.Origin.Path)
-		}
+	if replaced = w.dropAdded(key) || committed; committed {
+		w.delete(old, record.Origin.Path)
 	}
 	w.added[key] = sequence
 	return replaced, nil
@@ -243,6 +255,7 @@ func mayHaveOthers(path, id string) bool { return path != "" && path != id }
 func (w *Writer) Remove(id string) error {
 	found := false
 	err := w.change(func() {
+		delete(w.inherited, w.hash(id))
 		if found = w.dropAdded(w.hash(id)); found {
 			return
 		}
@@ -279,9 +292,6 @@ func (w *Writer) commit(ctx context.Context) {
 	if slices.ContainsFunc(w.base.Segments, w.isCodedOtherwise) {
 		next.Codec, next.Model = last.Codec, last.Model // until the rewriting has succeeded
 	}
-	if !w.changed && next.Codec == last.Codec && next.Model == last.Model && store.VerifyManifest(w.dir) == nil {
-		return
-	}
 	for i, in := range w.base.Segments {
 		next.Segments = appendLive(next.Segments, w.base.files[i].info, in)
 	}
@@ -292,6 +302,13 @@ func (w *Writer) commit(ctx context.Context) {
 		for _, info := range built {
 			next.Segments = w.appendBuilt(next.Segments, info)
 		}
+	}
+	if p := w.pairing; p != nil {
+		w.pairing = nil
+		p.apply(next.Segments)
+	}
+	if w.reached = nil; !w.changed && next.Codec == last.Codec && next.Model == last.Model && store.VerifyManifest(w.dir) == nil {
+		return
 	}
 	for _, path := range slices.Sorted(maps.Keys(w.incomplete)) {
 		next.Incomplete = append(next.Incomplete, []byte(path))

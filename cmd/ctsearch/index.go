@@ -15,38 +15,46 @@ import (
 func indexCommand(c *console) *cobra.Command {
 	var options index.Options
 	var files index.FileOptions
+	var catalogue metadata
 	told := notices{say: c.say}
 	cmd := &cobra.Command{
 		Use:   "index STORE PATH...",
 		Short: "Create or update a store from files and folders",
 		Long: `Create or update a store. A PATH is a file, a folder, or - for standard input.
 
-It reads plain text, Markdown, JSON records, HTML, XML, TEI, OCR files, manual pages,
-mail, RTF, EPUB, DOCX, ODT and PDF (with pdftotext), also inside gzip, bzip2, xz,
-zstd, zip and tar. Only plain text and Markdown are kept byte for byte; of the
-others it keeps the extracted text, unless --format text is given.
+It reads plain text, Markdown, JSON and CSV records, HTML, XML, TEI, OCR files,
+manual pages, mail, RTF, EPUB, DOCX, ODT and PDF (with pdftotext), also inside gzip,
+bzip2, xz, zstd, zip and tar. Only plain text and Markdown are kept byte for byte; of
+the others it keeps the extracted text, unless --format text is given.
 
 New files are added, changed ones are replaced, and unchanged ones are passed
 over. What cannot be read is skipped and named. The store changes all at once,
 when the run ends.
 
+A record's other values become its fields. --metadata gives documents the fields of a
+catalogue, such as a spreadsheet saved as CSV. With it, PATH may be left out.
+
 Unless told otherwise, it detects each document's language and encoding, and keeps
 the store's codec and model. A new store gets scdc and spaceless.`,
 		Example: `  ctsearch index library.cts books/
   ctsearch index library.cts books/ --prune --exclude drafts
+  ctsearch index library.cts books/ --metadata catalogue.csv --metadata-key filename
   ctsearch index news.cts articles.jsonl --id-field url --text-field body --lang gl`,
-		Args: arguments(2, unlimited), ValidArgsFunction: anyPath,
+		Args: catalogue.checkArguments, ValidArgsFunction: anyPath,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			files.Unplaced = c.nameUnplaced()
 			files.Stdin = c.in
 			told.listen(&files)
 			var summary index.Summary
 			err := c.writing(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) (err error) {
+				if err := catalogue.read(ctx, c, &files); err != nil {
+					return err
+				}
 				if summary, err = c.addFiles(ctx, w, args[1:], files); err != nil {
 					return err
 				}
 				c.stage("writing the store")
-				return w.Commit(ctx)
+				return catalogue.commit(ctx, w, summary.Added)
 			})
 			if errors.Is(err, index.ErrNotStore) {
 				return fmt.Errorf("%w; name the store first, as in: ctsearch index library.cts %s", err, shellWord(args[0]))
@@ -55,7 +63,10 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 				return err
 			}
 			told.sumUp()
-			c.summarize(summary)
+			if len(args) > 1 {
+				c.summarize(summary)
+			}
+			catalogue.report(c)
 			return c.reportSize(cmd.Context(), args[0])
 		},
 	}
@@ -66,8 +77,10 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 	flags.StringVar(&files.Encoding, "encoding", "", "read files in this `ENCODING`, such as windows-1252")
 	flags.StringArrayVar(&files.Include, "include", nil, "take only files that match this `GLOB`; may be repeated")
 	flags.StringArrayVar(&files.Exclude, "exclude", nil, "leave out files and folders that match this `GLOB`; may be repeated")
-	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a JSON record's id (default: id)")
-	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a JSON record's text (default: text)")
+	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a record's id (default: id)")
+	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a record's text (default: text); CSV and TSV are records only with it")
+	flags.StringSliceVar(&files.Fields, "fields", nil, "keep only these `FIELDS` of a record, such as author,year")
+	catalogue.addFlags(cmd)
 	flags.BoolVar(&files.Prune, "prune", false, "remove documents that have vanished from the given paths")
 	flags.BoolVar(&files.Force, "force", false, "read unchanged files again, to gain from a newer release's readers")
 	flags.BoolVar(&files.Strict, "strict", false, "fail, changing nothing, if any file or record has to be skipped")

@@ -1,5 +1,5 @@
-// Package jsonrecord takes the id and the text out of one line of JSON Lines,
-// in one pass and without allocating.
+// Package jsonrecord takes the id, the text and the fields out of one line of JSON
+// Lines, in one pass.
 //
 // It accepts the same syntax as encoding/json. Unlike it, it keeps bytes that
 // are not UTF-8, and matches field names by case.
@@ -26,15 +26,17 @@ var (
 // text must be a string. The id is a string or a number as written, and is
 // empty when missing or null. Of a repeated field, the last counts.
 //
+// It passes the other fields to others, unless that is nil, as [Scalars] does.
+//
 // Parse decodes in place: it overwrites line, and the results point into it.
-func Parse(line []byte, idField, textField string) (id, text []byte, err error) {
+func Parse(line []byte, idField, textField string, others func(name, value []byte)) (id, text []byte, err error) {
 	s := scanner{line: line}
-	if s.peek() != '{' {
-		return nil, nil, errNotObject
-	}
 	var idValue, textValue value
-	for more := s.open('}'); more; more = s.another('}') {
-		key := s.key()
+	s.record(func(key []byte) {
+		if string(key) != idField && string(key) != textField {
+			s.scalars(key, others)
+			return
+		}
 		v := s.value()
 		if string(key) == idField {
 			idValue = v
@@ -42,10 +44,7 @@ func Parse(line []byte, idField, textField string) (id, text []byte, err error) 
 		if string(key) == textField {
 			textValue = v
 		}
-	}
-	if s.peek(); s.pos < len(line) {
-		s.fail()
-	}
+	})
 	switch {
 	case s.err != nil:
 		return nil, nil, s.err
@@ -53,10 +52,47 @@ func Parse(line []byte, idField, textField string) (id, text []byte, err error) 
 		return nil, nil, fmt.Errorf("no %q field", textField)
 	case textValue.kind != stringKind:
 		return nil, nil, fmt.Errorf("field %q is not a string", textField)
-	case idValue.kind == otherKind:
+	case idValue.kind >= booleanKind:
 		return nil, nil, fmt.Errorf("field %q is neither a string nor a number", idField)
 	}
 	return idValue.bytes, textValue.bytes, nil
+}
+
+// Scalars checks that line is a JSON object, and passes visit, unless nil, each of its
+// strings, numbers and booleans, and those in its lists. Null is empty. It overwrites line.
+func Scalars(line []byte, visit func(name, value []byte)) error {
+	s := scanner{line: line}
+	s.record(func(key []byte) { s.scalars(key, visit) })
+	return s.err
+}
+
+// record reads the whole line as an object. member must read the value of each key.
+func (s *scanner) record(member func(key []byte)) {
+	if s.peek() != '{' {
+		s.err = errNotObject
+		return
+	}
+	for more := s.open('}'); more; more = s.another('}') {
+		member(s.key())
+	}
+	if s.peek(); s.pos < len(s.line) {
+		s.fail()
+	}
+}
+
+func (s *scanner) scalars(key []byte, visit func(name, value []byte)) {
+	one := func() {
+		if v := s.value(); v.kind != otherKind && visit != nil && s.err == nil {
+			visit(key, v.bytes)
+		}
+	}
+	if s.peek() != '[' {
+		one()
+		return
+	}
+	for more := s.open(']'); more; more = s.another(']') {
+		one()
+	}
 }
 
 type kind uint8
@@ -66,12 +102,13 @@ const (
 	nullKind
 	stringKind
 	numberKind
+	booleanKind
 	otherKind
 )
 
 type value struct {
 	kind  kind
-	bytes []byte // of a string or a number
+	bytes []byte // of a scalar
 }
 
 // A scanner keeps its first error and then jumps to the end of the line, so
@@ -167,9 +204,9 @@ func (s *scanner) value() value {
 			s.value()
 		}
 	case 't':
-		s.literal("true")
+		return value{booleanKind, s.literal("true")}
 	case 'f':
-		s.literal("false")
+		return value{booleanKind, s.literal("false")}
 	case 'n':
 		s.literal("null")
 		return value{kind: nullKind}
@@ -179,10 +216,12 @@ func (s *scanner) value() value {
 	return value{kind: otherKind}
 }
 
-func (s *scanner) literal(word string) {
+func (s *scanner) literal(word string) []byte {
+	start := s.pos
 	for i := range len(word) {
 		s.expect(word[i])
 	}
+	return s.line[start:s.pos]
 }
 
 func (s *scanner) number() []byte {

@@ -31,7 +31,7 @@ var records = []struct{ line, id, text, problem string }{
 
 func TestParse(t *testing.T) {
 	for _, c := range records {
-		id, text, err := Parse([]byte(c.line), "id", "text")
+		id, text, err := Parse([]byte(c.line), "id", "text", nil)
 		problem := ""
 		if err != nil {
 			problem = err.Error()
@@ -61,7 +61,7 @@ func reference(line []byte) (id, text string, ok bool) {
 func checkAgainstReference(t *testing.T, line []byte) {
 	t.Helper()
 	wantID, wantText, ok := reference(line)
-	id, text, err := Parse(bytes.Clone(line), "id", "text")
+	id, text, err := Parse(bytes.Clone(line), "id", "text", nil)
 	// Going through runes replaces invalid bytes as encoding/json does.
 	if ok != (err == nil) || string(bytes.Runes(id)) != wantID || string(bytes.Runes(text)) != wantText {
 		t.Fatalf("%.200q: got %q, %q, %v; want %q, %q, %v", line, id, text, err, wantID, wantText, ok)

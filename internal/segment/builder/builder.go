@@ -32,6 +32,9 @@ import (
 // maxDocumentSize keeps every count within a document in 32 bits.
 const maxDocumentSize = math.MaxUint32
 
+// fieldsLoad is the text that takes as much memory as a byte of fields which neighbours do not share.
+const fieldsLoad = 2
+
 // LargeVocabulary is the number of distinct tokens from which merging a few such
 // segments would reach the limit on a builder's vocabularies.
 const LargeVocabulary = 1 << 19
@@ -117,6 +120,9 @@ func (b *Builder) Add(ctx context.Context, record *doctable.Record, head []byte,
 	if g == nil {
 		g = &group{language: record.Language, shards: make([]*shard, b.workers)}
 		b.groups[record.Language] = g
+	}
+	if last := len(g.records) - 1; last < 0 || g.records[last].Fields != record.Fields {
+		g.load += fieldsLoad * (len(record.Fields.Own) + len(record.Fields.Catalogue))
 	}
 	g.records = append(g.records, record)
 	var err error

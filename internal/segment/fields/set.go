@@ -3,6 +3,7 @@
 package fields
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"slices"
@@ -40,16 +41,54 @@ func Clean(values map[string][]string) Set {
 	clean := func(text string) string {
 		return norm.NFC.String(strings.TrimSpace(strings.ToValidUTF8(text, "\uFFFD")))
 	}
-	cleaned, seen := make(map[string][]string, len(values)), make(map[[2]string]bool)
-	for _, given := range slices.Sorted(maps.Keys(values)) {
-		name := clean(given)
-		for _, value := range values[given] {
-			if value = clean(value); name != "" && value != "" && !seen[[2]string{name, value}] {
-				cleaned[name], seen[[2]string{name, value}] = append(cleaned[name], value), true
+	type name struct{ clean, given string }
+	names := make([]name, 0, len(values))
+	for given := range values {
+		names = append(names, name{clean(given), given})
+	}
+	slices.SortFunc(names, func(a, b name) int {
+		return cmp.Or(strings.Compare(a.clean, b.clean), strings.Compare(a.given, b.given))
+	})
+	data, list := make([]byte, 0, 512), make([]string, 0, 8)
+	for i, n := range names {
+		for _, value := range values[n.given] {
+			if value = clean(value); value != "" {
+				list = append(list, value)
 			}
 		}
+		if i+1 < len(names) && names[i+1].clean == n.clean {
+			continue
+		}
+		if n.clean != "" && len(list) > 0 {
+			data = appendField(data, n.clean, distinct(list))
+		}
+		list = list[:0]
 	}
-	return NewSet(cleaned)
+	return Set(data)
+}
+
+// distinct drops the values that repeat, in place.
+func distinct(values []string) []string {
+	if len(values) == 1 {
+		return values
+	}
+	seen := make(map[string]bool)
+	return slices.DeleteFunc(values, func(value string) (repeats bool) {
+		repeats, seen[value] = seen[value], true
+		return repeats
+	})
+}
+
+// Is reports whether the set has exactly those fields, at less cost than making one of them.
+func (s Set) Is(values map[string][]string) bool {
+	names := 0
+	for ; s != ""; names++ {
+		given := values[s.text()]
+		if s.number() != len(given) || slices.ContainsFunc(given, func(value string) bool { return value != s.text() }) {
+			return false
+		}
+	}
+	return names == len(values)
 }
 
 func appendField(dst []byte, name string, values []string) []byte {

@@ -162,6 +162,9 @@ func (t *Table) missing() *Column {
 // Names returns those of the fields, in order. Some may belong only to deleted documents.
 func (t *Table) Names() []string { return t.names }
 
+// HasCatalogue reports whether a catalogue gave fields to some document.
+func (t *Table) HasCatalogue() bool { return t.overridden != nil }
+
 // Column returns a field. If the segment lacks it, no document has a value.
 func (t *Table) Column(name string) *Column {
 	if column := t.columns[name]; column != nil {

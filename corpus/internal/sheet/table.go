@@ -1,0 +1,143 @@
+package sheet
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// maxPreamble is how many rows may stand above the header.
+const maxPreamble = 50
+
+// Table is a Reader that has passed its header.
+type Table struct {
+	Reader
+	// Columns has the header's names. A blank one is "column N".
+	Columns []string
+	header  []string
+}
+
+// Open finds the header: the row, among the first, that has the wanted column under
+// some delimiter. It looks only at head, which rest, unless nil, continues.
+func Open(head []byte, rest io.Reader, wanted string) (*Table, error) {
+	delimiters, skipped := []byte("\t;,|"), 0
+	if declared, size := declaredDelimiter(head); size > 0 {
+		delimiters, head, skipped = []byte{declared}, head[size:], 1
+	}
+	var best *Table
+	var widest []string
+	for _, delimiter := range delimiters {
+		r := Reader{delimiter: delimiter, unread: head, lines: skipped}
+		for range maxPreamble {
+			cells, err := r.Next()
+			if err != nil {
+				break
+			}
+			if filled(cells) > filled(widest) {
+				widest = slices.Clone(cells)
+			}
+			if Find(cells, wanted) < 0 {
+				continue
+			}
+			if best == nil || filled(cells) > filled(best.header) {
+				best = &Table{Reader: r, header: slices.Clone(cells)}
+			}
+			if filled(cells) > 1 { // one cell alone may be a title
+				break
+			}
+		}
+	}
+	if best == nil {
+		return nil, NoColumn(wanted, widest)
+	}
+	best.rest = rest
+	for i, cell := range best.header {
+		if cell = clean(cell); cell == "" {
+			cell = "column " + strconv.Itoa(i+1)
+		}
+		best.Columns = append(best.Columns, cell)
+	}
+	return best, nil
+}
+
+// declaredDelimiter reads the line "sep=;" by which a file tells Excel.
+func declaredDelimiter(head []byte) (delimiter byte, size int) {
+	end := bytes.IndexAny(head, "\r\n")
+	line := bytes.TrimPrefix(head[:max(end, 0)], []byte(`"`))
+	if len(line) < 5 || !bytes.EqualFold(line[:4], []byte("sep=")) || line[4] == '"' || line[4] > unicode.MaxASCII {
+		return 0, 0
+	}
+	if bytes.HasPrefix(head[end:], []byte("\r\n")) {
+		end++
+	}
+	return line[4], end + 1
+}
+
+// clean drops the spaces and the invisible characters around a name.
+func clean(name string) string {
+	return norm.NFC.String(strings.TrimFunc(name, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }))
+}
+
+// Find returns the place of a name, or else of one that differs only in case, or -1.
+func Find(names []string, wanted string) int {
+	wanted = clean(wanted)
+	if at := slices.IndexFunc(names, func(name string) bool { return clean(name) == wanted }); at >= 0 {
+		return at
+	}
+	return slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(clean(name), wanted) })
+}
+
+// NoColumn is the error for a column that is not among those found.
+func NoColumn(wanted string, found []string) error {
+	const most = 40
+	var names []string
+	for _, name := range found {
+		if name = clean(name); name != "" {
+			names = append(names, fmt.Sprintf("%.40q", name))
+		}
+	}
+	if len(names) == 0 {
+		return fmt.Errorf("it has no column %q, nor any other", wanted)
+	}
+	if len(names) > most {
+		names = append(names[:most], "and more")
+	}
+	return fmt.Errorf("it has no column %q, only %s", wanted, strings.Join(names, ", "))
+}
+
+// Next is that of Reader, but passes over the header where files were joined.
+func (t *Table) Next() ([]string, error) {
+	for {
+		cells, err := t.Reader.Next()
+		if err != nil || len(cells) < 2 || !slices.Equal(cells[1:], t.header[1:]) || clean(cells[0]) != clean(t.header[0]) {
+			return cells, err
+		}
+	}
+}
+
+// IsUnnamed reports whether a column's header is blank.
+func (t *Table) IsUnnamed(column int) bool { return clean(t.header[column]) == "" }
+
+// IsShort reports whether a row ends before the last column that has a name.
+func (t *Table) IsShort(cells []string) bool {
+	return len(cells) < len(t.header) && filled(t.header[len(cells):]) > 0
+}
+
+// CheckWidth refuses a row with values beyond the last column, since the others may have shifted.
+func (t *Table) CheckWidth(cells []string) error {
+	if len(cells) > len(t.Columns) && filled(cells[len(t.Columns):]) > 0 {
+		return fmt.Errorf("the row has %d cells and the header %d: a value with %q in it needs quotes", len(cells), len(t.Columns), t.delimiter)
+	}
+	return nil
+}
+
+// HasRowInside reports whether a quoted cell looks like rows that two stray quotes have joined.
+func (t *Table) HasRowInside(cell string) bool {
+	return t.delimiter == '\t' && strings.ContainsAny(cell, "\r\n") && strings.Count(cell, "\t") >= len(t.Columns)-1
+}
