@@ -68,6 +68,7 @@ func TestBestPutsFirstWhatBM25DoesNot(t *testing.T) {
 		{"luna llena", "luna luna" + filler + "llena llena", "la luna" + filler + filler + "luna llena", "", "luna llena"},
 		{"luna llena", "llena luna", filler + "luna llena", "", "luna llena"},
 		{"luna llena", strings.Repeat("luna"+filler+"llena"+filler, 200), strings.Repeat("llena luna"+filler, 60) + "luna llena" + strings.Repeat(filler, 500), "", "luna llena"},
+		{"casa de campo", "casa de mi tío, que es hombre de campo", "casa de" + filler + "de campo" + filler + "casa de campo", "", "casa de campo"},
 		{"luna NEAR/3 llena", "luna muy llena", filler + "luna llena", "", "luna llena"},
 		{"casa~1", "cama cama cama", strings.Repeat("cama"+filler, 2) + "Casa", "", "Casa"},
 		{"stem:cantaban", "canto cantar cantando", filler + "cantaban", "", "cantaban"},

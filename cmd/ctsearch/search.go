@@ -26,12 +26,14 @@ func searchCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "search STORE QUERY",
 		Short: "Show the best documents for a query, with snippets",
-		Long: `Show the best documents for a query, ranked by BM25, with snippets. STORE may
-also be a folder of documents, which is indexed for this one search.
+		Long: `Show the best documents for a query, with snippets. They are ranked by BM25
+unless --rank says otherwise. STORE may also be a folder of documents, which
+is indexed for this one search.
 
 ` + queryHelp,
 		Example: `  ctsearch search library.cts 'molino viento'
   ctsearch search library.cts '"a la mar" -barco' -n 3 --json
+  ctsearch search library.cts 'luna llena' --rank best
   ctsearch search library.cts --any --stem '¿Quién mató al comendador?'
   ctsearch search library.cts --stdin --count < queries.txt`,
 		Args: arguments(1, unlimited), ValidArgsFunction: folders(1),

@@ -66,6 +66,16 @@ func TestSearchText(t *testing.T) {
 	ctsearchWith(t, onTerminal, "search", "s.cts", "mar", "--no-snippets", "-n", "1").prints(lines(first)).says("1 of 2 documents")
 }
 
+func TestSearchRank(t *testing.T) {
+	inLibrary(t)
+	bm25 := libraryScore(1, 5, 1)
+	weight := 2.2 * math.Log(1+2.5/1.5)
+	for rank, score := range map[string]float64{"bm25": bm25, "best": bm25 + weight} {
+		ctsearch(t, "search", "s.cts", "comió", "--no-snippets", "--rank", rank).prints(lines(fmt.Sprintf("docs/b.txt  %.2f", score)))
+	}
+	ctsearch(t, "search", "s.cts", "mar", "--count", "--rank", "top").exits(2).says(`--rank must be bm25 or best, not "top"`)
+}
+
 func TestSearchCounts(t *testing.T) {
 	inLibrary(t)
 	for line, want := range map[string][2]string{

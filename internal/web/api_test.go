@@ -64,6 +64,14 @@ func TestAnswers(t *testing.T) {
 	}
 }
 
+func TestRankings(t *testing.T) {
+	s := startWith(t, map[string]string{"near": "cama cama cama", "typed": "una casa junto al mar"})
+	for rank, first := range map[string]string{"": "near", "bm25": "near", "best": "typed"} {
+		s.get("/api/search?q=casa~1&rank="+rank).has(http.StatusOK, `"hits":[{"id":"`+first+`"`)
+	}
+	s.get("/api/search?q=casa&rank=top").has(http.StatusBadRequest, "rank must be bm25 or best")
+}
+
 func TestBadQueriesGetThePlaceAndTheCause(t *testing.T) {
 	s := startWith(t, library)
 	for _, route := range []string{"search", "suggest", "forms", "concordance", "collocates", "dispersion", "words", "text"} {

@@ -77,6 +77,16 @@ func (f *favours) ceilings(result bitset.Set) []float64 {
 			}
 		}
 	}
+	if f.whole != nil {
+		for i, document := range f.terms[0].leaf.documents {
+			if i%termsPerLook == 0 {
+				v.alive()
+			}
+			if f.hasEveryTerm(int(document)) {
+				ceilings[document] += f.whole.weight
+			}
+		}
+	}
 	return ceilings
 }
 

@@ -83,6 +83,7 @@ type favours struct {
 	terms  []favouredTerm // beside the leaves
 	words  []favouredWord // those of the leaves, in the order typed
 	pairs  []pair         // heaviest first
+	whole  *wholeQuery    // nil if the pairs say as much
 	titles *titles        // nil if the segment has none
 }
 
@@ -123,7 +124,7 @@ func (v *view) favours() *favours {
 		}
 		t.presence = t.typedWeight / float64(len(v.leaves))
 	}
-	f.pairs, f.titles, v.favoured = pairUp(f.words), newTitles(v, f.words), f
+	f.pairs, f.whole, f.titles, v.favoured = pairUp(f.words), f.joinUp(), newTitles(v, f.words), f
 	return f
 }
 
@@ -143,14 +144,14 @@ func (t *favouredTerm) mostTyped(document int, frequency uint32) (_ uint32, sure
 	case t.typed == t.leaf:
 		return frequency, true
 	case t.typed.listed() || t.typed.estimate == 0:
-		return t.typed.frequencyIn(document), true
+		return t.typed.countedIn(document), true
 	}
 	return frequency, false
 }
 
-// frequencyIn returns a document's count in a clause's tally.
-func (c *clause) frequencyIn(document int) uint32 {
-	if at, found := slices.BinarySearch(c.documents, uint32(document)); found {
+// countedIn returns a document's matches in a clause's tally, or 0 if they do not count there.
+func (c *clause) countedIn(document int) uint32 {
+	if at, found := slices.BinarySearch(c.documents, uint32(document)); found && c.countsIn(document) {
 		return c.counts[at]
 	}
 	return 0
@@ -198,6 +199,13 @@ func (f *favours) score(document int, margin float64) (score float64, reached bo
 			return 0, false
 		}
 	}
+	if f.whole != nil && f.hasEveryTerm(document) {
+		if _, found := f.findWhole(text); found {
+			score += f.whole.weight
+		} else if !earn(0, f.whole.weight) {
+			return 0, false
+		}
+	}
 	for _, p := range f.pairs {
 		if p.possible() {
 			if closeness, _ := f.closest(p, text); !earn(float64(p.weight*closeness), p.weight) {
@@ -212,10 +220,7 @@ func (f *favours) score(document int, margin float64) (score float64, reached bo
 func (f *favours) turnTo(document int) {
 	f.view.alive()
 	for i := range f.terms {
-		t := &f.terms[i]
-		if t.frequency = 0; t.leaf.countsIn(document) {
-			t.frequency = t.leaf.frequencyIn(document)
-		}
+		f.terms[i].frequency = f.terms[i].leaf.countedIn(document)
 	}
 }
 

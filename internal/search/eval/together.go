@@ -75,41 +75,41 @@ func (f *favours) closest(p pair, text segment.Span) (closeness float64, place s
 	return 1 / float64(least*least), place
 }
 
-// sampleFavoured adds to the samples the places that the ranking favours: where a
-// term is first in the form typed, and where two words come closest. Each counts as
-// one more leaf, and it returns the weights with theirs.
-func (m *snippetMaker) sampleFavoured(weights []float64) []float64 {
-	v := m.matcher.view
-	f, weights := v.favours(), slices.Clip(weights)
-	add := func(place segment.Span, weight float64, terms ...*favouredTerm) {
-		v.hold(sampleBytes * (1 + len(terms)))
-		m.samples, m.shown = append(m.samples, sample{place, len(weights)}), append(m.shown, 0)
-		weights = append(weights, weight)
-		for _, t := range terms {
-			m.samples = append(m.samples, sample{place, slices.Index(v.leaves, t.leaf)})
+// wholeQuery is all the words of a query as one phrase. Pairs cannot tell "casa de
+// campo" from a "casa de" here and a "de campo" there.
+type wholeQuery struct {
+	weight  float64
+	matches *stream // made when first needed
+}
+
+// joinUp returns the whole query, if that is three or more words in several terms without NEAR.
+func (f *favours) joinUp() *wholeQuery {
+	if len(f.words) < 3 || len(f.terms) < 2 {
+		return nil
+	}
+	whole := new(wholeQuery)
+	for _, t := range f.terms {
+		if t.leaf.node.Op == query.Near {
+			return nil
 		}
+		whole.weight += t.weight
 	}
-	for _, leaf := range v.leaves {
-		v.needTally(leaf)
-	}
-	f.turnTo(m.document)
-	for i := range f.terms {
-		if t := &f.terms[i]; t.frequency > 0 && t.typed != t.leaf && t.typed.estimate > 0 {
-			matches := f.typedMatches(t)
-			matches.open(m.text.Span)
-			if place, found := matches.next(); found {
-				add(place, t.presence, t)
-			}
+	return whole
+}
+
+func (f *favours) hasEveryTerm(document int) bool {
+	return !slices.ContainsFunc(f.view.leaves, func(leaf *clause) bool { return leaf.countedIn(document) == 0 })
+}
+
+// findWhole returns the first place where a text has the whole query.
+func (f *favours) findWhole(text segment.Span) (place segment.Span, found bool) {
+	if f.whole.matches == nil {
+		phrase := f.view.clauseOf(f.words[0].word)
+		for _, w := range f.words[1:] {
+			phrase.words = append(phrase.words, w.word)
 		}
+		f.whole.matches = f.view.matcher.stream(phrase)
 	}
-	for _, p := range f.pairs {
-		// A word of a longer term may be no match where it stands.
-		if a, b := p.first.term, p.second.term; p.possible() && len(a.leaf.words) == 1 && len(b.leaf.words) == 1 {
-			if closeness, place := f.closest(p, m.text.Span); closeness > 0 {
-				add(place, p.weight*closeness, a, b)
-			}
-		}
-	}
-	Sort(v.searcher.ctx, m.samples, func(a, b sample) int { return compareSpans(a.Span, b.Span) })
-	return weights
+	f.whole.matches.open(text)
+	return f.whole.matches.next()
 }

@@ -28,6 +28,13 @@ func (c *Collection) SearchBest(q *Query) []Hit {
 			}
 		}
 	}
+	whole := &Query{}
+	if len(words) >= 3 && len(terms) >= 2 && !slices.ContainsFunc(terms, func(term *Query) bool { return term.Op == Near }) {
+		for _, w := range words {
+			whole.Words = append(whole.Words, *w.Word)
+		}
+		all.prepare(whole)
+	}
 	hits := c.Search(q)
 	for i := range hits {
 		d, counted, score := hits[i].Document, all.counted(q, hits[i].Document), 0.0
@@ -51,6 +58,9 @@ func (c *Collection) SearchBest(q *Query) []Hit {
 			if before := words[j-1]; slices.Contains(counted, before.term) && (before.term != w.term || w.term.Op == Near) {
 				score += (k1 + 1) * (before.weight + w.weight) / float64(len(words)-1) * d.closeness(all.fits[before.Word], all.fits[w.Word])
 			}
+		}
+		if whole.Words != nil && len(counted) == len(terms) && len(all.matches(whole, d)) > 0 {
+			score += (k1 + 1) * all.weights[whole]
 		}
 		hits[i].Score = score
 	}
