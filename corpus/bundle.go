@@ -10,6 +10,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 	"github.com/ctsearch/ctsearch/corpus/internal/markup"
@@ -22,6 +23,8 @@ const (
 	ooxmlTypes     = "[Content_Types].xml"
 	// maxParts bounds the memory that a list of parts takes.
 	maxParts = 100_000
+	// maxPageLists allows for one of each kind.
+	maxPageLists = 3
 )
 
 var errMissing = errors.New("missing")
@@ -33,6 +36,9 @@ type bundle struct {
 	format string
 	parts  map[string]*zip.File // by name in lower case, since links often get the case wrong
 	unread []Skip               // the embedded files that were left out
+
+	metadata  string   // the part with the title
+	pageLists []string // the parts of an EPUB that may list its pages
 }
 
 // newBundle finds what an archive is. Its format is formatZip if it is no bundle.
@@ -65,9 +71,10 @@ func (b *bundle) read() error {
 	var names []string
 	var dialect markup.Dialect
 	var err error
+	describe := markup.DescribeOffice
 	switch b.format {
 	case formatEPUB:
-		dialect = markup.XHTML
+		dialect, describe = markup.XHTML, markup.DescribeEPUB
 		names, err = b.epubParts()
 	case formatDOCX:
 		dialect = markup.Word
@@ -90,10 +97,13 @@ func (b *bundle) read() error {
 			return err
 		}
 	}
-	err = b.w.visitExtracted(b.s, b.format, "utf-8", func(out *flow.Writer) error {
+	var facts *about.Facts
+	b.s.doubts.add(b.optional(b.metadata, func(r io.Reader) { facts = describe(r) }))
+	pages := b.listedPages()
+	err = b.w.visitExtracted(b.s, b.format, "utf-8", facts, func(out *flow.Writer) error {
 		for _, name := range present {
-			embed := b.embedder(out, name)
-			if err := b.open(name, func(r io.Reader) error { return markup.ExtractEmbedding(out, r, dialect, embed) }); err != nil {
+			rest := markup.Bundle{Embed: b.embedder(out, name), Pages: pages[strings.ToLower(name)]}
+			if err := b.open(name, func(r io.Reader) error { return markup.ExtractPart(out, r, dialect, rest) }); err != nil {
 				return err
 			}
 		}
@@ -138,6 +148,14 @@ func (b *bundle) open(name string, use func(io.Reader) error) (err error) {
 	return use(text.reader())
 }
 
+// optional is open for a part that the bundle need not have.
+func (b *bundle) optional(name string, use func(io.Reader)) error {
+	if b.part(name) == nil {
+		return nil
+	}
+	return b.open(name, func(r io.Reader) error { use(r); return nil })
+}
+
 func (b *bundle) tags(name string, visit func(*markup.Tag)) error {
 	return b.open(name, func(r io.Reader) error { return markup.Tags(r, visit) })
 }
@@ -164,9 +182,13 @@ func (b *bundle) epubParts() (names []string, err error) {
 	}); err != nil {
 		return nil, err
 	}
+	b.metadata = root
 	var spine []string
 	items := map[string]string{}
 	if err := b.tags(root, func(t *markup.Tag) {
+		if t.Name == "item" && listsPages(t) && len(b.pageLists) < maxPageLists {
+			b.pageLists = append(b.pageLists, resolveLink(path.Dir(root), t.Attribute("href")))
+		}
 		switch kind := t.Attribute("media-type"); {
 		case len(items)+len(spine) > maxParts:
 			err = fmt.Errorf("it lists more than %d parts", maxParts)
@@ -198,10 +220,13 @@ func (b *bundle) epubParts() (names []string, err error) {
 // docxParts returns the body and then the notes.
 func (b *bundle) docxParts() (names []string, err error) {
 	body := "word/document.xml"
+	b.metadata = "docProps/core.xml"
 	if b.part("_rels/.rels") != nil {
 		err = b.tags("_rels/.rels", func(t *markup.Tag) {
 			if strings.HasSuffix(t.Attribute("type"), "/officeDocument") {
 				body = resolveLink("", t.Attribute("target"))
+			} else if strings.HasSuffix(t.Attribute("type"), "/core-properties") {
+				b.metadata = resolveLink("", t.Attribute("target"))
 			}
 		})
 	}
@@ -215,6 +240,7 @@ func (b *bundle) docxParts() (names []string, err error) {
 }
 
 func (b *bundle) odfParts() (names []string, err error) {
+	b.metadata = "meta.xml"
 	var locked bool
 	if b.part(odfManifest) != nil {
 		err = b.tags(odfManifest, func(t *markup.Tag) { locked = locked || t.Name == "encryption-data" })

@@ -61,6 +61,18 @@ type Document struct {
 	// Rest streams the remainder of a large document. It need not be read to
 	// its end. Its errors are the receiver's to handle.
 	Rest io.Reader
+	// Pages, unless nil, returns the printed pages in the order of the text. It may
+	// be called only once Rest, if there is one, has been read to its end.
+	Pages func() []Page
+}
+
+// A Page is where a document's text goes on to a printed page. A page comes again
+// where a note has been moved past its end.
+type Page struct {
+	// Offset is in bytes of the text.
+	Offset int
+	// Label, such as "12" or "xii", is "" for a page that has none.
+	Label string
 }
 
 // A Skip is a folder, a file, an archive's member or a record that was left out.

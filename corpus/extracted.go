@@ -5,23 +5,32 @@ import (
 	"io"
 	"iter"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 	"github.com/ctsearch/ctsearch/corpus/internal/rtf"
 )
 
 var (
 	errNoText    = errors.New("no text")
+	errManyPages = errors.New("it has more than 250,000 pages, and hits in the rest will have none")
 	errAbandoned = errors.New("the text is no longer wanted")
 )
 
 // visitExtracted visits the text that extract finds in s. Past the head,
-// extract runs only as the document's Rest is read.
-func (w *walker) visitExtracted(s stream, format, encoding string, extract func(*flow.Writer) error) error {
+// extract runs only as the document's Rest is read. Until then it may add to facts.
+func (w *walker) visitExtracted(s stream, format, encoding string, facts *about.Facts, extract func(*flow.Writer) error) error {
 	output := &pulled{}
+	var pages []Page
 	next, stop := iter.Pull(func(yield func([]byte) bool) {
 		out := flow.NewWriter(yielder(yield))
 		if output.err = extract(out); output.err == nil {
 			output.err = out.Close()
+		}
+		for offset, label := range out.Pages {
+			pages = append(pages, Page{offset, label})
+		}
+		if out.TooManyPages() {
+			s.doubts.add(errManyPages)
 		}
 	})
 	defer stop()
@@ -45,13 +54,14 @@ func (w *walker) visitExtracted(s stream, format, encoding string, extract func(
 	}
 	return w.visit(&Document{
 		ID: s.name, Path: s.name, Source: s.source, Format: format, Encoding: encoding, Extracted: true,
-		Text: text.head, Rest: text.rest,
+		Fields: facts.Fields(), Text: text.head, Rest: text.rest, Pages: func() []Page { return pages },
 	})
 }
 
 func (w *walker) readRTF(s stream) error {
-	return w.visitExtracted(s, formatRTF, "utf-8", func(out *flow.Writer) error {
-		doubt, err := rtf.Extract(out, cancellable{w.ctx, s.reader()})
+	facts := new(about.Facts)
+	return w.visitExtracted(s, formatRTF, "utf-8", facts, func(out *flow.Writer) error {
+		doubt, err := rtf.Extract(out, cancellable{w.ctx, s.reader()}, facts)
 		s.doubts.add(doubt)
 		return err
 	})

@@ -84,7 +84,7 @@ func (w *walker) readMessage(s stream, raw []byte) error {
 		return int(size)
 	})
 	s.doubts.add(message.Doubt)
-	if err := w.visitExtracted(s, formatMail, "utf-8", func(out *flow.Writer) error {
+	if err := w.visitExtracted(s, formatMail, "utf-8", message.Facts(), func(out *flow.Writer) error {
 		for _, line := range message.Heading() {
 			out.Text([]byte(line))
 			out.Gap(flow.Line)

@@ -13,7 +13,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/pdflabel"
 )
 
 // pdfPatience is how long pdftotext may go without writing. Tests shorten it.
@@ -45,12 +47,26 @@ func (w *walker) readPDF(s stream) error {
 	if !filepath.IsAbs(name) {
 		name = "." + string(filepath.Separator) + name // not an option or a URL
 	}
-	return w.visitExtracted(s, formatPDF, "utf-8", func(out *flow.Writer) error {
-		text := pdfText{out: out}
+	facts := new(about.Facts)
+	return w.visitExtracted(s, formatPDF, "utf-8", facts, func(out *flow.Writer) error {
+		text := pdfText{out: out, facts: facts, labels: readLabels(name)}
 		err := runPDFTool(w.ctx, tool, name, text.read)
 		s.doubts.add(text.doubt())
 		return err
 	})
+}
+
+// readLabels leaves it to pdftotext to report a file that cannot be read.
+func readLabels(name string) (labels pdflabel.Labels) {
+	file, err := os.Open(name)
+	if err != nil {
+		return labels
+	}
+	defer file.Close() //nolint:errcheck // only read
+	if info, err := file.Stat(); err == nil {
+		labels = pdflabel.Read(file, info.Size())
+	}
+	return labels
 }
 
 // sharedName returns a path by which another process finds the same

@@ -11,14 +11,18 @@ import (
 
 	"golang.org/x/net/html"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
+	"github.com/ctsearch/ctsearch/corpus/internal/pdflabel"
 )
 
 // A pdfText lays out the pages, lines and words that "pdftotext -bbox-layout"
 // lists. The tool's plain output has the same order, but drops every hyphen at a
 // line end, and its other modes give up the order of columns.
 type pdfText struct {
-	out *flow.Writer
+	out    *flow.Writer
+	facts  *about.Facts
+	labels pdflabel.Labels
 
 	pages, blankPages int
 	blank             bool // no word yet on this page
@@ -47,12 +51,14 @@ func (p *pdfText) read(r io.Reader) error {
 				word := string(tokens.Text())
 				p.line, p.taken = append(p.line, word), p.taken+len(word)
 			}
-		case html.StartTagToken:
+		case html.StartTagToken, html.SelfClosingTagToken:
 			name, _ := tokens.TagName()
 			if inWord = string(name) == "word"; inWord {
 				p.startWord(readBox(tokens))
 			} else if p.endLine(); string(name) == "page" {
 				p.startPage()
+			} else if p.pages == 0 {
+				p.describe(string(name), tokens)
 			}
 		default:
 			if inWord = false; p.taken > longestToken {
@@ -63,8 +69,27 @@ func (p *pdfText) read(r io.Reader) error {
 	return p.out.Err()
 }
 
+// describe reads a tag of the head, which has the document's information.
+func (p *pdfText) describe(tag string, tokens *html.Tokenizer) {
+	switch tag {
+	case "title":
+		if tokens.Next() == html.TextToken {
+			p.facts.Title = string(tokens.Text())
+		}
+	case "meta":
+		_, name, _ := tokens.TagAttr()
+		switch _, content, _ := tokens.TagAttr(); string(name) {
+		case "Author":
+			p.facts.Authors = about.Names(string(content))
+		case "CreationDate":
+			p.facts.Date = string(content)
+		}
+	}
+}
+
 // startPage is called before each page's text, and for blank pages too.
 func (p *pdfText) startPage() {
+	p.out.TurnTo(p.out.NewPage(p.labels.Of(p.pages)))
 	p.pages, p.blankPages, p.blank = p.pages+1, p.blankPages+1, true
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
@@ -45,7 +46,7 @@ func TestPDFPages(t *testing.T) {
 		return listed + "</line></block></flow></page>\n"
 	}
 	var written strings.Builder
-	text := pdfText{out: flow.NewWriter(&written)}
+	text := pdfText{out: flow.NewWriter(&written), facts: new(about.Facts)}
 	must(t, text.read(strings.NewReader("<title>no</title>"+page("la", "biblio-")+page("teca", "םלוע", "םולש", "12"))))
 	must(t, text.out.Close())
 	expect(t, []string{written.String()}, "la biblio-\nteca שלום עולם 12\n")

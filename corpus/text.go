@@ -50,14 +50,14 @@ func (w *walker) readText(s stream, format string) error {
 		if format == formatHTML || format == formatXML || format == formatTEI {
 			s.markupSize = &size
 		}
-		return w.visitExtracted(s, format, text.encoding.String(), func(out *flow.Writer) error {
+		return w.visitExtracted(s, format, text.encoding.String(), markup.Describe(s.head, dialect), func(out *flow.Writer) error {
 			if dialect == markup.HTML || dialect == markup.XHTML {
 				out.Title(markup.Title(s.head, dialect))
 			}
 			return markup.Extract(out, counter{s.reader(), &size}, dialect)
 		})
 	case format == formatMan:
-		return w.visitExtracted(s, format, text.encoding.String(), func(out *flow.Writer) error {
+		return w.visitExtracted(s, format, text.encoding.String(), nil, func(out *flow.Writer) error {
 			return roff.Extract(out, s.reader())
 		})
 	case format != formatMarkdown:

@@ -52,6 +52,8 @@ type ConcordanceLine struct {
 	Left   string `json:"left"`
 	Match  string `json:"match"`
 	Right  string `json:"right"`
+	// Page labels the printed page on which Match starts, if the document has one there.
+	Page string `json:"page,omitempty"`
 	// Fields are those of the document.
 	Fields Fields `json:"fields"`
 }
@@ -68,7 +70,8 @@ func (ix *Index) Concordance(ctx context.Context, query string, options Concorda
 		matches = concord.Lines(s, o, func(line concord.Line) {
 			guard.Alive(ctx)
 			guard.Call(visit, ConcordanceLine{
-				ID: line.ID, Line: line.Line, Offset: line.Offset, Left: line.Left, Match: line.Match, Right: line.Right, Fields: Fields{line.Fields},
+				ID: line.ID, Line: line.Line, Offset: line.Offset, Left: line.Left, Match: line.Match, Right: line.Right,
+				Page: line.Page, Fields: Fields{line.Fields},
 			})
 		})
 	})

@@ -17,6 +17,9 @@ type ExcerptOptions struct {
 	// Offset and Length are in bytes of the UTF-8 text. Either end moves back if it
 	// would cut a character, so excerpts that adjoin join to the text.
 	Offset, Length int
+	// Page, unless "", starts the excerpt at the printed page with that label. Of several,
+	// as in a work in volumes, it is the first from Offset on, or else the first of all.
+	Page string
 	// Query, unless "", has its matches marked.
 	Query string
 	QueryOptions
@@ -25,8 +28,11 @@ type ExcerptOptions struct {
 // Excerpt is a part of a document, with what it takes to step between matches.
 type Excerpt struct {
 	Document Document `json:"document"`
-	// Snippet's marks are cut where a match goes beyond the excerpt.
+	// Snippet's marks are cut where a match goes beyond the excerpt, and its Page is the
+	// one on which the excerpt starts.
 	Snippet
+	// Pages are those that start in the excerpt.
+	Pages []Page `json:"pages,omitempty"`
 	// Matches counts those of the whole document, and MatchesBefore those that start
 	// before the excerpt.
 	Matches       int `json:"matches"`
@@ -44,6 +50,12 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 	}
 	err = ix.Subcorpus(options.Where).inspect(func(s *snapshot) {
 		l := s.mustLookUp(id)
+		if options.Page != "" {
+			var found bool
+			if options.Offset, found = l.segment.Documents.Pages(l.number).Find(options.Page, options.Offset); !found {
+				guard.Must(badOption("%q has no text on a page %q", id, options.Page))
+			}
+		}
 		question := excerptQuestion{l.number, options.Offset, options.Length, options.Query != ""}
 		var search *eval.Search
 		if question.Marked {
@@ -68,6 +80,11 @@ func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 	e := &Excerpt{Document: l.describe(), Snippet: Snippet{Marks: [][2]int{}}, PreviousMatch: -1, NextMatch: -1}
 	from := min(q.Offset, e.Document.Bytes)
 	decoded := e.decode(s.Context(), l, from, from+min(q.Length, e.Document.Bytes-from))
+	pages := l.segment.Documents.Pages(q.Document)
+	e.Page = pages.LabelAt(e.Offset)
+	for _, page := range pages.Between(e.Offset, e.Offset+len(e.Text)) {
+		e.Pages = append(e.Pages, Page(page))
+	}
 	if q.Marked {
 		if d, matches := s.Try(q.Document); matches {
 			e.mark(s, d, decoded)

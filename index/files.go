@@ -161,7 +161,8 @@ func (r *fileRun) add(d *corpus.Document) error {
 		rest = progressReader{d.Rest, r}
 	}
 	r.noteAdding()
-	replaced, unread := w.add(r.ctx, &doctable.Record{ID: d.ID, Origin: r.origin, Fields: fields.Layers{Own: r.fieldsOf(d)}}, d.Text, rest)
+	record := &doctable.Record{ID: d.ID, Origin: r.origin, Fields: fields.Layers{Own: r.fieldsOf(d)}}
+	replaced, unread := w.add(r.ctx, record, d.Text, withPages(record, d, rest))
 	switch {
 	case unread != nil:
 		return cmp.Or(r.ctx.Err(), r.skipped(corpus.Skip{Path: d.ID, Reason: unread.Error()}))

@@ -26,7 +26,10 @@ func (r *Result) AppendJSON(dst []byte) []byte {
 			dst = jsontext.AppendInt(append(dst, `,{"line":`[1-min(j, 1):]...), s.Line)
 			dst = jsontext.AppendInt(append(dst, `,"offset":`...), s.Offset)
 			dst = jsontext.AppendString(append(dst, `,"text":`...), s.Text)
-			dst = append(jsontext.AppendRanges(append(dst, `,"marks":`...), s.Marks), '}')
+			if dst = jsontext.AppendRanges(append(dst, `,"marks":`...), s.Marks); s.Page != "" {
+				dst = jsontext.AppendString(append(dst, `,"page":`...), s.Page)
+			}
+			dst = append(dst, '}')
 		}
 		dst = append(dst, "]}"...)
 	}

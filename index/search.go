@@ -80,6 +80,8 @@ type Snippet struct {
 	Text   string `json:"text"`
 	// Marks are the byte ranges in Text of the matches, in order. They may overlap.
 	Marks [][2]int `json:"marks"`
+	// Page labels the printed page of the first match, if the document has one there.
+	Page string `json:"page,omitempty"`
 }
 
 // ask runs work on a search for the query.
@@ -164,7 +166,7 @@ func showHits(s *eval.Search, best []eval.Hit, snippetLimit int) []Hit {
 	for i, hit := range shown {
 		hits[i] = Hit{keep(hit.ID), best[i].Score, Fields{hit.Fields}, take(&snippets, len(hit.Snippets))}
 		for j, snippet := range hit.Snippets {
-			hits[i].Snippets[j] = Snippet{snippet.Line, snippet.Offset, keep(snippet.Text), take(&marks, len(snippet.Marks))}
+			hits[i].Snippets[j] = Snippet{snippet.Line, snippet.Offset, keep(snippet.Text), take(&marks, len(snippet.Marks)), snippet.Page}
 			copy(hits[i].Snippets[j].Marks, snippet.Marks)
 		}
 	}

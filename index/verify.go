@@ -75,6 +75,7 @@ func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (
 			if changed {
 				records.of(l) // all that rebuilding needs
 			}
+			in.Documents.Pages(number).All()
 			size := l.describe().Bytes
 			for stream.Reset(readers.of(in), in.Text(number).Span); stream.More() && ctx.Err() == nil; {
 				size -= len(progress.counted(stream.Next()))

@@ -67,7 +67,7 @@ func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) erro
 	options.Context = cmp.Or(options.Context, -1)
 	setGCPercent(30) // a sort's tables are large and have no pointers, and every line is garbage
 	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) error {
-		shown, err := report.Show(ix, f.show...)
+		shown, err := report.ShowOnLines(ix, f.show...)
 		if err != nil {
 			return err
 		}

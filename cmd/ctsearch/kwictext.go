@@ -68,7 +68,7 @@ func (c *console) printConcordance(width int, shown report.Shown, options index.
 func newKwicRow(line index.ConcordanceLine, shown report.Shown) kwicRow {
 	values := make([]string, len(shown))
 	for i, name := range shown {
-		values[i] = display.Flowing(report.Values(line.Fields, name))
+		values[i] = display.Flowing(report.LineValue(line, name))
 	}
 	return kwicRow{
 		display.Name(line.ID, false) + ":" + strconv.Itoa(line.Line),

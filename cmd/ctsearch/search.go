@@ -170,6 +170,9 @@ func (s *search) printHit(hit index.Hit) error {
 	err := s.writeWrapped(s.appendStyled(line, styleFaint, strconv.FormatFloat(hit.Score, 'f', 2, 64)), idIndent)
 	for _, snippet := range hit.Snippets {
 		line = append(s.appendStyled(line[:0], styleLine, fmt.Sprintf("%*d", numberWidth, snippet.Line)), ": "...)
+		if snippet.Page != "" {
+			line = append(s.appendStyled(line, styleFaint, string(display.AppendFlowing(nil, []byte("[p. "+snippet.Page+"]")))), ' ')
+		}
 		line = s.appendMarked(line, []byte(snippet.Text), snippet.Marks, display.AppendFlowing)
 		err = cmp.Or(err, s.writeWrapped(line, numberWidth+len(": ")))
 	}

@@ -18,6 +18,7 @@ type attachment struct {
 var attachments = [...]attachment{
 	{func(r *doctable.Record) *string { return (*string)(&r.Fields.Own) }, fields.Valid},
 	{func(r *doctable.Record) *string { return (*string)(&r.Fields.Catalogue) }, fields.Valid},
+	{func(r *doctable.Record) *string { return (*string)(&r.Pages) }, nil}, // checked once the size is known
 }
 
 const allFlags = firstAttachment<<len(attachments) - 1
@@ -43,7 +44,7 @@ func (t *tableReader) attachments(record, previous *doctable.Record, flags uint6
 		text := *a.in(previous)
 		if flags&(firstAttachment<<i) != 0 {
 			text = t.text()
-			t.sound = t.sound && a.valid(text)
+			t.sound = t.sound && (a.valid == nil || a.valid(text))
 		}
 		*a.in(record) = text
 	}

@@ -142,6 +142,6 @@ func (t *tableReader) record(previous *doctable.Record) (record *doctable.Record
 			record.Origin.Path = t.text()
 		}
 	}
-	t.sound = t.sound && record.ID != "" && (language == stem.Unknown || slices.Contains(stem.Languages(), language))
+	t.sound = t.sound && record.ID != "" && record.Pages.Within(size) && (language == stem.Unknown || slices.Contains(stem.Languages(), language))
 	return record, size
 }

@@ -103,14 +103,15 @@ func (s *server) concordance(ctx context.Context, p *parameters) (any, error) {
 		exactID
 	}
 	query, reading := p.query()
-	page, shown := p.page(), p.shown()
+	page := p.page()
+	shown, unknown := report.ShowOnLines(p.index, p.text("show"))
 	options := index.ConcordanceOptions{
 		QueryOptions: reading, Context: cmp.Or(p.number("context", index.DefaultContext, 0, maxContext), -1),
 		Sort: p.text("sort"), Language: p.text("lang"), Offset: page.offset, Limit: page.size,
 		Sample: p.number("sample", 0, 0, maxExport), Seed: uint64(p.number("seed", 1, 0, math.MaxInt32)),
 	}
-	if p.err != nil {
-		return nil, p.err
+	if err := cmp.Or(p.err, unknown); err != nil {
+		return nil, err
 	}
 	if page.format != table.JSON {
 		return export("concordance", page.format, func(w io.Writer) error {

@@ -37,6 +37,7 @@ type Writer struct {
 	buffer  []byte
 	flushed int64
 	pending
+	paging
 	title []byte // held until the first flush
 	err   error
 }
@@ -194,6 +195,9 @@ func (w *Writer) word(word []byte) {
 			w.buffer = append(w.buffer, '\n')
 		}
 	}
+	if w.turned {
+		w.startPage()
+	}
 	w.buffer, w.pending = append(w.buffer, word...), pending{}
 }
 
@@ -203,6 +207,7 @@ func InWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || u
 func (w *Writer) flush(n int) {
 	if !bytes.Contains(w.buffer, w.title) {
 		_, w.err = w.out.Write(append(w.title, '\n'))
+		w.prefixed(len(w.title) + 1)
 	}
 	w.title = nil
 	if w.err == nil && n > 0 {

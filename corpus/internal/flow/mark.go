@@ -45,6 +45,7 @@ func (m Mark) Around() (before, since []byte, ok bool) {
 func (m Mark) Rewind() {
 	if _, _, ok := m.Around(); ok {
 		m.w.buffer, m.w.pending = m.w.buffer[:m.offset-m.w.flushed], m.pending
+		m.w.forgetPages()
 	}
 }
 

@@ -2,6 +2,7 @@ package mail
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"mime"
 	netmail "net/mail"
@@ -11,6 +12,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 )
 
@@ -139,6 +141,23 @@ func decode(raw []byte, label string) (text []byte, doubt error) {
 		return bytes.ToValidUTF8(raw, []byte(" ")), errBinary
 	}
 	return charset.Reconcile(detected, label, raw).Append(nil, raw[len(detected.Mark()):]), charset.CheckDeclared(detected, label)
+}
+
+// Facts returns the subject, the senders' names or else their addresses, and the day.
+func (m *Message) Facts() *about.Facts {
+	from := m.Header.Get("From")
+	facts := &about.Facts{Title: m.Header.Get("Subject"), Date: m.Header.raw("Date")}
+	if date, err := netmail.ParseDate(facts.Date); err == nil {
+		facts.Date = date.Format(time.DateOnly)
+	}
+	senders, err := netmail.ParseAddressList(from)
+	if name, _, _ := strings.Cut(from, "<"); err != nil { // as when a decoded name has a comma
+		facts.Authors = []string{cmp.Or(strings.Trim(name, `" `), from)}
+	}
+	for _, sender := range senders {
+		facts.Authors = append(facts.Authors, cmp.Or(sender.Name, sender.Address))
+	}
+	return facts
 }
 
 // Heading returns the subject, the people and the day, as lines to go before the

@@ -1,6 +1,7 @@
 package markup
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 	"unicode/utf8"
@@ -31,7 +32,7 @@ func (x *altoReader) classify(e *element) {
 	switch e.name {
 	case "page":
 		e.gap = flow.Line
-		x.pageBreak(e)
+		x.pageBreak(e, cmp.Or(x.tag.Attribute("printed_img_nr"), x.tag.Attribute("physical_img_nr")))
 	case "topmargin", "bottommargin", "leftmargin", "rightmargin", "innermargin", "outermargin":
 		e.gap, e.note = flow.Line, true
 	case "textblock":

@@ -52,6 +52,9 @@ func (x *extractor) writer(e *element) *flow.Writer {
 
 func (x *extractor) addText(e *element) {
 	text := *x.data
+	if x.inNumber {
+		x.readNumber(text)
+	}
 	if e.hidden || e.mute {
 		return
 	}
@@ -78,10 +81,15 @@ func (x *extractor) spillNotes() {
 	if end := bytes.LastIndexAny(text, " \t\n"); end > 0 {
 		text = text[:end]
 	}
+	x.release(len(text))
 	x.body.EndLine()
-	x.body.Lines(x.waiting.Next(len(text)))
+}
+
+// release writes the first bytes of the notes that wait, on a new line.
+func (x *extractor) release(size int) {
 	x.body.EndLine()
-	x.released += len(text)
+	x.body.Insert(x.notes, int64(x.released), x.waiting.Next(size))
+	x.released += size
 }
 
 // child returns a new element inside the innermost one. It is built in its place
@@ -97,6 +105,9 @@ func (x *extractor) child(name string) *element {
 func (x *extractor) push(e *element) bool {
 	if !e.hidden {
 		x.parent().children++
+	}
+	if e.note && !x.parent().note {
+		x.notes.TurnTo(x.body.Page())
 	}
 	x.separate(e)
 	if e.gap == flow.Cell && !e.hidden {
@@ -146,14 +157,6 @@ func (x *extractor) startCell(e *element) {
 	}
 }
 
-// pageBreak is called wherever a printed page starts, from one place in each
-// dialect. A line ends there too, which matters only after a hyphen.
-func (x *extractor) pageBreak(e *element) {
-	if out := x.writer(e); out.Broken() {
-		out.Gap(flow.Wrap)
-	}
-}
-
 // separate marks the start or the end of an element.
 func (x *extractor) separate(e *element) {
 	if e.hidden {
@@ -168,9 +171,7 @@ func (x *extractor) separate(e *element) {
 func (x *extractor) releaseNotes() {
 	_ = x.notes.Close() // it writes to memory
 	if x.waiting.Len() > 0 {
-		x.body.EndLine()
-		x.body.Lines(x.waiting.Bytes())
+		x.release(x.waiting.Len())
 	}
-	x.released += x.waiting.Len()
 	x.waiting.Reset()
 }

@@ -21,7 +21,7 @@ func (x *fineReader) classify(e *element) {
 		}
 	case "page":
 		e.gap = flow.Line
-		x.pageBreak(e)
+		x.pageBreak(e, "")
 	case "block", "row":
 		e.gap = flow.Line
 	case "cell":

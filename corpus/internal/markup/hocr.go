@@ -14,7 +14,7 @@ func (x *extractor) classifyHOCR(e *element) {
 		switch string(class) {
 		case "ocr_page":
 			e.gap = flow.Line
-			x.pageBreak(e)
+			x.pageBreak(e, x.hocrLabel())
 		case "ocr_carea", "ocr_column", "ocr_par", "ocrx_block":
 			e.gap = flow.Line
 		case "ocr_line", "ocrx_line", "ocr_caption", "ocr_textfloat":

@@ -45,7 +45,9 @@ func (x *extractor) settle(i int) {
 	e := &x.open[i]
 	_ = x.notes.Close()
 	if e.ended || e.traits&optional != 0 {
-		x.waiting.Truncate(min(max(0, e.heldFrom-x.released), x.waiting.Len()))
+		kept := min(max(0, e.heldFrom-x.released), x.waiting.Len())
+		x.notes.Discarded(x.waiting.Len() - kept)
+		x.waiting.Truncate(kept)
 	} else if !x.open[i-1].note {
 		x.releaseNotes()
 	}

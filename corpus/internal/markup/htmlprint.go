@@ -15,8 +15,7 @@ import (
 func (x *extractor) classifyPrint(e *element) {
 	t, parent := x.tag, x.parent()
 	switch {
-	case isPageBreak(t) && e.traits&heading == 0:
-		e.closed = (*extractor).endPageNumber
+	case x.classifyPage(e):
 	case e.hidden || e.gap != flow.None:
 	case t.lists("epub:type", "noteref") || t.lists("role", "doc-noteref"),
 		t.lists("class", "fnanchor", "noteref", "footnote-ref", "footnoteRef", "sdfootnoteanc", "sdendnoteanc", "MsoFootnoteReference"),
@@ -49,7 +48,7 @@ func isPageBreak(t *Tag) bool {
 func (x *extractor) endPageNumber(e *element) {
 	if _, text, ok := e.from.Around(); ok && isPageLabel(string(text)) {
 		e.from.Drop()
-		x.pageBreak(e)
+		x.endPrintedLine(e)
 	} else if ok {
 		x.setApart(e, text)
 	}
@@ -158,6 +157,7 @@ func (x *extractor) setApart(e *element, text []byte) {
 
 // postpone takes the text since a mark out of its line, and makes it a note.
 func (x *extractor) postpone(from flow.Mark, text []byte) {
+	x.notes.TurnTo(x.body.Page())
 	x.notes.Gap(flow.Space)
 	x.notes.Text(text)
 	from.Drop()

@@ -62,6 +62,8 @@ type extractor struct {
 	waiting     bytes.Buffer // the output of notes
 	released    int          // bytes that have left waiting
 
+	pagination
+
 	raised flow.Mark             // before a number in HTML that may be a note call
 	fields []bool                // Word's open fields: true while in their code
 	embed  func(id string) error // writes the text of a file that Word embeds
@@ -84,21 +86,32 @@ type tree interface {
 // Extract writes the text of the UTF-8 markup in r to out. It tolerates bad
 // nesting and stray characters, but not XML that is cut short.
 func Extract(out *flow.Writer, r io.Reader, dialect Dialect) error {
-	return ExtractEmbedding(out, r, dialect, func(string) error { return nil })
+	return ExtractPart(out, r, dialect, Bundle{Embed: func(string) error { return nil }})
 }
 
-// ExtractEmbedding is like Extract, and calls embed where the text of another
-// file belongs, with the id of the relationship that names that file.
-func ExtractEmbedding(out *flow.Writer, r io.Reader, dialect Dialect, embed func(id string) error) error {
+// A Bundle is what the rest of an EPUB or a DOCX adds to one of its parts.
+type Bundle struct {
+	// Embed is called where the text of another file belongs, with the id of the
+	// relationship that names that file.
+	Embed func(id string) error
+	// Pages has the label of the page that starts at each id, or at "" with the part.
+	Pages map[string]string
+}
+
+// ExtractPart is Extract for a part of a bundle.
+func ExtractPart(out *flow.Writer, r io.Reader, dialect Dialect, bundle Bundle) error {
+	if label := bundle.Pages[""]; label != "" {
+		out.TurnTo(out.NewPage(label))
+	}
 	if dialect == HTML || dialect == XHTML || dialect == HOCR {
-		return extractHTML(out, newHTMLScanner(r, dialect == XHTML), dialect)
+		return extractHTML(out, newHTMLScanner(r, dialect == XHTML), dialect, bundle.Pages)
 	}
 	s := newScanner(r)
 	if dialect == ALTO {
 		s.valueLimit = maxString
 	}
 	x := newExtractor(out, &s.token)
-	x.embed = embed
+	x.embed = bundle.Embed
 	if err := x.run(s, x.newXMLTree(dialect)); err != nil || len(x.open) == 1 {
 		return err
 	}
@@ -115,14 +128,16 @@ func (x *extractor) newXMLTree(dialect Dialect) tree {
 	}[dialect]}
 }
 
-func extractHTML(out *flow.Writer, s *htmlScanner, dialect Dialect) error {
+func extractHTML(out *flow.Writer, s *htmlScanner, dialect Dialect, anchors map[string]string) error {
 	x := newExtractor(out, &s.token)
+	x.anchors = anchors
 	return x.run(s, &htmlTree{extractor: x, scanner: s, ocr: dialect == HOCR, dangling: map[string]int{}})
 }
 
 func newExtractor(out *flow.Writer, current *token) *extractor {
 	x := &extractor{tag: &current.tag, data: &current.text, body: out, open: []element{{}}}
 	x.notes = flow.NewWriter(&x.waiting)
+	x.notes.TurnTo(out.Page())
 	return x
 }
 

@@ -36,6 +36,7 @@ type zone struct {
 	kind        zoneKind
 	aside       bool   // it is outside the running text
 	initial     bool   // it is a drop cap
+	folio       bool   // it is the page's number
 	id          string // of the region that it is or refers to
 	index       int    // its place among the parts of its parent
 	row, column int    // from 1, if it is a cell
@@ -65,7 +66,6 @@ func (t *pageTree) classifyPAGE(e *element) {
 	current := t.zones[len(t.zones)-1]
 	switch name := e.name; {
 	case name == "page" && len(t.zones) == 1:
-		t.pageBreak(e)
 		e.closed = func(*extractor, *element) { t.writePage() }
 	case name == "textline":
 		t.openZone(e, &zone{kind: lineZone})
@@ -79,7 +79,7 @@ func (t *pageTree) classifyPAGE(e *element) {
 		current.row, current.column = 1+t.number("rowindex"), 1+t.number("columnindex")
 	case strings.HasSuffix(name, "region"):
 		role := cmp.Or(t.tag.Attribute("type"), t.custom("structure", "type"))
-		t.openZone(e, &zone{id: t.tag.Attribute("id"), aside: isAside(role), initial: role == "drop-capital"})
+		t.openZone(e, &zone{id: t.tag.Attribute("id"), aside: isAside(role), initial: role == "drop-capital", folio: role == "page-number"})
 	case name == "readingorder", current.kind == orderZone && (strings.Contains(name, "orderedgroup") || strings.HasPrefix(name, "regionref")):
 		t.openZone(e, &zone{kind: orderZone, id: t.tag.Attribute("regionref")})
 	case name == "textequiv" && t.parent().name != "grapheme" && t.parent().name != "graphemegroup":
@@ -174,6 +174,11 @@ func (t *pageTree) writePage() {
 	page.rankRegions(ranks)
 	passages := page.appendPassages(nil, nil, ranks, math.MaxInt)
 	slices.SortStableFunc(passages, func(a, b passage) int { return cmp.Compare(a.rank, b.rank) })
+	label := ""
+	if i := slices.IndexFunc(passages, func(p passage) bool { return p.region.folio && isPageLabel(string(p.text)) }); i >= 0 {
+		label = bareLabel(string(passages[i].text))
+	}
+	t.pageBreak(&element{}, label)
 	for i, p := range passages {
 		e := &element{gap: flow.Line, note: p.region.aside}
 		// A drop cap that the reading order leaves out is not next to its word.

@@ -13,6 +13,9 @@ func (x *extractor) classifyTEI(e *element) {
 	case "sic", "orig", "abbr", "am":
 		e.hidden = e.hidden || parent.name == "choice"
 	case "lb", "pb", "cb", "gb", "milestone":
+		if e.name == "pb" || e.name == "milestone" && x.tag.lists("unit", "page") {
+			x.turnTEIPage(e)
+		}
 		if !e.hidden {
 			x.milestone(e)
 		}
@@ -64,7 +67,7 @@ func (x *extractor) milestone(e *element) {
 		e.gap = flow.Part
 	}
 	if e.name == "pb" {
-		x.pageBreak(e)
+		x.endPrintedLine(e)
 	}
 }
 

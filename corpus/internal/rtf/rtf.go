@@ -14,6 +14,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
@@ -43,12 +44,14 @@ const (
 	shown destination = iota
 	nowhere
 	fontTable
+	information
 	fallback // a copy for old readers, before the Unicode one
 )
 
 // A group is the state that a closing brace restores.
 type group struct {
 	destination     destination
+	fact            fact
 	inNote          bool
 	hidden, deleted bool
 	font            int // or defaultFont
@@ -78,14 +81,16 @@ type parser struct {
 	noteText  bytes.Buffer
 	notes     *flow.Writer
 
+	facts      *about.Facts
 	doubt, err error
 }
 
-// Extract writes the text of the RTF in r to out. A doubt is a reason to think
-// that the text, though usable, is not all or not right.
-func Extract(out *flow.Writer, r io.Reader) (doubt, err error) {
+// Extract writes the text of the RTF in r to out, and fills in the facts that come
+// before it. A doubt is a reason to think that the text, though usable, is not all
+// or not right.
+func Extract(out *flow.Writer, r io.Reader, facts *about.Facts) (doubt, err error) {
 	p := &parser{
-		in: bufio.NewReader(r), out: out, group: group{font: defaultFont, substitutes: 1},
+		in: bufio.NewReader(r), out: out, facts: facts, group: group{font: defaultFont, substitutes: 1},
 		page: 1252, fontPages: map[int]int{}, encodings: map[int]charset.Encoding{},
 	}
 	p.notes = flow.NewWriter(&p.noteText)
@@ -222,7 +227,9 @@ func (p *parser) skipped() bool {
 	return true
 }
 
-func (p *parser) visible() bool { return p.destination == shown && !p.hidden && !p.deleted }
+func (p *parser) visible() bool {
+	return (p.destination == shown || p.fact == titleFact || p.fact == authorFact) && !p.hidden && !p.deleted
+}
 
 func (p *parser) addByte(c byte) {
 	if p.skipped() || !p.visible() {
@@ -289,7 +296,10 @@ func (p *parser) writer() *flow.Writer {
 }
 
 func (p *parser) write(text []byte) {
-	p.text = text
+	if p.text = text; p.destination == information {
+		p.writeFact(text)
+		return
+	}
 	if p.writer().Text(text); p.noteText.Len() > maxHeld {
 		p.writeNotes()
 	}

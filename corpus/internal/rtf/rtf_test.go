@@ -6,13 +6,14 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 func extract(raw string) (text string, doubt, err error) {
 	var written strings.Builder
 	out := flow.NewWriter(&written)
-	doubt, err = Extract(out, strings.NewReader(raw))
+	doubt, err = Extract(out, strings.NewReader(raw), new(about.Facts))
 	err = errors.Join(err, out.Close())
 	return strings.TrimSuffix(written.String(), "\n"), doubt, err
 }

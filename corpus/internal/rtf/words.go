@@ -10,7 +10,7 @@ func (p *parser) word(name []byte, number int) {
 		return
 	}
 	p.decode()
-	if p.setCharacters(name, number) || p.setDestination(name) {
+	if p.setCharacters(name, number) || p.destination == information && p.describe(name, number) || p.setDestination(name) {
 		return
 	}
 	switch string(name) {
@@ -86,6 +86,8 @@ func (p *parser) setDestination(name []byte) bool {
 	case "footnote", "shptxt", "dptxbxtext": // a text box also stands in the middle of a paragraph
 		p.inNote = true
 		p.notes.Gap(flow.Line)
+	case "info":
+		p.destination = information
 	case "upr":
 		p.destination = fallback
 	case "ud":
@@ -93,7 +95,7 @@ func (p *parser) setDestination(name []byte) bool {
 			p.destination = shown
 		}
 	case "shpinst", "do", "nesttableprops": // optional, but they hold text or end a row
-	case "colortbl", "stylesheet", "info", "filetbl", "listtable", "listoverridetable", "revtbl", "pntxta", "pntxtb",
+	case "colortbl", "stylesheet", "filetbl", "listtable", "listoverridetable", "revtbl", "pntxta", "pntxtb",
 		"header", "headerl", "headerr", "headerf", "footer", "footerl", "footerr", "footerf",
 		"ftnsep", "ftnsepc", "ftncn", "aftnsep", "aftnsepc", "aftncn", "annotation", "atnid", "atnauthor",
 		"pict", "objdata", "NeXTGraphic", "sp", "shprslt", "nonshppict", "nonesttables", "fldinst", "xe", "tc":

@@ -4,6 +4,7 @@ package report
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -12,14 +13,26 @@ import (
 )
 
 // Concordance writes the lines that produce passes to its argument. JSON has their
-// text as it is. In the other formats each run of white space is one space.
+// text as it is, and any page. In the other formats each run of white space is one space.
 func Concordance(out io.Writer, format table.Format, shown Shown, produce func(visit func(index.ConcordanceLine) error) error) error {
-	w := table.NewWriter(out, format, shown.after("id", "line", "offset", "left", "match", "right")...)
+	columns := shown.after("id", "line", "offset", "left", "match", "right")
+	optionalPage := format == table.JSON && !slices.Contains(shown, pageColumn)
+	if optionalPage {
+		columns = append(columns, pageColumn)
+	}
+	w := table.NewWriter(out, format, columns...)
 	err := produce(func(l index.ConcordanceLine) error {
 		if format != table.JSON {
 			l.Left, l.Match, l.Right = strings.TrimSpace(display.Flowing(l.Left)), display.Flowing(l.Match), strings.TrimSpace(display.Flowing(l.Right))
 		}
-		return w.Row(shown.cells(l.Fields, l.ID, l.Line, l.Offset, l.Left, l.Match, l.Right)...)
+		cells := []any{l.ID, l.Line, l.Offset, l.Left, l.Match, l.Right}
+		for _, name := range shown {
+			cells = append(cells, LineValue(l, name))
+		}
+		if optionalPage && l.Page != "" {
+			cells = append(cells, l.Page)
+		}
+		return w.Row(cells...)
 	})
 	if err != nil {
 		return err

@@ -11,7 +11,15 @@ import (
 type Shown []string
 
 // Show finds the fields that someone has asked for, in lists with commas.
-func Show(ix *index.Index, lists ...string) (shown Shown, err error) {
+func Show(ix *index.Index, lists ...string) (Shown, error) { return show(ix, lists, false) }
+
+// pageColumn is what a concordance shows beside its documents' fields.
+const pageColumn = "page"
+
+// ShowOnLines is Show for a concordance, which can also show pages.
+func ShowOnLines(ix *index.Index, lists ...string) (Shown, error) { return show(ix, lists, true) }
+
+func show(ix *index.Index, lists []string, pages bool) (shown Shown, err error) {
 	if strings.Join(lists, "") == "" {
 		return nil, nil
 	}
@@ -26,6 +34,9 @@ func Show(ix *index.Index, lists ...string) (shown Shown, err error) {
 				continue
 			}
 			name, err := ix.FieldName(typed)
+			if pages && strings.EqualFold(strings.TrimSpace(typed), pageColumn) && (err != nil || name == pageColumn) {
+				name, err = pageColumn, nil
+			}
 			if err != nil {
 				return nil, err
 			}
@@ -50,6 +61,15 @@ func cutName(list string, known []string) (name, rest string) {
 
 // Values returns the values of one field as the text of a cell.
 func Values(fields index.Fields, name string) string { return strings.Join(fields.Get(name), "; ") }
+
+// LineValue returns a cell of a concordance. A line without a printed page shows any
+// field of that name.
+func LineValue(line index.ConcordanceLine, name string) string {
+	if name == pageColumn && line.Page != "" {
+		return line.Page
+	}
+	return Values(line.Fields, name)
+}
 
 // after returns a table's own columns and then these. A JSON object cannot hold one
 // name twice, so a field that is named as one of those becomes fields.NAME.

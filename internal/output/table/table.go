@@ -57,7 +57,8 @@ func NewWriter(out io.Writer, format Format, columns ...string) *Writer {
 	return &Writer{out: screen, format: format, columns: columns, widths: make([]int, len(columns)), numeric: make([]bool, len(columns))}
 }
 
-// Row adds a row, with a string, an int or a float64 for each column.
+// Row adds a row, with a string, an int or a float64 for each column. In JSON it may
+// leave out the last ones.
 func (w *Writer) Row(cells ...any) error {
 	if err := w.start(); err != nil {
 		return err

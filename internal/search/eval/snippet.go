@@ -30,6 +30,7 @@ type Snippet struct {
 	Line, Offset int // of its start; the line counts from 1
 	Text         []byte
 	Marks        [][2]int // byte ranges in Text
+	Page         string   // of the first mark, or of its start without one
 }
 
 type snippetMaker struct {
@@ -269,5 +270,10 @@ func (m *snippetMaker) render(span segment.Span, onward bool) {
 		text = bytes.TrimRightFunc(text, unicode.IsSpace)
 	}
 	place := r.Place(m.text, span.Start)
-	m.snippets, m.matches = append(m.snippets, Snippet{place.Line + 1, place.Offset, text, m.marks[firstMark:]}), m.matches[:sampled]
+	marks, first := m.marks[firstMark:], place.Offset
+	if len(marks) > 0 {
+		first += marks[0][0]
+	}
+	page := r.Documents.Pages(m.document).LabelAt(first)
+	m.snippets, m.matches = append(m.snippets, Snippet{place.Line + 1, place.Offset, text, marks, page}), m.matches[:sampled]
 }

@@ -35,6 +35,10 @@ const maxDocumentSize = math.MaxUint32
 // fieldsLoad is the text that takes as much memory as a byte of fields which neighbours do not share.
 const fieldsLoad = 2
 
+// pageLoad is about the memory that each byte of a list of pages takes while its
+// segment is written.
+const pageLoad = 32
+
 // LargeVocabulary is the number of distinct tokens from which merging a few such
 // segments would reach the limit on a builder's vocabularies.
 const LargeVocabulary = 1 << 19
@@ -132,6 +136,7 @@ func (b *Builder) Add(ctx context.Context, record *doctable.Record, head []byte,
 		err = b.addLong(ctx, g, record, head, rest)
 	}
 	g.size += record.Bytes
+	g.load += pageLoad * len(record.Pages)
 	g.load += record.Bytes + min(record.Bytes, 16<<10)
 	return cmp.Or(b.sealFull(ctx, g), ctx.Err(), context.Cause(b.ctx), err)
 }

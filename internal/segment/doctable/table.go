@@ -24,6 +24,7 @@ type Table struct {
 	forms                                                                 []Form
 	languages, returns, sequences, originOf, originStarts, idStarts, byID packed.Column
 	origins, ids                                                          packed.Bytes
+	pages                                                                 *pageTable
 }
 
 // Open reads the table's summary.
@@ -54,6 +55,7 @@ func Open(group *store.Group) *Table {
 	t.byID = packed.OpenColumn(group, sectionByID, t.Count)
 	t.origins = packed.OpenBytes(group, sectionOrigins)
 	t.ids = packed.OpenBytes(group, sectionIDs)
+	t.pages = openPages(group, summary)
 	return t
 }
 

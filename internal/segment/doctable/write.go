@@ -59,6 +59,8 @@ type Record struct {
 	Returns bool
 	// Fields are stored by package fields, in a group of their own.
 	Fields fields.Layers
+	// Pages all start before Bytes.
+	Pages PageList
 	// Start is where the document's codes begin in the segment's text.
 	Start, Words, Bytes int
 }
@@ -77,8 +79,9 @@ func Sections(records []*Record, codeSize int) []store.Content {
 	originOf := column(sectionOriginOf, func(_ int, r *Record) int { return origins.add(r) })
 	first := records[0]
 	ids, idStarts := encodeIDs(records)
-	return []store.Content{
-		{Name: sectionSummary, Data: summarize(records, &origins)},
+	pageCounts, pages := encodePages(records)
+	return append([]store.Content{
+		{Name: sectionSummary, Data: append(summarize(records, &origins), pageCounts...)},
 		column(sectionStarts, func(_ int, r *Record) int { return r.Start }, codeSize),
 		column(sectionWords, func(_ int, r *Record) int { return r.Words }),
 		column(sectionBytes, func(_ int, r *Record) int { return r.Bytes }),
@@ -92,7 +95,7 @@ func Sections(records []*Record, codeSize int) []store.Content {
 		{Name: sectionIDStarts, Data: packed.AppendColumn(nil, idStarts)},
 		{Name: sectionIDs, Data: ids},
 		{Name: sectionByID, Data: packed.AppendColumn(nil, orderByID(records))},
-	}
+	}, pages...)
 }
 
 func bit(set bool) int {

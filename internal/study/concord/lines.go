@@ -39,6 +39,7 @@ type Line struct {
 	ID                 string
 	Line, Offset       int // of the match; the line counts from 1
 	Left, Match, Right string
+	Page               string
 	Fields             fields.Set
 }
 
@@ -176,7 +177,8 @@ func (m *lineMaker) line(d eval.Document, span segment.Span) Line {
 	from := RuneStart(m.text, max(start-most, 0))
 	shown := string(m.text[from:RuneStart(m.text, min(end+most, len(m.text)))])
 	start, end = start-from, end-from
-	return Line{m.id, m.place.Line + 1, m.place.Offset, shown[:start], shown[start:end], shown[end:], m.fields}
+	page := r.Documents.Pages(d.Number).LabelAt(m.place.Offset)
+	return Line{m.id, m.place.Line + 1, m.place.Offset, shown[:start], shown[start:end], shown[end:], page, m.fields}
 }
 
 // widen adds the words of the context. Where the document has fewer, it adds all
