@@ -104,9 +104,12 @@ func (c *catalogue) read(in io.Reader, o CatalogueOptions) error {
 	text, err := c.decode(in, o.Encoding)
 	if err != nil {
 		return err
+	} else if len(bytes.TrimSpace(text)) == 0 {
+		return errors.New("it is empty")
 	}
+	implied := ""
 	if hasPrefix(jsonrecord.Trim(text), "{") {
-		err = c.readJSON(text)
+		implied, err = sheet.DecimalPoint, c.readJSON(text)
 	} else {
 		err = c.readTable(text)
 	}
@@ -121,7 +124,7 @@ func (c *catalogue) read(in io.Reader, o CatalogueOptions) error {
 		c.warn(fmt.Errorf("%s (rows: %d, the first on line %d)", cause, c.flaws[cause].rows, c.flaws[cause].firstLine))
 	}
 	for i, n := range notations {
-		if err := cmp.Or(c.ctx.Err(), n.Normalize(values, given[i], c.warn)); err != nil {
+		if err := cmp.Or(c.ctx.Err(), n.Normalize(values, given[i], implied, c.warn)); err != nil {
 			return err
 		}
 	}
@@ -238,7 +241,7 @@ func (c *catalogue) readJSON(text []byte) error {
 
 // isMissing knows R's word for no value, and Excel's.
 func isMissing(value string) bool {
-	value = strings.TrimSpace(value)
+	value = strings.TrimSpace(strings.Trim(value, "\x00"))
 	return value == "" || value == "NA" || value == "#N/A"
 }
 
@@ -261,7 +264,7 @@ func (c *catalogue) addRow(line int, names, values []string) error {
 			column = &sheet.Column{Name: name}
 			c.byName[name], c.columns = column, append(c.columns, column)
 		}
-		text := strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(values[i]), "\r\n", "\n"), "\r", "\n")
+		text := strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(strings.Trim(values[i], "\x00")), "\r\n", "\n"), "\r", "\n")
 		column.Cells = append(column.Cells, sheet.Cell{Line: line, Text: text})
 	}
 	return c.ctx.Err()

@@ -42,6 +42,9 @@ func (w *walker) readTable(s stream, table *sheet.Table) error {
 	if idAt < 0 && w.options.IDField != defaultIDField {
 		s.doubts.add(fmt.Errorf("its rows are named by their lines, since %w", sheet.NoColumn(w.options.IDField, table.Columns)))
 	}
+	if table.Preamble > 0 {
+		s.doubts.add(fmt.Errorf("what stands above the header, which is on line %d, is left out", table.Line))
+	}
 	fields := w.newRecordFields(s)
 	defer fields.close()
 	var document Document

@@ -14,8 +14,9 @@ const maxRecordValues = 1 << 16
 // recordFields gathers the fields of a file's records, one record after another.
 // Neighbours that have the same fields, as the passages of a book do, share one map.
 type recordFields struct {
-	wanted []string // as Options.Fields
-	found  []bool   // beside wanted
+	wanted []string        // as Options.Fields
+	found  []bool          // beside wanted
+	known  map[string]bool // whether each of the first names met is wanted
 	doubts *doubts
 
 	now, before []byte // names and values, end to end
@@ -27,18 +28,29 @@ type recordFields struct {
 }
 
 func (w *walker) newRecordFields(s stream) *recordFields {
-	return &recordFields{wanted: w.options.Fields, found: make([]bool, len(w.options.Fields)), doubts: s.doubts}
+	return &recordFields{wanted: w.options.Fields, found: make([]bool, len(w.options.Fields)), known: make(map[string]bool), doubts: s.doubts}
 }
 
 func (f *recordFields) begin() { f.now, f.ends = f.now[:0], f.ends[:0] }
 
-func (f *recordFields) add(name, value []byte) {
-	if f.wanted != nil {
+func (f *recordFields) wants(name []byte) bool {
+	const namesToKnow = 256
+	wanted, known := f.known[string(name)]
+	if !known {
 		at := sheet.Find(f.wanted, string(name))
-		if at < 0 {
-			return
+		if wanted = at >= 0; wanted {
+			f.found[at] = true
 		}
-		f.found[at] = true
+		if len(f.known) < namesToKnow {
+			f.known[string(name)] = wanted
+		}
+	}
+	return wanted
+}
+
+func (f *recordFields) add(name, value []byte) {
+	if f.wanted != nil && !f.wants(name) {
+		return
 	}
 	if len(f.ends) == 2*maxRecordValues {
 		f.overflow = true

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"maps"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/archive"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
@@ -39,7 +40,7 @@ func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (
 		}
 		w := archive.NewWriter(ctx, out, archive.Summary{
 			Documents: info.Documents, TextBytes: info.TextBytes,
-			Codec: s.manifest.Codec, Model: s.manifest.Model, Incomplete: stillInUse(s.manifest.Incomplete, s.Segments),
+			Codec: s.manifest.Codec, Model: s.manifest.Model, Incomplete: stillInUse(s.incomplete(), s.Segments),
 			Stretches: stretches(s.manifest.Stretches).afresh(s.Segments, true),
 		}, archive.MaxPiece)
 		defer w.Close()
@@ -60,6 +61,27 @@ func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (
 		guard.Must(w.Finish())
 	})
 	return info, err
+}
+
+// incomplete returns the files that have lost documents: in the store, or by being left
+// out of a subcorpus. Every segment must be open.
+func (s *snapshot) incomplete() (paths [][]byte) {
+	files := setOf(s.manifest.Incomplete)
+	for i, in := range s.Segments {
+		all := in.Without(s.manifest.Segments[i].Deleted)
+		for number := all.Set.Next(0); number >= 0 && all.Count > in.Count; number = all.Set.Next(number + 1) {
+			if in.Set.Has(number) {
+				continue
+			}
+			if path := in.Documents.Origin(number).Path; !files[path] && mayHaveOthers(path, in.Documents.ID(number)) {
+				files[path] = true
+			}
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(files)) {
+		paths = append(paths, []byte(path))
+	}
+	return paths
 }
 
 // UnpackOptions adjust an Unpack.

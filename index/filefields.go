@@ -85,13 +85,11 @@ func (r *fileRun) fieldsOf(d *corpus.Document) fields.Set {
 
 // mayHaveFields reports whether a file could give fields that it did not give to format 1.
 func (r *fileRun) mayHaveFields(origin *doctable.Origin) bool {
-	switch origin.Format {
-	case plainFormat:
-		return r.options.TextField != "" && corpus.IsTable(origin.Path)
-	case "markdown", "man":
-		return false
-	}
-	return true
+	return givesFields(origin.Format) || r.options.TextField != "" && corpus.IsTable(origin.Path)
+}
+
+func givesFields(format string) bool {
+	return format != plainFormat && format != "markdown" && format != "man"
 }
 
 // needsFields reports whether to read an unchanged file for the sake of its fields.

@@ -23,7 +23,7 @@ type Repaired struct {
 
 // Repair leaves the store in dir sound. It mends the files that it can, and rebuilds
 // the others from their whole documents. Check [Report.Complete]: the rest are removed
-// from the store. It is a writer, and gives nothing up after an error of the system.
+// from the store, and so are a segment's damaged fields. It is a writer, and gives nothing up after an error of the system.
 func Repair(ctx context.Context, dir string) (*Repaired, error) {
 	mended, err := store.Mend(ctx, dir)
 	if err != nil {
@@ -65,8 +65,12 @@ func (w *Writer) rebuildDamaged(ctx context.Context, done *Repaired, unopened []
 	damaged, progress := unopened, newMeter(ctx, w.base.Segments)
 	for i, in := range w.base.Segments {
 		problems := len(done.Problems)
-		for _, number := range done.check(ctx, in, progress) {
+		lost, bare := done.check(ctx, in, progress)
+		for _, number := range lost {
 			w.giveUp(in, number)
+		}
+		if bare != nil {
+			w.giveUpFields(in, bare)
 		}
 		if len(done.Problems) > problems {
 			rebuilt, damaged = append(rebuilt, in), append(damaged, w.base.files[i].info)
@@ -93,6 +97,16 @@ func (w *Writer) distrustContainers() {
 	for l, file := range w.stretches.files(w.base.Segments) {
 		if !w.incomplete[file.Path] && mayHaveOthers(file.Path, l.id()) {
 			w.incomplete[file.Path], w.changed = true, true
+		}
+	}
+}
+
+// giveUpFields has a segment rebuilt without them, and the files that may have given some read again.
+func (w *Writer) giveUpFields(in *segment.Live, bare *segment.Segment) {
+	in.Segment = bare
+	for _, file := range w.stretches.files([]*segment.Live{in}) {
+		if givesFields(file.Format) {
+			w.incomplete[file.Path] = true
 		}
 	}
 }

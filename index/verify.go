@@ -20,10 +20,12 @@ type Report struct {
 	Lost []string
 	// Unnamed is set if the damage hides the ids of more. A problem then says so.
 	Unnamed bool
+	// FieldsLost counts the documents whose text is whole, but whose fields cannot be read.
+	FieldsLost int
 }
 
-// Complete reports whether every document is whole.
-func (r *Report) Complete() bool { return len(r.Lost) == 0 && !r.Unnamed }
+// Complete reports whether every document is whole, with its fields.
+func (r *Report) Complete() bool { return len(r.Lost) == 0 && !r.Unnamed && r.FieldsLost == 0 }
 
 // Verify checks every byte of the store and decodes every document. Damage goes
 // in the report. The error is for a check that could not be made. See [Repair].
@@ -60,10 +62,16 @@ func (r *Report) addUnopened(err error) {
 }
 
 // check reads a segment, and returns the numbers of the documents that are not whole.
-func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (lost []int) {
+// If its fields are damaged, it also returns the segment without them.
+func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (lost []int, bare *segment.Segment) {
 	path, unnamed := in.File.Path(), 0
 	problem := in.File.Verify()
 	changed := isDamage(problem)
+	fieldsProblem := guard.Run(path, in.CheckFields)
+	if isDamage(fieldsProblem) {
+		bare = in.WithoutFields()
+		in = &segment.Live{Segment: bare, Set: in.Set, Count: in.Count}
+	}
 	var cause error // the first that cost a document
 	var stream segment.Stream
 	readers, records := readers{}, recorder{}
@@ -97,16 +105,22 @@ func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (
 			cause = err
 		}
 	}
+	if whole := in.Count - len(lost); bare != nil && whole > 0 {
+		r.Problems = append(r.Problems, fmt.Errorf("%w; documents whose text is whole but whose fields are lost: %d", fieldsProblem, whole))
+		r.FieldsLost += whole
+	}
 	switch {
 	case unnamed > 0:
 		problem, r.Unnamed = fmt.Errorf("%w; documents that cannot even be named: %d", cause, unnamed), true
 	case cause != nil:
 		problem = cause
+	case bare != nil:
+		problem = nil // it has been told
 	case changed:
 		problem = fmt.Errorf("%w; all its text is whole", problem)
 	}
 	if problem != nil {
 		r.Problems = append(r.Problems, problem)
 	}
-	return lost
+	return lost, bare
 }

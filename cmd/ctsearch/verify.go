@@ -24,7 +24,8 @@ files and the documents affected, and exit with status 2.
 Given an archive in place of STORE, decode and check all of it.
 
 --repair restores a flipped bit or a lost page exactly. After worse damage it keeps the
-whole documents, removes and names the others, and exits with status 2.`,
+whole documents, removes and names the others, and exits with status 2. Damaged fields
+are given up, and their documents stay.`,
 		Example: `  ctsearch verify library.cts
   ctsearch verify library.cts --repair
   ctsearch verify library.cta`,
@@ -89,6 +90,12 @@ func (c *console) repair(ctx context.Context, dir string) error {
 		return nil
 	}
 	c.say("the files as they were are kept, and can be removed: %s", strings.Join(done.Kept, ", "))
+	if done.FieldsLost > 0 {
+		c.say("the fields of %s are lost; index brings back those of their files, and --metadata a catalogue's", counted(done.FieldsLost, "document"))
+		if len(done.Lost) == 0 && !done.Unnamed {
+			return fmt.Errorf("%s is usable again with %s, but has lost fields", dir, counted(done.Documents, "document"))
+		}
+	}
 	return fmt.Errorf("%s is usable again with %s, but has lost %s; index brings back those whose files you have",
 		dir, counted(done.Documents, "document"), losses(len(done.Lost), done.Unnamed))
 }

@@ -84,6 +84,23 @@ func (s *Segment) open() {
 	}
 }
 
+// CheckFields reads all of the fields, and nothing else.
+func (s *Segment) CheckFields() {
+	if s.HasFields {
+		for _, section := range s.Group(GroupFields).Sections() {
+			guard.Must(section.Check(0, len(section.Unchecked())))
+		}
+		s.Fields().Check()
+	}
+}
+
+// WithoutFields returns the segment as if its documents had been given none.
+func (s *Segment) WithoutFields() *Segment {
+	bare, none := *s, fields.Open(nil, s.Documents.Count, s.Documents.Language)
+	bare.HasFields, bare.Fields = false, func() *fields.Table { return none }
+	return &bare
+}
+
 func parseCode(data []byte) *wordcodec.Code {
 	code, err := wordcodec.Parse(data)
 	guard.Expect(err == nil, "an invalid byte code")

@@ -85,13 +85,14 @@ func (n Notation) weigh(column *Column) (e evidence, applies bool) {
 }
 
 // Normalize rewrites the columns that are in the notation, as ISO dates or plain numbers.
-// Unless a convention is given, each column's values decide, or else those of the others.
-func (n Notation) Normalize(columns []*Column, given string, warn func(error)) error {
+// Unless a convention is given, each column's values decide, or else those of the others
+// together with the convention that the file's format implies, if any.
+func (n Notation) Normalize(columns []*Column, given, implied string, warn func(error)) error {
 	if given == AsText {
 		return nil
 	}
 	var all []evidence
-	var seen [2]bool
+	seen := [2]bool{implied == n.conventions[0], implied == n.conventions[1]}
 	for _, column := range columns {
 		if e, applies := n.weigh(column); applies {
 			all, seen = append(all, e), [2]bool{seen[0] || e.needs[0] != nil, seen[1] || e.needs[1] != nil}
@@ -115,8 +116,18 @@ func (n Notation) Normalize(columns []*Column, given string, warn func(error)) e
 				e.Cells[i].Text = meaning
 			}
 		}
+		e.trimWholeNumbers()
 	}
 	return nil
+}
+
+// trimWholeNumbers undoes what pandas makes of a column of whole numbers with gaps: 1884.0.
+func (c *Column) trimWholeNumbers() {
+	if !slices.ContainsFunc(c.Cells, func(cell Cell) bool { return !strings.HasSuffix(cell.Text, ".0") }) {
+		for i, cell := range c.Cells {
+			c.Cells[i].Text = strings.TrimSuffix(cell.Text, ".0")
+		}
+	}
 }
 
 func (n Notation) decide(e evidence, seen [2]bool, warn func(error)) (convention int, err error) {
@@ -133,7 +144,10 @@ func (n Notation) decide(e evidence, seen [2]bool, warn func(error)) (convention
 	doubt := fmt.Sprintf("the %s %s could be %s or %s", n.what, e.place(e.ambiguous), as[0], as[1])
 	switch {
 	case as[0] == e.ambiguous.Text: // such as 863.512, which is well formed as it stands
-		if !seen[0] || seen[1] {
+		if seen[1] && !seen[0] {
+			warn(fmt.Errorf("%s, and is read as the second, to agree with other columns: if that is wrong, %s", doubt, cure))
+			return 1, nil
+		} else if seen[0] == seen[1] {
 			warn(fmt.Errorf("%s, and stays as it is: %s", doubt, cure))
 		}
 		return 0, nil

@@ -20,7 +20,9 @@ type Table struct {
 	Reader
 	// Columns has the header's names. A blank one is "column N".
 	Columns []string
-	header  []string
+	// Preamble counts the rows above the header that are not blank.
+	Preamble int
+	header   []string
 }
 
 // Open finds the header: the row, among the first, that has the wanted column under
@@ -34,6 +36,7 @@ func Open(head []byte, rest io.Reader, wanted string) (*Table, error) {
 	var widest []string
 	for _, delimiter := range delimiters {
 		r := Reader{delimiter: delimiter, unread: head, lines: skipped}
+		var widths []int
 		for range maxPreamble {
 			cells, err := r.Next()
 			if err != nil {
@@ -43,10 +46,14 @@ func Open(head []byte, rest io.Reader, wanted string) (*Table, error) {
 				widest = slices.Clone(cells)
 			}
 			if Find(cells, wanted) < 0 {
+				widths = append(widths, filled(cells))
 				continue
 			}
+			if slices.Sort(widths); len(widths) > 1 && widths[len(widths)-2] >= max(3, filled(cells)-1) {
+				break // the table began above, and this is one of its values
+			}
 			if best == nil || filled(cells) > filled(best.header) {
-				best = &Table{Reader: r, header: slices.Clone(cells)}
+				best = &Table{Reader: r, header: slices.Clone(cells), Preamble: len(widths)}
 			}
 			if filled(cells) > 1 { // one cell alone may be a title
 				break

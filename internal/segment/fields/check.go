@@ -1,0 +1,28 @@
+package fields
+
+import (
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+)
+
+// Check reads every column, and reports damage through package guard.
+func (t *Table) Check() {
+	for _, c := range append(slices.Clip(t.stored), t.overridden) {
+		if c != nil {
+			c.check()
+		}
+	}
+}
+
+func (c *storedColumn) check() {
+	for range c.texts.All() { // reading them is the check
+	}
+	var places []uint32
+	for run, start := 0, 0; run < c.runs; run, start = run+1, c.end(run) {
+		list := c.runLists.Get(run)
+		guard.Expect(c.end(run) > start && list <= c.values+c.lists, "a field's runs are invalid")
+		places = c.appendList(places[:0], list)
+		guard.Expect(len(places) == 0 || int(slices.Max(places)) < c.values, "a field lacks a value")
+	}
+}
