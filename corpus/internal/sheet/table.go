@@ -42,7 +42,8 @@ func Open(head []byte, rest io.Reader, wanted string) (*Table, error) {
 			if err != nil {
 				break
 			}
-			if filled(cells) > filled(widest) {
+			// A row with one cell too many should not pass for the header in a message.
+			if most := filled(widest); filled(cells) > most+1 || filled(cells) > most && most < 3 {
 				widest = slices.Clone(cells)
 			}
 			if Find(cells, wanted) < 0 {
