@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os/exec"
 	"strings"
 	"testing"
@@ -109,5 +110,35 @@ func TestFieldsOfFiles(t *testing.T) {
 				t.Errorf("its text is %q", text)
 			}
 		})
+	}
+}
+
+// TestPagesInTagSoup checks, for markup at random, that pages ascend inside the text.
+func TestPagesInTagSoup(t *testing.T) {
+	pieces := []string{
+		"<p>", "</p>", "a ", "pala-", "12", "<nav>", "</nav>", "<sup>", "</sup>", "[3]", `<span class="pagenum">`, "</span>", "<title>t</title>",
+		`<pb/>`, `<pb n="4"/>`, "<note>", "</note>", `<hr role="doc-pagebreak" title="v">`, `<span class="pagenum">7</span>`, "<table><td>",
+	}
+	random, files := rand.New(rand.NewPCG(1, 2)), map[string]string{}
+	for i := range 300 {
+		soup := "x "
+		for range 60 {
+			soup += pieces[random.IntN(len(pieces))]
+		}
+		files[fmt.Sprint(i, ".html")], files[fmt.Sprint(i, ".xml")] = soup, inTEI(soup)
+	}
+	inTree(t, files)
+	r, count := walk(t, Options{}, "."), 0
+	for i, d := range r.documents {
+		least := 0
+		for _, page := range d.Pages() {
+			if page.Offset < least || page.Offset >= len(r.texts[i]) || r.texts[i][page.Offset] <= ' ' {
+				t.Fatalf("%s: %v in %q", files[d.ID], d.Pages(), r.texts[i])
+			}
+			least, count = page.Offset+1, count+1
+		}
+	}
+	if len(r.documents) != len(files) || count < len(files) {
+		t.Errorf("%d pages in %d documents", count, len(r.documents))
 	}
 }

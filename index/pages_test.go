@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 )
 
 // pagedBook returns TEI in which each page says its own label, as "en p12 fin".
@@ -107,5 +109,21 @@ func TestPagesOfSnippetsAndExcerpts(t *testing.T) {
 	}
 	if _, err := ix.Excerpt(t.Context(), id, ExcerptOptions{Page: "xii"}); err == nil {
 		t.Error("a page that is not there gave no error")
+	}
+}
+
+func TestVerifyChecksPages(t *testing.T) {
+	dir := t.TempDir()
+	must(t, update(dir, func(w *Writer) error {
+		record := &doctable.Record{ID: "a", Origin: &givenText, Pages: doctable.PackPages([]doctable.Page{{Offset: 3, Label: "1"}})}
+		_, err := w.add(t.Context(), record, []byte("mar"), nil)
+		return err
+	}))
+	ix, err := Open(dir)
+	must(t, err)
+	defer func() { must(t, ix.Close()) }()
+	report, err := ix.Verify(t.Context())
+	if must(t, err); !strings.Contains(fmt.Sprint(report.Problems), "a page lies outside its document") {
+		t.Errorf("the problems are %v", report.Problems)
 	}
 }

@@ -73,7 +73,7 @@ func (f *file) at(offset int) parser {
 func (f *file) enter(number int, where place) {
 	if _, known := f.places[number]; !known && where.kind != free {
 		f.places[number] = where
-		f.spend(objectCost)
+		f.spend(2 * objectCost)
 	}
 }
 
@@ -121,7 +121,7 @@ func (f *file) readReferenceStream(offset int) dictionary {
 					values[0] = atOffset
 				}
 			}
-			f.spend(1)
+			f.spend(objectCost / 2)
 			f.enter(first+i, place{values[0], values[1]})
 		}
 	}
