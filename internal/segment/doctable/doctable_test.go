@@ -12,7 +12,7 @@ import (
 )
 
 func randomRecords(random *rand.Rand, count int) (records []*Record, codeSize int) {
-	shared := &Origin{Path: "all.jsonl", Size: 1 << 40, ModTime: -5, Form: Form{"jsonl", "utf-8", true, 1<<32 - 1}}
+	shared := &Origin{Path: "all.jsonl", Size: 1 << 40, ModTime: -5, Form: Form{"jsonl", "utf-8", true, 1<<32 - 1, true}}
 	sequence := uint64(1 << 33)
 	for range count {
 		id := fmt.Sprint(strings.Repeat("folder/", random.IntN(3)*10), random.IntN(count)) // some repeat
@@ -36,7 +36,7 @@ func TestRecordsComeBack(t *testing.T) {
 		latest, words, size := make(map[string]int), 0, 0
 		for i, want := range records {
 			got := Record{
-				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r', fields.Layers{},
+				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r', fields.Layers{}, "",
 				table.Starts.Get(i), table.Words.Get(i), table.Bytes.Get(i),
 			}
 			if got != *want || table.Origin(i) != *want.Origin {
