@@ -48,7 +48,7 @@ type CatalogueRow struct {
 // 128 MiB. It rewrites a locale's dates and numbers in the forms that compare as such. Errors
 // and warnings call the file by name. Nothing is visited unless all of it can be read.
 func ReadCatalogue(ctx context.Context, in io.Reader, name string, o CatalogueOptions, visit func(CatalogueRow)) error {
-	c := &catalogue{ctx: ctx, key: cmp.Or(o.Key, defaultIDField), byName: make(map[string]*sheet.Column), flaws: make(map[string]*flaw)}
+	c := &catalogue{ctx: ctx, name: name, key: cmp.Or(o.Key, defaultIDField), byName: make(map[string]*sheet.Column), flaws: make(map[string]*flaw)}
 	c.warn = func(reason error) {
 		if o.Warned != nil {
 			o.Warned(Warning{Path: name, Reason: reason.Error()})
@@ -75,6 +75,7 @@ func ReadCatalogue(ctx context.Context, in io.Reader, name string, o CatalogueOp
 // catalogue is one call of ReadCatalogue.
 type catalogue struct {
 	ctx     context.Context
+	name    string
 	key     string // as the file spells it, once that is known
 	keys    []sheet.Cell
 	columns []*sheet.Column
@@ -108,7 +109,7 @@ func (c *catalogue) read(in io.Reader, o CatalogueOptions) error {
 		return errors.New("it is empty")
 	}
 	implied := ""
-	if hasPrefix(jsonrecord.Trim(text), "{") {
+	if hasPrefix(jsonrecord.Trim(text), "{") || formatByName(c.name) == formatJSONL {
 		implied, err = sheet.DecimalPoint, c.readJSON(text)
 	} else {
 		err = c.readTable(text)
@@ -204,7 +205,7 @@ func (c *catalogue) readTable(text []byte) error {
 func (c *catalogue) readJSON(text []byte) error {
 	records, place := newLineReader(stream{head: text}, maxCatalogue), "line"
 	var splitter jsonrecord.Splitter
-	if first, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n")); jsonrecord.Scalars(bytes.Clone(first), nil) != nil {
+	if first, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n")); jsonrecord.Scalars(bytes.Clone(first), nil) != nil && hasPrefix(jsonrecord.Trim(text), "{") {
 		records.end, place = splitter.End, "record"
 	}
 	var seen []string

@@ -233,3 +233,19 @@ func TestRepairGivesUpDamagedFieldsAndNotTheirDocuments(t *testing.T) {
 	d.index(Summary{Replaced: 30}, ".", "r.jsonl")
 	d.hasFields(whole)
 }
+
+// Otherwise every commit would code their text again.
+func TestSegmentsThatAreFullOfFieldsAreNotMerged(t *testing.T) {
+	d := newDesk(t, "s.cts", nil)
+	w, err := OpenWriter(d.store, Options{Language: "es"})
+	must(t, err)
+	w.config.SegmentLoad = 100 << 10
+	for i := range 50 {
+		known := NewFields(map[string][]string{"a": {fmt.Sprint(i, strings.Repeat("x", 1000))}})
+		must(t, w.AddWithFields(t.Context(), fmt.Sprint(i), strings.NewReader("mar"), known))
+	}
+	must(t, errors.Join(w.Commit(t.Context()), w.Close()))
+	if m := d.manifest(); len(m.Segments) < mergeWidth || m.Generation != 1 {
+		t.Errorf("%d segments after %d commits", len(m.Segments), m.Generation)
+	}
+}

@@ -32,9 +32,6 @@ import (
 // maxDocumentSize keeps every count within a document in 32 bits.
 const maxDocumentSize = math.MaxUint32
 
-// fieldsLoad is the text that takes as much memory as a byte of fields which neighbours do not share.
-const fieldsLoad = 2
-
 // pageLoad is about the memory that each byte of a list of pages takes while its
 // segment is written.
 const pageLoad = 32
@@ -47,7 +44,8 @@ const LargeVocabulary = 1 << 19
 // with little text.
 type Limits struct {
 	// SegmentLoad ends a segment. A document's load is its size, plus as much
-	// again up to 16 KiB, since short documents bring more postings per byte.
+	// again up to 16 KiB, since short documents bring more postings per byte, and
+	// that of its fields.
 	SegmentLoad int
 	// OwnSegment is the text from which a language gets a segment to itself.
 	OwnSegment int
@@ -126,7 +124,7 @@ func (b *Builder) Add(ctx context.Context, record *doctable.Record, head []byte,
 		b.groups[record.Language] = g
 	}
 	if last := len(g.records) - 1; last < 0 || g.records[last].Fields != record.Fields {
-		g.load += fieldsLoad * (len(record.Fields.Own) + len(record.Fields.Catalogue))
+		g.load += record.Fields.Load()
 	}
 	g.records = append(g.records, record)
 	var err error

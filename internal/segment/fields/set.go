@@ -130,6 +130,16 @@ func (s *Set) text() (text string) {
 	return text
 }
 
+// field takes the first field off the set, and returns it as a set of its own.
+func (s *Set) field() (name string, field Set) {
+	start := *s
+	name = s.text()
+	for range s.number() {
+		s.text()
+	}
+	return name, start[:len(start)-len(*s)]
+}
+
 // Get returns the values of one field.
 func (s Set) Get(name string) []string {
 	for own, values := range s.All() {
@@ -155,14 +165,30 @@ type Layers struct {
 	Own, Catalogue Set
 }
 
+// Load is the text that takes a builder as much memory as these fields may, unless the
+// document before has the same.
+func (l Layers) Load() int { return 12 * (len(l.Own) + len(l.Catalogue)) }
+
 // Merged returns the fields that the document has: a catalogue's override its own.
 func (l Layers) Merged() Set {
 	if l.Own == "" || l.Catalogue == "" {
 		return l.Own + l.Catalogue
 	}
-	all := l.Own.Map()
-	maps.Copy(all, l.Catalogue.Map())
-	return NewSet(all)
+	all := make([]byte, 0, len(l.Own)+len(l.Catalogue))
+	for l.Own != "" && l.Catalogue != "" {
+		next := l
+		ownName, own := next.Own.field()
+		name, given := next.Catalogue.field()
+		if ownName <= name {
+			l.Own = next.Own
+		}
+		if ownName < name {
+			all = append(all, own...)
+		} else {
+			all, l.Catalogue = append(all, given...), next.Catalogue
+		}
+	}
+	return Set(all) + l.Own + l.Catalogue
 }
 
 // overridden returns each name of the catalogue with the document's own values,

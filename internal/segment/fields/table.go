@@ -18,6 +18,9 @@ import (
 // One document's are read in place, so that a hit costs little in a segment of any
 // size. A whole column is decoded when a filter or a facet first needs it.
 type Table struct {
+	// Load adds up [Layers.Load] as a builder does.
+	Load int
+
 	documents  int
 	languageOf func(document int) stem.Language
 	stored     []*storedColumn // by name
@@ -42,6 +45,10 @@ func Open(group *store.Group, documents int, languageOf func(int) stem.Language)
 	var summary packed.Fields
 	if group != nil {
 		summary = packed.OpenBytes(group, sectionSummary).All()
+		if _, err := group.Section(sectionLoad); err == nil {
+			load := packed.Fields(packed.OpenBytes(group, sectionLoad).All())
+			t.Load = load.Int()
+		}
 	}
 	var language *storedColumn
 	for number := 0; len(summary) > 0; number++ {

@@ -9,9 +9,10 @@ import (
 	"github.com/ctsearch/ctsearch/store"
 )
 
-// The sections. All but the first are followed by the column's number.
+// The sections. All but the first two are followed by the column's number.
 const (
 	sectionSummary      = "fields"
+	sectionLoad         = "load"
 	sectionValues       = "values-"
 	sectionValueStarts  = "value-starts-"
 	sectionRunEnds      = "run-ends-"
@@ -24,34 +25,48 @@ const (
 const overriddenName = ""
 
 // Sections encodes the fields of a segment's documents, or returns nil if they have none.
+// It builds one column at a time, since a column of distinct values takes much memory.
 func Sections(documents int, layersOf func(document int) Layers) []store.Content {
-	columns := make(map[string]*columnBuilder)
+	type stretch struct {
+		end  uint32
+		rest Set // the fields that are in no column yet
+	}
+	var stretches []stretch
+	names, load := make(map[string]bool), 0
 	for first, end := 0, 0; first < documents; first = end {
 		layers := layersOf(first)
 		for end = first + 1; end < documents && layersOf(end) == layers; {
 			end++
 		}
-		add := func(name string, values []string) {
-			if columns[name] == nil {
-				columns[name] = new(columnBuilder)
-			}
-			columns[name].extend(uint32(first), 0)
-			columns[name].extend(uint32(end), columns[name].list(values))
-		}
-		for name, values := range layers.Merged().All() {
-			add(name, values)
-		}
+		load += layers.Load()
+		all := layers.Merged()
 		if layers.Catalogue != "" {
-			add(overriddenName, []string{string(layers.overridden())})
+			all = Set(appendField(nil, overriddenName, []string{string(layers.overridden())})) + all
+		}
+		stretches = append(stretches, stretch{uint32(end), all})
+		for all != "" {
+			name, _ := all.field()
+			names[name] = true
 		}
 	}
-	if len(columns) == 0 {
+	if len(names) == 0 {
 		return nil
 	}
-	sections := []store.Content{{Name: sectionSummary}}
-	for number, name := range slices.Sorted(maps.Keys(columns)) {
-		columns[name].extend(uint32(documents), 0)
-		summary, own := columns[name].encode(strconv.Itoa(number), documents)
+	sections := []store.Content{{Name: sectionSummary}, {Name: sectionLoad, Data: packed.AppendInts(nil, load)}}
+	var values []string
+	for number, name := range slices.Sorted(maps.Keys(names)) {
+		var column columnBuilder
+		for i := range stretches {
+			values = values[:0]
+			if rest := stretches[i].rest; rest != "" && rest.text() == name {
+				for range rest.number() {
+					values = append(values, rest.text())
+				}
+				stretches[i].rest = rest
+			}
+			column.extend(stretches[i].end, column.list(values))
+		}
+		summary, own := column.encode(strconv.Itoa(number), documents)
 		sections[0].Data = append(packed.AppendString(sections[0].Data, name), summary...)
 		sections = append(sections, own...)
 	}
