@@ -65,7 +65,7 @@ func (r *Reader) refill() error {
 	more := int64(max(len(r.unread), 256<<10))
 	buffer := bytes.NewBuffer(append(make([]byte, 0, len(r.unread)+int(more)+bytes.MinRead), r.unread...))
 	_, err := io.CopyN(buffer, r.rest, more)
-	if r.unread = buffer.Bytes(); err == io.EOF {
+	if r.unread = buffer.Bytes(); errors.Is(err, io.EOF) {
 		r.rest, err = nil, nil
 	}
 	return err
