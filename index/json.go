@@ -19,6 +19,9 @@ func (r *Result) AppendJSON(dst []byte) []byte {
 		hit := &r.Hits[i]
 		dst = jsontext.AppendID(append(dst, `,{`[1-min(i, 1):]...), hit.ID)
 		dst = jsontext.AppendFloat(append(dst, `,"score":`...), hit.Score)
+		if r.matchesCounted || hit.Matches > 0 {
+			dst = jsontext.AppendInt(append(dst, `,"matches":`...), hit.Matches)
+		}
 		dst = hit.Fields.AppendJSON(append(dst, `,"fields":`...))
 		dst = append(dst, `,"snippets":[`...)
 		for j := range hit.Snippets {
@@ -33,7 +36,7 @@ func (r *Result) AppendJSON(dst []byte) []byte {
 		}
 		dst = append(dst, "]}"...)
 	}
-	if dst = append(dst, ']'); len(r.Hints) > 0 {
+	if dst = appendFacets(append(dst, ']'), r.Facets); len(r.Hints) > 0 {
 		hints, _ := json.Marshal(r.Hints) // they hold only strings
 		dst = append(append(dst, `,"hints":`...), hints...)
 	}

@@ -51,6 +51,14 @@ type SearchOptions struct {
 	Rank Ranking
 	// Hints fills those of the result, as [Index.Hints] would.
 	Hints bool
+	// Sort names a field to sort the hits by, with - in front for backwards. Of several
+	// values, the one that comes first counts. In both directions numbers and dates come
+	// before text, and hits without a value last. Ties go by score.
+	Sort string
+	// Facets, unless nil, fills those of the result.
+	Facets *FacetOptions
+	// Matches counts those of each hit.
+	Matches bool
 }
 
 // Result is the answer to a search.
@@ -62,6 +70,10 @@ type Result struct {
 	Hits       []Hit `json:"hits"`
 	// Hints are there only if asked for.
 	Hints []Hint `json:"hints,omitempty"`
+	// Facets are in the order in which they were asked for. In JSON they are an object.
+	Facets []Facet `json:"-"`
+
+	matchesCounted bool
 }
 
 // Hit is a document that matches, with its score.
@@ -70,6 +82,8 @@ type Hit struct {
 	Score    float64   `json:"score"`
 	Fields   Fields    `json:"fields"`
 	Snippets []Snippet `json:"snippets"`
+	// Matches is 0 unless asked for.
+	Matches int `json:"matches,omitempty"`
 }
 
 // Snippet is a piece of a document's text around some matches.
@@ -134,13 +148,31 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 		wanted = options.Offset + min(limit, math.MaxInt-options.Offset)
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
-		best, total := options.Rank.top(s, wanted)
-		result = &Result{Query: query, Total: total, TotalExact: true, Hits: showHits(s, best[min(options.Offset, len(best)):], options.Snippets)}
+		facets := options.Facets.count(s)
+		best, total := options.first(s, wanted)
+		best = best[min(options.Offset, len(best)):]
+		hits := showHits(s, best, options.Snippets)
+		if options.Matches {
+			for i, matches := range s.MatchesIn(best) {
+				hits[i].Matches = matches
+			}
+		}
+		result = &Result{Query: query, Total: total, TotalExact: true, Hits: hits, Facets: facets, matchesCounted: options.Matches}
 	})
 	if err == nil && options.Hints {
 		result.Hints, _ = ix.Hints(ctx, query, options.QueryOptions) // the hits are good without them
 	}
 	return result, err
+}
+
+// first returns the first hits of a search in the order that is wanted, and how many match.
+func (o *SearchOptions) first(s *eval.Search, count int) (hits []eval.Hit, total int) {
+	if o.Sort == "" {
+		return o.Rank.top(s, count)
+	}
+	typed, descending := strings.CutPrefix(o.Sort, "-")
+	order, rank := eval.Order{Field: mustResolve(s.FieldNames(), typed), Descending: descending}, o.Rank
+	return s.TopBy(order, count, func(limit int) ([]eval.Hit, int) { return rank.top(s, limit) })
 }
 
 // showHits copies the hits out of the search's memory. Their strings, snippets and
@@ -164,7 +196,7 @@ func showHits(s *eval.Search, best []eval.Hit, snippetLimit int) []Hit {
 	}
 	hits, snippets, marks := make([]Hit, len(best)), make([]Snippet, snippetCount), make([][2]int, markCount)
 	for i, hit := range shown {
-		hits[i] = Hit{keep(hit.ID), best[i].Score, Fields{hit.Fields}, take(&snippets, len(hit.Snippets))}
+		hits[i] = Hit{ID: keep(hit.ID), Score: best[i].Score, Fields: Fields{hit.Fields}, Snippets: take(&snippets, len(hit.Snippets))}
 		for j, snippet := range hit.Snippets {
 			hits[i].Snippets[j] = Snippet{snippet.Line, snippet.Offset, keep(snippet.Text), take(&marks, len(snippet.Marks)), snippet.Page}
 			copy(hits[i].Snippets[j].Marks, snippet.Marks)

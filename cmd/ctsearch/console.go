@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"strconv"
+	"strings"
 	"time"
 
 	"golang.org/x/term"
@@ -158,7 +159,11 @@ func (c *console) writeJSON(value any) error {
 
 // counted returns "1 file" or "2,500 files".
 func counted(count int, noun string) string {
-	if count != 1 {
+	switch {
+	case count == 1:
+	case strings.HasSuffix(noun, "ch"):
+		noun += "es"
+	default:
 		noun += "s"
 	}
 	return grouped(int64(count)) + " " + noun

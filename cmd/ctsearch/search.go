@@ -12,13 +12,15 @@ import (
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/output/display"
+	"github.com/ctsearch/ctsearch/internal/output/report"
 )
 
 type searchFlags struct {
 	queryFlags
-	rank                                                  string
-	limit, offset, snippets                               int
-	json, noSnippets, count, countMatches, stdin, explain bool
+	fieldFlags
+	rank                                                           string
+	limit, offset, snippets                                        int
+	json, noSnippets, count, countMatches, stdin, explain, matches bool
 }
 
 func searchCommand(c *console) *cobra.Command {
@@ -35,6 +37,7 @@ is indexed for this one search.
   ctsearch search library.cts '"a la mar" -barco' -n 3 --json
   ctsearch search library.cts 'luna llena' --rank best
   ctsearch search library.cts --any --stem '¿Quién mató al comendador?'
+  ctsearch search library.cts ferrocarril --facet author --facet year/10 --sort=-year
   ctsearch search library.cts --stdin --count < queries.txt`,
 		Args: arguments(1, unlimited), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -48,21 +51,31 @@ is indexed for this one search.
 			ctx, query := cmd.Context(), strings.Join(args[1:], " ")
 			if f.stdin {
 				return c.searching(ctx, args[0], func() error { return nil }, func(ix *index.Index) error {
-					return (&search{c, ix, &f, options}).answerLines(ctx)
+					s, err := c.newSearch(ix, &f, options)
+					if err != nil {
+						return err
+					}
+					return s.answerLines(ctx)
 				})
 			}
 			return c.querying(ctx, args[0], query, options.QueryOptions, func(ix *index.Index) error {
-				return (&search{c, ix, &f, options}).answer(ctx, query)
+				s, err := c.newSearch(ix, &f, options)
+				if err != nil {
+					return err
+				}
+				return s.answer(ctx, query)
 			})
 		},
 	}
 	f.register(cmd)
+	f.registerFields(cmd)
 	naturalFlag(cmd, &f.limit, "limit", "n", index.DefaultLimit, "show this many documents")
 	naturalFlag(cmd, &f.offset, "offset", "", 0, "pass over this many of the best")
 	naturalFlag(cmd, &f.snippets, "snippets", "", 0, "show up to this many snippets of each (default: one a term, up to 3)")
 	flags := cmd.Flags()
 	flags.StringVar(&f.rank, "rank", string(index.RankBM25), "bm25, or best to favour words together, as typed, or in the title")
 	flags.BoolVar(&f.noSnippets, "no-snippets", false, "show no snippets")
+	flags.BoolVar(&f.matches, "matches", false, "count the matches of each hit")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	flags.BoolVar(&f.count, "count", false, "print only the number of documents")
 	flags.BoolVar(&f.countMatches, "count-matches", false, "print only the number of matches")
@@ -78,7 +91,7 @@ func (f *searchFlags) searchOptions() (options index.SearchOptions, err error) {
 	case f.explain && f.stdin:
 		return options, errors.New("--explain takes one query, not --stdin")
 	}
-	options = index.SearchOptions{Limit: cmp.Or(f.limit, -1), Offset: f.offset, Snippets: f.snippets}
+	options = index.SearchOptions{Limit: cmp.Or(f.limit, -1), Offset: f.offset, Snippets: f.snippets, Matches: f.matches}
 	if options.Rank = index.Ranking(f.rank); options.Rank.Validate() != nil {
 		return options, fmt.Errorf("--rank must be bm25 or best, not %q", f.rank)
 	}
@@ -86,6 +99,7 @@ func (f *searchFlags) searchOptions() (options index.SearchOptions, err error) {
 		options.Snippets = -1
 	}
 	options.QueryOptions, err = f.options()
+	err = cmp.Or(err, f.setFieldOptions(&options))
 	return options, err
 }
 
@@ -97,6 +111,12 @@ type search struct {
 	ix      *index.Index
 	flags   *searchFlags
 	options index.SearchOptions
+	shown   report.Shown // under each hit
+}
+
+func (c *console) newSearch(ix *index.Index, f *searchFlags, options index.SearchOptions) (*search, error) {
+	shown, err := f.shownFields(ix)
+	return &search{c, ix, f, options, shown}, err
 }
 
 // appendAnswer appends the answer as a number or as JSON.
@@ -155,7 +175,10 @@ func (s *search) printHits(ctx context.Context, query string) (total int, err er
 			return 0, err
 		}
 	}
-	if err := s.out.Flush(); err != nil {
+	if result.Total > 0 {
+		err = s.printFacets(result)
+	}
+	if err := cmp.Or(err, s.out.Flush()); err != nil {
 		return 0, err
 	}
 	if shown := len(result.Hits); s.terminal && shown < result.Total {
@@ -167,7 +190,11 @@ func (s *search) printHits(ctx context.Context, query string) (total int, err er
 func (s *search) printHit(hit index.Hit) error {
 	const idIndent, numberWidth = 2, 7
 	line := append(s.appendStyled(nil, styleID, s.name(hit.ID)), "  "...)
-	err := s.writeWrapped(s.appendStyled(line, styleFaint, strconv.FormatFloat(hit.Score, 'f', 2, 64)), idIndent)
+	figures := strconv.FormatFloat(hit.Score, 'f', 2, 64)
+	if s.flags.matches {
+		figures += "  " + counted(hit.Matches, "match")
+	}
+	err := cmp.Or(s.writeWrapped(s.appendStyled(line, styleFaint, figures), idIndent), s.printFields(hit.Fields))
 	for _, snippet := range hit.Snippets {
 		line = append(s.appendStyled(line[:0], styleLine, fmt.Sprintf("%*d", numberWidth, snippet.Line)), ": "...)
 		if snippet.Page != "" {

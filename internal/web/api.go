@@ -28,13 +28,19 @@ func (s *server) routes() map[string]answer {
 		"/api/search": s.search, "/api/suggest": s.suggest, "/api/forms": s.forms, "/api/concordance": s.concordance,
 		"/api/collocates": s.collocates, "/api/dispersion": s.dispersion, "/api/words": s.words,
 		"/api/text": s.text, "/api/documents": s.documents, "/api/stats": s.statistics, "/api/hints": s.hints,
+		"/api/fields": s.fields, "/api/freq": s.frequencies,
 	}
 }
 
 func (s *server) search(ctx context.Context, p *parameters) (any, error) {
 	query, reading := p.query()
+	format, shown, usual, most := p.format(), p.shown(), index.DefaultLimit, maxHits
+	if format != table.JSON {
+		usual, most = maxExport, maxExport
+	}
 	options := index.SearchOptions{
-		QueryOptions: reading, Limit: cmp.Or(p.number("n", index.DefaultLimit, 0, maxHits), -1), Offset: p.number("offset", 0, 0, maxHitOffset),
+		QueryOptions: reading, Limit: cmp.Or(p.number("n", usual, 0, most), -1), Offset: p.number("offset", 0, 0, maxHitOffset),
+		Sort: p.text("sort"), Facets: p.facets(), Matches: p.flag("matches") || format != table.JSON,
 		Hints: true, Rank: index.Ranking(p.text("rank")),
 	}
 	if p.text("snippets") != "" {
@@ -43,7 +49,11 @@ func (s *server) search(ctx context.Context, p *parameters) (any, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	return p.index.Search(ctx, query, options)
+	result, err := p.index.Search(ctx, query, options)
+	if err != nil || format == table.JSON {
+		return result, err
+	}
+	return export("hits", format, func(w io.Writer) error { return report.Hits(w, format, shown, result.Hits) })
 }
 
 func (s *server) suggest(ctx context.Context, p *parameters) (any, error) {

@@ -106,14 +106,19 @@ const (
 	maxExport = 100_000
 )
 
-func (p *parameters) page() page { return p.pageWithin(defaultRows, maxRows, maxExport) }
-
-// pageWithin is page for a list whose JSON has another usual size, largest size or farthest start.
-func (p *parameters) pageWithin(size, most, farthest int) page {
+func (p *parameters) format() table.Format {
 	format, known := map[string]table.Format{"": table.JSON, "json": table.JSON, "csv": table.CSV, "tsv": table.TSV}[p.text("format")]
 	if !known {
 		p.refuse("format must be json, csv or tsv")
 	}
+	return format
+}
+
+func (p *parameters) page() page { return p.pageWithin(defaultRows, maxRows, maxExport) }
+
+// pageWithin is page for a list whose JSON has another usual size, largest size or farthest start.
+func (p *parameters) pageWithin(size, most, farthest int) page {
+	format := p.format()
 	if format != table.JSON {
 		size, most = maxExport, maxExport
 	}

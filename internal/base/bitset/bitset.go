@@ -100,22 +100,29 @@ func (s Set) Or(other Set) {
 	}
 }
 
-// maskOf returns the bits of word at that lie in [from, to).
-func maskOf(at, from, to int) uint64 {
-	return ^uint64(0) << max(from-at<<6, 0) & (^uint64(0) >> max((at+1)<<6-to, 0))
+// edges returns the words in which a range that is not empty starts and ends, with the
+// bits of the first that lie before it and those of the last that lie after it.
+func edges(from, to int) (first, last int, before, after uint64) {
+	return from >> 6, (to - 1) >> 6, 1<<(from&63) - 1, ^uint64(1) << ((to - 1) & 63)
 }
 
 // RemoveRange takes out the integers in [from, to).
 func (s Set) RemoveRange(from, to int) {
-	for at := from >> 6; at<<6 < to; at++ {
-		s[at] &^= maskOf(at, from, to)
+	if from >= to {
+		return
 	}
+	first, last, before, after := edges(from, to)
+	before, after = before&s[first], after&s[last]
+	clear(s[first : last+1])
+	s[first] |= before
+	s[last] |= after
 }
 
 // CountRange returns the number of members in [from, to).
-func (s Set) CountRange(from, to int) (count int) {
-	for at := from >> 6; at<<6 < to; at++ {
-		count += bits.OnesCount64(s[at] & maskOf(at, from, to))
+func (s Set) CountRange(from, to int) int {
+	if from >= to {
+		return 0
 	}
-	return count
+	first, last, before, after := edges(from, to)
+	return s[first:last+1].Count() - bits.OnesCount64(before&s[first]) - bits.OnesCount64(after&s[last])
 }

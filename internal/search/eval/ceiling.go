@@ -17,10 +17,7 @@ const ceilingSlack = 1 + 1e-9
 // holds their memory.
 func (f *favours) candidates(floor float64) candidateQueue {
 	v := f.view
-	result := v.result
-	if result == nil {
-		result = v.documentsOf(v.root.words[0])
-	}
+	result := v.matched()
 	v.hold(8 * v.segment.Documents.Count)
 	ceilings, count := f.ceilings(result), 0
 	for document := result.Next(0); document >= 0; document = result.Next(document + 1) {

@@ -98,3 +98,18 @@ func (d Document) countMatches() int {
 	guard.Expect(count <= text.End-text.Start, "a document has more words than codes")
 	return count
 }
+
+// MatchesIn returns the number of matches in each of some hits.
+func (s *Search) MatchesIn(hits []Hit) []int {
+	return Fetch(s, hits, func(own []Hit) Question[[]int] { return matchesIn{own} })
+}
+
+type matchesIn struct{ Hits []Hit }
+
+func (q matchesIn) Answer(s *Searcher) []int {
+	counts := make([]int, len(q.Hits))
+	for i, hit := range q.Hits {
+		counts[i] = s.Candidate(hit.Number).countMatches()
+	}
+	return counts
+}

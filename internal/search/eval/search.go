@@ -77,6 +77,7 @@ type request struct {
 	root        *query.Node
 	words       []*query.Word // all those of root
 	filters     []*query.Node // see subcorpus.go
+	band        *band         // narrows the subcorpus; see TopBy
 	statistics  Statistics
 	budget      *budget
 	listedTerms int
@@ -92,6 +93,7 @@ type Search struct {
 	searchers     []*Searcher // beside the segments
 
 	top      topHits
+	sums     shareSums
 	matching []int // the segments in which something matches
 	charged  int64 // for its earlier queries
 }
@@ -132,6 +134,7 @@ func (c *Collection) Survey(ctx context.Context, where ...string) *Search {
 		budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(s.searchers)),
 		statistics: Statistics{Documents: c.Documents, Words: c.Words, Holding: s.statistics.Holding[:0]},
 	}
+	s.sums.charged = 0
 	s.parseFilters(where)
 	for _, in := range s.searchers {
 		in.reset()

@@ -29,6 +29,7 @@ type Searcher struct {
 	scorers  pool[scorer]
 	snippets snippetMaker
 	resume   resumePoint
+	shares   shareCounter
 }
 
 // stage is how far the views have got with the query.

@@ -65,9 +65,12 @@ func (s *Search) parseFilters(where []string) {
 	}
 }
 
+// restricted reports whether there is a subcorpus.
+func (r *request) restricted() bool { return len(r.filters) > 0 || r.band != nil }
+
 // choose finds the segment's share of the subcorpus.
 func (s *Searcher) choose() {
-	if s.subcorpus = nil; len(s.filters) > 0 {
+	if s.subcorpus = nil; s.restricted() {
 		v := s.whole[0]
 		v.live, v.liveCount = v.stored, v.storedCount
 		s.chosen = append(s.chosen[:0], v.stored...)
@@ -75,22 +78,30 @@ func (s *Searcher) choose() {
 			v.reset(listDocuments)
 			v.filter(v.planNode(filter, nil, false, false), s.chosen, v.liveCount)
 		}
+		if s.band != nil {
+			s.band.keep(s, s.chosen)
+		}
 	}
 	s.whole[0].restrict()
 }
 
 // restrict leaves in view only the documents of the subcorpus.
 func (v *view) restrict() {
-	if v.live, v.liveCount = v.stored, v.storedCount; len(v.searcher.filters) > 0 {
+	switch s := v.searcher; {
+	case !s.restricted():
+		v.live, v.liveCount = v.stored, v.storedCount
+	case v == s.whole[0]:
+		v.live, v.liveCount = s.chosen, s.chosen.Count()
+	default:
 		v.chosen = append(v.chosen[:0], v.stored...)
-		v.chosen.And(v.searcher.chosen)
+		v.chosen.And(s.chosen)
 		v.live, v.liveCount = v.chosen, v.chosen.Count()
 	}
 }
 
 // Segment returns the searcher's segment, with only the subcorpus live.
 func (s *Searcher) Segment() *segment.Live {
-	if len(s.filters) == 0 {
+	if !s.restricted() {
 		return s.segment
 	}
 	if s.subcorpus == nil {

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 	"sort"
+	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 )
@@ -14,6 +15,13 @@ type Column struct {
 	Values []Value
 	runs   []run
 	lists  [][]uint32 // of places in Values; list 0 is empty
+	// latest is what Grouped has last returned.
+	latest atomic.Pointer[grouping]
+}
+
+type grouping struct {
+	step int
+	*Column
 }
 
 // run is the neighbouring documents, up to end, that have one list of values.
@@ -68,6 +76,9 @@ func (c *Column) Keep(documents bitset.Set, test func(*Value) bool) {
 
 // Grouped returns the column with its numbers, and the years of its dates, in steps.
 func (c *Column) Grouped(step int) *Column {
+	if latest := c.latest.Load(); latest != nil && latest.step == step {
+		return latest.Column
+	}
 	var b columnBuilder
 	renumbered, groups := make([]uint32, len(c.lists)), make([]string, len(c.Values))
 	for i, value := range c.Values {
@@ -83,7 +94,9 @@ func (c *Column) Grouped(step int) *Column {
 	for _, r := range c.runs {
 		b.extend(r.end, renumbered[r.list])
 	}
-	return b.column()
+	grouped := b.column()
+	c.latest.Store(&grouping{step, grouped})
+	return grouped
 }
 
 // columnBuilder numbers values and lists of them as they come.

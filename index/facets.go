@@ -1,0 +1,101 @@
+package index
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/output/jsontext"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+)
+
+// FacetOptions choose the facets of a search.
+type FacetOptions struct {
+	// Fields names one for each facet. After a name, /10 groups numbers, and the years
+	// of dates, by tens, and so for any other step.
+	Fields []string
+	// Limit, unless 0, is the most values for each.
+	Limit int
+}
+
+// Facet counts all the documents that match by their values of a field. One with
+// several values counts for each, and one with none is left out.
+type Facet struct {
+	// Field is as it was asked for.
+	Field string
+	// Values has the largest first, and equal ones in the order of their bytes.
+	Values []FacetValue
+}
+
+// FacetValue is a value, and how many of the documents that match have it.
+type FacetValue struct {
+	Value string `json:"value"`
+	Count int    `json:"count"`
+}
+
+// mustGroup reads FIELD or FIELD/STEP, under a guard.
+func mustGroup(names []string, typed string) eval.Grouping {
+	slash := strings.LastIndexByte(typed, '/')
+	if digits := typed[slash+1:]; slash > 0 && digits != "" && strings.Trim(digits, "-.0123456789") == "" && !slices.Contains(names, typed) {
+		step, err := strconv.Atoi(digits)
+		if err != nil || step < 1 {
+			guard.Must(badOption("the step of %.60q must be a whole number from 1 up, as in year/10", typed))
+		}
+		return eval.Grouping{Field: mustResolve(names, typed[:slash]), Step: step}
+	}
+	return eval.Grouping{Field: mustResolve(names, typed)}
+}
+
+// largestFirst sorts the shares of some values by their documents.
+func largestFirst(s *eval.Search, shares []eval.Share) []eval.Share {
+	eval.Sort(s.Context(), shares, func(a, b eval.Share) int {
+		if a.Documents != b.Documents {
+			return b.Documents - a.Documents
+		}
+		return strings.Compare(a.Value, b.Value)
+	})
+	return shares
+}
+
+// count counts each facet once, however often it is asked for. o may be nil.
+func (o *FacetOptions) count(s *eval.Search) (facets []Facet) {
+	const valueBytes = 32
+	if o == nil {
+		return nil
+	}
+	if o.Limit < 0 {
+		guard.Must(badOption("the limit of a facet cannot be negative"))
+	}
+	for i, typed := range o.Fields {
+		if slices.Contains(o.Fields[:i], typed) {
+			continue
+		}
+		shares := largestFirst(s, s.Facet(mustGroup(s.FieldNames(), typed)).Values)
+		values := make([]FacetValue, min(len(shares), cmp.Or(o.Limit, len(shares))))
+		for j := range values {
+			values[j] = FacetValue{shares[j].Value, shares[j].Documents}
+		}
+		s.Charge(valueBytes * len(values))
+		facets = append(facets, Facet{typed, values})
+	}
+	return facets
+}
+
+// appendFacets appends them as a member of a JSON object, if there are any.
+func appendFacets(dst []byte, facets []Facet) []byte {
+	if len(facets) == 0 {
+		return dst
+	}
+	dst = append(dst, `,"facets":`...)
+	for i, facet := range facets {
+		dst = append(jsontext.AppendString(append(dst, "{,"[min(i, 1)]), facet.Field), ":["...)
+		for j, value := range facet.Values {
+			dst = jsontext.AppendString(append(dst, `,{"value":`[1-min(j, 1):]...), value.Value)
+			dst = append(jsontext.AppendInt(append(dst, `,"count":`...), value.Count), '}')
+		}
+		dst = append(dst, ']')
+	}
+	return append(dst, '}')
+}

@@ -1,0 +1,62 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/output/report"
+	"github.com/ctsearch/ctsearch/internal/output/table"
+)
+
+// maxFacets is the most of one search.
+const maxFacets = 32
+
+func (p *parameters) facets() *index.FacetOptions {
+	options := &index.FacetOptions{Fields: p.all("facet"), Limit: p.number("facet_n", maxRows, 1, maxRows)}
+	if len(options.Fields) > maxFacets {
+		p.refuse("a search has %d facets at most", maxFacets)
+	}
+	return options
+}
+
+func (s *server) fields(ctx context.Context, p *parameters) (any, error) {
+	field, page := p.text("field"), p.page()
+	if p.err != nil {
+		return nil, p.err
+	}
+	if field == "" {
+		fields, err := p.index.Fields(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return pagedList("fields", "fields", fields, page, report.Fields)
+	}
+	values, err := p.index.FieldValues(ctx, field)
+	if err != nil {
+		return nil, err
+	}
+	return pagedList("values", "values", values, page, report.FieldValues)
+}
+
+func (s *server) frequencies(ctx context.Context, p *parameters) (any, error) {
+	query, reading := p.query()
+	options, page := index.FrequencyOptions{QueryOptions: reading, By: cmp.Or(p.text("by"), "language")}, p.page()
+	if p.err != nil {
+		return nil, p.err
+	}
+	rows, err := p.index.Frequencies(ctx, query, options)
+	if err != nil {
+		return nil, err
+	}
+	return pagedList("frequencies", "rows", rows, page, report.Frequencies)
+}
+
+// pagedList answers with a page of some items: as a file, or in JSON under a key.
+func pagedList[T any](file, key string, items []T, wanted page, write func(io.Writer, table.Format, []T) error) (any, error) {
+	if wanted.format == table.JSON {
+		return map[string]any{"total": len(items), key: pageOf(items, wanted)}, nil
+	}
+	return export(file, wanted.format, func(w io.Writer) error { return write(w, wanted.format, pageOf(items, wanted)) })
+}
