@@ -35,6 +35,9 @@ func (p *Parser) fieldTerm(t *token) bool {
 	missing := value == len(p.text) || first == ')' || unicode.IsSpace(first)
 	switch {
 	case !p.onlyFilters && (!known || missing):
+		if p.stranger == "" && !missing && looksLikeFilter(typed, first) {
+			p.stranger = typed
+		}
 		return false
 	case !known:
 		p.fail(p.pos, fmt.Sprintf("the store has no field %s", Quote(excerpt(typed))), fields.Known(p.fieldNames()))
@@ -50,6 +53,13 @@ func (p *Parser) fieldTerm(t *token) bool {
 		t.node = p.comparison(name, comparison)
 	}
 	return true
+}
+
+// looksLikeFilter tells nota:algo from 12:30, a URL and C:\books, by the name and the
+// first character of the value.
+func looksLikeFilter(name string, first rune) bool {
+	initial, _ := utf8.DecodeRuneInString(name)
+	return unicode.IsLetter(initial) && first != '/' && first != '\\'
 }
 
 // splitFieldTerm returns the name and comparison at pos, if there are any, and

@@ -48,13 +48,16 @@ var habits = sync.OnceValue(func() []habit {
 	}, {
 		kind: "wildcard", message: "the wildcard for any letters is *",
 		signs: []string{"%", ":*"}, mend: rewrites(
-			rewrite{pattern: `[^\s()"]+`, inQuotes: true, by: starred}),
+			rewrite{pattern: `[^\s()"\x00]+`, inQuotes: true, by: starred}),
 	}, {
 		kind: "near", message: "NEAR/n between two words finds them close together",
 		signs: []string{"AROUND", "NEAR", "ADJ", "~", "w/", "W/", "near/", "pre/", "PRE/"}, mend: rewrites(
 			rewrite{pattern: `(\S\s+)(?:(?:AROUND|NEAR)\((\d+)\)|(?:[wW]/|near/|pre/|PRE/|NEAR[:~]?|ADJ)(\d+))(\s)`, to: "${1}NEAR/$2$3$4"},
 			rewrite{pattern: `\bNEAR\(([^()]+?)(?:,\s*(\d+))?\)`, by: chained},
 			rewrite{pattern: `"([^"]+)"~(\d+)`, by: chained}),
+	}, {
+		kind: "field", message: "a name that is no field of the store is searched for as a word",
+		signs: []string{":", "=", "<", ">"}, mend: namesNoField,
 	}, {
 		kind: "tilde", message: "n does not find ñ, and the spelling with ñ is far more frequent",
 		signs: []string{"n", "N"}, inPlainWords: true, mend: mendTildes,

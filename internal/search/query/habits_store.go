@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 
@@ -14,7 +15,7 @@ import (
 func mendPaths(d *draft) bool {
 	terms, first := strings.Split(d.text, " "), len(d.text)
 	var paths []string
-	visible := masked(d.text, true)
+	visible := d.masked(true)
 	for _, term := range slices.Backward(terms[1:]) {
 		start := first - len(term)
 		if !looksLikePath(term) || visible[start-1] != ' ' {
@@ -76,6 +77,28 @@ func bracketed(text string, operators ...string) string {
 		return "(" + text + ")"
 	}
 	return text
+}
+
+// namesNoField reports whether a term would be a filter if the store had its field.
+func namesNoField(d *draft) bool {
+	var p Parser
+	if _, _ = p.Parse(d.text, d.options); p.stranger == "" { // yaer:[1880 TO 1899] may not parse
+		return false
+	}
+	d.detail = ": " + excerpt(p.stranger) + "; " + printable(fields.Known(d.options.FieldNames()))
+	return true
+}
+
+// filterLength measures the test of a real field that starts at a byte, if there is one.
+func (d *draft) filterLength(at int) int {
+	p, t := Parser{text: d.text, pos: at, fieldNames: d.options.FieldNames}, token{}
+	switch {
+	case !p.fieldTerm(&t) || p.err != nil:
+		return 0
+	case t.kind == tokenOpen:
+		return p.pos - at - len("(")
+	}
+	return p.pos - at
 }
 
 // mendTildes puts ñ in the words that are ten times as frequent with it.

@@ -43,6 +43,8 @@ type draft struct {
 	text    string
 	options Options
 	store   Store
+	// detail is what the latest mend adds to its message.
+	detail string
 }
 
 // Hints returns a hint for each habit that a query shows, even if it cannot be run.
@@ -50,11 +52,11 @@ func Hints(text string, o Options, store Store) (hints []Hint) {
 	if len(text) > MaxLength {
 		return nil
 	}
-	d := &draft{text, o, store}
+	d := &draft{text: text, options: o, store: store}
 	for _, h := range habits() {
 		signed := slices.ContainsFunc(h.signs, func(sign string) bool { return strings.Contains(d.text, sign) })
-		if signed && (h.inPlainWords || !o.Any) && h.mend(d) {
-			hints = append(hints, Hint{Kind: h.kind, Message: h.message})
+		if d.detail = ""; signed && (h.inPlainWords || !o.Any) && h.mend(d) {
+			hints = append(hints, Hint{Kind: h.kind, Message: h.message + d.detail})
 		}
 	}
 	if d.text == text {
@@ -77,7 +79,7 @@ type found struct {
 }
 
 // rewrite puts something else in place of each match of a regular expression,
-// which sees neither the query's own expressions nor its paths and URLs.
+// which sees neither the query's own expressions nor its paths, filters and URLs.
 type rewrite struct {
 	pattern string
 	// inQuotes lets the pattern see inside quotations.
@@ -93,17 +95,18 @@ func rewrites(all ...rewrite) func(*draft) bool {
 	return func(d *draft) bool {
 		typed := d.text
 		for _, r := range all {
-			d.text = r.apply(d.text)
+			d.text = r.apply(d)
 		}
 		return d.text != typed
 	}
 }
 
-func (r rewrite) apply(text string) string {
-	pattern, phrasesHidden := regexp.MustCompile(r.pattern), masked(text, true)
+func (r rewrite) apply(d *draft) string {
+	text := d.text
+	pattern, phrasesHidden := regexp.MustCompile(r.pattern), d.masked(true)
 	visible := phrasesHidden
 	if r.inQuotes {
-		visible = masked(text, false)
+		visible = d.masked(false)
 	}
 	var out []byte
 	done := 0
@@ -125,8 +128,9 @@ func (r rewrite) apply(text string) string {
 // hidden stands for each byte of a query that a rewrite must leave alone.
 const hidden = "\x00"
 
-// masked hides regular expressions, paths and URLs, and perhaps what is in quotes.
-func masked(text string, phrases bool) string {
+// masked hides regular expressions, paths, filters and URLs, and perhaps what is in quotes.
+func (d *draft) masked(phrases bool) string {
+	text := d.text
 	out := []byte(text)
 	closers := ""
 	for at, startsTerm := 0, true; at < len(text); {
@@ -135,6 +139,9 @@ func masked(text string, phrases bool) string {
 		own := 0
 		if startsTerm {
 			own = ownLength(text[at:])
+		}
+		if startsTerm && own == 0 && closers == "" && r != '-' {
+			own = d.filterLength(at)
 		}
 		switch {
 		case own > 0:

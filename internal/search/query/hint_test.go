@@ -52,10 +52,14 @@ func TestHints(t *testing.T) {
 		{"NEAR(mar cielo, 3)", "near", "mar NEAR/3 cielo"},
 		{`"el Senor" manana`, "tilde", `"el Señor" mañana`},
 		{"stem:senor", "tilde", "stem:señor"},
+		{"nota:algo", "field", ""},
+		{"mar yaer>=1880", "field", ""},
+		{"mar|cielo year:*", "or", "(mar OR cielo) year:*"},
+		{"author:(alas|valera)", "or", "author:(alas OR valera)"},
 		{"senor|mar d/a.txt", "path or tilde", "(señor OR mar) path:d/a.txt"},
 	} {
 		var kinds []string
-		for _, hint := range Hints(test[0], Options{}, new(shelf)) {
+		for _, hint := range Hints(test[0], Options{FieldNames: someFields}, new(shelf)) {
 			if kinds, seen[hint.Kind] = append(kinds, hint.Kind), true; hint.Query != test[2] {
 				t.Errorf("%s: suggests %s, want %s", test[0], hint.Query, test[2])
 			}
@@ -73,9 +77,11 @@ func TestOrdinaryQueriesGetNoHint(t *testing.T) {
 	for _, text := range []string{
 		"/mar|cielo/", "/señ.*/", `"el /señ.*/"`, "path:{a,b}.*", "mar path:d/a.txt", "mar other/b.txt", "mar y/o", "casa~1", "a NEAR/3 b",
 		"[a TO b]", "dich[o]", "[sic]", "¡Ay, mar!", "!Ay, mar!", "50%", "C++", "x^2", "20$", "pues...", "Sr. Pérez", "stem:*",
-		"https://example.org/a.*|b", "cana", "una", "señor", "sen*",
+		"https://example.org/a.*|b", "cana", "una", "señor", "sen*", "12:30", "dijo: hola", `"nota:algo"`, `C:\libros`, "stem:mar",
+		"year>=1880", "author-gender=F", "author-gender!=F", "year:*", "-year:*", "year:[1880 TO *]", `title="a|b && 50%"`, "title:/la.*|el/",
+		"author:senor", `"Año de edición":*`, "title=+a",
 	} {
-		if hints := Hints(text, Options{}, new(shelf)); hints != nil {
+		if hints := Hints(text, Options{FieldNames: someFields}, new(shelf)); hints != nil {
 			t.Errorf("%s: %v", text, hints)
 		}
 	}
@@ -93,8 +99,8 @@ func FuzzHints(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, hint := range Hints(text, Options{}, new(shelf)) {
-			if _, err := new(Parser).Parse(hint.Query, Options{}); err != nil && hint.Query != "" || hint.Query == text {
+		for _, hint := range Hints(text, Options{FieldNames: someFields}, new(shelf)) {
+			if _, err := new(Parser).Parse(hint.Query, Options{FieldNames: someFields}); err != nil && hint.Query != "" || hint.Query == text {
 				t.Errorf("%q: suggests %q: %v", text, hint.Query, err)
 			}
 		}

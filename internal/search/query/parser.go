@@ -30,6 +30,8 @@ type Parser struct {
 
 	fieldNames  func() []string
 	onlyFilters bool
+	// stranger is the first name that is written as a field's, and is read as words.
+	stranger string
 
 	// The tree points into these. When one grows, the nodes made before keep
 	// its old array, so elements are never changed through the slice.
@@ -50,7 +52,7 @@ func (p *Parser) Parse(text string, o Options) (*Node, error) { return p.parse(t
 func (p *Parser) parse(text string, o Options, onlyFilters bool) (*Node, error) {
 	p.text, p.pos, p.scope, p.err = text, 0, scope{}, nil
 	p.depth, p.filters, p.regexps = 0, 0, 0
-	p.fieldNames, p.onlyFilters = o.FieldNames, onlyFilters
+	p.fieldNames, p.onlyFilters, p.stranger = o.FieldNames, onlyFilters, ""
 	p.nodes, p.words, p.children, p.operands = p.nodes[:0], p.words[:0], p.children[:0], p.operands[:0]
 	if o.Exact {
 		p.mode = Exact

@@ -57,6 +57,7 @@ export const spanish = {
     boost: "^ no da más peso, y su número se busca como una palabra.",
     wildcard: "El comodín para cualquier serie de letras es *.",
     near: "NEAR/n entre dos palabras las busca cerca una de otra.",
+    field: "Un nombre que no es un campo del almacén se busca como una palabra.",
     tilde: "La n no encuentra la ñ, y la grafía con ñ es mucho más frecuente.",
   },
   errors: {
