@@ -51,6 +51,12 @@ var requests = []request{
 	{"best", false, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
 		return ix.Search(ctx, q, index.SearchOptions{QueryOptions: o, Rank: index.RankBest, Limit: 20, Snippets: 5})
 	}},
+	{"sorted search with a facet", false, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
+		return ix.Search(ctx, q, index.SearchOptions{QueryOptions: o, Limit: 20, Sort: "-language", Matches: true, Facets: &index.FacetOptions{Fields: []string{"language"}}})
+	}},
+	{"frequencies", false, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
+		return ix.Frequencies(ctx, q, index.FrequencyOptions{QueryOptions: o, By: "language"})
+	}},
 	{"grep", false, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
 		var numbers []int
 		err := ix.Grep(ctx, q, index.GrepOptions{QueryOptions: o, After: 1, Marks: true}, func(l *index.Line) error {

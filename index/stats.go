@@ -16,6 +16,9 @@ type Stats struct {
 	Words     int `json:"words"`
 	// TextBytes is the size of the documents as UTF-8.
 	TextBytes int64 `json:"text_bytes"`
+	// StoreTextBytes is that of the whole store, and is set only in a subcorpus. The
+	// sizes that follow, Segments and Deleted are always the whole store's.
+	StoreTextBytes int64 `json:"store_text_bytes,omitempty"`
 	// StoreBytes is the sum of the files' sizes, and of the four that follow.
 	StoreBytes int64 `json:"store_bytes"`
 	// CodeBytes is the coded text alone. Like the others, it includes deleted
@@ -50,6 +53,11 @@ func (ix *Index) Stats(ctx context.Context) (stats *Stats, err error) {
 		found := &Stats{Languages: []LanguageStats{}, Codec: s.manifest.Codec, Model: s.manifest.Model, StoreBytes: s.manifest.StoredSize()}
 		found.NeedsCompact = outdated(s.manifest)
 		eval.Gather(search, statsQuestion{}, found.merge)
+		for _, in := range s.Segments {
+			if found.Deleted += in.Documents.Count - in.Count; len(ix.filtersAnd("")) > 0 {
+				found.StoreTextBytes += int64(in.Bytes)
+			}
+		}
 		found.OtherBytes = found.StoreBytes - found.CodeBytes - found.VocabularyBytes - found.PostingsBytes
 		slices.SortFunc(found.Languages, func(a, b LanguageStats) int {
 			return cmp.Or(cmp.Compare(b.TextBytes, a.TextBytes), strings.Compare(a.Language, b.Language))
@@ -67,7 +75,7 @@ func (statsQuestion) Answer(s *eval.Searcher) *Stats {
 	part := &Stats{
 		Documents: in.Count, Words: in.Words, TextBytes: int64(in.Bytes), CodeBytes: int64(in.CodeSize + in.RootSize),
 		VocabularyBytes: in.Group(segment.GroupVocabulary).Size(), PostingsBytes: in.Group(segment.GroupPostings).Size(),
-		Segments: 1, Deleted: table.Count - in.Count,
+		Segments: 1,
 	}
 	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
 		part.addLanguage(LanguageStats{table.Language(number).String(), 1, int64(table.Bytes.Get(number))})
@@ -83,7 +91,6 @@ func (s *Stats) merge(part *Stats) {
 	s.VocabularyBytes += part.VocabularyBytes
 	s.PostingsBytes += part.PostingsBytes
 	s.Segments += part.Segments
-	s.Deleted += part.Deleted
 	for _, share := range part.Languages {
 		s.addLanguage(share)
 	}

@@ -66,16 +66,22 @@ func (c *console) printStats(s *index.Stats) {
 		fmt.Fprintf(c.out, ", %s that compact would clear", counted(s.Deleted, "deleted document"))
 	}
 	fmt.Fprint(c.out, "\n\n")
+	text := s.TextBytes
 	size := func(label string, bytes int64, note string) {
 		fmt.Fprintf(c.out, "%-14s%15s bytes", label, grouped(bytes))
-		if s.TextBytes > 0 {
-			fmt.Fprintf(c.out, " %7.1f%%", percent(bytes, s.TextBytes))
+		if text > 0 {
+			fmt.Fprintf(c.out, " %7.1f%%", percent(bytes, text))
 		}
 		fmt.Fprintln(c.out, note)
 	}
 	size("text", s.TextBytes, "")
 	for _, l := range s.Languages {
 		size("  "+l.Language, l.TextBytes, "  "+counted(l.Documents, "document"))
+	}
+	if s.StoreTextBytes > 0 {
+		text = s.StoreTextBytes
+		fmt.Fprint(c.out, "\nin the whole store:\n")
+		size("text", text, "")
 	}
 	size("store", s.StoreBytes, "")
 	size("  coded text", s.CodeBytes, "")

@@ -1,6 +1,10 @@
 package main
 
 import (
+	"context"
+	"errors"
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -15,10 +19,28 @@ func (c *console) withWhere(cmd *cobra.Command) *cobra.Command {
 // inSubcorpus restricts some work to the documents that pass every --where.
 func (c *console) inSubcorpus(work func(*index.Index) error) func(*index.Index) error {
 	return func(ix *index.Index) error {
+		if len(c.where) == 0 {
+			return work(ix)
+		}
+		// A bad filter must stop a server or a batch before it starts. Damage is left to
+		// the work, which may be there to deal with it.
+		empty := false
 		for _, filter := range c.where {
 			ix = ix.Subcorpus(filter)
+			passing, err := ix.Count(context.Background(), "language:*", index.QueryOptions{})
+			if _, bad := errors.AsType[*index.QueryError](err); bad {
+				return fmt.Errorf("--where %s: %w", shellWord(filter), err)
+			}
+			empty = passing == 0 && err == nil
 		}
-		return work(ix)
+		if empty {
+			c.say("no document passes --where; ctsearch fields STORE FIELD lists a field's values")
+		}
+		err := work(ix)
+		if errors.Is(err, index.ErrNoDocument) {
+			return fmt.Errorf("%w, among those that pass --where", err)
+		}
+		return err
 	}
 }
 
