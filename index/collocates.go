@@ -7,6 +7,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
+	"github.com/ctsearch/ctsearch/internal/study/tally"
 )
 
 const (
@@ -21,6 +22,7 @@ const (
 // CollocateOptions say where to look for collocates, and how to score them.
 type CollocateOptions struct {
 	QueryOptions
+	Counting
 	// Left and Right are the words of the window on each side: DefaultWindow if 0,
 	// and none if negative.
 	Left, Right int
@@ -33,7 +35,7 @@ type CollocateOptions struct {
 
 // Collocate is a word that occurs near the matches of a query.
 type Collocate struct {
-	// Word is its most frequent spelling there.
+	// Word is its most frequent spelling there, and Folded its key: see [Counting].
 	Word   string  `json:"word"`
 	Folded string  `json:"folded"`
 	Score  float64 `json:"score"`
@@ -60,8 +62,8 @@ func (ix *Index) Collocates(ctx context.Context, query string, options Collocate
 	}
 	collocates = []Collocate{}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
-		for _, c := range concord.Collocates(s, left, right, cmp.Or(options.MinCount, DefaultMinCount)) {
-			collocates = append(collocates, Collocate{c.Spelling, c.Folded, score(c), c.Count, c.Expected(), c.Frequency})
+		for _, c := range concord.Collocates(s, tally.Unit(options.Counting), left, right, cmp.Or(options.MinCount, DefaultMinCount)) {
+			collocates = append(collocates, Collocate{c.Spelling, c.Key, score(c), c.Count, c.Expected(), c.Frequency})
 		}
 		eval.Sort(ctx, collocates, func(a, b Collocate) int {
 			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))

@@ -87,6 +87,13 @@ var requests = []request{
 	{"words", true, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
 		return ix.Words(ctx, q, o)
 	}},
+	{"keywords", true, func(ctx context.Context, ix *index.Index, _ string, _ index.QueryOptions) (any, error) {
+		return ix.Keywords(ctx, index.KeywordOptions{Where: []string{"path:long"}})
+	}},
+	{"ngrams", true, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
+		ngrams, _, err := ix.Ngrams(ctx, q, index.NgramOptions{QueryOptions: o, Counting: index.Counting{KeepAccents: true}, Size: 3, Limit: 20})
+		return ngrams, err
+	}},
 	{"stems", true, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
 		return ix.WordGroups(ctx, q, "stem", o)
 	}},

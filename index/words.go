@@ -8,11 +8,13 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/lexicon"
+	"github.com/ctsearch/ctsearch/internal/study/tally"
 )
 
 // Word is the spellings that fold alike, and how much they are used.
 type Word struct {
 	// Word is the most frequent of the spellings, or of equals the first by code point.
+	// Folded is their key: see [Counting].
 	Word      string `json:"word"`
 	Folded    string `json:"folded"`
 	Count     int    `json:"count"`
@@ -30,7 +32,28 @@ func exportWords(counts []eval.WordCount) []Word {
 // Words returns the words that a pattern stands for, the most frequent first.
 // The pattern is any single-word form of the query language, or "" for all words.
 func (ix *Index) Words(ctx context.Context, pattern string, options QueryOptions) (words []Word, err error) {
-	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Search) { words = exportWords(s.Words()) })
+	return ix.CountWords(ctx, pattern, WordOptions{QueryOptions: options})
+}
+
+// WordOptions say how to read a pattern, and what to count.
+type WordOptions struct {
+	QueryOptions
+	Counting
+}
+
+// CountWords is [Index.Words] with a choice of what is counted.
+func (ix *Index) CountWords(ctx context.Context, pattern string, options WordOptions) (words []Word, err error) {
+	list := tally.Words
+	if pattern == "" {
+		list = tally.AllWords
+	}
+	err = ix.ask(ctx, cmp.Or(pattern, "*"), options.forPattern(pattern), func(s *eval.Search) {
+		found := list(s, tally.Unit(options.Counting))
+		words = make([]Word, len(found))
+		for i, w := range found {
+			words[i] = Word{w.Spelling, w.Key, w.Count, w.Documents}
+		}
+	})
 	return words, err
 }
 
@@ -48,12 +71,17 @@ type WordGroup struct {
 // WordGroups is Words with the words grouped by "stem" or by "suffix". It reads
 // every occurrence, since spellings that fold alike may belong to different groups.
 func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options QueryOptions) (groups []WordGroup, err error) {
+	return ix.CountWordGroups(ctx, pattern, by, WordOptions{QueryOptions: options})
+}
+
+// CountWordGroups is [Index.WordGroups] with a choice of what is counted as a form.
+func (ix *Index) CountWordGroups(ctx context.Context, pattern, by string, options WordOptions) (groups []WordGroup, err error) {
 	grouping, known := map[string]lexicon.Grouping{"stem": lexicon.ByStem, "suffix": lexicon.BySuffix}[by]
 	if !known {
 		return nil, badOption("cannot group words by %q; use stem or suffix", by)
 	}
-	err = ix.ask(ctx, cmp.Or(pattern, "*"), options, func(s *eval.Search) {
-		found := lexicon.Groups(s, grouping)
+	err = ix.ask(ctx, cmp.Or(pattern, "*"), options.forPattern(pattern), func(s *eval.Search) {
+		found := lexicon.Groups(s, tally.Unit(options.Counting), grouping)
 		groups = make([]WordGroup, len(found))
 		for i, g := range found {
 			guard.Alive(ctx)

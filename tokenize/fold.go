@@ -28,6 +28,17 @@ func Fold(word string) string {
 	return word
 }
 
+// FoldKeepingAccents is [Fold] with the marks left in place and composed, so that
+// Él and él are alike, and el is not.
+func FoldKeepingAccents(word string) string {
+	for at := range len(word) {
+		if word[at] >= utf8.RuneSelf {
+			return string(norm.NFC.Bytes(foldAnyScript(word, true)))
+		}
+	}
+	return Fold(word)
+}
+
 // AppendFold appends the folded form of word to dst. See [Fold].
 func AppendFold(dst, word []byte) []byte {
 	return appendFold(dst, word)
@@ -44,7 +55,7 @@ func appendFold[Text string | []byte](dst []byte, word Text) []byte {
 			dst = append(dst, b)
 		default:
 			if b < 0xc2 || b > 0xc8 || at+1 == len(word) || word[at+1]&0xc0 != 0x80 {
-				return append(dst[:start], foldAnyScript(string(word))...)
+				return append(dst[:start], foldAnyScript(string(word), false)...)
 			}
 			at++
 			dst = append(dst, foldLatin(rune(b&0x1f)<<6|rune(word[at]&0x3f))...)
@@ -57,12 +68,12 @@ func foldLatin(r rune) string {
 	if known := latinFolds[r].Load(); known != nil {
 		return *known
 	}
-	folded := string(foldAnyScript(string(r)))
+	folded := string(foldAnyScript(string(r), false))
 	latinFolds[r].Store(&folded)
 	return folded
 }
 
-func foldAnyScript(word string) []byte {
+func foldAnyScript(word string, keepMarks bool) []byte {
 	folded := make([]byte, 0, len(word))
 	previous := rune(0)
 	for _, r := range norm.NFKD.String(cases.Fold().String(norm.NFKD.String(word))) {
@@ -73,7 +84,7 @@ func foldAnyScript(word string) []byte {
 			folded = append(folded, "oe"...)
 		case r == 'æ':
 			folded = append(folded, "ae"...)
-		case !isJoiner(r) && !unicode.Is(unicode.Mn, r):
+		case !isJoiner(r) && (keepMarks || !unicode.Is(unicode.Mn, r)):
 			folded = utf8.AppendRune(folded, r)
 		}
 		previous = r

@@ -12,6 +12,7 @@ import (
 
 type collocatesFlags struct {
 	queryFlags
+	counting                             countingFlags
 	format                               tableFormat
 	window, left, right, minCount, limit int
 	measure                              string
@@ -39,6 +40,7 @@ ll (log-likelihood, which favours frequent ones).
 		},
 	}
 	f.register(cmd)
+	f.counting.register(cmd)
 	f.format.register(cmd)
 	naturalFlag(cmd, &f.window, "window", "w", index.DefaultWindow, "look this many words to each side")
 	naturalFlag(cmd, &f.left, "left", "", 0, "look this many words to the left (default: the window)")
@@ -63,6 +65,9 @@ func (f *collocatesFlags) run(c *console, cmd *cobra.Command, path, query string
 	ctx := cmd.Context()
 	options := index.CollocateOptions{Left: side("left", f.left), Right: side("right", f.right), MinCount: max(f.minCount, 1), Measure: f.measure}
 	if options.QueryOptions, err = f.options(); err != nil {
+		return err
+	}
+	if options.Counting, err = f.counting.read(ctx, c); err != nil {
 		return err
 	}
 	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) error {

@@ -42,9 +42,9 @@ func TestLs(t *testing.T) {
 func TestWords(t *testing.T) {
 	inLibrary(t)
 	ctsearch(t, "words", "s.cts", "-n", "1").succeeds().prints("mar\t4\t2\n")
-	ctsearch(t, "words", "s.cts", "el", "--csv").prints(lines("word,count,documents", "El,3,2"))
-	ctsearch(t, "words", "s.cts", "*ño", "--tsv").prints(lines("word\tcount\tdocuments", "niño\t1\t1"))
-	ctsearch(t, "words", "s.cts", "cuma~1", "--json").prints(lines(`{"word":"cuna","count":1,"documents":1}`))
+	ctsearch(t, "words", "s.cts", "el", "--csv").prints(lines("word,count,documents,key", "El,3,2,el"))
+	ctsearch(t, "words", "s.cts", "*ño", "--tsv").prints(lines("word\tcount\tdocuments\tkey", "niño\t1\t1\tniño"))
+	ctsearch(t, "words", "s.cts", "cuma~1", "--json").prints(lines(`{"word":"cuna","count":1,"documents":1,"key":"cuna"}`))
 }
 
 func TestStem(t *testing.T) {

@@ -120,7 +120,7 @@ func TestCollocationScoresOfAWorkedExample(t *testing.T) {
 	scores("mi").prints(lines("al\t1.678\t1\t0.312\t1", "el\t1.093\t2\t0.938\t3", "negro\t1.093\t2\t0.938\t3"))
 	scores("ll").prints(lines("al\t2.477\t1\t0.312\t1", "el\t2.010\t2\t0.938\t3", "negro\t2.010\t2\t0.938\t3"))
 	ctsearch(t, "collocates", "s.cts", "gato", "--left", "0", "--right", "1", "--min-freq", "2", "--csv").
-		prints(lines("word,score,count,expected,frequency", "negro,13.415,2,0.375,3"))
+		prints(lines("word,score,count,expected,frequency,key", "negro,13.415,2,0.375,3,negro"))
 	ctsearch(t, "collocates", "s.cts", "gato", "--min-freq", "9").exits(1).says("lower --min-freq")
 	ctsearch(t, "collocates", "s.cts", "gato", "--window", "0").fails("from 1 to 1000 words")
 }

@@ -14,6 +14,7 @@ import (
 
 type wordsFlags struct {
 	format          tableFormat
+	counting        countingFlags
 	by              string
 	limit, minCount int
 }
@@ -48,17 +49,22 @@ and the most frequent of them.`,
 	naturalFlag(cmd, &f.limit, "limit", "n", 0, "list only this many (default: all)")
 	naturalFlag(cmd, &f.minCount, "min-freq", "", 0, "list only those that occur this often")
 	choiceFlag(cmd, &f.by, "by", "what to count", "word", "stem", "suffix")
+	f.counting.register(cmd)
 	f.format.register(cmd)
 	return cmd
 }
 
 func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, pattern string, format table.Format) (err error) {
+	var options index.WordOptions
+	if options.Counting, err = f.counting.read(ctx, c); err != nil {
+		return err
+	}
 	var words []index.Word
 	var groups []index.WordGroup
 	if f.by == "word" {
-		words, err = ix.Words(ctx, pattern, index.QueryOptions{})
+		words, err = ix.CountWords(ctx, pattern, options)
 	} else {
-		groups, err = ix.WordGroups(ctx, pattern, f.by, index.QueryOptions{})
+		groups, err = ix.CountWordGroups(ctx, pattern, f.by, options)
 	}
 	if err != nil {
 		return err
@@ -74,6 +80,9 @@ func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, patt
 	switch {
 	case err != nil || len(words)+len(groups) > 0 || pattern == "":
 		return err
+	case found == 0 && options.Stopwords != "":
+		c.say("no word but the stop words matches")
+		return errNothingFound
 	case found == 0:
 		return c.nothingFound(ctx, ix, pattern, index.QueryOptions{})
 	}

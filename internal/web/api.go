@@ -27,6 +27,7 @@ func (s *server) routes() map[string]answer {
 	return map[string]answer{
 		"/api/search": s.search, "/api/suggest": s.suggest, "/api/forms": s.forms, "/api/concordance": s.concordance,
 		"/api/collocates": s.collocates, "/api/dispersion": s.dispersion, "/api/words": s.words,
+		"/api/keywords": s.keywords, "/api/ngrams": s.ngrams,
 		"/api/text": s.text, "/api/documents": s.documents, "/api/stats": s.statistics, "/api/hints": s.hints,
 		"/api/fields": s.fields, "/api/freq": s.frequencies,
 	}
@@ -145,7 +146,7 @@ func (s *server) collocates(ctx context.Context, p *parameters) (any, error) {
 	query, reading := p.query()
 	page, window := p.page(), p.number("window", index.DefaultWindow, 1, maxContext)
 	options := index.CollocateOptions{
-		QueryOptions: reading, Measure: p.text("measure"), MinCount: p.number("min_freq", index.DefaultMinCount, 1, math.MaxInt32),
+		QueryOptions: reading, Counting: p.counting(), Measure: p.text("measure"), MinCount: p.number("min_freq", index.DefaultMinCount, 1, math.MaxInt32),
 		Left: cmp.Or(p.number("left", window, 0, maxContext), -1), Right: cmp.Or(p.number("right", window, 0, maxContext), -1),
 	}
 	if p.err != nil {
@@ -153,7 +154,7 @@ func (s *server) collocates(ctx context.Context, p *parameters) (any, error) {
 	}
 	collocates, err := p.index.Collocates(ctx, query, options)
 	if err != nil || page.format == table.JSON {
-		return map[string]any{"total": len(collocates), "collocates": pageOf(collocates, page)}, err
+		return map[string]any{"total": len(collocates), "collocates": keyCollocates(pageOf(collocates, page))}, err
 	}
 	return export("collocates", page.format, func(w io.Writer) error { return report.Collocates(w, page.format, pageOf(collocates, page)) })
 }

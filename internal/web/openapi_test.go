@@ -185,6 +185,9 @@ func TestParametersKeepToTheirSchemas(t *testing.T) {
 				if p.Name == "n" && *p.Schema.Maximum == maxExport {
 					values.Set("format", "csv")
 				}
+				if route == "/api/keywords" {
+					values.Set("where", "NOT path:a")
+				}
 				values.Set(p.Name, value)
 				r := s.get(route + "?" + values.Encode())
 				spec.check(route, r)

@@ -26,6 +26,7 @@ type parameters struct {
 	*asked
 	// index is the subcorpus that the request asks about.
 	index *index.Index
+	where []string // the filters that choose it
 	err   error
 }
 
@@ -36,7 +37,7 @@ func newParameters(values url.Values, whole *index.Index) *parameters {
 		if size += len(filter); size > maxQuerySize {
 			p.refuse("the filter is longer than %d bytes", maxQuerySize)
 		} else {
-			p.index = p.index.Subcorpus(filter)
+			p.index, p.where = p.index.Subcorpus(filter), append(p.where, filter)
 		}
 	}
 	return p

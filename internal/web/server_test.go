@@ -252,7 +252,7 @@ func TestDamageIsReported(t *testing.T) {
 	must(t, os.Truncate(segments[0], 100))
 	s, spec := start(t, dir, Options{}), readSpecification(t)
 	for path := range s.answers {
-		r := s.get(path+"?q=mar&id=a.txt").has(http.StatusInternalServerError, "the store cannot be read")
+		r := s.get(path+"?q=mar&id=a.txt&where=path:a.txt").has(http.StatusInternalServerError, "the store cannot be read")
 		spec.check(path, r)
 		if err := <-s.troubles; !errors.Is(err, index.ErrDamaged) || strings.Contains(r.body, dir) {
 			t.Errorf("%s reported %v, and answered %s", path, err, r.body)

@@ -40,20 +40,6 @@ func Concordance(out io.Writer, format table.Format, shown Shown, produce func(v
 	return w.Close()
 }
 
-// Collocates writes a row for each collocate.
-func Collocates(out io.Writer, format table.Format, collocates []index.Collocate) error {
-	return rows(table.NewWriter(out, format, "word", "score", "count", "expected", "frequency"), collocates, func(c index.Collocate) []any {
-		return []any{c.Word, c.Score, c.Count, c.Expected, c.Frequency}
-	})
-}
-
-// Words writes a row for each word.
-func Words(out io.Writer, format table.Format, words []index.Word) error {
-	return rows(table.NewWriter(out, format, "word", "count", "documents"), words, func(w index.Word) []any {
-		return []any{w.Word, w.Count, w.Documents}
-	})
-}
-
 // WordGroups writes a row for each group of words that were grouped by stem or by
 // suffix, with its most frequent forms.
 func WordGroups(out io.Writer, format table.Format, by string, groups []index.WordGroup) error {

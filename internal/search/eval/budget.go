@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -71,6 +72,12 @@ func (c *Collection) defaultMemory() int64 {
 		c.memoryForSize.Store(max(leastMemory, memoryPerWord*int64(c.Words), memoryPerEntry*entries))
 	}
 	return c.memoryForSize.Load()
+}
+
+// SpareMemory returns the bytes that the query may still be charged, for work that
+// can take more time in less memory.
+func (s *Search) SpareMemory() int {
+	return int(min(cmp.Or(s.budget.limit, s.collection.defaultMemory())-s.budget.used(), math.MaxInt))
 }
 
 // Charge counts memory that is kept until the query ends, and ends the work with

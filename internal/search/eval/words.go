@@ -34,6 +34,13 @@ func (s *Search) ExpectOneWord() {
 	}
 }
 
+// PlainWord returns the query's one word as it was typed, unless it has an operator
+// or is a pattern.
+func (s *Search) PlainWord() (typed string, plain bool) {
+	s.ExpectOneWord()
+	return s.root.Words[0].Text, s.root.Words[0].Kind == query.Plain
+}
+
 // wordChoice is a word of the query, by its place among them all. With a
 // Distance it stands for the words that many edits from it.
 type wordChoice struct{ Place, Distance int }

@@ -8,13 +8,13 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
-	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/study/tally"
 )
 
-// Collocate is a folded word in the windows of the matches, and the counts that
+// Collocate is a word in the windows of the matches, and the counts that
 // its scores come from.
 type Collocate struct {
-	Folded, Spelling string
+	tally.Form
 	// Count is its occurrences in the windows, and Frequency those in the store.
 	Count, Frequency int
 	// Matches is the query's. Window and Words count all the words in the windows
@@ -54,51 +54,54 @@ func (c Collocate) LogLikelihood() float64 {
 //
 // A word counts once however many windows it is in, and never while it is part of
 // a match. That keeps the counts those of a table in which each word has one cell.
-func Collocates(s *eval.Search, left, right, minCount int) (collocates []Collocate) {
+func Collocates(s *eval.Search, unit tally.Unit, left, right, minCount int) (collocates []Collocate) {
 	var matches, words int
 	counts, spellings := make(map[string]int), make(map[string]eval.Spellings)
-	eval.Gather(s, windows{left, right}, func(part *company) {
+	eval.Gather(s, windows{unit, left, right}, func(part *company) {
 		matches, words = matches+part.Matches, words+part.Words
-		for spelling, count := range part.Spellings {
+		for form, count := range part.Forms {
 			guard.Alive(s.Context())
-			folded := tokenize.Fold(spelling)
-			if counts[folded] == 0 {
+			if counts[form.Key] == 0 {
 				s.Charge(eval.SpellingsBytes + eval.EntryBytes/2)
 			}
-			counts[folded], spellings[folded] = counts[folded]+count, spellings[folded].Add(spelling, count)
+			counts[form.Key], spellings[form.Key] = counts[form.Key]+count, spellings[form.Key].Add(form.Spelling, count)
 		}
 	})
 	maps.DeleteFunc(counts, func(_ string, count int) bool { return count < minCount })
 	frequent, allWords := slices.Collect(maps.Keys(counts)), s.Extent().Words
 	eval.Sort(s.Context(), frequent, strings.Compare)
-	for i, frequency := range s.Frequencies(frequent) {
+	for i, frequency := range tally.Frequencies(s, unit, frequent) {
 		guard.Alive(s.Context())
-		folded := frequent[i]
-		collocates = append(collocates, Collocate{folded, spellings[folded].Commonest(), counts[folded], frequency, matches, words, allWords})
+		form := tally.Form{Spelling: spellings[frequent[i]].Commonest(), Key: frequent[i]}
+		collocates = append(collocates, Collocate{form, counts[form.Key], frequency, matches, words, allWords})
 	}
 	return collocates
 }
 
 // windows asks for the words within that many of a match, on each side.
-type windows struct{ Left, Right int }
+type windows struct {
+	Unit        tally.Unit
+	Left, Right int
+}
 
 // company is what the windows of one segment hold.
 type company struct {
 	Matches, Words int
-	Spellings      map[string]int
+	Forms          map[tally.Form]int
 }
 
 func (w windows) Answer(s *eval.Searcher) *company {
-	found, counts := &company{Spellings: make(map[string]int)}, make(map[uint32]int)
+	found, counts := &company{Forms: make(map[tally.Form]int)}, make(map[uint32]int)
 	for d := range s.Candidates() {
 		found.Matches += w.count(d, counts)
 	}
 	s.Charge(eval.EntryBytes / 2 * len(counts))
-	var text []byte
+	forms := w.Unit.In(s)
 	for symbol, count := range counts {
 		guard.Alive(s.Context())
-		text = s.Segment().AppendWord(text[:0], symbol)
-		found.Spellings[string(text)] += count
+		if form, counted := forms.Of(symbol); counted {
+			found.Forms[form] += count
+		}
 		found.Words += count
 	}
 	return found

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/study/tally"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
@@ -34,7 +35,7 @@ type Group struct {
 	Forms []*Form // the most frequent first
 }
 
-// Form is the spellings in a group that fold alike.
+// Form is the spellings in a group that the unit counts as one word, whose key is Folded.
 type Form struct {
 	Folded    string
 	Spellings eval.Spellings
@@ -61,10 +62,10 @@ func (by Grouping) keyOf(language stem.Language, word string) string {
 // Groups groups the words that a query of one word or pattern matches, the most
 // frequent group first. Keys depend on accents, and postings count only folded
 // words, so it reads each match.
-func Groups(s *eval.Search, by Grouping) []*Group {
+func Groups(s *eval.Search, unit tally.Unit, by Grouping) []*Group {
 	s.ExpectOneWord()
 	all := newGrouper(s.Charge)
-	eval.Gather(s, groupQuestion{by}, func(part []*Group) {
+	eval.Gather(s, groupQuestion{unit, by}, func(part []*Group) {
 		for _, theirs := range part {
 			guard.Alive(s.Context())
 			group := all.group(theirs.Key, theirs.Language)
@@ -90,7 +91,10 @@ func Groups(s *eval.Search, by Grouping) []*Group {
 	return all.list
 }
 
-type groupQuestion struct{ By Grouping }
+type groupQuestion struct {
+	Unit tally.Unit
+	By   Grouping
+}
 
 func (q groupQuestion) Answer(s *eval.Searcher) []*Group {
 	type spelling struct {
@@ -99,7 +103,7 @@ func (q groupQuestion) Answer(s *eval.Searcher) []*Group {
 		text  string
 		count int
 	}
-	g, in := newGrouper(s.Charge), s.Segment()
+	g, in, forms, leftOut := newGrouper(s.Charge), s.Segment(), q.Unit.In(s), new(spelling)
 	var spellings []*spelling
 	bySymbol := make(map[stem.Language][]*spelling)
 	for d := range s.Candidates() {
@@ -112,10 +116,16 @@ func (q groupQuestion) Answer(s *eval.Searcher) []*Group {
 			symbol, _ := r.Next(match.Start)
 			word := known[symbol]
 			if word == nil {
-				text := string(in.AppendWord(nil, symbol))
-				group := g.group(q.By.keyOf(language, text), language)
-				word = &spelling{group: group, form: g.form(group, tokenize.Fold(text)), text: text}
-				known[symbol], spellings = word, append(spellings, word)
+				word = leftOut
+				if form, counted := forms.Of(symbol); counted {
+					group := g.group(q.By.keyOf(language, form.Spelling), language)
+					word = &spelling{group: group, form: g.form(group, form.Key), text: form.Spelling}
+					spellings = append(spellings, word)
+				}
+				known[symbol] = word
+			}
+			if word == leftOut {
+				continue
 			}
 			word.count++
 			word.form.add(d.Number)

@@ -1,0 +1,166 @@
+package index
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/study/tally"
+)
+
+// Counting says what a list of words, collocates, keywords or n-grams counts. By
+// default the spellings that fold alike are one word, whose key is that folded form.
+type Counting struct {
+	// KeepAccents tells él from el, and still ignores case. Keys then have their accents.
+	KeepAccents bool
+	// Stopwords is a text, such as "de, la, que", whose words are left out of the list.
+	// They are compared by their keys. They change no figure of the other rows.
+	Stopwords string
+}
+
+// KeywordOptions say which documents to compare, and how.
+type KeywordOptions struct {
+	Counting
+	// Where has the filters that a document of the subcorpus passes. There must be one.
+	Where []string
+	// Against has those of the reference. Without any, that is all the other documents.
+	Against []string
+	// Measure is "ll" for log-likelihood, which "" stands for, "logratio" or "simple".
+	Measure string
+	// MinCount is the fewest occurrences in the subcorpus, or 1 if 0. If it is
+	// negative, the words that only the reference has are listed too.
+	MinCount int
+}
+
+// Keyword is a word with its occurrences in a subcorpus and in the reference.
+type Keyword struct {
+	// Word is its most frequent spelling in the subcorpus, or else in the reference.
+	Word           string  `json:"word"`
+	Key            string  `json:"key"`
+	Score          float64 `json:"score"`
+	Count          int     `json:"count"`
+	ReferenceCount int     `json:"reference_count"`
+}
+
+// Keywords returns the words of a subcorpus, the most typical first. If ix is itself
+// a subcorpus, both sides lie inside it. A side without words is an [ErrOption].
+func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords []Keyword, err error) {
+	score, known := map[string]func(tally.Contrast) float64{
+		"ll": tally.Contrast.LogLikelihood, "logratio": tally.Contrast.LogRatio, "simple": tally.Contrast.Simple,
+	}[cmp.Or(options.Measure, "ll")]
+	given := func(filters []string) []string {
+		return slices.DeleteFunc(slices.Clone(filters), func(filter string) bool { return filter == "" })
+	}
+	where, against, scope := given(options.Where), given(options.Against), ix.filtersAnd("")
+	switch {
+	case !known:
+		return nil, badOption("no measure is called %q; use ll, logratio or simple", options.Measure)
+	case len(where) == 0:
+		return nil, badOption("keywords are those of a subcorpus; choose one with a where filter")
+	}
+	err = ix.root().read(func(s *snapshot) {
+		sides := tally.Comparison{
+			Subcorpus: s.Survey(ctx, slices.Concat(scope, where)...), Reference: s.Survey(ctx, slices.Concat(scope, against)...),
+			Rest: len(against) == 0,
+		}
+		guard.Must(checkSides(sides))
+		found := sides.Keywords(tally.Unit(options.Counting), cmp.Or(options.MinCount, 1))
+		keywords = make([]Keyword, len(found))
+		for i, k := range found {
+			keywords[i] = Keyword{k.Spelling, k.Key, score(k.Contrast), k.Count, k.ReferenceCount}
+		}
+		eval.Sort(ctx, keywords, func(a, b Keyword) int {
+			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key))
+		})
+		sides.Subcorpus.Release()
+		sides.Reference.Release()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return keywords, nil
+}
+
+func checkSides(sides tally.Comparison) error {
+	switch subcorpus, reference := sides.Extents(); {
+	case subcorpus.Documents == 0:
+		return badOption("the subcorpus is empty: no document passes the where filter")
+	case subcorpus.Words == 0:
+		return badOption("the subcorpus is empty: its documents have no words")
+	case reference.Documents == 0 && sides.Rest:
+		return badOption("the reference is empty: every document passes the where filter, so none is left to compare with")
+	case reference.Documents == 0:
+		return badOption("the reference is empty: no document passes the against filter")
+	case reference.Words == 0:
+		return badOption("the reference is empty: its documents have no words")
+	}
+	return nil
+}
+
+// The sizes that an n-gram may have, in words.
+const (
+	MinNgramSize = 2
+	MaxNgramSize = tally.MaxRun
+)
+
+// NgramOptions choose runs of words.
+type NgramOptions struct {
+	QueryOptions
+	Counting
+	// Size is the words of a run, or MinNgramSize if 0.
+	Size int
+	// MinCount is the fewest occurrences.
+	MinCount int
+	// Offset is how many of the most frequent to pass over, and Limit the most to
+	// return, or 0 for all. The memory needed grows with these, and little with the text.
+	Offset, Limit int
+}
+
+// Ngram is a run of words, and how much it is used.
+type Ngram struct {
+	// Ngram is its most frequent spelling, and Key the keys of its words. Both have
+	// one space between words, whatever the text has.
+	Ngram     string `json:"ngram"`
+	Key       string `json:"key"`
+	Count     int    `json:"count"`
+	Documents int    `json:"documents"`
+}
+
+// Ngrams returns runs of words, the most frequent first, and how many there are
+// without Offset and Limit. A run counts as the same phrase matches: across
+// punctuation and lines, and inside one document. Runs with a stop word are left out.
+//
+// Unless word is "", each run has that word. It may be any single-word form of the
+// query language.
+func (ix *Index) Ngrams(ctx context.Context, word string, options NgramOptions) (ngrams []Ngram, total int, err error) {
+	o := tally.NgramOptions{
+		Unit: tally.Unit(options.Counting), Size: cmp.Or(options.Size, MinNgramSize), MinCount: options.MinCount,
+		Matching: word != "", Offset: options.Offset, Limit: options.Limit,
+	}
+	switch {
+	case o.Size < MinNgramSize || o.Size > MaxNgramSize:
+		return nil, 0, badOption("the size of an n-gram is from %d to %d words", MinNgramSize, MaxNgramSize)
+	case o.Offset < 0 || o.Limit < 0:
+		return nil, 0, badOption("an offset or a limit cannot be negative")
+	}
+	err = ix.ask(ctx, cmp.Or(word, "*"), options.forPattern(word), func(s *eval.Search) {
+		var found []tally.Word
+		found, total = tally.Ngrams(s, o)
+		ngrams = make([]Ngram, len(found))
+		for i, n := range found {
+			ngrams[i] = Ngram{n.Spelling, n.Key, n.Count, n.Documents}
+		}
+	})
+	return ngrams, total, err
+}
+
+// forPattern drops the options that would read the "*" of an empty pattern as something else.
+func (o QueryOptions) forPattern(pattern string) QueryOptions {
+	if pattern == "" {
+		o.Exact, o.Stem, o.Any = false, false, false
+	}
+	return o
+}

@@ -1,0 +1,55 @@
+package tally
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+)
+
+// AllWords returns every word of the subcorpus, the most frequent first.
+func AllWords(s *eval.Search, unit Unit) []Word {
+	return byFrequency(s, readVocabulary(s, vocabularyQuestion{Unit: unit}).counted())
+}
+
+// Words returns those that the query, which must be one word or pattern, stands
+// for. The most frequent come first.
+func Words(s *eval.Search, unit Unit) (words []Word) {
+	if s.ExpectOneWord(); !unit.indexed() {
+		return byFrequency(s, readVocabulary(s, vocabularyQuestion{unit, true}).counted())
+	}
+	stopped := unit.stopped()
+	for _, w := range s.Words() {
+		if !stopped[w.Folded] {
+			words = append(words, Word{Form{w.Spelling, w.Folded}, w.Count, w.Documents})
+		}
+	}
+	return words
+}
+
+func byFrequency(s *eval.Search, words []Word) []Word {
+	eval.Sort(s.Context(), words, func(a, b Word) int {
+		if a.Count != b.Count {
+			return cmp.Compare(b.Count, a.Count)
+		}
+		return strings.Compare(a.Key, b.Key)
+	})
+	return words
+}
+
+// Frequencies counts the words with some keys, which are in order, in the subcorpus.
+func Frequencies(s *eval.Search, unit Unit, keys []string) []int {
+	if unit.indexed() {
+		return s.Frequencies(keys)
+	}
+	counts, places := make([]int, len(keys)), make(map[string]int, len(keys))
+	for i, key := range keys {
+		places[key] = i
+	}
+	for _, word := range readVocabulary(s, vocabularyQuestion{Unit: unit}).counted() {
+		if i, wanted := places[word.Key]; wanted {
+			counts[i] = word.Count
+		}
+	}
+	return counts
+}
