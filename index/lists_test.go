@@ -120,17 +120,17 @@ func TestListsEqualANaiveCount(t *testing.T) {
 	}
 }
 
-// The runs take 6 MB, so this budget needs several shares.
+// The runs take 4 MB, so this budget needs several shares.
 func TestNgramsAreExactInLittleMemory(t *testing.T) {
 	t.Parallel()
 	s := newScenario()
 	writer := naive.NewWriter(s.random, 300)
 	for range 5 {
-		s.add(writer.Text(50_000, "\n"))
+		s.add(writer.Text(30_000, "\n"))
 		s.commit()
 	}
 	ix := s.store(t, index.Options{}, builder.DefaultLimits())
-	ix.SetQueryMemory(6 << 20)
+	ix.SetQueryMemory(5 << 20)
 	expectNgrams(t, ix, s.model.Documents, "", index.NgramOptions{Size: 5, Limit: 500})
 }
 

@@ -9,7 +9,7 @@ func inListStore(t *testing.T) {
 
 func TestKeywordsAndNgrams(t *testing.T) {
 	inListStore(t)
-	ctsearch(t, "ngrams", "s.cts", "--size", "2", "--min-freq", "2", "--csv").prints(lines("ngram,count,documents,key", "el mar,3,2,el mar", "mar el,2,1,mar el"))
+	ctsearch(t, "ngrams", "s.cts", "--size", "2", "--min-freq", "2", "--csv").prints(lines("ngram,count,documents,key", "el mar,3,2,el mar", "mar Él,2,1,mar el"))
 	ctsearch(t, "ngrams", "s.cts", "él", "--keep-accents").prints(lines("mar Él\t1\t1", "Él más\t1\t1", "Él vio\t1\t1"))
 	ctsearch(t, "ngrams", "s.cts", "--size", "6").fails("from 2 to 5")
 	ctsearch(t, "ngrams", "s.cts", "--min-freq", "9").exits(1).says("lower --min-freq")

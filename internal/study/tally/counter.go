@@ -117,7 +117,7 @@ func (c *counter) countSpellings(buckets []bucket, occurrences int) {
 }
 
 // isCommoner compares two spellings of a run. Of equals it prefers the last by code
-// point, which is the one in lower case.
+// point, and so a letter in lower case to its capital.
 func (c *counter) isCommoner(a, b int) bool {
 	if c.written[a].count != c.written[b].count {
 		return c.written[a].count > c.written[b].count
