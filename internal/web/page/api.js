@@ -1,20 +1,26 @@
 // @ts-check
 // Calls the server. api/openapi.json describes the answers in full.
-import { queryString } from "./state.js";
+import { currentFilters, queryString } from "./state.js";
 
 /**
- * @typedef {{id: string, id_base64?: string}} Named
+ * @typedef {{id: string, id_base64?: string, fields?: Record<string, string[]>}} Named
  * @typedef {Named & {bytes: number, words: number, language: string, format: string, encoding: string}} Document
- * @typedef {{line: number, offset: number, text: string, marks: import("./text.js").Mark[]}} Snippet
- * @typedef {Named & {score: number, snippets: Snippet[]}} Hit
- * @typedef {Named & {line: number, offset: number, left: string, match: string, right: string}} Line
+ * @typedef {{line: number, page?: string, offset: number, text: string, marks: import("./text.js").Mark[]}} Snippet
+ * @typedef {Named & {score: number, matches?: number, snippets?: Snippet[]}} Hit
+ * @typedef {Named & {line: number, page?: string, offset: number, left: string, match: string, right: string}} Line
  * @typedef {{word: string, folded: string, count: number, documents: number}} Word
  * @typedef {{key: string, language: string, count: number, documents: number, forms: Word[], total_forms: number}} Group
  * @typedef {{term: string, words: Word[], total: number, count: number}} Term
  * @typedef {{word: string, score: number, count: number, expected: number, frequency: number}} Collocate
  * @typedef {Named & {words: number, matches: number, parts: {part: number, matches: number, offset: number}[]}} Spread
- * @typedef {Snippet & {document: Document, matches: number, matches_before: number, previous_match: number, next_match: number}} Excerpt
- * @typedef {{error: string, offset?: number, cause?: string, cure?: string}} Problem
+ * @typedef {Snippet & {document: Document, matches: number, matches_before: number, previous_match: number, next_match: number,
+ *   pages?: {offset: number, label: string}[]}} Excerpt
+ * @typedef {{field: string, values: number, documents: number, words: number}} Field
+ * @typedef {{value: string, count: number}} FacetValue
+ * @typedef {{value: string, matches: number, documents: number, words: number, per_million: number}} Frequency
+ * @typedef {{word: string, score: number, count: number, reference_count: number}} Keyword
+ * @typedef {{ngram: string, count: number, documents: number}} Ngram
+ * @typedef {{error: string, filter?: string, offset?: number, cause?: string, cure?: string}} Problem
  *
  * @typedef {object} Laws
  * @property {number} distinct
@@ -30,7 +36,12 @@ import { queryString } from "./state.js";
  * @typedef {Record<"entropy" | "mean_code_length" | "redundancy", number> & {word_laws: Laws, root_laws: Laws}} TextStats
  *
  * @typedef {object} Answers
- * @property {{total: number, total_exact: boolean, hits: Hit[]}} search
+ * @property {{total: number, total_exact: boolean, hits: Hit[], facets?: Record<string, FacetValue[]>}} search
+ * @property {{title: string}} site
+ * @property {{total: number, fields: Field[], values: {value: string}[]}} fields The values, if a field was named.
+ * @property {{total: number, rows: Frequency[]}} freq
+ * @property {{total: number, keywords: Keyword[]}} keywords
+ * @property {{total: number, ngrams: Ngram[]}} ngrams
  * @property {{corrected: string}} suggest
  * @property {{hints: {kind: string, message: string, query?: string}[]}} hints
  * @property {{terms: Term[]}} forms
@@ -45,6 +56,9 @@ import { queryString } from "./state.js";
 
 /** The most rows of a download, and the farthest that a page of a list may start. */
 export const maxRows = 100_000;
+
+/** Says that an answer came with a warning, which is its detail. */
+export const warned = "ctsearch-warned";
 
 /** A request that failed. Its status is 0 if the server was not reached. */
 export class Failure extends Error {
@@ -62,10 +76,11 @@ export class Failure extends Error {
 }
 
 /**
+ * Every request is about the subcorpus, unless it has a "where" of its own.
  * @param {keyof Answers} route
  * @param {import("./state.js").Changes} parameters
  */
-export const apiURL = (route, parameters) => `api/${route}${queryString(parameters)}`;
+export const apiURL = (route, parameters) => `api/${route}${queryString({ where: currentFilters(), ...parameters })}`;
 
 /**
  * @template {keyof Answers} Route
@@ -79,7 +94,11 @@ export async function ask(route, parameters, signal) {
   const response = await fetch(apiURL(route, parameters), { signal }).catch((error) => {
     throw new Failure(0, { error: String(error) }, query);
   });
-  if (response.ok) return response.json();
+  if (response.ok) {
+    const answer = await response.json();
+    for (const detail of answer.warnings ?? []) dispatchEvent(new CustomEvent(warned, { detail }));
+    return answer;
+  }
   // A proxy's errors are not JSON.
   throw new Failure(response.status, await response.json().catch(() => ({ error: response.statusText })), query);
 }

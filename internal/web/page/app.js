@@ -1,18 +1,24 @@
 // @ts-check
 // Shows the view that the URL names, whenever the URL changes.
+import { warned } from "./api.js";
+import { hasCatalogue, loadCatalogue, siteTitle } from "./catalogue.js";
 import { isPlainClick, part } from "./dom.js";
-import { header } from "./header.js";
+import { header, tabs } from "./header.js";
 import { setLanguage, t } from "./language.js";
-import { failureNotice, hintNotice, waiting } from "./notices.js";
+import { failureNotice, hintNotice, waiting, warningNotice } from "./notices.js";
 import { currentState, go, navigated } from "./state.js";
+import { subcorpusBar } from "./subcorpus.js";
 import { printable } from "./text.js";
 import { collocates } from "./views/collocates.js";
 import { concordance } from "./views/concordance.js";
 import { dispersion } from "./views/dispersion.js";
 import { documents } from "./views/documents.js";
 import { forms } from "./views/forms.js";
+import { frequency } from "./views/frequency.js";
+import { keywords } from "./views/keywords.js";
+import { ngrams } from "./views/ngrams.js";
 import { reader } from "./views/reader.js";
-import { search } from "./views/search.js";
+import { browse, search } from "./views/search.js";
 import { statistics } from "./views/statistics.js";
 import { welcome } from "./views/welcome.js";
 import { words } from "./views/words.js";
@@ -21,12 +27,12 @@ import { words } from "./views/words.js";
  * @typedef {import("./state.js").State} State
  * @typedef {object} View
  * @property {boolean} [needsQuery]
- * @property {(state: State) => Node} [controls] They stay while the results change or fail.
+ * @property {(state: State) => Node | false} [controls] They stay while the results change or fail.
  * @property {(state: State, signal: AbortSignal, show: (early: Node) => void) => Promise<Node>} results
  *   A view that works in steps shows what it has so far. The signal ends when the user leaves.
  */
 
-const views = { search, concordance, forms, collocates, dispersion, words, documents, statistics, reader };
+const views = { search, concordance, forms, collocates, dispersion, frequency, words, ngrams, keywords, documents, statistics, reader };
 
 let leaving = new AbortController();
 let navigatedYet = false;
@@ -35,24 +41,31 @@ let navigatedYet = false;
 async function render(byControls) {
   leaving.abort();
   const { signal } = (leaving = new AbortController());
+  const results = part("results");
+  results.setAttribute("aria-busy", "true");
+  part("warnings").replaceChildren();
+  await loadCatalogue(signal);
+  if (signal.aborted) return;
   const state = currentState();
   const name = Object.hasOwn(views, state.view ?? "") ? /** @type {keyof typeof views} */ (state.view) : "search";
-  const view = views[name].needsQuery && !state.q ? welcome(name) : views[name];
-  const results = part("results");
+  const view = views[name].needsQuery && !state.q ? withoutQuery(name) : views[name];
   const focused = document.activeElement?.id;
 
   setLanguage(state.hl);
   const subject = name === "reader" ? state.id : view.needsQuery && state.q;
-  document.title = [subject && printable(subject), t.views[name], "ctsearch"].filter(Boolean).join(" · ");
-  if (!byControls) {
+  document.title = [subject && printable(subject), t.views[name], siteTitle].filter(Boolean).join(" · ");
+  part("subcorpus").replaceChildren(name === "reader" ? "" : subcorpusBar(signal));
+  if (byControls) {
+    part("tabs").replaceWith(tabs(name)); // their links carry some of the settings
+  } else {
     part("header").replaceChildren(header(state, name));
-    part("controls").replaceChildren(view.controls?.(state) ?? "");
+    part("controls").replaceChildren(view.controls?.(state) || "");
     if (navigatedYet && focused) document.getElementById(focused)?.focus({ preventScroll: true });
+    if (!navigatedYet && !location.search) part("query").focus();
   }
   // The same view's old results stay, dimmed, so that the page does not jump.
   if (document.body.dataset.view !== name) results.replaceChildren(waiting());
   document.body.dataset.view = name;
-  results.setAttribute("aria-busy", "true");
   const hint = state.q && view.needsQuery ? hintNotice(state, signal) : "";
 
   /** @param {Node} content */
@@ -69,6 +82,15 @@ async function render(byControls) {
   const [content, above] = await Promise.all([view.results(state, signal, show).catch(failureNotice), hint]);
   if (!signal.aborted) part("hints").replaceChildren(above);
   show(content);
+}
+
+/** @param {string} name of a view that needs one */
+const withoutQuery = (name) => (name === "search" && hasCatalogue() ? browse : welcome(name));
+
+/** @param {string} warning */
+function showWarning(warning) {
+  const notice = warningNotice(warning);
+  if (![...part("warnings").children].some((shown) => shown.isEqualNode(notice))) part("warnings").append(notice);
 }
 
 /** Moves a focus that has lost its element to the successor, or else to the results. @param {string | undefined} id */
@@ -94,7 +116,7 @@ function followLink(event) {
 /** @param {KeyboardEvent} event */
 function jumpToQuery(event) {
   const query = document.getElementById("query");
-  if (event.key !== "/" || event.ctrlKey || event.metaKey || event.target instanceof HTMLInputElement) return;
+  if (event.key !== "/" || event.ctrlKey || event.metaKey || event.target instanceof HTMLInputElement || document.querySelector("dialog")) return;
   if (!(query instanceof HTMLInputElement)) return;
   event.preventDefault();
   query.focus();
@@ -104,7 +126,7 @@ function jumpToQuery(event) {
 history.scrollRestoration = "manual";
 addEventListener("popstate", () => onNavigation(false));
 addEventListener(navigated, (event) => onNavigation(/** @type {CustomEvent<boolean>} */ (event).detail));
+addEventListener(warned, (event) => showWarning(/** @type {CustomEvent<string>} */ (event).detail));
 addEventListener("click", followLink);
 addEventListener("keydown", jumpToQuery);
 render(false);
-if (!location.search) part("query").focus();

@@ -12,7 +12,9 @@ export function toolbar(...fields) {
   const apply = (event) => {
     event.preventDefault();
     if (!form.reportValidity()) return;
-    const url = changed(Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value)])));
+    const data = new FormData(form); // which lacks the boxes that are not checked
+    const names = [...form.elements].map((control) => control.getAttribute("name") ?? "");
+    const url = changed(Object.fromEntries(names.map((name) => [name, String(data.get(name) ?? "")])));
     if (url !== changed({})) go(url, { byControls: true });
   };
   form.addEventListener("change", apply);
@@ -56,4 +58,13 @@ export function numberField(state, name, label, { initial, min, max }) {
  */
 export function textField(state, name, label, placeholder = "") {
   return field(label, el("input", { type: "search", name, placeholder, value: state[name], autocapitalize: "off", spellcheck: "false" }));
+}
+
+/**
+ * @param {State} state
+ * @param {string} name
+ * @param {string} label
+ */
+export function checkbox(state, name, label) {
+  return el("label", { class: "check" }, el("input", { type: "checkbox", name, value: 1, checked: !!state[name] }), label);
 }

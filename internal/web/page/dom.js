@@ -50,6 +50,20 @@ export function styled(element, variables) {
   return element;
 }
 
+/**
+ * @param {Attributes} attributes
+ * @param {string} text
+ * @param {() => unknown} action
+ */
+export function button(attributes, text, action) {
+  const element = el("button", { type: "button", ...attributes }, text);
+  element.addEventListener("click", action);
+  return element;
+}
+
+/** Puts dots between the parts of a line. @param {Child[]} parts */
+export const separated = (parts) => parts.filter(Boolean).flatMap((one, i) => (i ? [" · ", one] : [one]));
+
 /** @param {string} id of an element that index.html has */
 export function part(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));

@@ -1,8 +1,9 @@
 // @ts-check
 // The query syntax, as examples that run when chosen.
+import { openDialog } from "./dialog.js";
 import { el } from "./dom.js";
 import { t } from "./language.js";
-import { viewURL } from "./state.js";
+import { newQuery, viewURL } from "./state.js";
 
 /** @typedef {keyof typeof t.help} Topic */
 
@@ -20,21 +21,11 @@ const examples = [
 export function syntaxHelp(view) {
   return el("div", { class: "help" },
     examples.map(([topic, rows]) => el("section", {}, el("h3", {}, t.help[topic]), el("dl", {}, rows.flatMap(([q, meaning]) => [
-      el("dt", {}, el("a", { href: viewURL(view, { q, match: undefined, any: undefined }) }, el("code", {}, q))),
+      el("dt", {}, el("a", { href: viewURL(view, newQuery(q)) }, el("code", {}, q))),
       el("dd", {}, t.help[meaning]),
     ])))),
     el("p", { class: "note" }, t.help.note));
 }
 
 /** @param {string} view in which the examples open */
-export function openHelp(view) {
-  const dialog = el("dialog", { "aria-labelledby": "help-title" },
-    el("form", { method: "dialog", class: "summary" }, el("h2", { id: "help-title" }, t.help.open), el("button", { class: "button" }, t.close)),
-    syntaxHelp(view));
-  dialog.addEventListener("close", () => dialog.remove());
-  dialog.addEventListener("click", ({ target }) => {
-    if (target instanceof Element && target.closest("a")) dialog.close();
-  });
-  document.body.append(dialog);
-  dialog.showModal();
-}
+export const openHelp = (view) => openDialog(t.help.open, [syntaxHelp(view)]);

@@ -5,25 +5,25 @@ import { el, styled } from "./dom.js";
 import { number, t } from "./language.js";
 import { notice } from "./notices.js";
 import { changed, concordanceURL } from "./state.js";
-import { wordQuery } from "./text.js";
+import { listedWordQuery } from "./word-options.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 
 /**
  * @param {string} text which a screen reader also announces
- * @param {Child} [aside]
+ * @param {...Child} aside
  */
-export const summary = (text, aside) => el("div", { class: "summary" }, el("h2", { "data-summary": true }, text), aside);
+export const summary = (text, ...aside) => el("div", { class: "summary" }, el("h2", { "data-summary": true }, text), aside);
 
 /**
  * @param {keyof import("./api.js").Answers} route
  * @param {import("./state.js").Changes} parameters
  * @param {number} rows
  */
-export function exportLinks(route, parameters, rows) {
+export function exportLinks(route, parameters, rows, formats = ["csv", "tsv"]) {
   /** @param {string} format */
-  const link = (format) => el("a", { class: "button", download: true, href: apiURL(route, { ...parameters, format }) }, format.toUpperCase());
-  return el("p", { class: "export" }, rows > maxRows ? t.export.first(number(maxRows)) : t.export.label, link("csv"), link("tsv"));
+  const link = (format) => el("a", { class: "button", download: format === "json" ? `${route}.json` : true, href: apiURL(route, { ...parameters, format: format === "json" ? undefined : format }) }, format.toUpperCase());
+  return el("p", { class: "export" }, rows > maxRows ? t.export.first(number(maxRows)) : t.export.label, formats.map(link));
 }
 
 /**
@@ -79,13 +79,13 @@ export const rankColumn = (offset) => [t.columns.rank, "numeric rank optional", 
  * @param {(row: Row) => number} value
  * @returns {Column<Row>}
  */
-export function barColumn(rows, value) {
+export function barColumn(rows, value, classes = "bars optional") {
   const most = Math.max(...rows.map(value), Number.MIN_VALUE);
-  return ["", "bars optional", (row) => styled(el("span", { class: "bar" }), { share: Math.max(value(row), 0) / most })];
+  return ["", classes, (row) => styled(el("span", { class: "bar" }), { share: Math.max(value(row), 0) / most })];
 }
 
 /** @param {string} word */
-export const wordLink = (word, href = concordanceURL(wordQuery(word))) => el("a", { class: "word", href }, el("bdi", {}, word));
+export const wordLink = (word, href = concordanceURL(listedWordQuery(word))) => el("a", { class: "word", href }, el("bdi", {}, word));
 
 /**
  * @param {import("./api.js").Word[]} words

@@ -9,25 +9,31 @@ const blanks = (write) => write;
 export const english = {
   views: {
     search: "Search", concordance: "Concordance", forms: "Forms", collocates: "Collocates", dispersion: "Plot",
+    frequency: "Frequency", ngrams: "N-grams", keywords: "Keywords",
     words: "Word list", documents: "Documents", statistics: "Statistics", reader: "Reader",
   },
   nouns: {
     document: ["document", "documents"], match: ["match", "matches"], word: ["word", "words"],
     form: ["form", "forms"], occurrence: ["occurrence", "occurrences"], collocate: ["collocate", "collocates"],
     stem: ["stem", "stems"], root: ["root", "roots"], suffix: ["suffix", "suffixes"], segment: ["segment", "segments"],
+    value: ["value", "values"], ngram: ["n-gram", "n-grams"],
   },
   columns: {
     rank: "No.", document: "Document", left: "Left context", match: "Match", right: "Right context", word: "Word",
     count: "Frequency", documents: "Documents", language: "Language", forms: "Forms", stem: "Stem", suffix: "Suffix",
     score: "Score", together: "Together", expected: "Expected", frequency: "In all", words: "Words", size: "Size",
-    format: "Format", part: "Part", ofText: "Of the text",
+    format: "Format", part: "Part", ofText: "Of the text", perMillion: "Per million", matches: "Matches", ngram: "N-gram",
+    here: "Here", reference: "Reference",
   },
+  fieldNames: { title: "Title", author: "Author", date: "Date", year: "Year", language: "Language", url: "URL" },
   skip: "Skip to the results",
   viewsLabel: "Views",
   loading: "Loading…",
   close: "Close",
   unknownLanguage: "Unknown",
   line: blanks((line) => `Line ${line}`),
+  page: blanks((label) => `p. ${label}`),
+  warning: "Warning",
   query: {
     label: "Query", placeholder: "Words, a phrase or a pattern", submit: "Search", completions: "Words of the collection",
     match: "Match", folded: "Any case or accent", exact: "Exact spelling", stem: "Same stem", any: "Any word",
@@ -44,6 +50,7 @@ export const english = {
   empty: {
     title: "Nothing found",
     query: "Try fewer words, a wildcard such as cant*, or a near spelling such as casa~1.",
+    inSubcorpus: "Nothing found in this subcorpus", whole: "Use the whole collection",
     didYouMean: "Did you mean",
     noWords: "This query selects documents, but no words in them.",
     page: "The list ends before this page",
@@ -54,7 +61,8 @@ export const english = {
   /** By their kind. In English they are the server's own. @type {Record<string, string | undefined>} */
   hints: {},
   errors: {
-    query: "The query cannot be read", request: "The request was refused", document: "There is no such document",
+    query: "The query cannot be read", filter: "The filter cannot be read",
+    request: "The request was refused", document: "There is no such document",
     documentHint: "It may have been removed from the store.",
     busy: "The server gave no answer in time", busyHint: "Try a narrower query, or try again in a moment.",
     store: "The store cannot be read", storeHint: "The server’s log has the cause, and “ctsearch verify” finds what is damaged.",
@@ -67,6 +75,7 @@ export const english = {
     forms: "See the words that a pattern stands for.",
     collocates: "Find the words that keep company with a query.",
     dispersion: "See where the matches fall in each document.",
+    frequency: "Compare how often a query matches by author, date or any other field.",
   },
   help: {
     open: "Query syntax", words: "Words and phrases", patterns: "Patterns", operators: "Operators",
@@ -78,8 +87,30 @@ export const english = {
     near: "At most five words apart", atLeast: "With two or more of them", path: "Documents by name",
   },
   search: {
-    score: "Relevance (BM25)",
+    sort: "Sort by", relevance: "Relevance", asAdded: "Order of adding",
     atLeast: blanks((documents) => `At least ${documents}`),
+  },
+  facets: { title: "Refine", more: "Show more", other: "Another field", add: "Show", missing: "(none)", none: "These documents lack it." },
+  subcorpus: {
+    title: "Subcorpus", choose: "Choose a subcorpus", clear: "Remove all", filter: "Filter", apply: "Apply", fields: "Fields",
+    placeholder: "A filter, such as language=es",
+    syntax: "Write field:word, field=\"exact value\", field>=1880, field:[1880 TO 1899] or path:*.txt, and join them with AND, OR and NOT.",
+    remove: blanks((filter) => `Remove ${filter}`),
+  },
+  record: { open: "Record", original: "Original", id: "Name in the store" },
+  cite: { open: "Cite", title: "Citation", copy: "Copy", copied: "Copied.", selected: "It is selected: copy it with your keys or menu." },
+  frequency: {
+    by: "Field", step: "Numbers and dates", automatic: "Automatic", ungrouped: "Each value", ones: "By ones or years",
+    tens: "By tens", hundreds: "By hundreds", unit: "Matches per million words",
+  },
+  keywords: {
+    purpose: "Find the words that are typical of a subcorpus.", choose: "Choose its documents, and they are compared with the rest.",
+    against: "Compare with", rest: "The rest, or a filter", logratio: "Log ratio", simple: "Simple maths",
+    none: "No word is that frequent. Lower the minimum frequency, or choose other documents.",
+  },
+  ngrams: {
+    size: "Length", containing: "With the word", anyWord: "Any",
+    none: "No run of words is that frequent. Lower the minimum frequency, or the length.",
   },
   concordance: {
     sort: "Sort by", then: "Then by", context: "Context", sample: "Random sample", seed: "Seed",
@@ -89,7 +120,8 @@ export const english = {
     sampled: blanks((lines, matches) => `A sample of ${lines} from ${matches}`),
   },
   forms: {
-    note: "Frequencies are those of the whole collection.", all: "See them all in the word list",
+    note: "Frequencies are those of the whole collection.", subcorpusNote: "Frequencies are those of the whole subcorpus.",
+    all: "See them all in the word list",
     none: "No word of the collection fits.",
   },
   collocates: {
@@ -104,11 +136,13 @@ export const english = {
   },
   words: {
     pattern: "Pattern", placeholder: "All words, or cant*, *ción…", by: "Group by", word: "Word", stem: "Stem", suffix: "Suffix",
+    stopwords: "Leave out", stopwordsPlaceholder: "Stopwords: de, la, que…", keepAccents: "Keep accents",
     noSuffix: "(none)", none: "No word of the collection fits this pattern.",
   },
   documents: { contains: "Name contains", none: "No document has that in its name." },
   reader: {
     find: "Find in this document", previous: "Previous match", next: "Next match", place: "Place in the document",
+    page: "Page", goToPage: "Type a page and press Enter", noPage: "This document has no such page.",
     text: "Text of the document", empty: "This document is empty.",
     position: blanks((match, matches) => `${match} of ${matches}`),
   },

@@ -4,25 +4,31 @@
 export const spanish = {
   views: {
     search: "Búsqueda", concordance: "Concordancias", forms: "Formas", collocates: "Colocaciones", dispersion: "Dispersión",
+    frequency: "Frecuencia", ngrams: "N-gramas", keywords: "Palabras clave",
     words: "Vocabulario", documents: "Documentos", statistics: "Estadísticas", reader: "Lector",
   },
   nouns: {
     document: ["documento", "documentos"], match: ["coincidencia", "coincidencias"], word: ["palabra", "palabras"],
     form: ["forma", "formas"], occurrence: ["aparición", "apariciones"], collocate: ["colocación", "colocaciones"],
     stem: ["raíz", "raíces"], root: ["raíz", "raíces"], suffix: ["sufijo", "sufijos"], segment: ["segmento", "segmentos"],
+    value: ["valor", "valores"], ngram: ["n-grama", "n-gramas"],
   },
   columns: {
     rank: "N.º", document: "Documento", left: "Contexto izquierdo", match: "Nodo", right: "Contexto derecho", word: "Palabra",
     count: "Frecuencia", documents: "Documentos", language: "Idioma", forms: "Formas", stem: "Raíz", suffix: "Sufijo",
     score: "Puntuación", together: "Juntas", expected: "Esperadas", frequency: "En total", words: "Palabras", size: "Tamaño",
-    format: "Formato", part: "Parte", ofText: "Del texto",
+    format: "Formato", part: "Parte", ofText: "Del texto", perMillion: "Por millón", matches: "Casos", ngram: "N-grama",
+    here: "Aquí", reference: "Referencia",
   },
+  fieldNames: { title: "Título", author: "Autor", date: "Fecha", year: "Año", language: "Idioma", url: "URL" },
   skip: "Saltar a los resultados",
   viewsLabel: "Vistas",
   loading: "Cargando…",
   close: "Cerrar",
   unknownLanguage: "Desconocido",
   line: (line) => `Línea ${line}`,
+  page: (label) => `p. ${label}`,
+  warning: "Aviso",
   query: {
     label: "Consulta", placeholder: "Palabras, frase o patrón", submit: "Buscar", completions: "Palabras de la colección",
     match: "Coincidencia", folded: "Con o sin tildes", exact: "Grafía exacta", stem: "Misma raíz", any: "Alguna palabra",
@@ -39,6 +45,7 @@ export const spanish = {
   empty: {
     title: "No hay resultados",
     query: "Pruebe con menos palabras, con un comodín como cant* o con una grafía aproximada como casa~1.",
+    inSubcorpus: "No hay resultados en este subcorpus", whole: "Usar toda la colección",
     didYouMean: "Quizá quiso decir",
     noWords: "Esta consulta selecciona documentos, pero ninguna de sus palabras.",
     page: "La lista termina antes de esta página",
@@ -61,7 +68,8 @@ export const spanish = {
     tilde: "La n no encuentra la ñ, y la grafía con ñ es mucho más frecuente.",
   },
   errors: {
-    query: "No se entiende la consulta", request: "Se ha rechazado la petición", document: "No existe ese documento",
+    query: "No se entiende la consulta", filter: "No se entiende el filtro",
+    request: "Se ha rechazado la petición", document: "No existe ese documento",
     documentHint: "Puede que se haya quitado del almacén.",
     busy: "El servidor no ha respondido a tiempo", busyHint: "Pruebe con una consulta más concreta o inténtelo dentro de un momento.",
     store: "No se puede leer el almacén", storeHint: "La causa está en el registro del servidor, y «ctsearch verify» encuentra lo dañado.",
@@ -74,6 +82,7 @@ export const spanish = {
     forms: "Vea las palabras que abarca un patrón.",
     collocates: "Encuentre las palabras que suelen acompañar a una consulta.",
     dispersion: "Vea dónde caen las coincidencias en cada documento.",
+    frequency: "Compare la frecuencia de una consulta por autor, fecha o cualquier otro campo.",
   },
   help: {
     open: "Sintaxis", words: "Palabras y frases", patterns: "Patrones", operators: "Operadores",
@@ -85,8 +94,30 @@ export const spanish = {
     near: "A cinco palabras como mucho", atLeast: "Con dos de ellas o más", path: "Documentos por su nombre",
   },
   search: {
-    score: "Relevancia (BM25)",
+    sort: "Ordenar por", relevance: "Relevancia", asAdded: "Orden de entrada",
     atLeast: (documents) => `Al menos ${documents}`,
+  },
+  facets: { title: "Acotar", more: "Ver más", other: "Otro campo", add: "Ver", missing: "(sin valor)", none: "Estos documentos no lo tienen." },
+  subcorpus: {
+    title: "Subcorpus", choose: "Elegir un subcorpus", clear: "Quitar todos", filter: "Filtro", apply: "Aplicar", fields: "Campos",
+    placeholder: "Un filtro, como language=es",
+    syntax: "Escriba campo:palabra, campo=\"valor exacto\", campo>=1880, campo:[1880 TO 1899] o path:*.txt, y únalos con AND, OR y NOT.",
+    remove: (filter) => `Quitar ${filter}`,
+  },
+  record: { open: "Ficha", original: "Original", id: "Nombre en el almacén" },
+  cite: { open: "Citar", title: "Cita", copy: "Copiar", copied: "Copiada.", selected: "Está seleccionada: cópiela con el teclado o el menú." },
+  frequency: {
+    by: "Campo", step: "Números y fechas", automatic: "Automático", ungrouped: "Cada valor", ones: "Por unidades o años",
+    tens: "Por decenas", hundreds: "Por centenas", unit: "Coincidencias por millón de palabras",
+  },
+  keywords: {
+    purpose: "Encuentre las palabras típicas de un subcorpus.", choose: "Elija sus documentos, y se compararán con el resto.",
+    against: "Comparar con", rest: "El resto, o un filtro", logratio: "Log ratio", simple: "Cociente simple",
+    none: "Ninguna palabra es tan frecuente. Baje la frecuencia mínima o elija otros documentos.",
+  },
+  ngrams: {
+    size: "Longitud", containing: "Con la palabra", anyWord: "Cualquiera",
+    none: "Ninguna secuencia es tan frecuente. Baje la frecuencia mínima o la longitud.",
   },
   concordance: {
     sort: "Ordenar por", then: "Después por", context: "Contexto", sample: "Muestra aleatoria", seed: "Semilla",
@@ -96,7 +127,8 @@ export const spanish = {
     sampled: (lines, matches) => `Muestra de ${lines} entre ${matches}`,
   },
   forms: {
-    note: "Las frecuencias son las de toda la colección.", all: "Ver todas en el vocabulario",
+    note: "Las frecuencias son las de toda la colección.", subcorpusNote: "Las frecuencias son las de todo el subcorpus.",
+    all: "Ver todas en el vocabulario",
     none: "No encaja ninguna palabra de la colección.",
   },
   collocates: {
@@ -111,11 +143,13 @@ export const spanish = {
   },
   words: {
     pattern: "Patrón", placeholder: "Todas, o cant*, *ción…", by: "Agrupar por", word: "Palabra", stem: "Raíz", suffix: "Sufijo",
+    stopwords: "Excluir", stopwordsPlaceholder: "Palabras vacías: de, la…", keepAccents: "Distinguir tildes",
     noSuffix: "(ninguno)", none: "Ninguna palabra de la colección encaja en este patrón.",
   },
   documents: { contains: "El nombre contiene", none: "Ningún documento tiene eso en su nombre." },
   reader: {
     find: "Buscar en este documento", previous: "Coincidencia anterior", next: "Coincidencia siguiente", place: "Posición en el documento",
+    page: "Pág.", goToPage: "Escriba una página y pulse Intro", noPage: "Este documento no tiene esa página.",
     text: "Texto del documento", empty: "Este documento está vacío.",
     position: (match, matches) => `${match} de ${matches}`,
   },

@@ -4,7 +4,7 @@ import { ask, Failure } from "./api.js";
 import { el } from "./dom.js";
 import { language, t } from "./language.js";
 import { inSpanish } from "./query-errors-es.js";
-import { changed, queryOf } from "./state.js";
+import { changed, currentFilters, queryOf } from "./state.js";
 import { decode, encode } from "./text.js";
 
 /** @typedef {import("./dom.js").Child} Child */
@@ -35,8 +35,17 @@ export async function correction(state, signal) {
  * @param {AbortSignal} signal
  */
 export async function nothingFound(state, signal, hint = t.empty.query) {
-  return notice(t.empty.title, (await correction(state, signal)) ?? hint);
+  return emptyNotice((await correction(state, signal)) ?? hint);
 }
+
+/** Says that a list is empty, and offers the way out of a subcorpus. @param {Child} advice */
+export function emptyNotice(advice) {
+  if (currentFilters().length === 0) return notice(t.empty.title, advice);
+  return notice(t.empty.inSubcorpus, advice !== t.empty.store && advice, el("a", { href: changed({ where: [] }) }, t.empty.whole));
+}
+
+/** @param {string} warning from the server */
+export const warningNotice = (warning) => el("p", { class: "hint" }, `${t.warning}: `, el("span", { lang: "en" }, sentence(warning)));
 
 /**
  * Says what a query in another tool's syntax does here, and offers it rewritten.
@@ -56,7 +65,10 @@ export async function hintNotice(state, signal) {
 export function failureNotice(error) {
   if (!(error instanceof Failure)) return alert(t.errors.other, el("p", {}, String(error)), retry());
   const { status, problem, query } = error;
-  if (problem.cause) return alert(t.errors.query, pointAt(query, problem.offset ?? 0), explanation(problem.cause, problem.cure));
+  if (problem.cause) {
+    const title = problem.filter ? t.errors.filter : t.errors.query;
+    return alert(title, pointAt(problem.filter || query, problem.offset ?? 0), explanation(problem.cause, problem.cure));
+  }
   if (status === 404) return alert(t.errors.document, el("p", {}, t.errors.documentHint));
   if (status >= 400 && status < 500) return alert(t.errors.request, el("p", { lang: "en" }, sentence(problem.error)));
   const kind = status === 500 ? "store" : status === 503 ? "busy" : "network";

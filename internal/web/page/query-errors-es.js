@@ -26,6 +26,12 @@ const translations = [
   [/ in the regular expression: (.*)$/, "La expresión regular tiene un error en $1. Ponga \\ delante de un signo para buscarlo tal cual."],
   [/^the regular expression is larger/, "La expresión regular es demasiado grande. Acórtela, o use repeticiones e intervalos menores."],
   [/^the query (has more|nests more|is longer) than/, "La consulta es demasiado larga o compleja. Divídala en varias."],
+  [/^the store has no field (.*)$/, "No existe el campo $1."],
+  [/^(.+) has no value after it$/, "A $1 le falta el valor. Para los documentos sin ese campo, escriba NOT campo:*."],
+  [/^(\S+) takes one value, and /, "$1 lleva un solo valor. Escriba año=1884 o año:[1880 TO 1899], y ponga entre comillas un valor con signos."],
+  [/^a field's colon takes /, "Tras los dos puntos de un campo van palabras, una frase, un patrón o un intervalo. Para un valor exacto, escriba campo=\"el valor\"."],
+  [/^this is not a range$/, "Esto no es un intervalo. Escriba año:[1880 TO 1899], con un valor o * en cada extremo."],
+  [/^a filter tests fields, and (.*) is not/, "Un filtro pregunta por campos, y $1 no lo hace. Escriba campo:palabra o campo=valor, con comillas si el valor tiene espacios."],
   [/^expected one word or one pattern$/, "Se esperaba una sola palabra o un patrón. Pruebe con cant*, casa~1 o stem:cantar."],
 ];
 

@@ -2,41 +2,76 @@
 // The page's state is its URL's parameters, and nothing else.
 
 /** @typedef {Readonly<Record<string, string | undefined>>} State */
-/** @typedef {Record<string, string | number | undefined>} Changes */
+/** @typedef {Record<string, string | number | string[] | undefined>} Changes A list repeats its parameter. */
 
 /** Says that the URL has changed. Its detail is true if the view's own controls did it. */
 export const navigated = "ctsearch-navigated";
 
+/** The parameters that say what to find, and how to read it. */
+export const queryParameters = ["q", "match", "any"];
+
+/** Those that go along from view to view, beside the subcorpus. */
+const sharedParameters = [...queryParameters, "keep_accents", "stopwords"];
+
 /** @returns {State} */
 export const currentState = () => Object.fromEntries(new URLSearchParams(location.search));
 
+/** Returns the filters that make the subcorpus: "where" is the one parameter that repeats. */
+export const currentFilters = () => new URLSearchParams(location.search).getAll("where").filter((filter) => filter.trim());
+
+/** @param {string[]} names */
+const current = (names) => Object.fromEntries(names.map((name) => [name, currentState()[name]]));
+
 /** Returns "?…" for the values that are not empty. @param {Changes} values */
 export function queryString(values) {
-  const given = Object.entries(values).filter(([, value]) => value !== undefined && value !== "");
-  return `?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
+  const pairs = Object.entries(values).flatMap(([name, value]) => [value ?? ""].flat().map((one) => [name, String(one)]));
+  return `?${new URLSearchParams(pairs.filter(([, value]) => value !== ""))}`;
 }
 
+/** Returns the URL of this very page with some changes. @param {Changes} changes */
+export const amended = (changes) => queryString({ ...currentState(), where: currentFilters(), ...changes });
+
 /** Returns the URL of this view with some changes, on its first page. @param {Changes} changes */
-export const changed = (changes) => queryString({ ...currentState(), page: undefined, ...changes });
+export const changed = (changes) => amended({ page: undefined, ...changes });
+
+/** Returns the URL of this view with a filter added, or taken away if it is there. @param {string} filter */
+export function toggled(filter) {
+  const filters = currentFilters();
+  return changed({ where: filters.includes(filter) ? filters.filter((other) => other !== filter) : [...filters, filter] });
+}
 
 /**
- * Returns the URL of a view, with the query and the language that all views share.
+ * Returns the URL of a view, with what all views share.
  * @param {string} view
  * @param {Changes} changes
  */
-export function viewURL(view, changes = {}) {
-  const { q, match, any, hl } = currentState();
-  return queryString({ view: view === "search" ? undefined : view, q, match, any, ...changes, hl });
-}
+export const viewURL = (view, changes = {}) =>
+  queryString({ view: view === "search" ? undefined : view, ...current(sharedParameters), where: currentFilters(), ...changes, hl: currentState().hl });
+
+/** Returns the changes that put a query, in the usual syntax, in place of the current one. @param {string} q */
+export const newQuery = (q) => ({ ...Object.fromEntries(queryParameters.map((name) => [name, undefined])), q });
 
 /** Returns the URL of a new query's concordance. @param {string} q */
-export const concordanceURL = (q) => viewURL("concordance", { q, match: undefined, any: undefined });
+export const concordanceURL = (q) => viewURL("concordance", newQuery(q));
+
+/** Returns the parameter that names a document. @param {import("./api.js").Named} document */
+export const naming = ({ id, id_base64 }) => (id_base64 ? { id_base64 } : { id });
 
 /**
  * @param {import("./api.js").Named} document
  * @param {Changes} changes
  */
-export const readerURL = ({ id, id_base64 }, changes = {}) => viewURL("reader", { ...(id_base64 ? { id_base64 } : { id }), ...changes });
+export const readerURL = (document, changes = {}) => viewURL("reader", { ...naming(document), ...changes });
+
+/**
+ * Returns the whole address of a place in a document, with only what finds it again.
+ * @param {import("./api.js").Named} document
+ * @param {{at?: number, pos?: number}} place
+ */
+export function lastingURL(document, place) {
+  const query = place.at === undefined ? {} : current(queryParameters);
+  return new URL(queryString({ view: "reader", ...naming(document), ...query, ...place }), location.href).href;
+}
 
 /**
  * @param {string} url
@@ -51,7 +86,7 @@ export function go(url, { byControls = false } = {}) {
 
 /** Records what a view already shows, without a step in the history. @param {Changes} changes */
 export function remember(changes) {
-  history.replaceState(history.state, "", queryString({ ...currentState(), ...changes }));
+  history.replaceState(history.state, "", amended(changes));
 }
 
 /** Reads a parameter that anyone may have typed. @param {string | undefined} text */

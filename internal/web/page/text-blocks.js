@@ -1,7 +1,8 @@
 // @ts-check
 // Cuts a document into blocks that can each be fetched alone, and that join without a seam.
 import { el } from "./dom.js";
-import { encode, highlighted } from "./text.js";
+import { t } from "./language.js";
+import { encode, flowing, highlighted } from "./text.js";
 
 export const blockSize = 16 << 10;
 /** A block ends at the first line end within this many bytes past its nominal end. */
@@ -17,7 +18,7 @@ const [lineFeed, carriageReturn, space] = [10, 13, 32];
  */
 export async function fetchBlock(index, fetchText) {
   const excerpt = await fetchText(index * blockSize, blockSize + slack + longestCharacter);
-  const { offset: origin, marks } = excerpt;
+  const { offset: origin, marks, pages = [] } = excerpt;
   const bytes = encode(excerpt.text);
   const from = index === 0 ? 0 : boundary(bytes, index * blockSize - origin);
   const to = boundary(bytes, (index + 1) * blockSize - origin);
@@ -27,12 +28,20 @@ export async function fetchBlock(index, fetchText) {
   let continued = from > 0 && bytes[from - 1] !== lineEnd;
   for (let start = from; start < to; line++, continued = false) {
     const end = Math.min(bytes.indexOf(lineEnd, start) + 1 || to, to);
-    const text = highlighted(bytes, marks, { from: start, to: end, origin, clean: (piece) => piece.replace(/[\r\n]+$/, "") });
+    const breaks = pages.filter(({ offset }) => origin + start <= offset && offset < origin + end);
+    const cuts = [start, ...breaks.map(({ offset }) => offset - origin), end];
+    const text = cuts.slice(1).flatMap((cut, i) => [
+      i > 0 && pageBreak(breaks[i - 1]),
+      ...highlighted(bytes, marks, { from: cuts[i], to: cut, origin, clean: (piece) => piece.replace(/[\r\n]+$/, "") }),
+    ]);
     block.append(el("p", { dir: "auto", "data-line": !continued && line, "data-start": origin + start, "data-end": origin + end }, text));
     start = end;
   }
   return block;
 }
+
+/** The style sheet writes its label, so that copied text lacks it. @param {{offset: number, label: string}} page */
+const pageBreak = ({ offset, label }) => el("span", { class: "page-break", "data-offset": offset, "data-page": t.page(flowing(label)) });
 
 /**
  * Returns where one block gives way to the next. Both look at the same bytes, and so agree.

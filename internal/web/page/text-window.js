@@ -137,7 +137,7 @@ export class TextWindow {
   /** Returns the pixels from the top of the view down to an offset. @param {number} offset */
   #distanceTo(offset) {
     const { top } = this.element.getBoundingClientRect();
-    const mark = this.element.querySelector(`mark[data-offset="${offset}"]`);
+    const mark = this.element.querySelector(`[data-offset="${offset}"]`); // a match or a page break
     if (mark) return mark.getBoundingClientRect().top - top;
     const line = this.#lineAt(offset);
     if (!line || offset === 0) return -this.element.scrollTop;

@@ -59,6 +59,3 @@ export function highlighted(bytes, marks, { from = 0, to = bytes.length, origin 
   nodes.push(takeUpTo(to));
   return nodes;
 }
-
-/** Returns the query for one word, which may be spelled like an operator. @param {string} word */
-export const wordQuery = (word) => (/^(AND|OR|NOT|NEAR|ATLEAST)$/.test(word) ? `"${word}"` : word);

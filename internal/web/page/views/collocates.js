@@ -6,12 +6,14 @@ import { counted, number, t } from "../language.js";
 import { barColumn, exportLinks, paged, rankColumn, summary, table, wordLink } from "../lists.js";
 import { nothingFound } from "../notices.js";
 import { paging, queryOf, viewURL } from "../state.js";
-import { wordQuery } from "../text.js";
+import { listedWordQuery, wordControls, wordOptions } from "../word-options.js";
 
 const rowsOnPage = 50;
 const windowSide = { initial: 5, min: 0, max: 50 };
 /** A word, a pattern or a phrase, or an OR of those: what can stand beside NEAR. */
 const nearOperand = /^(?:(?:[^\s"«“-][^\s"«“]*|[^\s"«“-]*["«“][^"»”]*["»”])(?: OR |$))+$/;
+/** What a test of a path or a field has, and a word does not. */
+const filterSign = /(?<!stem|suffix|lemma):|[^\s"]=|[<>]/;
 
 /** @type {import("../app.js").View} */
 export const collocates = {
@@ -22,11 +24,12 @@ export const collocates = {
       choice(state, "measure", words.measure, [["", words.logdice], ["mi", words.mi], ["ll", words.ll]]),
       numberField(state, "min_freq", words.least, { initial: 3, min: 1, max: 2 ** 31 - 1 }),
       numberField(state, "left", words.left, windowSide),
-      numberField(state, "right", words.right, windowSide));
+      numberField(state, "right", words.right, windowSide),
+      ...wordControls(state));
   },
   async results(state, signal) {
     const { measure, min_freq, left, right } = state;
-    const request = { ...queryOf(state), measure, min_freq, left, right };
+    const request = { ...queryOf(state), measure, min_freq, left, right, ...wordOptions(state) };
     const page = paging(state, rowsOnPage);
     const { total, collocates: found } = await ask("collocates", { ...request, ...page }, signal);
     if (total === 0) return nothingFound(state, signal, t.collocates.none);
@@ -49,7 +52,7 @@ export const collocates = {
  * @param {string} word
  */
 function togetherURL({ q = "", any, left, right }, word) {
-  if (any || q.includes("path:") || !nearOperand.test(q)) return undefined;
+  if (any || filterSign.test(q) || !nearOperand.test(q)) return undefined;
   const distance = Math.max(Number(left ?? windowSide.initial), Number(right ?? windowSide.initial));
-  return viewURL("concordance", { q: `${q.includes(" OR ") ? `(${q})` : q} NEAR/${distance} ${wordQuery(word)}` });
+  return viewURL("concordance", { q: `${q.includes(" OR ") ? `(${q})` : q} NEAR/${distance} ${listedWordQuery(word)}` });
 }

@@ -1,10 +1,13 @@
 // @ts-check
 import { ask } from "../api.js";
+import { citedFields, exported, hasCatalogue } from "../catalogue.js";
+import { citeButton } from "../citation.js";
 import { choice, numberField, toolbar } from "../controls.js";
 import { el } from "../dom.js";
 import { counted, number, t } from "../language.js";
 import { exportLinks, paged, summary, table } from "../lists.js";
 import { nothingFound } from "../notices.js";
+import { described, placeLabel } from "../record.js";
 import { paging, queryOf, readerURL } from "../state.js";
 import { flowing, printable, shortName } from "../text.js";
 
@@ -43,12 +46,24 @@ export const concordance = {
     const { matches, total, lines } = await ask("concordance", { ...request, ...page }, signal);
     if (total === 0) return nothingFound(state, signal);
     const all = counted(matches, "match");
+    const show = isCitable(lines) ? exported([...citedFields(), "page"]) : undefined;
     const rows = lineTable(lines, sort, Number(request.context) > oneLineContext);
     return el("div", {},
-      summary(total < matches ? t.concordance.sampled(number(total), all) : all, exportLinks("concordance", request, total)),
+      summary(total < matches ? t.concordance.sampled(number(total), all) : all, exportLinks("concordance", { ...request, show }, total)),
       paged(rows, page, total));
   },
 };
+
+/** @param {Line[]} lines */
+const isCitable = (lines) => hasCatalogue() || lines.some(({ page }) => page);
+
+/** Shows where a line is from. The title gives way to the page. @param {Line} line */
+function source(line) {
+  const [author, title, date] = [described(line, "author"), described(line, "title"), described(line, "date")];
+  const name = [title || shortName(line.id), author, date].filter(Boolean).join(" · ");
+  return el("div", { title: [title && name, printable(line.id), placeLabel(line)].filter(Boolean).join(" · ") },
+    el("bdi", {}, name), line.page && el("span", {}, placeLabel(line)));
+}
 
 /**
  * @param {Line[]} lines
@@ -56,9 +71,8 @@ export const concordance = {
  * @param {boolean} asPassages
  */
 function lineTable(lines, sort, asPassages) {
-  /** @type {Record<"source" | "left" | "match" | "right", (line: Line) => HTMLElement>} */
-  const { source, left, match, right } = {
-    source: (l) => el("bdi", { title: `${printable(l.id)} · ${t.line(number(l.line))}` }, shortName(l.id)),
+  /** @type {Record<"left" | "match" | "right", (line: Line) => HTMLElement>} */
+  const { left, match, right } = {
     left: (l) => context(l.left, sortedPlaces(sort, "L", "left").map((n) => -n)),
     match: (l) => el("a", { href: readerURL(l, { at: l.offset }) }, el("bdi", {}, flowing(l.match))),
     right: (l) => context(l.right, sortedPlaces(sort, "R", "right")),
@@ -67,7 +81,8 @@ function lineTable(lines, sort, asPassages) {
   const text = asPassages
     ? [[t.concordance.context, "passage", (l) => [left(l), match(l), right(l)]]]
     : [[t.columns.left, "left", (l) => el("div", {}, left(l))], [t.columns.match, "node", match], [t.columns.right, "right", (l) => el("div", {}, right(l))]];
-  return table(lines, [[t.columns.document, "source optional", source], ...text], "kwic");
+  if (isCitable(lines)) text.push([t.cite.title, "citing", (l) => citeButton(l, { ...l, at: l.offset })]);
+  return table(lines, [[t.columns.document, "source", source], ...text], "kwic");
 }
 
 /**

@@ -1,12 +1,13 @@
 // @ts-check
 // Where the matches fall in each document.
 import { ask } from "../api.js";
-import { el, styled } from "../dom.js";
+import { citedFields, exported } from "../catalogue.js";
+import { el, separated, styled } from "../dom.js";
 import { counted, number, percent, t } from "../language.js";
-import { paged, summary } from "../lists.js";
+import { exportLinks, paged, summary } from "../lists.js";
 import { nothingFound } from "../notices.js";
+import { credits, documentTitle } from "../record.js";
 import { paging, queryOf, readerURL } from "../state.js";
-import { documentName } from "../text.js";
 
 const documentsOnPage = 20;
 const parts = 200;
@@ -19,7 +20,8 @@ export const dispersion = {
     const { total, matches, documents } = await ask("dispersion", { ...queryOf(state), ...page, parts }, signal);
     if (total === 0) return nothingFound(state, signal);
     return el("div", {},
-      summary(t.dispersion.summary(counted(matches, "match"), counted(total, "document")), el("p", { class: "note" }, t.dispersion.note)),
+      summary(t.dispersion.summary(counted(matches, "match"), counted(total, "document")),
+        el("p", { class: "note" }, t.dispersion.note), exportLinks("dispersion", { ...queryOf(state), show: exported(citedFields()) }, total)),
       paged(el("ol", { class: "plots card" }, documents.map(plot)), page, total));
   },
 };
@@ -33,7 +35,7 @@ function plot(spread) {
     { start: part / parts, density: matches / densest }));
   const rate = t.dispersion.rate(number((10_000 * spread.matches) / spread.words, 1));
   return el("li", {},
-    el("a", { href: readerURL(spread, { at: spread.parts[0].offset }) }, documentName(spread.id)),
+    el("span", { class: "byline" }, separated([el("a", { href: readerURL(spread, { at: spread.parts[0].offset }) }, documentTitle(spread)), ...credits(spread)])),
     el("span", { class: "note" }, `${counted(spread.matches, "match")} · ${rate}`),
     styled(el("div", { class: "strip", "aria-hidden": "true" }, marks), { parts }));
 }

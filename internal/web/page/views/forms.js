@@ -5,8 +5,8 @@ import { el } from "../dom.js";
 import { counted, t } from "../language.js";
 import { exportLinks, summary, wordTable } from "../lists.js";
 import { nothingFound } from "../notices.js";
-import { queryOf, viewURL } from "../state.js";
-import { wordQuery } from "../text.js";
+import { currentFilters, queryOf, viewURL } from "../state.js";
+import { wordQuery } from "../word-options.js";
 
 /** @type {import("../app.js").View} */
 export const forms = {
@@ -14,7 +14,7 @@ export const forms = {
   async results(state, signal) {
     const { terms } = await ask("forms", { ...queryOf(state), n: 25 }, signal);
     if (terms.every(({ total }) => total === 0)) return nothingFound(state, signal, terms.length ? t.forms.none : t.empty.noWords);
-    return el("div", { class: "terms" }, terms.map(termSection), el("p", { class: "note" }, t.forms.note));
+    return el("div", { class: "terms" }, terms.map(termSection), el("p", { class: "note" }, currentFilters().length ? t.forms.subcorpusNote : t.forms.note));
   },
 };
 

@@ -2,11 +2,15 @@
 // Reads one document. In the URL, "at" is the current match and "pos" the top of the
 // view once it has been scrolled, both in bytes.
 import { ask } from "../api.js";
-import { el } from "../dom.js";
+import { siteTitle } from "../catalogue.js";
+import { openCitation } from "../citation.js";
+import { openDialog } from "../dialog.js";
+import { button, el, separated } from "../dom.js";
 import { counted, languageName, number, percent, size, t } from "../language.js";
 import { failureNotice } from "../notices.js";
+import { pageFinder } from "../page-finder.js";
+import { credits, described, documentTitle, fieldList, originalLink } from "../record.js";
 import { changed, go, queryOf, remember, wholeNumber } from "../state.js";
-import { documentName } from "../text.js";
 import { TextWindow } from "../text-window.js";
 
 /** @typedef {(offset: number, length: number) => Promise<import("../api.js").Excerpt>} Fetch */
@@ -26,9 +30,11 @@ export const reader = {
     return form;
   },
   async results(state, signal, show) {
-    /** @type {Fetch} */
-    const fetchText = (offset, length) => ask("text", { ...queryOf(state), id: state.id, id_base64: state.id_base64, offset, length }, signal);
+    /** A document opens even if it is outside the subcorpus. @type {Fetch} */
+    const fetchText = (offset, length) => ask("text", { ...queryOf(state), id: state.id, id_base64: state.id_base64, offset, length, where: [] }, signal);
     const opening = await fetchText(0, 0);
+    const title = described(opening.document, "title");
+    if (title) document.title = `${title} · ${siteTitle}`;
     const view = new Reader(opening, fetchText, !!state.q, signal);
     show(view.element);
     const position = wholeNumber(state.pos);
@@ -38,9 +44,28 @@ export const reader = {
   },
 };
 
+/**
+ * @param {import("../api.js").Document} about
+ * @param {() => void} cite
+ */
+function heading(about, cite) {
+  const hasRecord = Object.keys(about.fields ?? {}).some((field) => field !== "language");
+  const extent = [languageName(about.language), counted(about.words, "word"), size(about.bytes)].join(" · ");
+  const byline = credits(about);
+  return el("header", {},
+    el("h2", { "data-summary": true }, documentTitle(about)),
+    el("p", { class: "note about" }, separated(byline), el("span", { class: byline.length > 0 && "optional" }, byline.length > 0 && " · ", extent)),
+    el("p", { class: "actions note" },
+      button({ id: "cite", class: "link", "aria-haspopup": "dialog" }, t.cite.open, cite),
+      hasRecord && button({ id: "record", class: "link", "aria-haspopup": "dialog" }, t.record.open, () => openDialog(t.record.open, [fieldList(about)], "narrow")),
+      originalLink(about)));
+}
+
 class Reader {
   /** The offset of the current match, or -1. */
   #match = -1;
+  /** The offset that the footer describes: the current match, or the top of the view once that has moved. */
+  #place = 0;
   /** Steps are taken one after another, however fast the keys are pressed. */
   #steps = Promise.resolve();
   #counter = el("output", { class: "counter" });
@@ -50,6 +75,7 @@ class Reader {
   #signal;
   #bytes;
   #slider;
+  #pages;
   #text;
 
   /**
@@ -72,15 +98,18 @@ class Reader {
       const offset = Math.floor((about.bytes * this.#slider.valueAsNumber) / 100);
       this.#queue(() => this.#goToPosition(offset));
     });
+    this.#pages = pageFinder(about, (find) => this.#queue(async () => {
+      const offset = await find();
+      if (offset !== undefined) await this.#goToPosition(offset);
+    }), signal);
     const stepper = el("div", { class: "stepper" }, this.#stepButton("previous", "↑", matches), this.#stepButton("next", "↓", matches), this.#counter);
     this.element = el("article", { class: "reader card" },
-      el("header", {},
-        el("h2", { "data-summary": true }, documentName(about.id)),
-        el("p", { class: "note" }, [languageName(about.language), counted(about.words, "word"), size(about.bytes)].join(" · "))),
+      heading(about, () => this.#queue(() => this.#cite(about))),
       this.#trouble,
       about.bytes > 0 ? this.#text.element : el("p", { class: "notice" }, t.reader.empty),
-      el("footer", {}, hasQuery && stepper, this.#slider, this.#progress));
-    this.element.addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey }) => {
+      el("footer", {}, hasQuery && stepper, this.#slider, this.#progress, this.#pages.element));
+    this.element.addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, target }) => {
+      if (target instanceof Node && this.#pages.element.contains(target)) return;
       if ((key === "n" || key === "p") && !(ctrlKey || metaKey || altKey)) this.#queue(() => this.#step(key === "n" ? "next" : "previous"));
     });
   }
@@ -90,7 +119,7 @@ class Reader {
    * @param {number | undefined} position goes before the match, since it is the later choice
    */
   async open(match, position) {
-    if (match >= 0) await this.#select(match);
+    await Promise.all([this.#pages.open(this.#bytes), match >= 0 && this.#select(match)]);
     await (position === undefined && match >= 0 ? this.#goToMatch() : this.#goToPosition(position ?? 0));
     if (!(document.activeElement instanceof HTMLButtonElement)) this.#text.element.focus({ preventScroll: true });
   }
@@ -102,9 +131,8 @@ class Reader {
    */
   #stepButton(direction, arrow, matches) {
     const label = t.reader[direction];
-    const button = el("button", { id: `${direction}-match`, class: "button", disabled: matches === 0, "aria-label": label, title: `${label} (${direction[0]})` }, arrow);
-    button.addEventListener("click", () => this.#queue(() => this.#step(direction)));
-    return button;
+    const attributes = { id: `${direction}-match`, class: "button", disabled: matches === 0, "aria-label": label, title: `${label} (${direction[0]})` };
+    return button(attributes, arrow, () => this.#queue(() => this.#step(direction)));
   }
 
   /** @param {() => Promise<void>} step */
@@ -136,6 +164,13 @@ class Reader {
     this.#text.setCurrentMatch(match);
   }
 
+  /** @param {import("../api.js").Document} about */
+  async #cite(about) {
+    const offset = this.#place;
+    const { page, line } = await this.#pages.look({ offset });
+    openCitation(about, { page, line, ...(offset === this.#match ? { at: offset } : { pos: offset }) });
+  }
+
   async #goToMatch() {
     await this.#text.reveal(this.#match, { centred: true });
     this.#moved(this.#match, undefined);
@@ -153,6 +188,8 @@ class Reader {
    */
   #moved(offset, pos) {
     if (this.#signal.aborted) return;
+    this.#place = offset;
+    this.#pages.follow(offset);
     const share = Math.min(offset / Math.max(this.#bytes, 1), 1);
     this.#slider.valueAsNumber = Math.round(100 * share);
     this.#progress.textContent = percent(share, 0);

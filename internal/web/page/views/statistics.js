@@ -3,8 +3,8 @@ import { ask } from "../api.js";
 import { logLogChart } from "../chart.js";
 import { el, styled } from "../dom.js";
 import { counted, languageName, number, percent, size, t } from "../language.js";
-import { table } from "../lists.js";
-import { failureNotice, notice, waiting } from "../notices.js";
+import { exportLinks, table } from "../lists.js";
+import { emptyNotice, failureNotice, waiting } from "../notices.js";
 
 /** @typedef {import("../api.js").Sizes} Sizes */
 
@@ -14,7 +14,7 @@ const storeParts = /** @type {const} */ (["code_bytes", "vocabulary_bytes", "pos
 export const statistics = {
   async results(_, signal, show) {
     const sizes = await ask("stats", { sizes: 1 }, signal);
-    if (sizes.text_bytes === 0) return notice(t.empty.title, t.empty.store);
+    if (sizes.text_bytes === 0) return emptyNotice(t.empty.store);
     const words = t.statistics;
     const pending = waiting(words.reading);
     const view = el("div", { class: "statistics" },
@@ -22,7 +22,7 @@ export const statistics = {
         [words.documents, number(sizes.documents)], [words.words, number(sizes.words)], [words.text, size(sizes.text_bytes)],
         [words.store, size(sizes.store_bytes), words.ofText(percent(sizes.store_bytes / sizes.text_bytes))],
       ]),
-      breakdown(sizes), languages(sizes), pending);
+      breakdown(sizes), languages(sizes), pending, exportLinks("stats", {}, 1, ["json"]));
     show(view);
     pending.replaceWith(...(await ask("stats", {}, signal).then(textFigures, (error) => [failureNotice(error)])));
     return view;

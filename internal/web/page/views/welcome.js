@@ -4,6 +4,7 @@ import { ask } from "../api.js";
 import { el } from "../dom.js";
 import { syntaxHelp } from "../help.js";
 import { counted, size, t } from "../language.js";
+import { currentFilters } from "../state.js";
 
 /**
  * @param {string} view
@@ -15,7 +16,7 @@ export const welcome = (view) => ({
     const collection = [counted(documents, "document"), counted(words, "word"), size(text_bytes)].join(" · ");
     return el("div", { class: "welcome" },
       el("h2", { "data-summary": true }, t.welcome[/** @type {keyof typeof t.welcome} */ (view)]),
-      el("p", {}, documents ? collection : t.empty.store),
+      el("p", {}, documents || currentFilters().length ? collection : t.empty.store),
       el("div", { class: "card" }, syntaxHelp(view)));
   },
 });

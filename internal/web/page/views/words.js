@@ -5,8 +5,9 @@ import { choice, textField, toolbar } from "../controls.js";
 import { el } from "../dom.js";
 import { counted, languageName, number, t } from "../language.js";
 import { exportLinks, paged, rankColumn, summary, table, wordLink, wordTable } from "../lists.js";
-import { notice } from "../notices.js";
+import { emptyNotice } from "../notices.js";
 import { paging } from "../state.js";
+import { wordControls, wordOptions } from "../word-options.js";
 
 const rowsOnPage = 50;
 const formsShown = 6;
@@ -15,13 +16,14 @@ const formsShown = 6;
 export const words = {
   controls: (state) => toolbar(
     textField(state, "pattern", t.words.pattern, t.words.placeholder),
-    choice(state, "by", t.words.by, [["", t.words.word], ["stem", t.words.stem], ["suffix", t.words.suffix]])),
+    choice(state, "by", t.words.by, [["", t.words.word], ["stem", t.words.stem], ["suffix", t.words.suffix]]),
+    ...wordControls(state)),
   async results(state, signal) {
     const by = state.by === "stem" || state.by === "suffix" ? state.by : "word";
-    const request = { q: state.pattern?.trim(), by };
+    const request = { q: state.pattern?.trim(), by, ...wordOptions(state) };
     const page = paging(state, rowsOnPage);
     const { total, words: found = [], groups = [] } = await ask("words", { ...request, ...page }, signal);
-    if (total === 0) return notice(t.empty.title, request.q ? t.words.none : t.empty.store);
+    if (total === 0) return emptyNotice(request.q || request.stopwords ? t.words.none : t.empty.store);
     return el("div", {},
       summary(counted(total, by), exportLinks("words", request, total)),
       paged(by === "word" ? wordTable(found, page.offset) : groupTable(groups, by, page.offset), page, total));

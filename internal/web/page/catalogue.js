@@ -1,0 +1,77 @@
+// @ts-check
+// What the site is called, which fields its store has, and what they seem to mean.
+import { ask } from "./api.js";
+import { languageName, t } from "./language.js";
+import { flowing } from "./text.js";
+
+/** @typedef {keyof typeof roleNames} Role */
+
+/** There is no schema, so a field's part is told from the words of its name. The likeliest come first. */
+const roleNames = {
+  title: [/^(dc )?(title|titulo|titol|titre|titolo|titlu)$/, /^(main|book|work) title$|^titulo (de|del|principal)\b/],
+  author: [/^(dc )?(authors?|autor|autora|autores|auteurs?|autore|creators?)$/, /^(author|autor|creator) ?names?$|^nom(bre|e)? d[eo]l? autor$/],
+  date: [
+    /^(dc )?(date|fecha|data)$/, /^(year|ano|any|annee|anno)$/,
+    /^(?!.*\b(birth|death|nacimiento|muerte|digital|modified)\b).*\b(date|year|fecha|ano|annee|anno|published|issued)\b/, /^first edition$/,
+  ],
+  url: [/^url$/],
+};
+
+export let siteTitle = "ctsearch";
+
+/** Those of the whole store. @type {import("./api.js").Field[]} */
+export let fields = [];
+
+let loaded = false;
+
+/**
+ * Asks once. After a failure the page goes on without fields, and asks again with the next view.
+ * @param {AbortSignal} signal
+ */
+export async function loadCatalogue(signal) {
+  if (loaded) return;
+  const [site, all] = await Promise.allSettled([ask("site", { where: [] }, signal), ask("fields", { where: [], n: 1000 }, signal)]);
+  if (site.status === "fulfilled") siteTitle = flowing(site.value.title) || siteTitle;
+  if (all.status === "fulfilled") fields = all.value.fields;
+  loaded = site.status === "fulfilled" && all.status === "fulfilled";
+}
+
+/** Tells whether the documents have more than the field that all of them get. */
+export const hasCatalogue = () => fields.some(({ field }) => field !== "language");
+
+/** Returns the fields that tell some documents from others. */
+export const varyingFields = () => fields.filter(({ values }) => values > 1).map(({ field }) => field);
+
+/** Returns "ano de edicion" for "Año_de_edición". @param {string} field */
+export const nameWords = (field) =>
+  field.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/[^\p{L}\p{N}]+/gu, " ").trim();
+
+/** Returns the fields that may play a part, the likeliest first. @param {Role} role */
+export function fieldsFor(role) {
+  const names = fields.map(({ field }) => field);
+  return [...new Set(roleNames[role].flatMap((pattern) => names.filter((name) => pattern.test(nameWords(name)))))];
+}
+
+/** Returns the one of them that most documents have. @param {Role} role @returns {string | undefined} */
+export function mainField(role) {
+  const documents = (/** @type {string} */ name) => fields.find(({ field }) => field === name)?.documents ?? 0;
+  return fieldsFor(role).sort((a, b) => documents(b) - documents(a))[0];
+}
+
+/** Returns the fields by which a document is cited. */
+export const citedFields = () => [mainField("author"), mainField("title"), mainField("date")].filter((field) => field !== undefined);
+
+/** Returns the "show" that adds fields to an export, which has no way to name one with a comma. @param {string[]} names */
+export const exported = (names) => names.filter((name) => !name.includes(",")).join(",");
+
+/** @param {string} field */
+export function fieldLabel(field) {
+  if (Object.hasOwn(t.fieldNames, field)) return t.fieldNames[/** @type {keyof typeof t.fieldNames} */ (field)];
+  return flowing(field).replace(/(?<=\p{L})[-_](?=\p{L})/gu, " ").replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+}
+
+/**
+ * @param {string} field
+ * @param {string} value
+ */
+export const valueLabel = (field, value) => (field === "language" && /^[a-z]{2,3}$/.test(value) ? languageName(value) : flowing(value));

@@ -1,0 +1,48 @@
+// @ts-check
+// Ways to sort documents into groups by a field, and the choice of those worth offering.
+import { ask } from "./api.js";
+import { fields, fieldsFor, mainField, nameWords } from "./catalogue.js";
+
+/** @typedef {{field: string, step?: number}} Grouping With a step, numbers and the years of dates go in ranges. */
+
+const facetsOffered = 5;
+/** Up to this many values are readable as they are. */
+const fewValues = 12;
+const identifier = /\b(ids?|isbn|issn|doi|uri|url|link|path|file|filename)\b/;
+
+/** Returns a grouping as the API names it. @param {Grouping} grouping */
+export const groupingName = ({ field, step }) => (step ? `${field}/${step}` : field);
+
+/** @type {Map<string, Grouping>} */
+const known = new Map();
+
+/**
+ * Groups a field of years or dates by tens, or by years if they are few.
+ * @param {string} field
+ * @param {AbortSignal} signal
+ * @returns {Promise<Grouping>}
+ */
+export async function naturalGrouping(field, signal) {
+  const isDate = fieldsFor("date").includes(field);
+  if (!isDate && (fields.find((about) => about.field === field)?.values ?? 0) <= fewValues) return { field };
+  let grouping = known.get(field);
+  if (!grouping) {
+    const { total, values } = await ask("fields", { field: groupingName({ field, step: 1 }), where: [], n: 100 }, signal);
+    const years = values.filter(({ value }) => (isDate ? /^-?\d{1,4}$/ : /^(1\d|20)\d\d$/).test(value));
+    grouping = years.length > 0.7 * values.length ? { field, step: total > fewValues ? 10 : 1 } : { field };
+    known.set(field, grouping);
+  }
+  return grouping;
+}
+
+/** Returns the author, the date, and then the fields that most documents have and that have the fewest values. */
+export function usefulFields() {
+  const leading = [mainField("author"), mainField("date")];
+  const alternatives = /** @type {const} */ (["title", "author", "date", "url"]).flatMap(fieldsFor);
+  const varying = fields.filter(({ values }) => values > 1);
+  const others = varying
+    .filter(({ field, values, documents }) => values < documents && values <= Math.max(fewValues, documents / 3)
+      && !alternatives.includes(field) && !identifier.test(nameWords(field)))
+    .sort((a, b) => b.documents - a.documents || Number(b.field === "language") - Number(a.field === "language") || a.values - b.values);
+  return [...leading.flatMap((name) => varying.filter(({ field }) => field === name)), ...others].slice(0, facetsOffered).map(({ field }) => field);
+}

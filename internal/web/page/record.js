@@ -1,0 +1,57 @@
+// @ts-check
+// Shows a document by its fields, as a catalogue would, or else by its id.
+import { fieldLabel, fieldsFor, mainField, valueLabel } from "./catalogue.js";
+import { el } from "./dom.js";
+import { number, t } from "./language.js";
+import { documentName, flowing } from "./text.js";
+
+/** @typedef {import("./api.js").Named} Named */
+
+/**
+ * @param {Named} document
+ * @param {import("./catalogue.js").Role} role
+ */
+function valuesFor({ fields = {} }, role) {
+  const field = [mainField(role), ...fieldsFor(role)].find((name) => name !== undefined && Object.hasOwn(fields, name));
+  return field === undefined ? [] : fields[field];
+}
+
+/**
+ * Returns "" if the document has no such field.
+ * @param {Named} document
+ * @param {"title" | "author" | "date"} role
+ */
+export const described = (document, role) => flowing(valuesFor(document, role).join("; "));
+
+/** @param {Named} document */
+export function documentTitle(document) {
+  const title = described(document, "title");
+  return title ? el("bdi", { class: "title" }, title) : documentName(document.id);
+}
+
+/** Returns the author and the date, where they are known. @param {Named} document */
+export const credits = (document) => [described(document, "author"), described(document, "date")].filter(Boolean).map((text) => el("bdi", {}, text));
+
+/** Returns the printed page, or else the line. @param {{page?: string, line: number}} place */
+export const placeLabel = ({ page, line }) => (page ? t.page(flowing(page)) : t.line(number(line)));
+
+/** Any scheme but these two could run a script or open a program. @param {string} text */
+function webAddress(text) {
+  const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : undefined;
+  return url?.href;
+}
+
+/** @param {Named} document */
+export function originalLink(document) {
+  const href = valuesFor(document, "url").map(webAddress).find(Boolean);
+  return href && el("a", { class: "original", href, rel: "noreferrer", title: href }, t.record.original);
+}
+
+/** Lists all that is known of a document. @param {Named} document */
+export function fieldList({ id, fields = {} }) {
+  return el("dl", { class: "record" },
+    Object.entries(fields).map(([field, values]) => el("div", {},
+      el("dt", {}, el("bdi", {}, fieldLabel(field))),
+      values.map((value) => el("dd", {}, el("bdi", {}, valueLabel(field, value)))))),
+    el("div", {}, el("dt", {}, t.record.id), el("dd", {}, documentName(id))));
+}
