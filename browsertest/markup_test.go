@@ -1,8 +1,11 @@
 package browsertest
 
 import (
+	"fmt"
 	"net/url"
 	"testing"
+
+	"github.com/ctsearch/ctsearch/internal/web"
 )
 
 func TestTextAndIDsNeverBecomeMarkup(t *testing.T) {
@@ -30,6 +33,43 @@ func TestTextAndIDsNeverBecomeMarkup(t *testing.T) {
 	staysText(".reader h2, .text p", id, text)
 	b.open("q=" + url.QueryEscape(`<script>"</script><i>`))
 	staysText(".faulty-query", `<script>"</script><i>`)
+}
+
+func TestFieldsNeverBecomeMarkupOrScripts(t *testing.T) {
+	const (
+		markup = `<i onclick="x">\"</i><script>document.title="ran"</script>`
+		link   = "https://example.org/a?b=c"
+	)
+	var records []record
+	for id, address := range []string{"javascript:document.title='ran'", " JavaScript://https://%0Aalert(1)", "data:text/html,x", "//example.org", link} {
+		value := []string{markup, "plain"}[id/4]
+		records = append(records, record{string(rune('a' + id)), "el mar", fields{"title": {value}, "author": {value}, "date": {value}, markup: {value}, "url": {address}}})
+	}
+	b := visitRecords(t, web.Options{Title: markup}, records)
+	staysText := func(selector string) {
+		t.Helper()
+		b.expects(fmt.Sprintf(`document.querySelector(%q)?.textContent.includes(%q)`, selector, markup), true)
+		b.shows("body script, body i")
+		b.expects(`[...document.links].map((a) => a.href).filter((href) => !href.startsWith(location.origin) && href !== "`+link+`")`, []string{})
+	}
+	b.open("q=mar")
+	staysText(".brand")
+	staysText(".hits h3")
+	b.expects(`[...document.querySelectorAll(".original")].map((a) => a.href)`, []string{link})
+	b.click(".facet:last-of-type a") // whose name and value both need quoting
+	b.shows(".subcorpus .size", "4 documents · 8 words")
+	staysText(".chip")
+	b.click(".cite")
+	staysText("dialog textarea")
+	b.click("dialog form button")
+	for _, step := range [][2]string{{"concordance", "td.source"}, {"dispersion", ".plots"}, {"frequency", "td.value"}, {"documents", "td.author"}} {
+		b.click("#tab-" + step[0])
+		staysText(step[1])
+	}
+	b.click("td a")
+	staysText(".reader h2")
+	b.click("#record")
+	staysText(".record dt")
 }
 
 func TestOddIDsOpen(t *testing.T) {

@@ -112,12 +112,19 @@ func TestQueryErrorsHaveTranslations(t *testing.T) {
 	b := visit(t, library)
 	b.open("hl=es&q=(mar")
 	b.shows(".failure p", "Este signo ( no se cierra. Añada el de cierre tras la última palabra.")
+	translates := func(parameter, text string) {
+		t.Helper()
+		b.expects(fmt.Sprintf(`Promise.all([import("./query-errors-es.js"), fetch(%q).then((r) => r.json())])
+			.then(([{inSpanish}, {cause}]) => inSpanish(cause) ? "translated" : cause)`, "api/words?"+parameter+"="+url.QueryEscape(text)), "translated")
+	}
 	for _, query := range []string{
 		"...", `"a`, "a)", "a»", "OR a", "a AND", "stem:", "path:", "stem:a*", "a~9", `"a b"~1`, "a NEAR/0 b", "a NEAR/9999999 b",
 		"a NEAR/1 -b", "(a b) NEAR/1 c", "ATLEAST/0(a)", "ATLEAST/2 a", "ATLEAST/2(a OR b)", "ATLEAST/3(a b)", "[z TO a]", "[a TO b",
 		"[a-b TO c]", "/(a/", "/a/i", `"/a b"`, strings.Repeat("(", 200) + "a", strings.Repeat("/a/ ", 70), "a b",
 	} {
-		b.expects(fmt.Sprintf(`Promise.all([import("./query-errors-es.js"), fetch(%q).then((r) => r.json())])
-			.then(([{inSpanish}, {cause}]) => inSpanish(cause) ? "translated" : cause)`, "api/words?q="+url.QueryEscape(query)), "translated")
+		translates("q", query)
+	}
+	for _, filter := range []string{"nada=1", "language=", "language==a", "language:stem:a", "language:[1 2]", "language:[1 TO 2", "language=a b"} {
+		translates("where", filter)
 	}
 }

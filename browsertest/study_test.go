@@ -57,14 +57,15 @@ func TestWordsDocumentsAndStatistics(t *testing.T) {
 	b.expects(`[...document.querySelectorAll(".chart")].map((chart) => chart.querySelectorAll("circle").length > 10 && !/NaN|Infinity/.test(chart.outerHTML))`, []bool{true, true})
 }
 
-var tabbedViews = []string{"search", "concordance", "forms", "collocates", "dispersion", "words", "documents", "statistics"}
+var tabbedViews = []string{"search", "concordance", "forms", "collocates", "dispersion", "words", "ngrams", "documents", "statistics"}
+
+const overflow = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 func TestEveryViewFitsANarrowScreen(t *testing.T) {
 	long := strings.Repeat("larga", 30)
 	b := visit(t, map[string]string{long: strings.Repeat("el mar "+long+" ", 60)})
 	b.do(chromedp.EmulateViewport(360, 640))
 	b.open("hl=es&q=mar")
-	const overflow = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 	for _, view := range tabbedViews {
 		b.click("#tab-" + view)
 		b.settles()

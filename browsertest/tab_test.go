@@ -14,7 +14,9 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/web"
@@ -31,12 +33,22 @@ type tab struct {
 	stopServer func()
 }
 
-// visit serves the documents to a browser that prefers English. An exception or a
-// breach of the content policy fails the test.
+// visit is visitSite for documents without fields.
 func visit(t *testing.T, documents map[string]string) *tab {
 	t.Helper()
+	return visitSite(t, web.Options{}, func(w *index.Writer) {
+		for _, id := range slices.Sorted(maps.Keys(documents)) {
+			must(t, w.AddText(t.Context(), id, documents[id]))
+		}
+	})
+}
+
+// visitSite serves a new store to a browser that prefers English. An exception or a
+// breach of the content policy fails the test.
+func visitSite(t *testing.T, site web.Options, fill func(*index.Writer)) *tab {
+	t.Helper()
 	shared := browser(t)
-	url, stopServer := serve(t, documents)
+	url, stopServer := serve(t, site, fill)
 	ctx, cancel := context.WithTimeout(shared, patience)
 	messages := chromedp.Console(ctx)
 	var listening sync.WaitGroup
@@ -57,14 +69,12 @@ func visit(t *testing.T, documents map[string]string) *tab {
 	return b
 }
 
-func serve(t *testing.T, documents map[string]string) (url string, stop func()) {
+func serve(t *testing.T, site web.Options, fill func(*index.Writer)) (url string, stop func()) {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "s.cts")
 	w, err := index.OpenWriter(dir, index.Options{Language: "es"})
 	must(t, err)
-	for _, id := range slices.Sorted(maps.Keys(documents)) {
-		must(t, w.AddText(t.Context(), id, documents[id]))
-	}
+	fill(w)
 	must(t, errors.Join(w.Commit(t.Context()), w.Close()))
 	ix, err := index.Open(dir)
 	must(t, err)
@@ -72,7 +82,7 @@ func serve(t *testing.T, documents map[string]string) (url string, stop func()) 
 	must(t, err)
 	ctx, cancel := context.WithCancel(context.Background())
 	served := make(chan error)
-	go func() { served <- web.Serve(ctx, listener, ix, web.Options{}) }()
+	go func() { served <- web.Serve(ctx, listener, ix, site) }()
 	stop = sync.OnceFunc(func() {
 		cancel()
 		must(t, errors.Join(<-served, ix.Close()))
@@ -107,6 +117,36 @@ func (b *tab) click(selector string) {
 	b.t.Helper()
 	b.settles()
 	b.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// choose picks an option of a menu, and submits its form if it has a button.
+func (b *tab) choose(selector, value string) {
+	b.t.Helper()
+	b.settles()
+	b.run(fmt.Sprintf(`{
+		const menu = document.querySelector(%q);
+		menu.focus();
+		menu.value = %q;
+		menu.dispatchEvent(new Event("change", {bubbles: true}));
+		menu.form.querySelector("button")?.click();
+	}`, selector, value))
+}
+
+// enter types into a box in place of its text, and presses Enter.
+func (b *tab) enter(selector, text string) {
+	b.t.Helper()
+	b.settles()
+	b.run(fmt.Sprintf(`{ const box = document.querySelector(%q); box.focus(); box.select(); }`, selector))
+	_, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{Text: text})
+	must(b.t, err)
+	b.press(kb.Enter)
+}
+
+// exports waits until the view's first download has those lines.
+func (b *tab) exports(lines ...string) {
+	b.t.Helper()
+	b.settles()
+	b.expects(`fetch(document.querySelector(".export a").href).then((r) => r.text()).then((csv) => csv.trim().split(/\r?\n/))`, lines)
 }
 
 // press types into whatever has the focus.

@@ -46,6 +46,7 @@ export async function prepareFacets(query, signal, idPrefix = "facet") {
     if (grouping.step) listed.sort((a, b) => place(grouping, a) - place(grouping, b));
     const more = () => load(grouping, Math.min(5 * shown, mostValues), section, grouping.step ? 0 : shown);
     const label = fieldLabel(grouping.field);
+    /** @type {HTMLElement} */
     const section = el("section", { class: "facet", "data-field": grouping.field },
       el("h3", {}, el("bdi", {}, label)),
       el("ul", {}, listed.map((one) => el("li", {}, valueLink(grouping, one, idPrefix)))),

@@ -88,7 +88,7 @@ const sentence = (text) => `${text.replace(/^[a-z](?=[a-z]* )/, (letter) => lett
 
 /** @param {string} cause */
 function explanation(cause, cure = "") {
-  const translated = language === "es" && inSpanish(cause);
+  const translated = language === "es" && inSpanish(cause, cure);
   return translated ? el("p", {}, translated) : el("p", { lang: "en" }, `${sentence(cause)} ${sentence(cure)}`);
 }
 

@@ -36,10 +36,11 @@ const translations = [
 ];
 
 /** Returns the cause and its cure in Spanish, if they are known. @param {string} cause */
-export function inSpanish(cause) {
+export function inSpanish(cause, cure = "") {
+  const known = /^its fields are (.*)$/s.exec(cure)?.[1].replace(/, and (\d+) more$/, " y $1 más");
   for (const [pattern, translation] of translations) {
     const found = pattern.exec(cause);
-    if (found) return translation.replace(/\$(\d)/g, (_, group) => found[Number(group)]);
+    if (found) return translation.replace(/\$(\d)/g, (_, group) => found[Number(group)]) + (known ? ` Los campos son: ${known}.` : "");
   }
   return undefined;
 }
