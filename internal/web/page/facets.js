@@ -21,6 +21,7 @@ export const everyDocument = { q: "language:*" };
 const firstValues = 6;
 const firstRanges = 30;
 const mostValues = 999;
+const mostAdded = 20;
 
 /** The fields that the user has asked for beside the useful ones. @type {Set<string>} */
 const added = new Set();
@@ -31,7 +32,7 @@ const added = new Set();
  * @param {AbortSignal} signal
  */
 export async function prepareFacets(query, signal, idPrefix = "facet") {
-  const groupings = await Promise.all([...new Set([...usefulFields(), ...added])].map((field) => naturalGrouping(field, signal)));
+  const groupings = await Promise.all([...new Set([...usefulFields(), ...[...added].slice(-mostAdded)])].map((field) => naturalGrouping(field, signal)));
 
   /** One value more than is shown tells whether there are more. @param {Grouping[]} some @param {number} shown */
   const parametersFor = (some, shown) => (some.length ? { facet: some.map(groupingName), facet_n: shown + 1 } : {});
