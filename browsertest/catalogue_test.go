@@ -138,7 +138,9 @@ func TestFrequency(t *testing.T) {
 	b.shows("td:nth-child(-n+2)", "F", "100,000.0", "M", "400,000.0", "(none)", "200,000.0")
 	b.shows(".columns")
 	b.expects(`fetch(document.querySelector(".export a").href).then((r) => r.text()).then((csv) => csv.includes("\nM,2,1,5,400000"))`, true)
-	b.click("tr:last-child .value a")
+	b.choose(`[name="order"]`, "rate")
+	b.shows("td.value", "M", "(none)", "F")
+	b.click("tr:nth-child(2) .value a")
 	b.shows("td.left", "un río va al ")
 	b.shows(".chip", "Gender: (none)")
 }

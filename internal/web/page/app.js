@@ -3,7 +3,7 @@
 import { warned } from "./api.js";
 import { hasCatalogue, loadCatalogue, siteTitle } from "./catalogue.js";
 import { isPlainClick, part } from "./dom.js";
-import { header, tabs } from "./header.js";
+import { centreCurrentTab, header, tabs } from "./header.js";
 import { setLanguage, t } from "./language.js";
 import { failureNotice, hintNotice, waiting, warningNotice } from "./notices.js";
 import { currentState, go, navigated } from "./state.js";
@@ -63,6 +63,7 @@ async function render(byControls) {
     if (navigatedYet && focused) document.getElementById(focused)?.focus({ preventScroll: true });
     if (!navigatedYet && !location.search) part("query").focus();
   }
+  centreCurrentTab();
   // The same view's old results stay, dimmed, so that the page does not jump.
   if (document.body.dataset.view !== name) results.replaceChildren(waiting());
   document.body.dataset.view = name;

@@ -74,4 +74,4 @@ export function fieldLabel(field) {
  * @param {string} field
  * @param {string} value
  */
-export const valueLabel = (field, value) => (field === "language" && /^[a-z]{2,3}$/.test(value) ? languageName(value) : flowing(value));
+export const valueLabel = (field, value) => (field === "language" && /^[a-z]{2,3}(-[a-z]{2})?$/i.test(value) ? languageName(value) : flowing(value));

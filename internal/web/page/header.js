@@ -41,6 +41,12 @@ export function tabs(view) {
   return el("nav", { id: "tabs", class: "tabs", "aria-label": t.viewsLabel }, el("div", {}, queryTabs.map(tab)), el("div", {}, collectionTabs.map(tab)));
 }
 
+/** On a narrow screen the tabs scroll. */
+export function centreCurrentTab() {
+  const [row, current] = [part("tabs"), part("tabs").querySelector("a[aria-current]")];
+  if (current instanceof HTMLElement) row.scrollLeft = current.offsetLeft - (row.clientWidth - current.offsetWidth) / 2;
+}
+
 function languageSwitch() {
   const [hl, name] = language === "es" ? ["en", "English"] : ["es", "Español"];
   return button({ id: "language", class: "button", lang: hl }, name, () => go(amended({ hl })));

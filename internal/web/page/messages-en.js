@@ -78,7 +78,7 @@ export const english = {
     frequency: "Compare how often a query matches by author, date or any other field.",
   },
   help: {
-    open: "Query syntax", words: "Words and phrases", patterns: "Patterns", operators: "Operators",
+    open: "Syntax", words: "Words and phrases", patterns: "Patterns", operators: "Operators",
     note: "Patterns also work inside a phrase and beside NEAR. Operators are written in capitals. Press / to go to the query.",
     word: "In any case, with or without accents", exact: "This spelling alone", phrase: "One word right after another",
     stem: "Words with the same stem", suffix: "Words with this suffix", prefix: "* is any letters", one: "? is any one letter",
@@ -101,6 +101,8 @@ export const english = {
   cite: { open: "Cite", title: "Citation", copy: "Copy", copied: "Copied.", selected: "It is selected: copy it with your keys or menu." },
   frequency: {
     by: "Field", step: "Numbers and dates", automatic: "Automatic", ungrouped: "Each value", ones: "By ones or years",
+    order: "Order", byValue: "Of the values", byRate: "Highest first",
+    tooMany: blanks((most) => `Over ${most} values stay in their own order. Export them to sort them.`),
     tens: "By tens", hundreds: "By hundreds", unit: "Matches per million words",
   },
   keywords: {

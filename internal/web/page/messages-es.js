@@ -108,6 +108,8 @@ export const spanish = {
   cite: { open: "Citar", title: "Cita", copy: "Copiar", copied: "Copiada.", selected: "Está seleccionada: cópiela con el teclado o el menú." },
   frequency: {
     by: "Campo", step: "Números y fechas", automatic: "Automático", ungrouped: "Cada valor", ones: "Por unidades o años",
+    order: "Orden", byValue: "De los valores", byRate: "De mayor a menor",
+    tooMany: (most) => `Más de ${most} valores quedan en su propio orden. Expórtelos para ordenarlos.`,
     tens: "Por decenas", hundreds: "Por centenas", unit: "Coincidencias por millón de palabras",
   },
   keywords: {

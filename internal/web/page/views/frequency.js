@@ -14,7 +14,7 @@ import { currentFilters, paging, queryOf, viewURL, wholeNumber } from "../state.
 
 /** @typedef {import("../api.js").Frequency} Frequency */
 
-const rowsOnPage = 250;
+const rowsOnPage = 1000;
 
 const defaultField = () => usefulFields().find((field) => field === mainField("date")) ?? usefulFields()[0] ?? varyingFields()[0] ?? "language";
 
@@ -26,7 +26,8 @@ export const frequency = {
     const names = [...new Set([defaultField(), ...varyingFields()])];
     return toolbar(
       choice({ by: state.by || defaultField() }, "by", words.by, names.map((field) => [field, fieldLabel(field)])),
-      choice(state, "step", words.step, [["", words.automatic], ["0", words.ungrouped], ["1", words.ones], ["10", words.tens], ["100", words.hundreds]]));
+      choice(state, "step", words.step, [["", words.automatic], ["0", words.ungrouped], ["1", words.ones], ["10", words.tens], ["100", words.hundreds]]),
+      choice(state, "order", words.order, [["", words.byValue], ["rate", words.byRate]]));
   },
   async results(state, signal) {
     const [field, step] = [state.by || defaultField(), wholeNumber(state.step)];
@@ -34,7 +35,9 @@ export const frequency = {
     const request = { ...queryOf(state), by: groupingName(grouping) };
     const page = paging(state, rowsOnPage);
     const { total, rows } = await ask("freq", { ...request, ...page }, signal);
-    if (total === rows.length && rows.every(({ matches }) => matches === 0)) return nothingFound(state, signal);
+    const complete = total === rows.length;
+    if (complete && rows.every(({ matches }) => matches === 0)) return nothingFound(state, signal);
+    if (complete && state.order) rows.sort((a, b) => b.per_million - a.per_million);
 
     /** @param {Frequency} row */
     const linesURL = ({ value, matches }) => (matches ? viewURL("concordance", { where: [...new Set([...currentFilters(), filterFor(grouping, value)])] }) : undefined);
@@ -49,7 +52,8 @@ export const frequency = {
       [t.columns.words, "numeric optional", (row) => number(row.words)],
     ], "frequencies");
     return el("div", {},
-      summary(`${fieldLabel(field)} · ${counted(total, "value")}`, exportLinks("freq", request, total)),
+      summary(`${fieldLabel(field)} · ${counted(total, "value")}`,
+        !complete && state.order && el("p", { class: "note" }, t.frequency.tooMany(number(rowsOnPage))), exportLinks("freq", request, total)),
       columnChart(columns, grouping.step || 1, t.frequency.unit),
       paged(figures, page, total));
   },
