@@ -65,7 +65,7 @@ func TestCompletionsAndHelp(t *testing.T) {
 
 	b.click("#help")
 	b.click(`dialog a[href*="stem"]`)
-	b.shows(".hits mark", "Cantaban", "cantar")
+	b.shows(".hits mark", "cantar", "Cantaban") // the form typed comes first
 	b.shows("dialog")
 }
 
