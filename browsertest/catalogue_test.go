@@ -156,7 +156,7 @@ func TestKeywordsNgramsAndWordOptions(t *testing.T) {
 	b.open("view=ngrams&min_freq=2")
 	b.shows("td .word", "el mar", "el pazo", "y el")
 	b.enter(`[name="containing"]`, "pazo")
-	b.exports("ngram,key,count,documents", "el pazo,el pazo,2,1")
+	b.exports("ngram,count,documents,key", "el pazo,2,1,el pazo")
 	b.click("td .word")
 	b.shows("td.node", "el pazo", "el pazo")
 
