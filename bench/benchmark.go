@@ -51,8 +51,10 @@ func measure(ctx context.Context, o options, progress io.Writer) (_ *report.Repo
 func (b *benchmark) prepare(ctx context.Context) (err error) {
 	b.say("reading %s", b.folder)
 	b.load, err = workload.Prepare(ctx, b.folder, string(b.scratch), workload.Options{
-		Whole: b.whole,
-		Seed:  b.seed,
+		Whole:     b.whole,
+		Seed:      b.seed,
+		Catalogue: b.catalogue,
+		Key:       b.key,
 		Skipped: func(skip corpus.Skip) error {
 			b.say("left out %s", skip)
 			return nil
@@ -62,16 +64,17 @@ func (b *benchmark) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	b.report = &report.Report{
-		Folder:    b.folder,
-		Documents: b.load.Documents,
-		Passages:  b.load.Passages,
-		TextBytes: b.load.Bytes,
-		Seed:      b.seed,
-		Seconds:   b.seconds,
-		Machine:   report.ThisMachine(),
-		Versions:  map[string]string{},
-		Skipped:   map[string]string{},
-		Queries:   map[string][]string{},
+		Folder:     b.folder,
+		Documents:  b.load.Documents,
+		Catalogued: b.load.Catalogued,
+		Passages:   b.load.Passages,
+		TextBytes:  b.load.Bytes,
+		Seed:       b.seed,
+		Seconds:    b.seconds,
+		Machine:    report.ThisMachine(),
+		Versions:   map[string]string{},
+		Skipped:    map[string]string{},
+		Queries:    map[string][]string{},
 	}
 	return nil
 }

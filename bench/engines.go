@@ -11,13 +11,22 @@ import (
 	"github.com/ctsearch/ctsearch/bench/internal/worker"
 )
 
-var modes = []struct {
+type titledMode struct {
 	worker.Mode
 	title string
-}{
+}
+
+var plainModes = []titledMode{
 	{worker.Count, "Counting, time a query"},
 	{worker.Top, "Top 10, time a query"},
 	{worker.Snippets, "Top 10 with snippets, time a query"},
+}
+
+func (b *benchmark) modes() []titledMode {
+	if b.catalogue != "" {
+		return b.fieldModes
+	}
+	return plainModes
 }
 
 // job names one measure of one engine.
@@ -35,11 +44,16 @@ func (b *benchmark) measureEngines(ctx context.Context) error {
 	var cells []report.Cell
 	for _, e := range engines {
 		b.say("building with %s", e.Name)
-		seconds, size, err := e.Build(ctx)
+		seconds, size, err := e.Build(ctx, b.catalogue != "")
 		if err != nil {
 			return fmt.Errorf("building with %s: %w", e.Name, err)
 		}
 		b.recordSize(e.Name, size)
+		if b.catalogue != "" && e.Name == engine.Ctsearch {
+			if err := b.measureFields(ctx, e, size); err != nil {
+				return err
+			}
+		}
 		builds.Programs = append(builds.Programs, e.Name)
 		cells = append(cells, report.Cell{Program: e.Name, Seconds: seconds})
 	}
@@ -96,11 +110,14 @@ func (b *benchmark) timeQueries(ctx context.Context, engines []*engine.Engine) (
 			return nil, err
 		}
 	}
+	if b.catalogue != "" {
+		return fastest, b.checkFields(sessions, fastest)
+	}
 	return fastest, nil
 }
 
 func (b *benchmark) timeRound(sessions []*engine.Session, fastest map[job]engine.Reply) error {
-	for _, mode := range modes {
+	for _, mode := range b.modes() {
 		for _, class := range b.load.Classes {
 			for _, session := range sessions {
 				if !session.Supports(class.Kind) {
@@ -124,8 +141,8 @@ func (b *benchmark) recordQueryTimes(engines []string, fastest map[job]engine.Re
 	for _, class := range b.load.Classes {
 		b.recordQueries(class.Name, class.Queries)
 	}
-	for _, mode := range modes {
-		table := report.Table{Name: string(mode.Mode), Title: mode.title, Programs: engines}
+	for _, mode := range b.modes() {
+		table := report.Table{Name: string(mode.Mode), Title: mode.title, Programs: engines, Exact: b.catalogue != ""}
 		for _, class := range b.load.Classes {
 			var cells []report.Cell
 			for _, name := range engines {

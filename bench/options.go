@@ -28,6 +28,7 @@ var (
 )
 
 type options struct {
+	fieldOptions
 	folder, luceneJars string
 	peers              []string
 	seconds            float64
@@ -44,6 +45,10 @@ func parseOptions(args []string, help io.Writer) (o options, err error) {
 	flags.Uint64Var(&o.seed, "seed", 1, "`number` that chooses the queries")
 	flags.BoolVar(&o.whole, "whole", false, "index whole documents, not passages")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object, not tables")
+	flags.StringVar(&o.catalogue, "catalogue", "", "`table` of the documents' fields; times filters and facets in place of the rest")
+	flags.StringVar(&o.key, "catalogue-key", "id", "`column` of the catalogue that names the documents")
+	flags.Func("filter", "time the top 10 where `NAME=VALUE`, or NAME=LOW..HIGH; repeatable", o.addFilter)
+	flags.Func("facet", "time the top 10 with a facet of this `field`; repeatable", o.addFacet)
 
 	// Package flag stops at the first operand, but flags may follow it.
 	var folders []string
@@ -62,11 +67,19 @@ func parseOptions(args []string, help io.Writer) (o options, err error) {
 		return o, errors.New("give one folder of text; --help has the flags")
 	case o.seconds < 0 || math.IsNaN(o.seconds) || math.IsInf(o.seconds, 0):
 		return o, errors.New("--seconds must be a number, 0 or more")
+	case (o.catalogue == "") != (len(o.fieldModes) == 0):
+		return o, errors.New("--catalogue and at least one --filter or --facet go together")
 	}
 	o.peers = strings.Fields(strings.ReplaceAll(*peers, ",", " "))
 	for _, peer := range o.peers {
 		if !slices.Contains(allPeers, peer) {
 			return o, fmt.Errorf("unknown peer %q; choose among %s", peer, strings.Join(allPeers, ", "))
+		}
+	}
+	if o.catalogue != "" {
+		o.peers = slices.DeleteFunc(o.peers, func(peer string) bool { return peer != engine.Lucene })
+		if o.catalogue, err = fromShell(o.catalogue); err != nil {
+			return o, err
 		}
 	}
 	if o.folder, err = fromShell(folders[0]); err != nil {

@@ -20,7 +20,7 @@ import org.apache.lucene.util.Version;
 /** The worker for Lucene. Package worker describes its arguments and requests. */
 public final class LuceneWorker {
   private static final String FIELD = "body";
-  private static final int HITS = 10;
+  static final int HITS = 10;
   private static final Analyzer FOLDING = new FoldingAnalyzer();
 
   /** Ends words where the other engines do. StandardTokenizer would keep "l'homme" whole. */
@@ -58,10 +58,12 @@ public final class LuceneWorker {
 
   private final IndexSearcher searcher;
   private final UnifiedHighlighter highlighter;
+  private final LuceneFields withFields;
 
   private LuceneWorker(Directory store) throws IOException {
     searcher = new IndexSearcher(DirectoryReader.open(store));
     searcher.setQueryCache(null);
+    withFields = new LuceneFields(searcher.getIndexReader());
     highlighter = new UnifiedHighlighter(searcher, FOLDING);
     // By default it would miss the matches after a document's first 10,000 characters.
     highlighter.setMaxLength(Integer.MAX_VALUE - 1);
@@ -74,14 +76,14 @@ public final class LuceneWorker {
     }
     try (Directory store = FSDirectory.open(Paths.get(args[1]))) {
       if (args[0].equals("build")) {
-        build(store, args[2]);
+        build(store, args[2], args.length > 3 ? LuceneFields.read(args[3]).iterator() : null);
       } else {
         new LuceneWorker(store).serve();
       }
     }
   }
 
-  private static void build(Directory store, String passages) throws IOException {
+  private static void build(Directory store, String passages, Iterator<List<Field>> fields) throws IOException {
     long start = System.nanoTime();
     IndexWriterConfig config = new IndexWriterConfig(FOLDING);
     config.setCodec(new SmallBlockCodec());
@@ -93,7 +95,9 @@ public final class LuceneWorker {
         byte[] text = new byte[in.readInt()];
         in.readFully(text);
         left -= Integer.BYTES + text.length;
-        writer.addDocument(Collections.singleton(new TextField(FIELD, new String(text, UTF_8), Field.Store.YES)));
+        List<Field> document = new ArrayList<>(fields == null ? List.of() : fields.next());
+        document.add(new TextField(FIELD, new String(text, UTF_8), Field.Store.YES));
+        writer.addDocument(document);
       }
       writer.forceMerge(1);
     }
@@ -136,6 +140,9 @@ public final class LuceneWorker {
   private int answer(String mode, Query query) throws IOException {
     if (mode.equals("count")) {
       return searcher.count(query);
+    }
+    if (mode.indexOf(':') >= 0) {
+      return withFields.answer(mode, query);
     }
     TopDocs best = searcher.search(query, HITS);
     if (mode.equals("top")) {

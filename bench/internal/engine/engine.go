@@ -55,19 +55,33 @@ func Find(ctx context.Context, name string, scratch process.Scratch, luceneJars 
 // Supports reports whether the engine can run queries of that kind.
 func (e *Engine) Supports(kind workload.Kind) bool { return lacks[e.Name] != kind }
 
-// Build indexes the prepared passages.
-func (e *Engine) Build(ctx context.Context) (seconds float64, storeBytes int64, err error) {
-	if err := os.Mkdir(e.store(), 0o700); err != nil {
+// Build indexes the prepared passages. Only ctsearch and Lucene can do so with their fields.
+func (e *Engine) Build(ctx context.Context, withFields bool) (seconds float64, storeBytes int64, err error) {
+	if withFields {
+		return e.build(ctx, e.store(), e.scratch.Path(workload.FieldsFile))
+	}
+	return e.build(ctx, e.store())
+}
+
+// SizeWithoutFields builds a second store, of the passages alone.
+func (e *Engine) SizeWithoutFields(ctx context.Context) (int64, error) {
+	_, size, err := e.build(ctx, e.store()+"-bare")
+	return size, err
+}
+
+func (e *Engine) build(ctx context.Context, store string, fieldsFile ...string) (seconds float64, storeBytes int64, err error) {
+	if err := os.Mkdir(store, 0o700); err != nil {
 		return 0, 0, err
 	}
-	output, err := process.Output(e.command(ctx, "build", e.store(), e.scratch.Path(workload.PassagesFile)))
+	args := append([]string{"build", store, e.scratch.Path(workload.PassagesFile)}, fieldsFile...)
+	output, err := process.Output(e.command(ctx, args...))
 	if err != nil {
 		return 0, 0, err
 	}
 	if seconds, err = strconv.ParseFloat(output, 64); err != nil {
 		return 0, 0, err
 	}
-	storeBytes, err = process.Size(e.store())
+	storeBytes, err = process.Size(store)
 	return seconds, storeBytes, err
 }
 

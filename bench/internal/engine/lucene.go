@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -17,6 +18,9 @@ const DebianJars = "/usr/share/java"
 
 //go:embed LuceneWorker.java
 var luceneSource []byte
+
+//go:embed LuceneFields.java
+var luceneFieldsSource []byte
 
 // luceneJar matches the jars that the worker needs, and no others, since the
 // folder may hold several versions of Lucene.
@@ -38,8 +42,8 @@ func compileLucene(ctx context.Context, scratch process.Scratch, jarFolder strin
 		return nil, fmt.Errorf("no Lucene 8 jars in %s; install liblucene8-java or give --lucene-jars", jarFolder)
 	}
 	classPath := strings.Join(paths, string(os.PathListSeparator))
-	source := scratch.Path("LuceneWorker.java")
-	if err := os.WriteFile(source, luceneSource, 0o600); err != nil {
+	source, fields := scratch.Path("LuceneWorker.java"), scratch.Path("LuceneFields.java")
+	if err := errors.Join(os.WriteFile(source, luceneSource, 0o600), os.WriteFile(fields, luceneFieldsSource, 0o600)); err != nil {
 		return nil, err
 	}
 	if err := registerCodec(scratch); err != nil {
@@ -47,7 +51,7 @@ func compileLucene(ctx context.Context, scratch process.Scratch, jarFolder strin
 	}
 	// With its performance data on, a killed JVM leaves a file outside scratch.
 	const noPerfData = "-XX:-UsePerfData"
-	_, err = process.Output(scratch.Command(ctx, "javac", "-J"+noPerfData, "-cp", classPath, source))
+	_, err = process.Output(scratch.Command(ctx, "javac", "-J"+noPerfData, "-cp", classPath, source, fields))
 	return []string{"java", noPerfData, "-XX:+UseSerialGC", "-cp", classPath, "LuceneWorker"}, err
 }
 

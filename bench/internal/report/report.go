@@ -5,13 +5,14 @@ import "math"
 
 // Report is the outcome of a run. Times are in seconds.
 type Report struct {
-	Folder    string  `json:"folder"`
-	Documents int     `json:"documents"`
-	Passages  int     `json:"passages"`
-	TextBytes int64   `json:"text_bytes"`
-	Seed      uint64  `json:"seed"`
-	Seconds   float64 `json:"seconds"`
-	Machine   Machine `json:"machine"`
+	Folder     string  `json:"folder"`
+	Documents  int     `json:"documents"`
+	Catalogued int     `json:"catalogued,omitempty"`
+	Passages   int     `json:"passages"`
+	TextBytes  int64   `json:"text_bytes"`
+	Seed       uint64  `json:"seed"`
+	Seconds    float64 `json:"seconds"`
+	Machine    Machine `json:"machine"`
 	// Versions has the programs that ran, and Skipped why each of the others did not.
 	Versions map[string]string `json:"versions"`
 	Skipped  map[string]string `json:"skipped"`
@@ -33,6 +34,8 @@ type Table struct {
 	Title    string   `json:"title"`
 	Programs []string `json:"programs"`
 	Rows     []Row    `json:"rows"`
+	// Exact means that the answers must be equal. A cell's Difference is then the share that are not.
+	Exact bool `json:"exact,omitempty"`
 	// Lead is the geometric mean of the rows' leads, or 0 without a peer.
 	Lead float64 `json:"lead,omitempty"`
 }
@@ -72,6 +75,10 @@ func (t *Table) Add(name string, cells []Cell) {
 		peer := &cells[i]
 		peer.Difference = difference(own.Answers, peer.Answers)
 		peer.Disagrees = peer.Difference > Tolerance
+		if t.Exact {
+			peer.Difference = unequal(own.Answers, peer.Answers)
+			peer.Disagrees = peer.Difference > 0
+		}
 		if lead := peer.Seconds / own.Seconds; row.FastestPeer == "" || lead < row.Lead {
 			row.Lead, row.FastestPeer = lead, peer.Program
 		}
@@ -88,6 +95,16 @@ func difference(own, peer []int) float64 {
 		total += greater
 	}
 	return float64(gaps) / float64(max(total, 1))
+}
+
+func unequal(own, peer []int) float64 {
+	count := 0
+	for i := range own {
+		if own[i] != peer[i] {
+			count++
+		}
+	}
+	return float64(count) / float64(max(len(own), 1))
 }
 
 func meanLead(rows []Row) float64 {

@@ -33,6 +33,9 @@ func (r *Report) writeSetting(w io.Writer) {
 	}
 	line("folder", "%s", r.Folder)
 	line("text", "%d bytes, %d documents, %d passages", r.TextBytes, r.Documents, r.Passages)
+	if r.Catalogued > 0 {
+		line("fields", "on %d documents", r.Catalogued)
+	}
 	line("run", "seed %d, %g s a measure", r.Seed, r.Seconds)
 	m, memory := r.Machine, "unknown memory"
 	if m.MemoryBytes > 0 {

@@ -41,7 +41,7 @@ func bleveMapping() mapping.IndexMapping {
 	return m
 }
 
-func (bleveEngine) build(store, passages string) error {
+func (bleveEngine) build(store, passages string, _ ...string) error {
 	if err := registerBleveAnalyzer(); err != nil {
 		return err
 	}

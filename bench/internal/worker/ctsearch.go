@@ -15,7 +15,13 @@ type ctsearchEngine struct{}
 // A replaced module has no version of its own.
 func (ctsearchEngine) version() string { return "this clone" }
 
-func (ctsearchEngine) build(store, passages string) (err error) {
+func (ctsearchEngine) build(store, passages string, fieldsFile ...string) (err error) {
+	var fields []index.Fields
+	if len(fieldsFile) > 0 {
+		if fields, err = readFields(fieldsFile[0]); err != nil {
+			return err
+		}
+	}
 	ctx := context.Background()
 	writer, err := index.OpenWriter(store, index.Options{})
 	if err != nil {
@@ -23,6 +29,9 @@ func (ctsearchEngine) build(store, passages string) (err error) {
 	}
 	defer func() { err = errors.Join(err, writer.Close()) }()
 	err = workload.ReadPassages(passages, func(number int, text []byte) error {
+		if fields != nil {
+			return writer.AddWithFields(ctx, strconv.Itoa(number), bytes.NewReader(text), fields[number])
+		}
 		return writer.Add(ctx, strconv.Itoa(number), bytes.NewReader(text))
 	})
 	if err != nil {
@@ -40,6 +49,9 @@ func (ctsearchEngine) open(store string) (answerer, error) {
 	return func(mode Mode, query workload.Query) (int, error) {
 		if mode == Count {
 			return ix.Count(ctx, query.String(), index.QueryOptions{})
+		}
+		if mode != Top && mode != Snippets {
+			return answerWithFields(ctx, ix, mode, query.String())
 		}
 		options := index.SearchOptions{Limit: Hits, Snippets: -1}
 		if mode == Snippets {

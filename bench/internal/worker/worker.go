@@ -7,6 +7,8 @@
 //	build STORE PASSAGES  fills the empty folder STORE, and prints the seconds taken
 //	serve STORE           answers each line of standard input with one line
 //
+// Those of ctsearch and Lucene take a [workload.FieldsFile] after PASSAGES.
+//
 // A request is tab-separated: a [Mode], a [workload.Kind], seconds, and then
 // queries as space-separated words. The worker runs all the queries, again and
 // again until the seconds have passed. Its reply is space-separated: the mean
@@ -48,7 +50,7 @@ type answerer func(Mode, workload.Query) (int, error)
 
 type engine interface {
 	version() string
-	build(store, passages string) error
+	build(store, passages string, fieldsFile ...string) error
 	// open's store stays open until the process ends.
 	open(store string) (answerer, error)
 }
@@ -72,9 +74,9 @@ func run(e engine, args []string) error {
 	case len(args) == 1 && args[0] == "version":
 		fmt.Println(e.version())
 		return nil
-	case len(args) == 3 && args[0] == "build":
+	case len(args) >= 3 && args[0] == "build":
 		start := time.Now()
-		if err := e.build(args[1], args[2]); err != nil {
+		if err := e.build(args[1], args[2], args[3:]...); err != nil {
 			return err
 		}
 		fmt.Println(time.Since(start).Seconds())

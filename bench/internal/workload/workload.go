@@ -19,6 +19,8 @@ import (
 const (
 	// PassagesFile is what the engines index. See [ReadPassages].
 	PassagesFile = "passages"
+	// FieldsFile has the fields of the passages. See [ReadFields].
+	FieldsFile = "fields"
 	// TextFolder has the text of each source file, for whole commands.
 	TextFolder = "text"
 	// JoinedFile is the files of TextFolder one after another, for compressors.
@@ -30,6 +32,8 @@ type Options struct {
 	// Whole makes each document one passage.
 	Whole bool
 	Seed  uint64
+	// Catalogue, unless empty, names a table of the documents' fields, and Key its key column.
+	Catalogue, Key string
 	// Skipped is as in [corpus.Options].
 	Skipped func(corpus.Skip) error
 }
@@ -37,7 +41,9 @@ type Options struct {
 // Workload describes the prepared text, and holds its queries.
 type Workload struct {
 	Documents, Passages int
-	Bytes               int64
+	// Catalogued counts the documents that have a row.
+	Catalogued int
+	Bytes      int64
 	// Classes are for the engines. Those that the text has no query for are left out.
 	Classes []Class
 	// GrepClasses have words of one spelling but for case, on which a tool that
@@ -58,7 +64,14 @@ func Prepare(ctx context.Context, source, dir string, options Options) (_ *Workl
 	}
 	defer func() { err = errors.Join(err, files.close()) }()
 
+	var rows catalogue
+	if options.Catalogue != "" {
+		if rows, err = readCatalogue(ctx, options.Catalogue, options.Key); err != nil {
+			return nil, err
+		}
+	}
 	var load Workload
+	var fields []byte
 	buffered := bufio.NewWriter(passages)
 	words := newVocabulary(options.Seed)
 	walk := corpus.Options{Skipped: options.Skipped, Ignore: sameFolder(dir)}
@@ -69,6 +82,7 @@ func Prepare(ctx context.Context, source, dir string, options Options) (_ *Workl
 		}
 		load.Documents++
 		load.Bytes += int64(len(text))
+		before := load.Passages
 		for passage := range cut(text, options.Whole) {
 			load.Passages++
 			words.add(passage)
@@ -76,6 +90,11 @@ func Prepare(ctx context.Context, source, dir string, options Options) (_ *Workl
 				return err
 			}
 		}
+		row, found := rows.of(document)
+		if found {
+			load.Catalogued++
+		}
+		fields = fmt.Appendf(fields, "%d%s\n", load.Passages-before, row)
 		return files.add(document.Path, text)
 	})
 	if err != nil {
@@ -85,7 +104,10 @@ func Prepare(ctx context.Context, source, dir string, options Options) (_ *Workl
 	if len(load.Classes) == 0 {
 		return nil, fmt.Errorf("%s has no words to search for", source)
 	}
-	return &load, buffered.Flush()
+	if rows != nil && load.Catalogued == 0 {
+		return nil, fmt.Errorf("column %s of %s names no document in %s", options.Key, options.Catalogue, source)
+	}
+	return &load, errors.Join(buffered.Flush(), os.WriteFile(filepath.Join(dir, FieldsFile), fields, 0o600))
 }
 
 // sameFolder keeps a walk of the system's temporary folder out of its own output.
