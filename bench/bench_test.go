@@ -3,7 +3,9 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"hash/crc32"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -121,10 +123,41 @@ func TestStoppedRunsPrintNothingAndLeaveNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	output := runBench(ctx, t, interrupter(cancel), exitInterrupted, samples, "--peers=bleve", "--seconds=0.01")
-	for _, args := range [][]string{{}, {t.TempDir()}, {"no-such-folder"}, {samples, "--peers=solr"}, {samples, "--seconds=-1"}} {
+	for _, args := range [][]string{{}, {t.TempDir()}, {"no-such-folder"}, {samples, "--peers=solr"}, {samples, "--seconds=-1"}, {samples, "--facet=year"}} {
 		output += runBench(t.Context(), t, io.Discard, exitError, args...)
 	}
 	if output != "" {
 		t.Errorf("printed %q", output)
+	}
+}
+
+func TestFiltersAndFacetsAreCheckedByTheirTotals(t *testing.T) {
+	r := reportOf(t, samples, "--catalogue=../docs/catalogue.csv", "--catalogue-key=file",
+		"--filter=setting=coast", "--filter=setting=town", "--filter=setting=river", "--filter=year=1900..2000", "--facet=setting")
+	if r.Catalogued != r.Documents || len(r.Tables) != 6 || len(r.Tables[1].Rows) != 10 || r.Sizes[1].Bytes <= 0 {
+		t.Fatalf("%d documents with fields, %d tables, sizes %v", r.Catalogued, len(r.Tables), r.Sizes)
+	}
+	for i, row := range r.Tables[4].Rows {
+		answers := func(table int) []int { return r.Tables[table].Rows[i].Cells[0].Answers }
+		if len(answers(4)) == 0 {
+			t.Errorf("no query of %s was checked", row.Name)
+		}
+		for k, all := range answers(4) {
+			var total int
+			var digest uint32
+			for j, setting := range []string{"coast", "town", "river"} {
+				total += answers(1 + j)[k]
+				digest += uint32(answers(1 + j)[k]) * crc32.ChecksumIEEE([]byte(setting))
+			}
+			if all == 0 || total != all || int(digest&math.MaxInt32) != answers(5)[k] {
+				t.Errorf("%s, query %d: the settings have %d of %d, or differ from the facet", row.Name, k, total, all)
+			}
+		}
+		// Lucene is here only if it is installed.
+		for _, table := range r.Tables[1:] {
+			if cells := table.Rows[i].Cells; cells[len(cells)-1].Disagrees {
+				t.Errorf("%s, %s: %+v", table.Name, row.Name, cells)
+			}
+		}
 	}
 }
