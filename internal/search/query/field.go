@@ -146,13 +146,13 @@ func (p *Parser) comparison(name, comparison string) *Node {
 			"write year=1884, year>=1880, year:[1880 TO 1899] or (year=1884 OR year=1885), and put an odd value in quotes")
 		return nil
 	}
-	text, _ := p.value(unicode.IsSpace)
+	text, quoted := p.value(unicode.IsSpace)
 	test := &Condition{Name: name}
 	switch comparison[0] {
 	case '>':
-		test.low = &bound{fields.ParseValue(text), comparison == ">"}
+		test.low = &bound{p.boundValue(text, quoted, start), comparison == ">"}
 	case '<':
-		test.high = &bound{fields.ParseValue(text), comparison == "<"}
+		test.high = &bound{p.boundValue(text, quoted, start), comparison == "<"}
 	default:
 		test.equal = &text
 	}
@@ -160,6 +160,17 @@ func (p *Parser) comparison(name, comparison string) *Node {
 		return p.parent(Not, p.fieldNode(test, start))
 	}
 	return p.fieldNode(test, start)
+}
+
+// boundValue refuses an unquoted bound such as 31/12/1884 or 1,5. Compared as text, it
+// would select the wrong documents and seem to work.
+func (p *Parser) boundValue(text string, quoted bool, offset int) fields.Value {
+	value := fields.ParseValue(text)
+	if !quoted && value.Kind == fields.Text && strings.Trim(text, "0123456789./,-") == "" {
+		p.fail(offset, excerpt(text)+" is neither a number nor an ISO date",
+			"write it as in 1234.5 or 1884-12-31, or put it in quotes to compare it as text")
+	}
+	return value
 }
 
 // fieldContents reads what follows a field's colon: a star, a range, or words.
@@ -171,6 +182,10 @@ func (p *Parser) fieldContents(name string) *Node {
 	}
 	if test := p.fieldRange(name); test != nil {
 		return p.fieldNode(test, start)
+	}
+	if low, high, dotted := strings.Cut(rest[:termLength(rest)], ".."); dotted && isOrdered(low) && isOrdered(high) {
+		p.fail(start, "two dots make no range", "write "+quoteName(excerpt(name))+":["+excerpt(low)+" TO "+excerpt(high)+"]")
+		return nil
 	}
 	form := p.prefix(len(p.text), Plain)
 	if r, _ := utf8.DecodeRuneInString(p.text[p.pos:]); closersOf(r) != "" {
@@ -188,6 +203,8 @@ func (p *Parser) fieldContents(name string) *Node {
 	return p.fieldNode(&Condition{Name: name, words: words}, start)
 }
 
+func isOrdered(text string) bool { return fields.ParseValue(text).Kind != fields.Text }
+
 // fieldRange reads [low TO high], where a brace in place of a bracket leaves that end out.
 func (p *Parser) fieldRange(name string) *Condition {
 	const example = "write year:[1880 TO 1899], with one value or * at each end"
@@ -203,7 +220,7 @@ func (p *Parser) fieldRange(name string) *Condition {
 		if text == "" || i == 1 && !strings.EqualFold(text, "TO") {
 			p.fail(opening, "this is not a range", example)
 		} else if quoted || text != "*" {
-			ends[i] = &bound{Value: fields.ParseValue(text)}
+			ends[i] = &bound{Value: p.boundValue(text, quoted, opening)}
 		}
 	}
 	rest := strings.TrimLeftFunc(p.text[p.pos:], unicode.IsSpace)
