@@ -77,6 +77,7 @@ type request struct {
 	root        *query.Node
 	words       []*query.Word // all those of root
 	filters     []*query.Node // see subcorpus.go
+	where       []string      // their texts
 	band        *band         // narrows the subcorpus; see TopBy
 	statistics  Statistics
 	budget      *budget

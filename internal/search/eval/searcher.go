@@ -15,6 +15,7 @@ type Searcher struct {
 	// the sizes that subcorpus adds to that.
 	chosen    bitset.Set
 	subcorpus *segment.Live
+	chosenBy  []string // the filters that gave chosen, if nothing else narrowed it
 
 	whole      [1]*view
 	byLanguage []*view

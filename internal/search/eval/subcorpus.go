@@ -57,7 +57,7 @@ func (c *Collection) Within(ctx context.Context, where []string) *Collection {
 
 // parseFilters parses each text alone, so that none can change how another reads.
 func (s *Search) parseFilters(where []string) {
-	s.filterParsers.used = 0
+	s.where, s.filterParsers.used = where, 0
 	for _, text := range where {
 		filter, err := s.filterParsers.next().ParseFilter(text, s.collection.fieldNames)
 		guard.Must(err)
@@ -68,9 +68,11 @@ func (s *Search) parseFilters(where []string) {
 // restricted reports whether there is a subcorpus.
 func (r *request) restricted() bool { return len(r.filters) > 0 || r.band != nil }
 
-// choose finds the segment's share of the subcorpus.
+// choose finds the segment's share of the subcorpus, unless that is the one that it found
+// last: a reader asks many questions of one subcorpus.
 func (s *Searcher) choose() {
-	if s.subcorpus = nil; s.restricted() {
+	if s.subcorpus = nil; s.band != nil || s.restricted() && !slices.Equal(s.chosenBy, s.where) {
+		s.chosenBy = s.chosenBy[:0]
 		v := s.whole[0]
 		v.live, v.liveCount = v.stored, v.storedCount
 		s.chosen = append(s.chosen[:0], v.stored...)
@@ -80,6 +82,8 @@ func (s *Searcher) choose() {
 		}
 		if s.band != nil {
 			s.band.keep(s, s.chosen)
+		} else {
+			s.chosenBy = append(s.chosenBy, s.where...)
 		}
 	}
 	s.whole[0].restrict()
