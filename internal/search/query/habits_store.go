@@ -82,7 +82,7 @@ func bracketed(text string, operators ...string) string {
 // namesNoField reports whether a term would be a filter if the store had its field.
 func namesNoField(d *draft) bool {
 	var p Parser
-	if _, _ = p.Parse(d.text, d.options); p.stranger == "" { // yaer:[1880 TO 1899] may not parse
+	if _, _ = p.Parse(d.text, d.options); p.stranger == "" { // anno:[1880 TO 1899] may not parse
 		return false
 	}
 	d.detail = ": " + excerpt(p.stranger) + "; " + printable(fields.Known(d.options.FieldNames()))
