@@ -36,6 +36,7 @@ const (
 	GroupVocabulary = "vocabulary"
 	GroupPostings   = "postings"
 	GroupFields     = "fields" // only if the header says so
+	GroupNotes      = "notes"  // likewise
 )
 
 // The sections that this package reads itself.
@@ -73,23 +74,40 @@ type Header struct {
 	LongDocument int
 	// Code and RootCode are the byte codes. RootCode is empty unless segmented.
 	Code, RootCode []byte
-	// HasFields says that some document was given fields. Format 1 ends before it.
-	HasFields bool
+	// HasFields says that some document was given fields, and HasNotes that some is
+	// annotated. Format 1 ends before them.
+	HasFields, HasNotes bool
 }
+
+// The flags that end a header.
+const (
+	fieldsFlag = 1 << iota
+	notesFlag
+)
 
 // Append encodes the header.
 func (h *Header) Append(dst []byte) []byte {
 	dst = packed.AppendInts(dst, int(h.Language), h.CodeSize, h.RootSize, h.PartShift, h.WindowShift, h.LongDocument)
 	dst = packed.AppendString(packed.AppendString(dst, h.Code), h.RootCode)
+	flags := 0
 	if h.HasFields {
-		dst = packed.AppendInts(dst, 1)
+		flags |= fieldsFlag
+	}
+	if h.HasNotes {
+		flags |= notesFlag
+	}
+	if flags != 0 {
+		dst = packed.AppendInts(dst, flags)
 	}
 	return dst
 }
 
 func parseHeader(f packed.Fields) Header {
-	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false}
-	h.HasFields = len(f) > 0 && f.Int() == 1
+	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false, false}
+	if len(f) > 0 {
+		flags := f.Int()
+		h.HasFields, h.HasNotes = flags&fieldsFlag != 0, flags&notesFlag != 0
+	}
 	return h
 }
 

@@ -27,6 +27,7 @@ type Segment struct {
 	Vocabulary func() *vocab.Vocabulary
 	Postings   func() *postings.Section
 	Fields     func() *fields.Table
+	Tokens     func() *Tokens
 	morphs     func() *morphs
 	parts      []func() *part
 
@@ -78,6 +79,7 @@ func (s *Segment) open() {
 		}
 		return fields.Open(group, s.Documents.Count, s.Documents.Language)
 	})
+	s.Tokens = sync.OnceValue(func() *Tokens { return openTokens(s) })
 	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })
 	for number := range (blocks + 1<<s.PartShift - 1) >> s.PartShift {
 		s.parts = append(s.parts, sync.OnceValue(func() *part { return s.openPart(number) }))

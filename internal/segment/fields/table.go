@@ -43,7 +43,7 @@ type storedColumn struct {
 func Open(group *store.Group, documents int, languageOf func(int) stem.Language) *Table {
 	t := &Table{documents: documents, languageOf: languageOf, columns: make(map[string]func() *Column)}
 	var summary packed.Fields
-	if group != nil {
+	if group != nil && packed.Has(group, sectionSummary) {
 		summary = packed.OpenBytes(group, sectionSummary).All()
 		if _, err := group.Section(sectionLoad); err == nil {
 			load := packed.Fields(packed.OpenBytes(group, sectionLoad).All())
@@ -178,6 +178,16 @@ func (t *Table) Column(name string) *Column {
 		return column()
 	}
 	return t.missing()
+}
+
+// Values reads in place those that a document was given for one field.
+func (t *Table) Values(name string, document int) []string {
+	for _, c := range t.stored {
+		if c.name == name {
+			return c.valuesOf(document)
+		}
+	}
+	return nil
 }
 
 // Of returns a document's fields, with its language.

@@ -59,6 +59,9 @@ func (t *Table) Expect(codedBytes int) {
 	}
 }
 
+// ExpectAll announces that every symbol is going to be decoded.
+func (t *Table) ExpectAll() { t.fill() }
+
 func (t *Table) worthFilling(misses int) bool {
 	const symbolsPerMiss = 3 // filled in the time that it takes to spell one out
 	return misses*symbolsPerMiss > t.symbols && !t.claimed.Load()
