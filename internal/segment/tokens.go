@@ -3,6 +3,8 @@ package segment
 import (
 	"bytes"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -39,6 +41,7 @@ type Tokens struct {
 	notes      *notes.Table
 	roles      []Role
 	separators []uint32 // that start a token
+	described  func() []atomic.Pointer[symbolToken]
 }
 
 func openTokens(s *Segment) *Tokens {
@@ -48,6 +51,7 @@ func openTokens(s *Segment) *Tokens {
 		group = s.Group(GroupNotes)
 	}
 	t := &Tokens{segment: s, notes: notes.Open(group, vocabulary.Symbols()), roles: make([]Role, vocabulary.Symbols())}
+	t.described = sync.OnceValue(func() []atomic.Pointer[symbolToken] { return make([]atomic.Pointer[symbolToken], len(t.roles)) })
 	if s.HasNotes {
 		stored := t.notes.Roles()
 		for symbol := range t.roles {

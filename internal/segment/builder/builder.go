@@ -22,6 +22,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
@@ -80,12 +81,13 @@ type Builder struct {
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 
-	groups  map[stem.Language]*group
-	batches chan *batch
-	buffers chan []byte // of text, for reuse
-	carried []byte
-	held    atomic.Int64 // bytes of tokens in memory
-	workers int
+	groups     map[stem.Language]*group
+	batches    chan *batch
+	buffers    chan []byte // of text, for reuse
+	carried    []byte
+	annotation notes.Queue  // of the document being added
+	held       atomic.Int64 // bytes of tokens in memory
+	workers    int
 
 	working, writing sync.WaitGroup
 	room             *semaphore.Weighted // bounds the load of the segments being written
@@ -127,9 +129,10 @@ func (b *Builder) Add(ctx context.Context, record *doctable.Record, head []byte,
 		g.load += record.Fields.Load()
 	}
 	g.records = append(g.records, record)
+	b.annotation, record.Tokens = notes.Queue{Source: record.Tokens}, nil
 	var err error
 	if rest == nil && len(head) <= b.BatchSize {
-		b.addPiece(g, record, head)
+		b.addPiece(g, record, head, b.annotation.Take(len(head)))
 	} else {
 		err = b.addLong(ctx, g, record, head, rest)
 	}
@@ -170,18 +173,23 @@ func (b *Builder) addLong(ctx context.Context, g *group, record *doctable.Record
 }
 
 // addStretch cuts a stretch into pieces that workers can take independently. One
-// with cut words stays whole, since all of it is evidence for them.
+// with cut words stays whole, since all of it is evidence for them. So does an
+// annotated one, whose tokens a cut might part.
 func (b *Builder) addStretch(g *group, record *doctable.Record, text []byte) {
+	if tokens := b.annotation.Touching(record.Bytes, record.Bytes+len(text)); len(tokens) > 0 {
+		b.addPiece(g, record, text, tokens)
+		return
+	}
 	whole := rejoin.Needed(text, record.Language)
 	for want := b.BatchSize; !whole && len(text) > want; {
 		if end := tokenize.Cut(text[:want]); end > 0 {
-			b.addPiece(g, record, text[:end])
+			b.addPiece(g, record, text[:end], nil)
 			text, want = text[end:], b.BatchSize
 		} else {
 			want *= 2
 		}
 	}
-	b.addPiece(g, record, text)
+	b.addPiece(g, record, text, nil)
 }
 
 // fill is io.ReadFull, except that it keeps the end of the input apart from a
@@ -195,7 +203,7 @@ func fill(r io.Reader, buffer []byte) (read int, err error) {
 	return read, err
 }
 
-func (b *Builder) addPiece(g *group, record *doctable.Record, text []byte) {
+func (b *Builder) addPiece(g *group, record *doctable.Record, text []byte, annotation []notes.Token) {
 	if len(text) == 0 {
 		return
 	}
@@ -212,7 +220,7 @@ func (b *Builder) addPiece(g *group, record *doctable.Record, text []byte) {
 	}
 	f := g.filling
 	f.text = append(slices.Grow(f.text, len(text)+tokenSlack), text...)
-	p := &piece{record: record, batch: f, textEnd: len(f.text)}
+	p := &piece{record: record, batch: f, textEnd: len(f.text), offset: record.Bytes, annotation: annotation}
 	f.pieces, g.pieces = append(f.pieces, p), append(g.pieces, p)
 	record.Bytes += len(text)
 }
@@ -239,9 +247,15 @@ func (b *Builder) work(worker int) {
 		for _, p := range batch.pieces {
 			text := batch.text[start:p.textEnd]
 			words = rejoin.Words(tokenize.Words(words[:0], text), text, g.language)
-			found, p.tokenStart = appendTokens(found[:0], text, words), len(tokens)
 			// Any number will do that differs between neighbours and is not 0.
-			tokens = batch.shard.appendNumbers(tokens, text, found, uint32(p.record.Sequence)|1<<31)
+			document := uint32(p.record.Sequence) | 1<<31
+			if p.tokenStart = len(tokens); len(p.annotation) > 0 {
+				tokens = batch.shard.appendNoted(tokens, notes.Piece{Text: text, Words: words, Offset: p.offset, Tokens: p.annotation}, document)
+				p.annotation = nil
+			} else {
+				found = appendTokens(found[:0], text, words)
+				tokens = batch.shard.appendNumbers(tokens, text, found, document)
+			}
 			p.tokenEnd, p.words, start = len(tokens), len(words), p.textEnd
 		}
 		g.entries.Add(int64(len(batch.shard.entries) - known))

@@ -58,7 +58,10 @@ func (d *dictionary) compare(a, b item) int {
 		return order
 	}
 	var first, second [2 * tokenSlack]byte
-	return bytes.Compare(d.appendText(first[:0], a), d.appendText(second[:0], b))
+	if order := bytes.Compare(d.appendText(first[:0], a), d.appendText(second[:0], b)); order != 0 {
+		return order
+	}
+	return cmp.Compare(d.note(a), d.note(b))
 }
 
 // mergeShards builds the dictionary, and tells each shard where its entries went.
@@ -86,6 +89,7 @@ func mergeShards(shards []*shard) *dictionary {
 type spelling struct {
 	items []item
 	count uint64
+	word  string // only for putCommonestFirst
 }
 
 func (d *dictionary) entry(it item) *entry { return &d.shards[it.shard].entries[it.id] }
@@ -124,21 +128,23 @@ func (d *dictionary) addEntry(spellings []spelling) {
 	}
 }
 
-// putCommonestFirst counts the spellings that differ only in a cut as one.
+// putCommonestFirst counts the spellings that differ only in a cut or a note as one.
 func (d *dictionary) putCommonestFirst(spellings []spelling) {
 	var room [2 * tokenSlack]byte
-	if !slices.ContainsFunc(spellings, func(s spelling) bool { return rejoin.HasCut(d.appendText(room[:0], s.items[0])) }) {
+	if !slices.ContainsFunc(spellings, func(s spelling) bool {
+		return d.note(s.items[0]) != "" || rejoin.HasCut(d.appendText(room[:0], s.items[0]))
+	}) {
 		return
 	}
-	words, counts := make([]string, len(spellings)), make(map[string]uint64)
-	for i, s := range spellings {
-		words[i] = string(rejoin.Mend(d.appendText(room[:0], s.items[0]), 0))
-		counts[words[i]] += s.count
+	counts := make(map[string]uint64)
+	for i := range spellings {
+		s := &spellings[i]
+		s.word = string(rejoin.Mend(d.appendText(room[:0], s.items[0]), 0))
+		counts[s.word] += s.count
 	}
-	first := slices.Index(words, slices.MinFunc(words, func(a, b string) int {
-		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
-	}))
-	spellings[0], spellings[first] = spellings[first], spellings[0]
+	slices.SortStableFunc(spellings, func(a, b spelling) int {
+		return cmp.Or(cmp.Compare(counts[b.word], counts[a.word]), cmp.Compare(a.word, b.word))
+	})
 }
 
 // noTerm is the term number of separators. Terms are numbered from 1 here, so

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -54,6 +55,8 @@ type piece struct {
 	textEnd              int // in the batch
 	tokenStart, tokenEnd int
 	words                int
+	offset               int // in the document
+	annotation           []notes.Token
 }
 
 // tokenBytes views tokens as bytes. Scratch files never leave the machine, so
@@ -90,11 +93,12 @@ func (g *group) discard() error {
 
 // contents is the text of a segment: one group, or several small ones.
 type contents struct {
-	size     int
-	language stem.Language
-	records  []*doctable.Record
-	pieces   []*piece
-	shards   []*shard
+	size      int
+	language  stem.Language
+	records   []*doctable.Record
+	pieces    []*piece
+	shards    []*shard
+	annotated bool
 }
 
 // gather puts the documents of finished groups back in the order of adding.
@@ -105,7 +109,8 @@ func gather(groups []*group) *contents {
 		c.records, c.pieces = append(c.records, g.records...), append(c.pieces, g.pieces...)
 		for _, s := range g.shards {
 			if s != nil {
-				s.slots, s.longIDs = nil, nil
+				c.annotated = c.annotated || len(s.notedIDs) > 0
+				s.slots, s.longIDs, s.notedIDs = nil, nil, nil
 				c.shards = append(c.shards, s)
 			}
 		}

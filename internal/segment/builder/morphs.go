@@ -18,17 +18,24 @@ type morphs struct {
 	rootOf, endingOf []int // by dictionary item; separators have no root
 }
 
-// tally numbers strings as they come, and counts them.
+// tally numbers morphs as they come, and counts them.
 type tally struct {
-	numbers map[string]int
+	numbers map[morph]int
 	counts  []uint64
 }
 
-func (t *tally) add(text string, count uint64) int {
-	number, known := t.numbers[text]
+// morph is a root or an ending. Symbols that differ only in their notes have variants of
+// one ending, since a root and an ending must name one symbol.
+type morph struct {
+	text    string
+	variant int
+}
+
+func (t *tally) add(m morph, count uint64) int {
+	number, known := t.numbers[m]
 	if !known {
 		number = len(t.counts)
-		t.numbers[text], t.counts = number, append(t.counts, 0)
+		t.numbers[m], t.counts = number, append(t.counts, 0)
 	}
 	t.counts[number] += count
 	return number
@@ -36,15 +43,21 @@ func (t *tally) add(text string, count uint64) int {
 
 func splitWords(d *dictionary, language stem.Language, kind wordcodec.Kind) (m *morphs, err error) {
 	m = &morphs{rootOf: make([]int, d.words), endingOf: make([]int, len(d.items))}
-	roots, endings := tally{numbers: map[string]int{}}, tally{numbers: map[string]int{}}
+	roots, endings := tally{numbers: map[morph]int{}}, tally{numbers: map[morph]int{}}
+	noted := make(map[string]int) // the symbols so far with that text and a note
 	for i, it := range d.items {
+		text, variant := string(d.appendText(nil, it)), 0
+		if d.note(it) != "" {
+			noted[text]++
+			variant = noted[text]
+		}
 		if i >= d.words {
 			// Its key starts with a byte that no suffix has.
-			m.endingOf[i] = endings.add(string(d.key(it)), d.counts[i])
+			m.endingOf[i] = endings.add(morph{string(d.key(it)), variant}, d.counts[i])
 			continue
 		}
-		root, suffix := stem.Split(language, string(d.appendText(nil, it)))
-		m.rootOf[i], m.endingOf[i] = roots.add(root, d.counts[i]), endings.add(suffix, d.counts[i])
+		root, suffix := stem.Split(language, text)
+		m.rootOf[i], m.endingOf[i] = roots.add(morph{text: root}, d.counts[i]), endings.add(morph{suffix, variant}, d.counts[i])
 	}
 	if m.roots, err = rank(kind, roots.counts); err == nil {
 		m.endings, err = rank(kind, endings.counts)

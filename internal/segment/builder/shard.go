@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
+	"github.com/ctsearch/ctsearch/internal/segment/notes"
 )
 
 const (
@@ -35,16 +36,31 @@ func (e *entry) isWord() bool { return e.high>>tagShift&wordTag != 0 }
 
 func (e *entry) isLong() bool { return e.high>>tagShift&longTag != 0 }
 
+// use counts an occurrence.
+func (e *entry) use(document uint32) {
+	var fresh uint32
+	if e.lastDocument != document {
+		fresh = 1
+	}
+	e.count, e.documents, e.lastDocument = e.count+1, e.documents+fresh, document
+}
+
+type longToken struct {
+	text string
+	note notes.Note
+}
+
 // shard numbers the tokens that one worker meets in one group, in order of
 // first appearance, which keeps the frequent ones close together in memory.
 type shard struct {
-	entries []entry  // entry 0 equals no token, so that 0 can mark a free slot
-	slots   []uint32 // open addressing, at most half full
-	shift   uint
-	seeds   [2]uint64
-	long    []string
-	longIDs map[string]uint32
-	slab    []uint32 // where tokens that stay in memory go next
+	entries  []entry  // entry 0 equals no token, so that 0 can mark a free slot
+	slots    []uint32 // open addressing, at most half full
+	shift    uint
+	seeds    [2]uint64
+	long     []longToken
+	longIDs  map[string]uint32
+	notedIDs map[string]uint32 // by text and note
+	slab     []uint32          // where tokens that stay in memory go next
 
 	// These are filled when the segment is written. By then entries and keys are
 	// in the vocabulary's order, and numbers tells what each entry's number was.
@@ -69,7 +85,7 @@ func newShard() *shard {
 	const initialBits = 11
 	return &shard{
 		entries: []entry{{high: longTag << tagShift}}, slots: make([]uint32, 1<<initialBits), shift: 64 - initialBits,
-		seeds: [2]uint64{rand.Uint64(), rand.Uint64()}, longIDs: make(map[string]uint32),
+		seeds: [2]uint64{rand.Uint64(), rand.Uint64()}, longIDs: make(map[string]uint32), notedIDs: make(map[string]uint32),
 	}
 }
 
@@ -110,11 +126,7 @@ func (s *shard) appendNumbers(numbers []uint32, text []byte, tokens []token, doc
 				}
 				e = &s.entries[ids[i]]
 			}
-			var fresh uint32
-			if e.lastDocument != document {
-				fresh = 1
-			}
-			e.count, e.documents, e.lastDocument = e.count+1, e.documents+fresh, document
+			e.use(document)
 		}
 	}
 	return numbers
@@ -168,7 +180,7 @@ func (s *shard) internLong(token []byte, tags uint64) uint32 {
 	if !known {
 		text := string(token)
 		id = s.add(entry{low: uint64(len(s.long)), high: (tags | longTag) << tagShift})
-		s.long, s.longIDs[text] = append(s.long, text), id
+		s.long, s.longIDs[text] = append(s.long, longToken{text: text}), id
 	}
 	return id
 }
@@ -187,7 +199,7 @@ func (s *shard) keep(numbers []uint32) []uint32 {
 func (s *shard) appendText(dst []byte, id uint32) []byte {
 	e := &s.entries[id]
 	if e.isLong() {
-		return append(dst, s.long[e.low]...)
+		return append(dst, s.long[e.low].text...)
 	}
 	end := len(dst) + int(e.high>>tagShift&inlineSize)
 	return binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(dst, e.low), e.high)[:end]

@@ -33,6 +33,7 @@ type job struct {
 	vocabulary vocab.Writer
 	encoder    *encoder
 	lists      *documentLists
+	notes      []store.Content // nil without annotation
 }
 
 func writeSegment(ctx context.Context, config *Config, c *contents) (_ store.SegmentInfo, err error) {
@@ -101,6 +102,7 @@ func (j *job) encodeText(file *store.SegmentWriter) (err error) {
 func (j *job) assignCodes() (err error) {
 	d, main := j.dictionary, j.symbols
 	j.header = segment.Header{Language: j.language, PartShift: j.PartShift, WindowShift: j.WindowShift, LongDocument: j.LongDocument}
+	j.header.HasNotes, j.notes = j.annotated, j.noteSections()
 	var roots []packedCode
 	if j.Segmented {
 		main, roots = j.morphs.endings, make([]packedCode, len(d.items))
@@ -183,7 +185,7 @@ func (j *job) placeLists() []postings.List {
 	return lists
 }
 
-// writeText writes the document table, the vocabulary, the last part and the fields.
+// writeText writes the document table, the vocabulary, its notes, the last part and the fields.
 func (j *job) writeText(file *store.SegmentWriter) error {
 	columns := fields.Sections(len(j.records), func(document int) fields.Layers { return j.records[document].Fields })
 	j.header.HasFields = columns != nil
@@ -198,6 +200,11 @@ func (j *job) writeText(file *store.SegmentWriter) error {
 	}
 	if err := file.Put(segment.GroupVocabulary, vocabulary...); err != nil {
 		return err
+	}
+	if j.annotated {
+		if err := file.Put(segment.GroupNotes, j.notes...); err != nil {
+			return err
+		}
 	}
 	if err := j.encoder.writePart(); err != nil || columns == nil {
 		return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
+	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -61,6 +62,8 @@ type Record struct {
 	Fields fields.Layers
 	// Pages all start before Bytes.
 	Pages PageList
+	// Tokens, unless nil, gives the annotation as the text is read. It becomes notes on the symbols.
+	Tokens notes.Source
 	// Start is where the document's codes begin in the segment's text.
 	Start, Words, Bytes int
 }

@@ -28,9 +28,16 @@ type Token struct {
 	InSentence, EndsSentence bool
 }
 
-// Source returns the next tokens of a text that is being read: at least all those that
-// start in the part read so far. They are valid until the next call.
-type Source func() []Token
+// startsBy reports whether a token belongs to the text before an offset. An empty one
+// goes with what it follows.
+func (t *Token) startsBy(offset int) bool { return t.Start < offset || t.End <= offset }
+
+// WholeWord returns the word without the line ends that cut it.
+func (t *Token) WholeWord() string { return strings.ReplaceAll(t.Word, "\n", "") }
+
+// Source returns the next tokens of a text: at least those that start by an offset, up to
+// which the text has been read. They are valid until the next call.
+type Source func(offset int) []Token
 
 // Role is what a symbol is to the tokens of its text. White space has none.
 type Role uint8

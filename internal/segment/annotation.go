@@ -1,0 +1,76 @@
+package segment
+
+import (
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/segment/notes"
+)
+
+// symbolToken is what a symbol adds to a list of tokens.
+type symbolToken struct {
+	size             int // of its text
+	word, attributes string
+}
+
+// Annotation returns the tokens of a document, from which a builder makes the same notes
+// again, or nil in a segment without any. Reading them needs a guard too.
+func (s *Segment) Annotation(document int) notes.Source {
+	if !s.HasNotes {
+		return nil
+	}
+	var r *Reader
+	var found []notes.Token
+	rest, offset, afterWord := s.Text(document).Span, 0, false
+	return func(upTo int) []notes.Token {
+		if found = found[:0]; r == nil {
+			r = s.NewReader()
+		}
+		tokens := s.Tokens()
+		for rest.Start < rest.End {
+			symbol, next := r.Next(rest.Start)
+			role, isWord := tokens.roles[symbol], r.IsWord(symbol)
+			if offset > upTo && role&ContinuesToken == 0 {
+				break
+			}
+			if afterWord && isWord {
+				offset++
+			}
+			own := tokens.describe(symbol)
+			if role&Annotated != 0 && role&StartsToken != 0 {
+				found = append(found, notes.Token{
+					Start: offset, Word: own.word, Attributes: own.attributes,
+					InSentence: role&InSentence != 0, EndsSentence: role&EndsSentence != 0,
+				})
+			}
+			if rest.Start, offset, afterWord = next, offset+own.size, isWord; role&Annotated != 0 && len(found) > 0 {
+				found[len(found)-1].End = offset
+			}
+		}
+		return found
+	}
+}
+
+// describe reads a symbol's note once.
+func (t *Tokens) describe(symbol uint32) *symbolToken {
+	known := &t.described()[symbol]
+	if own := known.Load(); own != nil {
+		return own
+	}
+	text, _ := t.segment.Vocabulary().Table().Append(nil, []uint32{symbol}, false)
+	own := &symbolToken{size: len(text)}
+	if t.roles[symbol]&Annotated != 0 {
+		var attributes []byte
+		for _, name := range t.notes.Names {
+			for _, value := range t.notes.Values(name, symbol) {
+				attributes = notes.AppendValue(attributes, name, value)
+			}
+		}
+		own.attributes = string(attributes)
+		for word := range slices.Values(t.Values(WordAttribute, symbol)) {
+			own.word = word
+		}
+		t.notes.Values(notes.LentLemma, symbol) // it is made anew, but damage to it must be found
+	}
+	known.Store(own)
+	return own
+}

@@ -1,0 +1,36 @@
+package notes
+
+import "slices"
+
+// Queue shares out the tokens of a Source among the pieces of its text.
+type Queue struct {
+	Source  Source
+	waiting []Token
+	last    Token // that was taken
+}
+
+// Take returns the tokens not taken yet that start by an offset, up to which the text
+// has been read. The caller may keep them.
+func (q *Queue) Take(offset int) []Token {
+	if q.Source == nil {
+		return nil
+	}
+	q.waiting = append(q.waiting, q.Source(offset)...)
+	count := 0
+	for count < len(q.waiting) && q.waiting[count].startsBy(offset) {
+		count++
+	}
+	taken := q.waiting[:count:count]
+	if q.waiting = q.waiting[count:]; count > 0 {
+		q.last = taken[count-1]
+	}
+	return taken
+}
+
+// Touching is Take for the next piece, and repeats a token that reaches into it.
+func (q *Queue) Touching(from, to int) []Token {
+	if last := q.last; last.End > from {
+		return slices.Insert(q.Take(to), 0, last)
+	}
+	return q.Take(to)
+}
