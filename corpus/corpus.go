@@ -37,10 +37,10 @@ type Document struct {
 	Path   string
 	Source Source
 	// Line is that of a JSON Lines or CSV record, or the number of a record in other
-	// JSON, counted from 1; otherwise 0.
+	// JSON, counted from 1, or where CoNLL-U or a vertical file declares it; otherwise 0.
 	Line int
 	// Format is "text", "markdown", "jsonl", "json", "csv" (also for TSV), "rtf", "mail", "html", "xml",
-	// "tei", "man", "epub", "docx", "odt", "pdf", or for OCR "alto", "page", "hocr"
+	// "tei", "conllu", "vertical", "man", "epub", "docx", "odt", "pdf", or for OCR "alto", "page", "hocr"
 	// or "abbyy". Compression and archives do not show in it.
 	Format string
 	// Encoding is what [Restore] needs, such as "utf-8", "utf-16le-bom" or
@@ -64,6 +64,9 @@ type Document struct {
 	// Pages, unless nil, returns the printed pages in the order of the text. It may
 	// be called only once Rest, if there is one, has been read to its end.
 	Pages func() []Page
+	// Tokens, which may be nil, returns the annotation since it was last called: at
+	// least that of Text and of what has been read from Rest. See [Options.Tokens].
+	Tokens func() []Token
 }
 
 // A Page is where a document's text goes on to a printed page. A page comes again

@@ -19,10 +19,24 @@ var (
 // visitExtracted visits the text that extract finds in s. Past the head,
 // extract runs only as the document's Rest is read. Until then it may add to facts.
 func (w *walker) visitExtracted(s stream, format, encoding string, facts *about.Facts, extract func(*flow.Writer) error) error {
+	unread, err := w.visitFlow(s, &Document{ID: s.name, Format: format, Encoding: encoding}, facts, extract)
+	if unread != nil {
+		*s.doubts = nil // the skip says enough
+		return w.skip(s.name, 0, unread)
+	}
+	return err
+}
+
+// visitFlow completes d with the text that extract finds, and visits it unless that
+// text is unread from its start.
+func (w *walker) visitFlow(s stream, d *Document, facts *about.Facts, extract func(*flow.Writer) error) (unread, err error) {
 	output := &pulled{}
 	var pages []Page
 	next, stop := iter.Pull(func(yield func([]byte) bool) {
 		out := flow.NewWriter(yielder(yield))
+		if out.KeepTokens = w.options.Tokens; out.KeepTokens {
+			d.Tokens = tokensOf(out)
+		}
 		if output.err = extract(out); output.err == nil {
 			output.err = out.Close()
 		}
@@ -39,23 +53,23 @@ func (w *walker) visitExtracted(s stream, format, encoding string, facts *about.
 	buffer := w.buffers.take()
 	defer w.buffers.release(buffer)
 	text := stream{rest: output}
-	err := text.load(buffer)
-	if err == nil && len(text.head) == 0 {
-		if err = errNoText; format == formatPDF {
-			err = errScanned
+	if unread = text.load(buffer); unread == nil && len(text.head) == 0 {
+		if unread = errNoText; d.Format == formatPDF {
+			unread = errScanned
 		}
 	}
-	if err != nil {
-		*s.doubts = nil // the skip says enough
-		return w.skip(s.name, 0, err)
+	if unread != nil {
+		return unread, nil
 	}
 	if s.markupSize != nil && text.rest == nil {
 		s.doubts.add(checkYield(*s.markupSize, int64(len(text.head))))
 	}
-	return w.visit(&Document{
-		ID: s.name, Path: s.name, Source: s.source, Format: format, Encoding: encoding, Extracted: true,
-		Fields: facts.Fields(), Text: text.head, Rest: text.rest, Pages: func() []Page { return pages },
-	})
+	if facts != nil {
+		d.Fields = facts.Fields()
+	}
+	d.Path, d.Source, d.Extracted = s.name, s.source, true
+	d.Text, d.Rest, d.Pages = text.head, text.rest, func() []Page { return pages }
+	return nil, w.visit(d)
 }
 
 func (w *walker) readRTF(s stream) error {

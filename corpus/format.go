@@ -10,6 +10,7 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/markup"
 	"github.com/ctsearch/ctsearch/corpus/internal/roff"
 	"github.com/ctsearch/ctsearch/corpus/internal/rtf"
+	"github.com/ctsearch/ctsearch/corpus/internal/tagged"
 )
 
 // The formats of documents.
@@ -33,6 +34,8 @@ const (
 	formatCSV      = "csv"
 	formatRTF      = "rtf"
 	formatMail     = "mail"
+	formatCoNLLU   = "conllu"
+	formatVertical = "vertical"
 )
 
 // The formats that hold other streams.
@@ -48,7 +51,7 @@ const (
 
 // Formats returns the values that [Options.Format] takes.
 func Formats() []string {
-	return []string{"auto", formatText, formatMarkdown, formatJSONL, formatJSON, formatCSV, formatHTML, formatXML, formatMan, formatRTF, formatMail, formatMbox}
+	return []string{"auto", formatText, formatMarkdown, formatJSONL, formatJSON, formatCSV, formatHTML, formatXML, formatMan, formatRTF, formatMail, formatMbox, formatCoNLLU, formatVertical}
 }
 
 // formatByName returns the format that a name promises, or "".
@@ -66,6 +69,10 @@ func formatByName(name string) string {
 		return formatXML
 	case ".eml", ".mht", ".mhtml":
 		return formatMail
+	case ".conllu":
+		return formatCoNLLU
+	case ".vrt", ".vert":
+		return formatVertical
 	case ".mbox", ".mbx":
 		return formatMbox
 	case ".json", ".rtf", ".epub", ".docx", ".odt", ".pdf", ".zip", ".tar":
@@ -130,10 +137,13 @@ func unsupported(head []byte) error {
 
 // formatByContent tells markup from plain text, where the name does not.
 func formatByContent(head []byte) string {
-	if _, certain := markup.Sniff(head); certain {
+	switch _, isMarkup := markup.Sniff(head); {
+	case tagged.SniffVertical(head):
+		return formatVertical
+	case isMarkup:
 		return formatXML
-	}
-	switch {
+	case tagged.SniffCoNLLU(head):
+		return formatCoNLLU
 	case roff.Sniff(head):
 		return formatMan
 	case rtf.Sniff(head):
@@ -156,11 +166,21 @@ func confirmFormat(format string, head []byte) string {
 		} else if mail.HasHeader(head) {
 			return formatMail
 		}
+	case formatVertical:
+		if isShader(head) {
+			return formatText
+		}
+		return format
 	case "", formatRTF:
 	default:
 		return format
 	}
 	return formatByContent(head)
+}
+
+// isShader tells a program for a graphics card, whose name also ends in ".vert".
+func isShader(head []byte) bool {
+	return hasPrefix(head, "#version ") || bytes.Contains(head, []byte("void main("))
 }
 
 // declaredCharset returns the encoding that a document says it has, or "".

@@ -11,6 +11,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
+	"github.com/ctsearch/ctsearch/corpus/internal/tagged"
 )
 
 // Options adjust a [Walk]. The zero value reads everything and detects
@@ -33,6 +34,11 @@ type Options struct {
 	IDField, TextField string
 	// Fields, unless nil, names the only other fields of a record to keep.
 	Fields []string
+	// Columns names those of a vertical file, with "_" for one to leave out. One must be
+	// "word". They default to word, pos and lemma, or as many of those as the file has.
+	Columns []string
+	// Tokens asks for [Document.Tokens]. They stay in memory until they are taken.
+	Tokens bool
 	// Stdin is what the path "-" reads. It defaults to os.Stdin.
 	Stdin io.Reader
 
@@ -63,6 +69,9 @@ func (o Options) validate() error {
 	}
 	if o.Format != "" && !slices.Contains(Formats(), o.Format) {
 		return fmt.Errorf("unknown format %q: use one of %s", o.Format, strings.Join(Formats(), ", "))
+	}
+	if err := tagged.CheckColumns(o.Columns); err != nil {
+		return err
 	}
 	for _, glob := range slices.Concat(o.Include, o.Exclude) {
 		if !doublestar.ValidatePattern(filepath.ToSlash(glob)) {

@@ -12,6 +12,7 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 	"github.com/ctsearch/ctsearch/corpus/internal/markup"
 	"github.com/ctsearch/ctsearch/corpus/internal/roff"
+	"github.com/ctsearch/ctsearch/corpus/internal/tagged"
 )
 
 // readText visits a stream of text: as it is, as records, or without its
@@ -44,6 +45,10 @@ func (w *walker) readText(s stream, format string) error {
 		return w.readRecords(s, format)
 	case selfDecoding(format) != nil:
 		return selfDecoding(format)(w, s)
+	case format == formatCoNLLU || format == formatVertical:
+		return w.readTagged(s, format, text.encoding.String())
+	case format == formatXML && w.options.Format != formatXML && tagged.SniffVertical(s.head):
+		return w.readTagged(s, formatVertical, text.encoding.String())
 	case format == formatHTML || format == formatXML:
 		format, dialect := chooseDialect(s.clue, s.head, format)
 		var size int64

@@ -21,7 +21,7 @@ type FileOptions struct {
 	Encoding, Format   string
 	Include, Exclude   []string
 	IDField, TextField string
-	Fields             []string
+	Fields, Columns    []string
 	Stdin              io.Reader
 
 	// Except has files to pass over where a folder holds them, such as its catalogue.
@@ -98,6 +98,7 @@ func (w *Writer) AddFiles(ctx context.Context, paths []string, options FileOptio
 		reading := corpus.Options{
 			Encoding: options.Encoding, Format: options.Format, Include: options.Include, Exclude: options.Exclude,
 			IDField: options.IDField, TextField: options.TextField, Fields: options.Fields, Stdin: options.Stdin,
+			Columns: options.Columns, Tokens: true,
 			Ignore: store.Is, Rename: r.identify, Unchanged: r.unchanged, Skipped: r.skipped, Warned: r.warned, Filtered: r.unread,
 		}
 		if report := progressOf(ctx); report != nil {
@@ -161,7 +162,7 @@ func (r *fileRun) add(d *corpus.Document) error {
 		rest = progressReader{d.Rest, r}
 	}
 	r.noteAdding()
-	record := &doctable.Record{ID: d.ID, Origin: r.origin, Fields: fields.Layers{Own: r.fieldsOf(d)}}
+	record := &doctable.Record{ID: d.ID, Origin: r.origin, Fields: fields.Layers{Own: r.fieldsOf(d)}, Tokens: annotationOf(d)}
 	replaced, unread := w.add(r.ctx, record, d.Text, withPages(record, d, rest))
 	switch {
 	case unread != nil:

@@ -130,6 +130,7 @@ func (r *recorder) of(l location) *doctable.Record {
 	return &doctable.Record{
 		ID: l.id(), Origin: r.origin, Sequence: l.sequence, Language: table.Language(l.number), Returns: l.text().LineEnd == '\r',
 		Fields: l.segment.Fields().Layers(l.number), Pages: doctable.PackPages(table.Pages(l.number).All()),
+		Tokens: l.segment.Annotation(l.number),
 	}
 }
 

@@ -57,7 +57,7 @@ func (r *fileRun) isUnchanged(d *corpus.Document, l location, old *filed) bool {
 	if l.segment.Fields().Layers(l.number).Own != r.fieldsOf(d) {
 		return false
 	}
-	return (r.w.detect || l.segment.Documents.Language(l.number) == r.w.language) && r.records.hasText(l, d)
+	return (r.w.detect || l.segment.Documents.Language(l.number) == r.w.language) && r.records.hasText(l, d) && hasAnnotation(l, d)
 }
 
 // hasText compares with the stored text, which costs less than keeping a hash of it.

@@ -67,6 +67,9 @@ func (w *Writer) settings(o FileOptions) settings {
 	if o.Fields != nil {
 		reading = append(reading, "fields:"+strings.Join(slices.Sorted(slices.Values(o.Fields)), "\n"))
 	}
+	if len(o.Columns) > 0 {
+		reading = append(reading, "columns:"+strings.Join(o.Columns, ","))
+	}
 	return hashOptions(reading...) | hashOptions(strings.Join(o.Include, "\n"), strings.Join(o.Exclude, "\n"))<<16
 }
 

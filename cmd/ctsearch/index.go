@@ -22,10 +22,11 @@ func indexCommand(c *console) *cobra.Command {
 		Short: "Create or update a store from files and folders",
 		Long: `Create or update a store. A PATH is a file, a folder, or - for standard input.
 
-It reads plain text, Markdown, JSON and CSV records, HTML, XML, TEI, OCR files,
-manual pages, mail, RTF, EPUB, DOCX, ODT and PDF (with pdftotext), also inside gzip,
-bzip2, xz, zstd, zip and tar. Only plain text and Markdown are kept byte for byte; of
-the others it keeps the extracted text, unless --format text is given.
+It reads plain text, Markdown, JSON and CSV records, HTML, XML, TEI, CoNLL-U,
+vertical files, OCR files, manual pages, mail, RTF, EPUB, DOCX, ODT and PDF (with
+pdftotext), also inside gzip, bzip2, xz, zstd, zip and tar. Only plain text and
+Markdown are kept byte for byte; of the others it keeps the extracted text, unless
+--format text is given.
 
 New files are added, changed ones are replaced, and unchanged ones are passed
 over. What cannot be read is skipped and named. The store changes all at once,
@@ -80,6 +81,7 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a record's id (default: id)")
 	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a record's text (default: text); CSV and TSV are records only with it")
 	flags.StringSliceVar(&files.Fields, "fields", nil, "keep only these `FIELDS` of a record, such as author,year")
+	flags.StringSliceVar(&files.Columns, "columns", nil, "the `NAMES` of a vertical file's columns, with _ for one to leave out (default: word,pos,lemma)")
 	catalogue.addFlags(cmd)
 	flags.BoolVar(&files.Prune, "prune", false, "remove documents that have vanished from the given paths")
 	flags.BoolVar(&files.Force, "force", false, "read unchanged files again, to gain from a newer release's readers")

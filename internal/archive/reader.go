@@ -51,6 +51,7 @@ type Reader struct {
 	table     tableReader
 	text      io.Reader // of the document under way
 	previous  doctable.Record
+	known     knownNotes
 	number    int // of the next document
 	textBytes int64
 
@@ -206,19 +207,26 @@ func (r *Reader) beginDocument() *doctable.Record {
 	case r.atRestart():
 		r.readRestart()
 	}
-	record, size := r.table.record(&r.previous)
+	record, size, annotated := r.table.record(&r.previous)
 	if r.expect(r.table.sound && r.number < r.Documents, "its table is invalid"); r.err != nil {
 		return nil
 	}
 	r.noteLoss(record.ID, r.number)
 	record.Sequence, r.text = uint64(r.number), io.LimitReader(text, size)
 	r.previous, r.number, r.textBytes = *record, r.number+1, r.textBytes+size
+	if annotated {
+		blocks := &annotatedText{reader: r, coder: tokenCoder{known: r.known}, left: size}
+		r.text, record.Tokens = blocks, blocks.takeTokens
+	}
 	return record
 }
 
 func (r *Reader) endDocument() {
 	if r.text == nil {
 		return
+	}
+	if blocks, annotated := r.text.(*annotatedText); annotated {
+		blocks.skip()
 	}
 	_, err := io.Copy(io.Discard, r.text) // which stays in r.err
 	if r.text = nil; err == nil && !r.nameless {

@@ -28,7 +28,7 @@ func repeatable(summary Summary) []byte {
 func (w *Writer) restart(summary []byte) {
 	plain := w.filling.plain
 	w.filling.header.Restart = [2]uint32{uint32(len(plain[tableStream]) + 1), uint32(len(plain[textStream]))}
-	w.previous = doctable.Record{Origin: new(doctable.Origin)}
+	w.previous, w.tokens.known = doctable.Record{Origin: new(doctable.Origin)}, knownNotes{}
 	w.add(tableStream, summary)
 	w.add(tableStream, packed.AppendInts(nil, w.documents))
 }
@@ -49,7 +49,7 @@ func (r *Reader) readRestart() Summary {
 			r.table.sound, r.number = number == r.number || r.interrupted && number > r.number, number
 		}
 	}
-	r.previous = doctable.Record{Origin: new(doctable.Origin)}
+	r.previous, r.known = doctable.Record{Origin: new(doctable.Origin)}, knownNotes{}
 	r.expect(r.table.sound, "its table is invalid")
 	return summary
 }

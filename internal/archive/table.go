@@ -29,6 +29,7 @@ const (
 	pathIsID
 	isExtracted
 	isDescribed
+	isAnnotated
 	firstAttachment
 )
 
@@ -56,7 +57,7 @@ func (s *Summary) encode() []byte {
 // appendRecord encodes a record as it differs from the one before.
 func appendRecord(dst []byte, record, previous *doctable.Record) []byte {
 	origin, shared := record.Origin, packed.SharedPrefix(record.ID, previous.ID)
-	flags := flag(hasReturns, record.Returns) | attachmentFlags(record, previous)
+	flags := flag(hasReturns, record.Returns) | flag(isAnnotated, record.Tokens != nil) | attachmentFlags(record, previous)
 	if *origin != *previous.Origin {
 		flags |= hasNewOrigin | flag(pathIsID, origin.Path == record.ID) | flag(isExtracted, origin.Extracted) | flag(isDescribed, origin.Described)
 	}
@@ -129,8 +130,8 @@ func (t *tableReader) summary(version uint32) Summary {
 	return s
 }
 
-// record returns the next record, without its Bytes, and the size of its text.
-func (t *tableReader) record(previous *doctable.Record) (record *doctable.Record, size int64) {
+// record returns the next record, without its Bytes and Tokens, and the size of its text.
+func (t *tableReader) record(previous *doctable.Record) (record *doctable.Record, size int64, annotated bool) {
 	flags, language, shared := t.number(allFlags), stem.Language(t.number(math.MaxUint8)), t.number(uint64(len(previous.ID)))
 	record = &doctable.Record{ID: previous.ID[:shared] + t.text(), Origin: previous.Origin, Language: language, Returns: flags&hasReturns != 0}
 	t.attachments(record, previous, flags)
@@ -143,5 +144,5 @@ func (t *tableReader) record(previous *doctable.Record) (record *doctable.Record
 		}
 	}
 	t.sound = t.sound && record.ID != "" && record.Pages.Within(size) && (language == stem.Unknown || slices.Contains(stem.Languages(), language))
-	return record, size
+	return record, size, flags&isAnnotated != 0
 }

@@ -4,9 +4,11 @@ import (
 	"context"
 	"encoding/binary"
 	"io"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/notes"
 )
 
 // Writer writes an archive. The first error stays, and Finish returns it too.
@@ -14,15 +16,17 @@ type Writer struct {
 	// Progress, if set, is told how much text has been written.
 	Progress func(textBytes int64)
 
-	out      io.Writer
-	sum      uint32 // of all that was written, checksums aside
-	err      error
-	queue    *queue
-	limits   [2]int
-	filling  *piece
-	written  int64
-	previous doctable.Record
-	scratch  []byte
+	out        io.Writer
+	sum        uint32 // of all that was written, checksums aside
+	err        error
+	queue      *queue
+	limits     [2]int
+	filling    *piece
+	written    int64
+	previous   doctable.Record
+	scratch    []byte
+	annotation notes.Queue // of the document under way
+	tokens     tokenCoder
 
 	repeated  []byte // the summary, for restarts
 	documents int
@@ -49,14 +53,20 @@ func (w *Writer) Begin(record *doctable.Record) error {
 	}
 	w.documents++
 	w.scratch = appendRecord(w.scratch[:0], record, &w.previous)
-	w.previous = *record
+	w.previous, w.annotation, w.tokens = *record, notes.Queue{Source: record.Tokens}, tokenCoder{known: w.tokens.known}
 	w.add(tableStream, w.scratch)
 	return w.err
 }
 
 // Text adds to the document's text.
 func (w *Writer) Text(text []byte) error {
-	w.add(textStream, text)
+	for block := range slices.Chunk(text, maxBlock) {
+		if w.annotation.Source != nil {
+			w.scratch = w.tokens.appendBlock(w.scratch[:0], string(block), w.annotation.Take(w.tokens.offset+len(block)))
+			w.add(tableStream, w.scratch)
+		}
+		w.add(textStream, block)
+	}
 	return w.err
 }
 

@@ -38,6 +38,7 @@ type Writer struct {
 	flushed int64
 	pending
 	paging
+	tokenizing
 	title []byte // held until the first flush
 	err   error
 }
@@ -160,7 +161,7 @@ func (w *Writer) add(text []byte, lineEnd Gap) {
 	}
 	w.word(text[start:])
 	if len(w.buffer) >= flushSize {
-		w.flush(len(w.buffer) - heldBack)
+		w.flush(w.settledPart(len(w.buffer) - heldBack))
 	}
 }
 
@@ -175,6 +176,9 @@ func (w *Writer) gapAfterCut() Gap {
 func (w *Writer) word(word []byte) {
 	if len(word) == 0 {
 		return
+	}
+	if w.asked {
+		w.spaceToken(word)
 	}
 	if len(w.buffer) > 0 {
 		switch w.gap {
@@ -197,6 +201,9 @@ func (w *Writer) word(word []byte) {
 	}
 	if w.turned {
 		w.startPage()
+	}
+	if w.asked {
+		w.openToken()
 	}
 	w.buffer, w.pending = append(w.buffer, word...), pending{}
 }
@@ -222,7 +229,7 @@ func (w *Writer) Err() error { return w.err }
 
 // Close ends the last line and flushes. Further text starts afresh.
 func (w *Writer) Close() error {
-	if len(w.buffer) > 0 {
+	if w.EndSentence(); len(w.buffer) > 0 {
 		w.buffer = append(w.buffer, '\n')
 	}
 	w.flush(len(w.buffer))

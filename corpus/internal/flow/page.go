@@ -106,7 +106,7 @@ func (w *Writer) Insert(from *Writer, offset int64, text []byte) {
 		}
 		size := min(end-offset, int64(len(text)))
 		w.TurnTo(page)
-		w.Lines(text[:size])
+		w.insertTokens(from, int(offset), text[:size])
 		text, offset = text[size:], end
 	}
 }

@@ -15,17 +15,19 @@ type element struct {
 	closed func(*extractor, *element)
 
 	// These are inherited.
-	hidden bool
-	note   bool // its text waits for the end of the paragraph, so as not to cut a phrase
-	lines  bool // its line ends count
-	inWord bool // it is one word, or a part of one
-	inCell bool
+	hidden     bool
+	note       bool // its text waits for the end of the paragraph, so as not to cut a phrase
+	lines      bool // its line ends count
+	inWord     bool // it is one word, or a part of one
+	inCell     bool
+	inSentence bool
 
 	tight     bool // the white space in its own text is dropped
 	afterName bool // in TEI, no text of its own has come since a child that is a name
 	mute      bool // its own text is dropped, but not that of its children
 	switches  bool // its children are alternatives, hidden until a script picks one
 	banner    bool // its own links are the site's, not the page's
+	spelled   bool // in TEI, it is a contraction with text of its own, which its parts repeat
 	hasText   bool
 	children  int // that were shown
 
@@ -68,6 +70,8 @@ func (x *extractor) addText(e *element) {
 		for piece := range bytes.FieldsSeq(text) {
 			x.writer(e).Text(piece)
 		}
+	case e.inWord && x.spacing != byWhiteSpace:
+		x.writer(e).Text(trimIndentation(text))
 	case e.lines:
 		x.writer(e).Lines(text)
 	default:
@@ -98,6 +102,7 @@ func (x *extractor) child(name string) *element {
 	parent := x.parent()
 	return &append(x.open, element{
 		name: name, hidden: parent.hidden, note: parent.note, lines: parent.lines, inWord: parent.inWord, inCell: parent.inCell,
+		inSentence: parent.inSentence,
 	})[len(x.open)]
 }
 

@@ -63,6 +63,7 @@ type extractor struct {
 	released    int          // bytes that have left waiting
 
 	pagination
+	tokenization
 
 	raised flow.Mark             // before a number in HTML that may be a note call
 	fields []bool                // Word's open fields: true while in their code
@@ -106,12 +107,19 @@ func ExtractPart(out *flow.Writer, r io.Reader, dialect Dialect, bundle Bundle) 
 	if dialect == HTML || dialect == XHTML || dialect == HOCR {
 		return extractHTML(out, newHTMLScanner(r, dialect == XHTML), dialect, bundle.Pages)
 	}
+	var spacing teiSpacing
+	if dialect == TEI {
+		var err error
+		if spacing, r, err = sampleSpacing(r); err != nil {
+			return err
+		}
+	}
 	s := newScanner(r)
 	if dialect == ALTO {
 		s.valueLimit = maxString
 	}
 	x := newExtractor(out, &s.token)
-	x.embed = bundle.Embed
+	x.embed, x.spacing = bundle.Embed, spacing
 	if err := x.run(s, x.newXMLTree(dialect)); err != nil || len(x.open) == 1 {
 		return err
 	}
@@ -137,6 +145,7 @@ func extractHTML(out *flow.Writer, s *htmlScanner, dialect Dialect, anchors map[
 func newExtractor(out *flow.Writer, current *token) *extractor {
 	x := &extractor{tag: &current.tag, data: &current.text, body: out, open: []element{{}}}
 	x.notes = flow.NewWriter(&x.waiting)
+	x.notes.KeepTokens = out.KeepTokens
 	x.notes.TurnTo(out.Page())
 	return x
 }

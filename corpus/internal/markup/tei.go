@@ -21,10 +21,10 @@ func (x *extractor) classifyTEI(e *element) {
 		}
 	case "figure": // a plate may come between the parts of a word
 		e.gap, e.note = flow.Part, e.note || x.body.Broken()
-	case "w":
-		if e.inWord = true; !parent.inWord {
-			e.gap = flow.Part
-		}
+	case "s":
+		x.classifySentence(e)
+	case "c":
+		x.spaced = true
 	case "date", "foreign", "measure", "name", "num", "orgname", "persname", "placename", "rs", "term", "title":
 		// These may have an ending outside them, but two in a row are two words.
 		if parent.afterName && !e.hidden && !e.inWord {
@@ -32,7 +32,7 @@ func (x *extractor) classifyTEI(e *element) {
 		}
 		parent.afterName = true
 	case "note":
-		e.gap, e.note, e.inWord = flow.Line, true, false
+		e.gap, e.note, e.inWord, e.inSentence = flow.Line, true, false, false
 	case "cell":
 		e.gap = flow.Cell
 	case "space", "gap":
@@ -41,8 +41,8 @@ func (x *extractor) classifyTEI(e *element) {
 		"div3", "div4", "docauthor", "docimprint", "entry", "epigraph", "front", "head", "item", "l", "lg", "line", "list",
 		"opener", "p", "row", "salute", "signed", "sp", "speaker", "table", "text", "titlepart", "trailer", "u":
 		e.gap = flow.Line
-	case "add", "addspan", "anchor", "c", "caesura", "corr", "damage", "damagespan", "delspan", "emph", "ex", "expan", "g",
-		"handshift", "hi", "lem", "m", "mod", "pc", "ptr", "rdg", "redo", "reg", "restore", "retrace", "rhyme", "secl", "seg",
+	case "add", "addspan", "anchor", "caesura", "corr", "damage", "damagespan", "delspan", "emph", "ex", "expan", "g",
+		"handshift", "hi", "lem", "m", "mod", "w", "pc", "ptr", "rdg", "redo", "reg", "restore", "retrace", "rhyme", "secl", "seg",
 		"supplied", "unclear", "undo":
 	default:
 		if !e.inWord {
@@ -51,6 +51,9 @@ func (x *extractor) classifyTEI(e *element) {
 	}
 	if (parent.name == "choice" || parent.name == "app") && parent.children > 0 && !e.note {
 		e.hidden = true
+	}
+	if e.name == "w" || e.name == "pc" {
+		x.classifyToken(e)
 	}
 }
 
