@@ -101,7 +101,8 @@ func (w *Writer) distrustContainers() {
 	}
 }
 
-// giveUpFields has a segment rebuilt without them, and the files that may have given some read again.
+// giveUpFields has a segment rebuilt without its damaged fields or notes, and the files that
+// may have given some read again. Every annotated format gives fields too.
 func (w *Writer) giveUpFields(in *segment.Live, bare *segment.Segment) {
 	in.Segment = bare
 	for _, file := range w.stretches.files([]*segment.Live{in}) {

@@ -22,10 +22,14 @@ type Report struct {
 	Unnamed bool
 	// FieldsLost counts the documents whose text is whole, but whose fields cannot be read.
 	FieldsLost int
+	// AnnotationLost counts the whole documents of segments whose annotation cannot be read.
+	AnnotationLost int
 }
 
-// Complete reports whether every document is whole, with its fields.
-func (r *Report) Complete() bool { return len(r.Lost) == 0 && !r.Unnamed && r.FieldsLost == 0 }
+// Complete reports whether every document is whole, with its fields and annotation.
+func (r *Report) Complete() bool {
+	return len(r.Lost) == 0 && !r.Unnamed && r.FieldsLost+r.AnnotationLost == 0
+}
 
 // Verify checks every byte of the store and decodes every document. Damage goes
 // in the report. The error is for a check that could not be made. See [Repair].
@@ -62,15 +66,25 @@ func (r *Report) addUnopened(err error) {
 }
 
 // check reads a segment, and returns the numbers of the documents that are not whole.
-// If its fields are damaged, it also returns the segment without them.
+// If its fields or notes are damaged, it also returns the segment without them.
 func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (lost []int, bare *segment.Segment) {
 	path, unnamed := in.File.Path(), 0
 	problem := in.File.Verify()
 	changed := isDamage(problem)
-	fieldsProblem := guard.Run(path, in.CheckFields)
-	if isDamage(fieldsProblem) {
-		bare = in.WithoutFields()
-		in = &segment.Live{Segment: bare, Set: in.Set, Count: in.Count}
+	extras := []struct {
+		problem error
+		without func(*segment.Segment) *segment.Segment
+		lost    *int
+		what    string
+	}{
+		{guard.Run(path, in.CheckFields), (*segment.Segment).WithoutFields, &r.FieldsLost, "fields are"},
+		{guard.Run(path, in.CheckNotes), (*segment.Segment).WithoutNotes, &r.AnnotationLost, "annotation is"},
+	}
+	for _, extra := range extras {
+		if isDamage(extra.problem) {
+			bare = extra.without(in.Segment)
+			in = &segment.Live{Segment: bare, Set: in.Set, Count: in.Count}
+		}
 	}
 	var cause error // the first that cost a document
 	var stream segment.Stream
@@ -105,9 +119,11 @@ func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (
 			cause = err
 		}
 	}
-	if whole := in.Count - len(lost); bare != nil && whole > 0 {
-		r.Problems = append(r.Problems, fmt.Errorf("%w; documents whose text is whole but whose fields are lost: %d", fieldsProblem, whole))
-		r.FieldsLost += whole
+	for _, extra := range extras {
+		if whole := in.Count - len(lost); extra.problem != nil && whole > 0 {
+			r.Problems = append(r.Problems, fmt.Errorf("%w; documents whose text is whole but whose %s lost: %d", extra.problem, extra.what, whole))
+			*extra.lost += whole
+		}
 	}
 	switch {
 	case unnamed > 0:

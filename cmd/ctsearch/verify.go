@@ -90,6 +90,12 @@ func (c *console) repair(ctx context.Context, dir string) error {
 		return nil
 	}
 	c.say("the files as they were are kept, and can be removed: %s", strings.Join(done.Kept, ", "))
+	if done.AnnotationLost > 0 {
+		c.say("any annotation of %s is lost; index brings it back from their files", counted(done.AnnotationLost, "document"))
+		if len(done.Lost)+done.FieldsLost == 0 && !done.Unnamed {
+			return fmt.Errorf("%s is usable again with %s, but has lost annotation", dir, counted(done.Documents, "document"))
+		}
+	}
 	if done.FieldsLost > 0 {
 		c.say("the fields of %s are lost; index brings back those of their files, and --metadata a catalogue's", counted(done.FieldsLost, "document"))
 		if len(done.Lost) == 0 && !done.Unnamed {

@@ -1,8 +1,9 @@
 package segment
 
 import (
-	"slices"
+	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 )
 
@@ -66,11 +67,31 @@ func (t *Tokens) describe(symbol uint32) *symbolToken {
 			}
 		}
 		own.attributes = string(attributes)
-		for word := range slices.Values(t.Values(WordAttribute, symbol)) {
-			own.word = word
-		}
-		t.notes.Values(notes.LentLemma, symbol) // it is made anew, but damage to it must be found
+		own.word = strings.Join(t.Values(WordAttribute, symbol), "")
 	}
 	known.Store(own)
 	return own
+}
+
+// CheckNotes reads all of the notes, and no text.
+func (s *Segment) CheckNotes() {
+	if !s.HasNotes {
+		return
+	}
+	for _, section := range s.Group(GroupNotes).Sections() {
+		guard.Must(section.Check(0, len(section.Unchecked())))
+	}
+	tokens := s.Tokens()
+	tokens.notes.Check()
+	for _, role := range tokens.roles {
+		guard.Expect(role == 0 || role == StartsToken || role == Annotated|ContinuesToken ||
+			role&^(InSentence|EndsSentence) == Annotated|StartsToken, "a symbol has an impossible role")
+	}
+}
+
+// WithoutNotes returns the segment as if its documents were plain text, for rebuilding it.
+func (s *Segment) WithoutNotes() *Segment {
+	bare := *s
+	bare.HasNotes = false
+	return &bare
 }

@@ -139,10 +139,10 @@ func (v *vertical) describeNext() {
 
 func (v *vertical) token(line string, out *flow.Writer) error {
 	count := strings.Count(line, "\t") + 1
-	if v.columns == nil && count > len(defaultColumns) {
+	if len(v.columns) == 0 && count > len(defaultColumns) {
 		return fatal{fmt.Errorf("it has %d columns: name them with --columns, as in word,pos,lemma%s",
 			count, strings.Repeat(",_", min(count, maxColumns)-len(defaultColumns)))}
-	} else if v.columns == nil {
+	} else if len(v.columns) == 0 {
 		v.columns = defaultColumns[:count]
 	}
 	if count != len(v.columns) {

@@ -53,6 +53,9 @@ func Open(group *store.Group, symbols int) *Table {
 	return t
 }
 
+// Check reads all the values, and ends the work if they make no sense.
+func (t *Table) Check() { t.columns.Check() }
+
 // Roles returns those that the notes give, in a table that has some.
 func (t *Table) Roles() packed.Array { return t.roles.Array() }
 
