@@ -252,6 +252,23 @@ func TestAnnotationSurvives(t *testing.T) {
 	}
 }
 
+// A builder and an archive both take a long text in parts, which may end inside a token.
+func TestAnnotationOfALongDocument(t *testing.T) {
+	folder := t.TempDir()
+	dir, path := filepath.Join(folder, "store"), filepath.Join(folder, "a.vert")
+	var content strings.Builder
+	var want []*naiveToken
+	for i := range 5000 {
+		token := newNaiveToken(strings.Repeat(strings.Repeat("a", 90+i%7)+"-", 10)+"z", false)
+		token.add("pos", fmt.Sprint(i%5))
+		fmt.Fprintf(&content, "%s\t%d\n", token.values["word"][0], i%5)
+		want = append(want, token)
+	}
+	succeed(t, os.WriteFile(path, []byte(content.String()), 0o600))
+	indexAnnotated(t, dir, index.Options{}, false, path)
+	expectToSurvive(t, dir, want)
+}
+
 func TestChangedAnnotationIsAChange(t *testing.T) {
 	folder := t.TempDir()
 	dir, path := filepath.Join(folder, "store"), filepath.Join(folder, "a.conllu")

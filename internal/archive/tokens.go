@@ -167,7 +167,7 @@ func (c *tokenCoder) decodeBlock(tokens []notes.Token, text string, written []wr
 		if w.head&explicitWord == 0 {
 			w.word = within(text, start, end)
 		}
-		if start < from || start > len(text) || w.unshared > len(w.word) || place != newNote && place >= len(c.known[w.word]) {
+		if c.offset+start < c.end || start > len(text) || w.unshared > len(w.word) || place != newNote && place >= len(c.known[w.word]) {
 			return tokens, false
 		}
 		if place == newNote {
