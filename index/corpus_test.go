@@ -11,7 +11,7 @@ import (
 	"github.com/ctsearch/ctsearch/index"
 )
 
-func corpusPath(t *testing.T, name string) string {
+func corpusPath(t testing.TB, name string) string {
 	t.Helper()
 	root := os.Getenv("CTSEARCH_CORPUS")
 	if root == "" {

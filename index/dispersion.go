@@ -89,9 +89,10 @@ func disperse(d eval.Document, parts int) DocumentMatches {
 	place := segment.Place{Pos: text.Start}
 	for match, more := matches.Next(); more; match, more = matches.Next() {
 		place = reader.PlaceAfter(text, place, match.Start)
-		part := int(int64(place.Offset) * int64(parts) / int64(found.Bytes))
+		_, offset := reader.VisibleStart(text, place)
+		part := int(int64(offset) * int64(parts) / int64(found.Bytes))
 		if len(found.Parts) == 0 || found.Parts[len(found.Parts)-1].Part != part {
-			found.Parts = append(found.Parts, PartMatches{Part: part, Offset: place.Offset})
+			found.Parts = append(found.Parts, PartMatches{Part: part, Offset: offset})
 		}
 		found.Parts[len(found.Parts)-1].Matches++
 		found.Matches++

@@ -115,27 +115,26 @@ func (e *Excerpt) mark(s *eval.Searcher, d eval.Document, decoded segment.Span) 
 	const markBytes = 32
 	reader, text, matches := d.Reader(), d.Text(), d.Matches()
 	place, previous, end := segment.Place{Pos: text.Start}, -1, e.Offset+len(e.Text)
-	var matched []byte
 	for match, more := matches.Next(); more; match, more = matches.Next() {
 		if e.Matches++; match.End <= decoded.Start {
 			e.MatchesBefore, previous = e.MatchesBefore+1, match.Start
 			continue
 		}
-		if place = reader.PlaceAfter(text, place, match.Start); place.Offset >= end {
-			e.NextMatch, e.Matches = place.Offset, e.Matches+matches.Count()
+		place = reader.PlaceAfter(text, place, match.Start)
+		_, start := reader.VisibleStart(text, place)
+		if start >= end {
+			e.NextMatch, e.Matches = start, e.Matches+matches.Count()
 			break
 		}
-		if place.Offset < e.Offset {
+		if start < e.Offset {
 			e.MatchesBefore, previous = e.MatchesBefore+1, match.Start
 		}
-		guard.Alive(s.Context()) // a match may have thousands of words
 		s.Charge(markBytes)
-		matched, _ = reader.AppendText(matched[:0], match.Start, match.End, false)
-		if from, to := max(place.Offset, e.Offset), min(place.Offset+len(matched), end); from < to {
+		if from, to := max(start, e.Offset), min(reader.VisibleEnd(text, place, match.End), end); from < to {
 			e.Marks = append(e.Marks, [2]int{from - e.Offset, to - e.Offset})
 		}
 	}
 	if previous >= 0 {
-		e.PreviousMatch = reader.Place(text, previous).Offset
+		_, e.PreviousMatch = reader.VisibleStart(text, reader.Place(text, previous))
 	}
 }

@@ -24,6 +24,9 @@ type QueryOptions struct {
 	Exact, Stem bool
 	// Any reads the query as plain words, any of which may match.
 	Any bool
+	// CQL reads the query as CQL, such as [lemma="querer"] [pos="VERB"]. It excludes
+	// the three options above.
+	CQL bool
 	// Where is a filter that restricts the answer, as [Index.Subcorpus] does. It is
 	// parsed apart, so nothing typed in the query can escape it.
 	Where string
@@ -34,7 +37,7 @@ type QueryOptions struct {
 }
 
 func (o QueryOptions) reading() query.Options {
-	return query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any}
+	return query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any, CQL: o.CQL}
 }
 
 // SearchOptions choose the hits of a search.

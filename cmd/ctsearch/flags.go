@@ -103,6 +103,7 @@ func (q *queryFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&q.Exact, "exact", false, "match every word by its spelling alone")
 	flags.BoolVar(&q.Stem, "stem", false, "match every word by its stem")
 	flags.BoolVar(&q.Any, "any", false, "read the query as plain words, any of which may match")
+	flags.BoolVar(&q.CQL, "cql", false, "read the query as CQL, such as '[lemma=\"querer\"] [pos=\"VERB\"]'")
 	flags.BoolVar(&q.Scan, "scan", false, "ignore the postings and scan all the text")
 	q.algorithm = match.Auto.String()
 	choiceFlag(cmd, &q.algorithm, "algorithm", "how to scan",
@@ -122,7 +123,7 @@ func (q *queryFlags) options() (_ index.QueryOptions, err error) {
 func checkQuery(text string, o index.QueryOptions) error {
 	depends := false
 	fieldNames := func() []string { depends = true; return nil }
-	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any, FieldNames: fieldNames})
+	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any, CQL: o.CQL, FieldNames: fieldNames})
 	if depends {
 		return nil
 	}
@@ -137,4 +138,5 @@ const queryHelp = `Queries:
   /prob(lema|ar)s?/    a regular expression          [lado TO lodo]     a range
   stem:cantar          any form of the word          suffix:aban        an ending
   path:*.txt           documents by id               author:galdos      by a word in a field
-  gender=F, year:*     by a value, or having one     year>=1880         by a range`
+  gender=F, year:*     by a value, or having one     year>=1880         by a range
+  [lemma="ir"] []{0,2} [pos="VERB"] within s         tokens, with --cql`

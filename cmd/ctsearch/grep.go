@@ -116,6 +116,9 @@ func (f *grepFlags) query(cmd *cobra.Command, words []string) (string, error) {
 			return "", fmt.Errorf("-e %s: %w", shellWord(query), err)
 		}
 	}
+	if f.CQL {
+		return "(" + strings.Join(f.queries, ") | (") + ")", nil
+	}
 	return strings.Join(f.queries, " OR "), nil // which binds loosest
 }
 

@@ -131,21 +131,39 @@ func (r *Reader) decodeBlock(block int) {
 	r.block = Span{}
 	r.reach(bounds.Start, bounds.End)
 	r.ranks, r.at = r.Code.DecodeAll(r.ranks[:0], r.codes[bounds.Start-r.part.start:bounds.End-r.part.start]), 0
-	r.starts = slices.Grow(r.starts[:0], len(r.ranks)+1)[:len(r.ranks)+1]
-	counts, pos := r.Code.Counts(), bounds.Start
-	two, three, four := counts[0], counts[0]+counts[1], counts[0]+counts[1]+counts[2] // the first ranks of those lengths
-	for i, rank := range r.ranks {
-		r.starts[i] = pos
-		pos += wordcodec.MaxLen + (int(rank)-two)>>63 + (int(rank)-three)>>63 + (int(rank)-four)>>63
-	}
-	r.starts[len(r.ranks)] = pos
-	guard.Expect(pos == bounds.End, "a block does not hold whole codes")
+	r.starts = r.appendStarts(r.starts[:0], r.ranks, bounds.Start)
+	guard.Expect(r.starts[len(r.ranks)] == bounds.End, "a block does not hold whole codes")
 	if r.Segmented() {
 		r.joiner = r.morphs()
 		r.rootRanks = r.joiner.code.DecodeAll(r.rootRanks[:0], r.blockRoots(block))
 		r.roots = r.joiner.spread(r.roots, r.ranks, r.rootRanks)
 	}
 	r.block = bounds
+}
+
+// appendStarts appends the positions of some codes that follow one another, and then their end.
+func (r *Reader) appendStarts(dst []int, ranks []uint32, pos int) []int {
+	counts := r.Code.Counts()
+	two, three, four := counts[0], counts[0]+counts[1], counts[0]+counts[1]+counts[2] // the first ranks of those lengths
+	dst = slices.Grow(dst, len(ranks)+1)
+	starts := dst[len(dst):][:len(ranks)]
+	for i, rank := range ranks {
+		starts[i] = pos
+		pos += wordcodec.MaxLen + (int(rank)-two)>>63 + (int(rank)-three)>>63 + (int(rank)-four)>>63
+	}
+	return append(dst[:len(dst)+len(ranks)], pos)
+}
+
+// Positions appends those of the Symbols from a position on, and then their end.
+func (r *Reader) Positions(dst []int, symbols []uint32, pos int) []int {
+	if !r.Segmented() {
+		return r.appendStarts(dst, symbols, pos)
+	}
+	for range symbols {
+		at := r.locate(pos)
+		dst, pos = append(dst, pos), r.starts[at+1]
+	}
+	return append(dst, pos)
 }
 
 // symbolAt returns a symbol of the decoded block. Roots and suffixes are joined

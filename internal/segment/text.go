@@ -33,30 +33,28 @@ func (s *Segment) AppendWord(dst []byte, symbol uint32) []byte {
 }
 
 // AppendMarked appends the text of whole, and to marks the byte range in that
-// text of each of the matches, which start and end with a word inside it.
+// text of each of the matches, which lie inside it. A range leaves out the white space at
+// its ends.
 func (r *Reader) AppendMarked(dst []byte, marks [][2]int, whole Span, matches []Span) ([]byte, [][2]int) {
-	const cutsPerMatch = 2 * 3 // each end, and its two offsets
+	const cutsPerMatch = 2 * 2 // each end, and its offset
 	r.cuts, marks = slices.Grow(r.cuts[:0], cutsPerMatch*len(matches)), slices.Grow(marks, len(matches))
 	for _, m := range matches {
 		r.cuts = append(r.cuts, m.Start, m.End)
 	}
 	slices.Sort(r.cuts)
 	r.cuts = slices.Compact(r.cuts)
-	// After the cuts come their offsets: before and after an implied space.
+	// After the cuts come their offsets.
 	count, base, pos, afterWord := len(r.cuts), len(dst), whole.Start, false
 	for _, cut := range r.cuts[:count] {
 		dst, afterWord = r.AppendText(dst, pos, cut, afterWord)
-		offset, gap := len(dst)-base, 0
-		if afterWord {
-			gap = 1
-		}
-		r.cuts, pos = append(r.cuts, offset, offset+gap), cut
+		r.cuts, pos = append(r.cuts, len(dst)-base), cut
 	}
 	dst, _ = r.AppendText(dst, pos, whole.End, afterWord)
 	for _, m := range matches {
 		start, _ := slices.BinarySearch(r.cuts[:count], m.Start)
 		end, _ := slices.BinarySearch(r.cuts[:count], m.End)
-		marks = append(marks, [2]int{r.cuts[count+2*start+1], r.cuts[count+2*end]})
+		from, to := visible(dst[base+r.cuts[count+start] : base+r.cuts[count+end]])
+		marks = append(marks, [2]int{r.cuts[count+start] + from, r.cuts[count+start] + to})
 	}
 	return dst, marks
 }

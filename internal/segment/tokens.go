@@ -41,6 +41,7 @@ type Tokens struct {
 	notes      *notes.Table
 	roles      []Role
 	separators []uint32 // that start a token
+	withRole   func() map[Role]bitset.Set
 	described  func() []atomic.Pointer[symbolToken]
 }
 
@@ -52,6 +53,7 @@ func openTokens(s *Segment) *Tokens {
 	}
 	t := &Tokens{segment: s, notes: notes.Open(group, vocabulary.Symbols()), roles: make([]Role, vocabulary.Symbols())}
 	t.described = sync.OnceValue(func() []atomic.Pointer[symbolToken] { return make([]atomic.Pointer[symbolToken], len(t.roles)) })
+	t.withRole = sync.OnceValue(t.sortByRole)
 	if s.HasNotes {
 		stored := t.notes.Roles()
 		for symbol := range t.roles {
@@ -77,6 +79,24 @@ func (t *Tokens) Role(symbol uint32) Role { return t.roles[symbol] }
 
 // Roles returns that of every symbol, and must not be changed.
 func (t *Tokens) Roles() []Role { return t.roles }
+
+// WithRole returns the symbols that start a token and have one bit of a Role. The set
+// must not be changed.
+func (t *Tokens) WithRole(bit Role) bitset.Set { return t.withRole()[bit] }
+
+func (t *Tokens) sortByRole() map[Role]bitset.Set {
+	sets := make(map[Role]bitset.Set)
+	for _, bit := range []Role{StartsToken, Annotated, InSentence, EndsSentence} {
+		set := bitset.New(len(t.roles))
+		for symbol, role := range t.roles {
+			if role&StartsToken != 0 && role&bit != 0 {
+				set.Add(symbol)
+			}
+		}
+		sets[bit] = set
+	}
+	return sets
+}
 
 // Values returns an attribute of the token that a symbol starts. A contraction has several.
 func (t *Tokens) Values(attribute string, symbol uint32) []string {
@@ -111,11 +131,18 @@ func (t *Tokens) Select(attribute string, test func(value string) bool) bitset.S
 
 // SelectValue is Select for one value, and does not read the whole vocabulary.
 func (t *Tokens) SelectValue(attribute, value string) bitset.Set {
-	return t.selectAmong(attribute, func(own string) bool { return own == value }, func(try func(uint32)) {
+	return t.SelectLike(attribute, []string{value}, func(own string) bool { return own == value })
+}
+
+// SelectLike is SelectValue for a test that passes only values which fold as one of some do.
+func (t *Tokens) SelectLike(attribute string, values []string, test func(value string) bool) bitset.Set {
+	return t.selectAmong(attribute, test, func(try func(uint32)) {
 		var terms vocab.Cursor
-		if terms.Reset(t.segment.Vocabulary()); terms.Find([]byte(tokenize.Fold(value))) {
-			for _, spelling := range terms.Spellings() {
-				try(spelling.Symbol)
+		for _, value := range values {
+			if terms.Reset(t.segment.Vocabulary()); terms.Find([]byte(tokenize.Fold(value))) {
+				for _, spelling := range terms.Spellings() {
+					try(spelling.Symbol)
+				}
 			}
 		}
 		for _, symbol := range t.separators {

@@ -70,7 +70,7 @@ func (p *parameters) flag(name string) bool {
 }
 
 func (p *parameters) query() (string, index.QueryOptions) {
-	options := index.QueryOptions{Exact: p.flag("exact"), Stem: p.flag("stem"), Any: p.flag("any")}
+	options := index.QueryOptions{Exact: p.flag("exact"), Stem: p.flag("stem"), Any: p.flag("any"), CQL: p.flag("cql")}
 	if options.Exact && options.Stem {
 		p.refuse("give either exact or stem")
 	}

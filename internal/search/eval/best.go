@@ -135,6 +135,8 @@ func (s *Searcher) weigh() {
 // on the spellings that happen to be there.
 func (v *view) weighed(leaf *clause, w *word) int {
 	switch {
+	case leaf.cql != nil:
+		return v.holdingTokens(leaf)
 	case w.source.Kind == query.Exact:
 		if len(w.terms) == 0 && v.findTerm(w.source.Folded) {
 			w = v.newWord(w.source)

@@ -52,6 +52,8 @@ func (v *view) describe(lines []string, c *clause, depth int, inNear bool) []str
 	switch c.node.Op {
 	case query.Phrase:
 		step = c.node.String() + ": " + v.describePhrase(c, inNear)
+	case query.CQL:
+		step = "CQL: " + v.describeCQL(c)
 	case query.Near:
 		step = fmt.Sprintf("NEAR/%d: pair the matches in documents that have both", c.node.N)
 	case query.And:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
 
@@ -18,8 +19,8 @@ const typedPart = 0.25
 
 // TopFavoured is Top under that ranking. Show then prefers the places that it favoured.
 func (s *Search) TopFavoured(limit int) (hits []Hit, total int) {
-	if limit == 0 {
-		return nil, s.Count()
+	if limit == 0 || s.root.Op == query.CQL { // which says itself what form and order it wants
+		return s.Top(limit)
 	}
 	total = s.favouredCensus()
 	s.Charge(refBytes * min(limit, total))

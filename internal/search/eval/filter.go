@@ -35,7 +35,7 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 	}
 	v.alive()
 	switch c.node.Op {
-	case query.Phrase, query.Near:
+	case query.Phrase, query.Near, query.CQL:
 		if size = v.narrow(c, set, size); c.scans {
 			return v.scan(c, set)
 		}
@@ -101,7 +101,7 @@ func (v *view) narrow(c *clause, set bitset.Set, size int) int {
 	case c.estimate == 0:
 		clear(set)
 		return 0
-	case v.searcher.options.Scan:
+	case v.searcher.options.Scan || c.cql != nil && !c.cql.posted:
 		return size
 	case c.node.Op == query.Or:
 		either := v.emptySet()
@@ -235,7 +235,7 @@ func (v *view) tally(c *clause) {
 
 // countMatches counts the matches in the documents that match.
 func (v *view) countMatches() (count int) {
-	if op := v.searcher.root.Op; op == query.Phrase || op == query.Near {
+	if isLeaf(v.searcher.root) {
 		v.plan(tallyMatches)
 		return v.countLeaf(v.root)
 	}

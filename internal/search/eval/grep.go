@@ -200,6 +200,9 @@ func (g *grepper) giveMatches(matches *stream) {
 // nextMatching finds the next line with a matching word, and that word's position.
 func (g *grepper) nextMatching(matches *stream) (start segment.LineStart, pos int, found bool) {
 	first, found := matches.peek(0)
+	if matches.op == query.CQL {
+		return g.nextWithToken(first, found)
+	}
 	if len(g.touching) > 0 { // a phrase, or a cut word, goes on from the line before
 		if _, first, found = g.reader.WordAfter(g.next.Pos, g.text.End); found && first.Start == g.next.Pos {
 			return g.next, first.Start, true
@@ -233,12 +236,15 @@ func (g *grepper) giveMatching(matches *stream, start segment.LineStart, first i
 		var match segment.Span
 		if i < len(earlier) {
 			match = earlier[i]
-		} else if next, found := matches.peek(0); found && next.Start < span.End {
+		} else if next, found := matches.peek(0); found && next.Start < span.End && !g.startsLater(next) {
 			match, _ = matches.next()
 		} else {
 			break
 		}
-		if g.more && match.End > g.next.Pos {
+		if matches.op == query.CQL {
+			g.carryTokens(match)
+			match.End = min(match.End, span.End)
+		} else if g.more && match.End > g.next.Pos {
 			g.touching = append(g.touching, match)
 			_, last, _ := g.reader.WordBefore(span.End, span.Start)
 			match.End = last.End
@@ -302,5 +308,5 @@ func clip(line []byte, start, end int) [2]int {
 	if end > len(line) {
 		end = len(bytes.TrimRightFunc(line, unicode.IsSpace))
 	}
-	return [2]int{start, end}
+	return [2]int{min(start, end), end}
 }

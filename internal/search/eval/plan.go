@@ -68,6 +68,7 @@ type clause struct {
 	node     *query.Node
 	children []*clause
 	words    []*word // all those beneath it
+	cql      *cqlPlan
 	// scans is true if the postings alone cannot decide it.
 	scans bool
 	// estimate is at least the number of documents that match.
@@ -85,7 +86,11 @@ type clause struct {
 
 // isLeaf reports whether the clause matches places in the text, and not just
 // documents.
-func (c *clause) isLeaf() bool { return c.node.Op == query.Phrase || c.node.Op == query.Near }
+func (c *clause) isLeaf() bool { return isLeaf(c.node) }
+
+func isLeaf(node *query.Node) bool {
+	return node.Op == query.Phrase || node.Op == query.Near || node.Op == query.CQL
+}
 
 // listed reports whether the clause is one word that the postings decide.
 func (c *clause) listed() bool { return c.node.Op == query.Phrase && !c.scans }
@@ -127,6 +132,9 @@ func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool
 	firstWord := v.words.used
 	for i := range node.Words {
 		v.resolve(&node.Words[i])
+	}
+	if node.Op == query.CQL {
+		v.planCQL(c)
 	}
 	for _, child := range node.Children {
 		c.children = append(c.children, v.planNode(child, branch,
@@ -179,6 +187,8 @@ func (v *view) estimate(c *clause) {
 		c.estimate, c.scans = least, len(c.words) > 1 || c.words[0].partial || v.searcher.options.Scan
 	case query.Near:
 		c.estimate, c.scans = least, true
+	case query.CQL:
+		c.estimate, c.scans = min(least, c.words[0].postings), true
 	case query.And:
 		c.estimate = least
 	case query.Or, query.AtLeast:

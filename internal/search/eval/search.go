@@ -67,6 +67,8 @@ type Statistics struct {
 	Holding []int
 	// Typed has those that hold each as it was typed, accents aside. Only TopFavoured fills it.
 	Typed []int
+	// Attributes has the store's name for each attribute that a query in CQL tests.
+	Attributes map[string]string
 }
 
 // request is all that a Searcher is told, beside the questions.
@@ -108,7 +110,10 @@ func (c *Collection) Search(ctx context.Context, text string, options Options) *
 	s.text, s.options, s.root = text, options, root
 	eachWord(root, true, func(w *query.Word) { s.words = append(s.words, w) })
 	s.listedTerms = listedTerms(s.budget.limit, len(s.words), len(s.searchers))
-	if slices.ContainsFunc(s.words, dependsOnLanguage) {
+	if root.Op == query.CQL {
+		s.resolveAttributes(root.CQL)
+	}
+	if slices.ContainsFunc(s.words, dependsOnLanguage) || root.Op == query.CQL && inflects(root.CQL) {
 		s.gatherSpellings()
 		for _, in := range s.searchers {
 			in.views = in.languageViews()

@@ -197,6 +197,9 @@ func (m *snippetMaker) widen(core segment.Span) segment.Span {
 			room.End = min(room.End, other.Start)
 		}
 	}
+	if lead, _, _ := r.VisibleLines(m.text, core.Start); lead > 0 {
+		room.Start = core.Start
+	}
 	reach := min(core.Start-(snippetWidth-(core.End-core.Start))/2, room.End-snippetWidth)
 	for pos, taken := core.Start, 0; pos > room.Start && (pos > reach || taken < snippetMargin); taken++ {
 		symbol, start := r.Previous(pos)
@@ -270,7 +273,16 @@ func (m *snippetMaker) render(span segment.Span, onward bool) {
 		text = bytes.TrimRightFunc(text, unicode.IsSpace)
 	}
 	place := r.Place(m.text, span.Start)
-	marks, first := m.marks[firstMark:], place.Offset
+	marks := m.marks[firstMark:]
+	if len(marks) > 0 && matches[0].Start == span.Start { // punctuation may have white space before it
+		lead := min(marks[0][0], len(text))
+		place.Line, place.Offset = r.VisibleStart(m.text, place)
+		text = text[lead:]
+		for i := range marks {
+			marks[i] = [2]int{marks[i][0] - lead, marks[i][1] - lead}
+		}
+	}
+	first := place.Offset
 	if len(marks) > 0 {
 		first += marks[0][0]
 	}

@@ -33,6 +33,8 @@ func (m *matcher) stream(c *clause) *stream {
 	m.view.hold(streamBytes)
 	if s.op == query.Phrase {
 		s.aim()
+	} else if s.op == query.CQL {
+		s.aimCQL()
 	}
 	for _, child := range c.children {
 		s.children = append(s.children, m.stream(child))
@@ -83,7 +85,7 @@ func (m *matcher) open(document int) *stream {
 type stream struct {
 	matcher  *matcher
 	clause   *clause
-	op       query.Op // Phrase, Near or Or
+	op       query.Op // Phrase, Near, CQL or Or
 	children []*stream
 
 	document segment.Span
@@ -96,6 +98,7 @@ type stream struct {
 	phraseState
 	sides [2]nearSide
 	heads []head
+	cql   *cqlState
 }
 
 // batchSize is how many matches a stream of streams gathers at a time.
@@ -109,6 +112,8 @@ func (s *stream) open(document segment.Span) {
 	case query.Near:
 		s.sides[0].reset()
 		s.sides[1].reset()
+	case query.CQL:
+		s.cql.given, s.done = 0, document.Start == document.End
 	default:
 		s.heads = s.heads[:0]
 	}
@@ -130,6 +135,8 @@ func (s *stream) peek(ahead int) (segment.Span, bool) {
 			s.fillPhrase()
 		case query.Near:
 			s.fillNear()
+		case query.CQL:
+			s.fillCQL()
 		default:
 			s.fillEither()
 		}
@@ -156,6 +163,9 @@ func (s *stream) next() (segment.Span, bool) {
 
 // count counts the remaining matches, or up to one unless all is set.
 func (s *stream) count(all bool) (count int) {
+	if s.op == query.CQL && s.cql.given == 0 && !s.done {
+		return s.countCQL(all)
+	}
 	for {
 		if _, found := s.peek(0); !found {
 			return count

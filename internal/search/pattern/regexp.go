@@ -42,7 +42,7 @@ func Regexp(source string) (*Pattern, error) {
 			return nil, err
 		}
 	}
-	if expandedSize(tree) > MaxRegexpSize {
+	if ExpandedSize(tree) > MaxRegexpSize {
 		return nil, errTooLarge
 	}
 	program, err := syntax.Compile(tree.Simplify())
@@ -52,13 +52,14 @@ func Regexp(source string) (*Pattern, error) {
 	return &Pattern{matcher: &expression{program: program}, needle: needleOf(tree)}, nil
 }
 
-func expandedSize(tree *syntax.Regexp) int {
+// ExpandedSize is the size of an expression that [MaxRegexpSize] limits.
+func ExpandedSize(tree *syntax.Regexp) int {
 	if tree.Op == syntax.OpLiteral {
 		return len(tree.Rune)
 	}
 	size := 0
 	for _, sub := range tree.Sub {
-		size += expandedSize(sub)
+		size += ExpandedSize(sub)
 	}
 	if tree.Op == syntax.OpRepeat {
 		size *= max(tree.Min, tree.Max, 1)

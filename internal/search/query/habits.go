@@ -17,6 +17,9 @@ var habits = sync.OnceValue(func() []habit {
 		operand = `[^\s()|&\\]+`
 	)
 	return []habit{{
+		kind: "cql", message: "this looks like CQL, which is read as such only with --cql, or cql=1 in the API",
+		signs: []string{"[", "%", "within"}, alone: true, mend: looksLikeCQL,
+	}, {
 		kind: "path", message: "a file's name is searched for as words, unless path: stands before it",
 		signs: []string{"/", ".", `\`}, mend: mendPaths,
 	}, {

@@ -34,6 +34,8 @@ type habit struct {
 	signs []string
 	// inPlainWords says that the habit matters under Options.Any too.
 	inPlainWords bool
+	// alone says that the other habits do not apply to a query with this one.
+	alone bool
 	// mend reports whether the draft shows the habit, and rewrites it if it can.
 	mend func(*draft) bool
 }
@@ -49,14 +51,16 @@ type draft struct {
 
 // Hints returns a hint for each habit that a query shows, even if it cannot be run.
 func Hints(text string, o Options, store Store) (hints []Hint) {
-	if len(text) > MaxLength {
+	if len(text) > MaxLength || o.CQL {
 		return nil
 	}
 	d := &draft{text: text, options: o, store: store}
 	for _, h := range habits() {
 		signed := slices.ContainsFunc(h.signs, func(sign string) bool { return strings.Contains(d.text, sign) })
 		if d.detail = ""; signed && (h.inPlainWords || !o.Any) && h.mend(d) {
-			hints = append(hints, Hint{Kind: h.kind, Message: h.message + d.detail})
+			if hints = append(hints, Hint{Kind: h.kind, Message: h.message + d.detail}); h.alone {
+				break
+			}
 		}
 	}
 	if d.text == text {

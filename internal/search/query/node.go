@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/search/cql"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 )
 
@@ -27,6 +28,7 @@ const (
 	Path              // the documents whose id matches Glob
 	Field             // the documents with a value that meets Condition
 	Nothing           // no document
+	CQL               // the tokens that a query in CQL matches; it is always the whole query
 )
 
 // Node is a query or a part of one.
@@ -37,6 +39,7 @@ type Node struct {
 	N         int
 	Glob      string
 	Condition *Condition
+	CQL       *cql.Query
 
 	compiled []pathGlob
 }
@@ -96,7 +99,7 @@ func (w Word) String() string {
 }
 
 // String returns a query that parses to the same tree, given no [Options] but
-// FieldNames. Nothing, which has no syntax, is the empty string.
+// FieldNames and CQL. Nothing, which has no syntax, is the empty string.
 func (n *Node) String() string {
 	switch n.Op {
 	case Phrase:
@@ -122,6 +125,8 @@ func (n *Node) String() string {
 		return pathPrefix + n.Glob
 	case Field:
 		return n.Condition.String()
+	case CQL:
+		return strings.TrimSpace(n.CQL.Text)
 	}
 	return ""
 }

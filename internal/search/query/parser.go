@@ -12,6 +12,7 @@ type Options struct {
 	Exact bool // words and wildcards match their spelling alone; it overrides Stem
 	Stem  bool // words match by stem
 	Any   bool // the query is plain words without syntax, any of which may match
+	CQL   bool // the query is in CQL, and the options above must not be set
 	// FieldNames lists the store's fields. It is called only if a term looks like a test of one.
 	FieldNames func() []string
 }
@@ -63,6 +64,8 @@ func (p *Parser) parse(text string, o Options, onlyFilters bool) (*Node, error) 
 	switch {
 	case len(text) > MaxLength:
 		p.fail(0, fmt.Sprintf("the query is longer than %d bytes", MaxLength), "split it into several")
+	case o.CQL:
+		root = p.cql(o)
 	case o.Any:
 		root = p.anyWord()
 	default:

@@ -177,8 +177,9 @@ func (m *lineMaker) line(d eval.Document, span segment.Span) Line {
 	from := RuneStart(m.text, max(start-most, 0))
 	shown := string(m.text[from:RuneStart(m.text, min(end+most, len(m.text)))])
 	start, end = start-from, end-from
-	page := r.Documents.Pages(d.Number).LabelAt(m.place.Offset)
-	return Line{m.id, m.place.Line + 1, m.place.Offset, shown[:start], shown[start:end], shown[end:], page, m.fields}
+	line, offset := r.VisibleStart(text, m.place)
+	page := r.Documents.Pages(d.Number).LabelAt(offset)
+	return Line{m.id, line + 1, offset, shown[:start], shown[start:end], shown[end:], page, m.fields}
 }
 
 // widen adds the words of the context. Where the document has fewer, it adds all

@@ -146,6 +146,10 @@ func (k *keyMaker) numberOfMatch(r *segment.Reader, span segment.Span) uint32 {
 	var key []byte
 	for {
 		symbol, word, found := r.WordAfter(span.Start, span.End)
+		if !found && key == nil { // CQL can match punctuation alone
+			k.text, _ = r.AppendText(k.text[:0], span.Start, span.End, false)
+			return k.numberOf("\x00" + strings.TrimSpace(string(k.text)))
+		}
 		if !found {
 			return k.numberOf(string(key))
 		}

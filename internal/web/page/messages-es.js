@@ -60,6 +60,7 @@ export const spanish = {
     or: "| es un signo de puntuación; OR busca cualquiera de los dos lados.",
     and: "&& es puntuación; AND o un espacio buscan los dos lados.",
     not: "! es un signo de puntuación; - o NOT excluyen una palabra.",
+    cql: "Esto parece CQL, que solo se lee como tal en el modo CQL.",
     required: "+ es un signo de puntuación, y todas las palabras son ya obligatorias.",
     boost: "^ no da más peso, y su número se busca como una palabra.",
     wildcard: "El comodín para cualquier serie de letras es *.",

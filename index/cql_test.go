@@ -1,0 +1,144 @@
+package index_test
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+var inCQL = index.QueryOptions{CQL: true}
+
+const taggedSentence = "1\tQuiso\tquerer\tVERB\t_\t_\t_\t_\t_\t_\n2\tsalir\tsalir\tVERB\t_\t_\t_\t_\t_\t_\n" +
+	"3-4\tdel\t_\t_\t_\t_\t_\t_\t_\t_\n3\tde\tde\tADP\t_\t_\t_\t_\t_\t_\n4\tel\tel\tDET\t_\t_\t_\t_\t_\t_\n" +
+	"5\tquerer\tamor\tNOUN\t_\t_\t_\t_\t_\t_\n6\t.\t.\tPUNCT\t_\t_\t_\t_\t_\t_\n"
+
+// mixedStore has a plain document and an annotated one in one segment, less those removed.
+func mixedStore(t *testing.T, removed ...string) *index.Index {
+	t.Chdir(t.TempDir())
+	succeed(t, os.WriteFile("tagged.conllu", []byte(taggedSentence), 0o600))
+	w, err := index.OpenWriter("store", index.Options{})
+	succeed(t, err)
+	w.SetLanguage(stem.Spanish)
+	_, err = w.AddFiles(t.Context(), []string{"tagged.conllu"}, index.FileOptions{})
+	succeed(t, cmp.Or(err, w.AddText(t.Context(), "plain", "Quiero, salir. Quisieron"+strings.Repeat(" más", 99))))
+	for i := range 8 { // so that one removal leads to no merge
+		succeed(t, w.AddText(t.Context(), fmt.Sprint(i), ""))
+	}
+	succeed(t, w.Commit(t.Context()))
+	for _, id := range removed {
+		succeed(t, w.Remove(id))
+	}
+	succeed(t, cmp.Or(w.Commit(t.Context()), w.Close()))
+	ix, err := index.Open("store")
+	succeed(t, err)
+	t.Cleanup(func() { _ = ix.Close() })
+	return ix
+}
+
+func expectCQL(t *testing.T, ix *index.Index, answers map[string]string) {
+	t.Helper()
+	for query, want := range answers {
+		count, err := ix.CountMatches(t.Context(), query, inCQL)
+		if refusal := new(index.QueryError); errors.As(err, &refusal) && len(want) > 3 && strings.Contains(err.Error(), want) {
+			continue
+		}
+		if err != nil || fmt.Sprint(count) != want {
+			t.Errorf("%s: got %d, %v, want %s", query, count, err, want)
+		}
+	}
+}
+
+func TestCQLInAMixedStore(t *testing.T) {
+	expectCQL(t, mixedStore(t), map[string]string{
+		`[lemma="querer"]`: "3", `[lemma="querer"] [lemma="salir|amor"]`: "2", `[lemma="quer.*"]`: "1", `[lemma="querer"] within s`: "1",
+		`[pos="ADP" & pos="DET" & word="del"]`: "1", `[pos="ADP"] [pos="DET"]`: "0", `[tag="VERB"] [upos="VERB"]`: "1",
+		`"salir" [pos!="DET"]`: "1", `[]*`: "107", `[feats="x"]`: "column 2: the store has no attribute feats; use one of word, lemma, pos",
+	})
+}
+
+func TestCQLAsksForWhatTheStoreLacks(t *testing.T) {
+	ix := mixedStore(t, "tagged.conllu")
+	if stats, err := ix.Stats(t.Context()); err != nil || stats.Deleted != 1 {
+		t.Fatalf("got %+v, %v, want a deleted document", stats, err)
+	}
+	expectCQL(t, ix, map[string]string{
+		`[lemma="querer"] "salir"`: "1", `"quis.*"%c`: "1", `[lemma="quer.*"]`: "name the lemmas",
+		`[] [pos="VERB"]`: "column 5: the store has no attribute pos", `[] within s`: "column 4: the store has no sentences",
+	})
+}
+
+func TestCQLScoresAsTheWholeStore(t *testing.T) {
+	ix := mixedStore(t)
+	all, err := ix.Search(t.Context(), `"salir"`, index.SearchOptions{QueryOptions: inCQL})
+	succeed(t, err)
+	part, err := ix.Subcorpus("path:*.conllu").Search(t.Context(), `"salir"`, index.SearchOptions{QueryOptions: inCQL})
+	succeed(t, err)
+	word, err := ix.Search(t.Context(), `salir`, index.SearchOptions{})
+	if succeed(t, err); all.Total != 2 || part.Total != 1 || part.Hits[0].Score != all.Hits[0].Score || all.Hits[0].Score != word.Hits[0].Score {
+		t.Errorf("got %+v in all, %+v in a part, and %+v for the word", all, part, word)
+	}
+}
+
+func TestCQLGetsAHint(t *testing.T) {
+	ix := mixedStore(t)
+	for query, want := range map[string]bool{
+		`[lemma="querer"] [pos="VERB|AUX"]`: true, `[pos=VERB]`: true, `"de" []{0,2} "la"`: true, `"amor.*"%c`: true, `"a" "b" within s`: true,
+		`"de" "la"`: false, `[lado TO lodo]`: false, `"a [] b"`: false, `within reach`: false, `50% dich[o]`: false,
+	} {
+		hints, err := ix.Hints(t.Context(), query, index.QueryOptions{})
+		if got := len(hints) == 1 && hints[0].Kind == "cql"; err != nil || got != want {
+			t.Errorf("%s: got %+v, %v", query, hints, err)
+		}
+		if hints, err := ix.Hints(t.Context(), query, inCQL); err != nil || hints != nil {
+			t.Errorf("%s as CQL: got %+v, %v", query, hints, err)
+		}
+	}
+}
+
+// BenchmarkCQL counts matches in the annotated novels, and a phrase in their text alone.
+func BenchmarkCQL(b *testing.B) {
+	ctx, folder := b.Context(), b.TempDir()
+	check := func(err error) {
+		if b.Helper(); err != nil {
+			b.Fatal(err)
+		}
+	}
+	_, err := index.Build(ctx, filepath.Join(folder, "annotated"), corpusPath(b, "annotated"))
+	check(err)
+	annotated, err := index.Open(filepath.Join(folder, "annotated"))
+	check(err)
+	w, err := index.OpenWriter(filepath.Join(folder, "plain"), index.Options{})
+	check(err)
+	check(annotated.Documents(ctx, func(d index.Document) error {
+		text, err := annotated.Text(ctx, d.ID)
+		return cmp.Or(err, w.AddText(ctx, d.ID, text))
+	}))
+	check(cmp.Or(w.Commit(ctx), w.Close()))
+	plain, err := index.Open(filepath.Join(folder, "plain"))
+	check(err)
+	tokens, err := annotated.CountMatches(ctx, "[]", inCQL)
+	check(err)
+	measure := func(ix *index.Index, query string, options index.QueryOptions) {
+		b.Run(query, func(b *testing.B) {
+			for b.Loop() {
+				_, err := ix.CountMatches(ctx, query, options)
+				check(err)
+			}
+			b.ReportMetric(float64(tokens)*float64(b.N)/b.Elapsed().Seconds()/1e6, "Mtokens/s")
+		})
+	}
+	measure(plain, `"lemma:querer *"`, index.QueryOptions{})
+	for _, query := range []string{
+		`[lemma="querer"] [pos="VERB"]`, `[pos="VERB"] [pos="ADP"] [pos="DET"]`, `[] []* "cuerpo"`, `"de" []{0,500} "la"`, `"de" []{500} "la"`,
+	} {
+		measure(annotated, query, inCQL)
+	}
+	check(cmp.Or(annotated.Close(), plain.Close()))
+}

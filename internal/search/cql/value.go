@@ -1,0 +1,209 @@
+package cql
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ctsearch/ctsearch/internal/search/pattern"
+)
+
+// Value is a test of the values of one attribute.
+type Value struct {
+	Attribute string
+	Offset    int // in the query
+	// Literals lists what it matches, case and diacritics aside. It is nil if that is too much.
+	Literals []string
+
+	flags
+	whole *regexp.Regexp // nil if it matches just its one literal
+}
+
+type flags struct{ anyCase, anyDiacritics, literal bool }
+
+// Matches reports whether a value passes the test.
+func (v *Value) Matches(value string) bool {
+	if v.anyDiacritics {
+		value = bare(value)
+	} else {
+		value = norm.NFC.String(value)
+	}
+	if v.whole == nil {
+		return value == v.Literals[0]
+	}
+	return v.whole.MatchString(value)
+}
+
+func (v *Value) compile(source string, f flags) *Error {
+	if v.flags, source = f, norm.NFC.String(source); f.literal {
+		source = regexp.QuoteMeta(strings.NewReplacer(`\"`, `"`, `\'`, `'`, `\\`, `\`).Replace(source))
+	}
+	translated, err := translate(source, f.anyDiacritics)
+	if err != nil {
+		return err
+	}
+	tree, parseErr := syntax.Parse(translated, syntax.Perl)
+	if parseErr != nil {
+		return badRegexp(parseErr)
+	}
+	if pattern.ExpandedSize(tree) > pattern.MaxRegexpSize {
+		return &Error{Cause: "the regular expression is too large", Cure: "shorten it, or repeat fewer times"}
+	}
+	if v.Literals = literalsOf(tree); tree.Op == syntax.OpLiteral && tree.Flags&syntax.FoldCase == 0 && !f.anyCase {
+		return nil
+	}
+	mode := "(?s)"
+	if f.anyCase {
+		mode = "(?is)"
+	}
+	if v.whole, parseErr = regexp.Compile(mode + `\A(?:` + translated + `)\z`); parseErr != nil {
+		return badRegexp(parseErr)
+	}
+	return nil
+}
+
+func badRegexp(err error) *Error {
+	cause := "the regular expression is invalid"
+	if known := new(syntax.Error); errors.As(err, &known) {
+		cause = fmt.Sprintf("the regular expression is invalid (%s)", known.Code)
+	}
+	return &Error{Cause: cause, Cure: `write .* for any letters, and \ before a sign such as ? or ( to find the sign itself`}
+}
+
+// RE2's classes of letters hold only ASCII, which would leave año out of \w+.
+var wideClasses = map[string]string{
+	`\w`: `\pL\pM\pN_`, `\W`: `\pP\pS\pZ\pC`, "[:word:]": `\pL\pM\pN_`, "[:alpha:]": `\pL\pM`, "[:alnum:]": `\pL\pM\pN`,
+	"[:upper:]": `\p{Lu}`, "[:lower:]": `\p{Ll}`, "[:punct:]": `\pP\pS`,
+}
+
+// regexpPiece is a quotation, an escape, a named class, the start of a class, or a character.
+var regexpPiece = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?s)\\Q.*?(?:\\E|$)|\\.|\[:\^?[a-z]+:\]|\[\^?\]?|.`)
+})
+
+// translate widens an expression's classes to all alphabets, and may take its diacritics off.
+func translate(source string, anyDiacritics bool) (string, *Error) {
+	var out strings.Builder
+	pieces, inClass := regexpPiece().FindAllString(source, -1), false
+	for i := 0; i < len(pieces); i++ {
+		piece := pieces[i]
+		switch wide := wideClasses[piece]; {
+		case wide != "" && inClass:
+			piece = wide
+		case piece == `\W`:
+			piece = "[^" + wideClasses[`\w`] + "]"
+		case wide != "":
+			piece = "[" + wide + "]"
+		case piece == `\b` && (i == 0 || i == len(pieces)-1):
+			piece = ""
+		case piece == `\b` || piece == `\B`:
+			return "", &Error{Cause: piece + " is not supported", Cure: "remove it, since a string always matches a whole value"}
+		case strings.HasPrefix(piece, `\Q`):
+			piece = regexp.QuoteMeta(strings.TrimSuffix(piece[2:], `\E`))
+		case len(piece) > 2 && piece[0] == '\\': // RE2 lets only ASCII be escaped
+			piece = piece[1:]
+		case piece[0] == '[' && !strings.HasPrefix(piece, "[:"):
+			inClass = !inClass || !strings.HasSuffix(piece, "]")
+		case piece == "]":
+			inClass = false
+		case anyDiacritics && inClass && i+2 < len(pieces) && pieces[i+1] == "-" && pieces[i+2][0] >= utf8.RuneSelf:
+			out.WriteString(piece + "-" + pieces[i+2] + bareBetween(piece, pieces[i+2]))
+			i += 2
+			continue
+		}
+		if anyDiacritics {
+			piece = bare(piece)
+		}
+		out.WriteString(piece)
+	}
+	return out.String(), nil
+}
+
+// bare takes the diacritics off. As everywhere in a store, ñ is a letter of its own.
+func bare(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return text
+	}
+	previous := rune(0)
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		enye := r == '\u0303' && unicode.ToLower(previous) == 'n'
+		if previous = r; unicode.Is(unicode.Mn, r) && !enye {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(text)))
+}
+
+// bareBetween returns the letters that those of a range become without their diacritics.
+func bareBetween(first, last string) (letters string) {
+	const lastGreek = 0x1fff
+	from, _ := utf8.DecodeLastRuneInString(first)
+	to, _ := utf8.DecodeRuneInString(last)
+	for r := max(from, utf8.RuneSelf); r <= min(to, lastGreek); r++ {
+		if letter := bare(string(r)); unicode.IsLetter(r) && letter != string(r) && !strings.Contains(letters, letter) {
+			letters += letter
+		}
+	}
+	return letters
+}
+
+// maxLiterals is how many strings are worth looking up one by one.
+const maxLiterals = 1024
+
+// literalsOf lists the strings that an expression matches, in one case, or returns nil.
+func literalsOf(tree *syntax.Regexp) (all []string) {
+	const smallClass = 16
+	switch tree.Op {
+	case syntax.OpLiteral:
+		if tree.Flags&syntax.FoldCase != 0 {
+			return []string{strings.ToLower(string(tree.Rune))}
+		}
+		return []string{string(tree.Rune)}
+	case syntax.OpEmptyMatch, syntax.OpBeginText, syntax.OpEndText:
+		return []string{""}
+	case syntax.OpCharClass:
+		for bounds := range slices.Chunk(tree.Rune, 2) {
+			for r := bounds[0]; r <= bounds[1]; r++ {
+				if all = append(all, string(r)); len(all) > smallClass {
+					return nil
+				}
+			}
+		}
+	case syntax.OpQuest, syntax.OpAlternate, syntax.OpCapture:
+		if tree.Op == syntax.OpQuest {
+			all = []string{""}
+		}
+		for _, sub := range tree.Sub {
+			own := literalsOf(sub)
+			if all = append(all, own...); own == nil || len(all) > maxLiterals {
+				return nil
+			}
+		}
+	case syntax.OpConcat:
+		all = []string{""}
+		for _, sub := range tree.Sub {
+			all = product(all, literalsOf(sub))
+		}
+	}
+	return all
+}
+
+func product(heads, tails []string) (all []string) {
+	if len(heads)*len(tails) > maxLiterals {
+		return nil
+	}
+	for _, head := range heads {
+		for _, tail := range tails {
+			all = append(all, head+tail)
+		}
+	}
+	return all
+}

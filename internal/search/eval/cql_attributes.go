@@ -1,0 +1,115 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/search/cql"
+	"github.com/ctsearch/ctsearch/internal/search/query"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/match"
+)
+
+// synonyms has other tools' names for attributes. One counts in a store that lacks the
+// name itself, and has just one of its meanings.
+var synonyms = map[string][]string{
+	"tag": {"pos", "xpos"}, "upos": {"pos"}, "pos": {"upos", "tag"}, "msd": {"feats"}, "feats": {"msd"},
+	"form": {cql.Word}, "hw": {cql.Lemma},
+}
+
+// resolveAttributes settles what each attribute of a query in CQL means, and ends the work
+// if the query asks for something that no document has.
+func (s *Search) resolveAttributes(q *cql.Query) {
+	var has annotation
+	for segment := range s.searchers {
+		own := Ask(s, segment, annotationQuestion{})
+		has = annotation{append(has.Attributes, own.Attributes...), has.Sentences || own.Sentences, has.Plain || own.Plain}
+	}
+	slices.Sort(has.Attributes)
+	known := append([]string{cql.Word}, slices.Compact(has.Attributes)...)
+	refuse := func(offset int, cause, cure string) {
+		guard.Must(&query.Error{Query: s.text, Offset: offset, Cause: cause, Cure: cure})
+	}
+	const annotate = "index CoNLL-U, vertical files, or TEI with w and s"
+	s.statistics.Attributes = make(map[string]string)
+	for _, value := range q.Values {
+		name := meaningOf(value.Attribute, known)
+		switch inflected := name == cql.Lemma && (has.Plain || len(known) == 1); {
+		case slices.Contains(known, name) || inflected && value.Literals != nil:
+			s.statistics.Attributes[value.Attribute] = name
+		case inflected:
+			refuse(value.Offset, "the store has no lemmas for a regular expression to match", `name the lemmas, as in [lemma="ir|venir"], or test word`)
+		case len(known) == 1:
+			refuse(value.Offset, fmt.Sprintf("the store has no attribute %.40s, since its tokens have no annotation", name), "test word or lemma, or "+annotate)
+		default:
+			refuse(value.Offset, fmt.Sprintf("the store has no attribute %.40s", name), "use one of "+strings.Join(known, ", "))
+		}
+	}
+	if q.InSentence && !has.Sentences {
+		refuse(q.WithinOffset, "the store has no sentences", "remove within s, or "+annotate)
+	}
+}
+
+func meaningOf(name string, known []string) string {
+	meanings := slices.DeleteFunc(slices.Clone(synonyms[name]), func(other string) bool { return !slices.Contains(known, other) })
+	if len(meanings) == 1 && !slices.Contains(known, name) {
+		return meanings[0]
+	}
+	return name
+}
+
+// inflects reports whether a query in CQL may need the paradigms of each language.
+func inflects(q *cql.Query) bool {
+	return slices.ContainsFunc(q.Values, func(v *cql.Value) bool { return v.Attribute == cql.Lemma && v.Literals != nil })
+}
+
+// annotation is what the tokens of some documents have.
+type annotation struct {
+	Attributes []string
+	Sentences  bool
+	Plain      bool // some have no annotation
+}
+
+// annotationQuestion asks for that of the documents that are not deleted, whatever the subcorpus.
+type annotationQuestion struct{}
+
+func (annotationQuestion) Answer(s *Searcher) (has annotation) {
+	if !s.segment.HasNotes {
+		return annotation{Plain: s.segment.Words > 0}
+	}
+	v, tokens := s.whole[0], s.segment.Tokens()
+	for _, name := range tokens.Attributes() {
+		if s.segment.Count == s.segment.Documents.Count || v.stores(tokens.Select(name, func(string) bool { return true })) {
+			has.Attributes = append(has.Attributes, name)
+		}
+	}
+	plain := slices.Clone(tokens.WithRole(segment.StartsToken))
+	plain.AndNot(tokens.WithRole(segment.Annotated))
+	has.Sentences, has.Plain = v.stores(tokens.WithRole(segment.InSentence)), v.stores(plain)
+	return has
+}
+
+// stores reports whether a document that is not deleted has one of some symbols.
+func (v *view) stores(symbols bitset.Set) bool {
+	if some := symbols.Next(0) >= 0; !some || v.storedCount == v.segment.Documents.Count {
+		return some
+	}
+	v.reset(findDocuments)
+	w := v.newWord(nil)
+	for symbol := symbols.Next(0); symbol >= 0; symbol = symbols.Next(symbol + 1) {
+		w.addSymbol(uint32(symbol))
+	}
+	w.sifted, w.everywhere, w.postings = true, true, v.storedCount
+	s := v.matcher.stream(v.clauseOf(w))
+	s.anchor = 0 // whatever the algorithm, since Shift-Or reads only words
+	v.matcher.reader.Aim(&s.target, &w.symbols, match.Auto)
+	for document := v.stored.Next(0); document >= 0; document = v.stored.Next(document + 1) {
+		if s.countIn(v.segment.Text(document).Span, false) > 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,31 @@
+package query
+
+import (
+	"regexp"
+
+	"github.com/ctsearch/ctsearch/internal/search/cql"
+)
+
+func (p *Parser) cql(o Options) *Node {
+	if o.Exact || o.Stem || o.Any {
+		p.fail(0, "CQL says itself how its words match", "leave out exact, stem and any, and use %c, %d or lemma")
+		return nil
+	}
+	parsed, err := cql.Parse(p.text)
+	if err != nil {
+		p.fail(err.Offset, err.Cause, err.Cure)
+		return nil
+	}
+	node := p.newNode(CQL)
+	node.CQL = parsed
+	return node
+}
+
+// looksLikeCQL finds a test in brackets, or in what parses as CQL a sign that only it has.
+func looksLikeCQL(d *draft) bool {
+	if regexp.MustCompile(`\[[\s!(]*\pL+\s*!?==?\s*["'“]|\[(word|lemma|pos|tag)!?=`).MatchString(d.masked(true)) {
+		return true
+	}
+	parsed, err := cql.Parse(d.text)
+	return err == nil && (parsed.InSentence || regexp.MustCompile(`\[\s*\]|["']\s*%[cdl]`).MatchString(d.masked(true)))
+}
