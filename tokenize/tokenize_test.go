@@ -75,7 +75,7 @@ func TestWordsAgreeWithTheDefinition(t *testing.T) {
 			t.Fatalf("%q cut at %d: got %q, want %q", text, cut, got, want)
 		}
 		for _, word := range want {
-			if got, want := Fold(word), string(foldAnyScript(word)); got != want {
+			if got, want := Fold(word), string(foldAnyScript(word, false)); got != want {
 				t.Fatalf("%q: the Latin path folds to %q, the general one to %q", word, got, want)
 			}
 		}

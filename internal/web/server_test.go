@@ -134,7 +134,7 @@ func TestEveryRouteHeedsItsContext(t *testing.T) {
 	s := startWith(t, library)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	given := url.Values{"q": {"mar"}, "id": {"a.txt"}}
+	given := url.Values{"q": {"mar"}, "id": {"a.txt"}, "where": {"path:*.txt"}}
 	for path, answer := range s.answers {
 		if _, err := answer(ctx, newParameters(given, s.index)); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s ended with %v", path, err)

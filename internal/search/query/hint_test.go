@@ -52,6 +52,8 @@ func TestHints(t *testing.T) {
 		{"NEAR(mar cielo, 3)", "near", "mar NEAR/3 cielo"},
 		{`"el Senor" manana`, "tilde", `"el Señor" mañana`},
 		{"stem:senor", "tilde", "stem:señor"},
+		{`[lemma="querer"] [pos="VERB"]`, "cql", ""},
+		{`"mar"%c [] "sol"`, "cql", ""},
 		{"nota:algo", "field", ""},
 		{"mar yaer>=1880", "field", ""},
 		{"mar|cielo year:*", "or", "(mar OR cielo) year:*"},

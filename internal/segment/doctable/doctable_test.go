@@ -3,6 +3,7 @@ package doctable
 import (
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -36,10 +37,10 @@ func TestRecordsComeBack(t *testing.T) {
 		latest, words, size := make(map[string]int), 0, 0
 		for i, want := range records {
 			got := Record{
-				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r', fields.Layers{}, "",
+				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r', fields.Layers{}, "", nil,
 				table.Starts.Get(i), table.Words.Get(i), table.Bytes.Get(i),
 			}
-			if got != *want || table.Origin(i) != *want.Origin {
+			if !reflect.DeepEqual(got, *want) || table.Origin(i) != *want.Origin {
 				t.Fatalf("record %d is %+v from %+v, want %+v from %+v", i, got, table.Origin(i), *want, *want.Origin)
 			}
 			latest[want.ID], words, size = i, words+want.Words, size+want.Bytes
