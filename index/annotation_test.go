@@ -110,7 +110,7 @@ func storedTokens(t *testing.T, dir string) (all []*naiveToken) {
 					for _, value := range tokens.Values(name, symbol) {
 						token.add(name, value)
 						if checked++; checked < 200 {
-							set := tokens.SelectValue(name, value)
+							set := tokens.SelectLike(name, []string{value}, func(own string) bool { return own == value })
 							if !set.Has(int(symbol)) || !slices.Equal(set, tokens.Select(name, func(v string) bool { return v == value })) ||
 								slices.ContainsFunc(set.AppendTo(nil), func(s uint32) bool { return !slices.Contains(tokens.Values(name, s), value) }) {
 								t.Fatalf("the selection of %s=%q is wrong", name, value)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
-	"github.com/ctsearch/ctsearch/internal/study/tally"
 )
 
 const (
@@ -62,7 +61,7 @@ func (ix *Index) Collocates(ctx context.Context, query string, options Collocate
 	}
 	collocates = []Collocate{}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
-		for _, c := range concord.Collocates(s, tally.Unit(options.Counting), left, right, cmp.Or(options.MinCount, DefaultMinCount)) {
+		for _, c := range concord.Collocates(s, options.unit(s), left, right, cmp.Or(options.MinCount, DefaultMinCount)) {
 			collocates = append(collocates, Collocate{c.Spelling, c.Key, score(c), c.Count, c.Expected(), c.Frequency})
 		}
 		eval.Sort(ctx, collocates, func(a, b Collocate) int {

@@ -23,6 +23,8 @@ type ExcerptOptions struct {
 	// Query, unless "", has its matches marked.
 	Query string
 	QueryOptions
+	// Tokens asks for those of the excerpt.
+	Tokens bool
 }
 
 // Excerpt is a part of a document, with what it takes to step between matches.
@@ -33,6 +35,8 @@ type Excerpt struct {
 	Snippet
 	// Pages are those that start in the excerpt.
 	Pages []Page `json:"pages,omitempty"`
+	// Tokens are those that show in it, if they were asked for.
+	Tokens []Token `json:"tokens,omitempty"`
 	// Matches counts those of the whole document, and MatchesBefore those that start
 	// before the excerpt.
 	Matches       int `json:"matches"`
@@ -56,7 +60,7 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 				guard.Must(badOption("%q has no text on a page %q", id, options.Page))
 			}
 		}
-		question := excerptQuestion{l.number, options.Offset, options.Length, options.Query != ""}
+		question := excerptQuestion{l.number, options.Offset, options.Length, options.Query != "", options.Tokens}
 		var search *eval.Search
 		if question.Marked {
 			guard.Must(s.whole()) // a stem's family depends on every segment
@@ -72,7 +76,7 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 
 type excerptQuestion struct {
 	Document, Offset, Length int
-	Marked                   bool
+	Marked, Tokens           bool
 }
 
 func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
@@ -84,6 +88,9 @@ func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 	e.Page = pages.LabelAt(e.Offset)
 	for _, page := range pages.Between(e.Offset, e.Offset+len(e.Text)) {
 		e.Pages = append(e.Pages, Page(page))
+	}
+	if q.Tokens {
+		e.Tokens = tokensBetween(s, l, e.Offset, e.Offset+len(e.Text))
 	}
 	if q.Marked {
 		if d, matches := s.Try(q.Document); matches {

@@ -2,6 +2,8 @@ package index
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
@@ -51,7 +53,8 @@ func (ix *Index) FieldValues(ctx context.Context, field string) (values []FieldV
 // FrequencyOptions say how to divide the matches of a query.
 type FrequencyOptions struct {
 	QueryOptions
-	// By is a field, which may have a step as in [FacetOptions].
+	// By is a field, which may have a step as in [FacetOptions]. With "match." before an
+	// attribute, as in "match.lemma", the matches are divided by that of their own tokens.
 	By string
 }
 
@@ -69,12 +72,21 @@ type Frequency struct {
 // Frequencies returns that of a query for each value of a field, with or without matches,
 // in the order of the values. A document with several values counts for each. If some
 // with words have none, they come last.
+//
+// By an attribute, the most frequent come first, and Words is that of all documents. A value
+// has a space between tokens, and + between the parts of a contraction.
 func (ix *Index) Frequencies(ctx context.Context, query string, options FrequencyOptions) (rows []Frequency, err error) {
 	if options.By == "" {
 		return nil, badOption("frequencies need a field to go by")
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
-		for _, share := range inValueOrder(s, s.Spread(mustGroup(s.FieldNames(), options.By))) {
+		var shares []eval.Share
+		if attribute, found := strings.CutPrefix(options.By, "match."); found && !slices.Contains(s.FieldNames(), options.By) {
+			shares = matchShares(s, mustAttribute(s, attribute))
+		} else {
+			shares = inValueOrder(s, s.Spread(mustGroup(s.FieldNames(), options.By)))
+		}
+		for _, share := range shares {
 			rows = append(rows, Frequency{share.Value, share.Matches, share.Documents, share.Words, 1e6 * float64(share.Matches) / float64(max(share.Words, 1))})
 		}
 	})

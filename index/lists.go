@@ -19,6 +19,18 @@ type Counting struct {
 	// Stopwords is a text, such as "de, la, que", whose words are left out of the list.
 	// They are compared by their keys. They change no figure of the other rows.
 	Stopwords string
+	// Attribute, unless "", counts that of the tokens, such as "lemma" or "pos", in place
+	// of the words. Punctuation is then a token, each part of a contraction counts, a key is
+	// the value as it is, and a word or pattern that chooses rows is tested on the values.
+	Attribute string
+}
+
+// unit ends the work if the store lacks the attribute.
+func (c Counting) unit(s *eval.Search) tally.Unit {
+	if c.Attribute != "" {
+		c.Attribute = mustAttribute(s, c.Attribute)
+	}
+	return tally.Unit(c)
 }
 
 // KeywordOptions say which documents to compare, and how.
@@ -67,7 +79,10 @@ func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords
 			Rest: len(against) == 0,
 		}
 		guard.Must(checkSides(sides))
-		found := sides.Keywords(tally.Unit(options.Counting), cmp.Or(options.MinCount, 1))
+		found, compared := sides.Keywords(options.unit(sides.Subcorpus), cmp.Or(options.MinCount, 1))
+		if !compared {
+			guard.Must(badOption("the subcorpus and the reference must both have tokens with the attribute %s", options.Attribute))
+		}
 		keywords = make([]Keyword, len(found))
 		for i, k := range found {
 			keywords[i] = Keyword{k.Spelling, k.Key, score(k.Contrast), k.Count, k.ReferenceCount}
@@ -137,7 +152,7 @@ type Ngram struct {
 // query language.
 func (ix *Index) Ngrams(ctx context.Context, word string, options NgramOptions) (ngrams []Ngram, total int, err error) {
 	o := tally.NgramOptions{
-		Unit: tally.Unit(options.Counting), Size: cmp.Or(options.Size, MinNgramSize), MinCount: options.MinCount,
+		Size: cmp.Or(options.Size, MinNgramSize), MinCount: options.MinCount,
 		Matching: word != "", Offset: options.Offset, Limit: options.Limit,
 	}
 	switch {
@@ -148,6 +163,7 @@ func (ix *Index) Ngrams(ctx context.Context, word string, options NgramOptions) 
 	}
 	err = ix.ask(ctx, cmp.Or(word, "*"), options.forPattern(word), func(s *eval.Search) {
 		var found []tally.Word
+		o.Unit = options.unit(s)
 		found, total = tally.Ngrams(s, o)
 		ngrams = make([]Ngram, len(found))
 		for i, n := range found {
@@ -160,7 +176,7 @@ func (ix *Index) Ngrams(ctx context.Context, word string, options NgramOptions) 
 // forPattern drops the options that would read the "*" of an empty pattern as something else.
 func (o QueryOptions) forPattern(pattern string) QueryOptions {
 	if pattern == "" {
-		o.Exact, o.Stem, o.Any = false, false, false
+		o.Exact, o.Stem, o.Lemma, o.Any = false, false, false, false
 	}
 	return o
 }

@@ -80,9 +80,9 @@ func (r *referee) question(text string, options index.QueryOptions, q *naive.Que
 }
 
 func (r *referee) anyQuestion(asker *naive.Asker) *question {
-	kind := oneOf(r.random, naive.Plain, naive.Plain, naive.Exact, naive.Stem)
+	kind := oneOf(r.random, naive.Plain, naive.Plain, naive.Exact, naive.Stem, naive.Lemma)
 	text, q := asker.Any(kind)
-	return r.question(text, index.QueryOptions{Any: true, Exact: kind == naive.Exact, Stem: kind == naive.Stem}, q)
+	return r.question(text, index.QueryOptions{Any: true, Exact: kind == naive.Exact, Stem: kind == naive.Stem, Lemma: kind == naive.Lemma}, q)
 }
 
 // checkQueries checks the counts, hits, snippets and lines of random queries.

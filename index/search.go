@@ -22,10 +22,13 @@ type QueryError = query.Error
 type QueryOptions struct {
 	// Exact matches every word by its spelling alone, and Stem by its stem.
 	Exact, Stem bool
+	// Lemma takes every word for a dictionary form, and matches its inflections.
+	// Exact overrides Stem, and both override Lemma.
+	Lemma bool
 	// Any reads the query as plain words, any of which may match.
 	Any bool
 	// CQL reads the query as CQL, such as [lemma="querer"] [pos="VERB"]. It excludes
-	// the three options above.
+	// the four options above.
 	CQL bool
 	// Where is a filter that restricts the answer, as [Index.Subcorpus] does. It is
 	// parsed apart, so nothing typed in the query can escape it.
@@ -37,7 +40,7 @@ type QueryOptions struct {
 }
 
 func (o QueryOptions) reading() query.Options {
-	return query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any, CQL: o.CQL}
+	return query.Options{Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL}
 }
 
 // SearchOptions choose the hits of a search.

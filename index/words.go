@@ -48,7 +48,7 @@ func (ix *Index) CountWords(ctx context.Context, pattern string, options WordOpt
 		list = tally.AllWords
 	}
 	err = ix.ask(ctx, cmp.Or(pattern, "*"), options.forPattern(pattern), func(s *eval.Search) {
-		found := list(s, tally.Unit(options.Counting))
+		found := list(s, options.unit(s))
 		words = make([]Word, len(found))
 		for i, w := range found {
 			words[i] = Word{w.Spelling, w.Key, w.Count, w.Documents}
@@ -80,8 +80,11 @@ func (ix *Index) CountWordGroups(ctx context.Context, pattern, by string, option
 	if !known {
 		return nil, badOption("cannot group words by %q; use stem or suffix", by)
 	}
+	if options.Attribute != "" {
+		return nil, badOption("an attribute's values cannot be grouped by %s", by)
+	}
 	err = ix.ask(ctx, cmp.Or(pattern, "*"), options.forPattern(pattern), func(s *eval.Search) {
-		found := lexicon.Groups(s, tally.Unit(options.Counting), grouping)
+		found := lexicon.Groups(s, options.unit(s), grouping)
 		groups = make([]WordGroup, len(found))
 		for i, g := range found {
 			guard.Alive(ctx)

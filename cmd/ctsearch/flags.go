@@ -102,6 +102,7 @@ func (q *queryFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&q.Exact, "exact", false, "match every word by its spelling alone")
 	flags.BoolVar(&q.Stem, "stem", false, "match every word by its stem")
+	flags.BoolVar(&q.Lemma, "lemma", false, "match the inflections of every word, given in its dictionary form")
 	flags.BoolVar(&q.Any, "any", false, "read the query as plain words, any of which may match")
 	flags.BoolVar(&q.CQL, "cql", false, "read the query as CQL, such as '[lemma=\"querer\"] [pos=\"VERB\"]'")
 	flags.BoolVar(&q.Scan, "scan", false, "ignore the postings and scan all the text")
@@ -114,6 +115,9 @@ func (q *queryFlags) options() (_ index.QueryOptions, err error) {
 	if q.Exact && q.Stem {
 		return q.QueryOptions, errors.New("give either --exact or --stem")
 	}
+	if q.Lemma && (q.Exact || q.Stem) {
+		return q.QueryOptions, errors.New("give --lemma without --exact or --stem")
+	}
 	q.Algorithm, err = match.ParseAlgorithm(q.algorithm)
 	return q.QueryOptions, err
 }
@@ -123,7 +127,7 @@ func (q *queryFlags) options() (_ index.QueryOptions, err error) {
 func checkQuery(text string, o index.QueryOptions) error {
 	depends := false
 	fieldNames := func() []string { depends = true; return nil }
-	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Any: o.Any, CQL: o.CQL, FieldNames: fieldNames})
+	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL, FieldNames: fieldNames})
 	if depends {
 		return nil
 	}
@@ -136,7 +140,8 @@ const queryHelp = `Queries:
   a b, a OR b, a -b    all, either, without          ATLEAST/2(a b c)   two of them
   cant*, *ción, c?sa   wildcards                     casa~1             one typing error
   /prob(lema|ar)s?/    a regular expression          [lado TO lodo]     a range
-  stem:cantar          any form of the word          suffix:aban        an ending
+  lemma:querer         quiero, quiso, quererla       stem:cantaba       its forms and relatives
+  suffix:aban          an ending
   path:*.txt           documents by id               author:galdos      by a word in a field
   gender=F, year:*     by a value, or having one     year>=1880         by a range
   [lemma="ir"] []{0,2} [pos="VERB"] within s         tokens, with --cql`

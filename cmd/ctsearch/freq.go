@@ -29,9 +29,13 @@ words of all its documents, and the matches per million words. Documents without
 field come last. FIELD/10 groups numbers, and the years of dates, by tens. STORE may
 also be a folder of documents.
 
+--by match.lemma, match.pos or match.word groups the matches by that attribute of their
+own tokens, the most frequent first.
+
 ` + queryHelp,
 		Example: `  ctsearch freq library.cts 'ferrocarril*' --by year/10
-  ctsearch freq library.cts '"a pesar de"' --by author --where language=es --csv`,
+  ctsearch freq library.cts '"a pesar de"' --by author --where language=es --csv
+  ctsearch freq treebank.cts --cql '[pos="ADJ"] "mar"' --by match.lemma`,
 		Args: arguments(2, unlimited), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return f.run(cmd.Context(), c, args[0], strings.Join(args[1:], " "))
@@ -39,7 +43,7 @@ also be a folder of documents.
 	}
 	f.register(cmd)
 	f.format.register(cmd)
-	cmd.Flags().StringVar(&f.by, "by", "", "make a row for each value of this `FIELD`")
+	cmd.Flags().StringVar(&f.by, "by", "", "make a row for each value of this `FIELD`, or of match.ATTRIBUTE")
 	naturalFlag(cmd, &f.limit, "limit", "n", 0, "list only this many (default: all)")
 	return cmd
 }

@@ -13,16 +13,18 @@ import (
 type countingFlags struct {
 	keepAccents bool
 	stopwords   []string
+	attribute   string
 }
 
 func (f *countingFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.keepAccents, "keep-accents", false, "count él apart from el, and still ignore case")
+	cmd.Flags().StringVar(&f.attribute, "attribute", "", "count this `NAME` of annotated tokens, such as lemma or pos")
 	cmd.Flags().StringArrayVar(&f.stopwords, "stopwords", nil, "leave out the words in `FILE`")
 	_ = cmd.MarkFlagFilename("stopwords") // this fails only for a flag that is missing
 }
 
 func (f *countingFlags) read(ctx context.Context, c *console) (index.Counting, error) {
-	counting := index.Counting{KeepAccents: f.keepAccents}
+	counting := index.Counting{KeepAccents: f.keepAccents, Attribute: f.attribute}
 	for _, path := range f.stopwords {
 		words, err := c.readStopwords(ctx, path)
 		if err != nil {

@@ -32,6 +32,7 @@ Grouped by stem or by suffix, each line also has the language, the number of for
 and the most frequent of them.`,
 		Example: `  ctsearch words library.cts -n 20
   ctsearch words library.cts 'stem:cantar'
+  ctsearch words treebank.cts --attribute lemma
   ctsearch words library.cts 'cant*' --by stem
   ctsearch words library.cts --by suffix --csv > suffixes.csv`,
 		Args: arguments(1, unlimited), ValidArgsFunction: folders(1),
@@ -82,6 +83,9 @@ func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, patt
 		return err
 	case found == 0 && options.Stopwords != "":
 		c.say("no word but the stop words matches")
+		return errNothingFound
+	case found == 0 && options.Attribute != "":
+		c.say("no value of that attribute matches")
 		return errNothingFound
 	case found == 0:
 		return c.nothingFound(ctx, ix, pattern, index.QueryOptions{})

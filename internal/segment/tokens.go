@@ -2,12 +2,10 @@ package segment
 
 import (
 	"bytes"
-	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
-	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
@@ -51,7 +49,7 @@ func openTokens(s *Segment) *Tokens {
 	if s.HasNotes {
 		group = s.Group(GroupNotes)
 	}
-	t := &Tokens{segment: s, notes: notes.Open(group, vocabulary.Symbols()), roles: make([]Role, vocabulary.Symbols())}
+	t := &Tokens{segment: s, notes: notes.Open(group, vocabulary.Symbols(), s.Documents.Count), roles: make([]Role, vocabulary.Symbols())}
 	t.described = sync.OnceValue(func() []atomic.Pointer[symbolToken] { return make([]atomic.Pointer[symbolToken], len(t.roles)) })
 	t.withRole = sync.OnceValue(t.sortByRole)
 	if s.HasNotes {
@@ -86,7 +84,7 @@ func (t *Tokens) WithRole(bit Role) bitset.Set { return t.withRole()[bit] }
 
 func (t *Tokens) sortByRole() map[Role]bitset.Set {
 	sets := make(map[Role]bitset.Set)
-	for _, bit := range []Role{StartsToken, Annotated, InSentence, EndsSentence} {
+	for _, bit := range []Role{StartsToken, InSentence, EndsSentence} {
 		set := bitset.New(len(t.roles))
 		for symbol, role := range t.roles {
 			if role&StartsToken != 0 && role&bit != 0 {
@@ -110,6 +108,30 @@ func (t *Tokens) Values(attribute string, symbol uint32) []string {
 	return values
 }
 
+// Numbered returns the values of an attribute other than word, and the numbers of each
+// symbol's. The last value is "", which a token has if it has no other.
+func (t *Tokens) Numbered(attribute string) (values []string, bySymbol [][]uint32) {
+	column, bySymbol := t.notes.Column(attribute), make([][]uint32, len(t.roles))
+	if column != nil {
+		for _, value := range column.Values {
+			values = append(values, value.Text)
+		}
+	}
+	none := []uint32{uint32(len(values))}
+	for symbol, role := range t.roles {
+		if role&StartsToken == 0 {
+			continue
+		}
+		if column != nil {
+			bySymbol[symbol] = column.Of(symbol)
+		}
+		if len(bySymbol[symbol]) == 0 {
+			bySymbol[symbol] = none
+		}
+	}
+	return append(values, ""), bySymbol
+}
+
 // spell returns in room the word of a token whose note does not give it.
 func (t *Tokens) spell(room []byte, symbol uint32) []byte {
 	if t.segment.Vocabulary().IsWord(symbol) {
@@ -129,12 +151,8 @@ func (t *Tokens) Select(attribute string, test func(value string) bool) bitset.S
 	})
 }
 
-// SelectValue is Select for one value, and does not read the whole vocabulary.
-func (t *Tokens) SelectValue(attribute, value string) bitset.Set {
-	return t.SelectLike(attribute, []string{value}, func(own string) bool { return own == value })
-}
-
-// SelectLike is SelectValue for a test that passes only values which fold as one of some do.
+// SelectLike is Select for a test that passes only values which fold as one of some do. It
+// does not read the whole vocabulary.
 func (t *Tokens) SelectLike(attribute string, values []string, test func(value string) bool) bitset.Set {
 	return t.selectAmong(attribute, test, func(try func(uint32)) {
 		var terms vocab.Cursor
@@ -153,7 +171,7 @@ func (t *Tokens) SelectLike(attribute string, values []string, test func(value s
 
 // selectAmong tests the notes, and for the word also the text of some candidates.
 func (t *Tokens) selectAmong(attribute string, test func(string) bool, candidates func(try func(uint32))) bitset.Set {
-	set, column := t.noted(attribute, func(value *fields.Value) bool { return test(value.Text) }), t.notes.Column(attribute)
+	set, column := t.noted(attribute, test), t.notes.Column(attribute)
 	if attribute != WordAttribute {
 		return set
 	}
@@ -170,15 +188,28 @@ func (t *Tokens) selectAmong(attribute string, test func(string) bool, candidate
 }
 
 // noted returns the symbols whose note has a value that passes a test.
-func (t *Tokens) noted(attribute string, test func(*fields.Value) bool) bitset.Set {
+func (t *Tokens) noted(attribute string, test func(value string) bool) bitset.Set {
 	column := t.notes.Column(attribute)
 	if column == nil {
 		return bitset.New(len(t.roles))
 	}
-	set := bitset.Full(len(t.roles))
-	column.Keep(set, test)
-	return set
+	return column.Select(test)
 }
 
-// HasLemmas reports whether some token has a lemma.
-func (t *Tokens) HasLemmas() bool { return slices.Contains(t.notes.Names, LemmaAttribute) }
+// WordsOfLemma returns the words that show a token whose lemma passes a test.
+func (t *Tokens) WordsOfLemma(test func(lemma string) bool) (symbols []uint32) {
+	set := t.noted(LemmaAttribute, test)
+	set.Or(t.noted(notes.LentLemma, test))
+	for symbol := set.Next(0); symbol >= 0; symbol = set.Next(symbol + 1) {
+		if t.segment.Vocabulary().IsWord(uint32(symbol)) {
+			symbols = append(symbols, uint32(symbol))
+		}
+	}
+	return symbols
+}
+
+// Lemmatized reports whether some token of a document has a lemma. Its other words then have
+// none, though they have the same symbols as in plain text.
+func (s *Segment) Lemmatized(document int) bool {
+	return s.HasNotes && s.Tokens().notes.Lemmatized(document)
+}

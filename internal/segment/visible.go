@@ -2,6 +2,7 @@ package segment
 
 import (
 	"bytes"
+	"iter"
 	"unicode"
 )
 
@@ -83,4 +84,35 @@ func (r *Reader) VisibleLines(document Text, pos int) (first, last int, found bo
 	text, lineEnd := r.spell(symbol), []byte{document.LineEnd}
 	from, to := visible(text)
 	return bytes.Count(text[:from], lineEnd), bytes.Count(text[:to], lineEnd), from < to
+}
+
+// ShownToken is a token's first symbol, and the offsets of the text that shows it.
+type ShownToken struct {
+	Symbol     uint32
+	Start, End int
+}
+
+// TokensBetween yields the tokens of a document that show between two offsets.
+func (r *Reader) TokensBetween(document Text, from, to int) iter.Seq[ShownToken] {
+	return func(yield func(ShownToken) bool) {
+		roles, place := r.Tokens().Roles(), r.MarkAtOffset(document, from)
+		pos := place.Pos
+		for symbol := uint32(0); pos > document.Start; { // the mark may be inside a token
+			if symbol, pos = r.Previous(pos); roles[symbol]&ContinuesToken == 0 && !r.isBlank(symbol) {
+				break
+			}
+		}
+		for place = r.Place(document, pos); pos < document.End && place.Offset < to; {
+			symbol, next := r.Next(pos)
+			if roles[symbol]&StartsToken != 0 {
+				place = r.PlaceAfter(document, place, r.TokenStart(pos, document.Span))
+				_, start := r.VisibleStart(document, place)
+				end := r.VisibleEnd(document, place, r.TokenEnd(pos, document.Span))
+				if start < to && end > from && !yield(ShownToken{symbol, start, end}) {
+					return
+				}
+			}
+			pos = next
+		}
+	}
 }

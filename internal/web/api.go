@@ -29,7 +29,7 @@ func (s *server) routes() map[string]answer {
 		"/api/collocates": s.collocates, "/api/dispersion": s.dispersion, "/api/words": s.words,
 		"/api/keywords": s.keywords, "/api/ngrams": s.ngrams,
 		"/api/text": s.text, "/api/documents": s.documents, "/api/stats": s.statistics, "/api/hints": s.hints,
-		"/api/fields": s.fields, "/api/freq": s.frequencies,
+		"/api/fields": s.fields, "/api/attributes": s.attributes, "/api/freq": s.frequencies,
 	}
 }
 

@@ -32,7 +32,7 @@ func describe(d index.Document) document {
 func (s *server) text(ctx context.Context, p *parameters) (any, error) {
 	id := p.id()
 	options := index.ExcerptOptions{Offset: p.number("offset", 0, 0, math.MaxInt), Length: p.number("length", defaultLength, 0, maxLength)}
-	options.Page = p.text("page")
+	options.Page, options.Tokens = p.text("page"), p.flag("tokens")
 	if options.Query, options.QueryOptions = p.query(); p.err != nil {
 		return nil, p.err
 	}

@@ -40,6 +40,14 @@ func (s *server) fields(ctx context.Context, p *parameters) (any, error) {
 	return pagedList("values", "values", values, page, report.FieldValues)
 }
 
+func (s *server) attributes(ctx context.Context, p *parameters) (any, error) {
+	if p.err != nil {
+		return nil, p.err
+	}
+	names, err := p.index.Attributes(ctx)
+	return map[string]any{"attributes": names}, err
+}
+
 func (s *server) frequencies(ctx context.Context, p *parameters) (any, error) {
 	query, reading := p.query()
 	options, page := index.FrequencyOptions{QueryOptions: reading, By: cmp.Or(p.text("by"), "language")}, p.page()

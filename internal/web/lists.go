@@ -18,7 +18,7 @@ func (p *parameters) counting() index.Counting {
 	if len(p.text("stopwords")) > maxStopwordsSize {
 		p.refuse("stopwords is longer than %d bytes", maxStopwordsSize)
 	}
-	return index.Counting{KeepAccents: p.flag("keep_accents"), Stopwords: p.text("stopwords")}
+	return index.Counting{KeepAccents: p.flag("keep_accents"), Stopwords: p.text("stopwords"), Attribute: p.text("attribute")}
 }
 
 // keyedWord and keyedCollocate have the key under the name that every list gives it.

@@ -188,6 +188,9 @@ func TestParametersKeepToTheirSchemas(t *testing.T) {
 				if route == "/api/keywords" {
 					values.Set("where", "NOT path:a")
 				}
+				if p.Name == "cql" {
+					values.Set("q", `"mar"`)
+				}
 				values.Set(p.Name, value)
 				r := s.get(route + "?" + values.Encode())
 				spec.check(route, r)

@@ -70,9 +70,12 @@ func (p *parameters) flag(name string) bool {
 }
 
 func (p *parameters) query() (string, index.QueryOptions) {
-	options := index.QueryOptions{Exact: p.flag("exact"), Stem: p.flag("stem"), Any: p.flag("any"), CQL: p.flag("cql")}
+	options := index.QueryOptions{Exact: p.flag("exact"), Stem: p.flag("stem"), Lemma: p.flag("lemma"), Any: p.flag("any"), CQL: p.flag("cql")}
 	if options.Exact && options.Stem {
 		p.refuse("give either exact or stem")
+	}
+	if options.Lemma && (options.Exact || options.Stem) {
+		p.refuse("give lemma without exact or stem")
 	}
 	if len(p.text("q")) > maxQuerySize {
 		p.refuse("the query is longer than %d bytes", maxQuerySize)

@@ -23,20 +23,15 @@ var synonyms = map[string][]string{
 // resolveAttributes settles what each attribute of a query in CQL means, and ends the work
 // if the query asks for something that no document has.
 func (s *Search) resolveAttributes(q *cql.Query) {
-	var has annotation
-	for segment := range s.searchers {
-		own := Ask(s, segment, annotationQuestion{})
-		has = annotation{append(has.Attributes, own.Attributes...), has.Sentences || own.Sentences, has.Plain || own.Plain}
-	}
-	slices.Sort(has.Attributes)
-	known := append([]string{cql.Word}, slices.Compact(has.Attributes)...)
+	has := s.annotation()
+	known := has.Attributes
 	refuse := func(offset int, cause, cure string) {
 		guard.Must(&query.Error{Query: s.text, Offset: offset, Cause: cause, Cure: cure})
 	}
 	const annotate = "index CoNLL-U, vertical files, or TEI with w and s"
 	s.statistics.Attributes = make(map[string]string)
 	for _, value := range q.Values {
-		name := meaningOf(value.Attribute, known)
+		name := MeaningOf(value.Attribute, known)
 		switch inflected := name == cql.Lemma && (has.Plain || len(known) == 1); {
 		case slices.Contains(known, name) || inflected && value.Literals != nil:
 			s.statistics.Attributes[value.Attribute] = name
@@ -53,7 +48,21 @@ func (s *Search) resolveAttributes(q *cql.Query) {
 	}
 }
 
-func meaningOf(name string, known []string) string {
+// Attributes returns those that some token of the store has, with word first.
+func (s *Search) Attributes() []string { return s.annotation().Attributes }
+
+func (s *Search) annotation() (has annotation) {
+	for segment := range s.searchers {
+		own := Ask(s, segment, annotationQuestion{})
+		has = annotation{append(has.Attributes, own.Attributes...), has.Sentences || own.Sentences, has.Plain || own.Plain}
+	}
+	slices.Sort(has.Attributes)
+	has.Attributes = append([]string{cql.Word}, slices.Compact(has.Attributes)...)
+	return has
+}
+
+// MeaningOf returns the known attribute that a name stands for, or else the name.
+func MeaningOf(name string, known []string) string {
 	meanings := slices.DeleteFunc(slices.Clone(synonyms[name]), func(other string) bool { return !slices.Contains(known, other) })
 	if len(meanings) == 1 && !slices.Contains(known, name) {
 		return meanings[0]
@@ -61,16 +70,24 @@ func meaningOf(name string, known []string) string {
 	return name
 }
 
-// inflects reports whether a query in CQL may need the paradigms of each language.
-func inflects(q *cql.Query) bool {
-	return slices.ContainsFunc(q.Values, func(v *cql.Value) bool { return v.Attribute == cql.Lemma && v.Literals != nil })
+// namedLemmas returns those of a query in CQL, which need the paradigms of each language.
+func (s *Search) namedLemmas() (lemmas []string) {
+	if s.root.Op != query.CQL {
+		return nil
+	}
+	for _, value := range s.root.CQL.Values {
+		if s.statistics.Attributes[value.Attribute] == cql.Lemma {
+			lemmas = append(lemmas, value.Literals...)
+		}
+	}
+	return lemmas
 }
 
 // annotation is what the tokens of some documents have.
 type annotation struct {
 	Attributes []string
 	Sentences  bool
-	Plain      bool // some have no annotation
+	Plain      bool // some have words and no lemmas
 }
 
 // annotationQuestion asks for that of the documents that are not deleted, whatever the subcorpus.
@@ -86,9 +103,10 @@ func (annotationQuestion) Answer(s *Searcher) (has annotation) {
 			has.Attributes = append(has.Attributes, name)
 		}
 	}
-	plain := slices.Clone(tokens.WithRole(segment.StartsToken))
-	plain.AndNot(tokens.WithRole(segment.Annotated))
-	has.Sentences, has.Plain = v.stores(tokens.WithRole(segment.InSentence)), v.stores(plain)
+	has.Sentences = v.stores(tokens.WithRole(segment.InSentence))
+	for document := v.stored.Next(0); document >= 0 && !has.Plain; document = v.stored.Next(document + 1) {
+		has.Plain = !s.segment.Lemmatized(document) && s.segment.Documents.Words.Get(document) > 0
+	}
 	return has
 }
 

@@ -99,15 +99,10 @@ func (v *view) tokensHaving(value *cql.Value) (set bitset.Set) {
 	if value.Literals == nil {
 		return tokens.Select(attribute, matches)
 	}
-	if set = tokens.SelectLike(attribute, value.Literals, matches); attribute == cql.Lemma {
+	if set = tokens.SelectLike(attribute, value.Literals, matches); attribute == cql.Lemma && !v.lemmatized {
 		v.addInflections(set, value.Literals)
 	}
 	return set
-}
-
-// addInflections adds the words of plain text that are forms of some lemmas.
-func (v *view) addInflections(set bitset.Set, lemmas []string) {
-	//LEMMA
 }
 
 // holdingTokens counts the stored documents that a query in CQL matches.

@@ -20,6 +20,7 @@ type cqlState struct {
 	// unread is where the scanner has come to. It lags while there is no pivot to go to.
 	unread  int
 	listing bool
+	narrow  bool // see TokenMatches
 	counted int
 	found   []cql.Match
 
@@ -101,6 +102,11 @@ func (s *stream) fillCQL() {
 	s.searchStretch(part.Span)
 	r, last := s.matcher.reader, segment.Span{Start: -1}
 	for _, match := range slices.Backward(c.found) {
+		if c.narrow {
+			_, end := r.Next(match.Last)
+			s.batch = append(s.batch, segment.Span{Start: match.First, End: end})
+			continue
+		}
 		if match.Last != last.Start {
 			last = segment.Span{Start: match.Last, End: r.TokenEnd(match.Last, s.document)}
 		}

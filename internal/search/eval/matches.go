@@ -3,6 +3,7 @@ package eval
 import (
 	"iter"
 
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/stem"
@@ -89,6 +90,16 @@ func (d Document) Matches() Matches {
 	d.view.alive()
 	d.view.searcher.resume = resumePoint{}
 	return Matches{d.view.matcher.open(d.Number)}
+}
+
+// TokenMatches is Matches, but a token that shares its word with others (dá+me+lo) is not
+// widened to the word.
+func (d Document) TokenMatches() Matches {
+	matches := d.Matches()
+	if matches.stream.op == query.CQL {
+		matches.stream.cql.narrow = true
+	}
+	return matches
 }
 
 // resumePoint is where the last call of Range stopped.

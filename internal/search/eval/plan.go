@@ -10,7 +10,6 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
-	"github.com/ctsearch/ctsearch/stem"
 )
 
 // goal is how much an evaluation has to find out.
@@ -28,7 +27,7 @@ const (
 type view struct {
 	searcher *Searcher
 	segment  *segment.Live
-	language stem.Language
+	dialect
 	// live is stored, or under a subcorpus chosen, which is a part of it.
 	live, stored, chosen   bitset.Set
 	liveCount, storedCount int
@@ -54,8 +53,8 @@ type view struct {
 	text       []byte
 }
 
-func newView(s *Searcher, in *segment.Live, stored bitset.Set, language stem.Language) *view {
-	v := &view{searcher: s, segment: in, stored: stored, storedCount: stored.Count(), language: language}
+func newView(s *Searcher, in *segment.Live, stored bitset.Set, d dialect) *view {
+	v := &view{searcher: s, segment: in, stored: stored, storedCount: stored.Count(), dialect: d}
 	v.matcher.view, v.terms.view = v, v
 	return v
 }

@@ -61,7 +61,7 @@ type Options struct {
 // answer does not depend on how the documents are spread over segments.
 type Statistics struct {
 	Documents, Words int
-	// Spellings has those of each stem: word of the query, by its folded form.
+	// Spellings has those of each stem: and lemma: word of the query, by its folded form.
 	Spellings map[string][]string
 	// Holding has the documents that hold each word which counts for the score.
 	Holding []int
@@ -113,7 +113,7 @@ func (c *Collection) Search(ctx context.Context, text string, options Options) *
 	if root.Op == query.CQL {
 		s.resolveAttributes(root.CQL)
 	}
-	if slices.ContainsFunc(s.words, dependsOnLanguage) || root.Op == query.CQL && inflects(root.CQL) {
+	if slices.ContainsFunc(s.words, dependsOnLanguage) || s.namedLemmas() != nil {
 		s.gatherSpellings()
 		for _, in := range s.searchers {
 			in.views = in.languageViews()

@@ -3,6 +3,7 @@ package eval
 import (
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/stem"
 )
 
 // Searcher answers questions about a query in one segment, on one goroutine at a
@@ -50,7 +51,7 @@ func newSearcher(r *request, number int, in *segment.Live) *Searcher {
 }
 
 func (s *Searcher) start() {
-	s.whole[0] = newView(s, s.segment, s.segment.Set, s.segment.Documents.Languages[0])
+	s.whole[0] = newView(s, s.segment, s.segment.Set, dialect{language: s.segment.Documents.Languages[0]})
 	s.views = s.whole[:]
 }
 
@@ -69,21 +70,35 @@ func (s *Searcher) Ref(document int) Ref {
 	return Ref{s.number, document, s.segment.Documents.Sequence(document)}
 }
 
-// languageViews splits a segment that mixes languages, since stems and suffixes
-// stand for other words in each.
+// dialect is what decides the words that a stem, a suffix or a lemma stands for in a document.
+type dialect struct {
+	language   stem.Language
+	lemmatized bool
+}
+
+// languageViews splits a segment that mixes dialects.
 func (s *Searcher) languageViews() []*view {
 	table := s.segment.Documents
-	if len(table.Languages) == 1 {
+	if len(table.Languages) == 1 && !s.segment.HasNotes {
 		return s.whole[:]
 	}
-	for _, language := range table.Languages[len(s.byLanguage):] {
-		set := bitset.New(table.Count)
+	if s.byLanguage == nil {
+		var dialects []dialect
+		var views []*view
+		sets := make(map[dialect]bitset.Set)
 		for document := range table.Count {
-			if s.segment.Set.Has(document) && table.Language(document) == language {
-				set.Add(document)
+			own := dialect{table.Language(document), s.segment.Lemmatized(document)}
+			if sets[own] == nil {
+				sets[own], dialects = bitset.New(table.Count), append(dialects, own)
+			}
+			if s.segment.Set.Has(document) {
+				sets[own].Add(document)
 			}
 		}
-		s.byLanguage = append(s.byLanguage, newView(s, s.segment, set, language))
+		for _, d := range dialects {
+			views = append(views, newView(s, s.segment, sets[d], d))
+		}
+		s.byLanguage = views
 	}
 	for _, v := range s.byLanguage {
 		v.restrict()

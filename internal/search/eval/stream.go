@@ -113,7 +113,7 @@ func (s *stream) open(document segment.Span) {
 		s.sides[0].reset()
 		s.sides[1].reset()
 	case query.CQL:
-		s.cql.given, s.done = 0, document.Start == document.End
+		s.cql.given, s.cql.narrow, s.done = 0, false, document.Start == document.End
 	default:
 		s.heads = s.heads[:0]
 	}

@@ -3,11 +3,7 @@ package eval
 import (
 	"slices"
 
-	"golang.org/x/text/unicode/norm"
-
-	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
-	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 
@@ -16,10 +12,10 @@ const titleField = "title"
 // titles finds the words of the query in documents' titles. It tests their spellings
 // directly, since a title's words need not be in the segment's vocabulary.
 type titles struct {
-	view   *view
-	column *fields.Column
-	words  []favouredWord
-	stems  [][]string // beside words
+	view     *view
+	column   *fields.Column
+	words    []favouredWord
+	families []family // beside words
 	// fitting has, for each spelling met so far, the places in words of those that it fits.
 	fitting map[string][]int
 	held    int // bytes, for fitting
@@ -37,11 +33,12 @@ func newTitles(v *view, words []favouredWord) *titles {
 	}
 	t := &titles{
 		view: v, column: table.Column(titleField), words: words,
-		stems: make([][]string, len(words)), fitting: make(map[string][]int), found: make([]bool, len(words)),
+		families: make([]family, len(words)), fitting: make(map[string][]int), found: make([]bool, len(words)),
 	}
 	for i, w := range words {
-		if w.source.Kind == query.Stem {
-			t.stems[i] = stem.Family(v.language, w.source.Text, v.searcher.statistics.Spellings[w.source.Folded])
+		if t.families[i].language = v.language; w.source.Inflects() {
+			t.families[i] = v.familyOf(w.source)
+			v.hold(t.families[i].forms.Bytes())
 		}
 	}
 	return t
@@ -88,26 +85,9 @@ func (t *titles) learn(spelling string) (places []int) {
 		t.held = 0
 		clear(t.fitting)
 	}
-	folded, composed, stemmed := []byte(tokenize.Fold(spelling)), norm.NFC.String(spelling), ""
+	folded := tokenize.Fold(spelling)
 	for i, w := range t.words {
-		var fits bool
-		switch source := w.source; source.Kind {
-		case query.Plain:
-			fits = string(folded) == source.Folded
-		case query.Exact:
-			fits = composed == source.Text
-		case query.Stem:
-			if stemmed == "" {
-				stemmed = stem.Stem(t.view.language, spelling)
-			}
-			fits = string(folded) == source.Folded || slices.Contains(t.stems[i], stemmed)
-		case query.Suffix:
-			_, suffix := stem.Split(t.view.language, spelling)
-			fits = tokenize.Fold(suffix) == source.Folded
-		default:
-			fits = source.Pattern.Match(folded) && (source.Spelling == nil || source.Spelling(composed))
-		}
-		if fits {
+		if fits(w.source, t.families[i], spelling, folded) {
 			places = append(places, i)
 		}
 	}

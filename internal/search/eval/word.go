@@ -61,8 +61,8 @@ func (v *view) resolve(source *query.Word) {
 		if v.findTerm(source.Folded) {
 			v.sift(w, func(spelling string) bool { return norm.NFC.String(spelling) == source.Text })
 		}
-	case query.Stem:
-		v.resolveStem(w)
+	case query.Stem, query.Lemma:
+		v.resolveFamily(w)
 	case query.Suffix:
 		v.walk(source.Pattern, func() {
 			v.sift(w, func(spelling string) bool {
@@ -82,6 +82,22 @@ func (v *view) resolve(source *query.Word) {
 	if v.hold(wordBytes + termBytes*len(w.terms)); w.sifted {
 		v.holdSymbols(w)
 	}
+}
+
+// fits is resolve for one spelling, which need not be in a vocabulary.
+func fits(source *query.Word, f family, spelling, folded string) bool {
+	switch source.Kind {
+	case query.Plain:
+		return folded == source.Folded
+	case query.Exact:
+		return norm.NFC.String(spelling) == source.Text
+	case query.Stem, query.Lemma:
+		return f.sharesStem(folded, spelling) || f.forms.Has(spelling)
+	case query.Suffix:
+		_, suffix := stem.Split(f.language, spelling)
+		return tokenize.Fold(suffix) == source.Folded
+	}
+	return source.Pattern.Match([]byte(folded)) && (source.Spelling == nil || source.Spelling(norm.NFC.String(spelling)))
 }
 
 func (v *view) findTerm(folded string) bool {
@@ -118,9 +134,13 @@ func (v *view) holdSymbols(w *word) { v.hold(int(w.highestSymbol/8) + spanBytes*
 
 // sift adds those spellings of the current term that are wanted.
 func (v *view) sift(w *word, wanted func(spelling string) bool) {
+	v.siftSymbols(w, func(_ uint32, spelling string) bool { return wanted(spelling) })
+}
+
+func (v *view) siftSymbols(w *word, wanted func(symbol uint32, spelling string) bool) {
 	spellings, taken := v.terms.Spellings(), 0
 	for _, spelling := range spellings {
-		if v.text = v.terms.AppendSpelling(v.text[:0], spelling); wanted(string(v.text)) {
+		if v.text = v.terms.AppendSpelling(v.text[:0], spelling); wanted(spelling.Symbol, string(v.text)) {
 			w.addSymbol(spelling.Symbol)
 			taken++
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/internal/search/query"
+	"github.com/ctsearch/ctsearch/tokenize"
 )
 
 // WordCount is a folded word and how much it is used.
@@ -39,6 +40,23 @@ func (s *Search) ExpectOneWord() {
 func (s *Search) PlainWord() (typed string, plain bool) {
 	s.ExpectOneWord()
 	return s.root.Words[0].Text, s.root.Words[0].Kind == query.Plain
+}
+
+// ValueTest returns the query, which must be one word or pattern, as a test of an
+// attribute's values. Those have no language.
+func (s *Search) ValueTest() func(value string) bool {
+	s.ExpectOneWord()
+	w := &s.root.Words[0]
+	if dependsOnLanguage(w) {
+		guard.Must(&query.Error{
+			Query: s.text, Cause: "lemma:, stem: and suffix: do not apply to an attribute's values",
+			Cure: "give a value or a pattern, or group the matches with freq --by match.NAME",
+		})
+	}
+	return func(value string) bool {
+		guard.Alive(s.ctx)
+		return fits(w, family{}, value, tokenize.Fold(value))
+	}
 }
 
 // wordChoice is a word of the query, by its place among them all. With a

@@ -19,11 +19,11 @@ func (c *Collection) SearchBest(q *Query) []Hit {
 		for _, w := range term.allWords() {
 			weight := c.weight(*w)
 			words = append(words, termWord{w, term, weight, c.test(*w)})
-			if w.Kind == Stem || w.Kind == Fuzzy {
+			if w.Kind == Stem || w.Kind == Lemma || w.Kind == Fuzzy {
 				weight = c.weight(Word{Text: w.Text})
 			}
 			typed.weights[term] += weight
-			if w.Kind == Plain || w.Kind == Stem || w.Kind == Fuzzy {
+			if w.Kind == Plain || w.Kind == Stem || w.Kind == Lemma || w.Kind == Fuzzy {
 				typed.fits[w] = c.fitsAsTyped(w.Text)
 			}
 		}

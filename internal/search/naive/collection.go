@@ -1,6 +1,6 @@
 // Package naive is the reference that tests compare a store with. It answers
 // queries by looking at every word of plain text, and makes random texts and
-// queries. It shares only tokenize, rejoin and stem with the engine.
+// queries. It shares only tokenize, rejoin, stem and lemma with the engine.
 package naive
 
 import (

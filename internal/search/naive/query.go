@@ -19,6 +19,7 @@ const (
 	Fuzzy
 	Stem
 	Suffix
+	Lemma
 )
 
 // Word is a word or pattern. The literals of a Regexp must be folded already.
@@ -42,6 +43,8 @@ func (w Word) String() string {
 		return fmt.Sprintf("%s~%d", w.Text, w.Distance)
 	case Stem:
 		return "stem:" + w.Text
+	case Lemma:
+		return "lemma:" + w.Text
 	case Suffix:
 		return "suffix:" + w.Text
 	}

@@ -186,6 +186,8 @@ func (a *Asker) Word() Word {
 			return Word{Kind: Suffix, Text: suffix}
 		}
 		return Word{Kind: Suffix, Text: pick(a.random, endings...)}
+	case 12:
+		return Word{Kind: Lemma, Text: pick(a.random, word, folded, pick(a.random, roots...)+pick(a.random, "ar", "er", "o"), "ser")}
 	case 11:
 		return Word{Text: pick(a.random, folded, strings.ToUpper(folded), "ausente", pick(a.random, roots...)+pick(a.random, endings...))}
 	}

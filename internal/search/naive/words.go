@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ctsearch/ctsearch/internal/search/lemma"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
@@ -40,16 +41,21 @@ func (c *Collection) test(w Word) func(*form) bool {
 	case Fuzzy:
 		return func(f *form) bool { return withinEdits(folded, f.folded, w.Distance) }
 	case Stem:
-		families := c.families(composed)
-		return func(f *form) bool { return f.folded == folded || slices.Contains(families[f.language], f.stem) }
+		families, related := byLanguage(c, composed, stem.Family), byLanguage(c, composed, lemma.Related)
+		return func(f *form) bool {
+			return f.folded == folded || slices.Contains(families(f.language), f.stem) || related(f.language).Has(f.spelling)
+		}
+	case Lemma:
+		inflections := byLanguage(c, composed, lemma.Of)
+		return func(f *form) bool { return inflections(f.language).Has(f.spelling) }
 	case Suffix:
 		return func(f *form) bool { return f.suffix == folded }
 	}
 	return func(f *form) bool { return f.folded == folded }
 }
 
-// families returns the stems that a word stands for in each language.
-func (c *Collection) families(word string) map[stem.Language][]string {
+// byLanguage returns what a word stands for in each language, given its spellings in c.
+func byLanguage[T any](c *Collection, word string, expand func(stem.Language, string, []string) T) func(stem.Language) T {
 	var known []string
 	folded := tokenize.Fold(word)
 	for _, f := range c.forms {
@@ -57,11 +63,13 @@ func (c *Collection) families(word string) map[stem.Language][]string {
 			known = append(known, f.spelling)
 		}
 	}
-	families := make(map[stem.Language][]string)
-	for _, language := range append(stem.Languages(), stem.Unknown) {
-		families[language] = stem.Family(language, word, known)
+	expanded := make(map[stem.Language]T)
+	return func(language stem.Language) T {
+		if _, done := expanded[language]; !done {
+			expanded[language] = expand(language, word, known)
+		}
+		return expanded[language]
 	}
-	return families
 }
 
 // rest returns text without its first character.

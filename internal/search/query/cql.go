@@ -7,8 +7,8 @@ import (
 )
 
 func (p *Parser) cql(o Options) *Node {
-	if o.Exact || o.Stem || o.Any {
-		p.fail(0, "CQL says itself how its words match", "leave out exact, stem and any, and use %c, %d or lemma")
+	if o.Exact || o.Stem || o.Lemma || o.Any {
+		p.fail(0, "CQL says itself how its words match", "leave out exact, stem, lemma and any, and use %c, %d or [lemma=…]")
 		return nil
 	}
 	parsed, err := cql.Parse(p.text)

@@ -124,7 +124,7 @@ func starred(f found) string {
 	term := f.groups[0]
 	word := strings.Trim(strings.TrimSuffix(strings.Trim(term, "'"), ":*"), "%")
 	if len(word) < 2 || strings.ContainsFunc(word, func(r rune) bool { return r != '%' && (r <= '9' || !tokenize.IsWordRune(r)) }) ||
-		!strings.Contains(term, "%") && !strings.HasSuffix(term, ":*") || word+":" == stemPrefix || word+":" == suffixPrefix {
+		!strings.Contains(term, "%") && !strings.HasSuffix(term, ":*") || isPrefix(word+":") {
 		return term
 	}
 	return strings.NewReplacer("%", "*", ":*", "*", "'", "").Replace(term)

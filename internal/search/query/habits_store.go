@@ -116,7 +116,7 @@ func mendTildes(d *draft) bool {
 	var folded []string
 	for i := range p.words {
 		w := &p.words[i]
-		for at := 0; at < len(w.Text) && len(spellings) < mostSpellings && (w.Kind == Plain || w.Kind == Stem); at++ {
+		for at := 0; at < len(w.Text) && len(spellings) < mostSpellings && (w.Kind == Plain || w.Inflects()); at++ {
 			if tilde := tildeAt(w.Text, at); tilde != "" {
 				text := w.Text[:at] + tilde + w.Text[at+1:]
 				spellings, folded = append(spellings, spelling{w, text}), append(folded, tokenize.Fold(text))

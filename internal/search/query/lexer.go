@@ -12,6 +12,7 @@ import (
 const (
 	exactPrefix  = "="
 	stemPrefix   = "stem:"
+	lemmaPrefix  = "lemma:"
 	suffixPrefix = "suffix:"
 	pathPrefix   = "path:"
 )

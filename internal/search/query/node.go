@@ -57,6 +57,7 @@ const (
 	Fuzzy                // casa~1
 	Stem                 // stem:cantar
 	Suffix               // suffix:aban
+	Lemma                // lemma:cantar
 )
 
 // Word is what one word of the text has to match.
@@ -65,7 +66,7 @@ type Word struct {
 	// Text is the word as typed, in NFC, without its operator. For a Range and
 	// a Regexp it is what stands between the brackets or the slashes.
 	Text string
-	// Folded is set for Plain, Exact, Fuzzy, Stem and Suffix.
+	// Folded is set for Plain, Exact, Fuzzy, Stem, Suffix and Lemma.
 	Folded string
 	// Pattern is set for Wildcard, Range, Regexp and Fuzzy. For Suffix it holds
 	// the words that end so, however they segment.
@@ -79,6 +80,9 @@ type Word struct {
 	Start, End int
 }
 
+// Inflects reports whether the word stands for its other forms too.
+func (w Word) Inflects() bool { return w.Kind == Stem || w.Kind == Lemma }
+
 // String returns the word with its operator.
 func (w Word) String() string {
 	switch {
@@ -86,6 +90,8 @@ func (w Word) String() string {
 		return exactPrefix + w.Text
 	case w.Kind == Stem:
 		return stemPrefix + w.Text
+	case w.Kind == Lemma:
+		return lemmaPrefix + w.Text
 	case w.Kind == Suffix:
 		return suffixPrefix + w.Text
 	case w.Kind == Range:

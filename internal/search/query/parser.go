@@ -9,8 +9,9 @@ import (
 
 // Options change how a whole query is read. A word's own operator overrides them.
 type Options struct {
-	Exact bool // words and wildcards match their spelling alone; it overrides Stem
-	Stem  bool // words match by stem
+	Exact bool // words and wildcards match their spelling alone; it overrides the next two
+	Stem  bool // words match by stem; it overrides Lemma
+	Lemma bool // words are dictionary forms, and match their inflections
 	Any   bool // the query is plain words without syntax, any of which may match
 	CQL   bool // the query is in CQL, and the options above must not be set
 	// FieldNames lists the store's fields. It is called only if a term looks like a test of one.
@@ -55,10 +56,13 @@ func (p *Parser) parse(text string, o Options, onlyFilters bool) (*Node, error) 
 	p.depth, p.filters, p.regexps = 0, 0, 0
 	p.fieldNames, p.onlyFilters, p.stranger = o.FieldNames, onlyFilters, ""
 	p.nodes, p.words, p.children, p.operands = p.nodes[:0], p.words[:0], p.children[:0], p.operands[:0]
-	if o.Exact {
+	switch {
+	case o.Exact:
 		p.mode = Exact
-	} else if o.Stem {
+	case o.Stem:
 		p.mode = Stem
+	case o.Lemma:
+		p.mode = Lemma
 	}
 	var root *Node
 	switch {

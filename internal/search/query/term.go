@@ -25,13 +25,20 @@ func prefixOf(text string) (Kind, string) {
 		return Exact, exactPrefix
 	case strings.HasPrefix(text, stemPrefix):
 		return Stem, stemPrefix
+	case strings.HasPrefix(text, lemmaPrefix):
+		return Lemma, lemmaPrefix
 	case strings.HasPrefix(text, suffixPrefix):
 		return Suffix, suffixPrefix
 	}
 	return Plain, ""
 }
 
-// prefix consumes the =, stem: or suffix: at pos, if there is one.
+func isPrefix(text string) bool {
+	_, prefix := prefixOf(text)
+	return prefix == text
+}
+
+// prefix consumes the =, stem:, lemma: or suffix: at pos, if there is one.
 func (p *Parser) prefix(limit int, inherited Kind) form {
 	mode, prefix := prefixOf(p.text[p.pos:limit])
 	if prefix == "" {

@@ -129,7 +129,7 @@ func (b *Builder) Add(ctx context.Context, record *doctable.Record, head []byte,
 		g.load += record.Fields.Load()
 	}
 	g.records = append(g.records, record)
-	b.annotation, record.Tokens = notes.Queue{Source: record.Tokens}, nil
+	b.annotation, record.Tokens, record.Lemmatized = notes.Queue{Source: record.Tokens}, nil, false
 	var err error
 	if rest == nil && len(head) <= b.BatchSize {
 		b.addPiece(g, record, head, b.annotation.Take(len(head)))
@@ -223,6 +223,7 @@ func (b *Builder) addPiece(g *group, record *doctable.Record, text []byte, annot
 	p := &piece{record: record, batch: f, textEnd: len(f.text), offset: record.Bytes, annotation: annotation}
 	f.pieces, g.pieces = append(f.pieces, p), append(g.pieces, p)
 	record.Bytes += len(text)
+	record.Lemmatized = record.Lemmatized || slices.ContainsFunc(annotation, notes.HasLemma)
 }
 
 func (b *Builder) dispatch(g *group) {

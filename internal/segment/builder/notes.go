@@ -50,5 +50,11 @@ func (j *job) noteSections() []store.Content {
 	for i, it := range j.dictionary.items {
 		all[j.symbols.ranks[i]] = j.dictionary.note(it)
 	}
-	return notes.Sections(all)
+	lemmatized := make([]uint32, len(j.records))
+	for i, record := range j.records {
+		if record.Lemmatized {
+			lemmatized[i] = 1
+		}
+	}
+	return notes.Sections(all, lemmatized)
 }

@@ -64,6 +64,8 @@ type Record struct {
 	Pages PageList
 	// Tokens, unless nil, gives the annotation as the text is read. It becomes notes on the symbols.
 	Tokens notes.Source
+	// Lemmatized is set by the builder once one of those has had a lemma.
+	Lemmatized bool
 	// Start is where the document's codes begin in the segment's text.
 	Start, Words, Bytes int
 }

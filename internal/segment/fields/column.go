@@ -74,6 +74,27 @@ func (c *Column) Keep(documents bitset.Set, test func(*Value) bool) {
 	}
 }
 
+// Select is Keep for all documents. It tests every value, and is faster where the runs are short.
+func (c *Column) Select(test func(value string) bool) bitset.Set {
+	passed, listPassed := make([]bool, len(c.Values)), make([]bool, len(c.lists))
+	for i := range c.Values {
+		passed[i] = test(c.Values[i].Text)
+	}
+	for i, list := range c.lists {
+		for _, value := range list {
+			listPassed[i] = listPassed[i] || passed[value]
+		}
+	}
+	documents, first := bitset.New(int(c.runs[len(c.runs)-1].end)), uint32(0)
+	for _, r := range c.runs {
+		for ; listPassed[r.list] && first < r.end; first++ {
+			documents.Add(int(first))
+		}
+		first = r.end
+	}
+	return documents
+}
+
 // Grouped returns the column with its numbers, and the years of its dates, in steps.
 func (c *Column) Grouped(step int) *Column {
 	if latest := c.latest.Load(); latest != nil && latest.step == step {

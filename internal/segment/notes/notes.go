@@ -82,3 +82,13 @@ func Values(attributes string) iter.Seq2[string, string] {
 func AppendValue(dst []byte, name, value string) []byte {
 	return append(append(append(append(dst, name...), '='), value...), '\n')
 }
+
+// HasLemma reports whether a token has one.
+func HasLemma(t Token) bool {
+	for name := range Values(t.Attributes) {
+		if name == Lemma {
+			return true
+		}
+	}
+	return false
+}

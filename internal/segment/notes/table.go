@@ -9,14 +9,17 @@ import (
 	"github.com/ctsearch/ctsearch/store"
 )
 
-const sectionRoles = "roles"
+const (
+	sectionRoles      = "roles"
+	sectionLemmatized = "lemmatized"
+)
 
 // columnMark starts the name of an attribute's column, since package fields gives
 // some names a meaning.
 const columnMark = "."
 
-// Sections encodes the note of each symbol.
-func Sections(notes []Note) []store.Content {
+// Sections encodes the note of each symbol. Lemmatized has 1 for each document with a lemma.
+func Sections(notes []Note, lemmatized []uint32) []store.Content {
 	roles, values := make([]uint32, len(notes)), make(map[string][]string)
 	sets := make([]fields.Set, len(notes))
 	for symbol, note := range notes {
@@ -27,22 +30,23 @@ func Sections(notes []Note) []store.Content {
 		roles[symbol], sets[symbol] = uint32(note.Role()), fields.NewSet(values)
 	}
 	sections := fields.Sections(len(notes), func(symbol int) fields.Layers { return fields.Layers{Own: sets[symbol]} })
-	return append(sections, store.Content{Name: sectionRoles, Data: packed.AppendColumn(nil, roles)})
+	return append(sections, store.Content{Name: sectionRoles, Data: packed.AppendColumn(nil, roles)},
+		store.Content{Name: sectionLemmatized, Data: packed.AppendColumn(nil, lemmatized)})
 }
 
 // Table reads the notes of a segment's symbols. It is safe for concurrent use.
 type Table struct {
 	// Names are those of the attributes, in order, without Word and LentLemma.
-	Names   []string
-	roles   packed.Column
-	columns *fields.Table
+	Names             []string
+	roles, lemmatized packed.Column
+	columns           *fields.Table
 }
 
 // Open reads the summary of a group, which is nil for a segment without notes.
-func Open(group *store.Group, symbols int) *Table {
+func Open(group *store.Group, symbols, documents int) *Table {
 	t := new(Table)
 	if group != nil {
-		t.roles = packed.OpenColumn(group, sectionRoles, symbols)
+		t.roles, t.lemmatized = packed.OpenColumn(group, sectionRoles, symbols), packed.OpenColumn(group, sectionLemmatized, documents)
 	}
 	t.columns = fields.Open(group, symbols, nil)
 	for _, column := range t.columns.Names() {
@@ -58,6 +62,9 @@ func (t *Table) Check() { t.columns.Check() }
 
 // Roles returns those that the notes give, in a table that has some.
 func (t *Table) Roles() packed.Array { return t.roles.Array() }
+
+// Lemmatized reports whether a token of a document has a lemma, in a table that has notes.
+func (t *Table) Lemmatized(document int) bool { return t.lemmatized.Get(document) != 0 }
 
 // Values reads those of one symbol in place.
 func (t *Table) Values(attribute string, symbol uint32) []string {

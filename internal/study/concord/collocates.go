@@ -68,9 +68,10 @@ func Collocates(s *eval.Search, unit tally.Unit, left, right, minCount int) (col
 		}
 	})
 	maps.DeleteFunc(counts, func(_ string, count int) bool { return count < minCount })
-	frequent, allWords := slices.Collect(maps.Keys(counts)), s.Extent().Words
+	frequent := slices.Collect(maps.Keys(counts))
 	eval.Sort(s.Context(), frequent, strings.Compare)
-	for i, frequency := range tally.Frequencies(s, unit, frequent) {
+	frequencies, allWords := tally.Frequencies(s, unit, frequent)
+	for i, frequency := range frequencies {
 		guard.Alive(s.Context())
 		form := tally.Form{Spelling: spellings[frequent[i]].Commonest(), Key: frequent[i]}
 		collocates = append(collocates, Collocate{form, counts[form.Key], frequency, matches, words, allWords})
@@ -91,48 +92,54 @@ type company struct {
 }
 
 func (w windows) Answer(s *eval.Searcher) *company {
-	found, counts := &company{Forms: make(map[tally.Form]int)}, make(map[uint32]int)
+	found, counts, forms := &company{Forms: make(map[tally.Form]int)}, make(map[uint32]int), w.Unit.In(s)
 	for d := range s.Candidates() {
-		found.Matches += w.count(d, counts)
+		found.Matches += w.count(d, forms, counts)
 	}
 	s.Charge(eval.EntryBytes / 2 * len(counts))
-	forms := w.Unit.In(s)
+	var items []uint32
 	for symbol, count := range counts {
 		guard.Alive(s.Context())
-		if form, counted := forms.Of(symbol); counted {
-			found.Forms[form] += count
+		items = forms.AppendItems(items[:0], symbol)
+		for _, item := range items {
+			if form, counted := forms.Of(item); counted {
+				found.Forms[form] += count
+			}
+			if forms.HasValue(item) {
+				found.Words += count
+			}
 		}
-		found.Words += count
 	}
 	return found
 }
 
 // count counts the words of a document's windows by symbol, and returns its matches.
-func (w windows) count(d eval.Document, counts map[uint32]int) (matched int) {
-	r, text, matches := d.Reader(), d.Text(), d.Matches()
+func (w windows) count(d eval.Document, forms *tally.Forms, counts map[uint32]int) (matched int) {
+	r, text, open := d.Reader(), d.Text(), d.Matches
+	if w.Unit.Attribute != "" {
+		open = d.TokenMatches
+	}
+	matches := open()
 	done := text.Start // every word before this has been counted or passed over
+	var symbol uint32
 	for match, more := matches.Next(); more; match, more = matches.Next() {
 		matched++
-		for range w.Left {
-			symbol, word, found := r.WordBefore(match.Start, done)
-			if !found {
-				break
+		for steps := 0; steps < w.Left && match.Start > done; {
+			if symbol, match.Start = r.Previous(match.Start); forms.Steps(symbol) {
+				counts[symbol]++
+				steps++
 			}
-			counts[symbol]++
-			match.Start = word.Start
 		}
 		done = max(done, match.End)
 		limit := text.End // the next match's window takes in what lies beyond it
 		if next, found := matches.Peek(); found {
 			limit = next.Start
 		}
-		for range w.Right {
-			symbol, word, found := r.WordAfter(done, limit)
-			if !found {
-				break
+		for steps := 0; steps < w.Right && done < limit; {
+			if symbol, done = r.Next(done); forms.Steps(symbol) {
+				counts[symbol]++
+				steps++
 			}
-			counts[symbol]++
-			done = word.End
 		}
 	}
 	return matched

@@ -62,21 +62,30 @@ func (c Comparison) Extents() (subcorpus, reference eval.Extent) {
 }
 
 // Keywords returns the words that the subcorpus has at least minCount times, in no
-// particular order. Stop words still count towards the size of each side.
-func (c Comparison) Keywords(unit Unit, minCount int) (keywords []Keyword) {
+// particular order. Stop words still count towards the size of each side, and it
+// returns false if a side has nothing that the unit counts.
+func (c Comparison) Keywords(unit Unit, minCount int) (keywords []Keyword, compared bool) {
 	s, places := c.Subcorpus, make(map[string]int)
-	size, referenceSize := c.Extents()
+	own := readVocabulary(s, vocabularyQuestion{Unit: unit})
+	size := own.Size
 	add := func(form Form, count, referenceCount int) {
 		s.Charge(eval.EntryBytes)
-		keywords = append(keywords, Keyword{form, Contrast{count, referenceCount, size.Words, referenceSize.Words}})
+		keywords = append(keywords, Keyword{form, Contrast{Count: count, ReferenceCount: referenceCount, Words: size}})
 	}
-	for _, word := range readVocabulary(s, vocabularyQuestion{Unit: unit}).counted() {
+	for _, word := range own.counted() {
 		if guard.Alive(s.Context()); word.Count >= minCount {
 			places[word.Key] = len(keywords)
 			add(word.Form, word.Count, 0)
 		}
 	}
-	for _, word := range readVocabulary(c.Reference, vocabularyQuestion{Unit: unit}).counted() {
+	reference := readVocabulary(c.Reference, vocabularyQuestion{Unit: unit})
+	if c.Rest {
+		reference.Size -= size
+	}
+	if size == 0 || reference.Size == 0 {
+		return nil, false
+	}
+	for _, word := range reference.counted() {
 		guard.Alive(s.Context())
 		switch at, known := places[word.Key]; {
 		case known && c.Rest:
@@ -87,5 +96,8 @@ func (c Comparison) Keywords(unit Unit, minCount int) (keywords []Keyword) {
 			add(word.Form, 0, word.Count)
 		}
 	}
-	return keywords
+	for i := range keywords {
+		keywords[i].ReferenceWords = reference.Size
+	}
+	return keywords, true
 }

@@ -43,11 +43,11 @@ func Ngrams(s *eval.Search, o NgramOptions) (ngrams []Word, total int) {
 		s.ExpectOneWord()
 	}
 	v, words := readVocabulary(s, vocabularyQuestion{Unit: o.Unit}), s.Extent().Words
-	question, expected := shareQuestion{Size: o.Size}, words
+	question, expected := shareQuestion{Unit: o.Unit, Size: o.Size}, v.Size
 	if o.Matching {
 		var occurrences int
 		question.Wanted, occurrences = v.matching(s, o.Unit)
-		expected = min(words, o.Size*occurrences)
+		expected = min(v.Size, o.Size*occurrences)
 	}
 	if expected == 0 {
 		return nil, 0
@@ -56,11 +56,11 @@ func Ngrams(s *eval.Search, o NgramOptions) (ngrams []Word, total int) {
 	bytes := int(headroom * float64(4*(o.Size+1)*expected))
 	question.Shares = min(1+bytes/max(min(s.SpareMemory()/2, max(shareBytes, bytes/fewShares)), 1), maxShares)
 	question.Buckets = min(1+expected/question.Shares/bucketRuns, maxBuckets)
-	question.PerWord = headroom * float64(expected) / float64(words) / float64(question.Shares*question.Buckets)
+	question.PerWord = headroom * float64(expected) / float64(max(words, 1)) / float64(question.Shares*question.Buckets)
 
 	best, counter := &ranking{vocabulary: v, search: s}, newCounter(v, o.Size)
 	if o.Limit > 0 {
-		best.limit = min(o.Offset, words) + min(o.Limit, words)
+		best.limit = min(o.Offset, v.Size) + min(o.Limit, v.Size)
 	}
 	wanted := func(words run, count int) bool {
 		if count < o.MinCount {
@@ -119,7 +119,7 @@ func (q shareQuestion) eachBucket(s *eval.Search, v *vocabulary, visit func(part
 // A plain word stands for its own key alone, so its accents count if the unit's do.
 func (v *vocabulary) matching(s *eval.Search, unit Unit) (wanted bitset.Set, occurrences int) {
 	keys := make(map[string]bool)
-	if typed, plain := s.PlainWord(); plain {
+	if typed, plain := s.PlainWord(); plain && !unit.isNoted() {
 		keys[unit.Key(typed)] = true
 	} else {
 		for _, word := range Words(s, unit) {

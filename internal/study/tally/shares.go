@@ -18,6 +18,7 @@ const newDocument = 1 << 31
 // shareQuestion asks for the runs of one share, dealt into buckets. The words of a run
 // decide both, so it has the same bucket in every segment.
 type shareQuestion struct {
+	Unit      Unit
 	Numbering numbering
 	Size      int
 	// Wanted, unless it is nil, has the words of which a run needs one.
@@ -42,7 +43,7 @@ func (q shareQuestion) Answer(s *eval.Searcher) *share {
 		found.Buckets[i], lastDocuments[i] = memory[i*room:i*room:(i+1)*room], -1
 	}
 	var places []place
-	q.Numbering.eachStretch(s, q.Size, func(document int, words, spellings []uint32) {
+	q.Numbering.eachStretch(s, q.Unit.In(s), q.Size, func(document int, words, spellings []uint32) {
 		places = q.choose(places, words)
 		for _, p := range places {
 			if !q.admits(words[p.start:][:q.Size]) {
@@ -108,10 +109,10 @@ func (q *shareQuestion) admits(words []uint32) bool {
 // eachStretch visits the words of the live documents, and beside them their spellings.
 // Stretches overlap, so that each run of that size is whole in exactly one. Like a
 // phrase, a run crosses any separator, and never the end of a document.
-func (n numbering) eachStretch(s *eval.Searcher, size int, visit func(document int, words, spellings []uint32)) {
+func (n numbering) eachStretch(s *eval.Searcher, forms *Forms, size int, visit func(document int, words, spellings []uint32)) {
 	var words, spellings []uint32
 	held, last := 0, -1
-	allText(s, func(document int, piece []uint32) {
+	allText(s, forms, func(document int, piece []uint32) {
 		if document != last {
 			held, last = 0, document
 		}

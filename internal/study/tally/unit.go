@@ -3,7 +3,6 @@
 package tally
 
 import (
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/tokenize"
@@ -15,10 +14,22 @@ type Unit struct {
 	KeepAccents bool
 	// Stopwords is a text whose words are left out.
 	Stopwords string
+	// Attribute, unless "", is the store's name for that of the tokens whose values are counted.
+	Attribute string
 }
 
-// Key returns that of a spelling.
+// Key returns that of a spelling. An annotator's value is its own key, since a tag's
+// case and a lemma's accents are meant.
 func (u Unit) Key(spelling string) string {
+	if u.isNoted() {
+		return spelling
+	}
+	return u.fold(spelling)
+}
+
+func (u Unit) isNoted() bool { return u.Attribute != "" && u.Attribute != segment.WordAttribute }
+
+func (u Unit) fold(spelling string) string {
 	if u.KeepAccents {
 		return tokenize.FoldKeepingAccents(spelling)
 	}
@@ -27,13 +38,13 @@ func (u Unit) Key(spelling string) string {
 
 // indexed reports whether the keys are the terms of the postings, which can then
 // count them without reading the text.
-func (u Unit) indexed() bool { return !u.KeepAccents }
+func (u Unit) indexed() bool { return !u.KeepAccents && u.Attribute == "" }
 
-// stopped returns the keys that are left out.
+// stopped returns the folded words that are left out.
 func (u Unit) stopped() map[string]bool {
 	keys := make(map[string]bool)
 	for _, word := range tokenize.Words(nil, []byte(u.Stopwords)) {
-		keys[u.Key(u.Stopwords[word.Start:word.End])] = true
+		keys[u.fold(u.Stopwords[word.Start:word.End])] = true
 	}
 	return keys
 }
@@ -43,56 +54,85 @@ type Form struct{ Spelling, Key string }
 
 // Forms tells what the symbols of one segment count as. Every list asks it, so it
 // alone knows what a symbol holds.
+//
+// Lists count items. An item is a symbol or, under an annotator's attribute, one value
+// of a token. So a contraction is the items of its parts, in their order.
 type Forms struct {
 	unit    Unit
 	segment *segment.Live
+	tokens  *segment.Tokens // nil without an attribute
 	stopped map[string]bool
 	text    []byte
+
+	// These are set for an annotator's attribute. A token without it has the last value, "".
+	values  []string
+	itemsOf [][]uint32 // by symbol
 }
 
 // In returns the forms of a searcher's segment.
 func (u Unit) In(s *eval.Searcher) *Forms {
-	return &Forms{unit: u, segment: s.Segment(), stopped: u.stopped()}
+	f := &Forms{unit: u, segment: s.Segment(), stopped: u.stopped()}
+	if u.Attribute != "" {
+		f.tokens = f.segment.Tokens()
+	}
+	if u.isNoted() {
+		f.values, f.itemsOf = f.tokens.Numbered(u.Attribute)
+		s.Charge(16*len(f.values) + 24*len(f.itemsOf))
+	}
+	return f
 }
 
-// takesPlace reports whether a symbol is one of the words in a run. A stop word is.
-func (f *Forms) takesPlace(symbol uint32) bool { return f.segment.Vocabulary().IsWord(symbol) }
+// kinds is how many different items there may be.
+func (f *Forms) kinds() int {
+	if f.unit.isNoted() {
+		return len(f.values)
+	}
+	return f.segment.Vocabulary().Symbols()
+}
 
-// Of returns the form of a symbol that is a word, and false if it is left out.
-func (f *Forms) Of(symbol uint32) (form Form, counted bool) {
-	f.text = f.segment.AppendWord(f.text[:0], symbol)
-	form.Spelling = string(f.text)
-	form.Key = f.unit.Key(form.Spelling)
+// AppendItems appends those of some symbols.
+func (f *Forms) AppendItems(items []uint32, symbols ...uint32) []uint32 {
+	if !f.unit.isNoted() {
+		return append(items, symbols...)
+	}
+	for _, symbol := range symbols {
+		items = append(items, f.itemsOf[symbol]...)
+	}
+	return items
+}
+
+// Steps reports whether a window takes a step at a symbol, which is at each word or,
+// under an attribute, at each token.
+func (f *Forms) Steps(symbol uint32) bool {
+	if f.tokens != nil {
+		return f.tokens.Role(symbol)&segment.StartsToken != 0
+	}
+	return f.segment.Vocabulary().IsWord(symbol)
+}
+
+// takesPlace reports whether an item is one of the words in a run. A stop word is.
+func (f *Forms) takesPlace(item uint32) bool { return f.unit.isNoted() || f.Steps(item) }
+
+// HasValue reports whether an item counts towards the size of the text. A stop word does.
+func (f *Forms) HasValue(item uint32) bool {
+	if f.unit.isNoted() {
+		return f.values[item] != ""
+	}
+	return f.Steps(item)
+}
+
+// Of returns the form of an item that takes a place, and false if it is left out.
+func (f *Forms) Of(item uint32) (form Form, counted bool) {
+	switch {
+	case f.unit.isNoted():
+		value := f.values[item]
+		return Form{value, value}, value != "" && !f.stopped[f.unit.fold(value)]
+	case f.tokens != nil:
+		form.Spelling = f.tokens.Values(segment.WordAttribute, item)[0]
+	default:
+		f.text = f.segment.AppendWord(f.text[:0], item)
+		form.Spelling = string(f.text)
+	}
+	form.Key = f.unit.fold(form.Spelling)
 	return form, !f.stopped[form.Key]
-}
-
-// A source passes symbols to visit, some at a time and a document after another.
-type source func(s *eval.Searcher, visit func(document int, symbols []uint32))
-
-// allText is the source of every symbol of the live documents.
-func allText(s *eval.Searcher, visit func(document int, symbols []uint32)) {
-	const pieceBlocks = 16
-	in := s.Segment()
-	reader := in.NewReader()
-	var symbols []uint32
-	for document := in.Set.Next(0); document >= 0; document = in.Set.Next(document + 1) {
-		for text := in.Text(document).Span; text.Start < text.End; {
-			guard.Alive(s.Context())
-			end := min(reader.BlockStart(reader.BlockOf(text.Start)+pieceBlocks), text.End)
-			symbols, text.Start = reader.Symbols(symbols[:0], text.Start, end), end
-			visit(document, symbols)
-		}
-	}
-}
-
-// matchesOnly is the source of the symbols that a query of one word matches.
-func matchesOnly(s *eval.Searcher, visit func(document int, symbols []uint32)) {
-	symbol := make([]uint32, 1)
-	for d := range s.Candidates() {
-		reader, matches := d.Reader(), d.Matches()
-		for match, found := matches.Next(); found; match, found = matches.Next() {
-			symbol[0], _ = reader.Next(match.Start)
-			visit(d.Number, symbol)
-		}
-	}
 }

@@ -39,11 +39,13 @@ type spelling struct {
 type vocabulary struct {
 	Words     []Word
 	Spellings []spelling
+	// Size is all the words of the text, stop words included.
+	Size int
 	// Segments has the numbers of each segment's symbols.
 	Segments []numbering
 }
 
-// numbering has a word and a spelling for each symbol that a segment's text uses.
+// numbering has a word and a spelling for each item that a segment's text uses.
 type numbering struct {
 	eval.Ref
 	Symbols []symbolNumbers
@@ -68,7 +70,7 @@ func readVocabulary(s *eval.Search, question vocabularyQuestion) *vocabulary {
 	firsts := make([]uint32, firstWord) // each word's first spelling, which for most is the only one, and so spares the map
 	eval.Gather(s, question, func(part *vocabulary) {
 		wordNumbers, spellingNumbers := make([]uint32, len(part.Words)), make([]uint32, len(part.Spellings))
-		wordNumbers[stopword] = stopword
+		wordNumbers[stopword], all.Size = stopword, all.Size+part.Size
 		all.Words, all.Spellings = slices.Grow(all.Words, len(part.Words)), slices.Grow(all.Spellings, len(part.Spellings))
 		for i, theirs := range part.counted() {
 			guard.Alive(s.Context())
@@ -132,23 +134,24 @@ type vocabularyQuestion struct {
 
 func (q vocabularyQuestion) Answer(s *eval.Searcher) *vocabulary {
 	found := newVocabulary()
-	if s.Segment().Words == 0 {
+	if s.Segment().Words == 0 && q.Unit.Attribute == "" || s.Segment().Count == 0 {
 		return found
 	}
 	// The inner loop keeps to these two, which are small enough for the processor's cache.
 	type symbolUse struct{ word, count uint32 }
 	type wordUse struct{ documents, last uint32 }
-	symbols := s.Segment().Vocabulary().Symbols()
+	forms := q.Unit.In(s)
+	symbols := forms.kinds()
 	s.Charge(16 * symbols)
 	bySymbol, byWord := make([]symbolUse, symbols), make([]wordUse, firstWord)
 	own := numbering{s.Ref(0), make([]symbolNumbers, symbols)}
 
 	read, expected := source(matchesOnly), 0
 	if !q.Matches {
-		read, expected = allText, int(float64(symbols)*float64(s.Segment().Words)/float64(s.Segment().Documents.TotalWords))
+		read, expected = allText, int(float64(symbols)*float64(s.Segment().Words)/float64(max(s.Segment().Documents.TotalWords, 1)))
 	}
 	found.Words, found.Spellings = slices.Grow(found.Words, expected), slices.Grow(found.Spellings, expected)
-	forms, numbers := q.Unit.In(s), make(map[string]uint32, expected)
+	numbers := make(map[string]uint32, expected)
 	meet := func(symbol uint32) (word uint32) {
 		if !forms.takesPlace(symbol) {
 			return separator
@@ -166,7 +169,7 @@ func (q vocabularyQuestion) Answer(s *eval.Searcher) *vocabulary {
 		own.Symbols[symbol].Spelling, found.Spellings = uint32(len(found.Spellings)), append(found.Spellings, spelling{Text: form.Spelling, Word: word})
 		return word
 	}
-	read(s, func(document int, symbols []uint32) {
+	read(s, forms, func(document int, symbols []uint32) {
 		for _, symbol := range symbols {
 			use := &bySymbol[symbol]
 			if use.count++; use.count == 1 {
@@ -180,6 +183,9 @@ func (q vocabularyQuestion) Answer(s *eval.Searcher) *vocabulary {
 		}
 	})
 	for symbol, use := range bySymbol {
+		if use.count > 0 && forms.HasValue(uint32(symbol)) {
+			found.Size += int(use.count)
+		}
 		if own.Symbols[symbol].Word = use.word; use.word >= firstWord {
 			word := &found.Words[use.word]
 			word.Count, word.Documents = word.Count+int(use.count), int(byWord[use.word].documents)

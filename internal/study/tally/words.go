@@ -2,6 +2,7 @@ package tally
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
@@ -13,8 +14,12 @@ func AllWords(s *eval.Search, unit Unit) []Word {
 }
 
 // Words returns those that the query, which must be one word or pattern, stands
-// for. The most frequent come first.
+// for. Under an attribute it tests the values. The most frequent come first.
 func Words(s *eval.Search, unit Unit) (words []Word) {
+	if unit.Attribute != "" {
+		wanted := s.ValueTest()
+		return slices.DeleteFunc(AllWords(s, unit), func(w Word) bool { return !wanted(w.Spelling) })
+	}
 	if s.ExpectOneWord(); !unit.indexed() {
 		return byFrequency(s, readVocabulary(s, vocabularyQuestion{unit, true}).counted())
 	}
@@ -37,19 +42,21 @@ func byFrequency(s *eval.Search, words []Word) []Word {
 	return words
 }
 
-// Frequencies counts the words with some keys, which are in order, in the subcorpus.
-func Frequencies(s *eval.Search, unit Unit, keys []string) []int {
+// Frequencies counts the words with some keys, which are in order, in the subcorpus,
+// and all its words.
+func Frequencies(s *eval.Search, unit Unit, keys []string) (counts []int, size int) {
 	if unit.indexed() {
-		return s.Frequencies(keys)
+		return s.Frequencies(keys), s.Extent().Words
 	}
 	counts, places := make([]int, len(keys)), make(map[string]int, len(keys))
 	for i, key := range keys {
 		places[key] = i
 	}
-	for _, word := range readVocabulary(s, vocabularyQuestion{Unit: unit}).counted() {
+	all := readVocabulary(s, vocabularyQuestion{Unit: unit})
+	for _, word := range all.counted() {
 		if i, wanted := places[word.Key]; wanted {
 			counts[i] = word.Count
 		}
 	}
-	return counts
+	return counts, all.Size
 }

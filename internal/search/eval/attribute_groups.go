@@ -1,0 +1,86 @@
+package eval
+
+import (
+	"cmp"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// MatchValues divides the matches by an attribute of their own tokens. A value has a
+// space between tokens, and + between the parts of a contraction.
+func (s *Search) MatchValues(attribute string) Breakdown {
+	return s.breakDown(matchValuesQuestion{attribute})
+}
+
+type matchValuesQuestion struct{ Attribute string }
+
+func (q matchValuesQuestion) Answer(s *Searcher) (found Breakdown) {
+	type use struct{ place, lastDocument int }
+	uses, missing := make(map[string]*use), &use{lastDocument: -1}
+	namer := matchNamer{attribute: q.Attribute, tokens: s.segment.Tokens(), searcher: s, names: make(map[uint32]string)}
+	for d := range s.Candidates() {
+		matches := d.TokenMatches()
+		for match, more := matches.Next(); more; match, more = matches.Next() {
+			u, share := missing, &found.Missing
+			if value := namer.name(d, match); value != nil {
+				if u = uses[string(value)]; u == nil {
+					s.Charge(EntryBytes + len(value))
+					u, found.Values = &use{len(found.Values), -1}, append(found.Values, Share{Value: string(value)})
+					uses[found.Values[u.place].Value] = u
+				}
+				share = &found.Values[u.place]
+			}
+			if share.Matches++; u.lastDocument != d.Number {
+				share.Documents, u.lastDocument = share.Documents+1, d.Number
+			}
+		}
+	}
+	return found
+}
+
+// matchNamer joins the values of a match's tokens.
+type matchNamer struct {
+	attribute string
+	tokens    *segment.Tokens
+	searcher  *Searcher
+	names     map[uint32]string // by symbol
+	text      []byte
+}
+
+// name returns nil if no token has a value. Its result is valid until the next call.
+func (n *matchNamer) name(d Document, match segment.Span) []byte {
+	const mostTokens = 16 // since long matches may overlap, and take quadratic time
+	r, tokens, valued := d.Reader(), 0, false
+	symbol, _ := r.Next(match.Start)
+	for n.tokens.Role(symbol)&segment.ContinuesToken != 0 && match.Start > d.Text().Start {
+		symbol, match.Start = r.Previous(match.Start)
+	}
+	for n.text = n.text[:0]; match.Start < match.End; {
+		if symbol, match.Start = r.Next(match.Start); n.tokens.Role(symbol)&segment.StartsToken == 0 {
+			continue
+		}
+		if tokens++; tokens > mostTokens {
+			n.text = append(n.text, " …"...)
+			break
+		}
+		name := n.nameOf(symbol)
+		valued, n.text = valued || name != "", append(append(n.text, ' '), cmp.Or(name, "_")...)
+	}
+	if !valued {
+		return nil
+	}
+	return n.text[1:]
+}
+
+func (n *matchNamer) nameOf(symbol uint32) string {
+	name, known := n.names[symbol]
+	if !known {
+		name = norm.NFC.String(strings.Join(n.tokens.Values(n.attribute, symbol), "+"))
+		n.searcher.Charge(EntryBytes/2 + len(name))
+		n.names[symbol] = name
+	}
+	return name
+}

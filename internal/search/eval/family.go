@@ -1,0 +1,189 @@
+package eval
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/search/lemma"
+	"github.com/ctsearch/ctsearch/internal/search/pattern"
+	"github.com/ctsearch/ctsearch/internal/search/query"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/stem"
+	"github.com/ctsearch/ctsearch/tokenize"
+)
+
+// dependsOnLanguage reports whether a word stands for others in each language.
+func dependsOnLanguage(w *query.Word) bool { return w.Inflects() || w.Kind == query.Suffix }
+
+// gatherSpellings lets the store's own spellings supply the accents that a stem: or
+// lemma: word may lack. They come from all segments, so that each gives the same answer.
+func (s *Search) gatherSpellings() {
+	known := make(map[string][]string)
+	gather := func(folded string) {
+		for segment := range s.searchers {
+			known[folded] = append(known[folded], Ask(s, segment, newSpellings{folded, known[folded]})...)
+		}
+	}
+	for _, w := range s.words {
+		if w.Inflects() {
+			gather(w.Folded)
+		}
+	}
+	for _, typed := range s.namedLemmas() {
+		gather(tokenize.Fold(typed))
+	}
+	s.statistics.Spellings = known
+}
+
+// newSpellings asks for the spellings of a word that differ from the known ones
+// in more than case, which has no bearing on stems. One that only deleted
+// documents have must not change an answer.
+type newSpellings struct {
+	Folded string
+	Known  []string
+}
+
+func (q newSpellings) Answer(s *Searcher) []string {
+	v, all := s.whole[0], slices.Clip(q.Known)
+	if v.reset(findDocuments); !v.findTerm(q.Folded) {
+		return nil
+	}
+	for _, spelling := range v.terms.Spellings() {
+		text := string(v.terms.AppendSpelling(v.text[:0], spelling))
+		if !slices.ContainsFunc(all, func(other string) bool { return strings.EqualFold(other, text) }) &&
+			(v.complete() || v.uses(spelling.Symbol)) {
+			all = append(all, text)
+		}
+	}
+	return all[len(q.Known):]
+}
+
+// uses reports whether a document in view has that spelling of the current term.
+func (v *view) uses(symbol uint32) bool {
+	w := v.newWord(nil)
+	v.addTerm(w)
+	w.symbols.Add(symbol)
+	w.sifted = true
+	s, documents := v.matcher.stream(v.clauseOf(w)), v.documentsOf(w)
+	for document := documents.Next(0); document >= 0; document = documents.Next(document + 1) {
+		if !v.live.Has(document) {
+			continue
+		}
+		if s.open(v.segment.Text(document).Span); s.count(false) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// family is the words that a stem: or lemma: word stands for in one language.
+type family struct {
+	language stem.Language
+	forms    *lemma.Forms
+	// These are set for stem: alone.
+	folded string
+	stems  []string
+}
+
+func (v *view) familyOf(w *query.Word) family {
+	v.alive()
+	known := v.searcher.statistics.Spellings[w.Folded]
+	if w.Kind == query.Lemma {
+		return family{language: v.language, forms: lemma.Of(v.language, w.Text, known)}
+	}
+	return family{v.language, lemma.Related(v.language, w.Text, known), w.Folded, stem.Family(v.language, w.Text, known)}
+}
+
+// sharesStem is false for every spelling under lemma:.
+func (f family) sharesStem(folded, spelling string) bool {
+	return f.stems != nil && (folded == f.folded || slices.Contains(f.stems, stem.Stem(f.language, spelling)))
+}
+
+// prefixes returns, in order, the ranges of the vocabulary where the stems' words can be.
+func (f family) prefixes() []string {
+	if f.stems == nil {
+		return nil
+	}
+	all := []string{f.folded}
+	for _, s := range f.stems {
+		all = append(all, stem.Prefixes(f.language, s)...)
+	}
+	slices.Sort(all)
+	outermost := all[:1]
+	for _, prefix := range all[1:] {
+		if !strings.HasPrefix(prefix, outermost[len(outermost)-1]) {
+			outermost = append(outermost, prefix)
+		}
+	}
+	return outermost
+}
+
+// resolveFamily looks up the word's inflections, and stems the spellings in the few
+// ranges where its stem can be. So the store needs no index of lemmas or of stems.
+func (v *view) resolveFamily(w *word) {
+	f := v.familyOf(w.source)
+	inflections, isInflection := v.inflections(w.source, f)
+	// Terms are added in the vocabulary's order, and each once.
+	addInflectionsBefore := func(end string) {
+		for ; len(inflections) > 0 && inflections[0] < end; inflections = inflections[1:] {
+			if v.findTerm(inflections[0]) {
+				v.siftSymbols(w, isInflection)
+			}
+		}
+	}
+	for _, prefix := range f.prefixes() {
+		addInflectionsBefore(prefix)
+		v.walk(pattern.Prefix(prefix), func() {
+			folded := string(v.terms.Key())
+			inflected := len(inflections) > 0 && inflections[0] == folded
+			if inflected {
+				inflections = inflections[1:]
+			}
+			v.siftSymbols(w, func(symbol uint32, spelling string) bool {
+				return f.sharesStem(folded, spelling) || inflected && isInflection(symbol, spelling)
+			})
+		})
+	}
+	const pastEveryWord = "\xff"
+	addInflectionsBefore(pastEveryWord)
+}
+
+// inflections returns, in order, the terms that may have a word's inflections, and a test
+// of their spellings. Where documents have lemmas, lemma: goes by those alone.
+func (v *view) inflections(source *query.Word, f family) (keys []string, test func(symbol uint32, spelling string) bool) {
+	var annotated []uint32
+	if v.lemmatized {
+		annotated = v.segment.Tokens().WordsOfLemma(lemma.Same(v.language, source.Text))
+	}
+	for _, symbol := range annotated {
+		keys = append(keys, tokenize.Fold(string(v.segment.AppendWord(nil, symbol))))
+	}
+	byParadigms := !v.lemmatized || source.Kind == query.Stem
+	if v.terms.Reset(v.segment.Vocabulary()); byParadigms {
+		keys = append(keys, f.forms.In(&v.terms)...)
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys), func(symbol uint32, spelling string) bool {
+		_, found := slices.BinarySearch(annotated, symbol)
+		return found || byParadigms && f.forms.Has(spelling)
+	}
+}
+
+// addInflections adds the tokens that are forms of some lemmas, for CQL in documents without any.
+func (v *view) addInflections(set bitset.Set, lemmas []string) {
+	tokens := v.segment.Tokens()
+	for _, typed := range lemmas {
+		v.alive()
+		forms := lemma.Of(v.language, typed, v.searcher.statistics.Spellings[tokenize.Fold(typed)])
+		v.terms.Reset(v.segment.Vocabulary())
+		for _, key := range forms.In(&v.terms) {
+			v.findTerm(key)
+			for _, spelling := range v.terms.Spellings() {
+				if tokens.Role(spelling.Symbol)&segment.StartsToken != 0 && forms.Has(string(v.terms.AppendSpelling(nil, spelling))) {
+					set.Add(int(spelling.Symbol))
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,38 @@
+package tally
+
+import (
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+)
+
+// A source passes items to visit, some at a time and a document after another.
+type source func(s *eval.Searcher, forms *Forms, visit func(document int, items []uint32))
+
+// allText is the source of every item of the live documents.
+func allText(s *eval.Searcher, forms *Forms, visit func(document int, items []uint32)) {
+	const pieceBlocks = 16
+	in := s.Segment()
+	reader := in.NewReader()
+	var symbols, items []uint32
+	for document := in.Set.Next(0); document >= 0; document = in.Set.Next(document + 1) {
+		for text := in.Text(document).Span; text.Start < text.End; {
+			guard.Alive(s.Context())
+			end := min(reader.BlockStart(reader.BlockOf(text.Start)+pieceBlocks), text.End)
+			symbols, text.Start = reader.Symbols(symbols[:0], text.Start, end), end
+			items = forms.AppendItems(items[:0], symbols...)
+			visit(document, items)
+		}
+	}
+}
+
+// matchesOnly is the source of the words that a query of one word matches.
+func matchesOnly(s *eval.Searcher, _ *Forms, visit func(document int, items []uint32)) {
+	symbol := make([]uint32, 1)
+	for d := range s.Candidates() {
+		reader, matches := d.Reader(), d.Matches()
+		for match, found := matches.Next(); found; match, found = matches.Next() {
+			symbol[0], _ = reader.Next(match.Start)
+			visit(d.Number, symbol)
+		}
+	}
+}
