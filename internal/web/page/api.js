@@ -14,7 +14,8 @@ import { currentFilters, queryString } from "./state.js";
  * @typedef {{word: string, score: number, count: number, expected: number, frequency: number}} Collocate
  * @typedef {Named & {words: number, matches: number, parts: {part: number, matches: number, offset: number}[]}} Spread
  * @typedef {Snippet & {document: Document, matches: number, matches_before: number, previous_match: number, next_match: number,
- *   pages?: {offset: number, label: string}[]}} Excerpt
+ *   pages?: {offset: number, label: string}[], tokens?: Token[]}} Excerpt
+ * @typedef {{start: number, end: number, word: string, attributes: Record<string, string[] | undefined>}} Token
  * @typedef {{field: string, values: number, documents: number, words: number}} Field
  * @typedef {{value: string, count: number}} FacetValue
  * @typedef {{value: string, matches: number, documents: number, words: number, per_million: number}} Frequency
@@ -39,6 +40,7 @@ import { currentFilters, queryString } from "./state.js";
  * @property {{total: number, total_exact: boolean, hits: Hit[], facets?: Record<string, FacetValue[]>}} search
  * @property {{title: string}} site
  * @property {{total: number, fields: Field[], values: {value: string}[]}} fields The values, if a field was named.
+ * @property {{attributes: string[]}} attributes
  * @property {{total: number, rows: Frequency[]}} freq
  * @property {{total: number, keywords: Keyword[]}} keywords
  * @property {{total: number, ngrams: Ngram[]}} ngrams

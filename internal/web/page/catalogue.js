@@ -22,6 +22,9 @@ export let siteTitle = "ctsearch";
 /** Those of the whole store. @type {import("./api.js").Field[]} */
 export let fields = [];
 
+/** Those of the store's tokens, beside word. @type {string[]} */
+export let attributes = [];
+
 let loaded = false;
 
 /**
@@ -30,10 +33,13 @@ let loaded = false;
  */
 export async function loadCatalogue(signal) {
   if (loaded) return;
-  const [site, all] = await Promise.allSettled([ask("site", { where: [] }, signal), ask("fields", { where: [], n: 1000 }, signal)]);
+  const whole = { where: [] };
+  const answers = await Promise.allSettled([ask("site", whole, signal), ask("fields", { ...whole, n: 1000 }, signal), ask("attributes", whole, signal)]);
+  const [site, all, tokens] = answers;
   if (site.status === "fulfilled") siteTitle = flowing(site.value.title) || siteTitle;
   if (all.status === "fulfilled") fields = all.value.fields;
-  loaded = site.status === "fulfilled" && all.status === "fulfilled";
+  if (tokens.status === "fulfilled") attributes = tokens.value.attributes.filter((name) => name !== "word");
+  loaded = answers.every(({ status }) => status === "fulfilled");
 }
 
 /** Tells whether the documents have more than the field that all of them get. */

@@ -54,7 +54,7 @@ export function completions(input, form) {
     activate(-1);
     const { signal } = (request = new AbortController());
     const typed = lastWord.exec(input.value);
-    if (!typed || operator.test(typed[0]) || input.selectionStart !== input.value.length) return close();
+    if (!typed || new FormData(form).get("match") === "cql" || operator.test(typed[0]) || input.selectionStart !== input.value.length) return close();
     await new Promise((resume) => setTimeout(resume, pauseMilliseconds));
     // A failure is not worth a message here: the search itself will report it.
     const found = await ask("words", { q: `${typed[0]}*`, n: offered }, signal).catch(() => undefined);

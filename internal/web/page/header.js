@@ -1,6 +1,6 @@
 // @ts-check
 // The top of every view: the query, the tabs and the language switch.
-import { siteTitle, varyingFields } from "./catalogue.js";
+import { attributes, siteTitle, varyingFields } from "./catalogue.js";
 import { completions } from "./completions.js";
 import { choice } from "./controls.js";
 import { button, el, part } from "./dom.js";
@@ -34,7 +34,7 @@ export function header(state, view) {
 export function tabs(view) {
   const comparable = varyingFields().length > 0;
   /** @type {Partial<Record<ViewName, boolean>>} Some have nothing to show unless documents can be told apart. */
-  const useful = { frequency: comparable, keywords: comparable || currentFilters().length > 0 };
+  const useful = { frequency: comparable || attributes.length > 0, keywords: comparable || currentFilters().length > 0 };
   /** @param {ViewName} name */
   const tab = (name) => (name === view || useful[name] !== false)
     && el("a", { id: `tab-${name}`, href: viewURL(name), "aria-current": name === view && "page" }, t.views[name]);
@@ -59,19 +59,20 @@ function languageSwitch() {
 function queryForm(state, view) {
   const target = queryTabs.includes(view) ? view : "search";
   const input = el("input", {
-    id: "query", type: "text", name: "q", value: state.q, placeholder: t.query.placeholder, dir: "auto", enterkeyhint: "search",
+    id: "query", type: "text", name: "q", value: state.q, placeholder: state.match === "cql" ? t.query.cqlPlaceholder : t.query.placeholder,
+    dir: "auto", enterkeyhint: "search",
     autocomplete: "off", autocapitalize: "off", spellcheck: "false",
     role: "combobox", "aria-label": t.query.label, "aria-autocomplete": "list", "aria-controls": "completions",
   });
   input.setSelectionRange(input.value.length, input.value.length);
-  const match = choice(state, "match", t.query.match, [["", t.query.folded], ["exact", t.query.exact], ["stem", t.query.stem]]);
+  const match = choice(state, "match", t.query.match, [["", t.query.folded], ["exact", t.query.exact], ["lemma", t.query.lemma], ["stem", t.query.stem], ["cql", t.query.cql]]);
   match.lastElementChild?.setAttribute("id", "match");
   const form = el("form", { class: "query", role: "search" });
   form.append(
     el("div", { class: "query-line" }, input, completions(input, form), el("button", { id: "submit", class: "button primary" }, t.query.submit)),
     el("div", { class: "query-options" },
       match,
-      el("label", { title: t.query.anyHint }, el("input", { id: "any", type: "checkbox", name: "any", value: 1, checked: !!state.any }), t.query.any),
+      el("label", { title: t.query.anyHint }, el("input", { id: "any", type: "checkbox", name: "any", value: 1, checked: !!state.any, disabled: state.match === "cql" }), t.query.any),
       subcorpusButton(),
       button({ id: "help", class: "link", "aria-haspopup": "dialog" }, t.help.open, () => openHelp(target))));
   form.addEventListener("submit", (event) => {

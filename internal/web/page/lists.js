@@ -1,10 +1,12 @@
 // @ts-check
 // The parts that lists of results share: a summary, a table and a pager.
 import { apiURL, maxRows } from "./api.js";
+import { valuesURL } from "./cql.js";
 import { el, styled } from "./dom.js";
 import { number, t } from "./language.js";
 import { notice } from "./notices.js";
 import { changed, concordanceURL } from "./state.js";
+import { flowing } from "./text.js";
 import { listedWordQuery } from "./word-options.js";
 
 /** @typedef {import("./dom.js").Child} Child */
@@ -85,16 +87,24 @@ export function barColumn(rows, value, classes = "bars optional") {
 }
 
 /** @param {string} word */
-export const wordLink = (word, href = concordanceURL(listedWordQuery(word))) => el("a", { class: "word", href }, el("bdi", {}, word));
+export const wordLink = (word, href = concordanceURL(listedWordQuery(word))) => el("a", { class: "word", href }, el("bdi", {}, flowing(word)));
+
+/**
+ * Links a row of a list that may count an attribute.
+ * @param {string} value
+ * @param {string | undefined} attribute
+ */
+export const valueLink = (value, attribute) => wordLink(value, attribute ? valuesURL(attribute, [value]) : undefined);
 
 /**
  * @param {import("./api.js").Word[]} words
  * @param {number} offset of the page
+ * @param {string} [attribute]
  */
-export function wordTable(words, offset) {
+export function wordTable(words, offset, attribute) {
   return table(words, [
     rankColumn(offset),
-    [t.columns.word, "", (w) => wordLink(w.word)],
+    [attribute || t.columns.word, "", (w) => valueLink(w.word, attribute)],
     [t.columns.count, "numeric", (w) => number(w.count)],
     barColumn(words, (w) => w.count),
     [t.columns.documents, "numeric", (w) => number(w.documents)],

@@ -36,7 +36,8 @@ export const english = {
   warning: "Warning",
   query: {
     label: "Query", placeholder: "Words, a phrase or a pattern", submit: "Search", completions: "Words of the collection",
-    match: "Match", folded: "Any case or accent", exact: "Exact spelling", stem: "Same stem", any: "Any word",
+    match: "Match", folded: "Any case or accent", exact: "Exact spelling", lemma: "Forms of a lemma", stem: "Same stem", any: "Any word",
+    cql: "CQL", cqlPlaceholder: '[lemma="querer"] [pos="VERB"]',
     anyHint: "Read the query as plain words, without syntax, and find any of them",
   },
   pager: {
@@ -50,6 +51,7 @@ export const english = {
   empty: {
     title: "Nothing found",
     query: "Try fewer words, a wildcard such as cant*, or a near spelling such as casa~1.",
+    cql: "In CQL, case and accents count unless %cd follows the string.",
     inSubcorpus: "Nothing found in this subcorpus", whole: "Use the whole collection",
     didYouMean: "Did you mean",
     noWords: "This query selects documents, but no words in them.",
@@ -81,7 +83,10 @@ export const english = {
     open: "Syntax", words: "Words and phrases", patterns: "Patterns", operators: "Operators",
     note: "Patterns also work inside a phrase and beside NEAR. Operators are written in capitals. Press / to go to the query.",
     word: "In any case, with or without accents", exact: "This spelling alone", phrase: "One word right after another",
+    lemma: "The inflections of a dictionary form",
     stem: "Words with the same stem", suffix: "Words with this suffix", prefix: "* is any letters", one: "? is any one letter",
+    cql: "CQL, chosen under Match", cqlLemma: "A form of a lemma, and then a word", cqlGap: "With one to three tokens between; %c ignores case",
+    cqlTags: "Parts of speech, inside one sentence",
     fuzzy: "At most one letter apart", range: "Words in a range", regexp: "A regular expression",
     and: "Documents with both", or: "Documents with either", not: "With the first, without the second",
     near: "At most five words apart", atLeast: "With two or more of them", path: "Documents by name",
@@ -98,6 +103,10 @@ export const english = {
     remove: blanks((filter) => `Remove ${filter}`),
   },
   record: { open: "Record", original: "Original", id: "Name in the store" },
+  annotation: {
+    open: "Annotation", short: "Tags", hint: "Or click on a word", count: "Count", words: "Words",
+    ofMatch: blanks((attribute) => `The match’s ${attribute}`),
+  },
   cite: { open: "Cite", title: "Citation", copy: "Copy", copied: "Copied.", selected: "It is selected: copy it with your keys or menu." },
   frequency: {
     by: "Field", step: "Numbers and dates", automatic: "Automatic", ungrouped: "Each value", ones: "By ones or years",

@@ -31,7 +31,8 @@ export const spanish = {
   warning: "Aviso",
   query: {
     label: "Consulta", placeholder: "Palabras, frase o patrón", submit: "Buscar", completions: "Palabras de la colección",
-    match: "Coincidencia", folded: "Con o sin tildes", exact: "Grafía exacta", stem: "Misma raíz", any: "Alguna palabra",
+    match: "Coincidencia", folded: "Con o sin tildes", exact: "Grafía exacta", lemma: "Formas del lema", stem: "Misma raíz", any: "Alguna palabra",
+    cql: "CQL", cqlPlaceholder: '[lemma="querer"] [pos="VERB"]',
     anyHint: "Leer la consulta como palabras sueltas, sin sintaxis, y buscar cualquiera de ellas",
   },
   pager: {
@@ -45,6 +46,7 @@ export const spanish = {
   empty: {
     title: "No hay resultados",
     query: "Pruebe con menos palabras, con un comodín como cant* o con una grafía aproximada como casa~1.",
+    cql: "En CQL cuentan las mayúsculas y las tildes, salvo que la cadena lleve %cd detrás.",
     inSubcorpus: "No hay resultados en este subcorpus", whole: "Usar toda la colección",
     didYouMean: "Quizá quiso decir",
     noWords: "Esta consulta selecciona documentos, pero ninguna de sus palabras.",
@@ -89,7 +91,10 @@ export const spanish = {
     open: "Sintaxis", words: "Palabras y frases", patterns: "Patrones", operators: "Operadores",
     note: "Los patrones también valen dentro de una frase y junto a NEAR. Los operadores van en mayúsculas. Pulse / para ir a la consulta.",
     word: "Con o sin mayúsculas y tildes", exact: "Solo esta grafía", phrase: "Una palabra justo tras otra",
+    lemma: "Las formas flexionadas de un lema",
     stem: "Palabras de la misma raíz", suffix: "Palabras con este sufijo", prefix: "* vale por cualquier serie de letras", one: "? vale por una letra",
+    cql: "CQL, que se elige en Coincidencia", cqlLemma: "Una forma de un lema, y después una palabra",
+    cqlGap: "Con uno a tres elementos en medio; %c no distingue mayúsculas", cqlTags: "Categorías gramaticales, dentro de una oración",
     fuzzy: "Con una letra de diferencia como mucho", range: "Palabras de un intervalo", regexp: "Una expresión regular",
     and: "Documentos con ambas", or: "Documentos con alguna", not: "Con la primera y sin la segunda",
     near: "A cinco palabras como mucho", atLeast: "Con dos de ellas o más", path: "Documentos por su nombre",
@@ -106,6 +111,10 @@ export const spanish = {
     remove: (filter) => `Quitar ${filter}`,
   },
   record: { open: "Ficha", original: "Original", id: "Nombre en el almacén" },
+  annotation: {
+    open: "Anotación", short: "Etiquetas", hint: "O pulse sobre una palabra", count: "Contar", words: "Palabras",
+    ofMatch: (attribute) => `Atributo ${attribute} del caso`,
+  },
   cite: { open: "Citar", title: "Cita", copy: "Copiar", copied: "Copiada.", selected: "Está seleccionada: cópiela con el teclado o el menú." },
   frequency: {
     by: "Campo", step: "Números y fechas", automatic: "Automático", ungrouped: "Cada valor", ones: "Por unidades o años",

@@ -34,7 +34,7 @@ export async function correction(state, signal) {
  * @param {import("./state.js").State} state
  * @param {AbortSignal} signal
  */
-export async function nothingFound(state, signal, hint = t.empty.query) {
+export async function nothingFound(state, signal, hint = state.match === "cql" ? t.empty.cql : t.empty.query) {
   return emptyNotice((await correction(state, signal)) ?? hint);
 }
 
@@ -55,10 +55,11 @@ export const warningNotice = (warning) => el("p", { class: "hint" }, `${t.warnin
 export async function hintNotice(state, signal) {
   const { hints } = await ask("hints", queryOf(state), signal).catch(() => ({ hints: [] })); // the view reports failures
   if (hints.length === 0) return "";
-  const q = hints[0].query;
+  const isCQL = hints[0].kind === "cql";
+  const q = isCQL ? state.q : hints[0].query;
   return el("aside", { class: "hint" },
     hints.map(({ kind, message }) => (t.hints[kind] ? el("p", {}, t.hints[kind]) : el("p", { lang: "en" }, sentence(message)))),
-    q && el("p", { class: "correction" }, `${t.tryInstead}: `, el("a", { href: changed({ q }) }, el("bdi", {}, q))));
+    q && el("p", { class: "correction" }, `${t.tryInstead}: `, el("a", { href: changed(isCQL ? { match: "cql", any: undefined } : { q }) }, el("bdi", {}, q))));
 }
 
 /** @param {unknown} error */

@@ -11,7 +11,7 @@ export const navigated = "ctsearch-navigated";
 export const queryParameters = ["q", "match", "any"];
 
 /** Those that go along from view to view, beside the subcorpus. */
-const sharedParameters = [...queryParameters, "keep_accents", "stopwords"];
+const sharedParameters = [...queryParameters, "keep_accents", "stopwords", "attribute"];
 
 /** @returns {State} */
 export const currentState = () => Object.fromEntries(new URLSearchParams(location.search));
@@ -101,5 +101,6 @@ export const paging = (state, n) => ({ n, offset: ((wholeNumber(state.page) || 1
 
 /** Returns the API's parameters for the state's query. @param {State} state */
 export function queryOf({ q, match, any }) {
-  return { q, exact: match === "exact" ? 1 : undefined, stem: match === "stem" ? 1 : undefined, any: any ? 1 : undefined };
+  const mode = ["exact", "lemma", "stem", "cql"].filter((name) => name === match).map((name) => [name, 1]);
+  return { q, ...Object.fromEntries(mode), any: any && match !== "cql" ? 1 : undefined };
 }

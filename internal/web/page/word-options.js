@@ -1,6 +1,7 @@
 // @ts-check
 // How the lists of words tell words apart, and which they leave out.
-import { checkbox, textField } from "./controls.js";
+import { attributes } from "./catalogue.js";
+import { checkbox, choice, textField } from "./controls.js";
 import { t } from "./language.js";
 import { currentState } from "./state.js";
 
@@ -8,12 +9,15 @@ import { currentState } from "./state.js";
 
 /** @param {State} state */
 export const wordControls = (state) => [
+  ...(attributes.length > 0 || state.attribute
+    ? [choice(state, "attribute", t.annotation.count, [["", t.annotation.words], ...attributes.map((name) => /** @type {[string, string]} */ ([name, name]))])]
+    : []),
   textField(state, "stopwords", t.words.stopwords, t.words.stopwordsPlaceholder),
   checkbox(state, "keep_accents", t.words.keepAccents),
 ];
 
 /** Returns the API's parameters for them. @param {State} state */
-export const wordOptions = ({ stopwords, keep_accents }) => ({ stopwords: stopwords?.trim(), keep_accents: keep_accents ? "true" : undefined });
+export const wordOptions = ({ stopwords, keep_accents, attribute }) => ({ attribute, stopwords: stopwords?.trim(), keep_accents: keep_accents ? "true" : undefined });
 
 /** Returns the query for one word, which may be spelled like an operator. @param {string} word */
 export const wordQuery = (word) => (/^(AND|OR|NOT|NEAR|ATLEAST)$/.test(word) ? `"${word}"` : word);

@@ -3,9 +3,9 @@ import { ask } from "../api.js";
 import { choice, numberField, toolbar } from "../controls.js";
 import { el } from "../dom.js";
 import { counted, number, t } from "../language.js";
-import { barColumn, exportLinks, paged, rankColumn, summary, table, wordLink } from "../lists.js";
+import { barColumn, exportLinks, paged, rankColumn, summary, table, valueLink, wordLink } from "../lists.js";
 import { nothingFound } from "../notices.js";
-import { paging, queryOf, viewURL } from "../state.js";
+import { concordanceURL, paging, queryOf, viewURL } from "../state.js";
 import { listedWordQuery, wordControls, wordOptions } from "../word-options.js";
 
 const rowsOnPage = 50;
@@ -35,7 +35,7 @@ export const collocates = {
     if (total === 0) return nothingFound(state, signal, t.collocates.none);
     const rows = table(found, [
       rankColumn(page.offset),
-      [t.columns.word, "", (c) => wordLink(c.word, togetherURL(state, c.word))],
+      [state.attribute || t.columns.word, "", (c) => (state.attribute ? valueLink(c.word, state.attribute) : wordLink(c.word, togetherURL(state, c.word)))],
       [t.columns.score, "numeric", (c) => number(c.score, 2)],
       barColumn(found, (c) => c.score),
       [t.columns.together, "numeric", (c) => number(c.count)],
@@ -47,12 +47,12 @@ export const collocates = {
 };
 
 /**
- * Returns the URL of the concordance of the query near a word, if the syntax can say that.
+ * Returns the URL of the concordance of the query near a word if the syntax can say that, and else of the word.
  * @param {import("../state.js").State} state
  * @param {string} word
  */
-function togetherURL({ q = "", any, left, right }, word) {
-  if (any || filterSign.test(q) || !nearOperand.test(q)) return undefined;
+function togetherURL({ q = "", match, any, left, right }, word) {
+  if (match === "cql" || any || filterSign.test(q) || !nearOperand.test(q)) return concordanceURL(listedWordQuery(word));
   const distance = Math.max(Number(left ?? windowSide.initial), Number(right ?? windowSide.initial));
   return viewURL("concordance", { q: `${q.includes(" OR ") ? `(${q})` : q} NEAR/${distance} ${listedWordQuery(word)}` });
 }

@@ -1,6 +1,7 @@
 // @ts-check
+import { tokensButton } from "../annotation.js";
 import { ask } from "../api.js";
-import { citedFields, exported, hasCatalogue } from "../catalogue.js";
+import { attributes, citedFields, exported, hasCatalogue } from "../catalogue.js";
 import { citeButton } from "../citation.js";
 import { choice, numberField, toolbar } from "../controls.js";
 import { el } from "../dom.js";
@@ -81,7 +82,10 @@ function lineTable(lines, sort, asPassages) {
   const text = asPassages
     ? [[t.concordance.context, "passage", (l) => [left(l), match(l), right(l)]]]
     : [[t.columns.left, "left", (l) => el("div", {}, left(l))], [t.columns.match, "node", match], [t.columns.right, "right", (l) => el("div", {}, right(l))]];
-  if (isCitable(lines)) text.push([t.cite.title, "citing", (l) => citeButton(l, { ...l, at: l.offset })]);
+  const [citable, annotated] = [isCitable(lines), attributes.length > 0];
+  if (citable || annotated) {
+    text.push([citable ? t.cite.title : t.annotation.open, "citing", (l) => [annotated && tokensButton(l), citable && citeButton(l, { ...l, at: l.offset })]]);
+  }
   return table(lines, [[t.columns.document, "source", source], ...text], "kwic");
 }
 

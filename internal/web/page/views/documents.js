@@ -24,7 +24,7 @@ export const documents = {
       [t.columns.document, "", (d) => el("a", { href: readerURL(d, { pos: 0 }), title: printable(d.id) }, documentTitle(d))],
       ...creditColumns(),
       [t.columns.language, "optional", (d) => languageName(d.language)],
-      [t.columns.format, "optional", (d) => [d.format, d.encoding].filter(Boolean).join(", ")],
+      [t.columns.format, "optional unbroken", (d) => [d.format, d.encoding].filter(Boolean).join(", ")],
       [t.columns.words, creditColumns().length ? "numeric optional" : "numeric", (d) => number(d.words)],
       [t.columns.size, "numeric optional", (d) => size(d.bytes)],
     ]);

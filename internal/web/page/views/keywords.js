@@ -4,7 +4,7 @@ import { ask } from "../api.js";
 import { choice, numberField, textField, toolbar } from "../controls.js";
 import { el } from "../dom.js";
 import { counted, number, t } from "../language.js";
-import { barColumn, exportLinks, paged, rankColumn, summary, table, wordLink } from "../lists.js";
+import { barColumn, exportLinks, paged, rankColumn, summary, table, valueLink } from "../lists.js";
 import { emptyNotice } from "../notices.js";
 import { currentFilters, paging } from "../state.js";
 import { subcorpusChooser } from "../subcorpus.js";
@@ -34,7 +34,7 @@ export const keywords = {
     if (total === 0) return emptyNotice(t.keywords.none);
     const rows = table(found, [
       rankColumn(page.offset),
-      [t.columns.word, "", (k) => wordLink(k.word)],
+      [state.attribute || t.columns.word, "", (k) => valueLink(k.word, state.attribute)],
       [t.columns.score, "numeric", (k) => number(k.score, 2)],
       barColumn(found, (k) => k.score),
       [t.columns.here, "numeric", (k) => number(k.count)],

@@ -2,6 +2,7 @@
 // Runs of words by frequency.
 import { ask } from "../api.js";
 import { choice, numberField, textField, toolbar } from "../controls.js";
+import { valuesURL } from "../cql.js";
 import { el } from "../dom.js";
 import { counted, number, t } from "../language.js";
 import { barColumn, exportLinks, paged, rankColumn, summary, table, wordLink } from "../lists.js";
@@ -27,7 +28,7 @@ export const ngrams = {
     if (total === 0) return emptyNotice(t.ngrams.none);
     const rows = table(found, [
       rankColumn(page.offset),
-      [t.columns.ngram, "", (g) => wordLink(g.ngram, concordanceURL(`"${g.ngram}"`))],
+      [t.columns.ngram, "", (g) => wordLink(g.ngram, state.attribute ? valuesURL(state.attribute, g.ngram.split(" ")) : concordanceURL(`"${g.ngram}"`))],
       [t.columns.count, "numeric", (g) => number(g.count)],
       barColumn(found, (g) => g.count),
       [t.columns.documents, "numeric", (g) => number(g.documents)],

@@ -1,8 +1,9 @@
 // @ts-check
 // Reads one document. In the URL, "at" is the current match and "pos" the top of the
 // view once it has been scrolled, both in bytes.
+import { clickedOffset, openTokensAt } from "../annotation.js";
 import { ask } from "../api.js";
-import { siteTitle } from "../catalogue.js";
+import { attributes, siteTitle } from "../catalogue.js";
 import { openCitation } from "../citation.js";
 import { openDialog } from "../dialog.js";
 import { button, el, separated } from "../dom.js";
@@ -47,8 +48,9 @@ export const reader = {
 /**
  * @param {import("../api.js").Document} about
  * @param {() => void} cite
+ * @param {() => void} showTokens
  */
-function heading(about, cite) {
+function heading(about, cite, showTokens) {
   const hasRecord = Object.keys(about.fields ?? {}).some((field) => field !== "language");
   const extent = [languageName(about.language), counted(about.words, "word"), size(about.bytes)].join(" · ");
   const byline = credits(about);
@@ -58,6 +60,7 @@ function heading(about, cite) {
     el("p", { class: "actions note" },
       button({ id: "cite", class: "link", "aria-haspopup": "dialog" }, t.cite.open, cite),
       hasRecord && button({ id: "record", class: "link", "aria-haspopup": "dialog" }, t.record.open, () => openDialog(t.record.open, [fieldList(about)], "narrow")),
+      attributes.length > 0 && button({ id: "annotation", class: "link", "aria-haspopup": "dialog", title: t.annotation.hint }, t.annotation.open, showTokens),
       originalLink(about)));
 }
 
@@ -93,6 +96,10 @@ class Reader {
       scrolled: (offset) => this.#moved(offset, offset),
       failed: (error) => this.#trouble.replaceChildren(failureNotice(error)),
     });
+    this.#text.element.addEventListener("click", () => {
+      const offset = attributes.length > 0 ? clickedOffset() : undefined;
+      if (offset !== undefined) openTokensAt(about, offset);
+    });
     this.#slider = el("input", { type: "range", min: 0, max: 100, step: 1, value: 0, "aria-label": t.reader.place });
     this.#slider.addEventListener("change", () => {
       const offset = Math.floor((about.bytes * this.#slider.valueAsNumber) / 100);
@@ -104,7 +111,7 @@ class Reader {
     }), signal);
     const stepper = el("div", { class: "stepper" }, this.#stepButton("previous", "↑", matches), this.#stepButton("next", "↓", matches), this.#counter);
     this.element = el("article", { class: "reader card" },
-      heading(about, () => this.#queue(() => this.#cite(about))),
+      heading(about, () => this.#queue(() => this.#cite(about)), () => openTokensAt(about, this.#place)),
       this.#trouble,
       about.bytes > 0 ? this.#text.element : el("p", { class: "notice" }, t.reader.empty),
       el("footer", {}, hasQuery && stepper, this.#slider, this.#progress, this.#pages.element));

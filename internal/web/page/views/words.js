@@ -19,14 +19,14 @@ export const words = {
     choice(state, "by", t.words.by, [["", t.words.word], ["stem", t.words.stem], ["suffix", t.words.suffix]]),
     ...wordControls(state)),
   async results(state, signal) {
-    const by = state.by === "stem" || state.by === "suffix" ? state.by : "word";
+    const by = !state.attribute && (state.by === "stem" || state.by === "suffix") ? state.by : "word";
     const request = { q: state.pattern?.trim(), by, ...wordOptions(state) };
     const page = paging(state, rowsOnPage);
     const { total, words: found = [], groups = [] } = await ask("words", { ...request, ...page }, signal);
     if (total === 0) return emptyNotice(request.q || request.stopwords ? t.words.none : t.empty.store);
     return el("div", {},
-      summary(counted(total, by), exportLinks("words", request, total)),
-      paged(by === "word" ? wordTable(found, page.offset) : groupTable(groups, by, page.offset), page, total));
+      summary(counted(total, state.attribute ? "value" : by), exportLinks("words", request, total)),
+      paged(by === "word" ? wordTable(found, page.offset, state.attribute) : groupTable(groups, by, page.offset), page, total));
   },
 };
 

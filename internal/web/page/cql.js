@@ -1,0 +1,17 @@
+// @ts-check
+// Writes queries in CQL.
+import { viewURL } from "./state.js";
+
+/** @param {string} value */
+const literal = (value) => `"${value.replace(/[\\"^$.|?*+()[\]{}]/g, "\\$&")}"`;
+
+/** Returns the URL of a query's concordance. @param {string} q */
+export const cqlURL = (q, view = "concordance") => viewURL(view, { q, match: "cql", any: undefined });
+
+/**
+ * Returns the URL of the concordance of tokens that have those values, one after another.
+ * @param {string} attribute
+ * @param {string[]} values
+ */
+export const valuesURL = (attribute, values) =>
+  cqlURL(values.map((value) => `[${attribute}=${literal(value)}${attribute === "word" ? "%cd" : ""}]`).join(" "));
