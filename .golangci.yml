@@ -85,6 +85,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/base/
             - github.com/ctsearch/ctsearch/internal/search/
             - github.com/ctsearch/ctsearch/internal/segment$
+            - github.com/ctsearch/ctsearch/internal/segment/fields$
             - github.com/ctsearch/ctsearch/internal/study/
             - github.com/ctsearch/ctsearch/stem$
             - github.com/ctsearch/ctsearch/tokenize$

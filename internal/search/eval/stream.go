@@ -31,9 +31,10 @@ func (m *matcher) stream(c *clause) *stream {
 	s := m.streams.next()
 	s.matcher, s.clause, s.op, s.children, s.room = m, c, c.node.Op, s.children[:0], 0
 	m.view.hold(streamBytes)
-	if s.op == query.Phrase {
+	switch s.op {
+	case query.Phrase:
 		s.aim()
-	} else if s.op == query.CQL {
+	case query.CQL:
 		s.aimCQL()
 	}
 	for _, child := range c.children {
