@@ -43,6 +43,7 @@ func countsOf[Row any](rows []Row, entry func(Row) (string, int)) map[string]int
 func TestAttributesAgreeWithNaiveCounts(t *testing.T) {
 	r := rand.New(rand.NewPCG(13, 1))
 	stores, documents := cqlStores(t, r, []int{900, 40, 60, 1, 300, 200})
+	chosen := 0
 	for _, ix := range stores {
 		for _, attribute := range []string{"base", "class"} {
 			c, counting := cqlCase{T: t, query: attribute, documents: documents}, index.Counting{Attribute: attribute}
@@ -52,12 +53,37 @@ func TestAttributesAgreeWithNaiveCounts(t *testing.T) {
 				c.query = q.Text
 				c.checkGroups(ix, q, attribute)
 				c.checkCollocates(ix, q, counting)
+				if c.checkChosenTokens(ix, q, counting) {
+					chosen++
+				}
 			}
 		}
 		for _, d := range documents {
 			checkTokens(cqlCase{T: t, query: d.id}, r, ix, d)
 		}
 	}
+	if chosen < 10 {
+		t.Errorf("only %d queries were of one token", chosen)
+	}
+}
+
+// checkChosenTokens reports whether the word list took the query.
+func (c cqlCase) checkChosenTokens(ix *index.Index, q naive.CQL, counting index.Counting) bool {
+	words, err := ix.CountWords(c.Context(), c.query, index.WordOptions{QueryOptions: inCQL, Counting: counting})
+	if err != nil && strings.Contains(err.Error(), "expected one token") {
+		return false
+	}
+	want := make(map[string]int)
+	for _, d := range c.documents {
+		for _, m := range q.Matches(d.tokens) {
+			c.expect("the last token of a match", m[1], m[0], nil)
+			for _, value := range d.tokens[m[0]].Values[counting.Attribute] {
+				want[value]++
+			}
+		}
+	}
+	c.expect("chosen tokens", countsOf(words, func(w index.Word) (string, int) { return w.Folded, w.Count }), want, err)
+	return true
 }
 
 func (c cqlCase) checkLists(ix *index.Index, counting index.Counting) {

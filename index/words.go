@@ -31,6 +31,7 @@ func exportWords(counts []eval.WordCount) []Word {
 
 // Words returns the words that a pattern stands for, the most frequent first.
 // The pattern is any single-word form of the query language, or "" for all words.
+// In CQL it is one token, and the tokens that it matches are counted.
 func (ix *Index) Words(ctx context.Context, pattern string, options QueryOptions) (words []Word, err error) {
 	return ix.CountWords(ctx, pattern, WordOptions{QueryOptions: options})
 }

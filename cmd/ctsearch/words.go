@@ -17,6 +17,7 @@ type wordsFlags struct {
 	counting        countingFlags
 	by              string
 	limit, minCount int
+	reading         index.QueryOptions
 }
 
 func wordsCommand(c *console) *cobra.Command {
@@ -33,6 +34,7 @@ and the most frequent of them.`,
 		Example: `  ctsearch words library.cts -n 20
   ctsearch words library.cts 'stem:cantar'
   ctsearch words treebank.cts --attribute lemma
+  ctsearch words treebank.cts --cql '[pos="NOUN"]'
   ctsearch words library.cts 'cant*' --by stem
   ctsearch words library.cts --by suffix --csv > suffixes.csv`,
 		Args: arguments(1, unlimited), ValidArgsFunction: folders(1),
@@ -42,7 +44,7 @@ and the most frequent of them.`,
 				return err
 			}
 			ctx, pattern := cmd.Context(), strings.Join(args[1:], " ")
-			return c.reading(args[0], c.hinting(ctx, pattern, index.QueryOptions{}, func(ix *index.Index) error {
+			return c.reading(args[0], c.hinting(ctx, pattern, f.reading, func(ix *index.Index) error {
 				return f.list(ctx, c, ix, pattern, format)
 			}))
 		},
@@ -50,13 +52,14 @@ and the most frequent of them.`,
 	naturalFlag(cmd, &f.limit, "limit", "n", 0, "list only this many (default: all)")
 	naturalFlag(cmd, &f.minCount, "min-freq", "", 0, "list only those that occur this often")
 	choiceFlag(cmd, &f.by, "by", "what to count", "word", "stem", "suffix")
+	cmd.Flags().BoolVar(&f.reading.CQL, "cql", false, "read PATTERN as one token in CQL, and count the tokens that it matches")
 	f.counting.register(cmd)
 	f.format.register(cmd)
 	return cmd
 }
 
 func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, pattern string, format table.Format) (err error) {
-	var options index.WordOptions
+	options := index.WordOptions{QueryOptions: f.reading}
 	if options.Counting, err = f.counting.read(ctx, c); err != nil {
 		return err
 	}
@@ -84,11 +87,11 @@ func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, patt
 	case found == 0 && options.Stopwords != "":
 		c.say("no word but the stop words matches")
 		return errNothingFound
-	case found == 0 && options.Attribute != "":
+	case found == 0 && options.Attribute != "" && !options.CQL:
 		c.say("no value of that attribute matches")
 		return errNothingFound
 	case found == 0:
-		return c.nothingFound(ctx, ix, pattern, index.QueryOptions{})
+		return c.nothingFound(ctx, ix, pattern, f.reading)
 	}
 	c.say("no %s occurs %s or more; try a lower --min-freq", f.by, counted(f.minCount, "time"))
 	return errNothingFound

@@ -191,6 +191,9 @@ func TestParametersKeepToTheirSchemas(t *testing.T) {
 				if p.Name == "cql" {
 					values.Set("q", `"mar"`)
 				}
+				if p.Name == "cql" && route == "/api/ngrams" { // its word cannot be CQL
+					values.Del("q")
+				}
 				values.Set(p.Name, value)
 				r := s.get(route + "?" + values.Encode())
 				spec.check(route, r)

@@ -42,6 +42,16 @@ type Query struct {
 	automaton
 }
 
+// OneToken reports whether each match ends at the token at which it starts.
+func (q *Query) OneToken() bool {
+	for position := q.first.Next(0); position >= 0; position = q.first.Next(position + 1) {
+		if !q.last.Has(position) {
+			return false
+		}
+	}
+	return true
+}
+
 // Error is a query that cannot be read.
 type Error struct {
 	Offset      int // in bytes

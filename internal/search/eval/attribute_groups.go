@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"iter"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -50,18 +51,28 @@ type matchNamer struct {
 	text      []byte
 }
 
+// TokensOf yields the first symbol of each token of a match, which has its attributes.
+func (d Document) TokensOf(match segment.Span) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		r, tokens, at := d.Reader(), d.Segment().Tokens(), match.Start
+		symbol, _ := r.Next(at)
+		for tokens.Role(symbol)&segment.ContinuesToken != 0 && at > d.Text().Start {
+			symbol, at = r.Previous(at)
+		}
+		for at < match.End {
+			if symbol, at = r.Next(at); tokens.Role(symbol)&segment.StartsToken != 0 && !yield(symbol) {
+				return
+			}
+		}
+	}
+}
+
 // name returns nil if no token has a value. Its result is valid until the next call.
 func (n *matchNamer) name(d Document, match segment.Span) []byte {
 	const mostTokens = 16 // since long matches may overlap, and take quadratic time
-	r, tokens, valued := d.Reader(), 0, false
-	symbol, _ := r.Next(match.Start)
-	for n.tokens.Role(symbol)&segment.ContinuesToken != 0 && match.Start > d.Text().Start {
-		symbol, match.Start = r.Previous(match.Start)
-	}
-	for n.text = n.text[:0]; match.Start < match.End; {
-		if symbol, match.Start = r.Next(match.Start); n.tokens.Role(symbol)&segment.StartsToken == 0 {
-			continue
-		}
+	tokens, valued := 0, false
+	n.text = n.text[:0]
+	for symbol := range d.TokensOf(match) {
 		if tokens++; tokens > mostTokens {
 			n.text = append(n.text, " …"...)
 			break

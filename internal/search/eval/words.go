@@ -30,9 +30,24 @@ func (s *Search) Words() []WordCount {
 
 // ExpectOneWord ends the work unless the query is one word or pattern.
 func (s *Search) ExpectOneWord() {
+	if s.root.Op == query.CQL {
+		guard.Must(&query.Error{
+			Query: s.text, Cause: "this list is chosen by one word or pattern, and not by CQL",
+			Cure: "leave out cql, or count the matches with freq --by match.word",
+		})
+	}
 	if s.root.Op != query.Phrase || len(s.root.Words) != 1 {
 		guard.Must(&query.Error{Query: s.text, Cause: "expected one word or one pattern", Cure: "try cant*, casa~1 or stem:cantar"})
 	}
+}
+
+// ChoosesTokens reports whether the query is in CQL, and ends the work if a match of it
+// may then have several tokens.
+func (s *Search) ChoosesTokens() bool {
+	if s.root.Op == query.CQL && !s.root.CQL.OneToken() {
+		guard.Must(&query.Error{Query: s.text, Cause: "expected one token", Cure: "count longer matches with freq --by match.word"})
+	}
+	return s.root.Op == query.CQL
 }
 
 // PlainWord returns the query's one word as it was typed, unless it has an operator

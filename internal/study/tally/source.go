@@ -25,14 +25,21 @@ func allText(s *eval.Searcher, forms *Forms, visit func(document int, items []ui
 	}
 }
 
-// matchesOnly is the source of the words that a query of one word matches.
-func matchesOnly(s *eval.Searcher, _ *Forms, visit func(document int, items []uint32)) {
-	symbol := make([]uint32, 1)
+// matchesOnly is the source of the items that a query of one word or one token matches.
+func matchesOnly(s *eval.Searcher, forms *Forms, visit func(document int, items []uint32)) {
+	var items []uint32
 	for d := range s.Candidates() {
-		reader, matches := d.Reader(), d.Matches()
+		reader, matches := d.Reader(), d.TokenMatches()
 		for match, found := matches.Next(); found; match, found = matches.Next() {
-			symbol[0], _ = reader.Next(match.Start)
-			visit(d.Number, symbol)
+			if items = items[:0]; forms.tokens == nil {
+				symbol, _ := reader.Next(match.Start)
+				items = append(items, symbol)
+			} else {
+				for symbol := range d.TokensOf(match) {
+					items = forms.AppendItems(items, symbol)
+				}
+			}
+			visit(d.Number, items)
 		}
 	}
 }

@@ -128,7 +128,7 @@ func (v *vocabulary) chooseSpellings() {
 // vocabularyQuestion asks for a segment's words, under numbers of its own.
 type vocabularyQuestion struct {
 	Unit Unit
-	// Matches counts only those of the query, which must be one word or pattern.
+	// Matches counts only those of the query, which must be one word, pattern or token.
 	Matches bool
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
 // AllWords returns every word of the subcorpus, the most frequent first.
@@ -14,8 +15,13 @@ func AllWords(s *eval.Search, unit Unit) []Word {
 }
 
 // Words returns those that the query, which must be one word or pattern, stands
-// for. Under an attribute it tests the values. The most frequent come first.
+// for. Under an attribute it tests the values. CQL chooses the tokens that are counted.
+// The most frequent come first.
 func Words(s *eval.Search, unit Unit) (words []Word) {
+	if s.ChoosesTokens() {
+		unit.Attribute = cmp.Or(unit.Attribute, segment.WordAttribute)
+		return byFrequency(s, readVocabulary(s, vocabularyQuestion{unit, true}).counted())
+	}
 	if unit.Attribute != "" {
 		wanted := s.ValueTest()
 		return slices.DeleteFunc(AllWords(s, unit), func(w Word) bool { return !wanted(w.Spelling) })
