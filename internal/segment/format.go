@@ -42,6 +42,7 @@ const (
 // The sections that this package reads itself.
 const (
 	SectionHeader      = "header"
+	SectionFormat      = "format" // empty, and missing in format 1
 	SectionMarkSlack   = "mark-slack"
 	SectionMarkOffsets = "mark-offsets"
 	SectionMarkLines   = "mark-lines"
@@ -116,6 +117,15 @@ func (h *Header) Blocks() int { return (h.CodeSize + 1<<BlockShift - 1) >> Block
 
 // Windows returns the number of windows.
 func (h *Header) Windows() int { return h.Blocks()>>h.WindowShift + 1 }
+
+// Extent is postings.Extents for the document with those positions.
+func (h *Header) Extent(start, end int) (first, count int) {
+	shift := BlockShift + h.WindowShift
+	if first = start >> shift; end-start >= max(h.LongDocument, 1) {
+		count = (end-1)>>shift - first + 1
+	}
+	return first, count
+}
 
 // Segmented reports whether words are stored as roots and suffixes.
 func (h *Header) Segmented() bool { return len(h.RootCode) > 0 }

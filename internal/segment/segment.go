@@ -67,10 +67,10 @@ func (s *Segment) open() {
 	s.markLines = packed.OpenColumn(group, SectionMarkLines, blocks)
 	s.markRoots = packed.OpenColumn(group, SectionMarkRoots, blocks)
 
-	universe := postings.Universe{Documents: s.Documents.Count, Windows: s.Windows()}
+	universe := postings.Universe{Documents: s.Documents.Count, Windows: s.Windows(), Format1: !packed.Has(group, SectionFormat)}
 	s.Vocabulary = sync.OnceValue(func() *vocab.Vocabulary { return vocab.Open(s.Group(GroupVocabulary), universe) })
 	s.Postings = sync.OnceValue(func() *postings.Section {
-		return &postings.Section{Universe: universe, Bytes: packed.OpenBytes(s.Group(GroupPostings), SectionLists)}
+		return &postings.Section{Universe: universe, Bytes: packed.OpenBytes(s.Group(GroupPostings), SectionLists), Extents: s.extent}
 	})
 	s.Fields = sync.OnceValue(func() *fields.Table {
 		var group *store.Group
@@ -157,6 +157,10 @@ func (s *Segment) Text(document int) Text {
 	span := Span{s.Documents.Starts.Get(document), s.Documents.Starts.Get(document + 1)}
 	guard.Expect(span.Start <= span.End && span.End <= s.CodeSize, "a document lies outside the text")
 	return Text{span, s.Documents.LineEnd(document)}
+}
+
+func (s *Segment) extent(document int) (first, count int) {
+	return s.Extent(s.Documents.Starts.Get(document), s.Documents.Starts.Get(document+1))
 }
 
 // Live is a segment as one commit sees it.

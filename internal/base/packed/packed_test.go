@@ -44,6 +44,28 @@ func TestColumnsOfEveryWidth(t *testing.T) {
 	}
 }
 
+func TestBlockedColumns(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for _, count := range []int{0, 1, blockLength - 1, blockLength, blockLength + 1, 5000} {
+		values := make([]int, count)
+		for block := range slices.Chunk(values, 100) {
+			least, spread := random.IntN(1<<56), 1<<max(0, random.IntN(90)-33)
+			for i := range block {
+				block[i] = least + random.IntN(spread)
+			}
+		}
+		group := packedtest.Group(t, append(EncodeBlocked("blocked", values), store.Content{Name: "plain", Data: AppendColumn(nil, values)})...)
+		for _, name := range []string{"blocked", "plain"} {
+			column := OpenBlocked(group, name, count)
+			for i, want := range values {
+				if got := column.Get(i); got != want {
+					t.Fatalf("%s: value %d of %d is %d, want %d", name, i, count, got, want)
+				}
+			}
+		}
+	}
+}
+
 func TestFieldsRoundTrip(t *testing.T) {
 	numbers := []int{0, 127, 128, 1 << 32, math.MaxInt, -1, math.MinInt} // a file's time may be negative
 	texts := []string{"", "a", strings.Repeat("\xff", 300)}

@@ -53,9 +53,6 @@ func (e *encoder) position() int { return e.codeBase + len(e.codes) }
 // startDocuments notes the start of every document up to that one.
 func (e *encoder) startDocuments(document int) {
 	for ; e.started <= document; e.started++ {
-		if e.started > 0 {
-			e.windows.endDocument(e.position()-e.records[e.started-1].Start >= e.header.LongDocument)
-		}
 		if e.started < len(e.records) {
 			e.records[e.started].Start = e.position()
 		}
@@ -82,7 +79,7 @@ func (e *encoder) encode(document int, p *piece, tokens []uint32) error {
 			}
 		}
 		if mayBeLong {
-			e.windows.note(s.terms, block, (len(e.slack)-1)>>e.header.WindowShift)
+			e.windows.note(s.terms, block, document, (len(e.slack)-1)>>e.header.WindowShift)
 		}
 		tokens = tokens[len(block):]
 	}

@@ -90,20 +90,17 @@ type windowLists struct {
 	// unlistedFrom is the count from which a term gets no list.
 	unlistedFrom int
 	starts, ends []uint32 // by term number
-	// latest is one more than the last window listed, or unlisted.
-	latest  []uint16
-	windows []uint16
-	// added holds the terms listed in the current document, until it is known to
-	// be long. A short one takes them back.
-	added []uint32
+	// latest is one more than the last window listed, or unlisted. A window has the
+	// number of the document added, since several may share it.
+	latest, windows []uint32
 }
 
-const unlisted = ^uint16(0)
+const unlisted = ^uint32(0)
 
 func newWindowLists(terms []term, windows int) *windowLists {
 	l := &windowLists{
 		unlistedFrom: windows / 8,
-		starts:       make([]uint32, len(terms)+1), ends: make([]uint32, len(terms)+1), latest: make([]uint16, len(terms)+1),
+		starts:       make([]uint32, len(terms)+1), ends: make([]uint32, len(terms)+1), latest: make([]uint32, len(terms)+1),
 	}
 	l.latest[noTerm] = unlisted
 	size := uint32(0)
@@ -115,35 +112,19 @@ func newWindowLists(terms []term, windows int) *windowLists {
 			l.latest[i+1] = unlisted
 		}
 	}
-	l.windows = make([]uint16, size)
+	l.windows = make([]uint32, size)
 	return l
 }
 
-// note lists a window for the terms of some tokens.
-func (l *windowLists) note(terms, tokens []uint32, window int) {
-	const surelyLong = 1 << 20 // additions; more than a short document has tokens
+// note lists a window of a document for the terms of some tokens.
+func (l *windowLists) note(terms, tokens []uint32, document, window int) {
+	listed := uint32(document + window)
 	for _, token := range tokens {
-		if number := terms[token]; l.latest[number] <= uint16(window) {
-			l.windows[l.ends[number]], l.latest[number] = uint16(window), uint16(window+1)
+		if number := terms[token]; l.latest[number] <= listed {
+			l.windows[l.ends[number]], l.latest[number] = listed, listed+1
 			l.ends[number]++
-			if len(l.added) < surelyLong {
-				l.added = append(l.added, number)
-			}
 		}
 	}
 }
 
-func (l *windowLists) endDocument(long bool) {
-	if !long {
-		for _, number := range l.added {
-			l.ends[number]--
-			l.latest[number] = 0
-			if list := l.list(int(number)); len(list) > 0 {
-				l.latest[number] = list[len(list)-1] + 1
-			}
-		}
-	}
-	l.added = l.added[:0]
-}
-
-func (l *windowLists) list(number int) []uint16 { return l.windows[l.starts[number]:l.ends[number]] }
+func (l *windowLists) list(number int) []uint32 { return l.windows[l.starts[number]:l.ends[number]] }

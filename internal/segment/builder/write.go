@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"runtime"
+	"slices"
 	"sync"
 	"unicode"
 
@@ -175,11 +176,25 @@ func (j *job) universe() postings.Universe {
 	return postings.Universe{Documents: len(j.records), Windows: j.header.Windows()}
 }
 
+func (j *job) extents() postings.Extents {
+	extents, end := make([][2]int32, len(j.records)), j.header.CodeSize
+	for document, record := range slices.Backward(j.records) {
+		first, count := j.header.Extent(record.Start, end)
+		extents[document], end = [2]int32{int32(first), int32(count)}, record.Start
+	}
+	return func(document int) (first, count int) { return int(extents[document][0]), int(extents[document][1]) }
+}
+
 // placeLists gives the vocabulary the shape of each term.
 func (j *job) placeLists() []postings.List {
-	lists := bigslice.Make[postings.List](len(j.dictionary.terms))
+	lists, extents := bigslice.Make[postings.List](len(j.dictionary.terms)), j.extents()
+	var list []postings.Posting
 	for i, t := range j.dictionary.terms {
-		shape := postings.Shape{Documents: j.lists.documents(i+1, t.count), Count: t.count, Windows: len(j.encoder.windows.list(i + 1))}
+		shape := postings.Shape{Documents: j.lists.documents(i+1, t.count), Count: t.count}
+		if len(j.encoder.windows.list(i+1)) > 0 {
+			list = j.lists.appendList(list[:0], i+1)
+			shape.Windows = extents.WindowBits(list)
+		}
 		lists[i] = postings.List{Shape: shape, At: j.vocabulary.Shape(j.universe(), shape)}
 	}
 	return lists
@@ -189,7 +204,7 @@ func (j *job) placeLists() []postings.List {
 func (j *job) writeText(file *store.SegmentWriter) error {
 	columns := fields.Sections(len(j.records), func(document int) fields.Layers { return j.records[document].Fields })
 	j.header.HasFields = columns != nil
-	documents := []store.Content{{Name: segment.SectionHeader, Data: j.header.Append(nil)}}
+	documents := []store.Content{{Name: segment.SectionHeader, Data: j.header.Append(nil)}, {Name: segment.SectionFormat}}
 	documents = append(append(documents, doctable.Sections(j.records, j.header.CodeSize)...), j.encoder.marks()...)
 	if err := file.Put(segment.GroupDocuments, documents...); err != nil {
 		return err
@@ -222,7 +237,7 @@ func (j *job) encodeLists(lists []postings.List) []byte {
 	for document, record := range j.records {
 		penalties[document] = norm.Penalty(record.Words)
 	}
-	size, runs := j.vocabulary.PostingsSize(), runtime.GOMAXPROCS(0)
+	size, runs, extents := j.vocabulary.PostingsSize(), runtime.GOMAXPROCS(0), j.extents()
 	encoded := bigslice.Make[byte](size + packed.Padding)
 	var wait sync.WaitGroup
 	for first, end := 0, 0; first < len(lists); first = end {
@@ -237,7 +252,7 @@ func (j *job) encodeLists(lists []postings.List) []byte {
 		wait.Go(func() {
 			// A writer touches bytes past its lists, so each has memory of its own.
 			data := bigslice.Make[byte](stop - start + packed.Padding)
-			writer := postings.Writer{Universe: j.universe(), Penalties: penalties}
+			writer := postings.Writer{Universe: j.universe(), Extents: extents, Penalties: penalties}
 			var list []postings.Posting
 			for i := first; i < last && j.ctx.Err() == nil; i++ {
 				list = j.lists.appendList(list[:0], i+1)

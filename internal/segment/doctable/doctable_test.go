@@ -15,8 +15,11 @@ import (
 func randomRecords(random *rand.Rand, count int) (records []*Record, codeSize int) {
 	shared := &Origin{Path: "all.jsonl", Size: 1 << 40, ModTime: -5, Form: Form{"jsonl", "utf-8", true, 1<<32 - 1, true}}
 	sequence := uint64(1 << 33)
-	for range count {
+	for i := range count {
 		id := fmt.Sprint(strings.Repeat("folder/", random.IntN(3)*10), random.IntN(count)) // some repeat
+		if run := i / 23; run%2 == 1 {                                                     // others count up, through carries
+			id = fmt.Sprintf([]string{"%d", "n%03d", "9/%d", "%d.txt", "x%.0d"}[run/2%5], []int{0, 95, 990}[run%3]+i%23)
+		}
 		file := &Origin{Path: id, Size: 7, ModTime: 1 << 60, Form: Form{Format: "text", Encoding: "windows-1252"}}
 		sequence += uint64(1 + random.IntN(3))
 		records = append(records, &Record{
@@ -31,7 +34,7 @@ func randomRecords(random *rand.Rand, count int) (records []*Record, codeSize in
 
 func TestRecordsComeBack(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for _, count := range []int{1, idPage, idPage + 1, 500} {
+	for _, count := range []int{1, idPage, idPage + 1, 800} {
 		records, codeSize := randomRecords(random, count)
 		table := Open(packedtest.Group(t, Sections(records, codeSize)...))
 		latest, words, size := make(map[string]int), 0, 0
@@ -56,5 +59,15 @@ func TestRecordsComeBack(t *testing.T) {
 				t.Errorf("found %q, which was not added", id+"~")
 			}
 		}
+	}
+}
+
+func TestIDsThatCountUpTakeLittleRoom(t *testing.T) {
+	records := make([]*Record, 100*idPage)
+	for i := range records {
+		records[i] = &Record{ID: fmt.Sprint("p", i)}
+	}
+	if data, _ := encodeIDs(records); len(data) > len(records)/2 {
+		t.Errorf("%d ids take %d bytes", len(records), len(data))
 	}
 }

@@ -20,11 +20,12 @@ type Table struct {
 	// Starts has one more value than there are documents: the end of the text.
 	Starts, Words, Bytes packed.Column
 
-	firstSequence                                                         int
-	forms                                                                 []Form
-	languages, returns, sequences, originOf, originStarts, idStarts, byID packed.Column
-	origins, ids                                                          packed.Bytes
-	pages                                                                 *pageTable
+	firstSequence                           int
+	forms                                   []Form
+	languages, returns, idStarts            packed.Column
+	sequences, originOf, originStarts, byID packed.Blocked
+	origins, ids                            packed.Bytes
+	pages                                   *pageTable
 }
 
 // Open reads the table's summary.
@@ -48,11 +49,11 @@ func Open(group *store.Group) *Table {
 	t.Bytes = packed.OpenColumn(group, sectionBytes, t.Count)
 	t.languages = packed.OpenColumn(group, sectionLanguages, t.Count)
 	t.returns = packed.OpenColumn(group, sectionReturns, t.Count)
-	t.sequences = packed.OpenColumn(group, sectionSequences, t.Count)
-	t.originOf = packed.OpenColumn(group, sectionOriginOf, t.Count)
-	t.originStarts = packed.OpenColumn(group, sectionOriginStarts, origins+1)
+	t.sequences = packed.OpenBlocked(group, sectionSequences, t.Count)
+	t.originOf = packed.OpenBlocked(group, sectionOriginOf, t.Count)
+	t.originStarts = packed.OpenBlocked(group, sectionOriginStarts, origins+1)
 	t.idStarts = packed.OpenColumn(group, sectionIDStarts, (t.Count+idPage-1)/idPage+1)
-	t.byID = packed.OpenColumn(group, sectionByID, t.Count)
+	t.byID = packed.OpenBlocked(group, sectionByID, t.Count)
 	t.origins = packed.OpenBytes(group, sectionOrigins)
 	t.ids = packed.OpenBytes(group, sectionIDs)
 	t.pages = openPages(group, summary)
@@ -82,6 +83,10 @@ func (t *Table) AppendID(dst []byte, document int) []byte {
 	from, to := t.idStarts.Get(document/idPage), t.idStarts.Get(document/idPage+1)
 	fields, start := packed.Fields(t.ids.Check(from, to)[from:to]), len(dst)
 	for range document%idPage + 1 {
+		if len(fields) == 0 {
+			dst = countUp(dst, start)
+			continue
+		}
 		dst = dst[: start+fields.Int() : cap(dst)]
 		dst = append(dst, fields.Bytes()...)
 	}

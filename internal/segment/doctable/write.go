@@ -73,34 +73,38 @@ type Record struct {
 // Sections encodes the records, which ascend by Sequence and are not empty.
 // codeSize is where the last one ends.
 func Sections(records []*Record, codeSize int) []store.Content {
-	column := func(name string, value func(i int, r *Record) int, more ...int) store.Content {
-		values := make([]int, len(records), len(records)+len(more))
+	each := func(value func(i int, r *Record) int) []int {
+		values := make([]int, len(records), len(records)+1)
 		for i, record := range records {
 			values[i] = value(i, record)
 		}
-		return store.Content{Name: name, Data: packed.AppendColumn(nil, append(values, more...))}
+		return values
+	}
+	column := func(name string, value func(i int, r *Record) int, more ...int) store.Content {
+		return store.Content{Name: name, Data: packed.AppendColumn(nil, append(each(value), more...))}
 	}
 	var origins originWriter
-	originOf := column(sectionOriginOf, func(_ int, r *Record) int { return origins.add(r) })
+	originOf := each(func(_ int, r *Record) int { return origins.add(r) })
 	first := records[0]
 	ids, idStarts := encodeIDs(records)
 	pageCounts, pages := encodePages(records)
-	return append([]store.Content{
+	return slices.Concat([]store.Content{
 		{Name: sectionSummary, Data: append(summarize(records, &origins), pageCounts...)},
 		column(sectionStarts, func(_ int, r *Record) int { return r.Start }, codeSize),
 		column(sectionWords, func(_ int, r *Record) int { return r.Words }),
 		column(sectionBytes, func(_ int, r *Record) int { return r.Bytes }),
-		// These two are zeros, and take no room, in a segment filled by one run of one language.
+		// These are zeros, and take no room, in a segment of one language.
 		column(sectionLanguages, func(_ int, r *Record) int { return int(r.Language ^ first.Language) }),
-		column(sectionSequences, func(i int, r *Record) int { return int(r.Sequence-first.Sequence) - i }),
 		column(sectionReturns, func(_ int, r *Record) int { return bit(r.Returns) }),
-		originOf,
-		{Name: sectionOriginStarts, Data: packed.AppendColumn(nil, append(origins.starts, len(origins.data)))},
 		{Name: sectionOrigins, Data: origins.data},
 		{Name: sectionIDStarts, Data: packed.AppendColumn(nil, idStarts)},
 		{Name: sectionIDs, Data: ids},
-		{Name: sectionByID, Data: packed.AppendColumn(nil, orderByID(records))},
-	}, pages...)
+	},
+		packed.EncodeBlocked(sectionSequences, each(func(i int, r *Record) int { return int(r.Sequence-first.Sequence) - i })),
+		packed.EncodeBlocked(sectionOriginOf, originOf),
+		packed.EncodeBlocked(sectionOriginStarts, append(origins.starts, len(origins.data))),
+		packed.EncodeBlocked(sectionByID, orderByID(records)),
+		pages)
 }
 
 func bit(set bool) int {
@@ -160,25 +164,45 @@ func (w *originWriter) add(record *Record) int {
 	return len(w.starts) - 1
 }
 
+// encodeIDs leaves out the end of a page where each id is the one before, counted up.
 func encodeIDs(records []*Record) (data []byte, starts []int) {
-	previous := ""
-	for i, record := range records {
-		if i%idPage == 0 {
-			starts, previous = append(starts, len(data)), ""
+	var next []byte
+	for page := range slices.Chunk(records, idPage) {
+		starts = append(starts, len(data))
+		for ; len(page) > 1; page = page[:len(page)-1] {
+			if next = countUp(append(next[:0], page[len(page)-2].ID...), 0); string(next) != page[len(page)-1].ID {
+				break
+			}
 		}
-		shared := packed.SharedPrefix(previous, record.ID)
-		data = packed.AppendString(packed.AppendInts(data, shared), record.ID[shared:])
-		previous = record.ID
+		previous := ""
+		for _, record := range page {
+			shared := packed.SharedPrefix(previous, record.ID)
+			data = packed.AppendString(packed.AppendInts(data, shared), record.ID[shared:])
+			previous = record.ID
+		}
 	}
 	return data, append(starts, len(data))
 }
 
-func orderByID(records []*Record) []uint32 {
-	order := make([]uint32, len(records))
-	for i := range order {
-		order[i] = uint32(i)
+// countUp adds one to the digits, if any, that end the id at text[start:].
+func countUp(text []byte, start int) []byte {
+	at := len(text)
+	for ; at > start && text[at-1] == '9'; at-- {
+		text[at-1] = '0'
 	}
-	slices.SortFunc(order, func(a, b uint32) int {
+	if at > start && '0' <= text[at-1] && text[at-1] < '9' {
+		text[at-1]++
+		return text
+	}
+	return slices.Insert(text, at, '1')
+}
+
+func orderByID(records []*Record) []int {
+	order := make([]int, len(records))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int {
 		// Among equal ids only the latest can be live, so it comes first.
 		return cmp.Or(cmp.Compare(records[a].ID, records[b].ID), cmp.Compare(b, a))
 	})

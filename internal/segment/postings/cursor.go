@@ -17,12 +17,14 @@ type List struct {
 // Section is the postings of one segment.
 type Section struct {
 	Universe
-	Bytes packed.Bytes
+	Bytes   packed.Bytes
+	Extents Extents
 }
 
 // Cursor reads one list. Between two Opens it is used in one of three ways:
 // through Block, through Frequency, or by the methods that work on whole sets.
 type Cursor struct {
+	section   *Section
 	shape     Shape
 	layout    layout
 	documents reader
@@ -35,8 +37,9 @@ type Cursor struct {
 // Open checks a list and puts the cursor at its start.
 func (c *Cursor) Open(section *Section, list List) {
 	failpoint.Work(1 + list.Documents/blockSize)
+	c.section = section
 	section.place(&c.layout, list.At, list.Shape)
-	c.start(section.Bytes.Check(list.At/8, (c.layout.windows.end+7)/8), list.Shape)
+	c.start(section.Bytes.Check(list.At/8, (c.layout.end+7)/8), list.Shape)
 }
 
 func (c *Cursor) start(data []byte, shape Shape) {
@@ -49,7 +52,7 @@ func (c *Cursor) Blocks() int { return blockCount(c.shape.Documents) }
 
 // Bounds returns the bound of each block, or nil if the list is short.
 func (c *Cursor) Bounds() []Bound {
-	if c.shape.Documents <= longList {
+	if c.shape.Documents <= LongList {
 		return nil
 	}
 	return c.documents.data[c.layout.boundsAt:][:c.Blocks()]
@@ -77,6 +80,10 @@ func (c *Cursor) Frequency(document int) uint32 {
 }
 
 func (c *Cursor) readFrequencies(first int, frequencies []uint32) {
+	if c.layout.sparse {
+		c.repeats.tally(first, frequencies)
+		return
+	}
 	if c.repeats.count == 0 {
 		each := uint32(c.shape.Count-c.shape.Documents) + 1
 		for i := range frequencies {
@@ -120,12 +127,6 @@ func (c *Cursor) AddDocuments(set bitset.Set) {
 	if rest := (c.documents.end - c.documents.highAt) % 64; rest > 0 {
 		set[whole] |= binary.LittleEndian.Uint64(data[8*whole:]) & (1<<rest - 1)
 	}
-}
-
-// AddWindows adds the list's windows to set.
-func (c *Cursor) AddWindows(set bitset.Set) {
-	windows := c.layout.windows.reader(c.documents.data)
-	c.addAll(&windows, set)
 }
 
 func (c *Cursor) addAll(r *reader, set bitset.Set) {

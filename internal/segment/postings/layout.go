@@ -6,20 +6,24 @@ package postings
 const (
 	// blockSize is how many postings share one bound on their score.
 	blockSize = 64
-	// longList is the length above which a list starts on a byte and has bounds.
-	longList = 2 * blockSize
+	// LongList is the length above which a list starts on a byte and has bounds.
+	LongList = 2 * blockSize
 )
 
 // Universe is the size of the segment that a list belongs to.
-type Universe struct{ Documents, Windows int }
+type Universe struct {
+	Documents, Windows int
+	// Format1 has no sparse repeats, and lists windows by their number in the segment.
+	Format1 bool
+}
 
 // Shape is what the vocabulary keeps of a term. The size and layout of its
 // list follow from it, so the list has no header.
 type Shape struct {
 	Documents int // that hold the term
 	Count     int // of its occurrences
-	// Windows counts the windows of long documents that hold the term, or is
-	// Unlisted for a term so common that scanning finds it as fast.
+	// Windows is the bits that tell which windows of long documents hold the term (in
+	// format 1, how many do), or Unlisted for a term so common that scanning finds it as fast.
 	Windows int
 }
 
@@ -30,8 +34,11 @@ const Unlisted = -1
 type layout struct {
 	boundsAt  int // in bytes
 	documents sequence
-	repeats   sequence // the running total of occurrences beyond each document's first
-	windows   sequence
+	// repeats has the occurrences beyond each document's first: their running total, or
+	// if they are sparse, each one's place in the list.
+	repeats sequence
+	sparse  bool
+	end     int // the windows lie before it
 }
 
 func (u Universe) place(l *layout, at int, shape Shape) {
@@ -39,7 +46,7 @@ func (u Universe) place(l *layout, at int, shape Shape) {
 	// A bitmap is the smaller form above a quarter full, and long lists trade a
 	// little room for its speed before that.
 	dense := count*4 >= u.Documents
-	if count > longList {
+	if count > LongList {
 		l.boundsAt = (at + 7) / 8
 		at = (l.boundsAt + blockCount(count)) * 8
 		dense = count*8 >= u.Documents
@@ -49,11 +56,22 @@ func (u Universe) place(l *layout, at int, shape Shape) {
 	} else {
 		l.documents = eliasFano(at, count, u.Documents)
 	}
-	if count == 1 || shape.Count == count {
+	repeats := shape.Count - count
+	if count == 1 || repeats == 0 {
 		count = 0 // the shape tells every frequency
 	}
-	l.repeats = eliasFano(l.documents.end, count, shape.Count-shape.Documents+1)
-	l.windows = eliasFano(l.repeats.end, max(shape.Windows, 0), u.Windows)
+	if l.sparse = 3*repeats < count && !u.Format1; l.sparse {
+		l.repeats = eliasFano(l.documents.end, repeats, count)
+	} else {
+		l.repeats = eliasFano(l.documents.end, count, repeats+1)
+	}
+	if l.end = l.repeats.end + max(shape.Windows, 0); u.Format1 {
+		l.end = u.format1Windows(l, shape).end
+	}
+}
+
+func (u Universe) format1Windows(l *layout, shape Shape) sequence {
+	return eliasFano(l.repeats.end, max(shape.Windows, 0), u.Windows)
 }
 
 func blockCount(documents int) int { return (documents + blockSize - 1) / blockSize }
@@ -62,5 +80,5 @@ func blockCount(documents int) int { return (documents + blockSize - 1) / blockS
 func (u Universe) End(at int, shape Shape) int {
 	var l layout
 	u.place(&l, at, shape)
-	return l.windows.end
+	return l.end
 }

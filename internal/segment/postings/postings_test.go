@@ -14,11 +14,12 @@ import (
 // sample is a list as it was written.
 type sample struct {
 	List
-	section  *Section
-	postings []Posting
-	windows  []uint16
-	lengths  []int // of all documents
-	norm     Norm
+	section     *Section
+	postings    []Posting
+	windows     []uint32
+	longWindows []int // those of the long documents, without the document added
+	lengths     []int // of all documents
+	norm        Norm
 }
 
 func (s *sample) open() *Cursor {
@@ -51,17 +52,25 @@ func choose(random *rand.Rand, count, limit int) []int {
 	return chosen
 }
 
-func randomSample(random *rand.Rand, universe Universe, count int) *sample {
+func randomSample(random *rand.Rand, universe Universe, extents Extents, count int) *sample {
 	s := new(sample)
-	most := []int{1, 2, 9, 70000}[random.IntN(4)]
+	most, bursts := []int{1, 2, 9, 70000}[random.IntN(4)], random.IntN(2) == 0
 	for _, document := range choose(random, count, universe.Documents) {
 		frequency := 1 + random.IntN(1+random.IntN(1+random.IntN(most)))
+		if bursts && random.IntN(30) == 0 {
+			frequency += random.IntN(9)
+		}
 		s.postings, s.Count = append(s.postings, Posting{uint32(document), uint32(frequency)}), s.Count+frequency
+		first, extent := extents(document)
+		if extent == 0 { // a builder may list it before it turns out short
+			s.windows = append(s.windows, uint32(first+document))
+			continue
+		}
+		for _, window := range choose(random, 1+random.IntN(min(frequency, extent)), extent) {
+			s.windows, s.longWindows = append(s.windows, uint32(first+window+document)), append(s.longWindows, first+window)
+		}
 	}
-	for _, window := range choose(random, random.IntN(min(s.Count, universe.Windows)+1), universe.Windows) {
-		s.windows = append(s.windows, uint16(window))
-	}
-	s.Documents, s.Windows = count, len(s.windows)
+	s.Documents, s.Windows = count, extents.WindowBits(s.postings)
 	return s
 }
 
@@ -69,22 +78,30 @@ func randomSample(random *rand.Rand, universe Universe, count int) *sample {
 // of form.
 func samples(t *testing.T, random *rand.Rand) (all []*sample) {
 	for _, documents := range []int{1, 64, 515, 5000} {
-		w := Writer{Universe: Universe{Documents: documents, Windows: 1 + random.IntN(300)}}
+		firsts, extents := make([]int, documents+1), make([]int, documents)
+		for i := range extents {
+			extents[i] = random.IntN(1 << random.IntN(max(3, 10-documents/100)))
+			firsts[i+1] = firsts[i] + max(extents[i]-random.IntN(2), 0) // neighbours may share a window
+		}
+		w := Writer{
+			Universe: Universe{Documents: documents, Windows: firsts[documents] + 1},
+			Extents:  func(document int) (int, int) { return firsts[document], extents[document] },
+		}
 		lengths, words := make([]int, documents), 0
 		for i := range lengths {
 			lengths[i] = 1 + random.IntN(1<<random.IntN(16))
 			words += lengths[i]
 		}
-		norm, section := NewNorm(words, documents), &Section{Universe: w.Universe}
+		norm, section := NewNorm(words, documents), &Section{Universe: w.Universe, Extents: w.Extents}
 		for _, length := range lengths {
 			w.Penalties = append(w.Penalties, norm.Penalty(length))
 		}
 		var data []byte
 		at := 0
 		for _, count := range slices.Repeat([]int{
-			1, 2, 3, blockSize, blockSize + 1, longList, longList + 1, documents/8 - 1, documents/8 + 1, documents/4 + 1, documents,
+			1, 2, 3, blockSize, blockSize + 1, LongList, LongList + 1, documents/8 - 1, documents/8 + 1, documents/4 + 1, documents,
 		}, 6) {
-			s := randomSample(random, w.Universe, min(max(count, 1), documents))
+			s := randomSample(random, w.Universe, w.Extents, min(max(count, 1), documents))
 			s.At, s.section, s.lengths, s.norm = at, section, lengths, norm
 			at = w.Universe.End(at, s.Shape)
 			data = append(data, make([]byte, at/8+packed.Padding-len(data))...)
@@ -138,11 +155,11 @@ func TestWholeSets(t *testing.T) {
 		for _, p := range s.postings {
 			listed.Add(int(p.Document))
 		}
-		for _, window := range s.windows {
-			wantWindows.Add(int(window))
+		for _, window := range s.longWindows {
+			wantWindows.Add(window)
 		}
 		if s.open().AddWindows(windows); !slices.Equal(windows, wantWindows) {
-			t.Fatalf("%+v: windows %v, want %v", s.List, windows.AppendTo(nil), s.windows)
+			t.Fatalf("%+v: windows %v, want %v", s.List, windows.AppendTo(nil), s.longWindows)
 		}
 		for _, members := range []int{0, min(4, size), size / 2} {
 			other := bitset.New(size)

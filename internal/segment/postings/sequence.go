@@ -184,3 +184,28 @@ func (r *reader) seekBitmap(bit int) bool {
 	r.bit = bit
 	return true
 }
+
+// tally sets each of counts to one more than how often first plus its index is in the
+// sequence, and moves past those values.
+func (r *reader) tally(first int, counts []uint32) {
+	for i := range counts {
+		counts[i] = 1
+	}
+	r.seek(first)
+	index, bit, width := r.index, r.bit, int(r.lowBits)&31
+	for index < r.count {
+		word := packed.Load(r.data, bit) & strideMask
+		if word == 0 {
+			bit += stride
+			continue
+		}
+		bit += bits.TrailingZeros64(word)
+		at := (bit-r.highAt-index)<<width | int(packed.Load(r.data, r.lowAt+index*width))&(1<<width-1) - first
+		if at >= len(counts) {
+			break
+		}
+		counts[at]++
+		index, bit = index+1, bit+1
+	}
+	r.index, r.bit = index, bit
+}

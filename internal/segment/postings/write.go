@@ -8,17 +8,18 @@ type Posting struct{ Document, Frequency uint32 }
 // Writer encodes lists into memory that is zero.
 type Writer struct {
 	Universe Universe
+	Extents  Extents
 	// Penalties holds each document's penalty under the segment's own norm.
 	Penalties []float64
 	values    []uint32
 }
 
 // Write encodes a list at the given bit of data. It may rewrite, unchanged, the
-// 8 bytes after the list's end.
-func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows []uint16) {
+// 8 bytes after the list's end. Each of windows has the number of its document added.
+func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows []uint32) {
 	var l layout
 	w.Universe.place(&l, at, shape)
-	if len(list) > longList {
+	if len(list) > LongList {
 		for block := range blockCount(len(list)) {
 			least := math.MaxFloat64
 			for _, p := range list[block*blockSize : min((block+1)*blockSize, len(list))] {
@@ -34,7 +35,15 @@ func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows
 		values = append(values, p.Document)
 	}
 	l.documents.write(data, values)
-	if l.repeats.count > 0 {
+	if l.sparse {
+		values = values[:0]
+		for i, p := range list {
+			for range p.Frequency - 1 {
+				values = append(values, uint32(i))
+			}
+		}
+		l.repeats.write(data, values)
+	} else if l.repeats.count > 0 {
 		total := uint32(0)
 		for i, p := range list {
 			total += p.Frequency - 1
@@ -42,10 +51,7 @@ func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows
 		}
 		l.repeats.write(data, values)
 	}
-	values = values[:0]
-	for _, window := range windows {
-		values = append(values, uint32(window))
+	if w.values = values; shape.Windows > 0 {
+		w.writeWindows(data, l.repeats.end, list, windows)
 	}
-	l.windows.write(data, values)
-	w.values = values
 }

@@ -68,17 +68,17 @@ type census [wordcodec.MaxLen][kindCount]int
 
 // The sections of the vocabulary's group.
 const (
-	sectionSummary        = "summary"
-	sectionHeads          = "heads"
-	sectionKeys           = "keys"
-	sectionSpellings      = "spellings"
-	sectionShapes         = "shapes"
-	sectionKeyStarts      = "key-starts"
-	sectionSpellingStarts = "spelling-starts"
-	sectionShapeStarts    = "shape-starts"
-	sectionSlots          = "slots"
-	sectionListStarts     = "list-starts"
-	sectionCutWords       = "cut-words"
+	sectionSummary    = "summary"
+	sectionHeads      = "heads"
+	sectionSlots      = "slots"
+	sectionListStarts = "list-starts"
+	sectionCutWords   = "cut-words"
+)
+
+var (
+	keySections    = streamNames{"keys", "key-starts", "key-book"}
+	recipeSections = streamNames{"spellings", "spelling-starts", "spelling-book"}
+	shapeSections  = streamNames{"shapes", "shape-starts", "shape-book"}
 )
 
 var sectionsBefore = [wordcodec.MaxLen]string{"before-1", "before-2", "before-3", "before-4"}

@@ -10,14 +10,17 @@ import (
 // speller decodes single symbols straight from their pages, and needs no memory.
 type speller struct {
 	*Vocabulary
-	pages                     int
-	before                    [wordcodec.MaxLen]packed.Array
-	pagesPerSymbol            [wordcodec.MaxLen]float64
-	keyStarts, spellingStarts packed.Array
+	pages                   int
+	before                  [wordcodec.MaxLen]packed.Array
+	pagesPerSymbol          [wordcodec.MaxLen]float64
+	keyStarts, recipeStarts packed.Array
+	edits                   *edits
+	book                    recipeBook
 }
 
 func newSpeller(v *Vocabulary) speller {
-	s := speller{Vocabulary: v, pages: pageCount(v.entries), keyStarts: v.keyStarts.Array(), spellingStarts: v.spellingStarts.Array()}
+	s := speller{Vocabulary: v, pages: pageCount(v.entries), keyStarts: v.keys.starts.Array(), recipeStarts: v.recipes.starts.Array()}
+	s.edits, s.book = v.editTable(), v.recipeBook()
 	for length, kinds := range v.census {
 		s.before[length] = v.before[length].Array()
 		s.pagesPerSymbol[length] = float64(s.pages) / float64(kinds[Word]+kinds[Separator]+kinds[LineBreak])
@@ -27,7 +30,7 @@ func newSpeller(v *Vocabulary) speller {
 
 // placeOf returns the length, less one, of a symbol's code, and its place among
 // those with codes of that length.
-func (s *speller) placeOf(symbol uint32) (length, place int) {
+func (s *speller) placeOf(symbol uint32) (length, rank int) {
 	for length = wordcodec.MaxLen - 1; symbol < s.first[length]; length-- {
 	}
 	return length, int(symbol - s.first[length])
@@ -44,8 +47,9 @@ func (s *speller) findPages(room *[run]uint32, symbols []uint32, first uint32) (
 	pages = room[:count]
 	for i, symbol := range pages {
 		page := s.pageOf(symbol)
-		cpu.Prefetch(s.keys.Unchecked()[s.keyStarts.Get(page):s.keyStarts.Get(page+1)])
-		cpu.Prefetch(s.spellings.Unchecked()[s.spellingStarts.Get(page):s.spellingStarts.Get(page+1)])
+		cpu.Prefetch(s.heads.Unchecked()[8*page:][:8])
+		cpu.Prefetch(s.keys.bytes.Unchecked()[s.keyStarts.Get(page):s.keyStarts.Get(page+1)])
+		cpu.Prefetch(s.recipes.bytes.Unchecked()[s.recipeStarts.Get(page):s.recipeStarts.Get(page+1)])
 		pages[i] = uint32(page)
 	}
 	return pages
@@ -53,60 +57,30 @@ func (s *speller) findPages(room *[run]uint32, symbols []uint32, first uint32) (
 
 func (s *speller) pageOf(symbol uint32) int {
 	guard.Expect(int(symbol) < s.symbols, "a code has no symbol")
-	length, place := s.placeOf(symbol)
+	length, rank := s.placeOf(symbol)
 	before, perSymbol := &s.before[length], s.pagesPerSymbol[length]
 	// Such symbols are spread so evenly that two guesses nearly always hit.
-	page := min(int(float64(place)*perSymbol), s.pages-1)
-	page = min(max(page+int(float64(place-before.Get(page))*perSymbol), 0), s.pages-1)
+	page := min(int(float64(rank)*perSymbol), s.pages-1)
+	page = min(max(page+int(float64(rank-before.Get(page))*perSymbol), 0), s.pages-1)
 	for range 4 {
-		if before.Get(page) > place {
+		if before.Get(page) > rank {
 			page--
-		} else if page+1 < s.pages && before.Get(page+1) <= place {
+		} else if page+1 < s.pages && before.Get(page+1) <= rank {
 			page++
 		} else {
 			return page
 		}
 	}
-	return s.Vocabulary.before[length].Search(0, s.pages, place) - 1
+	return s.Vocabulary.before[length].Search(0, s.pages, rank) - 1
 }
 
 // appendFrom appends the text of a symbol in that page.
 func (s *speller) appendFrom(dst []byte, symbol uint32, page int) []byte {
-	length, place := s.placeOf(symbol)
-	from, to := s.spellingStarts.Get(page), s.spellingStarts.Get(page+1)
-	recipes, at, entry := s.spellings.Check(from, to)[from:to], 0, 0
-	for ahead := place - s.before[length].Get(page); ; {
-		header := int(recipes[at])
-		if ahead += (header>>lengthShift%wordcodec.MaxLen ^ length - 1) >> 63; ahead < 0 {
-			break
-		}
-		if header&caseMask == literal {
-			at += recipeSize(recipes[at:])
-		} else {
-			at += 1 + 2*(header&patchMask)
-		}
-		entry += 1 - header>>7
-	}
-	var room [2 * copyWidth]byte
-	return applyRecipe(dst, recipes[at:], s.key(&room, page, entry))
-}
-
-// key returns the key of an entry of a page, in room if it fits.
-func (s *speller) key(room *[2 * copyWidth]byte, page, entry int) []byte {
-	at := s.keyStarts.Get(page)
-	keys, length := s.keys.Check(at, s.keyStarts.Get(page+1)), 0
-	for range entry + 1 {
-		stored := (*[1 + copyWidth]byte)(keys[at : at+1+copyWidth])
-		shared, added := int(stored[0]>>4), int(stored[0]&nibbleMax)
-		if added == nibbleMax {
-			var c Cursor
-			c.Reset(s.Vocabulary)
-			c.limit = s.entries
-			c.MoveTo(page*PageSize + entry)
-			return c.Key()
-		}
-		*(*[copyWidth]byte)(room[shared:]) = [copyWidth]byte(stored[1:])
-		at, length = at+1+added, shared+added
-	}
-	return room[:length]
+	length, rank := s.placeOf(symbol)
+	recipes := recipeReader{s.recipes.between(s.recipeStarts.Get(page), s.recipeStarts.Get(page+1)), s.book}
+	recipe, entry := recipes.find(length, rank-s.before[length].Get(page))
+	keys := keyReader{edits: s.edits}
+	keys.startBetween(s.Vocabulary, page, s.keyStarts.Get(page), s.keyStarts.Get(page+1))
+	keys.skipTo(entry + 1)
+	return recipe.apply(dst, keys.key())
 }

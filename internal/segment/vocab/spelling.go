@@ -8,6 +8,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/wordcodec"
 )
 
 // A spelling is stored as a recipe that makes it from its key. Its first byte:
@@ -23,6 +24,15 @@ const (
 	literal   = 0x18 // the spelling follows in full, unless the last three bits name a cut
 )
 
+// lengthOf returns the length, less one, of the code that a recipe is for.
+func lengthOf(header byte) int { return int(header >> lengthShift % wordcodec.MaxLen) }
+
+// recipe is the bytes from a recipe's start on.
+type recipe struct {
+	data     []byte
+	byLetter bool // how its patches give their places
+}
+
 // cuts are the usual ways to end a line inside a word. The recipe of a word with
 // one of them goes on with the cut's place, and then the recipe of the whole word.
 var cuts = [patchMask + 1]string{1: "-\n", "-\r\n", "- \n", "- \r\n", "¬\n", "¬\r\n", "\u00ad\n"}
@@ -33,6 +43,36 @@ const (
 	maxPatchPlace = 1<<7 - 1
 	maxPatchRune  = utf8.RuneSelf + 1<<9 - 1
 )
+
+// In the book a place is given by letter, as in "the last a but one", which far more
+// words have in common: 5 bits for the letter, and 2 for how many more of it follow.
+const laterBits = 2
+
+// placeByLetter rewrites the places of a recipe's patches, and reports whether it could.
+func placeByLetter(data, key []byte) bool {
+	if header := data[0]; header&caseMask == literal {
+		return header&patchMask == 0 || placeByLetter(data[2:], key)
+	}
+	for at := 1; at < len(data); at += 2 {
+		rest := key[data[at]>>1:]
+		letter, later := rest[0]-'a', bytes.Count(rest[1:], rest[:1])
+		if letter >= 26 || later >= 1<<laterBits {
+			return false
+		}
+		data[at] = (letter<<laterBits|byte(later))<<1 | data[at]&1
+	}
+	return true
+}
+
+// findLetter returns the place in key that a place by letter stands for.
+func findLetter(key []byte, byLetter int) (place int) {
+	letter, later := 'a'+byte(byLetter>>laterBits), byLetter%(1<<laterBits)
+	for place = len(key); later >= 0; {
+		place--
+		later += (int(key[place]^letter) - 1) >> 63
+	}
+	return place
+}
 
 // appendRecipe appends the recipe for spelling, with header's other bits set.
 func appendRecipe(dst []byte, header byte, key, spelling []byte) []byte {
@@ -48,11 +88,11 @@ func appendRecipe(dst []byte, header byte, key, spelling []byte) []byte {
 	}
 	var room [2*patchMask + 1]byte
 	var trial [64]byte
-	if recipe, ok := findPatches(room[:1], key, spelling); ok {
+	if patched, ok := findPatches(room[:1], key, spelling); ok {
 		for _, letterCase := range [...]byte{lowerCase, titleCase, upperCase} {
-			recipe[0] = header | letterCase | byte(len(recipe)/2)
-			if bytes.Equal(applyRecipe(trial[:0], recipe, key), spelling) {
-				return append(dst, recipe...)
+			patched[0] = header | letterCase | byte(len(patched)/2)
+			if bytes.Equal(recipe{data: patched}.apply(trial[:0], key), spelling) {
+				return append(dst, patched...)
 			}
 		}
 	}
@@ -82,12 +122,12 @@ func findPatches(dst, key, spelling []byte) (_ []byte, ok bool) {
 	return dst, true
 }
 
-// applyRecipe appends the spelling made by the first recipe of recipes.
-func applyRecipe(dst, recipes, key []byte) []byte {
-	header := recipes[0]
+// apply appends the spelling that the recipe makes of key.
+func (r recipe) apply(dst, key []byte) []byte {
+	recipes, header := r.data, r.data[0]
 	if header&caseMask == literal {
 		if cut := cuts[header&patchMask]; cut != "" {
-			return slices.Insert(applyRecipe(dst, recipes[2:], key), len(dst)+int(recipes[1]), []byte(cut)...)
+			return slices.Insert(recipe{recipes[2:], r.byLetter}.apply(dst, key), len(dst)+int(recipes[1]), []byte(cut)...)
 		}
 		fields := packed.Fields(recipes[1:])
 		return append(dst, fields.Bytes()...)
@@ -97,8 +137,11 @@ func applyRecipe(dst, recipes, key []byte) []byte {
 	}
 	start, copied := len(dst), 0
 	for at := 1; at < 2*int(header&patchMask); at += 2 {
-		place, r := int(recipes[at]>>1), int(recipes[at]&1)<<8+int(recipes[at+1])+utf8.RuneSelf
-		dst = append(append(dst, key[copied:place]...), 0xc0|byte(r>>6), 0x80|byte(r&0x3f))
+		place, letter := int(recipes[at]>>1), int(recipes[at]&1)<<8+int(recipes[at+1])+utf8.RuneSelf
+		if r.byLetter {
+			place = findLetter(key, place)
+		}
+		dst = append(append(dst, key[copied:place]...), 0xc0|byte(letter>>6), 0x80|byte(letter&0x3f))
 		copied = place + 1
 	}
 	dst = append(dst, key[copied:]...)

@@ -8,27 +8,9 @@ import (
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 )
-
-// A slot holds up to 15 bytes of a symbol's text, so that decoding is one fixed
-// copy. Its last byte has these flags and the text's length.
-type slot [slotSize]byte
-
-const (
-	slotSize   = 16
-	inlineFlag = 0x80
-	longFlag   = 0x40 // the slot has the text's place in slots.long
-	wordFlag   = 0x10
-	sizeMask   = 0x0f
-)
-
-// seal completes a slot whose text is in place.
-func (s *slot) seal(size int, kind Kind) {
-	if s[slotSize-1] = inlineFlag | byte(size); kind == Word {
-		s[slotSize-1] |= wordFlag
-	}
-}
 
 // slots has a slot for each of the first symbols.
 type slots struct{ data, long []byte }
@@ -47,7 +29,7 @@ type Table struct {
 
 func newTable(v *Vocabulary) *Table {
 	t := &Table{speller: newSpeller(v)}
-	t.slots.Store(&slots{data: v.slots.All()})
+	t.slots.Store(&slots{data: v.storedSlots()})
 	return t
 }
 
@@ -183,22 +165,31 @@ func (t *Table) fill() {
 
 func (t *Table) allSlots() *slots {
 	all := &slots{data: bigslice.Make[byte](t.symbols * slotSize)}
-	next, recipes := t.first, t.spellings.All()
-	var c Cursor
-	c.Reset(t.Vocabulary)
-	for c.limit = t.entries; c.Next(); {
-		key := c.Key()
-		for more := true; more; recipes = recipes[recipeSize(recipes):] {
-			symbol := &next[recipes[0]>>lengthShift%byte(len(next))]
+	next, keys, recipes := t.first, keyReader{edits: t.edits}, recipeReader{recipeBook: t.book}
+	for entry := range t.entries {
+		if page := entry / PageSize; entry%PageSize == 0 {
+			failpoint.Work(PageSize)
+			keys.start(t.Vocabulary, page)
+			recipes.place = t.recipes.page(page)
+		}
+		keys.next()
+		key := keys.key()
+		for more := true; more; {
+			recipe := recipes.next()
+			header := recipe.data[0]
+			symbol := &next[lengthOf(header)]
 			s := (*slot)(all.data[int(*symbol)*slotSize:])
-			if text := applyRecipe(s[:0:slotSize-1], recipes, key); len(text) < slotSize {
+			*symbol, more = *symbol+1, header&moreBit != 0
+			if header&(caseMask|patchMask) == lowerCase && len(key) < slotSize && kindOf(key) == Word {
+				s.set((*slot)(keys.short[:]), len(key)) // as most are
+				s.seal(len(key), Word)
+			} else if text := recipe.apply(s[:0:slotSize-1], key); len(text) < slotSize {
 				s.seal(len(text), kindOf(key))
 			} else {
 				binary.LittleEndian.PutUint64(s[:], uint64(len(all.long)))
 				binary.LittleEndian.PutUint32(s[8:], uint32(len(text)))
 				s[slotSize-1], all.long = longFlag, append(all.long, text...)
 			}
-			*symbol, more = *symbol+1, recipes[0]&moreBit != 0
 		}
 	}
 	return all

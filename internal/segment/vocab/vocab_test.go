@@ -32,10 +32,10 @@ func randomText(random *rand.Rand, starts, letters []string) string {
 }
 
 // randomWord has few letters, and beginnings around the 8 bytes of a head, the 15
-// of a count and the 127 of a patch.
+// of a count, the 30 of a short key, the 127 of a patch and the 255 that an edit drops.
 func randomWord(random *rand.Rand) string {
 	word := randomText(random,
-		[]string{"", "", "", "A", "abababa", "abababababab", "ababababababababab", "áéíóúáé", strings.Repeat("b", 125)},
+		[]string{"", "", "", "A", "abababa", "abababababab", "ababababababababab", "áéíóúáé", strings.Repeat("b", 125), strings.Repeat("c", 27), strings.Repeat("d", 270)},
 		[]string{"a", "a", "b", "b", "z", "á", "ñ", "ș", "ß", "œ", "\u0301", "ɐ", "ạ", "я", "7"})
 	if random.IntN(5) == 0 {
 		return strings.ToUpper(word)
@@ -79,9 +79,9 @@ func write(t *testing.T, random *rand.Rand, words int) *written {
 		if !v.isWord[v.spellings[key][0]] {
 			continue
 		}
-		shape := postings.Shape{Documents: 1 + random.IntN(1+random.IntN(300))}
+		shape := postings.Shape{Documents: 1 + random.IntN(1<<random.IntN(10))}
 		if shape.Count = shape.Documents + random.IntN(3); shape.Count < unlistedFrom {
-			shape.Windows = random.IntN(shape.Count + 1)
+			shape.Windows = random.IntN(1 << random.IntN(18))
 		}
 		list := postings.List{Shape: shape, At: w.Shape(universe, shape)}
 		if shape.Count >= unlistedFrom {
@@ -127,7 +127,7 @@ func TestACursorMovesAsOverASortedSlice(t *testing.T) {
 				at, found = random.IntN(len(v.terms)), true
 				c.MoveTo(at)
 			case move == 2:
-				needle, atEnd, holds := append([]byte("b"), target[:min(len(target), 2)]...), random.IntN(2) == 0, bytes.Contains
+				needle, atEnd, holds := append([]byte("b"), target[:min(len(target), random.IntN(3))]...), random.IntN(2) == 0, bytes.Contains
 				if atEnd {
 					holds = bytes.HasSuffix
 				}

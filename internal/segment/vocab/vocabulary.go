@@ -1,6 +1,7 @@
 package vocab
 
 import (
+	"encoding/binary"
 	"sync"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
@@ -22,9 +23,15 @@ type Vocabulary struct {
 	// wordBounds has where each length's words start and end, but for the first 0.
 	wordBounds [2*wordcodec.MaxLen - 1]uint32
 
-	heads, keys, spellings, shapes, slots              packed.Bytes
-	keyStarts, spellingStarts, shapeStarts, listStarts packed.Column
-	before                                             [wordcodec.MaxLen]packed.Column
+	heads, slots          packed.Bytes
+	keys, recipes, shapes stream
+	listStarts            packed.Column
+	before                [wordcodec.MaxLen]packed.Column
+
+	// The books are read on first use.
+	editTable  func() *edits
+	shapeTable func() *table[bookShape]
+	recipeBook func() recipeBook
 
 	// These are made on first use. LineBreaks has the words that hold one too.
 	Table                  func() *Table
@@ -47,16 +54,16 @@ func Open(group *store.Group, universe postings.Universe) *Vocabulary {
 	}
 	v.heads = packed.OpenBytes(group, sectionHeads)
 	v.slots = packed.OpenBytes(group, sectionSlots)
-	v.keys = packed.OpenBytes(group, sectionKeys)
-	v.spellings = packed.OpenBytes(group, sectionSpellings)
-	v.shapes = packed.OpenBytes(group, sectionShapes)
-	v.keyStarts = packed.OpenColumn(group, sectionKeyStarts, pages+1)
-	v.spellingStarts = packed.OpenColumn(group, sectionSpellingStarts, pages+1)
-	v.shapeStarts = packed.OpenColumn(group, sectionShapeStarts, termPages+1)
+	v.keys = openStream(group, keySections, pages, universe.Format1)
+	v.recipes = openStream(group, recipeSections, pages, universe.Format1)
+	v.shapes = openStream(group, shapeSections, termPages, universe.Format1)
 	v.listStarts = packed.OpenColumn(group, sectionListStarts, termPages)
-	guard.Expect(uint(v.symbols) <= uint(v.spellings.Len()) && uint(v.terms) <= uint(v.entries) && uint(v.entries) <= uint(v.symbols),
+	guard.Expect(uint(v.symbols) <= 8*uint(v.recipes.bytes.Len()) && uint(v.terms) <= uint(v.entries) && uint(v.entries) <= uint(v.symbols),
 		"more symbols than spellings")
 
+	v.editTable = sync.OnceValue(func() *edits { return readEdits(v.keys.book()) })
+	v.shapeTable = sync.OnceValue(func() *table[bookShape] { return readBook(v.shapes.book(), v.parseShape) })
+	v.recipeBook = sync.OnceValue(func() recipeBook { return newRecipeBook(v.recipes.book()) })
 	v.Table = sync.OnceValue(func() *Table { return newTable(v) })
 	v.Separators = sync.OnceValue(func() *match.Set { return v.symbolsFrom(Separator) })
 	v.LineBreaks = sync.OnceValue(func() *match.Set {
@@ -76,6 +83,11 @@ func Open(group *store.Group, universe postings.Universe) *Vocabulary {
 }
 
 func pageCount(entries int) int { return (entries + PageSize - 1) / PageSize }
+
+// head returns the Head of a page's first key.
+func (v *Vocabulary) head(page int) uint64 {
+	return binary.BigEndian.Uint64(v.heads.Check(8*page, 8*page+8)[8*page:])
+}
 
 // Terms returns the number of distinct folded words.
 func (v *Vocabulary) Terms() int { return v.terms }

@@ -2,7 +2,6 @@ package vocab
 
 import (
 	"bytes"
-	"encoding/binary"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
@@ -12,16 +11,6 @@ import (
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
 
-// A key is stored as one byte with two counts, what it shares with the key
-// before and what it adds, then the added bytes. 15 added means 15 plus a number.
-const nibbleMax = 15
-
-// A shape is one number, documents<<2 with these flags, then what they announce.
-const (
-	repeatsFlag = 1 // the count beyond the number of documents follows
-	windowsFlag = 2 // the number of windows, less one, follows unless the count is 1
-)
-
 // Writer encodes a vocabulary. Entries come in the order of their keys.
 type Writer struct {
 	// Slots has room for the slots of the first symbols, which are the frequent ones.
@@ -29,59 +18,43 @@ type Writer struct {
 
 	entries, terms int
 	census         census
-	previous       []byte
 	listEnd        int      // in bits
 	cutWords       []uint32 // the symbols of the words that hold a line end
 
-	heads, keys, spellings, shapes                     []byte
-	keyStarts, spellingStarts, shapeStarts, listStarts []int
-	before                                             [wordcodec.MaxLen][]int
+	keys       keyWriter
+	recipes    recipeWriter
+	shapes     shapeWriter
+	listStarts []int
+	before     [wordcodec.MaxLen][]int
 }
 
 // Entry starts an entry. The key must stay unchanged until the next one.
 func (w *Writer) Entry(key []byte) {
-	shared := 0
 	if w.entries%PageSize == 0 {
-		w.heads = binary.BigEndian.AppendUint64(w.heads, Head(key))
-		w.keyStarts = append(w.keyStarts, len(w.keys))
-		w.spellingStarts = append(w.spellingStarts, len(w.spellings))
+		w.recipes.startPage()
 		for length, kinds := range w.census {
 			w.before[length] = append(w.before[length], kinds[Word]+kinds[Separator]+kinds[LineBreak])
 		}
-	} else {
-		shared = min(packed.SharedPrefix(key, w.previous), nibbleMax)
 	}
-	added := len(key) - shared
-	w.keys = append(w.keys, byte(shared<<4|min(added, nibbleMax)))
-	if added >= nibbleMax {
-		w.keys = packed.AppendInts(w.keys, added-nibbleMax)
-	}
-	w.keys = append(w.keys, key[shared:]...)
-	w.previous = key
+	w.keys.add(key)
 	w.entries++
-}
-
-// SlotsFor returns room for the stored slots of a text of that size, which has
-// that many symbols with short codes. They may take a two-hundredth of the text.
-func SlotsFor(textSize, shortCodes int) []byte {
-	return make([]byte, slotSize*min(shortCodes, textSize/200/slotSize))
 }
 
 // Spelling adds a spelling, with its symbol and code length, to the current entry.
 func (w *Writer) Spelling(text []byte, symbol uint32, codeLength int, last bool) {
 	if at := int(symbol) * slotSize; at < len(w.Slots) && len(text) < slotSize {
 		s := (*slot)(w.Slots[at:])
-		s.seal(copy(s[:], text), kindOf(w.previous))
+		s.seal(copy(s[:], text), kindOf(w.keys.previous))
 	}
-	if kindOf(w.previous) == Word && rejoin.HasCut(text) && bytes.ContainsAny(text, "\n\r") {
+	if kindOf(w.keys.previous) == Word && rejoin.HasCut(text) && bytes.ContainsAny(text, "\n\r") {
 		w.cutWords = append(w.cutWords, symbol)
 	}
 	header := byte(codeLength-1) << lengthShift
 	if !last {
 		header |= moreBit
 	}
-	w.spellings = appendRecipe(w.spellings, header, w.previous, text)
-	w.census[codeLength-1][kindOf(w.previous)]++
+	w.recipes.add(header, w.keys.previous, text)
+	w.census[codeLength-1][kindOf(w.keys.previous)]++
 }
 
 // Shape records the shape of the next term, and returns the bit at which its
@@ -89,24 +62,11 @@ func (w *Writer) Spelling(text []byte, symbol uint32, codeLength int, last bool)
 func (w *Writer) Shape(universe postings.Universe, shape postings.Shape) (at int) {
 	if w.terms%PageSize == 0 {
 		w.listEnd = 8 * w.PostingsSize()
-		w.shapeStarts = append(w.shapeStarts, len(w.shapes))
+		w.shapes.startPage()
 		w.listStarts = append(w.listStarts, w.listEnd/8)
 	}
 	w.terms++
-	head := shape.Documents << 2
-	if shape.Count > shape.Documents {
-		head |= repeatsFlag
-	}
-	if shape.Windows > 0 {
-		head |= windowsFlag
-	}
-	w.shapes = packed.AppendInts(w.shapes, head)
-	if head&repeatsFlag != 0 {
-		w.shapes = packed.AppendInts(w.shapes, shape.Count-shape.Documents)
-	}
-	if head&windowsFlag != 0 && shape.Count > 1 {
-		w.shapes = packed.AppendInts(w.shapes, shape.Windows-1)
-	}
+	w.shapes.add(shape)
 	at, w.listEnd = w.listEnd, universe.End(w.listEnd, shape)
 	return at
 }
@@ -121,13 +81,13 @@ func (w *Writer) Sections(unlistedFrom int) []store.Content {
 	for _, kinds := range w.census {
 		summary = packed.AppendInts(summary, kinds[:]...)
 	}
+	keys, keyStarts, keyBook := w.keys.sections()
+	shapes, shapeStarts, shapeBook := w.shapes.sections()
+	recipes, recipeStarts, recipeBook := w.recipes.sections()
 	sections := []store.Content{
-		{Name: sectionSummary, Data: summary},
-		{Name: sectionHeads, Data: w.heads},
-		{Name: sectionKeyStarts, Data: packed.AppendColumn(nil, append(w.keyStarts, len(w.keys)))},
-		{Name: sectionShapeStarts, Data: packed.AppendColumn(nil, append(w.shapeStarts, len(w.shapes)))},
-		{Name: sectionListStarts, Data: packed.AppendColumn(nil, w.listStarts)},
-		{Name: sectionSpellingStarts, Data: packed.AppendColumn(nil, append(w.spellingStarts, len(w.spellings)))},
+		{Name: sectionSummary, Data: summary}, keyBook, shapeBook, recipeBook,
+		{Name: sectionHeads, Data: w.keys.heads}, keyStarts, shapeStarts,
+		{Name: sectionListStarts, Data: packed.AppendColumn(nil, w.listStarts)}, recipeStarts,
 	}
 	for length, name := range sectionsBefore {
 		sections = append(sections, store.Content{Name: name, Data: packed.AppendColumn(nil, w.before[length])})
@@ -139,8 +99,5 @@ func (w *Writer) Sections(unlistedFrom int) []store.Content {
 	}
 	return append(sections,
 		store.Content{Name: sectionCutWords, Data: cutWords},
-		store.Content{Name: sectionSlots, Data: w.Slots},
-		store.Content{Name: sectionKeys, Data: packed.Pad(w.keys)},
-		store.Content{Name: sectionShapes, Data: w.shapes},
-		store.Content{Name: sectionSpellings, Data: w.spellings})
+		store.Content{Name: sectionSlots, Data: encodeSlots(w.Slots)}, keys, shapes, recipes)
 }
