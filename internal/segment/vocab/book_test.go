@@ -63,7 +63,7 @@ func TestAStreamGivesBackItsItems(t *testing.T) {
 // Such a book passes its checksums only if it was made so.
 func TestAnImpossibleBookIsAnError(t *testing.T) {
 	for _, book := range [][]byte{nil, {1, 0}, {0, 1, moreBit}, {codeBits + 1, 0}, {2, 0, 0, 0}, {1, 9}} {
-		if guard.Run(fmt.Sprint(book), func() { newRecipeBook(book) }) == nil {
+		if guard.Run(fmt.Sprintf("%v", book), func() { newRecipeBook(book) }) == nil {
 			t.Errorf("%v was accepted", book)
 		}
 	}
