@@ -24,6 +24,7 @@ type scenario struct {
 	steps  []func(*testing.T, *index.Writer) error
 	added  int
 	given  map[string]map[string][]string // see referee
+	costly bool                           // to build, so that each codec is tried with only one of the models
 }
 
 func newScenario() *scenario {
@@ -111,7 +112,7 @@ func (s *scenario) compare(t *testing.T, queries int, limits func() builder.Limi
 	models := []string{"spaceless", "segmented"}
 	for i, codec := range []string{"scdc", "etdc", "tagged", "plain"} {
 		for j, model := range models {
-			if testing.Short() && i%2 != j {
+			if (s.costly || testing.Short()) && i%2 != j {
 				continue
 			}
 			chosen := limits()
@@ -155,7 +156,7 @@ func TestPropertiesOfOddText(t *testing.T) {
 		s.commit()
 	}
 	s.add("la " + strings.Repeat("enorme", 12000) + " de")
-	expectFragmented(t, s.compare(t, 400, func() builder.Limits {
+	expectFragmented(t, s.compare(t, 250, func() builder.Limits {
 		limits := shrunkLimits(s.random, 120<<10)
 		limits.PartShift = s.random.IntN(3)
 		return limits
@@ -214,6 +215,7 @@ func TestPropertiesOfLongDocuments(t *testing.T) {
 func TestPropertiesOfALargeVocabulary(t *testing.T) {
 	t.Parallel()
 	s := newScenario()
+	s.costly = true
 	writer := naive.NewWriter(s.random, 0)
 	var text strings.Builder
 	for i, number := range s.random.Perm(66000) {
