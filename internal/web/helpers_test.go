@@ -69,7 +69,7 @@ func start(t *testing.T, dir string, options Options, adjustments ...func(*serve
 	must(t, err)
 	troubles := make(chan error, 100)
 	options.Trouble = func(err error) { troubles <- err }
-	s := newServer(ix, options)
+	s := newServer(ix, listener.Addr().String(), options)
 	for _, adjust := range adjustments {
 		adjust(s)
 	}

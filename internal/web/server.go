@@ -79,11 +79,10 @@ type server struct {
 
 // Serve answers on a listener until ctx ends, and follows the store's commits.
 func Serve(ctx context.Context, listener net.Listener, ix *index.Index, options Options) error {
-	return newServer(ix, options).serve(ctx, listener)
+	return newServer(ix, listener.Addr().String(), options).serve(ctx, listener)
 }
 
 func (s *server) serve(ctx context.Context, listener net.Listener) error {
-	s.checkHost = s.checkHost || isLoopback(listener.Addr().String())
 	requests, stopRequests := context.WithCancel(context.WithoutCancel(ctx))
 	defer stopRequests()
 	httpServer := &http.Server{
@@ -104,7 +103,7 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 	return nil
 }
 
-func newServer(ix *index.Index, options Options) *server {
+func newServer(ix *index.Index, address string, options Options) *server {
 	cores := max(runtime.GOMAXPROCS(0), 2) // with fewer turns a burst would take too long to sort out
 	options.Title = cmp.Or(options.Title, defaultTitle)
 	if options.Timeout == 0 {
@@ -114,7 +113,7 @@ func newServer(ix *index.Index, options Options) *server {
 		options.Trouble = func(error) {}
 	}
 	s := &server{
-		Options: options, index: ix, checkHost: len(options.Hosts) > 0, grace: shutdownGrace,
+		Options: options, index: ix, checkHost: len(options.Hosts) > 0 || isLoopback(address), grace: shutdownGrace,
 		turns:      newTurns(quickTurnsPerCore*cores, slowTurnsPerCore*cores),
 		metrics:    metrics{routes: map[string]*routeMetrics{}},
 		firstWords: map[string]*cached[wordList]{"word": {}, "stem": {}, "suffix": {}},
