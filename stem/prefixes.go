@@ -25,6 +25,15 @@ func Prefixes(lang Language, stem string) []string {
 	return disjointPrefixes(prefixes)
 }
 
+// FamilyPrefixes is [Prefixes] for a folded word and all the stems of its [Family] at once.
+func FamilyPrefixes(lang Language, folded string, stems []string) []string {
+	prefixes := []string{folded}
+	for _, stem := range stems {
+		prefixes = append(prefixes, Prefixes(lang, stem)...)
+	}
+	return disjointPrefixes(prefixes)
+}
+
 // disjointPrefixes sorts prefixes and drops those that start with another.
 func disjointPrefixes(prefixes []string) []string {
 	slices.Sort(prefixes)

@@ -105,18 +105,7 @@ func (f family) prefixes() []string {
 	if f.stems == nil {
 		return nil
 	}
-	all := []string{f.folded}
-	for _, s := range f.stems {
-		all = append(all, stem.Prefixes(f.language, s)...)
-	}
-	slices.Sort(all)
-	outermost := all[:1]
-	for _, prefix := range all[1:] {
-		if !strings.HasPrefix(prefix, outermost[len(outermost)-1]) {
-			outermost = append(outermost, prefix)
-		}
-	}
-	return outermost
+	return stem.FamilyPrefixes(f.language, f.folded, f.stems)
 }
 
 // resolveFamily looks up the word's inflections, and stems the spellings in the few
