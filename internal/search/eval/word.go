@@ -52,6 +52,7 @@ func (v *view) newWord(source *query.Word) *word {
 // resolve finds the terms that a word of the query stands for.
 func (v *view) resolve(source *query.Word) {
 	w := v.newWord(source)
+	spelledSo := func(spelling string) bool { return isSpelledAs(source, v.language, spelling) }
 	switch source.Kind {
 	case query.Plain:
 		if v.findTerm(source.Folded) {
@@ -59,23 +60,18 @@ func (v *view) resolve(source *query.Word) {
 		}
 	case query.Exact:
 		if v.findTerm(source.Folded) {
-			v.sift(w, func(spelling string) bool { return norm.NFC.String(spelling) == source.Text })
+			v.sift(w, spelledSo)
 		}
 	case query.Stem, query.Lemma:
 		v.resolveFamily(w)
 	case query.Suffix:
-		v.walk(source.Pattern, func() {
-			v.sift(w, func(spelling string) bool {
-				_, suffix := stem.Split(v.language, spelling)
-				return tokenize.Fold(suffix) == source.Folded
-			})
-		})
+		v.walk(source.Pattern, func() { v.sift(w, spelledSo) })
 	default:
 		v.walk(source.Pattern, func() {
 			if source.Spelling == nil {
 				v.addTerm(w)
 			} else {
-				v.sift(w, func(spelling string) bool { return source.Spelling(norm.NFC.String(spelling)) })
+				v.sift(w, spelledSo)
 			}
 		})
 	}
@@ -89,15 +85,24 @@ func fits(source *query.Word, f family, spelling, folded string) bool {
 	switch source.Kind {
 	case query.Plain:
 		return folded == source.Folded
-	case query.Exact:
-		return norm.NFC.String(spelling) == source.Text
 	case query.Stem, query.Lemma:
 		return f.sharesStem(folded, spelling) || f.forms.Has(spelling)
+	case query.Exact, query.Suffix:
+		return isSpelledAs(source, f.language, spelling)
+	}
+	return source.Pattern.Match([]byte(folded)) && isSpelledAs(source, f.language, spelling)
+}
+
+// isSpelledAs tests what a folded form cannot tell of an exact word, a suffix or a pattern.
+func isSpelledAs(source *query.Word, language stem.Language, spelling string) bool {
+	switch source.Kind {
+	case query.Exact:
+		return norm.NFC.String(spelling) == source.Text
 	case query.Suffix:
-		_, suffix := stem.Split(f.language, spelling)
+		_, suffix := stem.Split(language, spelling)
 		return tokenize.Fold(suffix) == source.Folded
 	}
-	return source.Pattern.Match([]byte(folded)) && (source.Spelling == nil || source.Spelling(norm.NFC.String(spelling)))
+	return source.Spelling == nil || source.Spelling(norm.NFC.String(spelling))
 }
 
 func (v *view) findTerm(folded string) bool {
