@@ -51,12 +51,13 @@ func writeSegment(ctx context.Context, config *Config, c *contents) (_ store.Seg
 	if err := passes.Wait(); err != nil {
 		return store.SegmentInfo{}, err
 	}
-	lists := j.placeLists()
+	extents := j.extents()
+	lists := j.placeLists(extents)
 	// The order puts first what decoding needs, so that a file that loses its
 	// tail still gives back most of its text.
 	var written errgroup.Group
 	written.Go(func() error { return j.writeText(file) })
-	encoded := j.encodeLists(lists)
+	encoded := j.encodeLists(lists, extents)
 	if err := cmp.Or(written.Wait(), ctx.Err()); err != nil {
 		return store.SegmentInfo{}, err
 	}
@@ -186,8 +187,8 @@ func (j *job) extents() postings.Extents {
 }
 
 // placeLists gives the vocabulary the shape of each term.
-func (j *job) placeLists() []postings.List {
-	lists, extents := bigslice.Make[postings.List](len(j.dictionary.terms)), j.extents()
+func (j *job) placeLists(extents postings.Extents) []postings.List {
+	lists := bigslice.Make[postings.List](len(j.dictionary.terms))
 	var list []postings.Posting
 	for i, t := range j.dictionary.terms {
 		shape := postings.Shape{Documents: j.lists.documents(i+1, t.count), Count: t.count}
@@ -228,7 +229,7 @@ func (j *job) writeText(file *store.SegmentWriter) error {
 }
 
 // encodeLists encodes the postings, runs of whole pages in parallel.
-func (j *job) encodeLists(lists []postings.List) []byte {
+func (j *job) encodeLists(lists []postings.List, extents postings.Extents) []byte {
 	words := 0
 	for _, record := range j.records {
 		words += record.Words
@@ -237,7 +238,7 @@ func (j *job) encodeLists(lists []postings.List) []byte {
 	for document, record := range j.records {
 		penalties[document] = norm.Penalty(record.Words)
 	}
-	size, runs, extents := j.vocabulary.PostingsSize(), runtime.GOMAXPROCS(0), j.extents()
+	size, runs := j.vocabulary.PostingsSize(), runtime.GOMAXPROCS(0)
 	encoded := bigslice.Make[byte](size + packed.Padding)
 	var wait sync.WaitGroup
 	for first, end := 0, 0; first < len(lists); first = end {
