@@ -58,17 +58,13 @@ func (g *grammar) candidates(word, key string) (all []reading) {
 			continue
 		}
 		for _, t := range g.templatesOf(h) {
-			ends := hosts[nil]
-			if t.pronouns != nil {
-				ends = hosts[t.pronouns]
-			}
-			for _, host := range ends {
+			for _, host := range hosts[t.pronouns] {
 				rest, fits := strings.CutSuffix(host, t.key)
 				if !fits || t.pronouns != nil && doubtful && rest != "" {
 					continue
 				}
 				for _, front := range g.changed(string(letters[:utf8.RuneCountInString(rest)]), t.changes, word == key, true) {
-					if r := (reading{front, h}); g.admits(h, tokenize.Fold(front)) && !slices.Contains(all, r) {
+					if r := (reading{front, h}); g.admits(h.reach, tokenize.Fold(front)) && !slices.Contains(all, r) {
 						all = append(all, r)
 					}
 				}
@@ -91,7 +87,7 @@ func (g *grammar) isDoubtful(word, key string) bool {
 func (g *grammar) startsIn(key string) (starts [aSyllable + 1]string) {
 	for reach := range aSyllable + 1 {
 		for at, r := range key {
-			if g.admits(&head{reach: reach}, key[:at]) {
+			if g.admits(reach, key[:at]) {
 				starts[reach] += string(r)
 			}
 		}

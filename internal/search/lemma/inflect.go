@@ -17,9 +17,9 @@ type reading struct {
 // isNamed reports whether the table has the word itself, and not just its ending.
 func (r reading) isNamed() bool { return r.front == "" && r.head.reach <= prefixes }
 
-// admits reports whether a head may follow a folded front.
-func (g *grammar) admits(h *head, front string) bool {
-	switch h.reach {
+// admits reports whether a head with that reach may follow a folded front.
+func (g *grammar) admits(r reach, front string) bool {
+	switch r {
 	case nothing:
 		return front == ""
 	case prefixes:
@@ -49,7 +49,7 @@ func (g *grammar) readings(word string, bare, attested bool) (all []reading) {
 			r := reading{word[:at], h}
 			exact := word[at:] == h.text
 			switch {
-			case !exact && (!accentsOpen || h.doubted && attested), !g.admits(h, key[:keyAt]):
+			case !exact && (!accentsOpen || h.doubted && attested), !g.admits(h.reach, key[:keyAt]):
 			case h.reach == prefixes && at > 0:
 				all = append(all, r)
 			case exact:
