@@ -3,6 +3,7 @@ package segment
 import (
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/cpu"
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
@@ -72,6 +73,13 @@ func (r *Reader) reach(from, to int) int {
 	const chunkMask = store.ChunkSize - 1
 	r.checked = Span{p.start + (from-p.start)&^chunkMask, min(p.start+(to-p.start+chunkMask)&^chunkMask, p.end)}
 	return to
+}
+
+// Prefetch asks for some codes ahead of their use, if they start in the part being read.
+func (r *Reader) Prefetch(from, to int) {
+	if p := r.part; p != nil && p.start <= from && from < min(to, p.end) {
+		cpu.Prefetch(r.codes[from-p.start : min(to, p.end)-p.start])
+	}
 }
 
 // Next returns the symbol at a position, and the position after it.
@@ -229,58 +237,31 @@ func (r *Reader) WordBefore(pos, limit int) (symbol uint32, word Span, found boo
 	return 0, Span{}, false
 }
 
-// HasNearby reports whether one of some words is among the count words on either
-// side of a match. It is quickest in a document that has just been scanned.
-func (r *Reader) HasNearby(words *match.Set, count int, around, document Span) bool {
-	found, decided := r.glanceAround(words, count, around, document)
-	if decided {
-		return found
+// HasFewerWords reports whether fewer than count words lie between two positions. It is
+// for a small count, and quickest in text that has just been scanned.
+func (r *Reader) HasFewerWords(count, from, to int) bool {
+	if to-from < count { // every word takes a byte at least
+		return true
+	}
+	// Decoding a fixed stretch spares the mispredicted branches of stepping from word to word.
+	if end := min(from+3*count+2, to); r.direct && from >= r.checked.Start && end <= r.checked.End {
+		r.spare = r.Code.DecodeAll(r.spare[:0], r.codes[from-r.part.start:end-r.part.start])
+		words := 0
+		for _, symbol := range r.spare {
+			if r.vocabulary.IsWord(symbol) {
+				words++
+			}
+		}
+		if words >= count || end == to {
+			return words < count
+		}
 	}
 	for range count {
-		if symbol, word, more := r.WordAfter(around.End, document.End); more {
-			found, around.End = found || words.Has(symbol), word.End
+		_, word, found := r.WordAfter(from, to)
+		if !found {
+			return true
 		}
-		if symbol, word, more := r.WordBefore(around.Start, document.Start); more {
-			found, around.Start = found || words.Has(symbol), word.Start
-		}
+		from = word.End
 	}
-	return found
-}
-
-// glanceAround decodes a fixed stretch on each side, which spares the mispredicted
-// branches of stepping from word to word, and leaves undecided what that cannot tell.
-func (r *Reader) glanceAround(words *match.Set, count int, around, document Span) (found, decided bool) {
-	if !r.direct || document.Start < r.checked.Start || document.End > r.checked.End {
-		return false, false
-	}
-	base, margin := r.part.start, 3*count+2
-	from, to := max(around.Start-margin, document.Start), min(around.End+margin, document.End)
-	from = max(base+r.Code.Previous(r.codes, from+1-base), document.Start)
-	if to < document.End {
-		to = base + r.Code.Previous(r.codes, to+1-base)
-	}
-	r.spare = r.Code.DecodeAll(r.spare[:0], r.codes[from-base:around.Start-base])
-	split := len(r.spare)
-	r.spare = r.Code.DecodeAll(r.spare, r.codes[around.End-base:to-base])
-	slices.Reverse(r.spare[:split])
-	foundBefore, before := r.among(words, count, r.spare[:split])
-	foundAfter, after := r.among(words, count, r.spare[split:])
-	found = foundBefore || foundAfter
-	return found, found || (before >= count || from == document.Start) && (after >= count || to == document.End)
-}
-
-// among looks for some words among the first count words of symbols, and counts
-// the words that it passes.
-func (r *Reader) among(words *match.Set, count int, symbols []uint32) (found bool, passed int) {
-	for _, symbol := range symbols {
-		if words.Has(symbol) && passed < count {
-			return true, passed
-		}
-		step := 0
-		if r.vocabulary.IsWord(symbol) {
-			step = 1
-		}
-		passed += step
-	}
-	return false, passed
+	return false
 }

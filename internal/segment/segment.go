@@ -155,8 +155,13 @@ type Text struct {
 // Text returns where a document's text is.
 func (s *Segment) Text(document int) Text {
 	span := Span{s.Documents.Starts.Get(document), s.Documents.Starts.Get(document + 1)}
+	return Text{s.Inside(span), s.Documents.LineEnd(document)}
+}
+
+// Inside returns a document's span, and ends the work if the text does not have it.
+func (s *Segment) Inside(span Span) Span {
 	guard.Expect(span.Start <= span.End && span.End <= s.CodeSize, "a document lies outside the text")
-	return Text{span, s.Documents.LineEnd(document)}
+	return span
 }
 
 func (s *Segment) extent(document int) (first, count int) {

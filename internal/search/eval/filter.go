@@ -5,7 +5,6 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/search/query"
-	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
 // evaluate returns the number of documents that match, and leaves them in
@@ -138,77 +137,6 @@ func (v *view) narrowByWords(words []*word, set bitset.Set, size int) int {
 		size = min(size, w.postings)
 	}
 	return size
-}
-
-// scan looks for a leaf in the text of the documents of set, removes those
-// without it, and tallies the others.
-func (v *view) scan(c *clause, set bitset.Set) int {
-	c.tallied = true
-	v.candidates = set.AppendTo(v.candidates[:0])
-	if len(v.candidates) == 0 {
-		return 0
-	}
-	clear(set)
-	s := v.matcher.stream(c)
-	for rest := v.candidates; len(rest) > 0; {
-		if taken := v.scanRun(s, rest); taken > 0 {
-			rest = rest[taken:]
-			continue
-		}
-		v.alive()
-		if count := s.countIn(v.segment.Text(int(rest[0])).Span, v.goal == tallyMatches); count > 0 {
-			c.documents, c.counts = append(c.documents, rest[0]), append(c.counts, uint32(count))
-		}
-		rest = rest[1:]
-	}
-	for _, document := range c.documents {
-		set.Add(int(document))
-	}
-	v.holdTally(c)
-	return len(c.documents)
-}
-
-func (v *view) holdTally(c *clause) { v.hold(4 * (len(c.documents) + len(c.counts))) }
-
-// scanRun scans straight through as many of the documents as are short and lie
-// close together, and returns how many that was.
-func (v *view) scanRun(s *stream, documents []uint32) (taken int) {
-	// Scanning this many bytes costs about as much as starting a scan.
-	const cheapGap = 1024
-	if !s.anchored() {
-		return 0
-	}
-	starts := v.segment.Documents.Starts.Array()
-	run := v.run[:0]
-	for _, document := range documents {
-		text := segment.Span{Start: starts.Get(int(document)), End: starts.Get(int(document) + 1)}
-		if text.End-text.Start >= v.segment.LongDocument ||
-			len(run) > 0 && (text.Start-run[len(run)-1].End > cheapGap || text.End-run[0].Start > scanStep) {
-			break
-		}
-		run = append(run, text)
-	}
-	if v.run = run; len(run) == 0 {
-		return 0
-	}
-	v.alive()
-	c, at, matched := s.clause, 0, -1
-	for _, hit := range s.findAnchors(run[0].Start, run[len(run)-1].End) {
-		for hit.Start >= run[at].End {
-			at++
-		}
-		if hit.Start < run[at].Start || at == matched && v.goal != tallyMatches {
-			continue
-		}
-		if _, found := s.around(hit, run[at]); !found {
-			continue
-		}
-		if at != matched {
-			c.documents, c.counts, matched = append(c.documents, documents[at]), append(c.counts, 0), at
-		}
-		c.counts[len(c.counts)-1]++
-	}
-	return len(run)
 }
 
 // tally adds up the frequencies of a listed leaf's terms.

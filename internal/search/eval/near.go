@@ -1,9 +1,6 @@
 package eval
 
-import (
-	"github.com/ctsearch/ctsearch/internal/search/query"
-	"github.com/ctsearch/ctsearch/internal/segment"
-)
+import "github.com/ctsearch/ctsearch/internal/segment"
 
 // nearSide is what a NEAR remembers of one of its two operands.
 type nearSide struct {
@@ -126,26 +123,4 @@ func (s *stream) extend(t *tape, reached int) {
 	if t.reached, t.words = reached, t.words+1; t.words%wordsPerLook == 0 {
 		s.matcher.view.alive()
 	}
-}
-
-// probeNear decides whether a short document has two single words close together,
-// with one scan instead of two: it reads around each occurrence of the rarer.
-func (s *stream) probeNear(document segment.Span) (found, decided bool) {
-	const farthest = 10 // words; reading more costs as much as the second scan
-	if s.op != query.Near || s.clause.node.N > farthest || document.End-document.Start > firstStep {
-		return false, false
-	}
-	rare, other := s.children[0], s.children[1]
-	if !rare.anchored() || !other.anchored() || len(rare.sets)+len(other.sets) > 2 {
-		return false, false
-	}
-	if other.clause.words[0].count < rare.clause.words[0].count {
-		rare, other = other, rare
-	}
-	for _, around := range rare.findAnchors(document.Start, document.End) {
-		if s.matcher.reader.HasNearby(other.sets[0], s.clause.node.N, around, document) {
-			return true, true
-		}
-	}
-	return false, true
 }

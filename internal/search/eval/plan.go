@@ -49,7 +49,8 @@ type view struct {
 	spare      bitset.Set
 	counts     []uint32 // by document; all zero between uses
 	candidates []uint32
-	run        []segment.Span
+	texts      []segment.Span
+	near       nearWords
 	text       []byte
 }
 

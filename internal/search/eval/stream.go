@@ -180,11 +180,6 @@ func (s *stream) count(all bool) (count int) {
 
 // countIn is count for a whole document.
 func (s *stream) countIn(document segment.Span, all bool) int {
-	if found, decided := s.probeNear(document); decided && !found {
-		return 0
-	} else if decided && !all {
-		return 1
-	}
 	s.open(document)
 	return s.count(all)
 }
