@@ -90,12 +90,12 @@ func mergeBleve(ix bleve.Index, store string) error {
 		if err := ix.Batch(ix.NewBatch()); err != nil {
 			return err
 		}
-		if segments, err := fs.Glob(os.DirFS(store), "*.zap"); err != nil || len(segments) <= 1 {
+		if segments, err := fs.Glob(os.DirFS(store), "store/*.zap"); err != nil || len(segments) == 1 {
 			return err
 		}
 		time.Sleep(bleveMergePause)
 	}
-	return errors.New("the store still has several segments, so its size would be wrong")
+	return errors.New("the store does not have just one segment, so its size would be wrong")
 }
 
 func (bleveEngine) open(store string) (answerer, error) {
