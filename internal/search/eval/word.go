@@ -52,7 +52,6 @@ func (v *view) newWord(source *query.Word) *word {
 // resolve finds the terms that a word of the query stands for.
 func (v *view) resolve(source *query.Word) {
 	w := v.newWord(source)
-	spelledSo := func(spelling string) bool { return isSpelledAs(source, v.language, spelling) }
 	switch source.Kind {
 	case query.Plain:
 		if v.findTerm(source.Folded) {
@@ -60,18 +59,18 @@ func (v *view) resolve(source *query.Word) {
 		}
 	case query.Exact:
 		if v.findTerm(source.Folded) {
-			v.sift(w, spelledSo)
+			v.siftBySpelling(w)
 		}
 	case query.Stem, query.Lemma:
 		v.resolveFamily(w)
 	case query.Suffix:
-		v.walk(source.Pattern, func() { v.sift(w, spelledSo) })
+		v.walk(source.Pattern, func() { v.siftBySpelling(w) })
 	default:
 		v.walk(source.Pattern, func() {
 			if source.Spelling == nil {
 				v.addTerm(w)
 			} else {
-				v.sift(w, spelledSo)
+				v.siftBySpelling(w)
 			}
 		})
 	}
@@ -140,6 +139,11 @@ func (v *view) holdSymbols(w *word) { v.hold(int(w.highestSymbol/8) + spanBytes*
 // sift adds those spellings of the current term that are wanted.
 func (v *view) sift(w *word, wanted func(spelling string) bool) {
 	v.siftSymbols(w, func(_ uint32, spelling string) bool { return wanted(spelling) })
+}
+
+// siftBySpelling adds those spellings of the current term that the word is spelled as.
+func (v *view) siftBySpelling(w *word) {
+	v.sift(w, func(spelling string) bool { return isSpelledAs(w.source, v.language, spelling) })
 }
 
 func (v *view) siftSymbols(w *word, wanted func(symbol uint32, spelling string) bool) {
