@@ -129,7 +129,10 @@ func (s *Searcher) shed() {
 	for _, v := range slices.Concat(s.byLanguage, s.whole[:]) {
 		v.holdOnly(0)
 	}
-	*s = Searcher{request: s.request, number: s.number, segment: s.segment, chosen: s.chosen, subcorpus: s.subcorpus, partial: s.partial}
+	*s = Searcher{
+		request: s.request, number: s.number, segment: s.segment, partial: s.partial,
+		chosen: s.chosen, chosenCount: s.chosenCount, subcorpus: s.subcorpus,
+	}
 	s.start()
 	if s.whole[0].restrict(); byLanguage {
 		s.views = s.languageViews()

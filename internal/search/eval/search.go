@@ -136,7 +136,7 @@ func (c *Collection) Survey(ctx context.Context, where ...string) *Search {
 	guard.Alive(ctx)
 	*s.budget = budget{limit: c.Memory.Load(), collection: c}
 	s.request = request{
-		ctx: ctx, root: noQuery, words: s.words[:0], filters: s.filters[:0],
+		ctx: ctx, root: noQuery, words: s.words[:0], filters: s.filters, where: s.where,
 		budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(s.searchers)),
 		statistics: Statistics{Documents: c.Documents, Words: c.Words, Holding: s.statistics.Holding[:0]},
 	}

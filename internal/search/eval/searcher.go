@@ -14,9 +14,10 @@ type Searcher struct {
 	segment *segment.Live
 	// chosen is its share of the subcorpus, if there is one. Few questions need
 	// the sizes that subcorpus adds to that.
-	chosen    bitset.Set
-	subcorpus *segment.Live
-	chosenBy  []string // the filters that gave chosen, if nothing else narrowed it
+	chosen      bitset.Set
+	chosenCount int
+	subcorpus   *segment.Live
+	chosenBy    []string // the filters that gave chosen, if nothing else narrowed it
 
 	whole      [1]*view
 	byLanguage []*view

@@ -55,9 +55,13 @@ func (c *Collection) Within(ctx context.Context, where []string) *Collection {
 	return within
 }
 
-// parseFilters parses each text alone, so that none can change how another reads.
+// parseFilters parses each text alone, so that none can change how another reads. It keeps
+// the filters that it parsed last, as choose keeps their documents.
 func (s *Search) parseFilters(where []string) {
-	s.where, s.filterParsers.used = where, 0
+	if slices.Equal(s.where, where) {
+		return
+	}
+	s.where, s.filters, s.filterParsers.used = append(s.where[:0], where...), s.filters[:0], 0
 	for _, text := range where {
 		filter, err := s.filterParsers.next().ParseFilter(text, s.collection.fieldNames)
 		guard.Must(err)
@@ -85,6 +89,7 @@ func (s *Searcher) choose() {
 		} else {
 			s.chosenBy = append(s.chosenBy, s.where...)
 		}
+		s.chosenCount = s.chosen.Count()
 	}
 	s.whole[0].restrict()
 }
@@ -95,7 +100,7 @@ func (v *view) restrict() {
 	case !s.restricted():
 		v.live, v.liveCount = v.stored, v.storedCount
 	case v == s.whole[0]:
-		v.live, v.liveCount = s.chosen, s.chosen.Count()
+		v.live, v.liveCount = s.chosen, s.chosenCount
 	default:
 		v.chosen = append(v.chosen[:0], v.stored...)
 		v.chosen.And(s.chosen)

@@ -219,7 +219,7 @@ func (p *Parser) fieldRange(name string) *Condition {
 		text, quoted := p.value(func(r rune) bool { return unicode.IsSpace(r) || r == ']' || r == '}' })
 		if text == "" || i == 1 && !strings.EqualFold(text, "TO") {
 			p.fail(opening, "this is not a range", example)
-		} else if quoted || text != "*" {
+		} else if i != 1 && (quoted || text != "*") {
 			ends[i] = &bound{Value: p.boundValue(text, quoted, opening)}
 		}
 	}
