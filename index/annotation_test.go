@@ -233,7 +233,7 @@ func randomCoNLLU(random *rand.Rand, documents int) string {
 
 func TestAnnotationSurvives(t *testing.T) {
 	for seed, codec := range slices.Repeat([]string{"scdc", "etdc", "tagged", "plain"}, 2) {
-		options := index.Options{Codec: codec, Model: []string{"spaceless", "segmented"}[seed/4]}
+		options := index.Options{Codec: codec, Model: []string{"joined", "segmented"}[seed/4]}
 		t.Run(codec+" "+options.Model, func(t *testing.T) {
 			random, folder := rand.New(rand.NewPCG(uint64(seed), 13)), t.TempDir()
 			dir := filepath.Join(folder, "store")

@@ -63,7 +63,7 @@ func TestCalgaryCodesHaveThePublishedSizes(t *testing.T) {
 			t.Fatal(err)
 		}
 		for codec, want := range published {
-			stats, _ := measureStore(t, index.Options{Codec: codec}, func(w *index.Writer) error {
+			stats, _ := measureStore(t, index.Options{Codec: codec, Model: "spaceless"}, func(w *index.Writer) error {
 				return w.AddText(t.Context(), name, string(text))
 			})
 			if math.Abs(float64(stats.CodeBytes)-want) > want/100 {
@@ -80,9 +80,9 @@ func TestStoresKeepWithinTheirSizes(t *testing.T) {
 		percent   float64 // of the text
 	}{
 		{"books/es", 100, 37.5}, // these two are the sizes under gzip -6
-		{"books/fr", 100, 36.2},
-		{"books", 470, 39},
-		{"passages-es.jsonl", 39378, 46},
+		{"books/ro", 100, 38.1},
+		{"books", 470, 34.5},
+		{"passages.jsonl", 161991, 43},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			path := corpusPath(t, test.name)

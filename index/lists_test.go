@@ -95,7 +95,7 @@ func TestListsEqualANaiveCount(t *testing.T) {
 		return slices.DeleteFunc(slices.Clone(s.model.Documents), func(d *naive.Document) bool { return !slices.Contains(prefixes, d.ID[:1]) })
 	}
 	for i, codec := range []string{"scdc", "etdc", "tagged", "plain"} {
-		for j, model := range []string{"spaceless", "segmented"} {
+		for j, model := range []string{"joined", "segmented"} {
 			ix := s.store(t, index.Options{Codec: codec, Model: model}, shrunkLimits(s.random, 30<<10))
 			if stats, err := ix.Stats(t.Context()); err != nil || stats.Segments < 2 {
 				t.Fatalf("the store is not fragmented: %+v, %v", stats, err)

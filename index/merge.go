@@ -97,7 +97,7 @@ func (w *Writer) chooseMerge() (chosen []*segment.Live) {
 
 // isCodedOtherwise reports whether a segment has live documents in another codec or model.
 func (w *Writer) isCodedOtherwise(in *segment.Live) bool {
-	return in.Count > 0 && (in.Code.Kind() != w.config.Codec || in.Segmented() != w.config.Segmented)
+	return in.Count > 0 && (in.Code.Kind() != w.config.Codec || in.Model() != w.config.Model)
 }
 
 // rewrite builds new segments from the live documents of old ones, and commits.

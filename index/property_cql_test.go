@@ -99,7 +99,7 @@ func cqlStores(t *testing.T, r *rand.Rand, sizes []int) (stores []*index.Index, 
 	}
 	for i, codec := range slices.Repeat([]string{"scdc", "etdc", "tagged", "plain"}, 2) {
 		dir := filepath.Join(folder, fmt.Sprint(i, ".cts"))
-		w, err := index.OpenWriter(dir, index.Options{Codec: codec, Model: []string{"spaceless", "segmented"}[i/4]})
+		w, err := index.OpenWriter(dir, index.Options{Codec: codec, Model: []string{"joined", "segmented"}[i/4]})
 		succeed(t, err)
 		w.SetLimits(oneOf(r, shrunkLimits(r, 3000), shrunkLimits(r, 1<<20), builder.DefaultLimits()))
 		for _, d := range documents {

@@ -109,10 +109,10 @@ func shrunkLimits(random *rand.Rand, segmentLoad int) builder.Limits {
 // stores that many random queries.
 func (s *scenario) compare(t *testing.T, queries int, limits func() builder.Limits) *referee {
 	r := newReferee(t, s.random, &s.model)
-	models := []string{"spaceless", "segmented"}
+	models := []string{"joined", "segmented", "spaceless"}
 	for i, codec := range []string{"scdc", "etdc", "tagged", "plain"} {
 		for j, model := range models {
-			if (s.costly || testing.Short()) && i%2 != j {
+			if (s.costly || testing.Short()) && i%2 != j || model == "spaceless" && i != int(*propertySeed%4) { // joined has all of its paths
 				continue
 			}
 			chosen := limits()

@@ -145,7 +145,7 @@ func TestAFailedCodecChangeIsNotRecorded(t *testing.T) {
 	must(t, err)
 	must(t, w.AddText(t.Context(), "b", "el mar"))
 	err = w.Commit(cancelledBy{t.Context(), func() bool { return d.manifest().Generation > first }})
-	if must(t, w.Close()); err == nil || d.manifest().Codec != "scdc" || d.manifest().Model != modelSpaceless {
+	if must(t, w.Close()); err == nil || d.manifest().Codec != "scdc" || d.manifest().Model != "joined" {
 		t.Errorf("%v left %+v", err, d.manifest())
 	}
 	d.holds(texts{"a.txt": "la casa", "b": "el mar"})

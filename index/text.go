@@ -183,11 +183,11 @@ func writeDocuments(ctx context.Context, w io.Writer, documents []location) {
 }
 
 func (s stretch) appendText(dst []byte, reader *segment.Reader) []byte {
-	afterWord := false
+	after := segment.NoGap
 	if s.continues {
-		symbol, _ := reader.Previous(s.Start)
-		afterWord = reader.IsWord(symbol)
+		_, start := reader.Previous(s.Start)
+		_, after = reader.AppendText(dst, start, s.Start, after)
 	}
-	dst, _ = reader.AppendText(dst, s.Start, s.End, afterWord)
+	dst, _ = reader.AppendText(dst, s.Start, s.End, after)
 	return dst
 }

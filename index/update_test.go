@@ -190,7 +190,7 @@ func TestRandomChangesAgreeWithAModel(t *testing.T) {
 	for round := range 60 {
 		options := Options{}
 		if round%15 == 14 {
-			options = Options{Codec: []string{"etdc", "tagged", "plain", "scdc"}[round/15], Model: []string{"segmented", "spaceless"}[round/15%2]}
+			options = Options{Codec: []string{"etdc", "tagged", "plain", "scdc"}[round/15], Model: []string{"segmented", "spaceless", "joined"}[round/15%3]}
 		}
 		w, err := tinyWriter(dir, options)
 		must(t, err)

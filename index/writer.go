@@ -24,11 +24,9 @@ import (
 )
 
 const (
-	modelSpaceless = "spaceless"
-	modelSegmented = "segmented"
-	autoLanguage   = "auto"
-	plainFormat    = "text"
-	plainEncoding  = "utf-8"
+	autoLanguage  = "auto"
+	plainFormat   = "text"
+	plainEncoding = "utf-8"
 
 	// headSize is how much of a document decides its language and its line ends.
 	headSize = 1 << 20
@@ -38,7 +36,7 @@ const (
 // and gives a new store the defaults.
 type Options struct {
 	// Codec is "scdc" (the default), "etdc", "tagged" or "plain". Model is
-	// "spaceless" (the default) or "segmented". Changing either rewrites the store.
+	// "joined" (the default), "spaceless" or "segmented". Changing either rewrites the store.
 	Codec, Model string
 	// Language is that of the documents added, such as "gl". If "" or "auto", each
 	// document's own is detected.
@@ -110,9 +108,10 @@ func (w *Writer) configure(options Options, stored *store.Manifest) (err error) 
 	if w.config.Codec, err = wordcodec.ParseKind(cmp.Or(options.Codec, stored.Codec, wordcodec.SCDC.String())); err != nil {
 		return err
 	}
-	model := cmp.Or(options.Model, stored.Model, modelSpaceless)
-	if w.config.Segmented = model == modelSegmented; !w.config.Segmented && model != modelSpaceless {
-		return fmt.Errorf("unknown model %q: use %s or %s", model, modelSpaceless, modelSegmented)
+	switch w.config.Model = cmp.Or(segment.Model(cmp.Or(options.Model, stored.Model)), segment.Joined); w.config.Model {
+	case segment.Joined, segment.Spaceless, segment.Segmented:
+	default:
+		return fmt.Errorf("unknown model %q: use %s, %s or %s", w.config.Model, segment.Joined, segment.Spaceless, segment.Segmented)
 	}
 	if w.detect = cmp.Or(options.Language, autoLanguage) == autoLanguage; !w.detect {
 		w.language, err = stem.ParseLanguage(options.Language)
@@ -285,10 +284,7 @@ func (w *Writer) Commit(ctx context.Context) error {
 
 func (w *Writer) commit(ctx context.Context) {
 	last := w.files.Manifest()
-	next := store.Manifest{Codec: w.config.Codec.String(), Model: modelSpaceless, NextDocument: w.sequence}
-	if w.config.Segmented {
-		next.Model = modelSegmented
-	}
+	next := store.Manifest{Codec: w.config.Codec.String(), Model: string(w.config.Model), NextDocument: w.sequence}
 	if slices.ContainsFunc(w.base.Segments, w.isCodedOtherwise) {
 		next.Codec, next.Model = last.Codec, last.Model // until the rewriting has succeeded
 	}

@@ -36,7 +36,7 @@ A record's other values become its fields. --metadata gives documents the fields
 catalogue, such as a spreadsheet saved as CSV. With it, PATH may be left out.
 
 Unless told otherwise, it detects each document's language and encoding, and keeps
-the store's codec and model. A new store gets scdc and spaceless.`,
+the store's codec and model. A new store gets scdc and joined.`,
 		Example: `  ctsearch index library.cts books/
   ctsearch index library.cts books/ --prune --exclude drafts
   ctsearch index library.cts books/ --metadata catalogue.csv --metadata-key filename
@@ -92,7 +92,7 @@ the store's codec and model. A new store gets scdc and spaceless.`,
 
 func storageFlags(cmd *cobra.Command, options *index.Options) {
 	choiceFlag(cmd, &options.Codec, "codec", "the byte code", "scdc", "etdc", "tagged", "plain")
-	choiceFlag(cmd, &options.Model, "model", "code whole words, or roots and suffixes", "spaceless", "segmented")
+	choiceFlag(cmd, &options.Model, "model", "code words with their punctuation, words alone, or roots and suffixes", "joined", "spaceless", "segmented")
 }
 
 // addFiles shows its progress if anybody would see it, since that takes listing the files first.

@@ -61,7 +61,7 @@ func TestStats(t *testing.T) {
 	}
 	got := decode[map[string]any](t, ctsearch(t, "stats", "s.cts", "--json").succeeds().out)
 	for field, want := range map[string]any{
-		"documents": 3.0, "words": 25.0, "text_bytes": 122.0, "store_bytes": float64(size), "codec": "scdc", "model": "spaceless",
+		"documents": 3.0, "words": 25.0, "text_bytes": 122.0, "store_bytes": float64(size), "codec": "scdc", "model": "joined",
 	} {
 		if got[field] != want {
 			t.Errorf("%s is %v, want %v", field, got[field], want)
@@ -86,7 +86,7 @@ func TestExtractGivesEveryByteBack(t *testing.T) {
 	}
 	inFolder(t, files)
 	for _, codec := range []string{"scdc", "etdc", "tagged", "plain"} {
-		for _, model := range []string{"spaceless", "segmented"} {
+		for _, model := range []string{"joined", "spaceless", "segmented"} {
 			name := codec + model
 			ctsearch(t, "index", name+".cts", "in", "--codec", codec, "--model", model).succeeds()
 			ctsearch(t, "stats", name+".cts").shows("codec " + codec + ", model " + model)

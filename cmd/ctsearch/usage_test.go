@@ -109,7 +109,7 @@ func TestCompletion(t *testing.T) {
 		"grep s.cts -A ":       lines(nothingMore),
 		"extract s.cts ":       lines(onlyFolders),
 		"index s.cts ":         lines(files),
-		"index s.cts --model ": lines("spaceless", "segmented", nothingMore),
+		"index s.cts --model ": lines("joined", "spaceless", "segmented", nothingMore),
 		"cat s.cts docs/b":     lines("docs/b.txt", nothingMore),
 		"rm missing ":          lines(nothingMore),
 	} {

@@ -33,7 +33,7 @@ func (s *Segment) Annotation(document int) notes.Source {
 			if offset > upTo && role&ContinuesToken == 0 {
 				break
 			}
-			if afterWord && isWord {
+			if afterWord && isWord { // a segment with notes has no gap but the space
 				offset++
 			}
 			own := tokens.describe(symbol)
@@ -57,8 +57,7 @@ func (t *Tokens) describe(symbol uint32) *symbolToken {
 	if own := known.Load(); own != nil {
 		return own
 	}
-	text, _ := t.segment.Vocabulary().Table().Append(nil, []uint32{symbol}, false)
-	own := &symbolToken{size: len(text)}
+	own := &symbolToken{size: len(t.segment.Vocabulary().Table().AppendSymbol(nil, symbol))}
 	if t.roles[symbol]&Annotated != 0 {
 		var attributes []byte
 		for _, name := range t.notes.Names {

@@ -78,12 +78,15 @@ type Header struct {
 	// HasFields says that some document was given fields, and HasNotes that some is
 	// annotated. Format 1 ends before them.
 	HasFields, HasNotes bool
+	// Joined says that words were offered gaps. They may have taken none.
+	Joined bool
 }
 
 // The flags that end a header.
 const (
 	fieldsFlag = 1 << iota
 	notesFlag
+	joinedFlag
 )
 
 // Append encodes the header.
@@ -97,6 +100,9 @@ func (h *Header) Append(dst []byte) []byte {
 	if h.HasNotes {
 		flags |= notesFlag
 	}
+	if h.Joined {
+		flags |= joinedFlag
+	}
 	if flags != 0 {
 		dst = packed.AppendInts(dst, flags)
 	}
@@ -104,10 +110,10 @@ func (h *Header) Append(dst []byte) []byte {
 }
 
 func parseHeader(f packed.Fields) Header {
-	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false, false}
+	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false, false, false}
 	if len(f) > 0 {
 		flags := f.Int()
-		h.HasFields, h.HasNotes = flags&fieldsFlag != 0, flags&notesFlag != 0
+		h.HasFields, h.HasNotes, h.Joined = flags&fieldsFlag != 0, flags&notesFlag != 0, flags&joinedFlag != 0
 	}
 	return h
 }
@@ -129,3 +135,27 @@ func (h *Header) Extent(start, end int) (first, count int) {
 
 // Segmented reports whether words are stored as roots and suffixes.
 func (h *Header) Segmented() bool { return len(h.RootCode) > 0 }
+
+// Model is how a text is cut into symbols.
+type Model string
+
+// The models, by the names that users and the manifest give them.
+const (
+	// Joined is Spaceless, but a word may also imply the punctuation on one side of it.
+	Joined Model = "joined"
+	// Spaceless has a symbol for each word and separator, but one space between two words.
+	Spaceless Model = "spaceless"
+	// Segmented is Spaceless with each word as a root and a suffix.
+	Segmented Model = "segmented"
+)
+
+// Model returns the one that the segment was built under.
+func (h *Header) Model() Model {
+	switch {
+	case h.Segmented():
+		return Segmented
+	case h.Joined:
+		return Joined
+	}
+	return Spaceless
+}

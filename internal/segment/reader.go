@@ -40,6 +40,7 @@ type Reader struct {
 	breaks           Target // finds the separators that break lines
 	found            []Span
 	cuts             []int
+	gaps             []Span // beside cuts: the offsets of the text that is implied there
 	scratch          []byte
 }
 

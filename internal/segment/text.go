@@ -5,56 +5,73 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
+	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 )
 
 // pieceBlocks is how many blocks are decoded at a time: few enough that their
 // symbols and text stay in the processor's cache.
 const pieceBlocks = 16
 
-// AppendText appends the text between two positions. afterWord says that the
-// text before ended in a word, and is returned for the next call.
-func (r *Reader) AppendText(dst []byte, from, to int, afterWord bool) (_ []byte, endsInWord bool) {
+// Gap is what one stretch of text leaves for the next: the separator that is implied if
+// that starts with a word.
+type Gap = vocab.Gap
+
+// NoGap starts a text at its first symbol.
+const NoGap = vocab.NoGap
+
+// AppendText appends the text between two positions. after is the gap that the text
+// before left, and is returned for the next call.
+func (r *Reader) AppendText(dst []byte, from, to int, after Gap) ([]byte, Gap) {
 	for from < to {
 		end := to
 		if to-from > 2*pieceBlocks<<BlockShift {
 			end = r.BlockStart(from>>BlockShift + pieceBlocks)
 		}
 		r.spare = r.Symbols(r.spare[:0], from, end)
-		dst, afterWord = r.vocabulary.Table().Append(dst, r.spare, afterWord)
+		dst, after = r.vocabulary.Table().Append(dst, r.spare, after)
 		from = end
 	}
-	return dst, afterWord
+	return dst, after
+}
+
+// gapAt returns the text that is implied before the symbol at a position.
+func (r *Reader) gapAt(pos int, after Gap) []byte {
+	symbol, _ := r.Next(pos)
+	return r.vocabulary.Table().GapBefore(symbol, after)
 }
 
 // AppendWord appends the word that a symbol spells, without any cut.
 func (s *Segment) AppendWord(dst []byte, symbol uint32) []byte {
-	text, _ := s.Vocabulary().Table().Append(dst, []uint32{symbol}, false)
-	return rejoin.Mend(text, len(dst))
+	return rejoin.Mend(s.Vocabulary().Table().AppendSymbol(dst, symbol), len(dst))
 }
 
 // AppendMarked appends the text of whole, and to marks the byte range in that
 // text of each of the matches, which lie inside it. A range leaves out the white space at
 // its ends.
 func (r *Reader) AppendMarked(dst []byte, marks [][2]int, whole Span, matches []Span) ([]byte, [][2]int) {
-	const cutsPerMatch = 2 * 2 // each end, and its offset
-	r.cuts, marks = slices.Grow(r.cuts[:0], cutsPerMatch*len(matches)), slices.Grow(marks, len(matches))
+	r.cuts, r.gaps, marks = slices.Grow(r.cuts[:0], 2*len(matches)), slices.Grow(r.gaps[:0], 2*len(matches)), slices.Grow(marks, len(matches))
 	for _, m := range matches {
 		r.cuts = append(r.cuts, m.Start, m.End)
 	}
 	slices.Sort(r.cuts)
 	r.cuts = slices.Compact(r.cuts)
-	// After the cuts come their offsets.
-	count, base, pos, afterWord := len(r.cuts), len(dst), whole.Start, false
-	for _, cut := range r.cuts[:count] {
-		dst, afterWord = r.AppendText(dst, pos, cut, afterWord)
-		r.cuts, pos = append(r.cuts, len(dst)-base), cut
+	base, pos := len(dst), whole.Start
+	for _, cut := range r.cuts {
+		var after Gap
+		dst, after = r.AppendText(dst, pos, cut, NoGap)
+		end := len(dst) - base
+		if pos = cut; cut < whole.End {
+			dst = append(dst, r.gapAt(cut, after)...)
+		}
+		r.gaps = append(r.gaps, Span{end, len(dst) - base})
 	}
-	dst, _ = r.AppendText(dst, pos, whole.End, afterWord)
+	dst, _ = r.AppendText(dst, pos, whole.End, NoGap)
 	for _, m := range matches {
-		start, _ := slices.BinarySearch(r.cuts[:count], m.Start)
-		end, _ := slices.BinarySearch(r.cuts[:count], m.End)
-		from, to := visible(dst[base+r.cuts[count+start] : base+r.cuts[count+end]])
-		marks = append(marks, [2]int{r.cuts[count+start] + from, r.cuts[count+start] + to})
+		first, _ := slices.BinarySearch(r.cuts, m.Start)
+		last, _ := slices.BinarySearch(r.cuts, m.End)
+		start := r.gaps[first].End
+		from, to := visible(dst[base+start : base+max(r.gaps[last].Start, start)])
+		marks = append(marks, [2]int{start + from, start + to})
 	}
 	return dst, marks
 }
@@ -84,13 +101,9 @@ func (r *Reader) PlaceAfter(document Text, known Place, pos int) Place {
 	if place.Pos < known.Pos && known.Pos <= pos {
 		place = known
 	}
-	text, afterWord := r.AppendText(r.scratch[:0], place.Pos, pos, false)
+	text, after := r.AppendText(r.scratch[:0], place.Pos, pos, NoGap)
 	r.scratch = text
-	place = Place{pos, place.Offset + len(text), place.Line + bytes.Count(text, []byte{document.LineEnd})}
-	if symbol, _ := r.Next(pos); afterWord && r.IsWord(symbol) {
-		place.Offset++
-	}
-	return place
+	return Place{pos, place.Offset + len(text) + len(r.gapAt(pos, after)), place.Line + bytes.Count(text, []byte{document.LineEnd})}
 }
 
 // innerBlocks returns the range of the blocks that start inside a document.
@@ -123,11 +136,11 @@ func (r *Reader) MarkBeforeLine(document Text, line int) Place {
 // Stream reads the text between two positions a piece at a time. Pieces start
 // small, so that a short read decodes little.
 type Stream struct {
-	reader    *Reader
-	rest      Span
-	afterWord bool
-	blocks    int
-	buffer    []byte
+	reader *Reader
+	rest   Span
+	after  Gap
+	blocks int
+	buffer []byte
 }
 
 // Reset starts on another stretch of text, and keeps the buffer.
@@ -145,7 +158,7 @@ func (s *Stream) Pos() int { return s.rest.Start }
 func (s *Stream) Next() []byte {
 	const maxBlocks = 4 * pieceBlocks
 	end := min(s.reader.BlockStart(s.reader.BlockOf(s.rest.Start)+s.blocks), s.rest.End)
-	s.buffer, s.afterWord = s.reader.AppendText(s.buffer[:0], s.rest.Start, end, s.afterWord)
+	s.buffer, s.after = s.reader.AppendText(s.buffer[:0], s.rest.Start, end, s.after)
 	s.rest.Start, s.blocks = end, min(2*s.blocks, maxBlocks)
 	return s.buffer
 }

@@ -137,8 +137,7 @@ func (t *Tokens) spell(room []byte, symbol uint32) []byte {
 	if t.segment.Vocabulary().IsWord(symbol) {
 		return t.segment.AppendWord(room[:0], symbol)
 	}
-	text, _ := t.segment.Vocabulary().Table().Append(room[:0], []uint32{symbol}, false)
-	return bytes.TrimSpace(text)
+	return bytes.TrimSpace(t.segment.Vocabulary().Table().AppendSymbol(room[:0], symbol))
 }
 
 // Select returns the symbols that start a token with a value that passes a test.

@@ -18,7 +18,7 @@ func visible(text []byte) (from, to int) {
 
 // spell returns a symbol's text, which is valid until the reader's next call.
 func (r *Reader) spell(symbol uint32) []byte {
-	r.scratch, _ = r.vocabulary.Table().Append(r.scratch[:0], []uint32{symbol}, false)
+	r.scratch = r.vocabulary.Table().AppendSymbol(r.scratch[:0], symbol)
 	return r.scratch
 }
 

@@ -271,7 +271,7 @@ func (g *grepper) give(start segment.LineStart, span segment.Span, matches []seg
 		if g.Detail == LineMarks {
 			b.text, b.marks = g.reader.AppendMarked(b.text, b.marks, span, matches)
 		} else {
-			b.text, _ = g.reader.AppendText(b.text, span.Start, span.End, false)
+			b.text, _ = g.reader.AppendText(b.text, span.Start, span.End, segment.NoGap)
 		}
 		from, to := g.text.TrimLine(b.text[base:], start)
 		if from == to && !g.more {

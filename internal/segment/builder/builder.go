@@ -68,9 +68,9 @@ func DefaultLimits() Limits {
 
 // Config says how to build.
 type Config struct {
-	Files     *store.Writer
-	Codec     wordcodec.Kind
-	Segmented bool
+	Files *store.Writer
+	Codec wordcodec.Kind
+	Model segment.Model
 	Limits
 }
 

@@ -26,6 +26,16 @@ type dictionary struct {
 	// words is how many of the items are words. They come first.
 	words int
 	terms []term
+	// These are set if some words are joined. Such a word has its plain spelling's item.
+	gaps  []string
+	sides []vocab.Sides
+}
+
+func (d *dictionary) sidesOf(i int) vocab.Sides {
+	if d.sides == nil {
+		return vocab.PlainSides
+	}
+	return d.sides[i]
 }
 
 // term is the words that fold alike.
@@ -240,6 +250,8 @@ type ranking struct {
 	code    *wordcodec.Code
 	ranks   []uint32
 	lengths []uint8
+	// least has the lowest count among the symbols of each length that is in use.
+	least []uint64
 }
 
 // rank builds the code for symbols with these counts. Only a code's length
@@ -265,7 +277,7 @@ func rank(kind wordcodec.Kind, counts []uint64) (*ranking, error) {
 			}
 		}
 	}
-	r := &ranking{code, make([]uint32, len(counts)), make([]uint8, len(counts))}
+	r := &ranking{code, make([]uint32, len(counts)), make([]uint8, len(counts)), least[:]}
 	for i, count := range counts {
 		length := 0
 		for count < least[length] || count == least[length] && ties[length] == 0 {
@@ -277,6 +289,7 @@ func rank(kind wordcodec.Kind, counts []uint64) (*ranking, error) {
 		r.ranks[i], r.lengths[i] = next[length], uint8(length+1)
 		next[length]++
 	}
+	r.least = slices.DeleteFunc(r.least, func(count uint64) bool { return count == ^uint64(0) })
 	return r, nil
 }
 

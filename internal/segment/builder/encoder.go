@@ -7,6 +7,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
@@ -14,8 +15,8 @@ import (
 // coded is all that the encoder needs to know of a token, in 16 bytes.
 type coded struct {
 	packedCode
-	size uint32 // of its text
-	word uint8
+	size  uint32      // of its text
+	sides vocab.Sides // none for a separator
 	// lineEnds counts line feeds, and carriage returns.
 	lineEnds [2]uint8
 }
@@ -34,18 +35,24 @@ type encoder struct {
 
 	started      int // how many documents have begun
 	offset, line int // in the current one
-	afterWord    uint8
+	after        vocab.Gap
+	gapSizes     [vocab.Space + 1]int
 
 	slack, offsets, lines, rootStarts []int // by block
 }
 
-func newEncoder(header *segment.Header, file *store.SegmentWriter, records []*doctable.Record, windows *windowLists) *encoder {
+func newEncoder(header *segment.Header, file *store.SegmentWriter, records []*doctable.Record, gaps []string, windows *windowLists) *encoder {
 	room := min(header.CodeSize, 1<<(header.PartShift+segment.BlockShift)) + 2*wordcodec.MaxLen
 	marks := func() []int { return make([]int, 0, header.Blocks()) }
-	return &encoder{
+	e := &encoder{
 		header: header, file: file, records: records, windows: windows, codes: bigslice.Make[byte](room)[:0],
 		slack: marks(), offsets: marks(), lines: marks(), rootStarts: marks(),
 	}
+	e.gapSizes[vocab.Space] = 1
+	for i, text := range gaps {
+		e.gapSizes[1+i] = len(text)
+	}
+	return e
 }
 
 func (e *encoder) position() int { return e.codeBase + len(e.codes) }
@@ -56,7 +63,7 @@ func (e *encoder) startDocuments(document int) {
 		if e.started < len(e.records) {
 			e.records[e.started].Start = e.position()
 		}
-		e.offset, e.line, e.afterWord = 0, 0, 0
+		e.offset, e.line, e.after = 0, 0, vocab.NoGap
 	}
 }
 
@@ -67,7 +74,7 @@ func (e *encoder) encode(document int, p *piece, tokens []uint32) error {
 	mayBeLong := wordcodec.MaxLen*(p.record.Bytes+p.record.Words) >= e.header.LongDocument
 	for len(tokens) > 0 {
 		if e.position() >= len(e.slack)<<segment.BlockShift {
-			if err := e.startBlock(int(e.afterWord & s.coded[tokens[0]].word)); err != nil {
+			if err := e.startBlock(e.gapSizes[e.after&s.coded[tokens[0]].sides.Before()]); err != nil {
 				return err
 			}
 		}
@@ -93,20 +100,20 @@ func (e *encoder) fillBlock(table []coded, tokens []uint32, returns bool) (used 
 		lineEnd = 1
 	}
 	codes, size, end := e.codes[:cap(e.codes)], len(e.codes), len(e.slack)<<segment.BlockShift-e.codeBase
-	offset, line, afterWord := e.offset, e.line, e.afterWord
+	offset, line, after := e.offset, e.line, e.after
 	for ; used < len(tokens) && size < end; used++ {
 		c := &table[tokens[used]]
 		binary.LittleEndian.PutUint32(codes[size:size+4], c.bytes)
 		size += int(c.length)
-		offset += int(c.size) + int(afterWord&c.word)
+		offset += int(c.size) + e.gapSizes[after&c.sides.Before()]
 		line += int(c.lineEnds[lineEnd&1])
-		afterWord = c.word
+		after = c.sides.After()
 	}
-	e.codes, e.offset, e.line, e.afterWord = codes[:size], offset, line, afterWord
+	e.codes, e.offset, e.line, e.after = codes[:size], offset, line, after
 	return used
 }
 
-// startBlock adds a mark. gap is 1 if a space is implied before the next token.
+// startBlock adds a mark. gap is the size of the text that is implied before the next token.
 func (e *encoder) startBlock(gap int) error {
 	block := len(e.slack)
 	if block>>e.header.PartShift > e.part {

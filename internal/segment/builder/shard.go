@@ -71,6 +71,9 @@ type shard struct {
 	coded   []coded
 	roots   []packedCode // in the segmented model
 	terms   []uint32
+	// In the joined model, joins has what each token is to the joiner. Joined words
+	// are numbered after the tokens.
+	joins []joinRole
 }
 
 // textMasks[n] keeps the first n of 16 bytes.

@@ -30,6 +30,7 @@ type job struct {
 	dictionary *dictionary
 	symbols    *ranking
 	morphs     *morphs // nil unless segmented
+	joiner     *joiner // nil unless some word is joined
 	header     segment.Header
 	vocabulary vocab.Writer
 	encoder    *encoder
@@ -45,6 +46,11 @@ func writeSegment(ctx context.Context, config *Config, c *contents) (_ store.Seg
 	defer func() { err = cmp.Or(err, file.Close()) }()
 
 	j := &job{Config: config, contents: c, ctx: ctx, dictionary: mergeShards(c.shards)}
+	if j.Model == segment.Joined && !j.annotated { // punctuation that is a token needs a position
+		if j.joiner, err = chooseJoins(ctx, c, j.dictionary, j.Codec); err != nil {
+			return store.SegmentInfo{}, err
+		}
+	}
 	var passes errgroup.Group
 	passes.Go(j.invert)
 	passes.Go(func() error { return j.encodeText(file) })
@@ -82,7 +88,7 @@ func (j *job) encodeText(file *store.SegmentWriter) (err error) {
 	if j.symbols, err = rank(j.Codec, d.counts); err != nil {
 		return err
 	}
-	if j.Segmented {
+	if j.Model == segment.Segmented {
 		if j.morphs, err = splitWords(d, j.language, j.Codec); err != nil {
 			return err
 		}
@@ -90,8 +96,11 @@ func (j *job) encodeText(file *store.SegmentWriter) (err error) {
 	if err := j.assignCodes(); err != nil {
 		return err
 	}
-	j.encoder = newEncoder(&j.header, file, j.records, newWindowLists(d.terms, j.header.Windows()))
+	j.encoder = newEncoder(&j.header, file, j.records, d.gaps, newWindowLists(d.terms, j.header.Windows()))
 	err = j.eachPiece(func(document int, p *piece, tokens []uint32) error {
+		if j.joiner != nil {
+			tokens = j.joiner.join(p.batch.shard, tokens)
+		}
 		return cmp.Or(j.ctx.Err(), j.encoder.encode(document, p, tokens))
 	})
 	if err != nil {
@@ -104,9 +113,9 @@ func (j *job) encodeText(file *store.SegmentWriter) (err error) {
 func (j *job) assignCodes() (err error) {
 	d, main := j.dictionary, j.symbols
 	j.header = segment.Header{Language: j.language, PartShift: j.PartShift, WindowShift: j.WindowShift, LongDocument: j.LongDocument}
-	j.header.HasNotes, j.notes = j.annotated, j.noteSections()
+	j.header.HasNotes, j.header.Joined, j.notes = j.annotated, j.Model == segment.Joined, j.noteSections()
 	var roots []packedCode
-	if j.Segmented {
+	if j.morphs != nil {
 		main, roots = j.morphs.endings, make([]packedCode, len(d.items))
 		for i, root := range j.morphs.rootOf {
 			roots[i] = j.morphs.roots.packed(root)
@@ -118,14 +127,14 @@ func (j *job) assignCodes() (err error) {
 	}
 	table := bigslice.Make[coded](len(d.items))
 	counts := j.symbols.code.Counts()
-	j.vocabulary.Slots = vocab.SlotsFor(j.size, counts[0]+counts[1])
+	j.vocabulary.Slots, j.vocabulary.Gaps = vocab.SlotsFor(j.size, counts[0]+counts[1]), d.gaps
 	var text []byte
 	for i, it := range d.items {
 		text = d.appendText(text[:0], it)
 		if i == 0 || !d.sameKey(d.items[i-1], it) {
 			j.vocabulary.Entry(d.key(it))
 		}
-		j.vocabulary.Spelling(text, j.symbols.ranks[i], int(j.symbols.lengths[i]), i+1 == len(d.items) || !d.sameKey(it, d.items[i+1]))
+		j.vocabulary.Spelling(text, d.sidesOf(i), j.symbols.ranks[i], int(j.symbols.lengths[i]), i+1 == len(d.items) || !d.sameKey(it, d.items[i+1]))
 		table[i] = j.describe(i, text)
 		j.header.CodeSize += int(d.counts[i]) * int(table[i].length)
 	}
@@ -137,12 +146,12 @@ func (j *job) assignCodes() (err error) {
 	}
 	for _, s := range d.shards {
 		s.coded = byEntry(s, table)
-		if j.Segmented {
+		if j.morphs != nil {
 			s.roots = byEntry(s, roots)
 		}
 		s.entries, s.keys, s.keyEnds, s.numbers, s.symbols, s.long = nil, nil, nil, nil, nil, nil
 	}
-	d.items, d.counts = nil, nil // the largest phase is still to come
+	d.items, d.counts, d.sides = nil, nil, nil // the largest phase is still to come
 	j.header.Code, err = main.code.AppendBinary(nil)
 	return err
 }
@@ -159,15 +168,15 @@ func byEntry[T any](s *shard, table []T) []T {
 // describe returns how to encode the dictionary's item i, which has that text.
 func (j *job) describe(i int, text []byte) coded {
 	c := coded{size: uint32(len(text))}
-	if j.Segmented {
+	if j.morphs != nil {
 		c.packedCode = j.morphs.endings.packed(j.morphs.endingOf[i])
 	} else {
 		c.packedCode = j.symbols.packed(i)
 	}
 	if i < j.dictionary.words {
-		c.word = 1
+		c.sides = j.dictionary.sidesOf(i)
 	}
-	if c.word == 0 || rejoin.HasCut(text) {
+	if i >= j.dictionary.words || rejoin.HasCut(text) {
 		c.lineEnds = [2]uint8{uint8(bytes.Count(text, []byte{'\n'})), uint8(bytes.Count(text, []byte{'\r'}))}
 	}
 	return c
@@ -211,7 +220,7 @@ func (j *job) writeText(file *store.SegmentWriter) error {
 		return err
 	}
 	vocabulary := j.vocabulary.Sections(j.encoder.windows.unlistedFrom)
-	if j.Segmented {
+	if j.morphs != nil {
 		vocabulary = append(vocabulary, j.morphs.sections(j.symbols.ranks)...)
 	}
 	if err := file.Put(segment.GroupVocabulary, vocabulary...); err != nil {

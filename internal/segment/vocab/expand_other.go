@@ -2,8 +2,8 @@
 
 package vocab
 
-func expand(out, slots []byte, symbols []uint32, previous byte) (used, size int, last byte) {
-	return expandPortable(out, slots, symbols, previous)
+func expand(out, slots []byte, symbols []uint32, gaps *gapTexts, after Gap) (used, size int, last Gap) {
+	return expandPortable(out, slots, symbols, gaps, after)
 }
 
 func prefetch([]byte, []uint32) {}

@@ -13,17 +13,17 @@ func TestExpandAgreesWithItsTwin(t *testing.T) {
 	for at := slotSize - 1; at < 198*slotSize; at += slotSize {
 		slots[at] |= inlineFlag
 	}
-	stopped := 0
+	gaps, stopped := readGaps([]byte("\x00\x02, \x07.......\x01'")), 0
 	for length := range 130 {
 		for alignment := range 32 {
 			symbols := make([]uint32, length)
 			for i := range symbols {
 				symbols[i] = uint32(random.Intn(202))
 			}
-			room, previous := slotSize*(length+1), byte(alignment%2*wordFlag)
+			room, previous := symbolRoom*length, Gap(alignment%16)
 			got, want := make([]byte, alignment+room+64), make([]byte, alignment+room+64)
-			used, size, last := expand(got[alignment:][:room], slots, symbols, previous)
-			wantUsed, wantSize, wantLast := expandPortable(want[alignment:][:room], slots, symbols, previous)
+			used, size, last := expand(got[alignment:][:room], slots, symbols, &gaps, previous)
+			wantUsed, wantSize, wantLast := expandPortable(want[alignment:][:room], slots, symbols, &gaps, previous)
 			if used != wantUsed || size != wantSize || last != wantLast || !bytes.Equal(got, want) {
 				t.Fatalf("%v: got %d %d %d, want %d %d %d", symbols, used, size, last, wantUsed, wantSize, wantLast)
 			}

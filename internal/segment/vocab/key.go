@@ -73,6 +73,7 @@ const (
 	sectionSlots      = "slots"
 	sectionListStarts = "list-starts"
 	sectionCutWords   = "cut-words"
+	sectionGaps       = "gaps"
 )
 
 var (

@@ -85,9 +85,12 @@ type recipeWriter struct {
 	fits     []bool // whether each recipe can be said in that way
 }
 
-func (w *recipeWriter) add(header byte, key, spelling []byte) {
+func (w *recipeWriter) add(header byte, key, spelling []byte, sides Sides) {
 	w.startItem()
 	start := len(w.data)
+	if sides != PlainSides && sides != bareSides {
+		w.data, header = append(w.data, header|joined, byte(sides)), 0
+	}
 	w.data = appendRecipe(w.data, header, key, spelling)
 	w.byLetter = append(w.byLetter, w.data[start:]...)
 	w.fits = append(w.fits, placeByLetter(w.byLetter[start:], key))

@@ -8,15 +8,18 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 )
 
-// A slot holds up to 15 bytes of a symbol's text, so that decoding is one fixed
-// copy. Its last byte has these flags and the text's length.
+// A slot holds a symbol's text, so that decoding is one fixed copy. Its Sides follow, and
+// then a byte with these flags and the text's length.
 type slot [slotSize]byte
 
 const (
-	slotSize   = 16
+	slotSize = 16
+	// slotText is the longest text that a slot holds itself.
+	slotText         = slotSize - 2
+	sidesAt, flagsAt = slotText, slotText + 1
+
 	inlineFlag = 0x80
 	longFlag   = 0x40 // the slot has the text's place in slots.long
-	wordFlag   = 0x10
 	sizeMask   = 0x0f
 )
 
@@ -35,10 +38,8 @@ var sizeMasks = func() (masks [slotSize][2]uint64) {
 }()
 
 // seal completes a slot whose text is in place.
-func (s *slot) seal(size int, kind Kind) {
-	if s[slotSize-1] = inlineFlag | byte(size); kind == Word {
-		s[slotSize-1] |= wordFlag
-	}
+func (s *slot) seal(size int, sides Sides) {
+	s[sidesAt], s[flagsAt] = byte(sides), inlineFlag|byte(size)
 }
 
 // SlotsFor returns room for the stored slots of a text of that size, which has
@@ -48,14 +49,21 @@ func SlotsFor(textSize, shortCodes int) []byte {
 	return make([]byte, slotSize*min(shortCodes, textSize/400/storedSize))
 }
 
-// encodeSlots stores the number of slots, and for each its last byte, how much of its
-// text is as in the slot before, and the rest.
+// notStored is the size of a stored slot that holds no text.
+const notStored = sizeMask
+
+// encodeSlots stores the number of slots, and for each its sides, a byte for how much of
+// its text is as in the slot before and for its size, and the rest of the text.
 func encodeSlots(slots []byte) []byte {
 	data := packed.AppendInts(nil, len(slots)/slotSize)
 	for previous := []byte(nil); len(slots) > 0; slots = slots[slotSize:] {
-		text := slots[:slots[slotSize-1]&sizeMask]
+		if slots[flagsAt] == 0 {
+			data = append(data, 0, notStored)
+			continue
+		}
+		text := slots[:slots[flagsAt]&sizeMask]
 		shared := packed.SharedPrefix(text, previous)
-		data, previous = append(append(data, slots[slotSize-1], byte(shared)), text[shared:]...), text
+		data, previous = append(append(data, slots[sidesAt], byte(shared<<4|len(text))), text[shared:]...), text
 	}
 	return packed.Pad(data)
 }
@@ -64,24 +72,40 @@ func encodeSlots(slots []byte) []byte {
 func (v *Vocabulary) storedSlots() []byte {
 	data := packed.Fields(v.slots.All())
 	if v.universe.Format1 {
-		return data
+		return format1Slots(data)
 	}
 	count := data.Int()
 	guard.Expect(uint(count) <= uint(v.symbols), "more slots than symbols")
 	slots := bigslice.Make[byte](count * slotSize)
 	var low, high uint64 // the text, kept in registers
 	for rest := slots; len(rest) > 0; rest = rest[slotSize:] {
-		last, shared := data[0], int(data[1]&sizeMask)
-		size := int(last & sizeMask)
+		sides, shared, size := uint64(data[0]), int(data[1]>>4), int(data[1]&sizeMask)
+		if data = data[2:]; size == notStored {
+			continue
+		}
 		kept, whole := &sizeMasks[shared], &sizeMasks[size]
-		addedLow, addedHigh := binary.LittleEndian.Uint64(data[2:]), binary.LittleEndian.Uint64(data[10:])
+		addedLow, addedHigh := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:])
 		// Shifts by 64 or more give 0, so one of the last two terms is.
 		shift := uint(8 * shared)
 		high = (high&kept[1] | addedHigh<<shift | addedLow>>(64-shift) | addedLow<<(shift-64)) & whole[1]
 		low = (low&kept[0] | addedLow<<shift) & whole[0]
 		binary.LittleEndian.PutUint64(rest, low)
-		binary.LittleEndian.PutUint64(rest[8:], high|uint64(last)<<56)
-		data = data[2+size-shared:]
+		binary.LittleEndian.PutUint64(rest[8:], high|sides<<48|uint64(inlineFlag|size)<<56)
+		data = data[size-shared:]
+	}
+	return slots
+}
+
+// format1Slots converts slots that have one more byte of text, and a flag for a word.
+func format1Slots(stored []byte) []byte {
+	const wordFlag = 0x10
+	slots := bigslice.Make[byte](len(stored) &^ (slotSize - 1))
+	for at := 0; at < len(slots); at += slotSize {
+		old, s := (*slot)(stored[at:]), (*slot)(slots[at:])
+		if size := int(old[flagsAt] & sizeMask); old[flagsAt]&inlineFlag != 0 && size <= slotText {
+			s.set(old, size)
+			s.seal(size, PlainSides*Sides(old[flagsAt]/wordFlag&1))
+		}
 	}
 	return slots
 }

@@ -16,11 +16,12 @@ type speller struct {
 	keyStarts, recipeStarts packed.Array
 	edits                   *edits
 	book                    recipeBook
+	gaps                    gapTexts
 }
 
 func newSpeller(v *Vocabulary) speller {
 	s := speller{Vocabulary: v, pages: pageCount(v.entries), keyStarts: v.keys.starts.Array(), recipeStarts: v.recipes.starts.Array()}
-	s.edits, s.book = v.editTable(), v.recipeBook()
+	s.edits, s.book, s.gaps = v.editTable(), v.recipeBook(), readGaps(v.ownGaps())
 	for length, kinds := range v.census {
 		s.before[length] = v.before[length].Array()
 		s.pagesPerSymbol[length] = float64(s.pages) / float64(kinds[Word]+kinds[Separator]+kinds[LineBreak])
@@ -74,13 +75,19 @@ func (s *speller) pageOf(symbol uint32) int {
 	return s.Vocabulary.before[length].Search(0, s.pages, rank) - 1
 }
 
-// appendFrom appends the text of a symbol in that page.
-func (s *speller) appendFrom(dst []byte, symbol uint32, page int) []byte {
+// recipeIn returns the recipe of a symbol in that page, and its entry's place there.
+func (s *speller) recipeIn(page int, symbol uint32) (_ recipe, entry int) {
 	length, rank := s.placeOf(symbol)
 	recipes := recipeReader{s.recipes.between(s.recipeStarts.Get(page), s.recipeStarts.Get(page+1)), s.book}
-	recipe, entry := recipes.find(length, rank-s.before[length].Get(page))
+	return recipes.find(length, rank-s.before[length].Get(page))
+}
+
+// appendFrom is Table.Append for a symbol in that page.
+func (s *speller) appendFrom(dst []byte, symbol uint32, page int, after Gap) ([]byte, Gap) {
+	recipe, entry := s.recipeIn(page, symbol)
 	keys := keyReader{edits: s.edits}
 	keys.startBetween(s.Vocabulary, page, s.keyStarts.Get(page), s.keyStarts.Get(page+1))
 	keys.skipTo(entry + 1)
-	return recipe.apply(dst, keys.key())
+	sides := recipe.sides(kindOf(keys.key()))
+	return recipe.apply(append(dst, s.gaps.of(after&sides.Before())...), keys.key()), sides.After()
 }

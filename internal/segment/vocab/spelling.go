@@ -22,6 +22,8 @@ const (
 	titleCase = 0x08
 	upperCase = 0x10
 	literal   = 0x18 // the spelling follows in full, unless the last three bits name a cut
+
+	joined = literal | patchMask // the word's Sides follow, and then its recipe
 )
 
 // lengthOf returns the length, less one, of the code that a recipe is for.
@@ -35,7 +37,7 @@ type recipe struct {
 
 // cuts are the usual ways to end a line inside a word. The recipe of a word with
 // one of them goes on with the cut's place, and then the recipe of the whole word.
-var cuts = [patchMask + 1]string{1: "-\n", "-\r\n", "- \n", "- \r\n", "¬\n", "¬\r\n", "\u00ad\n"}
+var cuts = [patchMask]string{1: "-\n", "-\r\n", "- \n", "¬\n", "¬\r\n", "\u00ad\n"}
 
 // A patch is two bytes that replace one byte of the key with an accented
 // letter: 7 bits for the place, and 9 for the letter's distance from U+0080.
@@ -122,8 +124,24 @@ func findPatches(dst, key, spelling []byte) (_ []byte, ok bool) {
 	return dst, true
 }
 
+func (r recipe) isJoined() bool { return r.data[0]&(caseMask|patchMask) == joined }
+
+// sides returns those of the symbol, which is of that kind.
+func (r recipe) sides(kind Kind) Sides {
+	switch {
+	case kind != Word:
+		return bareSides
+	case r.isJoined():
+		return Sides(r.data[1])
+	}
+	return PlainSides
+}
+
 // apply appends the spelling that the recipe makes of key.
 func (r recipe) apply(dst, key []byte) []byte {
+	if r.isJoined() {
+		r.data = r.data[2:]
+	}
 	recipes, header := r.data, r.data[0]
 	if header&caseMask == literal {
 		if cut := cuts[header&patchMask]; cut != "" {

@@ -53,25 +53,42 @@ func (t *Table) worthFilling(misses int) bool {
 // asked for beyond the text, and that what is fetched for them stays in the cache.
 const run = 256
 
-// Append appends the text of symbols, with the space that is implied between two
-// words. afterWord says that a word came just before, and is returned for the
-// next call.
-func (t *Table) Append(dst []byte, symbols []uint32, afterWord bool) (_ []byte, endsInWord bool) {
-	var previous byte
-	if afterWord {
-		previous = wordFlag
-	}
+// Append appends the text of symbols, with the gaps between them. after is that of the
+// symbol before, or NoGap to start with the first one's own text. The last one's is
+// returned for the next call.
+func (t *Table) Append(dst []byte, symbols []uint32, after Gap) ([]byte, Gap) {
 	for len(symbols) > 0 {
 		count := min(len(symbols), run)
-		dst, previous = t.appendRun(dst, symbols[:count], previous)
+		dst, after = t.appendRun(dst, symbols[:count], after)
 		symbols = symbols[count:]
 	}
-	return dst, previous != 0
+	return dst, after
+}
+
+// AppendSymbol appends the text of one symbol.
+func (t *Table) AppendSymbol(dst []byte, symbol uint32) []byte {
+	dst, _ = t.appendRun(dst, []uint32{symbol}, NoGap)
+	return dst
+}
+
+// GapBefore returns the text between a symbol and one before it that has that gap after.
+func (t *Table) GapBefore(symbol uint32, after Gap) []byte {
+	if after == NoGap {
+		return nil
+	}
+	if s := t.slots.Load().of(symbol); s != nil && s[flagsAt] != 0 {
+		return t.gaps.of(after & Sides(s[sidesAt]).Before())
+	}
+	if !t.IsWord(symbol) {
+		return nil
+	}
+	recipe, _ := t.recipeIn(t.pageOf(symbol), symbol)
+	return t.gaps.of(after & recipe.sides(Word).Before())
 }
 
 // appendRun fetches all that it will need first. A rare word is seldom in the
 // cache, and waiting for each in turn takes longer than all the rest.
-func (t *Table) appendRun(dst []byte, symbols []uint32, previous byte) (_ []byte, last byte) {
+func (t *Table) appendRun(dst []byte, symbols []uint32, after Gap) ([]byte, Gap) {
 	slots := t.slots.Load()
 	prefetch(slots.data, symbols)
 	var room [run]uint32
@@ -83,44 +100,41 @@ func (t *Table) appendRun(dst []byte, symbols []uint32, previous byte) (_ []byte
 		}
 	}
 	for {
-		dst = slices.Grow(dst, slotSize*(len(symbols)+1))
+		dst = slices.Grow(dst, symbolRoom*len(symbols))
 		var used, size int
-		used, size, previous = expand(dst[len(dst):cap(dst)], slots.data, symbols, previous)
+		used, size, after = expand(dst[len(dst):cap(dst)], slots.data, symbols, &t.gaps, after)
 		if dst = dst[:len(dst)+size]; used == len(symbols) {
-			return dst, previous
+			return dst, after
 		}
 		symbol := symbols[used]
-		if symbols = symbols[used+1:]; !t.IsWord(symbol) {
-			previous = 0
-		} else if previous != 0 {
-			dst = append(dst, ' ')
+		if symbols = symbols[used+1:]; len(pages) > 0 && slots.of(symbol) == nil {
+			dst, after = t.appendFrom(dst, symbol, int(pages[0]), after)
+			pages = pages[1:]
 		} else {
-			previous = wordFlag
-		}
-		if len(pages) > 0 && slots.of(symbol) == nil {
-			dst, pages = t.appendFrom(dst, symbol, int(pages[0])), pages[1:]
-		} else {
-			dst = t.appendOne(dst, slots, symbol)
+			dst, after = t.appendOne(dst, slots, symbol, after)
 		}
 	}
 }
 
-// expandPortable copies slots to out, which has room for them all and one more,
-// until it meets a symbol without an inline one. previous and last are wordFlag
-// or 0. It has no branch that depends on a word's length or kind.
-func expandPortable(out, slots []byte, symbols []uint32, previous byte) (used, size int, last byte) {
+// symbolRoom is what expand may write for one symbol.
+const symbolRoom = gapSize + slotSize
+
+// expandPortable copies slots and their gaps to out, until it meets a symbol without an
+// inline slot. It has no branch that depends on a word's length or kind.
+func expandPortable(out, slots []byte, symbols []uint32, gaps *gapTexts, after Gap) (used, size int, last Gap) {
 	for i, symbol := range symbols {
 		at := int(symbol) * slotSize
-		if at+slotSize > len(slots) || slots[at+slotSize-1]&inlineFlag == 0 {
-			return i, size, previous
+		if at+slotSize > len(slots) || slots[at+flagsAt]&inlineFlag == 0 {
+			return i, size, after
 		}
-		s, room := (*slot)(slots[at:at+slotSize]), (*[slotSize + 1]byte)(out[size:size+slotSize+1])
-		gap := int(s[slotSize-1]&previous) / wordFlag & 1
-		room[0] = ' '
-		*(*slot)(room[gap:]) = *s
-		size, previous = size+gap+int(s[slotSize-1]&sizeMask), s[slotSize-1]&wordFlag
+		s, room := (*slot)(slots[at:at+slotSize]), (*[symbolRoom]byte)(out[size:size+symbolRoom])
+		gap := &gaps[after&Sides(s[sidesAt]).Before()]
+		start := int(gap[MaxGapSize] % gapSize)
+		*(*[gapSize]byte)(room[:]) = *gap
+		*(*slot)(room[start:]) = *s
+		size, after = size+start+int(s[flagsAt]&sizeMask), Sides(s[sidesAt]).After()
 	}
-	return len(symbols), size, previous
+	return len(symbols), size, after
 }
 
 func (s *slots) of(symbol uint32) *slot {
@@ -130,28 +144,31 @@ func (s *slots) of(symbol uint32) *slot {
 	return nil
 }
 
-// appendOne appends the text of a symbol that has no inline slot.
-func (t *Table) appendOne(dst []byte, slots *slots, symbol uint32) []byte {
-	if s := slots.of(symbol); s != nil && s[slotSize-1] == longFlag {
-		return append(dst, slots.long[binary.LittleEndian.Uint64(s[:]):][:binary.LittleEndian.Uint32(s[8:])]...)
+// appendOne is Append for a symbol that has no inline slot.
+func (t *Table) appendOne(dst []byte, slots *slots, symbol uint32, after Gap) ([]byte, Gap) {
+	s := slots.of(symbol)
+	if s == nil || s[flagsAt] != longFlag {
+		return t.appendFrom(dst, symbol, t.pageOf(symbol), after)
 	}
-	return t.appendFrom(dst, symbol, t.pageOf(symbol))
+	sides, text := Sides(s[sidesAt]), slots.long[binary.LittleEndian.Uint64(s[:]):][:binary.LittleEndian.Uint32(s[8:])]
+	return append(append(dst, t.gaps.of(after&sides.Before())...), text...), sides.After()
 }
 
 // Count returns how often b, which is not zero, occurs in a symbol's text.
 func (t *Table) Count(symbol uint32, b byte) int {
 	slots := t.slots.Load()
 	s := slots.of(symbol)
-	if s == nil || s[slotSize-1]&inlineFlag == 0 {
+	if s == nil || s[flagsAt]&inlineFlag == 0 {
 		var room [4 * slotSize]byte
-		return bytes.Count(t.appendOne(room[:0], slots, symbol), []byte{b})
+		text, _ := t.appendOne(room[:0], slots, symbol, NoGap)
+		return bytes.Count(text, []byte{b})
 	}
 	const ones, lows = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
 	equal := func(half uint64) int {
 		half ^= uint64(b) * ones
 		return bits.OnesCount64(^(half&lows + lows | half | lows))
 	}
-	return equal(binary.LittleEndian.Uint64(s[:])) + equal(binary.LittleEndian.Uint64(s[8:])<<8)
+	return equal(binary.LittleEndian.Uint64(s[:])) + equal(binary.LittleEndian.Uint64(s[8:])<<16)
 }
 
 // fill makes slots for all symbols, while other goroutines go on without them.
@@ -180,15 +197,15 @@ func (t *Table) allSlots() *slots {
 			symbol := &next[lengthOf(header)]
 			s := (*slot)(all.data[int(*symbol)*slotSize:])
 			*symbol, more = *symbol+1, header&moreBit != 0
-			if header&(caseMask|patchMask) == lowerCase && len(key) < slotSize && kindOf(key) == Word {
+			if header&(caseMask|patchMask) == lowerCase && len(key) <= slotText && kindOf(key) == Word {
 				s.set((*slot)(keys.short[:]), len(key)) // as most are
-				s.seal(len(key), Word)
-			} else if text := recipe.apply(s[:0:slotSize-1], key); len(text) < slotSize {
-				s.seal(len(text), kindOf(key))
+				s.seal(len(key), PlainSides)
+			} else if text := recipe.apply(s[:0:slotText], key); len(text) <= slotText {
+				s.seal(len(text), recipe.sides(kindOf(key)))
 			} else {
 				binary.LittleEndian.PutUint64(s[:], uint64(len(all.long)))
 				binary.LittleEndian.PutUint32(s[8:], uint32(len(text)))
-				s[slotSize-1], all.long = longFlag, append(all.long, text...)
+				s[sidesAt], s[flagsAt], all.long = byte(recipe.sides(kindOf(key))), longFlag, append(all.long, text...)
 			}
 		}
 	}

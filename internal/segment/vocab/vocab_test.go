@@ -2,6 +2,7 @@ package vocab
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
 	"math/rand/v2"
 	"slices"
@@ -21,6 +22,7 @@ type written struct {
 	spellings map[string][]string // by key
 	texts     []string            // by symbol
 	isWord    map[string]bool
+	joins     map[string][2]string // the gaps that a word names for before and after it
 }
 
 func randomText(random *rand.Rand, starts, letters []string) string {
@@ -45,7 +47,7 @@ func randomWord(random *rand.Rand) string {
 
 func write(t *testing.T, random *rand.Rand, words int) *written {
 	const unlistedFrom = 50
-	v := &written{spellings: make(map[string][]string), isWord: make(map[string]bool)}
+	v := &written{spellings: make(map[string][]string), isWord: make(map[string]bool), joins: make(map[string][2]string)}
 	for range words {
 		v.isWord[randomWord(random)] = true
 	}
@@ -69,12 +71,18 @@ func write(t *testing.T, random *rand.Rand, words int) *written {
 	for symbol, text := range v.texts {
 		symbols[text] = uint32(symbol)
 	}
-	w := Writer{Slots: SlotsFor(1<<30, len(v.texts)/3)}
+	w := Writer{Slots: SlotsFor(1<<30, len(v.texts)/3), Gaps: []string{", ", "'", "... — "[:7]}}
 	universe := postings.Universe{Documents: 1000, Windows: 400}
 	for _, key := range slices.Sorted(maps.Keys(v.spellings)) {
 		w.Entry([]byte(key))
 		for i, text := range v.spellings[key] {
-			w.Spelling([]byte(text), symbols[text], lengths[text]+1, i+1 == len(v.spellings[key]))
+			sides := PlainSides
+			if gap := random.IntN(12); gap < len(w.Gaps) {
+				sides, v.joins[text] = SidesOf(Space, Gap(gap+1)), [2]string{1: w.Gaps[gap]}
+			} else if gap == len(w.Gaps) {
+				sides, v.joins[text] = SidesOf(1, Space), [2]string{w.Gaps[0]}
+			}
+			w.Spelling([]byte(text), sides, symbols[text], lengths[text]+1, i+1 == len(v.spellings[key]))
 		}
 		if !v.isWord[v.spellings[key][0]] {
 			continue
@@ -161,14 +169,19 @@ func TestEverySymbolGivesBackItsText(t *testing.T) {
 	}
 	var symbols []uint32
 	var want strings.Builder
-	afterWord := true
+	afterWord, after := true, ""
 	for _, number := range random.Perm(len(v.texts)) {
 		symbol, text := uint32(number), v.texts[number]
 		if afterWord && v.isWord[text] {
-			want.WriteByte(' ')
+			if after != "" && v.joins[text][0] != "" { // no text has two such words side by side
+				symbols = append(symbols, uint32(len(v.texts)-1))
+				want.WriteString(v.texts[len(v.texts)-1])
+			} else {
+				want.WriteString(cmp.Or(after, v.joins[text][0], " "))
+			}
 		}
 		want.WriteString(text)
-		symbols, afterWord = append(symbols, symbol), v.isWord[text]
+		symbols, afterWord, after = append(symbols, symbol), v.isWord[text], v.joins[text][1]
 		if v.IsWord(symbol) != afterWord || v.Separators().Has(symbol) == afterWord ||
 			v.LineBreaks().Has(symbol) != strings.ContainsAny(text, "\r\n") {
 			t.Fatalf("%q is of the wrong kind", text)
@@ -183,12 +196,15 @@ func TestEverySymbolGivesBackItsText(t *testing.T) {
 		if has := len(table.slots.Load().data) / slotSize; (has == len(v.texts)) != filled {
 			t.Fatalf("%d slots for %d symbols", has, len(v.texts))
 		}
-		if got, endsInWord := table.Append(nil, symbols, true); string(got) != want.String() || endsInWord != afterWord {
+		if got, last := table.Append(nil, symbols, Space); string(got) != want.String() || (last != NoGap) != afterWord {
 			t.Fatal("the symbols do not make the text")
 		}
 		for symbol, text := range v.texts {
 			if got := table.Count(uint32(symbol), '\n'); got != strings.Count(text, "\n") {
 				t.Fatalf("%q has %d line feeds", text, got)
+			}
+			if got := string(table.GapBefore(uint32(symbol), Space)); v.isWord[text] && got != cmp.Or(v.joins[text][0], " ") || !v.isWord[text] && got != "" {
+				t.Fatalf("%q comes after %q", text, got)
 			}
 		}
 	}

@@ -32,6 +32,7 @@ type Vocabulary struct {
 	editTable  func() *edits
 	shapeTable func() *table[bookShape]
 	recipeBook func() recipeBook
+	ownGaps    func() []byte
 
 	// These are made on first use. LineBreaks has the words that hold one too.
 	Table                  func() *Table
@@ -64,22 +65,28 @@ func Open(group *store.Group, universe postings.Universe) *Vocabulary {
 	v.editTable = sync.OnceValue(func() *edits { return readEdits(v.keys.book()) })
 	v.shapeTable = sync.OnceValue(func() *table[bookShape] { return readBook(v.shapes.book(), v.parseShape) })
 	v.recipeBook = sync.OnceValue(func() recipeBook { return newRecipeBook(v.recipes.book()) })
+	v.ownGaps = func() []byte { return optional(group, sectionGaps) }
 	v.Table = sync.OnceValue(func() *Table { return newTable(v) })
 	v.Separators = sync.OnceValue(func() *match.Set { return v.symbolsFrom(Separator) })
 	v.LineBreaks = sync.OnceValue(func() *match.Set {
 		set := v.symbolsFrom(LineBreak)
-		if packed.Has(group, sectionCutWords) {
-			symbol := 0
-			for steps := packed.Fields(packed.OpenBytes(group, sectionCutWords).All()); len(steps) > 0; {
-				symbol += steps.Int()
-				guard.Expect(uint(symbol) < uint(v.symbols), "a cut word has no symbol")
-				set.Add(uint32(symbol))
-			}
-			set.Seal()
+		for symbol, steps := 0, packed.Fields(optional(group, sectionCutWords)); len(steps) > 0; {
+			symbol += steps.Int()
+			guard.Expect(uint(symbol) < uint(v.symbols), "a cut word has no symbol")
+			set.Add(uint32(symbol))
 		}
+		set.Seal()
 		return set
 	})
 	return v
+}
+
+// optional returns a section that format 1 lacks.
+func optional(group *store.Group, name string) []byte {
+	if !packed.Has(group, name) {
+		return nil
+	}
+	return packed.OpenBytes(group, name).All()
 }
 
 func pageCount(entries int) int { return (entries + PageSize - 1) / PageSize }

@@ -15,6 +15,8 @@ import (
 type Writer struct {
 	// Slots has room for the slots of the first symbols, which are the frequent ones.
 	Slots []byte
+	// Gaps has the texts of the segment's own gaps.
+	Gaps []string
 
 	entries, terms int
 	census         census
@@ -40,11 +42,15 @@ func (w *Writer) Entry(key []byte) {
 	w.entries++
 }
 
-// Spelling adds a spelling, with its symbol and code length, to the current entry.
-func (w *Writer) Spelling(text []byte, symbol uint32, codeLength int, last bool) {
-	if at := int(symbol) * slotSize; at < len(w.Slots) && len(text) < slotSize {
+// Spelling adds a spelling, with its symbol and code length, to the current entry. The
+// sides count only for a word.
+func (w *Writer) Spelling(text []byte, sides Sides, symbol uint32, codeLength int, last bool) {
+	if kindOf(w.keys.previous) != Word {
+		sides = bareSides
+	}
+	if at := int(symbol) * slotSize; at < len(w.Slots) && len(text) <= slotText {
 		s := (*slot)(w.Slots[at:])
-		s.seal(copy(s[:], text), kindOf(w.keys.previous))
+		s.seal(copy(s[:], text), sides)
 	}
 	if kindOf(w.keys.previous) == Word && rejoin.HasCut(text) && bytes.ContainsAny(text, "\n\r") {
 		w.cutWords = append(w.cutWords, symbol)
@@ -53,7 +59,7 @@ func (w *Writer) Spelling(text []byte, symbol uint32, codeLength int, last bool)
 	if !last {
 		header |= moreBit
 	}
-	w.recipes.add(header, w.keys.previous, text)
+	w.recipes.add(header, w.keys.previous, text, sides)
 	w.census[codeLength-1][kindOf(w.keys.previous)]++
 }
 
@@ -92,12 +98,15 @@ func (w *Writer) Sections(unlistedFrom int) []store.Content {
 	for length, name := range sectionsBefore {
 		sections = append(sections, store.Content{Name: name, Data: packed.AppendColumn(nil, w.before[length])})
 	}
-	var cutWords []byte
+	var gaps, cutWords []byte
+	for _, text := range w.Gaps {
+		gaps = packed.AppendString(gaps, text)
+	}
 	previous := uint32(0)
 	for _, symbol := range slices.Sorted(slices.Values(w.cutWords)) {
 		cutWords, previous = packed.AppendInts(cutWords, int(symbol-previous)), symbol
 	}
 	return append(sections,
-		store.Content{Name: sectionCutWords, Data: cutWords},
+		store.Content{Name: sectionGaps, Data: gaps}, store.Content{Name: sectionCutWords, Data: cutWords},
 		store.Content{Name: sectionSlots, Data: encodeSlots(w.Slots)}, keys, shapes, recipes)
 }

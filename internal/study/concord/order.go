@@ -147,7 +147,7 @@ func (k *keyMaker) numberOfMatch(r *segment.Reader, span segment.Span) uint32 {
 	for {
 		symbol, word, found := r.WordAfter(span.Start, span.End)
 		if !found && key == nil { // CQL can match punctuation alone
-			k.text, _ = r.AppendText(k.text[:0], span.Start, span.End, false)
+			k.text, _ = r.AppendText(k.text[:0], span.Start, span.End, segment.NoGap)
 			return k.numberOf("\x00" + strings.TrimSpace(string(k.text)))
 		}
 		if !found {
