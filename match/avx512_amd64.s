@@ -4,45 +4,6 @@
 #include "textflag.h"
 #include "kernel_amd64.h"
 
-// A test leaves the positions that pass in K1. Z15 holds minBefore, and Z14 the
-// numbers from 0 to 63.
-
-DATA positions<>+0(SB)/8, $0x0706050403020100
-DATA positions<>+8(SB)/8, $0x0f0e0d0c0b0a0908
-DATA positions<>+16(SB)/8, $0x1716151413121110
-DATA positions<>+24(SB)/8, $0x1f1e1d1c1b1a1918
-DATA positions<>+32(SB)/8, $0x2726252423222120
-DATA positions<>+40(SB)/8, $0x2f2e2d2c2b2a2928
-DATA positions<>+48(SB)/8, $0x3736353433323130
-DATA positions<>+56(SB)/8, $0x3f3e3d3c3b3a3938
-GLOBL positions<>(SB), RODATA|NOPTR, $64
-
-// EMIT appends the positions in K1 that follow minBefore or more. It writes eight
-// at a time whatever their number, to spare a common word mispredicted branches.
-#define EMIT(emit, emitted) \
-	VPCMPUB       $2, -1(SI)(BX*1), Z15, K1, K1; \
-	KORTESTQ      K1, K1; \
-	JZ            emitted; \
-	KMOVQ         R11, K2; \
-	KANDQ         K2, K1, K1; \
-	KMOVQ         K1, AX; \
-	VPCOMPRESSB   Z14, K1, Z0; \
-	VPBROADCASTD  BX, Y1; \
-	POPCNTQ       AX, AX; \
-	LEAQ          (DI)(DX*4), R12; \
-	ADDQ          AX, DX; \
-emit: \
-	VPMOVZXBD     X0, Y2; \
-	VPADDD        Y1, Y2, Y2; \
-	VMOVDQU       Y2, (R12); \
-	VALIGNQ       $1, Z0, Z0, Z0; \
-	ADDQ          $32, R12; \
-	SUBQ          $8, AX; \
-	JG            emit; \
-	CMPQ          DX, $const_batchFull; \
-	JG            full; \
-emitted:
-
 #define LOAD_TABLE(offset, a, b, c, d) \
 	VMOVDQU64 (filter_tables+256*offset)(R8), a; \
 	VMOVDQU64 (filter_tables+256*offset+64)(R8), b; \
@@ -55,38 +16,40 @@ emitted:
 	VMOVDQU64 offset(SI)(BX*1), out; \
 	VPMOVB2M  out, K2; \
 	VMOVDQA64 out, Z4; \
-	VPERMI2B  d, c, Z4; \
 	VPERMI2B  b, a, out; \
+	VPERMI2B  d, c, Z4; \
 	VMOVDQU8  Z4, K2, out
 
-#define LOOK_UP1 LOOK_UP(0, Z16, Z17, Z18, Z19, Z0)
-#define LOOK_UP2 LOOK_UP1; LOOK_UP(1, Z20, Z21, Z22, Z23, Z1)
-#define LOOK_UP3 LOOK_UP2; LOOK_UP(2, Z24, Z25, Z26, Z27, Z2)
-#define LOOK_UP4 LOOK_UP3; LOOK_UP(3, Z28, Z29, Z30, Z31, Z3)
+// A narrow filter has its tables folded in two, in Z28 to Z31. The codes that then pass for
+// a byte's top bit alone cost less than the second permutation.
+#define FOLD(a, b, c, d, low, high) \
+	VPORQ a, c, low; \
+	VPORQ b, d, high
 
-#define SET1 LOOK_UP1; VPTESTMB Z0, Z0, K1
-#define SET2 LOOK_UP2; VPTESTMB Z1, Z0, K1
-#define SET3 LOOK_UP3; VPANDQ Z1, Z0, Z0; VPTESTMB Z2, Z0, K1
-#define SET4 LOOK_UP4; VPTERNLOGQ $0x80, Z2, Z1, Z0; VPTESTMB Z3, Z0, K1
+#define NARROW_TEST \
+	VMOVDQU64 (SI)(BX*1), Z0; \
+	VMOVDQU64 1(SI)(BX*1), Z1; \
+	VPERMI2B  Z29, Z28, Z0; \
+	VPERMI2B  Z31, Z30, Z1; \
+	VPTESTMB  Z1, Z0, K1; \
+	KMOVQ     K1, AX
 
-// func scanSetAVX512(f *filter, out *batch, text *byte, from, to int) (n, resume int)
-TEXT ·scanSetAVX512(SB), NOSPLIT, $0-56
-	MOVQ         f+0(FP), R8
-	MOVQ         out+8(FP), DI
-	MOVQ         text+16(FP), SI
-	MOVQ         from+24(FP), BX
-	MOVQ         to+32(FP), R10
-	XORL         DX, DX
-	VMOVDQU64    positions<>(SB), Z14
-	VPBROADCASTB filter_minBefore(R8), Z15
+#define WIDE_TEST \
+	LOOK_UP(0, Z16, Z17, Z18, Z19, Z0); \
+	LOOK_UP(1, Z20, Z21, Z22, Z23, Z1); \
+	LOOK_UP(2, Z24, Z25, Z26, Z27, Z2); \
+	VPANDQ   Z1, Z0, Z0; \
+	VPTESTMB Z2, Z0, K1; \
+	KMOVQ    K1, AX
+
+// func scanAVX512(f *filter, out *passed, text *byte, blocks *block, count int) int
+TEXT ·scanAVX512(SB), NOSPLIT, $0-48
+	START
 	LOAD_TABLE(0, Z16, Z17, Z18, Z19)
 	LOAD_TABLE(1, Z20, Z21, Z22, Z23)
 	LOAD_TABLE(2, Z24, Z25, Z26, Z27)
-	LOAD_TABLE(3, Z28, Z29, Z30, Z31)
-	SCAN_BY_WIDTH(SET1, SET2, SET3, SET4, EMIT)
-
-done:
-	MOVQ DX, n+40(FP)
-	MOVQ BX, resume+48(FP)
-	VZEROUPPER
+	FOLD(Z16, Z17, Z18, Z19, Z28, Z29)
+	FOLD(Z20, Z21, Z22, Z23, Z30, Z31)
+	SCAN_EITHER(NARROW_TEST, WIDE_TEST)
+	MOVQ DI, ret+40(FP)
 	RET

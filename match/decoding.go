@@ -4,16 +4,18 @@ import "github.com/ctsearch/ctsearch/wordcodec"
 
 // findByDecoding decodes a batch at a time and tests every rank. It recovers each
 // code's position from the lengths that the ranks before it imply.
-func (f *Finder) findByDecoding(dst []Hit, text []byte, from, to int) []Hit {
-	set, lengths := *f.set, lengthsOf(f.code)
-	text = text[:min(to+window-1, len(text))]
+func (f *Finder) findByDecoding(dst []Found, text []byte, r Hit, number int) []Found {
+	const batchBytes = 512
+	set, lengths, from, to := *f.set, lengthsOf(f.code), int(r.Start), int(r.End)
+	text = text[:min(to+wordcodec.MaxLen-1, len(text))]
 	for from < to {
 		end := from
-		for _, rank := range f.code.DecodeAll(f.batch[:0], text[from:min(from+len(f.batch), len(text))]) {
+		f.scratch = f.code.DecodeAll(f.scratch[:0], text[from:min(from+batchBytes, len(text))])
+		for _, rank := range f.scratch {
 			start := end
 			end += lengths.of(rank)
 			if set.Has(rank) && start < to && end <= len(text) {
-				dst = append(dst, Hit{uint32(start), uint32(end)})
+				dst = append(dst, Found{Hit{uint32(start), uint32(end)}, rank, uint32(number)})
 			}
 		}
 		from = max(end, from+1) // malformed text may have given no rank

@@ -8,7 +8,7 @@ import (
 
 const (
 	// window is the most bytes from a position on that a filter looks at.
-	window = wordcodec.MaxLen
+	window = 3
 	// buckets is the number of bits in a table entry.
 	buckets = 8
 )
@@ -20,29 +20,26 @@ const (
 // accepts all the bytes of its window.
 type filter struct {
 	tables [window][256]byte
-	// nibbles is the coarser form that AVX2 can look up: for each offset, the
+	// nibbles is the coarser form that AVX2 and NEON can look up: for each offset, the
 	// buckets that accept a low nibble, then those that accept a high one.
 	nibbles [window][32]byte
-	// single is the code to find, for the kernels that look for only one.
-	single [window]byte
-	// width is the number of offsets in use.
-	width int
-	// minBefore is the lowest byte that can precede a code.
-	minBefore byte
-	// withNibbles says whether to fill nibbles, which only one kernel reads.
+	// wide says that the third offset counts. A filter for a few rare codes is
+	// faster without it, as two bytes tell those from nearly all others.
+	wide bool
+	// withNibbles says whether to fill nibbles, which not every kernel reads.
 	withNibbles bool
 }
 
 // reset makes a filter that passes nothing.
-func (f *filter) reset(width int) {
-	f.width = width
-	clear(f.tables[:width])
-	clear(f.nibbles[:width])
+func (f *filter) reset(wide bool) {
+	f.wide = wide
+	clear(f.tables[:])
+	clear(f.nibbles[:])
 }
 
 // accept makes the buckets in mask accept the bytes from low to high at offset.
 func (f *filter) accept(offset int, low, high, mask byte) {
-	if offset >= f.width {
+	if offset >= window {
 		return
 	}
 	orInto(f.tables[offset][low:int(high)+1], mask)
@@ -92,10 +89,13 @@ func orInto(entries []byte, mask byte) {
 	binary.LittleEndian.PutUint64(last, lastWord|wide)
 }
 
+// byLength has a value for each length of a code.
+type byLength[T any] [wordcodec.MaxLen + 1]T
+
 // build makes the filter for the codes in boxes, which are in order of rank.
 func (f *filter) build(boxes []box) {
-	f.reset(boxes[len(boxes)-1].length)
-	var ended [window + 1]byte // buckets that hold a code of each length
+	f.reset(len(boxes) > 2*buckets || boxes[0].length == 1)
+	var ended byLength[byte] // buckets that hold a code of each length
 	if len(boxes) <= buckets {
 		for i := range boxes {
 			f.acceptBox(0, &boxes[i], 1<<i)
@@ -104,7 +104,7 @@ func (f *filter) build(boxes []box) {
 	} else {
 		ended = f.share(boxes)
 	}
-	for offset := 1; offset < f.width; offset++ {
+	for offset := 1; offset < window; offset++ {
 		ended[offset] |= ended[offset-1]
 		f.acceptAny(offset, ended[offset])
 	}
@@ -113,8 +113,8 @@ func (f *filter) build(boxes []box) {
 // share spreads many boxes over the buckets and returns the buckets given to each
 // code length. A bucket accepts every mix of its codes' bytes, so it gets codes of
 // one length that are neighbours in rank, which differ in the fewest bytes.
-func (f *filter) share(boxes []box) (masks [window + 1]byte) {
-	var count, given [window + 1]int
+func (f *filter) share(boxes []box) (masks byLength[byte]) {
+	var count, given byLength[int]
 	for i := range boxes {
 		count[boxes[i].length]++
 	}
@@ -125,7 +125,7 @@ func (f *filter) share(boxes []box) (masks [window + 1]byte) {
 	}
 	// A false two-byte code is far commoner in text than a false longer one. One-byte
 	// codes have no bytes to mix, except as nibbles.
-	harm := [window + 1]int{2: 64, 3: 4, 4: 1}
+	harm := byLength[int]{2: 64, 3: 4, 4: 1}
 	if f.withNibbles {
 		harm[1] = 256
 	}
@@ -142,7 +142,7 @@ func (f *filter) share(boxes []box) (masks [window + 1]byte) {
 		given[neediest]++
 	}
 	bucket := 0
-	for length := 1; length <= window; length++ {
+	for length := 1; length <= wordcodec.MaxLen; length++ {
 		for ; given[length] > 0; given[length]-- {
 			n := count[length] / given[length]
 			for i := range boxes[:n] {
@@ -155,53 +155,42 @@ func (f *filter) share(boxes []box) (masks [window + 1]byte) {
 	return masks
 }
 
-// A phrase filter spends its buckets on what follows a code. One-byte codes get
-// these three, and two-byte codes the same three shifted left by followerKinds.
+// A phrase filter spends its buckets on what follows a code.
 const (
-	thenShortWord = 1 << iota // a one-byte code of the next word
-	thenShortGap              // a one-byte gap, then the first byte of a gap or of the next word
-	thenLongCode              // the first two bytes of a longer gap or next word
+	thenShortWord = 1 << iota // one byte, then a one-byte code of the next word
+	thenShortGap              // one byte, a one-byte gap, and the first byte of a gap or of the next word
+	thenLongWord              // one byte, then the first two of the next word
+	thenLongGap               // one byte, then the first two of a gap
+	twoByteCodes              // then the first byte of a gap or of the next word; they take turns at two buckets
+	_
+	longCodes // the window shows nothing after them; likewise
 
-	followerKinds  = iota
-	oneByteBuckets = 1<<followerKinds - 1
-	twoByteBuckets = oneByteBuckets << followerKinds
-	threeByteCodes = 1 << 6
-	fourByteCodes  = 1 << 7
+	oneByteCodes = twoByteCodes - 1
 )
 
 // buildPhrase makes the filter for the codes in boxes that are followed, as far as
 // the window shows, by any number of codes in gaps and then one in next.
 func (f *filter) buildPhrase(boxes, next, gaps []box) {
-	f.reset(min(boxes[len(boxes)-1].length+2, window))
-	masks := [window + 1]byte{1: oneByteBuckets, 2: twoByteBuckets, 3: threeByteCodes, 4: fourByteCodes}
-	var present [window + 1]bool
+	f.reset(true)
 	for i := range boxes {
-		f.acceptBox(0, &boxes[i], masks[boxes[i].length])
-		present[boxes[i].length] = true
+		turn := i & 1
+		f.acceptBox(0, &boxes[i], byLength[byte]{1: oneByteCodes, 2: twoByteCodes << turn, 3: longCodes << turn, 4: longCodes << turn}[boxes[i].length])
 	}
-	for length := 1; length <= 2; length++ {
-		if present[length] {
-			shift := (length - 1) * followerKinds
-			f.acceptFollowers(length, next, thenShortWord, shift)
-			f.acceptFollowers(length, gaps, thenShortGap, shift)
-		}
-	}
+	f.acceptFollowers(next, thenShortWord, thenLongWord)
+	f.acceptFollowers(gaps, thenShortGap, thenLongGap)
 	f.acceptAny(2, thenShortWord)
-	// Codes of three bytes are too rare to be worth looking past.
-	f.acceptAny(3, oneByteBuckets|thenShortWord<<followerKinds|threeByteCodes)
 }
 
-// acceptFollowers accepts the first two bytes of followers at offset. The one-byte
-// ones go in the bucket short.
-func (f *filter) acceptFollowers(offset int, followers []box, short byte, shift int) {
+// acceptFollowers accepts what the window shows of followers. After one byte, those of one
+// byte go in the bucket short, and the others in long.
+func (f *filter) acceptFollowers(followers []box, short, long byte) {
 	for i := range followers {
 		b := &followers[i]
 		if b.length == 1 {
-			f.accept(offset, b.low[0], b.high[0], short<<shift)
+			f.acceptBox(1, b, short)
 		} else {
-			f.accept(offset, b.low[0], b.high[0], thenLongCode<<shift)
-			f.accept(offset+1, b.low[1], b.high[1], thenLongCode<<shift)
+			f.acceptBox(1, b, long)
 		}
-		f.accept(offset+1, b.low[0], b.high[0], thenShortGap<<shift)
+		f.accept(2, b.low[0], b.high[0], thenShortGap|twoByteCodes|twoByteCodes<<1)
 	}
 }

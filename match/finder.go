@@ -16,6 +16,12 @@ import (
 // Hit is the byte range of one code in a text.
 type Hit struct{ Start, End uint32 }
 
+// Found is a Hit with its code's rank, and the number of the range that it starts in.
+type Found struct {
+	Hit
+	Rank, Range uint32
+}
+
 // strategy is how a Finder has resolved to search.
 type strategy uint8
 
@@ -46,15 +52,14 @@ type Finder struct {
 
 	strategy strategy
 	kernel   kernel
-	exact    bool // whatever the kernel passes is a code of filter.width bytes in the set
 	// boundary is the start of a code, up to which Plain Huffman has been decoded.
 	boundary int
 
 	boxes    []box
 	patterns []pattern
 	scratch  []uint32
+	found    []Found
 	filter   filter
-	batch    batch
 }
 
 // Reset makes f search for the codes of set, which must be sealed and stay
@@ -85,31 +90,40 @@ func (f *Finder) Find(dst []Hit, text []byte, from, to int) []Hit {
 	if from < 0 || from >= to {
 		return dst
 	}
+	f.found = f.FindIn(f.found[:0], text, []Hit{{uint32(from), uint32(to)}})
+	for _, found := range f.found {
+		dst = append(dst, found.Hit)
+	}
+	return dst
+}
+
+// FindIn is Find for many ranges at once, which is much faster if they are short. They lie
+// in the text, ascend and do not overlap.
+func (f *Finder) FindIn(dst []Found, text []byte, ranges []Hit) []Found {
 	if f.strategy == undecided {
 		f.strategy = f.prepare(fastest)
 	}
-	f.boundary = from
-	switch f.strategy {
-	case byFilter:
-		return f.findByFilter(dst, text, from, to)
-	case byPatterns:
-		return f.findByPatterns(dst, text, from, to)
-	case byDecoding:
-		return f.findByDecoding(dst, text, from, to)
-	default:
-		return dst
+	if f.boundary = 0; f.strategy == byFilter {
+		return f.findByFilter(dst, text, ranges)
 	}
+	for number := range ranges {
+		switch f.strategy {
+		case byPatterns:
+			dst = f.findByPatterns(dst, text, ranges, number)
+		case byDecoding:
+			dst = f.findByDecoding(dst, text, ranges[number], number)
+		}
+	}
+	return dst
 }
 
 // prepare waits for the first Find, when it is known whether there is a hint.
-func (f *Finder) prepare(available kernels) strategy {
-	// A dense code follows a stopper. For Huffman codes this wraps to 0: any byte.
-	f.filter.minBefore = byte(256 - f.code.Stoppers())
+func (f *Finder) prepare(k kernel) strategy {
 	switch {
 	case f.set.Len() == 0:
 		return findNothing
 	case f.algorithm == Auto && len(f.set.runs) <= maxFilterRuns:
-		return f.prepareFilter(available)
+		return f.prepareFilter(k)
 	case f.algorithm != Auto && f.algorithm != ShiftOr && f.set.Len() <= maxPatterns:
 		return f.preparePatterns()
 	default:
@@ -117,21 +131,15 @@ func (f *Finder) prepare(available kernels) strategy {
 	}
 }
 
-func (f *Finder) prepareFilter(available kernels) strategy {
+func (f *Finder) prepareFilter(k kernel) strategy {
 	f.boxes = appendBoxes(f.boxes[:0], f.code, f.set)
 	own := len(f.boxes)
 	if own == 0 {
 		return findNothing
 	}
-	first := f.boxes[0]
-	hinted := first.length <= 2 && f.next != nil && len(f.next.runs) <= maxHintRuns &&
+	hinted := f.boxes[0].length <= 2 && f.next != nil && len(f.next.runs) <= maxHintRuns &&
 		(f.gaps == nil || len(f.gaps.runs) <= maxHintRuns)
-	single := !hinted && own == 1 && first.low == first.high
-	f.kernel, f.exact = available.set, single && f.code.Synchronizing()
-	if single {
-		f.kernel, f.filter.single = available.single, first.low
-	}
-	f.filter.withNibbles = f.kernel == setAVX2
+	f.kernel, f.filter.withNibbles = k, k.readsNibbles()
 	if !hinted {
 		f.filter.build(f.boxes)
 		return byFilter
@@ -156,88 +164,16 @@ func (f *Finder) preparePatterns() strategy {
 	return byPatterns
 }
 
-func (f *Finder) findByFilter(dst []Hit, text []byte, from, to int) []Hit {
-	// Kernels look behind and ahead, so the first position and those at the very
-	// end of the text are left to findAtEdge.
-	pos, inner := from, min(to, len(text)-window+1)
-	if inner > block {
-		if f.filter.tables[0][text[pos]] != 0 {
-			dst = f.findAtEdge(dst, text, from, pos, pos+1)
-		}
-		for pos++; pos < inner; {
-			var n int
-			n, pos = f.filter.scan(f.kernel, &f.batch, text, pos, inner)
-			if f.exact {
-				for _, start := range f.batch[:n] {
-					dst = append(dst, Hit{start, start + uint32(f.filter.width)})
-				}
-			} else if n > 0 {
-				dst = f.confirm(dst, text, f.batch[:n])
-			}
-		}
-	}
-	if pos < to {
-		dst = f.findAtEdge(dst, text, from, pos, to)
-	}
-	return dst
-}
-
-// findAtEdge searches [pos, to), at most a block and a window, without a kernel.
-func (f *Finder) findAtEdge(dst []Hit, text []byte, from, pos, to int) []Hit {
-	starts := f.batch[:0]
-	for ; pos < to; pos++ {
-		if f.filter.tables[0][text[pos]] != 0 && f.mayStart(text, from, pos) {
-			starts = append(starts, uint32(pos))
-		}
-	}
-	return f.confirm(dst, text, starts)
-}
-
-func (f *Finder) findByPatterns(dst []Hit, text []byte, from, to int) []Hit {
-	starts := f.scratch[:0]
+func (f *Finder) findByPatterns(dst []Found, text []byte, ranges []Hit, number int) []Found {
+	r, starts, first := ranges[number], f.scratch[:0], len(dst)
 	for i := range f.patterns {
-		starts = f.patterns[i].search(f.algorithm, starts, text, from, to)
+		starts = f.patterns[i].search(f.algorithm, starts, text, int(r.Start), int(r.End))
 	}
-	f.scratch = starts
-	starts = slices.DeleteFunc(starts, func(pos uint32) bool { return !f.mayStart(text, from, int(pos)) })
-	if len(f.patterns) > 1 {
+	if f.scratch = starts; len(f.patterns) > 1 {
 		slices.Sort(starts)
 	}
-	return f.confirm(dst, text, starts)
-}
-
-// mayStart reports whether the byte before pos allows a code to start there.
-func (f *Finder) mayStart(text []byte, from, pos int) bool {
-	return pos == from || text[pos-1] >= f.filter.minBefore
-}
-
-// confirm appends the codes of the set found at starts, which ascend and have
-// passed mayStart.
-func (f *Finder) confirm(dst []Hit, text []byte, starts []uint32) []Hit {
-	code, set := f.code, f.set
-	if !code.Synchronizing() {
-		starts = f.keepBoundaries(text, starts)
-	}
 	for _, start := range starts {
-		if rank, end := code.Decode(text, int(start)); set.Has(rank) {
-			dst = append(dst, Hit{start, uint32(end)})
-		}
+		dst = append(dst, Found{Hit: Hit{Start: start}, Range: uint32(number)})
 	}
-	return dst
-}
-
-// keepBoundaries drops the starts that lie inside a code, which in Plain Huffman
-// only decoding up to them can tell.
-func (f *Finder) keepBoundaries(text []byte, starts []uint32) []uint32 {
-	kept, boundary := starts[:0], f.boundary
-	for _, start := range starts {
-		for boundary < int(start) {
-			_, boundary = f.code.Decode(text, boundary)
-		}
-		if boundary == int(start) {
-			kept = append(kept, start)
-		}
-	}
-	f.boundary = boundary
-	return kept
+	return dst[:first+f.confirm(dst[first:], text, ranges)]
 }

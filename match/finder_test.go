@@ -160,7 +160,7 @@ func TestFindEqualsNaiveSearch(t *testing.T) {
 			want := append(earlier, s.hits(from, to, func(i int) bool { return set.Has(s.ranks[i]) })...)
 			// Bytes outside the range must not matter.
 			for i := range s.text {
-				if i < from || i >= to+window-1 {
+				if i < from || i >= to+wordcodec.MaxLen-1 {
 					s.text[i] = byte(rng.Uint32())
 				}
 			}
@@ -168,6 +168,34 @@ func TestFindEqualsNaiveSearch(t *testing.T) {
 			forEachSearch(&f, func(name string) {
 				if got := f.Find(earlier, s.text, from, to); !slices.Equal(got, want) {
 					t.Fatalf("round %d, %s, [%d,%d):\n got %v\nwant %v", round, name, from, to, got, want)
+				}
+			})
+		}
+	})
+}
+
+func TestFindInEqualsNaiveSearch(t *testing.T) {
+	forEachCode(t, func(t *testing.T, rng *rand.Rand, code *wordcodec.Code) {
+		var f Finder
+		for round := range 40 {
+			shape := setShapes[round%len(setShapes)]
+			set := randomSet(rng, code, shape.runs, shape.maxRun)
+			s := randomSample(rng, code, 1+rng.IntN(16<<rng.IntN(12)), set)
+			var ranges []Hit
+			var want []Found
+			for first := rng.IntN(2); first < len(s.ranks); first += rng.IntN(3) * rng.IntN(40) {
+				end := min(first+rng.IntN(1<<rng.IntN(10)), len(s.ranks))
+				for i := first; i < end; i++ {
+					if set.Has(s.ranks[i]) {
+						want = append(want, Found{Hit{uint32(s.starts[i]), uint32(s.starts[i+1])}, s.ranks[i], uint32(len(ranges))})
+					}
+				}
+				ranges, first = append(ranges, Hit{uint32(s.starts[first]), uint32(s.starts[end])}), end
+			}
+			f.Reset(code, set, Auto)
+			forEachSearch(&f, func(name string) {
+				if got := f.FindIn(nil, s.text, ranges); !slices.Equal(got, want) {
+					t.Fatalf("round %d, %s, %v:\n got %v\nwant %v", round, name, ranges, got, want)
 				}
 			})
 		}
@@ -224,6 +252,7 @@ func TestExpectDropsOtherHitsUntilReset(t *testing.T) {
 			text = code.Append(text, rank)
 		}
 	}
+	text = append(text, slices.Repeat(code.Append(nil, other), blockReach)...) // no hint applies at the very end
 	var f Finder
 	f.Reset(code, setOf(word), Auto)
 	f.Expect(setOf(next), setOf(gap))
@@ -315,6 +344,4 @@ func TestParseAlgorithm(t *testing.T) {
 	}
 }
 
-func (k kernels) String() string {
-	return map[kernel]string{setPortable: "portable", setAVX2: "avx2", setAVX512: "avx512"}[k.set]
-}
+func (k kernel) String() string { return [...]string{"portable", "avx2", "avx512", "neon"}[k] }

@@ -1,87 +1,60 @@
 package match
 
-import "bytes"
-
-// kernel names a routine that runs a filter over text.
+// kernel names a routine that runs a filter over some blocks of a text.
 //
-// Every kernel writes to out, in order, the positions in [from, to) that pass.
-// It may stop early once out is nearly full, and returns how many it wrote and
-// where to resume. It reads up to a block before from, one byte before any
-// position and a window after, so it needs from > 0, to > block and
-// to+window-1 <= len(text).
+// Every kernel writes to out, in order, the blocks in which some position passes, and
+// returns their number. It reads a window from each position on, and may overwrite as
+// much of out as there are blocks.
+//
+// One flat list of blocks lets a kernel fetch far ahead across many short documents, with
+// no branch that depends on the text.
 type kernel uint8
 
 const (
-	singlePortable kernel = iota
-	setPortable
-	singleAVX2
-	setAVX2
-	setAVX512
+	portable kernel = iota
+	avx2
+	avx512
+	neon
 )
 
-// block is the number of positions that a vector kernel tests at once.
-const block = 64
+// readsNibbles reports whether the kernel uses a filter's coarser tables.
+func (k kernel) readsNibbles() bool { return k == avx2 || k == neon }
 
-// batch receives the positions that a kernel passes.
-type batch [512]uint32
+const (
+	// blockSize is the number of positions that a kernel tests at once.
+	blockSize = 64
+	// blockReach is how many bytes it reads from a block's start on.
+	blockReach = blockSize + window - 1
+	// batchSize is the most blocks of one call. Their text stays in the processor's cache.
+	batchSize = 512
+	// blocksAhead is how long before its turn a block is asked for.
+	blocksAhead = 96
+)
 
-// batchFull is the count beyond which a batch may lack room for another block.
-const batchFull = len(batch{}) - block
+// block has a position of the text in its low half. The high half is the caller's.
+type block uint64
 
-func (f *filter) scanPortable(k kernel, out *batch, text []byte, from, to int) (n, resume int) {
-	if k == singlePortable {
-		return scanSingle(f, out, text, from, to)
-	}
-	return scanSet(f, out, text, from, to)
+// passed is a block with a bit for each of its positions that passes.
+type passed struct {
+	block     block
+	positions uint64
 }
 
-// scanSingle anchors on bytes.IndexByte, which is vectorized on most platforms.
-// A code's last byte is its most evenly spread.
-func scanSingle(f *filter, out *batch, text []byte, from, to int) (n, resume int) {
-	last := f.width - 1
-	for n <= batchFull {
-		skip := bytes.IndexByte(text[from+last:to+last], f.single[last])
-		if skip < 0 {
-			return n, to
-		}
-		from += skip
-		if text[from] == f.single[0] && text[from-1] >= f.minBefore &&
-			(last < 2 || bytes.Equal(text[from:from+last], f.single[:last])) {
-			out[n] = uint32(from)
-			n++
-		}
-		from++
-	}
-	return n, from
-}
-
-func scanSet(f *filter, out *batch, text []byte, from, to int) (n, resume int) {
-	// Two offsets reject nearly everything. A one-byte filter tests its only one twice.
-	second := min(1, f.width-1)
-	firstTable, secondTable := &f.tables[0], &f.tables[second]
-	firstBytes := text[from:to]
-	secondBytes := text[from+second:][:len(firstBytes)]
-	for i, b := range firstBytes {
-		mask := firstTable[b] & secondTable[secondBytes[i]]
-		if mask == 0 {
-			continue
-		}
-		pos := from + i
-		for offset := 2; offset < f.width; offset++ {
-			mask &= f.tables[offset][text[pos+offset]]
-		}
-		if mask != 0 && text[pos-1] >= f.minBefore {
-			out[n] = uint32(pos)
-			if n++; n > batchFull {
-				return n, pos + 1
+func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) {
+	for _, b := range blocks {
+		bytes, positions := (*[blockReach]byte)(text[uint32(b):]), uint64(0)
+		for i := range blockSize {
+			if mask := f.tables[0][bytes[i]] & f.tables[1][bytes[i+1]]; mask != 0 && (!f.wide || mask&f.tables[2][bytes[i+2]] != 0) {
+				positions |= 1 << i
 			}
 		}
+		if positions != 0 {
+			out[n] = passed{b, positions}
+			n++
+		}
 	}
-	return n, to
+	return n
 }
-
-// kernels is a choice of kernel for one code and for a set of codes.
-type kernels struct{ single, set kernel }
 
 // fastest is the choice that Auto makes.
 var fastest = supportedKernels()[len(supportedKernels())-1]

@@ -4,37 +4,31 @@ package match
 
 import "github.com/ctsearch/ctsearch/internal/base/cpu"
 
-// supportedKernels lists the choices that can run here, the fastest last.
-func supportedKernels() []kernels {
-	supported := []kernels{{singlePortable, setPortable}}
+// supportedKernels lists those that can run here, the fastest last.
+func supportedKernels() []kernel {
+	supported := []kernel{portable}
 	if cpu.AVX2 {
-		supported = append(supported, kernels{singleAVX2, setAVX2})
+		supported = append(supported, avx2)
 	}
 	if cpu.AVX512 {
-		// For one code, wider vectors measured no faster than AVX2.
-		supported = append(supported, kernels{singleAVX2, setAVX512})
+		supported = append(supported, avx512)
 	}
 	return supported
 }
 
-func (f *filter) scan(k kernel, out *batch, text []byte, from, to int) (n, resume int) {
+func (f *filter) scan(k kernel, out []passed, text []byte, blocks []block) int {
 	switch k {
-	case singleAVX2:
-		return scanSingleAVX2(f, out, &text[0], from, to)
-	case setAVX2:
-		return scanSetAVX2(f, out, &text[0], from, to)
-	case setAVX512:
-		return scanSetAVX512(f, out, &text[0], from, to)
+	case avx2:
+		return scanAVX2(f, &out[0], &text[0], &blocks[0], len(blocks))
+	case avx512:
+		return scanAVX512(f, &out[0], &text[0], &blocks[0], len(blocks))
 	default:
-		return f.scanPortable(k, out, text, from, to)
+		return scanPortable(f, out, text, blocks)
 	}
 }
 
 //go:noescape
-func scanSingleAVX2(f *filter, out *batch, text *byte, from, to int) (n, resume int)
+func scanAVX2(f *filter, out *passed, text *byte, blocks *block, count int) int
 
 //go:noescape
-func scanSetAVX2(f *filter, out *batch, text *byte, from, to int) (n, resume int)
-
-//go:noescape
-func scanSetAVX512(f *filter, out *batch, text *byte, from, to int) (n, resume int)
+func scanAVX512(f *filter, out *passed, text *byte, blocks *block, count int) int

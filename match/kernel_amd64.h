@@ -1,52 +1,60 @@
-// The loop that all vector kernels share. Registers:
+// The loop that both vector kernels share. Registers:
 //
-//	R8  the filter       SI  the text           R9   to - block
-//	DI  the batch        BX  the position       R10  to
-//	DX  the batch's size                        R11  the positions of a block to keep
+//	R8  the filter      SI  the text               R9   the block
+//	DI  out             BX  the block's position   R10  the last block
+//	AX  the positions that pass, which a test sets
 
-// SCAN runs TEST on each block, and EMIT to append what passed to the batch.
-// EMIT takes two labels of its own, keeps only the positions in R11, and jumps to
-// full if the batch is. The last block is moved back to end at to, so no kernel
-// needs a scalar tail.
-#define SCAN(TEST, EMIT, loop, last, emit, emitted) \
-	MOVQ    $-1, R11; \
-	LEAQ    -const_block(R10), R9; \
-	CMPQ    BX, R9; \
-	JG      last; \
-	PCALIGN $32; \
+// PREFETCH asks for all that is read of a block. It cannot fault.
+#define PREFETCH(block) \
+	MOVL       (block), CX; \
+	PREFETCHT0 (SI)(CX*1); \
+	PREFETCHT0 (const_blockReach-1)(SI)(CX*1)
+
+// SCAN runs TEST on each block. It always writes to out, and moves on if something passed.
+#define SCAN(TEST, loop) \
 loop: \
-	PREFETCH_AHEAD; \
+	LEAQ    (8*const_blocksAhead)(R9), DX; \
+	CMPQ    DX, R10; \
+	CMOVQHI R10, DX; \
+	PREFETCH(DX); \
+	MOVQ    (R9), DX; \
+	MOVL    DX, BX; \
 	TEST; \
-	EMIT(emit, emitted); \
-	ADDQ    $const_block, BX; \
-	CMPQ    BX, R9; \
-	JLE     loop; \
-last: \
-	CMPQ    BX, R10; \
-	JGE     done; \
-	SUBQ    R9, BX; \
-	SHLXQ   BX, R11, R11; \
-	MOVQ    R9, BX; \
-	JMP     loop
+	MOVQ    DX, passed_block(DI); \
+	MOVQ    AX, passed_positions(DI); \
+	LEAQ    passed__size(DI), DX; \
+	TESTQ   AX, AX; \
+	CMOVQNE DX, DI; \
+	ADDQ    $8, R9; \
+	CMPQ    R9, R10; \
+	JLS     loop
 
-// SCAN_BY_WIDTH runs the test for the filter's width. It leaves through the
-// label done, with BX the position to resume at.
-#define SCAN_BY_WIDTH(TEST1, TEST2, TEST3, TEST4, EMIT) \
-	CMPQ filter_width(R8), $2; \
-	JE   width2; \
-	JL   width1; \
-	CMPQ filter_width(R8), $3; \
-	JE   width3; \
-	SCAN(TEST4, EMIT, loop4, last4, emit4, emitted4); \
-width3: \
-	SCAN(TEST3, EMIT, loop3, last3, emit3, emitted3); \
-width2: \
-	SCAN(TEST2, EMIT, loop2, last2, emit2, emitted2); \
-width1: \
-	SCAN(TEST1, EMIT, loop1, last1, emit1, emitted1); \
-full: \
-	ADDQ $const_block, BX
+// SCAN_EITHER runs the test for the filter's width, and leaves the result in DI.
+#define SCAN_EITHER(NARROW_TEST, WIDE_TEST) \
+	CMPB filter_wide(R8), $0; \
+	JNE  wide; \
+	SCAN(NARROW_TEST, narrow); \
+	JMP  done; \
+	SCAN(WIDE_TEST, wide); \
+done: \
+	SUBQ out+8(FP), DI; \
+	SHRQ $4, DI; \
+	VZEROUPPER
 
-// PREFETCH_AHEAD reaches across page boundaries, where the processor's own
-// prefetcher stops. A prefetch cannot fault.
-#define PREFETCH_AHEAD PREFETCHT0 2048(SI)(BX*1)
+// START loads the registers, and asks for the first blocks.
+#define START \
+	MOVQ    f+0(FP), R8; \
+	MOVQ    out+8(FP), DI; \
+	MOVQ    text+16(FP), SI; \
+	MOVQ    blocks+24(FP), R9; \
+	MOVQ    count+32(FP), R10; \
+	LEAQ    -8(R9)(R10*8), R10; \
+	LEAQ    (8*const_blocksAhead)(R9), AX; \
+	CMPQ    AX, R10; \
+	CMOVQHI R10, AX; \
+	MOVQ    R9, DX; \
+first: \
+	PREFETCH(DX); \
+	ADDQ    $8, DX; \
+	CMPQ    DX, AX; \
+	JCS     first

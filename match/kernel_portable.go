@@ -1,10 +1,10 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package match
 
-// supportedKernels lists the choices that can run here, the fastest last.
-func supportedKernels() []kernels { return []kernels{{singlePortable, setPortable}} }
+// supportedKernels lists those that can run here, the fastest last.
+func supportedKernels() []kernel { return []kernel{portable} }
 
-func (f *filter) scan(k kernel, out *batch, text []byte, from, to int) (n, resume int) {
-	return f.scanPortable(k, out, text, from, to)
+func (f *filter) scan(_ kernel, out []passed, text []byte, blocks []block) int {
+	return scanPortable(f, out, text, blocks)
 }

@@ -10,74 +10,82 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/cpu/guard"
 )
 
-// scanAll resumes a kernel until it is done.
-func scanAll(t *testing.T, f *filter, k kernel, out *batch, text []byte, from, to int) (passed []uint32) {
-	for from < to {
-		n, resume := f.scan(k, out, text, from, to)
-		if resume <= from {
-			t.Fatalf("kernel %d made no progress from %d", k, from)
-		}
-		passed, from = append(passed, out[:n]...), resume
-	}
-	return passed
-}
-
-// widenToNibbles makes the exact tables accept what the nibble tables do.
-func widenToNibbles(f *filter) {
-	for offset := range f.width {
+// tablesOf returns the filter whose exact tables accept what the kernel's do.
+func tablesOf(k kernel, f *filter) *filter {
+	coarse := *f
+	for offset := range window {
 		for b := range 256 {
-			f.tables[offset][b] = f.nibbles[offset][b&15] & f.nibbles[offset][16+b>>4]
+			if k.readsNibbles() {
+				coarse.tables[offset][b] = f.nibbles[offset][b&15] & f.nibbles[offset][16+b>>4]
+			} else if k == avx512 && !f.wide {
+				coarse.tables[offset][b] |= f.tables[offset][b^0x80]
+			}
 		}
 	}
+	return &coarse
 }
 
-// randomFilter returns a filter for one code, or for many, made of bytes of alphabet.
+// randomFilter returns a filter for codes made of bytes of alphabet.
 func randomFilter(rng *rand.Rand, width, codes int, alphabet []byte) *filter {
 	pick := func() byte { return alphabet[rng.IntN(len(alphabet))] }
 	boxes := make([]box, codes)
 	for i := range boxes {
-		boxes[i] = box{low: [window]byte{pick(), pick(), pick(), pick()}, length: width}
+		boxes[i] = box{low: [4]byte{pick(), pick(), pick(), pick()}, length: width}
 		boxes[i].high = boxes[i].low
 	}
-	f := &filter{withNibbles: true, single: boxes[0].low, minBefore: pick() * byte(rng.IntN(2))}
+	f := &filter{withNibbles: true}
 	f.build(boxes)
-	widenToNibbles(f)
+	f.wide = rng.IntN(2) == 0
 	return f
 }
 
+// passing is what a kernel must find, by the definition of a filter.
+func passing(f *filter, text []byte, blocks []block) (all []passed) {
+	for _, b := range blocks {
+		p := passed{block: b}
+		for i := range blockSize {
+			pos, buckets := int(uint32(b))+i, byte(0xFF)
+			for offset := 0; offset < 2 || offset < window && f.wide; offset++ {
+				buckets &= f.tables[offset][text[pos+offset]]
+			}
+			if buckets != 0 {
+				p.positions |= 1 << i
+			}
+		}
+		if p.positions != 0 {
+			all = append(all, p)
+		}
+	}
+	return all
+}
+
+// The text, the blocks and out each end, or start, at memory that cannot be touched.
 func TestKernelsEqualTheirTwins(t *testing.T) {
-	page := guard.Slice[byte](t, 4096)
-	out := (*batch)(guard.Slice[uint32](t, len(batch{})))
-	rng := rand.New(rand.NewPCG(3, 5))
-	for round := range 24 {
-		// An alphabet of one letter makes every position pass, which fills the batch.
-		width, alphabet := 1+round%window, make([]byte, []int{1, 2, 3, 5, 16, 200}[round/window])
+	text, blocks, out := guard.Slice[byte](t, 4096), guard.Slice[block](t, batchSize), guard.Slice[passed](t, batchSize)
+	rng, last := rand.New(rand.NewPCG(3, 5)), len(text)-blockReach
+	t.Log(supportedKernels())
+	for round := range 48 {
+		// An alphabet of one letter makes every position pass.
+		width, alphabet := 1+round%4, make([]byte, []int{1, 2, 3, 5, 16, 200}[round/4%6])
 		for i := range alphabet {
 			alphabet[i] = byte(rng.Uint32())
 		}
-		for i := range page {
-			page[i] = alphabet[rng.IntN(len(alphabet))]
+		for i := range text {
+			text[i] = alphabet[rng.IntN(len(alphabet))]
 		}
-		single, set := randomFilter(rng, width, 1, alphabet), randomFilter(rng, width, 2*len(alphabet), alphabet)
-		compare := func(text []byte, from int) {
-			to := len(text) - window + 1
-			wantSingle := scanAll(t, single, setPortable, out, text, from, to)
-			wantSet := scanAll(t, set, setPortable, out, text, from, to)
+		f := randomFilter(rng, width, 1+round/24*2*len(alphabet), alphabet)
+		for _, count := range []int{1, 2, blocksAhead, blocksAhead + 1, blocksAhead + 2, batchSize} {
+			some := blocks[batchSize-count:]
+			for i := range some {
+				some[i] = block(rng.Uint32())<<32 | block([]int{0, last, rng.IntN(last), rng.IntN(last)}[rng.IntN(4)])
+			}
 			for _, k := range supportedKernels() {
-				if got := scanAll(t, single, k.single, out, text, from, to); !slices.Equal(got, wantSingle) {
-					t.Fatalf("round %d, %v, one code in [%d,%d):\n got %v\nwant %v", round, k, from, to, got, wantSingle)
-				}
-				if got := scanAll(t, set, k.set, out, text, from, to); !slices.Equal(got, wantSet) {
-					t.Fatalf("round %d, %v, a set in [%d,%d):\n got %v\nwant %v", round, k, from, to, got, wantSet)
+				coarse, got, twin := tablesOf(k, f), out[batchSize-count:], make([]passed, count)
+				got, twin = got[:f.scan(k, got, text, some)], twin[:scanPortable(coarse, twin, text, some)]
+				if want := passing(coarse, text, some); !slices.Equal(got, twin) || !slices.Equal(got, want) {
+					t.Fatalf("round %d, %v:\n got %v\ntwin %v\nwant %v", round, k, got, twin, want)
 				}
 			}
-		}
-		for from := 1; from <= block; from++ {
-			for size := block + window; size <= 3*block+window; size++ {
-				compare(page[:size], from)
-				compare(page[len(page)-size:], from)
-			}
-			compare(page, from)
 		}
 	}
 }

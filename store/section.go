@@ -2,6 +2,7 @@ package store
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/crc"
@@ -42,6 +43,15 @@ func (s *Section) Unchecked() []byte { return s.data }
 func (s *Section) Checked(offset int) bool {
 	chunk := uint(offset) >> chunkShift
 	return s.verified[chunk/32].Load()>>(chunk%32)&1 != 0
+}
+
+// CheckedAround returns some bytes that have passed, among them the one at offset, which must have.
+func (s *Section) CheckedAround(offset int) (from, to int) {
+	chunk := offset >> chunkShift
+	unchecked := ^s.verified[chunk/32].Load()
+	below := min(bits.LeadingZeros32(unchecked<<(31-chunk%32)), chunk%32+1)
+	above := min(bits.TrailingZeros32(unchecked>>(chunk%32)), 32-chunk%32)
+	return (chunk + 1 - below) << chunkShift, min((chunk+above)<<chunkShift, len(s.data))
 }
 
 // Check returns an error if any of the bytes in [from, to) is damaged.

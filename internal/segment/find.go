@@ -1,7 +1,10 @@
 package segment
 
 import (
+	"slices"
+
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/match"
 )
 
@@ -52,18 +55,22 @@ func (r *Reader) Expect(t *Target, next *match.Set) {
 	t.finder.Expect(&t.nextRoots, nil)
 }
 
+const (
+	// lookAhead is how many bytes after a range a Finder's answer may depend on.
+	lookAhead    = 8
+	bytesPerStep = 16
+)
+
 // Find appends, in order, the occurrences of t's symbols between two positions.
 func (r *Reader) Find(dst []Span, t *Target, from, to int) []Span {
-	const bytesPerStep = 16
 	failpoint.Work(1 + (to-from)/bytesPerStep)
 	if r.Segmented() {
 		return r.findByRoots(dst, t, from, to)
 	}
-	const lookAhead = 8 // what a Finder's answer may depend on
 	for from < to {
 		end := min(r.reach(from, to+lookAhead), to)
 		base := r.part.start
-		r.hits = t.finder.Find(r.hits[:0], r.codes, from-base, end-base)
+		r.hits = t.finder.FindIn(r.hits[:0], r.codes, []match.Hit{{Start: uint32(from - base), End: uint32(end - base)}})
 		for _, hit := range r.hits {
 			dst = append(dst, Span{base + int(hit.Start), base + int(hit.End)})
 		}
@@ -72,12 +79,68 @@ func (r *Reader) Find(dst []Span, t *Target, from, to int) []Span {
 	return dst
 }
 
+// Hit is an occurrence of a symbol, in the span with that number.
+type Hit struct {
+	Span
+	Symbol, Within uint32
+}
+
+// FindIn is Find for many spans at once, which ascend and do not overlap. Short ones that
+// are far apart then take little longer than their bytes would side by side.
+func (r *Reader) FindIn(dst []Hit, t *Target, spans []Span) []Hit {
+	for first := 0; first < len(spans); {
+		ranges := r.rangesInPart(spans[first:])
+		if len(ranges) == 0 {
+			r.found = r.Find(r.found[:0], t, spans[first].Start, spans[first].End)
+			for _, span := range r.found {
+				symbol, _ := r.Next(span.Start)
+				dst = append(dst, Hit{span, symbol, uint32(first)})
+			}
+			first++
+			continue
+		}
+		base := r.part.start
+		r.hits = t.finder.FindIn(r.hits[:0], r.codes, ranges)
+		dst = slices.Grow(dst, len(r.hits))
+		hits := dst[len(dst):][:len(r.hits)]
+		for i, hit := range r.hits {
+			hits[i] = Hit{Span{base + int(hit.Start), base + int(hit.End)}, hit.Rank, uint32(first) + hit.Range}
+		}
+		dst, first = dst[:len(dst)+len(hits)], first+len(ranges)
+	}
+	return dst
+}
+
+// rangesInPart checks the first spans that lie in one part of the mapped text, and returns
+// their places there.
+func (r *Reader) rangesInPart(spans []Span) []match.Hit {
+	if r.Segmented() || r.copies != nil || spans[0].Start >= spans[0].End {
+		return nil
+	}
+	r.reach(spans[0].Start, spans[0].End)
+	r.ranges = slices.Grow(r.ranges[:0], len(spans))[:len(spans)]
+	p, ranges, size, end := r.part, r.ranges, 0, spans[0].Start
+	for i, span := range spans {
+		if span.End > p.end || span.Start == p.end {
+			ranges = ranges[:i]
+			break
+		}
+		guard.Expect(end <= span.Start && span.Start <= span.End, "documents overlap")
+		if span.Start < r.checked.Start || span.End+lookAhead > r.checked.End {
+			r.reach(span.Start, span.End+lookAhead)
+		}
+		ranges[i], size, end = match.Hit{Start: uint32(span.Start - p.start), End: uint32(span.End - p.start)}, size+span.End-span.Start, span.End
+	}
+	failpoint.Work(1 + size/bytesPerStep)
+	return ranges
+}
+
 func (r *Reader) findByRoots(dst []Span, t *Target, from, to int) []Span {
 	for block := r.BlockOf(from); from < to; block++ {
 		end := min(r.BlockStart(block+1), to)
 		if !t.separators {
 			roots := r.blockRoots(block)
-			r.hits = t.finder.Find(r.hits[:0], roots, 0, len(roots))
+			r.hits = t.finder.FindIn(r.hits[:0], roots, []match.Hit{{End: uint32(len(roots))}})
 		}
 		if t.separators || len(r.hits) > 0 {
 			for i := r.locate(from); r.starts[i] < end; i++ {

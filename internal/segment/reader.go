@@ -1,9 +1,9 @@
 package segment
 
 import (
+	"cmp"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/cpu"
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
@@ -36,7 +36,9 @@ type Reader struct {
 	joiner *morphs
 
 	spare, rootRanks []uint32
-	hits             []match.Hit
+	hits             []match.Found
+	ranges           []match.Hit
+	wordWeights      *[256]int8
 	breaks           Target // finds the separators that break lines
 	found            []Span
 	cuts             []int
@@ -71,16 +73,9 @@ func (r *Reader) reach(from, to int) int {
 	to = min(to, p.end)
 	guard.Expect(from < to, "a position lies outside the text")
 	r.codes = p.codes.Check(from-p.start, to-p.start)
-	const chunkMask = store.ChunkSize - 1
-	r.checked = Span{p.start + (from-p.start)&^chunkMask, min(p.start+(to-p.start+chunkMask)&^chunkMask, p.end)}
+	first, last := p.codes.CheckedAround(to - 1 - p.start)
+	r.checked = Span{min(p.start+first, p.start+(from-p.start)&^(store.ChunkSize-1)), p.start + last}
 	return to
-}
-
-// Prefetch asks for some codes ahead of their use, if they start in the part being read.
-func (r *Reader) Prefetch(from, to int) {
-	if p := r.part; p != nil && p.start <= from && from < min(to, p.end) {
-		cpu.Prefetch(r.codes[from-p.start : min(to, p.end)-p.start])
-	}
 }
 
 // Next returns the symbol at a position, and the position after it.
@@ -239,22 +234,15 @@ func (r *Reader) WordBefore(pos, limit int) (symbol uint32, word Span, found boo
 }
 
 // HasFewerWords reports whether fewer than count words lie between two positions. It is
-// for a small count, and quickest in text that has just been scanned.
+// for a small count.
 func (r *Reader) HasFewerWords(count, from, to int) bool {
 	if to-from < count { // every word takes a byte at least
 		return true
 	}
-	// Decoding a fixed stretch spares the mispredicted branches of stepping from word to word.
-	if end := min(from+3*count+2, to); r.direct && from >= r.checked.Start && end <= r.checked.End {
-		r.spare = r.Code.DecodeAll(r.spare[:0], r.codes[from-r.part.start:end-r.part.start])
-		words := 0
-		for _, symbol := range r.spare {
-			if r.vocabulary.IsWord(symbol) {
-				words++
-			}
-		}
-		if words >= count || end == to {
-			return words < count
+	// Most pairs are far apart, which a sum tells without a mispredicted branch at each word.
+	if end := from + 2*count + 6; r.direct && end <= to {
+		if r.reach(from, end) == end && r.leastWords(r.codes[from-r.part.start:end-r.part.start]) >= count {
+			return false
 		}
 	}
 	for range count {
@@ -265,4 +253,30 @@ func (r *Reader) HasFewerWords(count, from, to int) bool {
 		from = word.End
 	}
 	return false
+}
+
+// leastWords returns no more than the number of words that start in some codes.
+func (r *Reader) leastWords(codes []byte) (words int) {
+	if r.wordWeights == nil {
+		r.wordWeights = r.weighBytes()
+	}
+	weights := r.wordWeights
+	for _, b := range codes {
+		words += int(weights[b])
+	}
+	return words
+}
+
+// weighBytes gives 1 to the bytes of which each code has one, and takes 1 from those that a
+// separator may start with.
+func weighBytes(code *wordcodec.Code, separators *match.Set) (weights *[256]int8) {
+	var room [wordcodec.MaxLen]byte
+	weights = new([256]int8)
+	for symbol := range separators.All() {
+		weights[code.Append(room[:0], symbol)[0]] = -1
+	}
+	for b := 256 - cmp.Or(code.Stoppers(), 128); b < 256; b++ { // Tagged Huffman has 128 first bytes
+		weights[b]++
+	}
+	return weights
 }

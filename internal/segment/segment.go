@@ -29,6 +29,7 @@ type Segment struct {
 	Fields     func() *fields.Table
 	Tokens     func() *Tokens
 	morphs     func() *morphs
+	weighBytes func() *[256]int8
 	parts      []func() *part
 
 	markSlack, markOffsets, markLines, markRoots packed.Column
@@ -81,6 +82,7 @@ func (s *Segment) open() {
 	})
 	s.Tokens = sync.OnceValue(func() *Tokens { return openTokens(s) })
 	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })
+	s.weighBytes = sync.OnceValue(func() *[256]int8 { return weighBytes(s.Code, s.Vocabulary().Separators()) })
 	for number := range (blocks + 1<<s.PartShift - 1) >> s.PartShift {
 		s.parts = append(s.parts, sync.OnceValue(func() *part { return s.openPart(number) }))
 	}

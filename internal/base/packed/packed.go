@@ -48,6 +48,9 @@ func (b Bytes) Check(from, to int) []byte {
 // Checked reports whether the byte at an offset has been checked.
 func (b Bytes) Checked(offset int) bool { return b.section.Checked(offset) }
 
+// CheckedAround is [store.Section.CheckedAround].
+func (b Bytes) CheckedAround(offset int) (from, to int) { return b.section.CheckedAround(offset) }
+
 // Copy is [store.Section.Copy].
 func (b Bytes) Copy(buffer []byte, from, to int) []byte {
 	data, err := b.section.Copy(buffer, from, to)
@@ -146,6 +149,12 @@ func (c *Column) Array() Array {
 
 // Get returns value i.
 func (a *Array) Get(i int) int { return int(Load(a.data, i*a.width) & a.mask) }
+
+// Pair returns values i and i+1.
+func (a *Array) Pair(i int) (first, second int) {
+	bit := i * a.width
+	return int(Load(a.data, bit) & a.mask), int(Load(a.data, bit+a.width) & a.mask)
+}
 
 // Fields reads a run of variable-length integers and strings.
 type Fields []byte

@@ -6,75 +6,122 @@ import (
 	"github.com/ctsearch/ctsearch/match"
 )
 
-// nearWords counts the usual NEAR, of two single words in a short document. It scans once
-// for both, and measures only the gaps in which one gives way to the other.
-type nearWords struct {
+// pairState finds the usual NEAR, of two single words. It scans once for both, and measures
+// only the gaps in which one gives way to the other.
+type pairState struct {
 	distance int // 0 if the clause is of another kind
-	reader   *segment.Reader
 	first    *match.Set
 	either   match.Set
-	target   segment.Target
-	hits     []segment.Span
-	isFirst  []bool // beside hits
+	// waiting has the latest hits, which one that is still to be found may be near. Those
+	// that end by given have been passed on.
+	waiting []segment.Hit
+	given   int
 }
 
-func (n *nearWords) aim(s *stream) {
+func (s *stream) paired() bool { return s.distance > 0 }
+
+// aimAtPair reports whether the clause is of that kind.
+func (s *stream) aimAtPair() bool {
 	const (
-		farthest    = 10   // words; beyond that a tape reads less
+		farthest    = 16   // words; beyond that a tape reads less
 		mostSymbols = 1024 // more take longer to join than one scan saves
 	)
-	if n.distance = 0; s.op != query.Near || s.clause.node.N > farthest {
-		return
+	v, c, symbols := s.matcher.view, s.clause, 0
+	if s.op != query.Near || c.node.N > farthest || len(c.words) != 2 {
+		return false
 	}
-	n.either.Reset()
-	symbols := 0
-	for _, side := range s.children {
-		if !side.anchored() || len(side.sets) > 1 || side.sets[0].Len() > mostSymbols {
-			return
+	s.either.Reset()
+	for _, w := range c.words {
+		if v.prepareScan(w); w.symbols.Len() > mostSymbols {
+			return false
 		}
-		symbols += side.sets[0].Len()
-		for symbol := range side.sets[0].All() {
-			n.either.Add(symbol)
+		symbols += w.symbols.Len()
+		for symbol := range w.symbols.All() {
+			s.either.Add(symbol)
 		}
 	}
-	if n.either.Len() < symbols { // a word could stand on both sides
-		return
+	if s.either.Len() < symbols { // a word could stand on both sides
+		return false
 	}
-	n.either.Seal()
-	n.distance, n.reader, n.first = s.clause.node.N, s.matcher.reader, s.children[0].sets[0]
-	n.reader.Aim(&n.target, &n.either, s.matcher.view.searcher.options.Algorithm)
+	s.either.Seal()
+	s.distance, s.first, s.guide = c.node.N, &c.words[0].symbols, c.words[0]
+	if c.words[1].count < s.guide.count {
+		s.guide = c.words[1]
+	}
+	v.holdSymbols(c.words[0])
+	v.holdSymbols(c.words[1])
+	s.matcher.reader.Aim(&s.target, &s.either, v.searcher.options.Algorithm)
+	return true
 }
 
-func (n *nearWords) suits(document segment.Span) bool {
-	return n.distance > 0 && document.End-document.Start <= firstStep
-}
-
-// count counts the matches in a document, or up to one unless all is set.
-func (n *nearWords) count(document segment.Span, all bool) (count int) {
-	hits, isFirst := n.reader.Find(n.hits[:0], &n.target, document.Start, document.End), n.isFirst[:0]
-	for _, hit := range hits {
-		symbol, _ := n.reader.Next(hit.Start)
-		isFirst = append(isFirst, n.first.Has(symbol))
+// keepPaired returns the hits that are near one of the other word in the same span, valid until
+// the matcher's next call. Unless all is set, a span's first pair is enough.
+func (s *stream) keepPaired(hits []segment.Hit, all bool) []segment.Hit {
+	m, reader := s.matcher, s.matcher.reader
+	near := func(a, b *segment.Hit) bool {
+		return a.Within == b.Within && s.first.Has(a.Symbol) != s.first.Has(b.Symbol) && reader.HasFewerWords(s.distance, a.End, b.Start)
 	}
-	n.hits, n.isFirst = hits, isFirst
-	near := func(a, b int) bool {
-		return isFirst[a] != isFirst[b] && n.reader.HasFewerWords(n.distance, hits[a].End, hits[b].Start)
+	// Listing the turns first spares a mispredicted branch at nearly every hit.
+	turns, count, previous := append(m.turns[:0], make([]uint32, len(hits))...), 0, uint32(0)
+	for i := range hits {
+		side := 2*hits[i].Within + 2
+		if s.first.Has(hits[i].Symbol) {
+			side++
+		}
+		if turns[count] = uint32(i); side^previous == 1 {
+			count++
+		}
+		previous = side
 	}
-	for i, counted := 1, 0; i < len(hits); i++ {
-		if !near(i-1, i) {
+	kept, end := m.paired[:0], 0
+	for _, turn := range turns[:count] {
+		i := int(turn)
+		if !all && end > 0 && hits[end-1].Within == hits[i].Within || !reader.HasFewerWords(s.distance, hits[i-1].End, hits[i].Start) {
 			continue
 		}
-		if !all {
-			return 1
-		}
-		from, to := i-1, i+1
-		for from > counted && near(from-1, i) {
+		from, to := max(i-1, end), i+1
+		for from > end && near(&hits[from-1], &hits[i]) {
 			from--
 		}
-		for to < len(hits) && near(i-1, to) {
+		for to < len(hits) && near(&hits[i-1], &hits[to]) {
 			to++
 		}
-		count, counted = count+to-max(from, counted), to
+		kept, end = append(kept, hits[from:to]...), to
 	}
-	return count
+	m.turns, m.paired = turns, kept
+	return kept
+}
+
+// fillPair scans the next stretch of a document, with the words that its hits may be near.
+func (s *stream) fillPair() {
+	r, scanned := s.matcher.reader, s.pos
+	from, to := s.nextStretch()
+	if s.guide.windowed && from < to {
+		for range s.distance {
+			if _, word, found := r.WordBefore(from, scanned); found {
+				from = word.Start
+			}
+			if _, word, found := r.WordAfter(to, s.end); found {
+				to = word.End
+			}
+		}
+	}
+	if s.pos, s.done = to, to >= s.end; from < to {
+		s.waiting = r.FindIn(s.waiting, &s.target, []segment.Span{{Start: from, End: to}})
+		s.holdRoom(3 * len(s.waiting))
+	}
+	settled := len(s.waiting)
+	if !s.done {
+		settled = max(settled-s.distance, 0)
+	}
+	if settled == 0 {
+		return
+	}
+	given := s.waiting[settled-1].End
+	for _, hit := range s.keepPaired(s.waiting, true) {
+		if s.given < hit.End && hit.End <= given {
+			s.batch = append(s.batch, hit.Span)
+		}
+	}
+	s.waiting, s.given = s.waiting[:copy(s.waiting, s.waiting[max(settled-s.distance, 0):])], max(s.given, given)
 }

@@ -16,14 +16,20 @@ const (
 	automatonWords = 64
 )
 
+// scanState is how far a document has been scanned.
+type scanState struct {
+	target segment.Target
+	// guide is the word whose windows say where to look, if any.
+	guide *word
+	// The scan is at pos and stops at end, which is the document's or earlier.
+	pos, end, step int
+}
+
 // phraseState finds a phrase by scanning for one of its words, the anchor, and
 // reading the neighbours of each hit. Shift-Or reads every word instead.
 type phraseState struct {
 	anchor int // -1 for Shift-Or
-	target segment.Target
 	hits   []segment.Span
-	// The scan is at pos and stops at end, which is the document's or earlier.
-	pos, end, step int
 
 	automaton match.Phrase
 	sets      []*match.Set
@@ -43,12 +49,13 @@ func (s *stream) aim() {
 	}
 	algorithm := v.searcher.options.Algorithm
 	if algorithm == match.ShiftOr && len(words) <= automatonWords {
-		s.anchor = -1
+		s.anchor, s.guide = -1, nil
 		s.automaton.Reset(s.sets)
 		return
 	}
 	var hinted bool
 	s.anchor, hinted = chooseAnchor(words, v.segment.Documents.TotalWords)
+	s.guide = words[s.anchor]
 	s.matcher.reader.Aim(&s.target, s.sets[s.anchor], algorithm)
 	if hinted {
 		s.matcher.reader.Expect(&s.target, s.sets[s.anchor+1])
@@ -80,7 +87,7 @@ func chooseAnchor(words []*word, totalWords int) (anchor int, hinted bool) {
 func (s *stream) rewind() {
 	s.pos, s.end, s.step, s.read = s.document.Start, s.document.End, firstStep, 0
 	s.done = s.pos >= s.document.End || s.clause.estimate == 0
-	if s.anchor < 0 {
+	if s.waiting, s.given = s.waiting[:0], 0; s.guide == nil {
 		s.automaton.Restart()
 	}
 }
@@ -150,14 +157,12 @@ func (s *stream) nextStretch() (from, to int) {
 	if end-s.pos <= firstStep && !long {
 		return s.pos, end
 	}
-	if s.anchor >= 0 && long {
-		if w := s.clause.words[s.anchor]; w.windowed {
-			window := w.windows.Next(in.BlockOf(s.pos) >> in.WindowShift)
-			if window < 0 {
-				return end, end
-			}
-			return max(in.BlockStart(window<<in.WindowShift), s.pos), min(in.BlockStart((window+1)<<in.WindowShift), end)
+	if long && s.guide != nil && s.guide.windowed {
+		window := s.guide.windows.Next(in.BlockOf(s.pos) >> in.WindowShift)
+		if window < 0 {
+			return end, end
 		}
+		return max(in.BlockStart(window<<in.WindowShift), s.pos), min(in.BlockStart((window+1)<<in.WindowShift), end)
 	}
 	to = min(in.BlockStart((s.pos+s.step)>>segment.BlockShift), end)
 	s.step = min(4*s.step, scanStep)

@@ -50,7 +50,6 @@ type view struct {
 	counts     []uint32 // by document; all zero between uses
 	candidates []uint32
 	texts      []segment.Span
-	near       nearWords
 	text       []byte
 }
 

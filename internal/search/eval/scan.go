@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
@@ -16,11 +17,7 @@ func (v *view) scan(c *clause, set bitset.Set) int {
 		return 0
 	}
 	clear(set)
-	s := v.matcher.stream(c)
-	v.near.aim(s)
-	for batch := range slices.Chunk(v.candidates, scanBatch) {
-		v.scanDocuments(s, batch)
-	}
+	v.scanDocuments(v.matcher.stream(c), v.candidates)
 	for _, document := range c.documents {
 		set.Add(int(document))
 	}
@@ -30,69 +27,61 @@ func (v *view) scan(c *clause, set bitset.Set) int {
 
 func (v *view) holdTally(c *clause) { v.hold(4 * (len(c.documents) + len(c.counts))) }
 
-// scanBatch is how many documents have their places looked up together.
-const scanBatch = 512
-
-// scanDocuments tallies a stream's clause in some documents. Waiting for memory is most
-// of what a short one costs, so it asks for each before its turn.
+// scanDocuments adds to the tally of a stream's clause those of some documents that have it.
+//
+// Waiting for memory is most of what a short document costs, so one scan takes a batch of
+// them. A long one is read by the stream, which can pass over its windows and stop early.
 func (v *view) scanDocuments(s *stream, documents []uint32) {
-	const documentsAhead = 6
-	c, starts, texts := s.clause, v.segment.Documents.Starts.Array(), v.texts[:0]
-	for _, document := range documents {
-		texts = append(texts, segment.Span{Start: starts.Get(int(document)), End: starts.Get(int(document) + 1)})
+	c, starts, all := s.clause, v.segment.Documents.Starts.Array(), v.goal == tallyMatches
+	longest := min(v.segment.LongDocument-1, scanStep)
+	if !s.anchored() && !s.paired() {
+		longest = -1
 	}
-	v.texts = texts
-	for at, asked := 0, 0; at < len(texts); {
-		run := texts[at:][:v.runLength(s, texts[at:])]
-		end := at + max(len(run), 1)
-		for asked = max(asked, end); asked < min(end+documentsAhead, len(texts)); asked++ {
-			v.matcher.reader.Prefetch(texts[asked].Start, min(texts[asked].End, texts[asked].Start+firstStep/2))
+	for len(documents) > 0 {
+		v.texts = slices.Grow(v.texts[:0], batchDocuments)[:min(len(documents), batchDocuments)]
+		short := findTexts(v.texts, documents, &starts, longest)
+		if v.alive(); short > 0 {
+			s.tallyBatch(documents, v.texts[:short], all)
+		} else if count := s.countIn(v.segment.Inside(v.texts[0]), all); count > 0 {
+			c.documents, c.counts = append(c.documents, documents[0]), append(c.counts, uint32(count))
 		}
-		if v.alive(); len(run) > 0 {
-			v.scanRun(s, documents[at:], run)
-		} else if count := v.countIn(s, v.segment.Inside(texts[at])); count > 0 {
-			c.documents, c.counts = append(c.documents, documents[at]), append(c.counts, uint32(count))
-		}
-		at = end
+		documents = documents[max(short, 1):]
 	}
 }
 
-// countIn counts a stream's matches in a whole document, or up to one if that meets the goal.
-func (v *view) countIn(s *stream, document segment.Span) int {
-	all := v.goal == tallyMatches
-	if v.near.suits(document) {
-		return v.near.count(document, all)
-	}
-	return s.countIn(document, all)
-}
+const batchDocuments = 256
 
-// runLength returns how many of the first texts are short and lie close together, so
-// that a phrase is best found by scanning straight through them.
-func (v *view) runLength(s *stream, texts []segment.Span) int {
-	// Scanning this many bytes costs about as much as starting a scan.
-	const cheapGap = 1024
-	if !s.anchored() {
-		return 0
-	}
-	for i, text := range texts {
-		if text.End-text.Start >= v.segment.LongDocument || i > 0 && (text.Start-texts[i-1].End > cheapGap || text.End-texts[0].Start > scanStep) {
+// findTexts fills texts with those of some documents, and returns how many make a batch. That
+// ends at the first that is longer than longest, whose text is still filled in.
+func findTexts(texts []segment.Span, documents []uint32, starts *packed.Array, longest int) int {
+	size := 0
+	for i, document := range documents[:len(texts)] {
+		start, end := starts.Pair(int(document))
+		texts[i], size = segment.Span{Start: start, End: end}, size+end-start
+		if end-start > longest || size > 2*scanStep {
 			return i
 		}
 	}
 	return len(texts)
 }
 
-func (v *view) scanRun(s *stream, documents []uint32, run []segment.Span) {
-	c, at, matched := s.clause, 0, -1
-	for _, hit := range s.findAnchors(run[0].Start, run[len(run)-1].End) {
-		for hit.Start >= run[at].End {
-			at++
-		}
-		if hit.Start < run[at].Start || at == matched && v.goal != tallyMatches {
+// tallyBatch counts the matches in each of some whole documents, or up to one unless all is set.
+func (s *stream) tallyBatch(documents []uint32, texts []segment.Span, all bool) {
+	c, m, matched := s.clause, s.matcher, -1
+	m.hits = m.reader.FindIn(m.hits[:0], &s.target, texts)
+	hits := m.hits
+	if s.paired() {
+		hits = s.keepPaired(hits, all)
+	}
+	for i := range hits {
+		at := int(hits[i].Within)
+		if at == matched && !all {
 			continue
 		}
-		if _, found := s.around(hit, run[at]); !found {
-			continue
+		if s.anchored() {
+			if _, found := s.around(hits[i].Span, texts[at]); !found {
+				continue
+			}
 		}
 		if at != matched {
 			c.documents, c.counts, matched = append(c.documents, documents[at]), append(c.counts, 0), at

@@ -15,6 +15,9 @@ type matcher struct {
 	streams pool[stream]
 	leaves  []*stream // by leaf; made when first needed
 	all     stream
+
+	hits, paired []segment.Hit
+	turns        []uint32
 }
 
 func (m *matcher) reset() { m.streams.used, m.leaves = 0, m.leaves[:0] }
@@ -29,8 +32,10 @@ func (m *matcher) needReader() {
 func (m *matcher) stream(c *clause) *stream {
 	m.needReader()
 	s := m.streams.next()
-	s.matcher, s.clause, s.op, s.children, s.room = m, c, c.node.Op, s.children[:0], 0
-	m.view.hold(streamBytes)
+	s.matcher, s.clause, s.op, s.children, s.room, s.distance = m, c, c.node.Op, s.children[:0], 0, 0
+	if m.view.hold(streamBytes); s.aimAtPair() {
+		return s
+	}
 	switch s.op {
 	case query.Phrase:
 		s.aim()
@@ -96,7 +101,9 @@ type stream struct {
 	last     segment.Span // the latest added, for dropping repeats
 	room     int          // the spans that it has been charged for
 
+	scanState
 	phraseState
+	pairState
 	sides [2]nearSide
 	heads []head
 	cql   *cqlState
@@ -107,13 +114,13 @@ const batchSize = 64
 
 func (s *stream) open(document segment.Span) {
 	s.document, s.batch, s.at, s.done, s.last = document, s.batch[:0], 0, false, segment.Span{}
-	switch s.op {
-	case query.Phrase:
+	switch {
+	case s.op == query.Phrase || s.paired():
 		s.rewind()
-	case query.Near:
+	case s.op == query.Near:
 		s.sides[0].reset()
 		s.sides[1].reset()
-	case query.CQL:
+	case s.op == query.CQL:
 		s.cql.given, s.cql.narrow, s.done = 0, false, document.Start == document.End
 	default:
 		s.heads = s.heads[:0]
@@ -131,12 +138,14 @@ func (s *stream) peek(ahead int) (segment.Span, bool) {
 		}
 		s.matcher.view.alive()
 		s.batch, s.at = s.batch[:copy(s.batch, s.batch[s.at:])], 0
-		switch s.op {
-		case query.Phrase:
+		switch {
+		case s.op == query.Phrase:
 			s.fillPhrase()
-		case query.Near:
+		case s.paired():
+			s.fillPair()
+		case s.op == query.Near:
 			s.fillNear()
-		case query.CQL:
+		case s.op == query.CQL:
 			s.fillCQL()
 		default:
 			s.fillEither()

@@ -13,9 +13,9 @@ import (
 
 // Slice returns n elements that end where an inaccessible page begins. If they
 // fill whole pages, an inaccessible page also ends where they begin.
-func Slice[T byte | uint32](t testing.TB, n int) []T {
+func Slice[T any](t testing.TB, n int) []T {
 	t.Helper()
-	page, size := os.Getpagesize(), n*int(unsafe.Sizeof(T(0)))
+	page, size := os.Getpagesize(), n*int(unsafe.Sizeof(*new(T)))
 	end := page + (size+page-1)/page*page
 	mapping, err := unix.Mmap(-1, 0, end+page, unix.PROT_NONE, unix.MAP_ANON|unix.MAP_PRIVATE)
 	if err != nil {

@@ -1,0 +1,126 @@
+package match
+
+import "math/bits"
+
+// listedTogether is how many blocks of a range are written at once. Most short documents
+// have no more, so their number costs no branch.
+const listedTogether = 12
+
+// batch is room for the blocks of one call of a kernel, and for its answer.
+type batch struct {
+	blocks []block
+	passed []passed
+}
+
+// findByFilter keeps its batch on the stack, since a query may have thousands of Finders.
+// Clearing a whole one would take longer than a short search.
+func (f *Finder) findByFilter(dst []Found, text []byte, ranges []Hit) []Found {
+	const small = 2 * listedTogether
+	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= 2*small*blockSize {
+		return f.findInBatches(dst, text, ranges, batch{make([]block, small), make([]passed, small)})
+	}
+	return f.findInBatches(dst, text, ranges, batch{make([]block, batchSize), make([]passed, batchSize)})
+}
+
+// findInBatches lists the blocks of the ranges for the kernel. That looks ahead, so the
+// positions at the very end of the text go without it.
+func (f *Finder) findInBatches(dst []Found, text []byte, ranges []Hit, room batch) []Found {
+	inner := len(text) - blockReach + 1
+	for number, at := 0, 0; number < len(ranges); {
+		r := ranges[number]
+		switch at = max(at, int(r.Start)); {
+		case at >= int(r.End):
+			number++
+		case at >= inner:
+			dst, at = f.findAtEdge(dst, text, ranges, number, at, int(r.End)), int(r.End)
+		default:
+			var listed int
+			listed, number, at = listBlocks(room.blocks, ranges, number, at, inner)
+			dst = f.findInBlocks(dst, text, ranges, room, listed)
+		}
+	}
+	return dst
+}
+
+// listBlocks lists the blocks that start before inner, from a position in some range on, until
+// they fill their room. It returns how many they are, and where to go on.
+func listBlocks(room []block, ranges []Hit, number, at, inner int) (listed, _, _ int) {
+	for end := min(int(ranges[number].End), inner); listed+listedTogether <= len(room); {
+		following := Hit{Start: uint32(inner)} // read before the stores, which may hold up a load
+		if number+1 < len(ranges) {
+			following = ranges[number+1]
+		}
+		next, b := (*[listedTogether]block)(room[listed:listed+listedTogether]), block(number)<<32|block(at)
+		next[0], next[1], next[2], next[3] = b, b+blockSize, b+2*blockSize, b+3*blockSize
+		next[4], next[5], next[6], next[7] = b+4*blockSize, b+5*blockSize, b+6*blockSize, b+7*blockSize
+		next[8], next[9], next[10], next[11] = b+8*blockSize, b+9*blockSize, b+10*blockSize, b+11*blockSize
+		switch count := int(uint(end-at+blockSize-1) / blockSize); {
+		case count > listedTogether:
+			listed, at = listed+listedTogether, at+listedTogether*blockSize
+		case int(following.Start) >= inner:
+			return listed + count, number, min(at+count*blockSize, int(ranges[number].End))
+		default:
+			listed, number, at, end = listed+count, number+1, int(following.Start), min(int(following.End), inner)
+		}
+	}
+	return listed, number, at
+}
+
+func (f *Finder) findInBlocks(dst []Found, text []byte, ranges []Hit, room batch, blocks int) []Found {
+	first := len(dst)
+	for _, p := range room.passed[:f.filter.scan(f.kernel, room.passed, text, room.blocks[:blocks])] {
+		at, number := uint32(p.block), uint32(p.block>>32)
+		for rest := p.positions & (1<<(ranges[number].End-at) - 1); rest != 0; rest &= rest - 1 {
+			dst = append(dst, Found{Hit: Hit{Start: at + uint32(bits.TrailingZeros64(rest))}, Range: number})
+		}
+	}
+	return dst[:first+f.confirm(dst[first:], text, ranges)]
+}
+
+// findAtEdge searches [pos, to), a few positions of one range, without a kernel.
+func (f *Finder) findAtEdge(dst []Found, text []byte, ranges []Hit, number, pos, to int) []Found {
+	first := len(dst)
+	for ; pos < to; pos++ {
+		if f.filter.tables[0][text[pos]] != 0 {
+			dst = append(dst, Found{Hit: Hit{Start: uint32(pos)}, Range: uint32(number)})
+		}
+	}
+	return dst[:first+f.confirm(dst[first:], text, ranges)]
+}
+
+// confirm moves to the front of found, whose starts ascend, those that are codes of the set,
+// and completes them.
+func (f *Finder) confirm(found []Found, text []byte, ranges []Hit) (kept int) {
+	code, set := f.code, f.set
+	if !code.Synchronizing() {
+		found = f.keepBoundaries(found, text, ranges)
+	}
+	// A dense code follows a stopper. For Huffman codes this wraps to 0: any byte.
+	minBefore := byte(256 - code.Stoppers())
+	for _, h := range found {
+		if h.Start != ranges[h.Range].Start && text[h.Start-1] < minBefore {
+			continue
+		}
+		if rank, end := code.Decode(text, int(h.Start)); set.Has(rank) {
+			found[kept] = Found{Hit{h.Start, uint32(end)}, rank, h.Range}
+			kept++
+		}
+	}
+	return kept
+}
+
+// keepBoundaries drops the starts that lie inside a code, which in Plain Huffman
+// only decoding up to them can tell.
+func (f *Finder) keepBoundaries(found []Found, text []byte, ranges []Hit) []Found {
+	kept, boundary := found[:0], f.boundary
+	for _, h := range found {
+		for boundary = max(boundary, int(ranges[h.Range].Start)); boundary < int(h.Start); {
+			_, boundary = f.code.Decode(text, boundary)
+		}
+		if boundary == int(h.Start) {
+			kept = append(kept, h)
+		}
+	}
+	f.boundary = boundary
+	return kept
+}
