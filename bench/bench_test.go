@@ -109,6 +109,13 @@ func TestMissingPeersAreNamedAndSkipped(t *testing.T) {
 	}
 }
 
+func TestTheServerAnswersEveryClientAndFollowsACommit(t *testing.T) {
+	r := reportOf(t, samples, "--clients=8")
+	if s := r.Server; s == nil || s.Requests != 8 || s.Errors > 0 || s.Commits == 0 || len(r.Tables) > 0 {
+		t.Errorf("%+v, and %d tables", s, len(r.Tables))
+	}
+}
+
 // interrupter cancels a run once its workers have started.
 type interrupter context.CancelFunc
 
@@ -123,7 +130,7 @@ func TestStoppedRunsPrintNothingAndLeaveNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	output := runBench(ctx, t, interrupter(cancel), exitInterrupted, samples, "--peers=bleve", "--seconds=0.01")
-	for _, args := range [][]string{{}, {t.TempDir()}, {"no-such-folder"}, {samples, "--peers=solr"}, {samples, "--seconds=-1"}, {samples, "--facet=year"}} {
+	for _, args := range [][]string{{}, {t.TempDir()}, {"no-such-folder"}, {samples, "--peers=solr"}, {samples, "--seconds=-1"}, {samples, "--facet=year"}, {samples, "--clients=-1"}} {
 		output += runBench(t.Context(), t, io.Discard, exitError, args...)
 	}
 	if output != "" {

@@ -39,7 +39,11 @@ func measure(ctx context.Context, o options, progress io.Writer) (_ *report.Repo
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 
 	b := &benchmark{options: o, scratch: process.Scratch(dir), progress: progress}
-	for _, step := range []func(context.Context) error{b.prepare, b.measureEngines, b.measureCommands} {
+	steps := []func(context.Context) error{b.prepare, b.measureEngines, b.measureCommands}
+	if o.clients > 0 {
+		steps = append(steps[:1], b.measureServer)
+	}
+	for _, step := range steps {
 		// An interrupt can look like a missing peer, which is no error.
 		if err := errors.Join(step(ctx), ctx.Err()); err != nil {
 			return nil, err

@@ -38,18 +38,10 @@ func (b *benchmark) measureCommands(ctx context.Context) error {
 		return nil
 	}
 	b.say("timing whole commands")
-	ctsearch, err := b.buildCommand(ctx)
+	ctsearch, err := b.buildFileStore(ctx)
 	if err != nil {
 		return err
 	}
-	if _, err := process.Output(b.scratch.Command(ctx, ctsearch, "index", fileStore, workload.TextFolder)); err != nil {
-		return err
-	}
-	size, err := process.Size(b.scratch.Path(fileStore))
-	if err != nil {
-		return err
-	}
-	b.recordSize("ctsearch, whole files", size)
 	if withGrep {
 		if err := b.measureGrep(ctx, ctsearch); err != nil {
 			return err
@@ -59,6 +51,19 @@ func (b *benchmark) measureCommands(ctx context.Context) error {
 		return b.measureCat(ctx, ctsearch)
 	}
 	return nil
+}
+
+// buildFileStore compiles ctsearch, has it index the text as whole files, and returns its path.
+func (b *benchmark) buildFileStore(ctx context.Context) (ctsearch string, err error) {
+	if ctsearch, err = b.buildCommand(ctx); err != nil {
+		return "", err
+	}
+	if _, err := process.Output(b.scratch.Command(ctx, ctsearch, "index", fileStore, workload.TextFolder)); err != nil {
+		return "", err
+	}
+	size, err := process.Size(b.scratch.Path(fileStore))
+	b.recordSize("ctsearch, whole files", size)
+	return ctsearch, err
 }
 
 // findCommand reports whether a peer is both chosen and installed.

@@ -33,6 +33,7 @@ type options struct {
 	peers              []string
 	seconds            float64
 	seed               uint64
+	clients            int
 	whole, json        bool
 }
 
@@ -44,6 +45,7 @@ func parseOptions(args []string, help io.Writer) (o options, err error) {
 	flags.Float64Var(&o.seconds, "seconds", 1, "least `time` for each measure of each program")
 	flags.Uint64Var(&o.seed, "seed", 1, "`number` that chooses the queries")
 	flags.BoolVar(&o.whole, "whole", false, "index whole documents, not passages")
+	flags.IntVar(&o.clients, "clients", 0, "load the server with this `number` of clients for --seconds, in place of the rest")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object, not tables")
 	flags.StringVar(&o.catalogue, "catalogue", "", "`table` of the documents' fields; times filters and facets in place of the rest")
 	flags.StringVar(&o.key, "catalogue-key", "id", "`column` of the catalogue that names the documents")
@@ -67,6 +69,8 @@ func parseOptions(args []string, help io.Writer) (o options, err error) {
 		return o, errors.New("give one folder of text; --help has the flags")
 	case o.seconds < 0 || math.IsNaN(o.seconds) || math.IsInf(o.seconds, 0):
 		return o, errors.New("--seconds must be a number, 0 or more")
+	case o.clients < 0 || o.clients > mostClients || o.clients > 0 && o.catalogue != "":
+		return o, fmt.Errorf("--clients takes up to %d, and does not go with --catalogue", mostClients)
 	case (o.catalogue == "") != (len(o.fieldModes) == 0):
 		return o, errors.New("--catalogue and at least one --filter or --facet go together")
 	}

@@ -1,7 +1,11 @@
 // Package report compares measurements, and prints them.
 package report
 
-import "math"
+import (
+	"math"
+
+	"github.com/ctsearch/ctsearch/bench/internal/load"
+)
 
 // Report is the outcome of a run. Times are in seconds.
 type Report struct {
@@ -18,8 +22,19 @@ type Report struct {
 	Skipped  map[string]string `json:"skipped"`
 	Sizes    []Size            `json:"sizes"`
 	Tables   []Table           `json:"tables"`
+	Server   *Server           `json:"server,omitempty"`
 	// Queries has those of each row, in ctsearch's syntax.
 	Queries map[string][]string `json:"queries"`
+}
+
+// Server is how ctsearch serve did under load.
+type Server struct {
+	load.Outcome
+	// Commits counts those made meanwhile, and SlowestCommit is the longest that one took to show.
+	Commits       int     `json:"commits"`
+	SlowestCommit float64 `json:"slowest_commit"`
+	// PeakBytes leaves out mapped files, and is 0 where the system does not tell it.
+	PeakBytes int64 `json:"peak_bytes"`
 }
 
 // Size is the room that the text takes in one form.

@@ -19,6 +19,10 @@ func (r *Report) Text() string {
 		sizes = append(sizes, []string{size.Name, fmt.Sprint(size.Bytes), percent(float64(size.Bytes) / float64(r.TextBytes))})
 	}
 	writeGrid(&out, "Size", sizes)
+	if r.Server != nil {
+		writeGrid(&out, "The server", r.Server.grid())
+		return out.String()
+	}
 	for _, table := range r.Tables {
 		writeGrid(&out, table.Title, table.grid())
 	}
@@ -68,6 +72,22 @@ func (r *Report) writeAgreement(w io.Writer) {
 	if agreed && compared > 0 {
 		fmt.Fprintf(w, "The peers' answers agree with ctsearch's, to within %s in every row.\n", percent(greatest))
 	}
+}
+
+func (s *Server) grid() [][]string {
+	grid := [][]string{
+		{"clients", fmt.Sprint(s.Clients)},
+		{"requests a second", fmt.Sprintf("%.0f", float64(s.Requests)/s.Seconds)},
+		{"errors", strings.TrimSpace(fmt.Sprint(s.Errors, " ", s.FirstError))},
+		{"median", duration(s.Median)},
+		{"99th percentile", duration(s.Slowest)},
+		{"commits meanwhile", fmt.Sprint(s.Commits)},
+		{"each was served within", duration(s.SlowestCommit)},
+	}
+	if s.PeakBytes > 0 {
+		grid = append(grid, []string{"peak memory, less mapped files", fmt.Sprintf("%.0f MB", float64(s.PeakBytes)/1e6)})
+	}
+	return grid
 }
 
 func (t *Table) grid() [][]string {
