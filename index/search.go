@@ -65,6 +65,9 @@ type SearchOptions struct {
 	Facets *FacetOptions
 	// Matches counts those of each hit.
 	Matches bool
+	// ExactTotal counts every document that matches. Otherwise a phrase or a NEAR whose words
+	// share over 1,000 documents is looked for only in those that can be hits.
+	ExactTotal bool
 }
 
 // Result is the answer to a search.
@@ -155,7 +158,7 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		facets := options.Facets.count(s)
-		best, total := options.first(s, wanted)
+		best, total, exact := options.first(s, wanted)
 		best = best[min(options.Offset, len(best)):]
 		hits := showHits(s, best, options.Snippets)
 		if options.Matches {
@@ -163,7 +166,7 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 				hits[i].Matches = matches
 			}
 		}
-		result = &Result{Query: query, Total: total, TotalExact: true, Hits: hits, Facets: facets, matchesCounted: options.Matches}
+		result = &Result{Query: query, Total: total, TotalExact: exact, Hits: hits, Facets: facets, matchesCounted: options.Matches}
 	})
 	if err == nil && options.Hints {
 		result.Hints, _ = ix.Hints(ctx, query, options.QueryOptions) // the hits are good without them
@@ -172,13 +175,18 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 }
 
 // first returns the first hits of a search in the order that is wanted, and how many match.
-func (o *SearchOptions) first(s *eval.Search, count int) (hits []eval.Hit, total int) {
+func (o *SearchOptions) first(s *eval.Search, count int) (hits []eval.Hit, total int, exact bool) {
+	if o.Sort == "" && o.Rank != RankBest && !o.ExactTotal {
+		return s.TopPruned(count)
+	}
 	if o.Sort == "" {
-		return o.Rank.top(s, count)
+		hits, total = o.Rank.top(s, count)
+		return hits, total, true
 	}
 	typed, descending := strings.CutPrefix(o.Sort, "-")
 	order, rank := eval.Order{Field: mustResolve(s.FieldNames(), typed), Descending: descending}, o.Rank
-	return s.TopBy(order, count, func(limit int) ([]eval.Hit, int) { return rank.top(s, limit) })
+	hits, total = s.TopBy(order, count, func(limit int) ([]eval.Hit, int) { return rank.top(s, limit) })
+	return hits, total, true
 }
 
 // showHits copies the hits out of the search's memory. Their strings, snippets and

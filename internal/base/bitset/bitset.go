@@ -41,6 +41,20 @@ func (s Set) Has(i int) bool { return s[i>>6]>>(i&63)&1 != 0 }
 // Add makes i a member.
 func (s Set) Add(i int) { s[i>>6] |= 1 << (i & 63) }
 
+// AddAll makes members of some integers.
+func (s Set) AddAll(members []uint32) {
+	// Neighbours often share a word, and would each wait for the other's store.
+	half := len(members) / 2
+	low, high := members[:half], members[len(members)-half:]
+	for i, member := range low {
+		s.Add(int(member))
+		s.Add(int(high[i]))
+	}
+	if len(members) > 2*half {
+		s.Add(int(members[half]))
+	}
+}
+
 // Remove takes i out.
 func (s Set) Remove(i int) { s[i>>6] &^= 1 << (i & 63) }
 

@@ -17,26 +17,39 @@ type Hit struct {
 // Top returns the best documents by BM25, at most limit, and how many match.
 // The hits are valid until Release.
 func (s *Search) Top(limit int) (hits []Hit, total int) {
+	hits, total, _ = s.best(limit, false)
+	return hits, total
+}
+
+// TopPruned is Top, but may leave unread the documents that cannot be hits. Unless total is
+// then exact, it counts only those that were read.
+func (s *Search) TopPruned(limit int) (hits []Hit, total int, exact bool) {
+	return s.best(limit, s.prunable())
+}
+
+func (s *Search) best(limit int, prune bool) (hits []Hit, total int, exact bool) {
 	if limit == 0 {
-		return nil, s.Count()
+		return nil, s.Count(), true
 	}
-	holding := s.statistics.Holding[:0]
+	holding, candidates := s.statistics.Holding[:0], 0
 	s.matching = s.matching[:0]
 	for segment := range s.searchers {
-		part := Ask(s, segment, wordCensus{})
-		if total, holding = total+part.Matching, addCounts(holding, part.Holding); part.Matching > 0 {
+		part := Ask(s, segment, wordCensus{prune})
+		if candidates, holding = candidates+part.Matching, addCounts(holding, part.Holding); part.Matching > 0 {
 			s.matching = append(s.matching, segment)
 		}
 	}
-	s.statistics.Holding = holding
-	s.Charge(refBytes * min(limit, total))
+	s.statistics.Holding, prune, exact = holding, prune && candidates > leastPruned, true
+	s.Charge(refBytes * min(limit, candidates))
 	s.top.reset(limit, 0)
 	for _, segment := range s.matching {
-		for _, hit := range Ask(s, segment, bestHits{limit, s.top.threshold}) {
+		part := Ask(s, segment, bestHits{limit, s.top.threshold, prune})
+		for _, hit := range part.Hits {
 			s.top.offer(hit)
 		}
+		total, exact = total+part.Matching, exact && part.Unread == 0
 	}
-	return s.top.sorted(), total
+	return s.top.sorted(), total, exact
 }
 
 // addCounts adds to sums, which may still be empty, as many counts.
@@ -51,15 +64,18 @@ func addCounts(sums, counts []int) []int {
 }
 
 // wordCensus asks for a segment's share of what the scores depend on.
-type wordCensus struct{}
+type wordCensus struct {
+	// Unread takes for matching the documents that have the words of a prunable query.
+	Unread bool
+}
 
 type censusShare struct {
 	Matching int   // documents
 	Holding  []int // see Statistics
 }
 
-func (wordCensus) Answer(s *Searcher) (share censusShare) {
-	s.tally()
+func (q wordCensus) Answer(s *Searcher) (share censusShare) {
+	s.evaluate(q.Unread)
 	s.holding = s.holding[:0]
 	for i, leaf := range s.views[0].leaves {
 		for j := range leaf.words {
@@ -77,12 +93,28 @@ func (wordCensus) Answer(s *Searcher) (share censusShare) {
 	return share
 }
 
+// evaluate tallies, or if it may and has not yet, only narrows.
+func (s *Searcher) evaluate(unread bool) {
+	if unread && s.stage != tallied {
+		s.narrow()
+	} else {
+		s.tally()
+	}
+}
+
 // tally finds the documents that match, and how often each leaf does in each.
 func (s *Searcher) tally() {
 	if s.stage == tallied {
 		return
 	}
+	resume := s.stage == narrowed
 	for _, v := range s.views {
+		if resume {
+			if v.total > 0 {
+				v.total = v.scan(v.root, v.result)
+			}
+			continue
+		}
 		v.plan(tallyMatches)
 		for _, leaf := range v.leaves {
 			if leaf.listed() && len(leaf.words[0].terms) > 1 {
@@ -99,20 +131,33 @@ func (s *Searcher) tally() {
 type bestHits struct {
 	Limit int
 	Floor float64
+	Prune bool
 }
 
-func (q bestHits) Answer(s *Searcher) []Hit {
-	s.tally()
+type bestShare struct {
+	Hits []Hit
+	// Matching counts the documents that are known to match, and Unread those that may.
+	Matching, Unread int
+}
+
+func (q bestHits) Answer(s *Searcher) (share bestShare) {
+	s.evaluate(q.Prune)
 	s.weigh()
 	s.top.reset(q.Limit, q.Floor)
 	for _, v := range s.views {
-		if v.total > 0 {
+		read, matching := v.total, v.total
+		switch {
+		case v.total == 0:
+		case s.stage == narrowed:
+			read, matching = s.rankPruned(v)
+		default:
 			s.rank(v)
 		}
+		share.Matching, share.Unread = share.Matching+matching, share.Unread+v.total-read
 	}
 	s.views[0].hold(refBytes * len(s.top.hits))
-	s.stage = ranked
-	return s.top.hits
+	s.stage, share.Hits = ranked, s.top.hits
+	return share
 }
 
 // weigh gives each leaf the sum of its words' weights in the whole collection.

@@ -122,11 +122,15 @@ func (v *view) narrow(c *clause, set bitset.Set, size int) int {
 	return min(size, c.estimate)
 }
 
+func rarestFirst(room, words []*word) []*word {
+	room = append(room, words...)
+	slices.SortFunc(room, func(a, b *word) int { return a.postings - b.postings })
+	return room
+}
+
 func (v *view) narrowByWords(words []*word, set bitset.Set, size int) int {
 	var room [8]*word
-	rarestFirst := append(room[:0], words...)
-	slices.SortFunc(rarestFirst, func(a, b *word) int { return a.postings - b.postings })
-	for _, w := range rarestFirst {
+	for _, w := range rarestFirst(room[:0], words) {
 		v.alive()
 		if len(w.terms) == 1 && w.documents == nil {
 			v.spare = slices.Grow(v.spare[:0], len(set))[:len(set)]
@@ -144,14 +148,7 @@ func (v *view) tally(c *clause) {
 	w, counts := c.words[0], v.counters()
 	w.documents = v.emptySet()
 	for t := range v.termsOf(w) {
-		list := v.open(t)
-		for block := range list.Blocks() {
-			documents, frequencies := list.Block(block)
-			for i, document := range documents {
-				counts[document] += frequencies[i]
-				w.documents.Add(int(document))
-			}
-		}
+		v.open(t).AddFrequencies(counts, w.documents)
 	}
 	c.tallied, c.documents = true, w.documents.AppendTo(c.documents)
 	c.counts = slices.Grow(c.counts, len(c.documents))[:len(c.documents)]

@@ -40,6 +40,7 @@ type view struct {
 	clauses  pool[clause]
 	words    pool[word]
 	sets     pool[bitset.Set]
+	lists    pool[[]uint32]
 	matcher  matcher
 	favoured *favours     // made when first needed
 	held     atomic.Int64 // bytes; grep's matchers add to it from other goroutines
@@ -51,6 +52,9 @@ type view struct {
 	candidates []uint32
 	texts      []segment.Span
 	text       []byte
+	keys       []string
+	bounds     []postings.Bound
+	places     []uint32
 }
 
 func newView(s *Searcher, in *segment.Live, stored bitset.Set, d dialect) *view {
@@ -111,7 +115,7 @@ func (v *view) plan(goal goal) {
 
 func (v *view) reset(goal goal) {
 	v.goal, v.leaves, v.result, v.searcher.stage = goal, v.leaves[:0], nil, unplanned
-	v.clauses.used, v.words.used, v.sets.used, v.favoured = 0, 0, 0, nil
+	v.clauses.used, v.words.used, v.sets.used, v.lists.used, v.favoured = 0, 0, 0, 0, nil
 	v.matcher.reset()
 	v.holdOnly(0)
 	v.terms.Reset(v.segment.Vocabulary())

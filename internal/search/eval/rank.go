@@ -51,6 +51,9 @@ type ranker struct {
 	lengths packed.Array
 }
 
+// postingsPerProbe are decoded in the time of finding one document's frequency.
+const postingsPerProbe = 12
+
 // boundSlack keeps rounding from cutting off a document that ties.
 const boundSlack = 1 + 1e-12
 
@@ -68,7 +71,6 @@ func (s *Searcher) rank(v *view) {
 	}
 	r := ranker{v, &s.top, postings.NewNorm(s.statistics.Words, s.statistics.Documents), v.segment.Documents.Words.Array()}
 	for i, sc := range scorers {
-		const postingsPerProbe = 8
 		if sc.weight+sc.rest < r.top.threshold {
 			return
 		}
@@ -168,19 +170,27 @@ func (r *ranker) sweep(sc *scorer, others []*scorer, best, worst int) {
 	}
 }
 
+// score first sieves some postings by the leaf's own share. A document that fails may stay in
+// the result, since the other leaves alone cannot lift it either.
 func (r *ranker) score(sc *scorer, others []*scorer, documents, frequencies []uint32) {
-	result, branched := r.view.result, sc.leaf.branch != nil
-	for i, number := range documents {
-		document := int(number)
-		if result != nil {
-			if !result.Has(document) || branched && !sc.leaf.countsIn(document) {
-				continue
+	const sievedTogether = 64 // the threshold rises meanwhile
+	v, branched := r.view, sc.leaf.branch != nil
+	for len(documents) > 0 {
+		count := min(len(documents), sievedTogether)
+		v.places = r.norm.Sieve(v.places[:0], documents[:count], frequencies, &r.lengths, (r.top.threshold-sc.rest)/sc.weight)
+		for _, i := range v.places {
+			document := int(documents[i])
+			if v.result != nil {
+				if !v.result.Has(document) || branched && !sc.leaf.countsIn(document) {
+					continue
+				}
+				v.result.Remove(document)
 			}
-			result.Remove(document)
+			penalty := r.norm.Penalty(r.lengths.Get(document))
+			if score := postings.Score(sc.weight, penalty, frequencies[i]); score+sc.rest >= r.top.threshold {
+				r.finish(document, penalty, score, others)
+			}
 		}
-		penalty := r.norm.Penalty(r.lengths.Get(document))
-		if score := postings.Score(sc.weight, penalty, frequencies[i]); score+sc.rest >= r.top.threshold {
-			r.finish(document, penalty, score, others)
-		}
+		documents, frequencies = documents[count:], frequencies[count:]
 	}
 }

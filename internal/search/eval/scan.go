@@ -18,9 +18,7 @@ func (v *view) scan(c *clause, set bitset.Set) int {
 	}
 	clear(set)
 	v.scanDocuments(v.matcher.stream(c), v.candidates)
-	for _, document := range c.documents {
-		set.Add(int(document))
-	}
+	set.AddAll(c.documents)
 	v.holdTally(c)
 	return len(c.documents)
 }

@@ -41,6 +41,7 @@ type stage uint8
 const (
 	unplanned stage = iota
 	listed          // each has its candidates
+	narrowed        // each has as its result the documents that it has yet to scan
 	tallied         // each has its result, and can score it
 	ranked          // scoring has used the results up
 )

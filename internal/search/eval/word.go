@@ -54,9 +54,9 @@ func (v *view) resolve(source *query.Word) {
 	w := v.newWord(source)
 	switch source.Kind {
 	case query.Plain:
-		if v.findTerm(source.Folded) {
-			v.addTerm(w)
-		}
+		v.lookUp(w, source.Folded)
+	case query.Fuzzy:
+		v.resolveFuzzy(w)
 	case query.Exact:
 		if v.findTerm(source.Folded) {
 			v.siftBySpelling(w)
@@ -102,6 +102,27 @@ func isSpelledAs(source *query.Word, language stem.Language, spelling string) bo
 		return tokenize.Fold(suffix) == source.Folded
 	}
 	return source.Spelling == nil || source.Spelling(norm.NFC.String(spelling))
+}
+
+// lookUp adds the term with that key, if there is one.
+func (v *view) lookUp(w *word, folded string) {
+	if ordinal, list, found := v.terms.LookUp(folded); found {
+		v.add(w, term{ordinal: ordinal, list: list})
+	}
+}
+
+func (v *view) resolveFuzzy(w *word) {
+	typed, known := w.source.Pattern.OneEditFrom()
+	if v.alive(); known {
+		v.keys, known = v.segment.Vocabulary().AppendNeighbours(v.keys[:0], typed)
+	}
+	if !known {
+		v.walk(w.source.Pattern, func() { v.addTerm(w) })
+		return
+	}
+	for _, key := range v.keys {
+		v.lookUp(w, key)
+	}
 }
 
 func (v *view) findTerm(folded string) bool {

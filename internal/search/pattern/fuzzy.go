@@ -25,10 +25,11 @@ const (
 )
 
 type levenshtein struct {
-	word    string
-	letters []letter // the word's characters, padded so that the band never leaves them
-	length  int      // in characters
-	first   state
+	word     string
+	letters  []letter // the word's characters, padded so that the band never leaves them
+	length   int      // in characters
+	distance int
+	first    state
 }
 
 type letter struct {
@@ -40,7 +41,7 @@ type letter struct {
 // deletions and substitutions away from folded. The distance is clamped to
 // the range from 0 to [MaxDistance].
 func Fuzzy(folded string, distance int) *Pattern {
-	l := &levenshtein{word: folded, length: utf8.RuneCountInString(folded)}
+	l := &levenshtein{word: folded, length: utf8.RuneCountInString(folded), distance: min(max(distance, 0), MaxDistance)}
 	l.letters = make([]letter, MaxDistance+l.length+bandWidth)
 	for i := range l.letters {
 		l.letters[i] = letter{noRune, int32(len(folded))}
@@ -50,7 +51,7 @@ func Fuzzy(folded string, distance int) *Pattern {
 		l.letters[place] = letter{r, int32(offset)}
 		place++
 	}
-	spent := MaxDistance - min(max(distance, 0), MaxDistance)
+	spent := MaxDistance - l.distance
 	l.first = l.settle(everyLevel<<MaxDistance<<(spent*spareOneShift), 0)
 	return &Pattern{matcher: l}
 }

@@ -48,6 +48,14 @@ func (p *Pattern) Match(key []byte) bool { return p.matcher.match(key) }
 // with a Seek and only ever moves c forward; found must not move it.
 func (p *Pattern) Walk(c Cursor, found func()) { p.matcher.walk(c, found) }
 
+// OneEditFrom returns the word of a fuzzy pattern whose distance is 1.
+func (p *Pattern) OneEditFrom() (word string, is bool) {
+	if l, fuzzy := p.matcher.(*levenshtein); fuzzy && l.distance == 1 {
+		return l.word, true
+	}
+	return "", false
+}
+
 // Needle returns a literal that every match contains, or ends with if atEnd
 // is set, when Walk could skip next to nothing. Filtering the vocabulary by it
 // and calling Match on what is left is then faster. Otherwise it returns nil.

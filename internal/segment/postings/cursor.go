@@ -31,8 +31,11 @@ type Cursor struct {
 	repeats   reader
 	total     uint32 // the last value read from repeats
 
-	values, frequencies [blockSize]uint32
+	values, frequencies [runSize + spareValues]uint32
 }
+
+// runSize is how many postings are decoded at a time where no block is skipped.
+const runSize = 4 * blockSize
 
 // Open checks a list and puts the cursor at its start.
 func (c *Cursor) Open(section *Section, list List) {
@@ -67,6 +70,23 @@ func (c *Cursor) Block(block int) (documents, frequencies []uint32) {
 	c.documents.read(c.values[:count])
 	c.readFrequencies(first, c.frequencies[:count])
 	return c.values[:count], c.frequencies[:count]
+}
+
+// AddFrequencies adds the list's frequencies to the counts of its documents, and those to set
+// unless it is nil.
+func (c *Cursor) AddFrequencies(counts []uint32, set bitset.Set) {
+	for first := 0; first < c.shape.Documents; first += runSize {
+		documents := c.values[:min(runSize, c.shape.Documents-first)]
+		frequencies := c.frequencies[:len(documents)]
+		c.documents.read(documents)
+		c.readFrequencies(first, frequencies)
+		for i, document := range documents {
+			counts[document] += frequencies[i]
+		}
+		if set != nil {
+			set.AddAll(documents)
+		}
+	}
 }
 
 // Frequency returns how often the term occurs in a document, which must lie
@@ -131,11 +151,9 @@ func (c *Cursor) AddDocuments(set bitset.Set) {
 
 func (c *Cursor) addAll(r *reader, set bitset.Set) {
 	for r.index < r.count {
-		values := c.values[:min(blockSize, r.count-r.index)]
+		values := c.values[:min(runSize, r.count-r.index)]
 		r.read(values)
-		for _, value := range values {
-			set.Add(int(value))
-		}
+		set.AddAll(values)
 	}
 }
 

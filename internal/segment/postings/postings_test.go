@@ -206,3 +206,63 @@ func TestBoundsNeverHideAScore(t *testing.T) {
 		t.Fatal("no list has bounds")
 	}
 }
+
+func TestFrequenciesAddUp(t *testing.T) {
+	for _, s := range samples(t, rand.New(rand.NewPCG(5, 5))) {
+		counts, got, want := make([]uint32, s.section.Documents), bitset.New(s.section.Documents), bitset.New(s.section.Documents)
+		s.open().AddFrequencies(counts, got)
+		if s.open().AddDocuments(want); !slices.Equal(counts, s.frequencies()) || !slices.Equal(got, want) {
+			t.Fatalf("%+v: wrong frequencies or documents", s.List)
+		}
+	}
+}
+
+// Every width of low bits, at every alignment, in reads of every length.
+func TestReadingEqualsItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	for width := -1; width < 20; width++ {
+		for at := range 8 {
+			const count = 300
+			universe := count << max(width, -width)
+			s, want := eliasFano(at, count, universe), make([]uint32, count)
+			for i := range want {
+				want[i] = uint32(random.IntN(universe))
+			}
+			if slices.Sort(want); width < 0 {
+				s = bitmap(at, count, universe)
+				for i, value := range choose(random, count, universe) {
+					want[i] = uint32(value)
+				}
+			}
+			data := make([]byte, (s.end+7)/8+packed.Padding)
+			s.write(data, want)
+			for fast, twin := s.reader(data), s.reader(data); fast.index < count; {
+				first, size := fast.index, min(1+random.IntN(70), count-fast.index)
+				got, twins := make([]uint32, size, size+spareValues), make([]uint32, size)
+				fast.read(got)
+				if twin.readPortable(twins); !slices.Equal(got, twins) || !slices.Equal(got, want[first:first+size]) || fast.bit != twin.bit {
+					t.Fatalf("width %d, bit %d, from %d:\n got %v\nwant %v", s.lowBits, at, first, got, want[first:first+size])
+				}
+			}
+		}
+	}
+}
+
+func TestASieveKeepsTheScoresAskedFor(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	for s := range slices.Chunk(samples(t, random), 7) {
+		s := s[0]
+		column := packed.OpenColumn(packedtest.Group(t, store.Content{Name: "lengths", Data: packed.AppendColumn(nil, s.lengths)}), "lengths", len(s.lengths))
+		lengths := column.Array()
+		documents, frequencies := s.open().Block(0)
+		score := func(i int) float64 { return Score(1, s.norm.Penalty(s.lengths[documents[i]]), frequencies[i]) }
+		for _, share := range []float64{-1, 0, score(random.IntN(len(documents))), 1} {
+			kept := s.norm.Sieve(nil, documents, frequencies, &lengths, share)
+			for i := range documents {
+				if has := slices.Contains(kept, uint32(i)); score(i) >= share && !has || score(i) < share*0.999 && has {
+					t.Fatalf("%+v: a score of %v is kept for %v: %v", s.List, score(i), share, has)
+				}
+			}
+		}
+	}
+}

@@ -1,6 +1,10 @@
 package postings
 
-import "math"
+import (
+	"math"
+
+	"github.com/ctsearch/ctsearch/internal/base/packed"
+)
 
 // The parameters of BM25. The bounds on disk depend on them.
 const (
@@ -42,20 +46,37 @@ const (
 	boundOffset = (1023 - 11) << 4 // puts 2^-11 at step 0
 )
 
-func boundOf(penaltyPerOccurrence float64) Bound {
+// BoundOf returns the bound of a document's penalty over a frequency in it.
+func BoundOf(penaltyPerOccurrence float64) Bound {
 	return Bound(min(max(int(math.Float64bits(penaltyPerOccurrence)>>boundShift)-boundOffset, 0), math.MaxUint8))
 }
+
+// roundingSlack keeps rounding from hiding a score that ties.
+const roundingSlack = 1 + 1e-9
 
 // WorstBound returns the highest bound at which a block may hold a posting that
 // scores at least share of the term's weight, or -1 if no block can. The bounds
 // were taken under the segment's norm, and scores are under the collection's.
 func WorstBound(share float64, segment, collection Norm) int {
-	const roundingSlack = 1 + 1e-9
 	switch {
 	case share <= 0:
 		return math.MaxUint8
 	case share >= 1:
 		return -1
 	}
-	return int(boundOf((1/share - 1) * max(segment.perWord/collection.perWord, 1) * roundingSlack))
+	return int(BoundOf((1/share - 1) * max(segment.perWord/collection.perWord, 1) * roundingSlack))
+}
+
+// Sieve appends the places of the postings that may score at least share of their term's weight.
+func (n Norm) Sieve(places, documents, frequencies []uint32, lengths *packed.Array, share float64) []uint32 {
+	share = max(share, math.SmallestNonzeroFloat32)
+	// A score reaches that share where the length is at most this line in the frequency.
+	slope, offset := (roundingSlack/share-1)/n.perWord, -k1*(1-b)/n.perWord/roundingSlack
+	length, frequencies := *lengths, frequencies[:len(documents)]
+	for i, document := range documents {
+		if float64(length.Get(int(document))) <= slope*float64(frequencies[i])+offset {
+			places = append(places, uint32(i))
+		}
+	}
+	return places
 }

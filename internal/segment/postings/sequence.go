@@ -1,6 +1,7 @@
 package postings
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/ctsearch/ctsearch/internal/base/packed"
@@ -80,8 +81,11 @@ func (s *sequence) reader(data []byte) reader {
 	return reader{sequence: *s, data: data, bit: s.highAt}
 }
 
-// read decodes the next len(values) values.
-func (r *reader) read(values []uint32) {
+// spareValues is the room beyond its values that lets read use vectors.
+const spareValues = 8
+
+// readPortable decodes the next len(values) values.
+func (r *reader) readPortable(values []uint32) {
 	if len(values) == 0 {
 		return
 	}
@@ -125,6 +129,13 @@ func (r *reader) skipTo(index int) {
 // passBits returns the place after the count-th bit from at that is set, or
 // clear if flip is all ones.
 func passBits(data []byte, at, count int, flip uint64) int {
+	for ; count > 4*stride; at += 4 * stride {
+		four, shift := (*[4*stride/8 + 1]byte)(data[at>>3:]), at&7
+		ones := func(at int) int {
+			return bits.OnesCount64((binary.LittleEndian.Uint64(four[at:])>>shift ^ flip) & strideMask)
+		}
+		count -= ones(0) + ones(7) + ones(14) + ones(21)
+	}
 	for {
 		word := (packed.Load(data, at) ^ flip) & strideMask
 		found := bits.OnesCount64(word)

@@ -17,7 +17,8 @@ type Cursor struct {
 	limit      int // the entry at which the walk ends
 	entry      int // -1 before the first move
 
-	keys keyReader
+	keys   keyReader
+	sought []byte
 
 	shapeEntry int // the entry whose shape comes next; -1 if none
 	shapes     shapeReader
@@ -36,9 +37,10 @@ type Spelling struct {
 
 // Reset puts the cursor before the first term of v.
 func (c *Cursor) Reset(v *Vocabulary) {
-	c.vocabulary, c.limit = v, v.terms
+	if c.vocabulary != v {
+		c.vocabulary, c.limit, c.keys.edits = v, v.terms, v.editTable()
+	}
 	c.entry, c.shapeEntry, c.spellingEntry = -1, -1, -1
-	c.keys.edits = v.editTable()
 }
 
 // Key returns the current term's folded form, valid until the cursor moves.

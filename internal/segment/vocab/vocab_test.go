@@ -209,3 +209,45 @@ func TestEverySymbolGivesBackItsText(t *testing.T) {
 		}
 	}
 }
+
+// oneEditApart is by the definition: some one letter is added, dropped or changed, or none.
+func oneEditApart(a, b []rune) bool {
+	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	restOfA, restOfB := a[min(1, len(a)):], b[min(1, len(b)):]
+	return slices.Equal(restOfA, restOfB) || slices.Equal(restOfA, b) || slices.Equal(a, restOfB)
+}
+
+func TestADirectoryChangesNoAnswer(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	v, enumerated := write(t, random, 3000), 0
+	var c Cursor
+	c.Reset(v.Vocabulary)
+	for round := range 4000 {
+		key := string(AppendKey(nil, []byte(randomWord(random)), true))
+		want, has := slices.BinarySearch(v.terms, key)
+		if ordinal, list, found := c.LookUp(key); found != has || found && (ordinal != want || list != v.lists[want]) {
+			t.Fatalf("%q is term %d with %+v: %v", key, ordinal, list, found)
+		}
+		if round == 500 && v.directory.Load() != nil {
+			t.Fatal("a few words were enough to make the directory")
+		}
+		if round < 3600 {
+			continue
+		}
+		neighbours, known := v.AppendNeighbours(nil, key)
+		if !known {
+			continue
+		}
+		enumerated++
+		terms := slices.DeleteFunc(slices.Clone(neighbours), func(word string) bool { return v.spellings[word] == nil })
+		near := slices.DeleteFunc(slices.Clone(v.terms), func(term string) bool { return !oneEditApart([]rune(term), []rune(key)) })
+		if !slices.Equal(terms, near) {
+			t.Fatalf("%q is near %q, want %q", key, terms, near)
+		}
+	}
+	if enumerated < 200 {
+		t.Errorf("only %d words had their neighbours listed", enumerated)
+	}
+}

@@ -3,6 +3,7 @@ package vocab
 import (
 	"encoding/binary"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/packed"
@@ -37,6 +38,10 @@ type Vocabulary struct {
 	// These are made on first use. LineBreaks has the words that hold one too.
 	Table                  func() *Table
 	Separators, LineBreaks func() *match.Set
+
+	directory        atomic.Pointer[directory]
+	directoryClaimed atomic.Bool  // some goroutine has set about making it
+	lookUps          atomic.Int64 // until then
 }
 
 // Open reads the vocabulary's summary.
