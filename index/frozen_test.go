@@ -30,7 +30,7 @@ const (
 	removedFile, removedRecord = "es-el-horno.txt", "note-77"
 )
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

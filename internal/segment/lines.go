@@ -13,13 +13,19 @@ type LineStart struct {
 	Pos, Skip int
 }
 
+func (r *Reader) lineBreaks() *Target {
+	if r.breaks.symbols == nil {
+		r.aimAtBreaks()
+	}
+	return &r.breaks
+}
+
+func (r *Reader) aimAtBreaks() { r.Aim(&r.breaks, r.vocabulary.LineBreaks(), match.Auto) }
+
 // findBreaks returns the symbols that may end lines between two positions. The
 // scan spares decoding the others.
 func (r *Reader) findBreaks(from, to int) []Span {
-	if r.breaks.symbols == nil {
-		r.Aim(&r.breaks, r.vocabulary.LineBreaks(), match.Auto)
-	}
-	r.found = r.Find(r.found[:0], &r.breaks, from, to)
+	r.found = r.Find(r.found[:0], r.lineBreaks(), from, to)
 	return r.found
 }
 
@@ -108,5 +114,5 @@ func (t Text) TrimLine(text []byte, start LineStart) (from, to int) {
 
 // EndsLine reports whether a symbol holds a line end of the document.
 func (r *Reader) EndsLine(document Text, symbol uint32) bool {
-	return r.vocabulary.LineBreaks().Has(symbol) && r.vocabulary.Table().Count(symbol, document.LineEnd) > 0
+	return r.lineBreaks().symbols.Has(symbol) && r.vocabulary.Table().Count(symbol, document.LineEnd) > 0
 }

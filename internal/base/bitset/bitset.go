@@ -77,12 +77,20 @@ func (s Set) Next(i int) int {
 
 // AppendTo appends the members to dst in ascending order.
 func (s Set) AppendTo(dst []uint32) []uint32 {
+	// Three are written whatever a word has, since its number of bits cannot be predicted.
+	const together = 3
+	size := len(dst)
+	dst = slices.Grow(dst, s.Count()+together)
+	dst = dst[:cap(dst)]
 	for at, word := range s {
-		for ; word != 0; word &= word - 1 {
-			dst = append(dst, uint32(at<<6+bits.TrailingZeros64(word)))
+		for base := uint32(at << 6); word != 0; {
+			room, second := (*[together]uint32)(dst[size:size+together]), word&(word-1)
+			third := second & (second - 1)
+			room[0], room[1], room[2] = base+uint32(bits.TrailingZeros64(word)), base+uint32(bits.TrailingZeros64(second)), base+uint32(bits.TrailingZeros64(third))
+			size, word = size+1+int((second|-second)>>63+(third|-third)>>63), third&(third-1)
 		}
 	}
-	return dst
+	return dst[:size]
 }
 
 // Count returns the number of members.

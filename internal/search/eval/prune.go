@@ -46,19 +46,14 @@ func (s *Searcher) rankPruned(v *view) (read, matching int) {
 	v.candidates = v.result.AppendTo(v.candidates[:0])
 	candidates, most := v.candidates, v.mostMatches(c, v.candidates)
 	bounds := append(v.bounds[:0], make([]postings.Bound, len(candidates))...)
-	var census [math.MaxUint8 + 1]int
-	for i, document := range candidates {
-		bounds[i] = postings.BoundOf(norm.Penalty(lengths.Get(int(document))) / float64(most[i]))
-		census[bounds[i]]++
-	}
 	v.bounds = bounds
-	// The most promising go first, in rounds that grow. Each round reads in the order of the text.
+	norm.Bound(bounds, candidates, most, &lengths)
+	// The most promising go first, so that their scores rule out most of the others.
 	stream, worst := v.matcher.stream(c), func() int { return postings.WorstBound(s.top.threshold/weight, norm, norm) }
-	for first, end, wanted := 0, 0, 8*min(s.top.limit, len(candidates)); first <= worst(); first, wanted = end, 6*wanted {
-		for count := 0; end < len(census) && count < wanted; end++ {
-			count += census[end]
-		}
-		for at := 0; at < len(candidates) && first <= worst(); {
+	promising := boundOfBest(bounds, max(8*min(s.top.limit, len(bounds)), len(bounds)/32))
+	for _, round := range [...]struct{ first, end int }{{0, promising + 1}, {promising + 1, math.MaxUint8 + 1}} {
+		first, end := round.first, round.end
+		for at := 0; at < len(candidates) && first <= min(end-1, worst()); {
 			var room [batchDocuments]uint32
 			batch, passed := pickBetween(&room, candidates[at:], bounds[at:], first, min(end-1, worst()))
 			c.documents, c.counts = c.documents[:0], c.counts[:0]
@@ -74,14 +69,27 @@ func (s *Searcher) rankPruned(v *view) (read, matching int) {
 	return read, matching
 }
 
+// boundOfBest returns the bound that about that many have, or a better one. A sample tells it.
+func boundOfBest(bounds []postings.Bound, count int) (bound int) {
+	const step = 7
+	var census [math.MaxUint8 + 1]int
+	for i := 0; i < len(bounds); i += step {
+		census[bounds[i]] += step
+	}
+	for count -= census[0]; count > 0 && bound < math.MaxUint8; count -= census[bound] {
+		bound++
+	}
+	return bound
+}
+
 // pickBetween fills room with the first documents whose bounds lie in [best, worst], and
 // returns how many it went through.
 func pickBetween(room *[batchDocuments]uint32, documents []uint32, bounds []postings.Bound, best, worst int) (picked []uint32, passed int) {
 	count := 0
 	for bounds = bounds[:len(documents)]; passed < len(documents) && count < len(room); passed++ {
-		if room[count] = documents[passed]; uint(int(bounds[passed])-best) <= uint(worst-best) {
-			count++
-		}
+		bound := int(bounds[passed])
+		room[count] = documents[passed]
+		count += 1 + ((bound-best)|(worst-bound))>>63 // no branch could predict it
 	}
 	return room[:count], passed
 }

@@ -46,9 +46,16 @@ const (
 	boundOffset = (1023 - 11) << 4 // puts 2^-11 at step 0
 )
 
-// BoundOf returns the bound of a document's penalty over a frequency in it.
-func BoundOf(penaltyPerOccurrence float64) Bound {
+func boundOf(penaltyPerOccurrence float64) Bound {
 	return Bound(min(max(int(math.Float64bits(penaltyPerOccurrence)>>boundShift)-boundOffset, 0), math.MaxUint8))
+}
+
+// Bound sets the bound of each of some postings.
+func (n Norm) Bound(bounds []Bound, documents, frequencies []uint32, lengths *packed.Array) {
+	length, bounds, frequencies := *lengths, bounds[:len(documents)], frequencies[:len(documents)]
+	for i, document := range documents {
+		bounds[i] = boundOf(n.Penalty(length.Get(int(document))) / float64(frequencies[i]))
+	}
 }
 
 // roundingSlack keeps rounding from hiding a score that ties.
@@ -64,7 +71,7 @@ func WorstBound(share float64, segment, collection Norm) int {
 	case share >= 1:
 		return -1
 	}
-	return int(BoundOf((1/share - 1) * max(segment.perWord/collection.perWord, 1) * roundingSlack))
+	return int(boundOf((1/share - 1) * max(segment.perWord/collection.perWord, 1) * roundingSlack))
 }
 
 // Sieve appends the places of the postings that may score at least share of their term's weight.

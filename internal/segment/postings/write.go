@@ -27,7 +27,7 @@ func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows
 					least = each
 				}
 			}
-			data[l.boundsAt+block] = BoundOf(least)
+			data[l.boundsAt+block] = boundOf(least)
 		}
 	}
 	values := w.values[:0]

@@ -14,8 +14,7 @@ import (
 // for every word, and lacks most of them. It is made from all the terms, whatever has been
 // asked, once looking them up has cost as much as that. It takes about 8 bytes a term.
 type directory struct {
-	// filter has four bits set in one of its words for each term.
-	filter []uint64
+	filter
 	// likely has the terms that are frequent, or so short that other languages have them too.
 	likely []likelyTerm
 	slots  []uint32 // one more than a place in likely, near the place that its hash names
@@ -48,37 +47,31 @@ const (
 	termsPerLookUp = 8
 )
 
-// A key's hash is the polynomial of its bytes, so that it follows from those of its parts.
+// A key's hash is a polynomial of its bytes, so that it follows from those of its parts. All
+// but its lowest bits are as good as random.
 const hashBase = 0x9e3779b97f4a7c15
 
 func hashOf[Text string | []byte](text Text) (hash uint64) {
 	for i := len(text) - 1; i >= 0; i-- {
-		hash = hash*hashBase + uint64(text[i])
+		hash = (hash + uint64(text[i])) * hashBase
 	}
 	return hash
 }
 
-// spread makes the bits of a hash as good as random, and picks one of count places by it.
-func spread(hash uint64, count int) (place int, mixed uint64) {
-	high, low := bits.Mul64(hash^0xd1b54a32d192ed03, 0xff51afd7ed558ccd)
-	mixed = high ^ low
-	return int(mixed >> 32 * uint64(count) >> 32), mixed
-}
+// placeOf picks one of count places by a hash.
+func placeOf(hash uint64, count int) int { return int(hash >> 32 * uint64(count) >> 32) }
 
-func (d *directory) filterBits(hash uint64) (word *uint64, mask uint64) {
-	place, mixed := spread(hash, len(d.filter))
-	return &d.filter[place], 1<<(mixed&63) | 1<<(mixed>>6&63) | 1<<(mixed>>12&63) | 1<<(mixed>>18&63)
-}
+// filter has three bits set in one of its words for each term.
+type filter []uint64
 
-// mayHave is true for the hash of every term, and for about one in 200 others.
-func (d *directory) mayHave(hash uint64) bool {
-	word, mask := d.filterBits(hash)
-	return *word&mask == mask
-}
+func filterBits(hash uint64) uint64 { return 1<<(hash>>14&63) | 1<<(hash>>20&63) | 1<<(hash>>26&63) }
+
+// mayHave is true for the hash of every term, and for about one in 150 others.
+func (f filter) mayHave(hash uint64) bool { return filterBits(hash)&^f[placeOf(hash, len(f))] == 0 }
 
 // slotOf returns the slot that has a key, or else the free one that would.
 func (d *directory) slotOf(key shortText, hash uint64) *uint32 {
-	for at, _ := spread(hash, len(d.slots)); ; at = (at + 1) & (len(d.slots) - 1) {
+	for at := placeOf(hash, len(d.slots)); ; at = (at + 1) & (len(d.slots) - 1) {
 		if slot := &d.slots[at]; *slot == 0 || d.likely[*slot-1].key == key {
 			return slot
 		}
@@ -100,15 +93,14 @@ func (v *Vocabulary) directoryFor(lookUps int) *directory {
 }
 
 func newDirectory(v *Vocabulary) *directory {
-	d := &directory{filter: make([]uint64, v.terms/termsPerFilterWord+1)}
+	d := &directory{filter: make(filter, v.terms/termsPerFilterWord+1)}
 	var c Cursor
 	var hashes []uint64 // beside likely
 	alphabet := alphabet{wide: make(map[[2]rune]bool)}
 	for c.Reset(v); c.Next(); {
 		key := c.Key()
 		hash := hashOf(key)
-		word, mask := d.filterBits(hash)
-		*word |= mask
+		d.filter[placeOf(hash, len(d.filter))] |= filterBits(hash)
 		alphabet.add(d, key)
 		if list := c.List(); (len(key) <= likelyLength || list.Count >= likelyCount) && len(key) <= longestLikely && max(list.Count, list.Windows) <= math.MaxInt32 {
 			d.likely = append(d.likely, likelyTerm{shorten(key), list.At, uint32(c.entry), uint32(list.Documents), uint32(list.Count), int32(list.Windows)})

@@ -57,28 +57,19 @@ func (v *Vocabulary) AppendNeighbours(dst []string, word string) (_ []string, kn
 	}
 	var tails [longestWord + 1]uint64 // the hash of the word from each byte on
 	for i := len(word) - 1; i >= 0; i-- {
-		tails[i] = tails[i+1]*hashBase + uint64(word[i])
+		tails[i] = (tails[i+1] + uint64(word[i])) * hashBase
 	}
-	if d.mayHave(tails[0]) {
-		dst = append(dst, word)
-	}
+	// The word itself comes as a letter that is replaced by the same.
 	for at, before, shift := 0, byte(0), uint64(1); ; before = word[at-1] {
-		own, size := utf8.DecodeRuneInString(word[at:])
+		_, size := utf8.DecodeRuneInString(word[at:])
 		head, letters := tails[0]-shift*tails[at], d.follows[before]
 		if len(letters) > mostLetters {
 			return dst[:first], false
 		}
-		for _, l := range letters {
-			if d.mayHave(head + shift*(l.hash+l.shift*tails[at])) {
-				dst = append(dst, word[:at]+string(l.r)+word[at:])
-			}
-			if d.mayHave(head+shift*(l.hash+l.shift*tails[at+size])) && size > 0 && l.r != own {
-				dst = append(dst, word[:at]+string(l.r)+word[at+size:])
-			}
-		}
-		if size == 0 {
+		if dst = d.appendBetween(dst, word[:at], letters, word[at:], head, shift, tails[at]); size == 0 {
 			break
 		}
+		dst = d.appendBetween(dst, word[:at], letters, word[at+size:], head, shift, tails[at+size])
 		if d.mayHave(head + shift*tails[at+size]) {
 			dst = append(dst, word[:at]+word[at+size:])
 		}
@@ -86,4 +77,15 @@ func (v *Vocabulary) AppendNeighbours(dst []string, word string) (_ []string, kn
 	}
 	slices.Sort(dst[first:])
 	return dst[:first+len(slices.Compact(dst[first:]))], true
+}
+
+// appendBetween appends the words that may be terms, of those with one of some letters between
+// two texts. It is given the hash of each text, and the shift by the first.
+func (f filter) appendBetween(dst []string, before string, letters []letter, after string, head, shift, tail uint64) []string {
+	for i := range letters {
+		if l := &letters[i]; f.mayHave(head + shift*(l.hash+l.shift*tail)) {
+			dst = append(dst, before+string(l.r)+after)
+		}
+	}
+	return dst
 }
