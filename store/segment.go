@@ -67,6 +67,9 @@ func (s *Segment) open() error {
 		if err == nil {
 			s.tx, err = s.db.Begin(false)
 		}
+		if err == nil {
+			readAhead(s.db.Info().Data, s.info.Size)
+		}
 		return err
 	})
 	if err != nil && s.file != nil {
