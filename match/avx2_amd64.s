@@ -39,11 +39,27 @@
 	NOTQ      AX
 
 #define NARROW_TEST FIRST_TWO; FINISH
-#define WIDE_TEST FIRST_TWO; NARROW(2, Y8, Y9); FINISH
+
+// AT_LEAST sets a bit for each byte of a half that is minBefore, which is in Y15, or more.
+#define AT_LEAST(at, bits) \
+	VPMINUB   at(SI)(BX*1), Y15, Y2; \
+	VPCMPEQB  Y15, Y2, Y2; \
+	VPMOVMSKB Y2, bits
+
+#define WIDE_TEST \
+	FIRST_TWO; \
+	NARROW(2, Y8, Y9); \
+	FINISH; \
+	AT_LEAST(0, R11); \
+	AT_LEAST(32, CX); \
+	SHLQ $32, CX; \
+	ORQ  R11, CX; \
+	KEEP_AFTER
 
 // func scanAVX2(f *filter, out *passed, text *byte, blocks *block, count int) int
 TEXT ·scanAVX2(SB), NOSPLIT, $0-48
 	START
+	VPBROADCASTB filter_minBefore(R8), Y15
 	VPXOR          Y13, Y13, Y13
 	MOVL           $0x0F, AX
 	VMOVD          AX, X14

@@ -34,17 +34,22 @@
 	VPTESTMB  Z1, Z0, K1; \
 	KMOVQ     K1, AX
 
+// WIDE_TEST has minBefore in Z15.
 #define WIDE_TEST \
 	LOOK_UP(0, Z16, Z17, Z18, Z19, Z0); \
 	LOOK_UP(1, Z20, Z21, Z22, Z23, Z1); \
 	LOOK_UP(2, Z24, Z25, Z26, Z27, Z2); \
 	VPANDQ   Z1, Z0, Z0; \
 	VPTESTMB Z2, Z0, K1; \
-	KMOVQ    K1, AX
+	KMOVQ    K1, AX; \
+	VPCMPUB  $2, (SI)(BX*1), Z15, K2; \
+	KMOVQ    K2, CX; \
+	KEEP_AFTER
 
 // func scanAVX512(f *filter, out *passed, text *byte, blocks *block, count int) int
 TEXT ·scanAVX512(SB), NOSPLIT, $0-48
 	START
+	VPBROADCASTB filter_minBefore(R8), Z15
 	LOAD_TABLE(0, Z16, Z17, Z18, Z19)
 	LOAD_TABLE(1, Z20, Z21, Z22, Z23)
 	LOAD_TABLE(2, Z24, Z25, Z26, Z27)

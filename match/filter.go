@@ -26,6 +26,9 @@ type filter struct {
 	// wide says that the third offset counts. A filter for a few rare codes is
 	// faster without it, as two bytes tell those from nearly all others.
 	wide bool
+	// minBefore is the lowest byte that can precede a code. A wide filter tests it too, except
+	// at the start of a block.
+	minBefore byte
 	// withNibbles says whether to fill nibbles, which not every kernel reads.
 	withNibbles bool
 }

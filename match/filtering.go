@@ -67,14 +67,25 @@ func listBlocks(room []block, ranges []Hit, number, at, inner int) (listed, _, _
 }
 
 func (f *Finder) findInBlocks(dst []Found, text []byte, ranges []Hit, room batch, blocks int) []Found {
-	first := len(dst)
+	first, code, set := len(dst), f.code, f.set
 	for _, p := range room.passed[:f.filter.scan(f.kernel, room.passed, text, room.blocks[:blocks])] {
 		at, number := uint32(p.block), uint32(p.block>>32)
 		for rest := p.positions & (1<<(ranges[number].End-at) - 1); rest != 0; rest &= rest - 1 {
-			dst = append(dst, Found{Hit: Hit{Start: at + uint32(bits.TrailingZeros64(rest))}, Range: number})
+			start := at + uint32(bits.TrailingZeros64(rest))
+			if rank, end := code.Decode(text, int(start)); set.Has(rank) { // appendAt, without the call
+				dst = append(dst, Found{Hit{start, uint32(end)}, rank, number})
+			}
 		}
 	}
-	return dst[:first+f.confirm(dst[first:], text, ranges)]
+	return dst[:first+f.keepWholeCodes(dst[first:], text, ranges)]
+}
+
+// appendAt appends what starts at a position, if that reads as a code of the set.
+func (f *Finder) appendAt(dst []Found, text []byte, pos, number int) []Found {
+	if rank, end := f.code.Decode(text, pos); f.set.Has(rank) {
+		return append(dst, Found{Hit{uint32(pos), uint32(end)}, rank, uint32(number)})
+	}
+	return dst
 }
 
 // findAtEdge searches [pos, to), a few positions of one range, without a kernel.
@@ -82,45 +93,29 @@ func (f *Finder) findAtEdge(dst []Found, text []byte, ranges []Hit, number, pos,
 	first := len(dst)
 	for ; pos < to; pos++ {
 		if f.filter.tables[0][text[pos]] != 0 {
-			dst = append(dst, Found{Hit: Hit{Start: uint32(pos)}, Range: uint32(number)})
+			dst = f.appendAt(dst, text, pos, number)
 		}
 	}
-	return dst[:first+f.confirm(dst[first:], text, ranges)]
+	return dst[:first+f.keepWholeCodes(dst[first:], text, ranges)]
 }
 
-// confirm moves to the front of found, whose starts ascend, those that are codes of the set,
-// and completes them.
-func (f *Finder) confirm(found []Found, text []byte, ranges []Hit) (kept int) {
-	code, set := f.code, f.set
-	if !code.Synchronizing() {
-		found = f.keepBoundaries(found, text, ranges)
-	}
-	// A dense code follows a stopper. For Huffman codes this wraps to 0: any byte.
-	minBefore := byte(256 - code.Stoppers())
+// keepWholeCodes moves to the front of found, whose starts ascend, those that do not start inside
+// another code, and returns their number. In Plain Huffman only decoding up to them can tell.
+func (f *Finder) keepWholeCodes(found []Found, text []byte, ranges []Hit) (kept int) {
+	synchronizing := f.code.Synchronizing()
 	for _, h := range found {
-		if h.Start != ranges[h.Range].Start && text[h.Start-1] < minBefore {
-			continue
+		first := ranges[h.Range].Start
+		whole := h.Start == first || text[h.Start-1] >= f.filter.minBefore
+		if !synchronizing {
+			for f.boundary = max(f.boundary, int(first)); f.boundary < int(h.Start); {
+				_, f.boundary = f.code.Decode(text, f.boundary)
+			}
+			whole = f.boundary == int(h.Start)
 		}
-		if rank, end := code.Decode(text, int(h.Start)); set.Has(rank) {
-			found[kept] = Found{Hit{h.Start, uint32(end)}, rank, h.Range}
+		if whole {
+			found[kept] = h
 			kept++
 		}
 	}
-	return kept
-}
-
-// keepBoundaries drops the starts that lie inside a code, which in Plain Huffman
-// only decoding up to them can tell.
-func (f *Finder) keepBoundaries(found []Found, text []byte, ranges []Hit) []Found {
-	kept, boundary := found[:0], f.boundary
-	for _, h := range found {
-		for boundary = max(boundary, int(ranges[h.Range].Start)); boundary < int(h.Start); {
-			_, boundary = f.code.Decode(text, boundary)
-		}
-		if boundary == int(h.Start) {
-			kept = append(kept, h)
-		}
-	}
-	f.boundary = boundary
 	return kept
 }

@@ -119,6 +119,8 @@ func (f *Finder) FindIn(dst []Found, text []byte, ranges []Hit) []Found {
 
 // prepare waits for the first Find, when it is known whether there is a hint.
 func (f *Finder) prepare(k kernel) strategy {
+	// A dense code follows a stopper. For Huffman codes this wraps to 0: any byte.
+	f.filter.minBefore = byte(256 - f.code.Stoppers())
 	switch {
 	case f.set.Len() == 0:
 		return findNothing
@@ -173,7 +175,7 @@ func (f *Finder) findByPatterns(dst []Found, text []byte, ranges []Hit, number i
 		slices.Sort(starts)
 	}
 	for _, start := range starts {
-		dst = append(dst, Found{Hit: Hit{Start: start}, Range: uint32(number)})
+		dst = f.appendAt(dst, text, int(start), number)
 	}
-	return dst[:first+f.confirm(dst[first:], text, ranges)]
+	return dst[:first+f.keepWholeCodes(dst[first:], text, ranges)]
 }

@@ -1,5 +1,7 @@
 package match
 
+import "math/bits"
+
 // kernel names a routine that runs a filter over some blocks of a text.
 //
 // Every kernel writes to out, in order, the blocks in which some position passes, and
@@ -46,6 +48,11 @@ func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) 
 		for i := range blockSize {
 			if mask := f.tables[0][bytes[i]] & f.tables[1][bytes[i+1]]; mask != 0 && (!f.wide || mask&f.tables[2][bytes[i+2]] != 0) {
 				positions |= 1 << i
+			}
+		}
+		for rest := positions &^ 1; f.wide && rest != 0; rest &= rest - 1 {
+			if i := bits.TrailingZeros64(rest); bytes[i-1] < f.minBefore {
+				positions &^= 1 << i
 			}
 		}
 		if positions != 0 {

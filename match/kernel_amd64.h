@@ -10,6 +10,11 @@
 	PREFETCHT0 (SI)(CX*1); \
 	PREFETCHT0 (const_blockReach-1)(SI)(CX*1)
 
+// KEEP_AFTER keeps the first position, and those that follow one in CX.
+#define KEEP_AFTER \
+	LEAQ 1(CX)(CX*1), CX; \
+	ANDQ CX, AX
+
 // SCAN runs TEST on each block. It always writes to out, and moves on if something passed.
 #define SCAN(TEST, loop) \
 loop: \

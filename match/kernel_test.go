@@ -35,7 +35,7 @@ func randomFilter(rng *rand.Rand, width, codes int, alphabet []byte) *filter {
 	}
 	f := &filter{withNibbles: true}
 	f.build(boxes)
-	f.wide = rng.IntN(2) == 0
+	f.wide, f.minBefore = rng.IntN(2) == 0, pick()*byte(rng.IntN(2))
 	return f
 }
 
@@ -48,7 +48,7 @@ func passing(f *filter, text []byte, blocks []block) (all []passed) {
 			for offset := 0; offset < 2 || offset < window && f.wide; offset++ {
 				buckets &= f.tables[offset][text[pos+offset]]
 			}
-			if buckets != 0 {
+			if buckets != 0 && (i == 0 || !f.wide || text[pos-1] >= f.minBefore) {
 				p.positions |= 1 << i
 			}
 		}

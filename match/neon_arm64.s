@@ -9,7 +9,7 @@
 //	R1  out                  R4  the last block      V4-V7    its bytes at some offset
 //	R2  the text             R6  the block's bytes   V16-V21  the tables of nibbles
 //
-// V28 holds the mask of a low nibble, and V30 each byte's bit of a mask.
+// V28 holds the mask of a low nibble, V29 minBefore, and V30 each byte's bit of a mask.
 
 // NARROW keeps the buckets of a quarter that accept both nibbles of its bytes.
 #define NARROW(bytes, low, high, buckets) \
@@ -28,6 +28,14 @@
 	NARROW(V5, low, high, V1); \
 	NARROW(V6, low, high, V2); \
 	NARROW(V7, low, high, V3)
+
+// AFTER keeps the buckets of a quarter whose bytes follow minBefore or more. The first follows
+// the last of previous.
+#define AFTER(previous, bytes, buckets) \
+	VEXT  $15, bytes.B16, previous.B16, V8.B16; \
+	VUMIN V29.B16, V8.B16, V8.B16; \
+	VCMEQ V29.B16, V8.B16, V8.B16; \
+	VAND  V8.B16, buckets.B16, buckets.B16
 
 // BITS leaves its bit in each position that has a bucket.
 #define BITS(buckets) \
@@ -49,6 +57,8 @@ TEXT ·scanNEON(SB), NOSPLIT, $0-48
 	VMOVI  $15, V28.B16
 	MOVD   $0x8040201008040201, R5
 	VDUP   R5, V30.D2
+	MOVBU  filter_minBefore(R0), R5
+	VDUP   R5, V29.B16
 	MOVBU  filter_wide(R0), R0
 
 loop:
@@ -70,6 +80,12 @@ loop:
 	NARROW_BLOCK(V18, V19)
 	CBZ   R0, gather
 	NARROW_BLOCK(V20, V21)
+	SUB   $const_window, R6
+	VLD1  (R6), [V4.B16, V5.B16, V6.B16, V7.B16]
+	AFTER(V29, V4, V0)
+	AFTER(V4, V5, V1)
+	AFTER(V5, V6, V2)
+	AFTER(V6, V7, V3)
 
 gather:
 	BITS(V0)

@@ -97,6 +97,17 @@ func (c *Code) Decode(text []byte, pos int) (rank uint32, next int) {
 	if !c.kind.dense() {
 		return c.decodeHuffman(text, pos)
 	}
+	if three := text[pos:]; len(three) >= 3 {
+		// Lengths are unpredictable, so only the longest takes a branch. Each of these
+		// differences is negative for a byte that continues the code.
+		a, b, d := uint32(three[0])-c.continuers, uint32(three[1])-c.continuers, uint32(three[2])-c.continuers
+		if int32(a&b&d) >= 0 {
+			second, third := uint32(int32(a)>>31), uint32(int32(a&b)>>31) // all ones if there is such a byte
+			row := (uint32(three[0]) + 1) & second
+			row += (row*(c.continuers-1) + uint32(three[1]) + 1) & third
+			return row*c.stoppers + (a ^ (a^b)&second ^ (b^d)&third), pos + int(1-second-third)
+		}
+	}
 	b := uint32(text[pos])
 	if b >= c.continuers {
 		return b - c.continuers, pos + 1

@@ -63,20 +63,36 @@ const (
 
 // Find appends, in order, the occurrences of t's symbols between two positions.
 func (r *Reader) Find(dst []Span, t *Target, from, to int) []Span {
+	r.found = r.findHits(r.found[:0], t, Span{from, to}, 0)
+	for i := range r.found {
+		dst = append(dst, r.found[i].Span)
+	}
+	return dst
+}
+
+// findHits is FindIn for one span, which has that number, wherever it lies.
+func (r *Reader) findHits(dst []Hit, t *Target, span Span, number int) []Hit {
+	from, to := span.Start, span.End
 	failpoint.Work(1 + (to-from)/bytesPerStep)
 	if r.Segmented() {
-		return r.findByRoots(dst, t, from, to)
+		return r.findByRoots(dst, t, from, to, number)
 	}
 	for from < to {
 		end := min(r.reach(from, to+lookAhead), to)
-		base := r.part.start
-		r.hits = t.finder.FindIn(r.hits[:0], r.codes, []match.Hit{{Start: uint32(from - base), End: uint32(end - base)}})
-		for _, hit := range r.hits {
-			dst = append(dst, Span{base + int(hit.Start), base + int(hit.End)})
-		}
-		from = end
+		dst, from = r.findInPart(dst, t, []match.Hit{{Start: uint32(from - r.part.start), End: uint32(end - r.part.start)}}, number), end
 	}
 	return dst
+}
+
+// findInPart scans some ranges of the part, of which the first is of the span with that number.
+func (r *Reader) findInPart(dst []Hit, t *Target, ranges []match.Hit, first int) []Hit {
+	r.hits = t.finder.FindIn(r.hits[:0], r.codes, ranges)
+	dst = slices.Grow(dst, len(r.hits))
+	base, hits := r.part.start, dst[len(dst):][:len(r.hits)]
+	for i, hit := range r.hits {
+		hits[i] = Hit{Span{base + int(hit.Start), base + int(hit.End)}, hit.Rank, uint32(first) + hit.Range}
+	}
+	return dst[:len(dst)+len(hits)]
 }
 
 // Hit is an occurrence of a symbol, in the span with that number.
@@ -89,24 +105,11 @@ type Hit struct {
 // are far apart then take little longer than their bytes would side by side.
 func (r *Reader) FindIn(dst []Hit, t *Target, spans []Span) []Hit {
 	for first := 0; first < len(spans); {
-		ranges := r.rangesInPart(spans[first:])
-		if len(ranges) == 0 {
-			r.found = r.Find(r.found[:0], t, spans[first].Start, spans[first].End)
-			for _, span := range r.found {
-				symbol, _ := r.Next(span.Start)
-				dst = append(dst, Hit{span, symbol, uint32(first)})
-			}
-			first++
-			continue
+		if ranges := r.rangesInPart(spans[first:]); len(ranges) > 0 {
+			dst, first = r.findInPart(dst, t, ranges, first), first+len(ranges)
+		} else {
+			dst, first = r.findHits(dst, t, spans[first], first), first+1
 		}
-		base := r.part.start
-		r.hits = t.finder.FindIn(r.hits[:0], r.codes, ranges)
-		dst = slices.Grow(dst, len(r.hits))
-		hits := dst[len(dst):][:len(r.hits)]
-		for i, hit := range r.hits {
-			hits[i] = Hit{Span{base + int(hit.Start), base + int(hit.End)}, hit.Rank, uint32(first) + hit.Range}
-		}
-		dst, first = dst[:len(dst)+len(hits)], first+len(ranges)
 	}
 	return dst
 }
@@ -135,7 +138,7 @@ func (r *Reader) rangesInPart(spans []Span) []match.Hit {
 	return ranges
 }
 
-func (r *Reader) findByRoots(dst []Span, t *Target, from, to int) []Span {
+func (r *Reader) findByRoots(dst []Hit, t *Target, from, to, number int) []Hit {
 	for block := r.BlockOf(from); from < to; block++ {
 		end := min(r.BlockStart(block+1), to)
 		if !t.separators {
@@ -145,7 +148,7 @@ func (r *Reader) findByRoots(dst []Span, t *Target, from, to int) []Span {
 		if t.separators || len(r.hits) > 0 {
 			for i := r.locate(from); r.starts[i] < end; i++ {
 				if root := r.roots[i]; (t.roots.Has(root) || t.separators && root == noRoot) && t.symbols.Has(r.symbolAt(i)) {
-					dst = append(dst, Span{r.starts[i], r.starts[i+1]})
+					dst = append(dst, Hit{Span{r.starts[i], r.starts[i+1]}, r.symbolAt(i), uint32(number)})
 				}
 			}
 		}

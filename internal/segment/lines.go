@@ -22,15 +22,33 @@ func (r *Reader) lineBreaks() *Target {
 
 func (r *Reader) aimAtBreaks() { r.Aim(&r.breaks, r.vocabulary.LineBreaks(), match.Auto) }
 
-// findBreaks returns the symbols that may end lines between two positions. The
-// scan spares decoding the others.
-func (r *Reader) findBreaks(from, to int) []Span {
-	r.found = r.Find(r.found[:0], r.lineBreaks(), from, to)
-	return r.found
+// findBreaks returns the symbols that may end lines between two positions of a document. The
+// scan spares decoding the others. It goes on for a block and keeps what it found, since
+// finding the start and the end of one line after another would cover most text twice.
+func (r *Reader) findBreaks(document Text, from, to int) []Hit {
+	if from < r.broken.Start || from > r.broken.End {
+		r.broken, r.breakHits = Span{from, from}, r.breakHits[:0]
+	}
+	hits := r.breakHits
+	if to > r.broken.End {
+		const keptBehind = 2 << BlockShift
+		kept, scanned := Span{max(r.broken.Start, from-keptBehind), min(r.BlockStart(r.BlockOf(to-1)+2), document.End)}, r.broken.End
+		r.broken, r.breakHits = Span{}, r.breakHits[:0] // in case it fails halfway
+		hits = r.findHits(append(hits[:0], hitsFrom(hits, kept.Start)...), r.lineBreaks(), Span{scanned, kept.End}, 0)
+		r.broken, r.breakHits = kept, hits
+	}
+	hits = hitsFrom(hits, from)
+	return hits[:len(hits)-len(hitsFrom(hits, to))]
 }
 
-func (r *Reader) newlinesAt(document Text, pos int) int {
-	symbol, _ := r.Next(pos)
+func hitsFrom(hits []Hit, pos int) []Hit {
+	for len(hits) > 0 && hits[0].Start < pos {
+		hits = hits[1:]
+	}
+	return hits
+}
+
+func (r *Reader) newlinesIn(document Text, symbol uint32) int {
 	return r.vocabulary.Table().Count(symbol, document.LineEnd)
 }
 
@@ -38,8 +56,8 @@ func (r *Reader) newlinesAt(document Text, pos int) int {
 func (r *Reader) LineAt(document Text, pos int) LineStart {
 	place := r.mark(document, r.BlockOf(pos))
 	start := LineStart{Line: place.Line}
-	for _, found := range r.findBreaks(place.Pos, pos) {
-		if newlines := r.newlinesAt(document, found.Start); newlines > 0 {
+	for _, found := range r.findBreaks(document, place.Pos, pos) {
+		if newlines := r.newlinesIn(document, found.Symbol); newlines > 0 {
 			start = LineStart{start.Line + newlines, found.Start, newlines}
 		}
 	}
@@ -67,8 +85,8 @@ func (r *Reader) Line(document Text, line int) (start LineStart, found bool) {
 
 // lineFrom finds a line that starts in the block of place, if anywhere.
 func (r *Reader) lineFrom(document Text, place Place, line int) (start LineStart, found bool) {
-	for _, found := range r.findBreaks(place.Pos, min(r.BlockStart(r.BlockOf(place.Pos)+1), document.End)) {
-		newlines := r.newlinesAt(document, found.Start)
+	for _, found := range r.findBreaks(document, place.Pos, min(r.BlockStart(r.BlockOf(place.Pos)+1), document.End)) {
+		newlines := r.newlinesIn(document, found.Symbol)
 		if place.Line+newlines >= line {
 			return LineStart{line, found.Start, line - place.Line}, true
 		}
@@ -83,15 +101,15 @@ func (r *Reader) LineSpan(document Text, start LineStart) (span Span, next LineS
 	from := start.Pos
 	if start.Skip > 0 {
 		symbol, after := r.Next(from)
-		if start.Skip < r.vocabulary.Table().Count(symbol, document.LineEnd) {
+		if start.Skip < r.newlinesIn(document, symbol) {
 			return Span{from, after}, LineStart{start.Line + 1, from, start.Skip + 1}, true
 		}
 		from = after
 	}
 	for blocks := 1; from < document.End; blocks = min(2*blocks, pieceBlocks) {
 		to := min(r.BlockStart(r.BlockOf(from)+blocks), document.End)
-		for _, found := range r.findBreaks(from, to) {
-			if r.newlinesAt(document, found.Start) > 0 {
+		for _, found := range r.findBreaks(document, from, to) {
+			if r.newlinesIn(document, found.Symbol) > 0 {
 				return Span{start.Pos, found.End}, LineStart{start.Line + 1, found.Start, 1}, true
 			}
 		}
@@ -114,5 +132,5 @@ func (t Text) TrimLine(text []byte, start LineStart) (from, to int) {
 
 // EndsLine reports whether a symbol holds a line end of the document.
 func (r *Reader) EndsLine(document Text, symbol uint32) bool {
-	return r.lineBreaks().symbols.Has(symbol) && r.vocabulary.Table().Count(symbol, document.LineEnd) > 0
+	return r.lineBreaks().symbols.Has(symbol) && r.newlinesIn(document, symbol) > 0
 }

@@ -40,7 +40,9 @@ type Reader struct {
 	ranges           []match.Hit
 	wordWeights      *[256]int8
 	breaks           Target // finds the separators that break lines
-	found            []Span
+	broken           Span   // the positions that breakHits is about
+	breakHits        []Hit
+	found            []Hit
 	cuts             []int
 	gaps             []Span // beside cuts: the offsets of the text that is implied there
 	scratch          []byte

@@ -16,8 +16,10 @@ import (
 // separator's neighbours may want it, so a second pass counts which of them gets it.
 
 const (
-	// leastSaving is the bytes that a pair must save in the text, to pay for its spelling.
-	leastSaving = 4
+	// spellingCost is the bytes that a pair must save in the text, to pay for its spelling. Each
+	// also takes time whenever all are spelled out, so in a large text it must save one more for
+	// each textPerCost bytes.
+	spellingCost, textPerCost = 4, 40 << 20
 	// mostJoinedWords bounds the memory for counting.
 	mostJoinedWords = 1 << 17
 )
@@ -51,11 +53,12 @@ type pair struct {
 }
 
 type joiner struct {
-	dictionary *dictionary
-	roles      []joinRole // by item
-	separators []int      // the item of each gap
-	rows       []pairRow  // by role; the one of otherWord stays empty once pairs are chosen
-	pairs      []pair
+	dictionary  *dictionary
+	leastSaving int
+	roles       []joinRole // by item
+	separators  []int      // the item of each gap
+	rows        []pairRow  // by role; the one of otherWord stays empty once pairs are chosen
+	pairs       []pair
 
 	sites  []site
 	offers [][2]uint32 // beside sites
@@ -64,7 +67,7 @@ type joiner struct {
 
 // chooseJoins adds the joined words to a dictionary. It returns nil if there are none.
 func chooseJoins(ctx context.Context, text *contents, d *dictionary, kind wordcodec.Kind) (*joiner, error) {
-	j := &joiner{dictionary: d, roles: make([]joinRole, len(d.items))}
+	j := &joiner{dictionary: d, leastSaving: spellingCost + text.size/textPerCost, roles: make([]joinRole, len(d.items))}
 	j.assignRoles()
 	plain, err := rank(kind, d.counts)
 	if err != nil {
@@ -103,7 +106,7 @@ func (j *joiner) assignRoles() {
 	for gap, i := range j.separators {
 		j.roles[i] = joinRole(gap + 1)
 	}
-	least := uint64(leastSaving)
+	least := uint64(j.leastSaving)
 	if d.words > mostJoinedWords {
 		least = max(least, slices.Sorted(slices.Values(d.counts[:d.words]))[d.words-mostJoinedWords]+1)
 	}
@@ -158,10 +161,10 @@ func (j *joiner) choosePairs(plain *ranking) {
 			} {
 				cell := &j.rows[role][side][gap+1]
 				count := int(*cell)
-				if *cell = 0; count < leastSaving/2 {
+				if *cell = 0; count < j.leastSaving/2 {
 					continue
 				}
-				if saving := count*int(plain.lengths[word]+plain.lengths[separator]) - plain.cost(count); saving >= leastSaving {
+				if saving := count*int(plain.lengths[word]+plain.lengths[separator]) - plain.cost(count); saving >= j.leastSaving {
 					*cell = uint32(min(1+32*saving/count, math.MaxUint8)<<savingShift | len(j.pairs))
 					j.pairs = append(j.pairs, pair{word: word, separator: separator, sides: sides})
 				}

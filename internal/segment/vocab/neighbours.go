@@ -52,7 +52,7 @@ func shiftBy(bytes int) uint64 {
 func (v *Vocabulary) AppendNeighbours(dst []string, word string) (_ []string, known bool) {
 	const longestWord, seeksPerWalk = 64, 256
 	d, first := v.directoryFor(seeksPerWalk), len(dst)
-	if d == nil || len(word) > longestWord {
+	if d == nil || word == "" || len(word) > longestWord {
 		return dst, false
 	}
 	var tails [longestWord + 1]uint64 // the hash of the word from each byte on

@@ -126,6 +126,14 @@ func findPatches(dst, key, spelling []byte) (_ []byte, ok bool) {
 
 func (r recipe) isJoined() bool { return r.data[0]&(caseMask|patchMask) == joined }
 
+// unjoined returns the recipe of the word alone.
+func (r recipe) unjoined() recipe {
+	if r.isJoined() {
+		r.data = r.data[2:]
+	}
+	return r
+}
+
 // sides returns those of the symbol, which is of that kind.
 func (r recipe) sides(kind Kind) Sides {
 	switch {
@@ -139,10 +147,8 @@ func (r recipe) sides(kind Kind) Sides {
 
 // apply appends the spelling that the recipe makes of key.
 func (r recipe) apply(dst, key []byte) []byte {
-	if r.isJoined() {
-		r.data = r.data[2:]
-	}
-	recipes, header := r.data, r.data[0]
+	recipes := r.unjoined().data
+	header := recipes[0]
 	if header&caseMask == literal {
 		if cut := cuts[header&patchMask]; cut != "" {
 			return slices.Insert(recipe{recipes[2:], r.byLetter}.apply(dst, key), len(dst)+int(recipes[1]), []byte(cut)...)

@@ -5,15 +5,15 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+	"sync"
 	"sync/atomic"
-
-	"github.com/ctsearch/ctsearch/internal/base/bigslice"
-	"github.com/ctsearch/ctsearch/internal/base/failpoint"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 )
 
 // slots has a slot for each of the first symbols.
-type slots struct{ data, long []byte }
+type slots struct {
+	data []byte
+	long [][]byte // the texts that do not fit, by share of the pages
+}
 
 // Table turns symbols into text. It is safe for concurrent use.
 //
@@ -24,12 +24,14 @@ type Table struct {
 	speller
 	slots   atomic.Pointer[slots]
 	missed  atomic.Int64
-	claimed atomic.Bool // some goroutine has set about making all the slots
+	filling func() *filling
+	filled  atomic.Bool // as far as that can be done
 }
 
 func newTable(v *Vocabulary) *Table {
 	t := &Table{speller: newSpeller(v)}
 	t.slots.Store(&slots{data: v.storedSlots()})
+	t.filling = sync.OnceValue(t.startFilling)
 	return t
 }
 
@@ -45,8 +47,8 @@ func (t *Table) Expect(codedBytes int) {
 func (t *Table) ExpectAll() { t.fill() }
 
 func (t *Table) worthFilling(misses int) bool {
-	const symbolsPerMiss = 3 // filled in the time that it takes to spell one out
-	return misses*symbolsPerMiss > t.symbols && !t.claimed.Load()
+	const symbolsPerMiss = 8 // filled in the time that it takes to spell one out
+	return misses*symbolsPerMiss > t.symbols && !t.filled.Load()
 }
 
 // run is how many symbols are decoded together: few enough that little room is
@@ -95,7 +97,7 @@ func (t *Table) appendRun(dst []byte, symbols []uint32, after Gap) ([]byte, Gap)
 	var pages []uint32 // of the symbols beyond the slots
 	if stored := uint32(len(slots.data) / slotSize); int(stored) < t.symbols {
 		pages = t.findPages(&room, symbols, stored)
-		if len(pages) > 0 && !t.claimed.Load() && t.worthFilling(int(t.missed.Add(int64(len(pages))))) {
+		if len(pages) > 0 && !t.filled.Load() && t.worthFilling(int(t.missed.Add(int64(len(pages))))) {
 			t.fill()
 		}
 	}
@@ -150,7 +152,7 @@ func (t *Table) appendOne(dst []byte, slots *slots, symbol uint32, after Gap) ([
 	if s == nil || s[flagsAt] != longFlag {
 		return t.appendFrom(dst, symbol, t.pageOf(symbol), after)
 	}
-	sides, text := Sides(s[sidesAt]), slots.long[binary.LittleEndian.Uint64(s[:]):][:binary.LittleEndian.Uint32(s[8:])]
+	sides, text := Sides(s[sidesAt]), slots.longText(s)
 	return append(append(dst, t.gaps.of(after&sides.Before())...), text...), sides.After()
 }
 
@@ -169,45 +171,4 @@ func (t *Table) Count(symbol uint32, b byte) int {
 		return bits.OnesCount64(^(half&lows + lows | half | lows))
 	}
 	return equal(binary.LittleEndian.Uint64(s[:])) + equal(binary.LittleEndian.Uint64(s[8:])<<16)
-}
-
-// fill makes slots for all symbols, while other goroutines go on without them.
-func (t *Table) fill() {
-	if t.claimed.Swap(true) {
-		return
-	}
-	// After damage the table stays as it is, and fails only for the symbols affected.
-	_ = guard.Run("", func() { t.slots.Store(t.allSlots()) })
-}
-
-func (t *Table) allSlots() *slots {
-	all := &slots{data: bigslice.Make[byte](t.symbols * slotSize)}
-	next, keys, recipes := t.first, keyReader{edits: t.edits}, recipeReader{recipeBook: t.book}
-	for entry := range t.entries {
-		if page := entry / PageSize; entry%PageSize == 0 {
-			failpoint.Work(PageSize)
-			keys.start(t.Vocabulary, page)
-			recipes.place = t.recipes.page(page)
-		}
-		keys.next()
-		key := keys.key()
-		for more := true; more; {
-			recipe := recipes.next()
-			header := recipe.data[0]
-			symbol := &next[lengthOf(header)]
-			s := (*slot)(all.data[int(*symbol)*slotSize:])
-			*symbol, more = *symbol+1, header&moreBit != 0
-			if header&(caseMask|patchMask) == lowerCase && len(key) <= slotText && kindOf(key) == Word {
-				s.set((*slot)(keys.short[:]), len(key)) // as most are
-				s.seal(len(key), PlainSides)
-			} else if text := recipe.apply(s[:0:slotText], key); len(text) <= slotText {
-				s.seal(len(text), recipe.sides(kindOf(key)))
-			} else {
-				binary.LittleEndian.PutUint64(s[:], uint64(len(all.long)))
-				binary.LittleEndian.PutUint32(s[8:], uint32(len(text)))
-				s[sidesAt], s[flagsAt], all.long = byte(recipe.sides(kindOf(key))), longFlag, append(all.long, text...)
-			}
-		}
-	}
-	return all
 }

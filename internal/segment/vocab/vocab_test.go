@@ -190,7 +190,7 @@ func TestEverySymbolGivesBackItsText(t *testing.T) {
 	// A table spells symbols out until it has filled its slots.
 	for _, filled := range []bool{false, true} {
 		table := newTable(v.Vocabulary)
-		if table.claimed.Store(!filled); filled {
+		if table.filled.Store(!filled); filled {
 			table.Expect(1 << 30)
 		}
 		if has := len(table.slots.Load().data) / slotSize; (has == len(v.texts)) != filled {
