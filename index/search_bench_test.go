@@ -26,7 +26,7 @@ func drawQueries(b *testing.B, ix *index.Index, form string) (queries []string) 
 	return queries
 }
 
-// BenchmarkEverydayUse is also the source of the profile that the command is compiled with.
+// BenchmarkEverydayUse builds a store and asks it queries of every class, for a profile of the whole.
 func BenchmarkEverydayUse(b *testing.B) {
 	for _, corpus := range []string{"passages.jsonl", "books"} {
 		dir := b.TempDir()

@@ -77,7 +77,7 @@ is indexed for this one search.
 	flags.StringVar(&f.rank, "rank", string(index.RankBM25), "bm25, or best to favour words together, as typed, or in the title")
 	flags.BoolVar(&f.noSnippets, "no-snippets", false, "show no snippets")
 	flags.BoolVar(&f.matches, "matches", false, "count the matches of each hit")
-	flags.BoolVar(&f.exactTotal, "exact-total", false, "count every document for the total of --json, even if that takes longer")
+	flags.BoolVar(&f.exactTotal, "exact-total", false, "make the total in JSON exact, even if that takes longer")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	flags.BoolVar(&f.count, "count", false, "print only the number of documents")
 	flags.BoolVar(&f.countMatches, "count-matches", false, "print only the number of matches")
