@@ -10,6 +10,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -119,7 +120,7 @@ type pairing struct {
 
 // apply replaces, in a commit's list, the segments whose fields change.
 func (p *pairing) apply(segments []store.SegmentInfo) {
-	listed := openManifest(p.w.dir, &store.Manifest{Segments: segments}, p.w.base)
+	listed := openManifest(p.w.dir, remote.Folder(p.w.dir), &store.Manifest{Segments: segments}, p.w.base)
 	defer func() { _ = listed.release() }() // they were only read
 	guard.Must(listed.whole())
 

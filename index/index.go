@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
@@ -53,6 +54,7 @@ func badOption(format string, args ...any) error { return optionError(fmt.Sprint
 // disturbed by a Writer in this or another process.
 type Index struct {
 	dir     string
+	source  remote.Segments
 	current atomic.Pointer[snapshot]
 	swap    sync.Mutex // orders Refresh, SetQueryMemory and Close
 	view    *view      // if set, the Index is a subcorpus, and uses neither of those
@@ -61,12 +63,14 @@ type Index struct {
 // Open opens the last commit of the store in dir, reading almost nothing. Damage
 // to a segment is reported by the methods that meet it, so that Verify and
 // Extract can still work on the rest.
-func Open(dir string) (*Index, error) {
-	s, err := openSnapshot(dir, nil)
+func Open(dir string) (*Index, error) { return open(dir, remote.Folder(dir)) }
+
+func open(dir string, source remote.Segments) (*Index, error) {
+	s, err := openSnapshot(dir, source, nil)
 	if err != nil {
 		return nil, err
 	}
-	ix := &Index{dir: dir}
+	ix := &Index{dir: dir, source: source}
 	ix.current.Store(s)
 	return ix, nil
 }
@@ -81,14 +85,14 @@ func (ix *Index) Refresh() (changed bool, err error) {
 	if old == nil {
 		return false, ErrClosed
 	}
-	manifest, err := store.ReadManifest(ix.dir)
+	manifest, err := ix.source.Manifest()
 	if err != nil {
 		return false, err
 	}
 	if changed = !reflect.DeepEqual(manifest, old.manifest); !changed && len(old.unopened) == 0 {
 		return false, nil
 	}
-	fresh, err := openSnapshot(ix.dir, old)
+	fresh, err := openSnapshot(ix.dir, ix.source, old)
 	if err != nil {
 		return false, err
 	}
@@ -169,15 +173,15 @@ type sharedSegment struct {
 	users atomic.Int64
 }
 
-func openSnapshot(dir string, previous *snapshot) (*snapshot, error) {
-	manifest, err := store.ReadManifest(dir)
+func openSnapshot(dir string, source remote.Segments, previous *snapshot) (*snapshot, error) {
+	manifest, err := source.Manifest()
 	for err == nil {
-		s := openManifest(dir, manifest, previous)
+		s := openManifest(dir, source, manifest, previous)
 		if !errors.Is(errors.Join(s.unopened...), fs.ErrNotExist) {
 			return s, nil
 		}
 		// A writer may have committed and removed the segment in the meantime.
-		if manifest, err = store.ReadManifest(dir); err == nil && reflect.DeepEqual(manifest, s.manifest) {
+		if manifest, err = source.Manifest(); err == nil && reflect.DeepEqual(manifest, s.manifest) {
 			return s, nil
 		}
 		err = errors.Join(err, s.release())
@@ -185,12 +189,12 @@ func openSnapshot(dir string, previous *snapshot) (*snapshot, error) {
 	return nil, err
 }
 
-func openManifest(dir string, manifest *store.Manifest, previous *snapshot) *snapshot {
+func openManifest(dir string, source remote.Segments, manifest *store.Manifest, previous *snapshot) *snapshot {
 	s := &snapshot{manifest: manifest}
 	s.users.Store(1)
 	var segments []*segment.Live
 	for _, info := range manifest.Segments {
-		file, err := previous.share(dir, info)
+		file, err := previous.share(source, info)
 		if err == nil {
 			err = guard.Run(file.File.Path(), func() { segments = append(segments, file.Without(info.Deleted)) })
 			if err == nil {
@@ -206,7 +210,7 @@ func openManifest(dir string, manifest *store.Manifest, previous *snapshot) *sna
 }
 
 // share returns a segment that s, which may be nil, has open, or else opens it.
-func (s *snapshot) share(dir string, info store.SegmentInfo) (*sharedSegment, error) {
+func (s *snapshot) share(source remote.Segments, info store.SegmentInfo) (*sharedSegment, error) {
 	if s != nil {
 		for _, file := range s.files {
 			if file.info.Number == info.Number && file.info.Seed == info.Seed {
@@ -215,7 +219,7 @@ func (s *snapshot) share(dir string, info store.SegmentInfo) (*sharedSegment, er
 			}
 		}
 	}
-	opened, err := segment.Open(dir, info)
+	opened, err := source.Open(info)
 	if err != nil {
 		return nil, err
 	}

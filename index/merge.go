@@ -78,7 +78,7 @@ func (w *Writer) chooseMerge() (chosen []*segment.Live) {
 			3*(in.Bytes+in.Count) < 2*(table.TotalBytes+table.Count):
 			chosen = append(chosen, in)
 		case in.Bytes+in.Fields().Load >= w.config.SegmentLoad/mergeWidth || in.Count >= doctable.MaxDocuments/2/mergeWidth ||
-			in.Vocabulary().Symbols() >= builder.LargeVocabulary:
+			in.Symbols() >= builder.LargeVocabulary:
 			// It is large enough that merging would only cut the text up anew.
 		case in.Bytes < w.config.OwnSegment:
 			tiers[tier{}] = append(tiers[tier{}], in)

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -35,7 +36,7 @@ func Repair(ctx context.Context, dir string) (*Repaired, error) {
 		rest := *last
 		rest.Segments = nil
 		for _, info := range last.Segments {
-			s := openManifest(dir, &store.Manifest{Segments: []store.SegmentInfo{info}}, nil)
+			s := openManifest(dir, remote.Folder(dir), &store.Manifest{Segments: []store.SegmentInfo{info}}, nil)
 			switch err := cmp.Or(s.whole(), s.release()); {
 			case err == nil:
 				rest.Segments = append(rest.Segments, info)

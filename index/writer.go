@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
@@ -122,7 +123,7 @@ func (w *Writer) configure(options Options, stored *store.Manifest) (err error) 
 // rebase starts a new set of changes on a commit.
 func (w *Writer) rebase(manifest *store.Manifest) (err error) {
 	previous := w.base
-	if w.base = openManifest(w.dir, manifest, previous); previous != nil {
+	if w.base = openManifest(w.dir, remote.Folder(w.dir), manifest, previous); previous != nil {
 		err = previous.release()
 	}
 	w.sequence, w.added, w.dropped, w.changed = manifest.NextDocument, make(map[idHash]uint64), nil, false

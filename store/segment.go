@@ -42,7 +42,12 @@ type Group struct {
 // OpenSegment maps a segment file of the store in dir, reading almost nothing.
 // For a missing file the error is both [ErrDamaged] and [os.ErrNotExist].
 func OpenSegment(dir string, info SegmentInfo) (*Segment, error) {
-	s := &Segment{info: info, path: filepath.Join(dir, info.fileName())}
+	return OpenSegmentFile(filepath.Join(dir, info.fileName()), info)
+}
+
+// OpenSegmentFile is OpenSegment for a file outside any store.
+func OpenSegmentFile(path string, info SegmentInfo) (*Segment, error) {
+	s := &Segment{info: info, path: path}
 	switch err := s.open(); {
 	case err == nil:
 		return s, nil
@@ -80,6 +85,9 @@ func (s *Segment) open() error {
 
 // Path returns the file's path.
 func (s *Segment) Path() string { return s.path }
+
+// Info returns the record that it was opened with.
+func (s *Segment) Info() SegmentInfo { return s.info }
 
 // Close unmaps the file. Its sections must not be used afterwards.
 func (s *Segment) Close() error {

@@ -45,14 +45,23 @@ type SegmentWriter struct {
 
 // CreateSegment starts a segment. It is safe to call from several goroutines.
 func (w *Writer) CreateSegment() (*SegmentWriter, error) {
-	s := &SegmentWriter{info: SegmentInfo{Number: w.nextSegment.Add(1) - 1, Seed: rand.Uint32()}}
-	s.path = filepath.Join(w.dir, s.info.fileName())
+	info := SegmentInfo{Number: w.nextSegment.Add(1) - 1, Seed: rand.Uint32()}
+	return createSegment(filepath.Join(w.dir, info.fileName()), info, w.access)
+}
+
+// CreateSegmentFile starts a segment outside any store.
+func CreateSegmentFile(path string, seed uint32) (*SegmentWriter, error) {
+	return createSegment(path, SegmentInfo{Seed: seed}, access{mode: 0o666})
+}
+
+func createSegment(path string, info SegmentInfo, access access) (*SegmentWriter, error) {
+	s := &SegmentWriter{info: info, path: path}
 	err := failpoint.Reach("create segment")
 	if err == nil {
 		// Nobody reads the file before a commit lists it, so one sync at the end is enough.
 		s.db, err = bolt.Open(s.path, 0o666, &bolt.Options{
 			PageSize: pageSize, NoSync: true, NoGrowSync: true, NoStatistics: true, InitialMmapSize: initialMapping(),
-			OpenFile: func(path string, _ int, _ os.FileMode) (*os.File, error) { return w.access.create(path) },
+			OpenFile: func(path string, _ int, _ os.FileMode) (*os.File, error) { return access.create(path) },
 		})
 	}
 	if err != nil {

@@ -31,6 +31,7 @@ type Segment struct {
 	morphs     func() *morphs
 	weighBytes func() *[256]int8
 	parts      []func() *part
+	outline    bool
 
 	markSlack, markOffsets, markLines, markRoots packed.Column
 }
@@ -44,7 +45,15 @@ type part struct {
 
 // Open opens a segment of the store in dir.
 func Open(dir string, info store.SegmentInfo) (*Segment, error) {
-	file, err := store.OpenSegment(dir, info)
+	return opened(store.OpenSegment(dir, info))
+}
+
+// OpenFile opens a segment outside any store.
+func OpenFile(path string, info store.SegmentInfo) (*Segment, error) {
+	return opened(store.OpenSegmentFile(path, info))
+}
+
+func opened(file *store.Segment, err error) (*Segment, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -63,10 +72,12 @@ func (s *Segment) open() {
 	blocks := s.Blocks()
 	guard.Expect(uint(s.PartShift) <= 30-BlockShift && uint(s.WindowShift) < 32 && s.CodeSize >= 0 &&
 		s.Windows() <= MaxWindows+1 && blocks>>s.PartShift < MaxParts, "an impossible size of text")
-	s.markSlack = packed.OpenColumn(group, SectionMarkSlack, blocks)
-	s.markOffsets = packed.OpenColumn(group, SectionMarkOffsets, blocks)
-	s.markLines = packed.OpenColumn(group, SectionMarkLines, blocks)
-	s.markRoots = packed.OpenColumn(group, SectionMarkRoots, blocks)
+	if s.outline = packed.Has(group, sectionSymbols); !s.outline {
+		s.markSlack = packed.OpenColumn(group, SectionMarkSlack, blocks)
+		s.markOffsets = packed.OpenColumn(group, SectionMarkOffsets, blocks)
+		s.markLines = packed.OpenColumn(group, SectionMarkLines, blocks)
+		s.markRoots = packed.OpenColumn(group, SectionMarkRoots, blocks)
+	}
 
 	universe := postings.Universe{Documents: s.Documents.Count, Windows: s.Windows(), Format1: !packed.Has(group, SectionFormat)}
 	s.Vocabulary = sync.OnceValue(func() *vocab.Vocabulary { return vocab.Open(s.Group(GroupVocabulary), universe) })
