@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -116,6 +117,10 @@ func ReadManifest(dir string) (*Manifest, error) {
 	if err != nil {
 		return nil, explainUnreadable(dir, err)
 	}
+	return decodeManifest(path, data)
+}
+
+func decodeManifest(path string, data []byte) (*Manifest, error) {
 	for _, record := range copiesIn(data) {
 		if version, body, ok := openRecord(record); ok {
 			return parseManifest(path, version, body, len(data))
@@ -199,10 +204,12 @@ func parseManifest(path string, version int, body []byte, fileSize int) (*Manife
 	return manifest, nil
 }
 
-func (m *Manifest) encode() ([]byte, error) {
+// MarshalBinary returns the bytes of the manifest's file.
+func (m *Manifest) MarshalBinary() ([]byte, error) {
 	body, err := json.Marshal(m)
 	if err != nil {
 		return nil, err
 	}
-	return twice(sealRecord(m.version, body), m.version), nil
+	version := cmp.Or(m.version, FormatVersion)
+	return twice(sealRecord(version, body), version), nil
 }

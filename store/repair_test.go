@@ -72,7 +72,7 @@ func TestARunOfPagesAsLongAsTheParityIsRestored(t *testing.T) {
 func TestEitherCopyOfTheManifestServes(t *testing.T) {
 	for version := 1; version <= FormatVersion; version++ {
 		dir := t.TempDir()
-		sound, err := (&Manifest{Generation: 7, version: version}).encode()
+		sound, err := (&Manifest{Generation: 7, version: version}).MarshalBinary()
 		must(t, err)
 		var spoilt [][]byte
 		for at := range sound {

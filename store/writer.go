@@ -134,7 +134,7 @@ func (w *Writer) commit(next Manifest) error {
 
 // publish replaces the manifest so that a crash leaves the old or the new one.
 func (w *Writer) publish(manifest *Manifest) error {
-	data, err := manifest.encode()
+	data, err := manifest.MarshalBinary()
 	if err != nil {
 		return err
 	}

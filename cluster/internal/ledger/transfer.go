@@ -1,0 +1,77 @@
+package ledger
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/store"
+)
+
+// parallelUploads is how many segments Push sends at a time.
+const parallelUploads = 4
+
+// Push copies the last commit of a store to a bucket that has never held documents.
+// Pushing the same commit again uploads its segments again, which mends them.
+func (l *Ledger) Push(ctx context.Context, storeDir string) error {
+	manifest, err := store.ReadManifest(storeDir)
+	if err != nil {
+		return err
+	}
+	encoded, err := manifest.MarshalBinary()
+	if err != nil {
+		return err
+	}
+	current, err := l.read(ctx)
+	if err != nil {
+		return err
+	}
+	same := bytes.Equal(encoded, current.store)
+	if held := current.commit.Manifest; !same && (len(held.Segments) > 0 || held.NextDocument > 0) {
+		return fmt.Errorf("%s holds another store, so it is left alone; push to a new prefix or folder", l)
+	}
+	uploads, uploading := errgroup.WithContext(ctx)
+	uploads.SetLimit(parallelUploads)
+	for _, info := range manifest.Segments {
+		uploads.Go(func() error {
+			if err := uploading.Err(); err != nil {
+				return err
+			}
+			whole, err := segment.Open(storeDir, info)
+			if err != nil {
+				return err
+			}
+			return cmp.Or(l.upload(uploading, whole), whole.File.Close())
+		})
+	}
+	if err := uploads.Wait(); err != nil || same {
+		return err
+	}
+	_, err = l.publish(ctx, current.commit, manifest)
+	return err
+}
+
+// Pull makes a new store of the last commit. If it fails it leaves nothing.
+func (l *Ledger) Pull(ctx context.Context, storeDir string) error {
+	commit, err := l.Read(ctx)
+	if err != nil {
+		return err
+	}
+	if commit.Manifest.Generation == 0 {
+		return fmt.Errorf("%s: nothing has been committed to it", l)
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	return store.Restore(storeDir, commit.Manifest, func(info store.SegmentInfo, path string) error {
+		if ctx.Err() == nil {
+			if err := l.Download(ctx, info, path); err != nil {
+				cancel(err)
+			}
+		}
+		return context.Cause(ctx)
+	})
+}
