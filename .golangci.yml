@@ -24,6 +24,12 @@ linters:
           list-mode: strict
           allow:
             - $gostd
+            - github.com/ctsearch/ctsearch/internal/cli$
+        cli:
+          files: ["${config-path}/internal/cli/**"]
+          list-mode: strict
+          allow:
+            - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/index$
@@ -235,6 +241,7 @@ linters:
           files:
             - $all
             - "!${config-path}/cmd/**"
+            - "!${config-path}/internal/cli/**"
             - "!${config-path}/internal/web/**"
             - "!${config-path}/internal/output/**"
             - "!${config-path}/index/**"

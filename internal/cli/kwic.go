@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/output/report"
+	"github.com/ctsearch/ctsearch/internal/output/table"
+)
+
+type kwicFlags struct {
+	queryFlags
+	format      tableFormat
+	concordance index.ConcordanceOptions
+	width, seed int
+	show        []string
+}
+
+func kwicCommand(c *console) *cobra.Command {
+	var f kwicFlags
+	cmd := &cobra.Command{
+		Use:   "kwic STORE QUERY",
+		Short: "Print a concordance: every match centred in its context",
+		Long: `Print a line for every match, with the matches in one column and the words around
+them on each side. STORE may also be a folder of documents.
+
+--sort takes left, right or match, single words from L1 to L5 and R1 to R5, or
+several of these with commas. It follows the alphabet of the text's language.
+
+` + queryHelp,
+		Example: `  ctsearch kwic library.cts 'stem:cantar' --sort right
+  ctsearch kwic library.cts '"a pesar de"' --sample 50 --seed 7 -C 12
+  ctsearch kwic library.cts 'murmu*' --sort match,L1 --csv > murmullos.csv`,
+		Args: arguments(2, unlimited), ValidArgsFunction: folders(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return f.run(c, cmd, args[0], strings.Join(args[1:], " "))
+		},
+	}
+	f.register(cmd)
+	f.format.register(cmd)
+	showFlag(cmd, &f.show, "add a column for each of these `FIELDS`")
+	o := &f.concordance
+	naturalFlag(cmd, &o.Context, "context", "C", index.DefaultContext, "show this many words on each side")
+	naturalFlag(cmd, &f.width, "width", "w", 0, "cut each side to this many columns (default: fit the terminal)")
+	naturalFlag(cmd, &o.Sample, "sample", "", 0, "draw this many matches at random")
+	naturalFlag(cmd, &o.Limit, "limit", "n", 0, "print only this many lines (default: all)")
+	naturalFlag(cmd, &o.Offset, "offset", "", 0, "pass over this many lines")
+	naturalFlag(cmd, &f.seed, "seed", "", 1, "draw the sample with this number")
+	cmd.Flags().StringVar(&o.Sort, "sort", "", "sort by these `WORDS` (default: the order of the text)")
+	choiceFlag(cmd, &o.Language, "lang", "the alphabet to sort by", languageCodes()...)
+	return cmd
+}
+
+func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) error {
+	format, err := c.chooseFormat(f.format, table.Aligned)
+	if err != nil {
+		return err
+	}
+	ctx, options := cmd.Context(), f.concordance
+	options.Seed = uint64(f.seed)
+	if options.QueryOptions, err = f.options(); err != nil {
+		return err
+	}
+	options.Context = cmp.Or(options.Context, -1)
+	setGCPercent(30) // a sort's tables are large and have no pointers, and every line is garbage
+	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) error {
+		shown, err := report.ShowOnLines(ix, f.show...)
+		if err != nil {
+			return err
+		}
+		matches := 0
+		produce := func(options index.ConcordanceOptions, visit func(index.ConcordanceLine) error) (err error) {
+			matches, err = ix.Concordance(ctx, query, options, visit)
+			return err
+		}
+		if format == table.Aligned {
+			err = c.printConcordance(f.width, shown, options, produce)
+		} else {
+			err = report.Concordance(c.screen(), format, shown, func(visit func(index.ConcordanceLine) error) error { return produce(options, visit) })
+		}
+		if err != nil || matches > 0 {
+			return err
+		}
+		return c.noMatches(ctx, ix, query, options.QueryOptions)
+	})
+}

@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"fmt"
+	"hash/crc32"
+	"io"
+	"maps"
+	"os"
+	"strings"
+	"testing"
+)
+
+func TestMistakesGetOneLineAndChangeNothing(t *testing.T) {
+	inLibrary(t)
+	record := "ctsearch-store 99 {}\n"
+	record = fmt.Sprintf("%08x %s", crc32.Checksum([]byte(record), crc32.MakeTable(crc32.Castagnoli)), record)
+	writeFiles(t, map[string]string{
+		"newer.cts/ctsearch.manifest": record + record, "newer.cts/ctsearch.lock": "",
+		"binary/x": strings.Repeat("\x00\x01\x02", 100),
+	})
+	before := readFiles(t, ".")
+	for line, cause := range map[string]string{
+		"serach s.cts mar":                         `unknown command "serach"; did you mean search?`,
+		"serach s.cts mar -n 3":                    "did you mean search?",
+		"help nothing":                             `unknown command "nothing"; see ctsearch --help`,
+		"completion csh":                           "bash|zsh|fish|powershell",
+		"search":                                   "usage: ctsearch search STORE QUERY",
+		"search s.cts":                             "either a QUERY or --stdin",
+		"search s.cts mar --stdin":                 "either a QUERY or --stdin",
+		"search s.cts mar --jsno":                  "unknown flag: --jsno; see ctsearch search --help\n",
+		"search s.cts mar -casa":                   "put -- before",
+		"search s.cts mar -n -1":                   "whole number",
+		"search s.cts mar --algorithm fast":        "choose from auto, boyer-moore",
+		"search s.cts mar --exact --stem":          "either --exact or --stem",
+		"search s.cts mar --count --count-matches": "either --count or --count-matches",
+		"search s.cts --stdin --explain":           "one query",
+		`search s.cts la "mar`:                     "bad query at column 4",
+		`search docs la "mar`:                      "bad query at column 4",
+		"grep docs mar OR":                         "bad query",
+		"grep s.cts -m0 mar OR":                    "bad query",
+		"search missing mar":                       "missing: no such store or folder",
+		"search binary mar":                        "binary is not a store, and has no documents",
+		"search newer.cts mar":                     "newer version",
+		"index newer.cts docs":                     "newer version",
+		"index docs s.cts":                         "left alone; name the store first",
+		"index docs/a.txt docs/b.txt":              "left alone",
+		"index new.cts missing":                    "missing",
+		"index new.cts docs --encoding morse":      "unknown encoding",
+		"index new.cts docs binary --strict":       "binary data",
+		"ls docs":                                  "not a ctsearch store; make one with",
+		"ls s.cts --json --csv":                    "only one of",
+		"compact missing":                          "no such store",
+		"rm s.cts docs/a.txt docs/z.txt":           "nothing was removed",
+		"cat s.cts docs/z.txt":                     "no such document",
+		"cat s.cts --lines x":                      "--lines x: expected FIRST:LAST",
+		"cat s.cts --lines 0:1":                    "expected FIRST:LAST",
+		"cat s.cts --lines 3:2":                    "expected FIRST:LAST",
+		"cat s.cts --bytes 3":                      "expected OFFSET:LENGTH",
+		"cat s.cts --bytes 1:1 --lines 1":          "either --bytes or --lines",
+		"extract s.cts s.cts":                      "is a store",
+		"words s.cts la mar":                       "one word or one pattern",
+		"stem":                                     "--lang",
+	} {
+		ctsearch(t, strings.Fields(line)...).fails(cause)
+	}
+	ctsearch(t, "index", "", "docs").fails("usage: ")
+	ctsearch(t, "extract", "s.cts", "").fails("usage: ")
+	ctsearch(t, "ls", "two\nlines").fails(`two\x0alines`)
+	if !maps.Equal(readFiles(t, "."), before) {
+		t.Error("a command that failed changed some file")
+	}
+}
+
+func TestEveryCommandHasHelpAndAManual(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/commands.md")
+	must(t, err)
+	overview := ctsearch(t, "--help").succeeds()
+	ctsearch(t, "help").succeeds().prints(overview.out)
+	for _, cmd := range newRoot(newConsole(nil, io.Discard, io.Discard)).Commands() {
+		overview.shows("\n  " + cmd.Name() + " ")
+		help := ctsearch(t, cmd.Name(), "--help").succeeds().shows("Examples:\n")
+		ctsearch(t, "help", cmd.Name()).succeeds().prints(help.out)
+		if !strings.Contains(string(manual), "\n## "+cmd.Name()+"\n") {
+			t.Errorf("the manual lacks %s", cmd.Name())
+		}
+		for word := range strings.FieldsSeq(cmd.Flags().FlagUsages()) {
+			if strings.HasPrefix(word, "--") && !strings.Contains(string(manual), "`"+word) {
+				t.Errorf("the manual lacks %s %s", cmd.Name(), word)
+			}
+		}
+	}
+}
+
+func TestVersion(t *testing.T) {
+	ctsearch(t, "--version").succeeds().prints("ctsearch version " + Version + "\n")
+}
+
+func TestCompletion(t *testing.T) {
+	inLibrary(t)
+	for _, shell := range []string{"bash", "zsh", "fish", "powershell"} {
+		ctsearch(t, "completion", shell).succeeds().shows("__complete")
+	}
+	const files, nothingMore, onlyFolders = ":0", ":4", ":16"
+	for typed, want := range map[string]string{
+		"sea":                  lines("search", nothingMore),
+		"help gr":              lines("grep", nothingMore),
+		"search ":              lines(onlyFolders),
+		"search s.cts ":        lines(nothingMore),
+		"grep s.cts -A ":       lines(nothingMore),
+		"extract s.cts ":       lines(onlyFolders),
+		"index s.cts ":         lines(files),
+		"index s.cts --model ": lines("joined", "spaceless", "segmented", nothingMore),
+		"cat s.cts docs/b":     lines("docs/b.txt", nothingMore),
+		"rm missing ":          lines(nothingMore),
+	} {
+		ctsearch(t, strings.Split("__completeNoDesc "+typed, " ")...).succeeds().prints(want)
+	}
+}
