@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/sheet"
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // maxRecordValues bounds the memory that a record's fields take. It is far above what a store keeps.
@@ -28,7 +29,10 @@ type recordFields struct {
 }
 
 func (w *walker) newRecordFields(s stream) *recordFields {
-	return &recordFields{wanted: w.options.Fields, found: make([]bool, len(w.options.Fields)), known: make(map[string]bool), doubts: s.doubts}
+	return &recordFields{
+		wanted: w.options.Fields, found: make([]bool, len(w.options.Fields)), known: make(map[string]bool), doubts: s.doubts,
+		localDate: s.linesBefore > 0, // only the start of a file is checked
+	}
 }
 
 func (f *recordFields) begin() { f.now, f.ends = f.now[:0], f.ends[:0] }
@@ -91,7 +95,7 @@ func (f *recordFields) close() {
 	}
 	for i, name := range f.wanted {
 		if !f.found[i] && f.records > 0 {
-			f.doubts.add(fmt.Errorf("no record has the field %q, which --fields names", name))
+			f.doubts.add(fmt.Errorf("%s %q, which --fields names", input.MissingField, name))
 		}
 	}
 }

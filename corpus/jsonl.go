@@ -43,7 +43,7 @@ func (w *walker) readRecords(s stream, format string) error {
 	fields := w.newRecordFields(s)
 	defer fields.close()
 	var document Document
-	for number := 1; ; number++ {
+	for number := s.linesBefore + 1; ; number++ {
 		line, err := lines.next()
 		switch {
 		case err == nil:

@@ -27,6 +27,8 @@ type stream struct {
 	piped bool     // the name says nothing about the format
 	depth int      // the layers of compression and archives around it
 
+	linesBefore int // in its file, if it is only a part of that
+
 	included     bool // passes Options.Include; if not, only its members can
 	decompressed bool // these are not the bytes of the file that name stands for
 

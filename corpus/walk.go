@@ -25,12 +25,24 @@ var errNotRegular = errors.New("not a regular file")
 // Bad options or a missing path are an error before anything is visited. Walk
 // stops at the first error from ctx, visit or o.Skipped, and returns it as it is.
 func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) error) error {
-	if err := o.validate(); err != nil {
+	w, err := newWalker(ctx, o, visit)
+	if err != nil {
 		return err
+	}
+	arguments, err := w.newArguments(paths)
+	for i := 0; i < len(arguments) && err == nil; i++ {
+		err = w.walkArgument(arguments[i])
+	}
+	return err
+}
+
+func newWalker(ctx context.Context, o Options, visit func(*Document) error) (*walker, error) {
+	if err := o.validate(); err != nil {
+		return nil, err
 	}
 	encoding, err := charset.Parse(o.Encoding)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	namesText := o.TextField != ""
 	o.IDField, o.TextField = cmp.Or(o.IDField, defaultIDField), cmp.Or(o.TextField, "text")
@@ -40,14 +52,17 @@ func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) 
 	if o.Stdin == nil {
 		o.Stdin = os.Stdin
 	}
-	w := &walker{
+	return &walker{
 		ctx: ctx, options: o, encoding: encoding, visit: visit, namesText: namesText,
 		entered: map[string]bool{}, namedFiles: map[string]bool{},
-	}
-	arguments := make([]argument, len(paths))
+	}, nil
+}
+
+func (w *walker) newArguments(paths []string) (arguments []argument, err error) {
+	arguments = make([]argument, len(paths))
 	for i, name := range paths {
 		if arguments[i], err = newArgument(name); err != nil {
-			return err
+			return nil, err
 		}
 		if a := arguments[i]; a.info != nil && a.info.IsDir() {
 			w.namedFolders = append(w.namedFolders, a.real)
@@ -55,12 +70,7 @@ func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) 
 			w.namedFiles[a.real] = false
 		}
 	}
-	for _, a := range arguments {
-		if err := w.walkArgument(a); err != nil {
-			return err
-		}
-	}
-	return nil
+	return arguments, nil
 }
 
 // A walker is the state of one call to Walk. Its methods return only the errors
@@ -74,6 +84,8 @@ type walker struct {
 	budget   budget // of the file being read
 	// namesText is set if Options.TextField was given, which makes records of a table's rows.
 	namesText bool
+	// listed, if set, is given each regular file in place of its being read.
+	listed func(place, fs.FileInfo)
 
 	// All three hold real paths. Since a folder is entered once, only a file
 	// that is also an argument can come up twice and needs remembering.
@@ -177,6 +189,10 @@ func (w *walker) readFile(at place, info fs.FileInfo) error {
 	if !w.take(at) {
 		return nil
 	}
+	if w.listed != nil {
+		w.listed(at, info)
+		return nil
+	}
 	included := w.options.includes(at)
 	if w.options.Rename != nil {
 		at.id = w.options.Rename(at.id)
@@ -185,17 +201,20 @@ func (w *walker) readFile(at place, info fs.FileInfo) error {
 	if w.options.Unchanged != nil && w.options.Unchanged(source) {
 		return nil
 	}
+	return w.open(at.path, stream{name: at.id, clue: at.id, below: at.below, source: source, included: included})
+}
+
+// open reads a stream from the file at path.
+func (w *walker) open(path string, s stream) error {
 	// Opening must not wait if a pipe has just taken the file's place.
-	file, err := os.OpenFile(at.path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	if err != nil {
-		return w.skip(at.id, 0, err)
+		return w.skip(s.name, 0, err)
 	}
 	defer file.Close() //nolint:errcheck // only read
-	w.budget = budget{packed: source.Size}
-	return w.read(stream{
-		name: at.id, clue: at.id, below: at.below, source: source,
-		rest: file, file: file, included: included,
-	})
+	w.budget = budget{packed: s.source.Size}
+	s.rest, s.file = file, file
+	return w.read(s)
 }
 
 // readPipe reads from something that can keep its reader waiting for ever. The

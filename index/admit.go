@@ -8,7 +8,7 @@ import (
 )
 
 // admit reports whether to add a document, given what has its id already.
-func (r *fileRun) admit(d *corpus.Document) (bool, error) {
+func (r *fileRun) admit(d *corpus.Document, isUnchanged func(location, *filed) bool) (bool, error) {
 	s := r.current
 	taken := func(holder string) (bool, error) {
 		return false, r.skip(corpus.Skip{Path: d.Path, Line: d.Line, Reason: fmt.Sprintf("the id %q is taken by %s", d.ID, holder)})
@@ -40,7 +40,7 @@ func (r *fileRun) admit(d *corpus.Document) (bool, error) {
 	case holder != s:
 	case d.ID == d.Path && d.Line == 0:
 		r.confirm()
-	case !r.options.Force && r.isUnchanged(d, l, file):
+	case !r.options.Force && isUnchanged(l, file):
 		r.confirm()
 		r.records.keep(l)
 		s.reread = store.Reread{Done: true, Size: d.Source.Size, ModTime: d.Source.ModTime, Settings: uint32(r.settings.of(d))}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -120,7 +119,7 @@ type pairing struct {
 
 // apply replaces, in a commit's list, the segments whose fields change.
 func (p *pairing) apply(segments []store.SegmentInfo) {
-	listed := openManifest(p.w.dir, remote.Folder(p.w.dir), &store.Manifest{Segments: segments}, p.w.base)
+	listed := openManifest(p.w.dir, p.w.segments, &store.Manifest{Segments: segments}, p.w.base)
 	defer func() { _ = listed.release() }() // they were only read
 	guard.Must(listed.whole())
 
@@ -146,11 +145,16 @@ func (p *pairing) apply(segments []store.SegmentInfo) {
 	} else if p.summary.Rows.Count == len(p.rows) {
 		guard.Must(fmt.Errorf("%s: %w: its keys are like %.80q, and the ids like %q%s", p.name, ErrNoPartner, p.rows[0].key, example, p.betterKey(listed.Segments)))
 	}
+	var onNodes refieldings
 	for i, in := range listed.Segments {
-		if layers, changed := p.layersOf(in, matches[in]); changed {
-			segments[i], p.w.changed = builder.ReplaceFields(p.ctx, p.w.files, in.Segment, segments[i], layers), true
+		layers, changed := p.layersOf(in, matches[in])
+		if p.w.changed = p.w.changed || changed; changed && p.w.cluster != nil {
+			onNodes.add(i, segments[i], layers)
+		} else if changed {
+			segments[i] = builder.ReplaceFields(p.ctx, p.w.files, in.Segment, segments[i], layers)
 		}
 	}
+	onNodes.apply(p.ctx, p.w, segments)
 }
 
 // layersOf returns the fields that a segment's documents are to have. A deleted one has none.

@@ -65,10 +65,15 @@ type ownFields struct {
 // fieldsOf returns what can be kept of a document's fields, and warns of the rest.
 func (r *fileRun) fieldsOf(d *corpus.Document) fields.Set {
 	o := &r.own
-	if o.last.Is(d.Fields) {
-		return o.last
+	if !o.last.Is(d.Fields) {
+		o.last = r.withinLimits(fields.Clean(d.Fields), d)
 	}
-	o.last = fields.Clean(d.Fields).Limit(r.w.admitName, func(name string, cause error) {
+	return o.last
+}
+
+func (r *fileRun) withinLimits(set fields.Set, d *corpus.Document) fields.Set {
+	o := &r.own
+	return set.Limit(r.w.admitName, func(name string, cause error) {
 		const namedPerFile = 10
 		if o.path != d.Path {
 			o.path, o.warned = d.Path, make(map[string]bool)
@@ -80,7 +85,6 @@ func (r *fileRun) fieldsOf(d *corpus.Document) fields.Set {
 				"%v, so %.40q is left out where it is beyond that, first in %.80q: --fields chooses which to keep", cause, name, d.ID)})
 		}
 	})
-	return o.last
 }
 
 // mayHaveFields reports whether a file could give fields that it did not give to format 1.

@@ -95,21 +95,33 @@ func (w *Writer) AddFiles(ctx context.Context, paths []string, options FileOptio
 		if len(paths) > 0 && w.reached == nil {
 			w.reached = make(map[string]bool)
 		}
-		reading := corpus.Options{
-			Encoding: options.Encoding, Format: options.Format, Include: options.Include, Exclude: options.Exclude,
-			IDField: options.IDField, TextField: options.TextField, Fields: options.Fields, Stdin: options.Stdin,
-			Columns: options.Columns, Tokens: true,
-			Ignore: store.Is, Rename: r.identify, Unchanged: r.unchanged, Skipped: r.skipped, Warned: r.warned, Filtered: r.unread,
+		if w.cluster != nil {
+			r.readOnNodes(paths, options.reading())
+		} else {
+			r.read(paths, options.reading())
 		}
-		if report := progressOf(ctx); report != nil {
-			if size := corpus.Size(ctx, paths, reading); size > 0 {
-				r.input.report, reading.Consumed = reportProgress(report, size), r.input.advance
-			}
-		}
-		guard.Must(corpus.Walk(ctx, paths, reading, r.add))
 		r.settle()
 	})
 	return r.summary, err
+}
+
+// reading returns the options that say how files are read.
+func (o FileOptions) reading() corpus.Options {
+	return corpus.Options{
+		Encoding: o.Encoding, Format: o.Format, Include: o.Include, Exclude: o.Exclude,
+		IDField: o.IDField, TextField: o.TextField, Fields: o.Fields, Stdin: o.Stdin, Columns: o.Columns, Tokens: true,
+	}
+}
+
+func (r *fileRun) read(paths []string, reading corpus.Options) {
+	reading.Ignore, reading.Rename, reading.Unchanged = store.Is, r.identify, r.unchanged
+	reading.Skipped, reading.Warned, reading.Filtered = r.skipped, r.warned, r.unread
+	if report := progressOf(r.ctx); report != nil {
+		if size := corpus.Size(r.ctx, paths, reading); size > 0 {
+			r.input.report, reading.Consumed = reportProgress(report, size), r.input.advance
+		}
+	}
+	guard.Must(corpus.Walk(r.ctx, paths, reading, r.add))
 }
 
 // fileRun is one call of AddFiles.
@@ -147,9 +159,16 @@ func (r *fileRun) add(d *corpus.Document) error {
 		r.reading, r.current = d.Source, &source{name: d.Source.Path, root: r.disk.rootFor(d.Source.Path)}
 		w.reached[d.Source.Path] = true
 	}
-	if admitted, err := r.admit(d); !admitted {
+	if admitted, err := r.admit(d, func(l location, old *filed) bool { return r.isUnchanged(d, l, old) }); !admitted {
 		return err
 	}
+	r.noteAdding()
+	replaced, unread := r.write(d)
+	return r.count(d, replaced, unread)
+}
+
+// write gives a document to the builder.
+func (r *fileRun) write(d *corpus.Document) (replaced bool, unread error) {
 	origin := doctable.Origin{
 		Path: d.Source.Path, Size: d.Source.Size, ModTime: d.Source.ModTime,
 		Form: doctable.Form{Format: d.Format, Encoding: d.Encoding, Extracted: d.Extracted, Settings: uint32(r.settings.of(d)), Described: true},
@@ -161,9 +180,12 @@ func (r *fileRun) add(d *corpus.Document) error {
 	if r.summary.Bytes += int64(len(d.Text)); d.Rest != nil {
 		rest = progressReader{d.Rest, r}
 	}
-	r.noteAdding()
 	record := &doctable.Record{ID: d.ID, Origin: r.origin, Fields: fields.Layers{Own: r.fieldsOf(d)}, Tokens: annotationOf(d)}
-	replaced, unread := w.add(r.ctx, record, d.Text, withPages(record, d, rest))
+	return r.w.add(r.ctx, record, d.Text, withPages(record, d, rest))
+}
+
+// count notes what came of adding a document.
+func (r *fileRun) count(d *corpus.Document, replaced bool, unread error) error {
 	switch {
 	case unread != nil:
 		return cmp.Or(r.ctx.Err(), r.skipped(corpus.Skip{Path: d.ID, Reason: unread.Error()}))

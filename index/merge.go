@@ -105,15 +105,24 @@ func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
 	if len(segments) == 0 {
 		return
 	}
-	w.builder, w.changed = builder.New(w.config), true
-	readers, records := readers{}, recorder{stretches: w.base.manifest.Stretches}
+	if w.changed = true; w.cluster != nil {
+		w.rewriteOnNodes(ctx, segments)
+	} else {
+		w.addAnew(ctx, segments, w.base.manifest.Stretches)
+	}
+	w.commit(ctx)
+}
+
+// addAnew moves the live documents of some segments to a new builder.
+func (w *Writer) addAnew(ctx context.Context, segments []*segment.Live, all stretches) {
+	w.builder = builder.New(w.config)
+	readers, records := readers{}, recorder{stretches: all}
 	text := textReader{meter: newMeter(ctx, segments)}
 	for l := range inOrder(segments) {
 		text.stream.Reset(readers.of(l.segment), l.text().Span)
 		guard.Must(w.builder.Add(ctx, records.of(l), nil, &text))
 		l.segment.Delete(l.number)
 	}
-	w.commit(ctx)
 }
 
 // recorder describes documents for adding them anew. Neighbours share their origin.

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -19,7 +20,9 @@ import (
 func (r *fileRun) followMoves() {
 	groups := make(map[root][]*source)
 	for _, s := range r.sources {
-		groups[s.root] = append(groups[s.root], s)
+		if !input.IsObject(s.name) {
+			groups[s.root] = append(groups[s.root], s)
+		}
 	}
 	for old, group := range groups {
 		if old == (root{}) {

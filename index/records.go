@@ -8,6 +8,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 // keeper lets the unchanged records of a changed file stay where they are.
@@ -51,23 +52,26 @@ func (k *keeper) keep(l location) {
 // isUnchanged reports whether adding a record would only store again what l has.
 // Whatever a document holds must be compared here.
 func (r *fileRun) isUnchanged(d *corpus.Document, l location, old *filed) bool {
-	if old.Format != d.Format || old.Encoding != d.Encoding || old.Extracted != d.Extracted {
-		return false
-	}
-	if l.segment.Fields().Layers(l.number).Own != r.fieldsOf(d) {
-		return false
-	}
-	return (r.w.detect || l.segment.Documents.Language(l.number) == r.w.language) && r.records.hasText(l, d) && hasAnnotation(l, d)
+	return r.isDescribedAlike(d, r.fieldsOf(d), l, old) && r.records.hasText(l, d) && hasAnnotation(l, d)
+}
+
+// isDescribedAlike is isUnchanged for all but the text and its annotation.
+func (r *fileRun) isDescribedAlike(d *corpus.Document, own fields.Set, l location, old *filed) bool {
+	return old.Format == d.Format && old.Encoding == d.Encoding && old.Extracted == d.Extracted &&
+		l.segment.Fields().Layers(l.number).Own == own && (r.w.detect || l.segment.Documents.Language(l.number) == r.w.language)
+}
+
+// sizedReader is the rest of a long document that can be compared without using it up.
+type sizedReader interface {
+	io.ReaderAt
+	Size() int64
 }
 
 // hasText compares with the stored text, which costs less than keeping a hash of it.
 // It leaves d.Rest unread.
 func (k *keeper) hasText(l location, d *corpus.Document) bool {
 	text, size := d.Text, int64(len(d.Text))
-	rest, _ := d.Rest.(interface {
-		io.ReaderAt
-		Size() int64
-	})
+	rest, _ := d.Rest.(sizedReader)
 	if rest != nil {
 		size += rest.Size()
 	} else if d.Rest != nil {

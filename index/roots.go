@@ -1,6 +1,7 @@
 package index
 
 import (
+	"context"
 	"errors"
 	"io/fs"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"syscall"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -27,6 +29,9 @@ func (r root) stretch(first uint64, reread store.Reread) store.Stretch {
 
 // locate returns the absolute path that a name stands for, or "" if that is unknown.
 func (r root) locate(name string) string {
+	if input.IsObject(name) {
+		return name
+	}
 	name = filepath.FromSlash(name)
 	if below, err := filepath.Rel(r.name, name); err == nil && r.path != "" {
 		return filepath.Join(r.path, below)
@@ -56,15 +61,18 @@ type disk struct {
 	working, home string            // the working folder and the one that holds the store, without links
 	folders       map[string]string // what resolve has found
 	arguments     map[string]bool   // the paths given, without links
+	objects       map[string]bool   // those that are at or below the URLs given
 }
 
 func newDisk(storeDir string, paths []string) *disk {
-	d := &disk{folders: make(map[string]string), arguments: make(map[string]bool)}
+	d := &disk{folders: make(map[string]string), arguments: make(map[string]bool), objects: make(map[string]bool)}
 	// Without a working folder only absolute paths work, and they do not need it.
 	if working, err := os.Getwd(); err == nil {
 		d.working = d.resolve(working)
 	}
-	d.home = filepath.Dir(d.resolveArgument(storeDir))
+	if d.home = string(filepath.Separator); !input.IsObject(storeDir) {
+		d.home = filepath.Dir(d.resolveArgument(storeDir))
+	}
 	for _, path := range paths {
 		if path != "-" {
 			d.arguments[d.resolveArgument(path)] = true
@@ -74,6 +82,9 @@ func newDisk(storeDir string, paths []string) *disk {
 }
 
 func (d *disk) resolveArgument(path string) string {
+	if input.IsObject(path) {
+		return strings.TrimSuffix(path, "/")
+	}
 	// Cleaning first would send "link/.." to the wrong folder.
 	if real, err := filepath.EvalSymlinks(path); err == nil {
 		path = real
@@ -84,7 +95,7 @@ func (d *disk) resolveArgument(path string) string {
 // resolve takes the links out of an absolute path, as far as it exists.
 func (d *disk) resolve(path string) string {
 	parent := filepath.Dir(path)
-	if parent == path || path == "" {
+	if parent == path || path == "" || input.IsObject(path) {
 		return path
 	}
 	folder, known := d.folders[parent]
@@ -105,6 +116,9 @@ func (d *disk) resolve(path string) string {
 // the folder that it climbs to, and an absolute one from the folder that it shares
 // with the store, so that files which tend to move together have one root.
 func (d *disk) rootFor(name string) root {
+	if input.IsObject(name) {
+		return root{name: input.ObjectScheme} // a URL leads to one place from anywhere
+	}
 	name = filepath.FromSlash(name)
 	if !filepath.IsAbs(name) && (filepath.VolumeName(name) != "" || strings.HasPrefix(name, string(filepath.Separator))) {
 		whole, err := filepath.Abs(name) // Windows has paths that are half absolute
@@ -130,6 +144,14 @@ func (d *disk) reaches(path string) bool {
 	if path == "" {
 		return false
 	}
+	if input.IsObject(path) {
+		for ; input.IsObject(path); path = path[:strings.LastIndexByte(path, '/')] {
+			if d.arguments[path] {
+				return true
+			}
+		}
+		return false
+	}
 	// The way to it may lead through an argument and then, by a link, out of it.
 	real := d.resolve(path)
 	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
@@ -143,6 +165,28 @@ func (d *disk) reaches(path string) bool {
 		}
 	}
 	return true
+}
+
+// notedObjects tells a disk of the objects that are listed.
+type notedObjects struct {
+	input.Objects
+	disk *disk
+}
+
+func (n notedObjects) List(ctx context.Context, url string) ([]input.File, error) {
+	objects, err := n.Objects.List(ctx, url)
+	for _, object := range objects {
+		n.disk.objects[object.Path] = true
+	}
+	return objects, err
+}
+
+// lacks is isGone for a file or an object.
+func (d *disk) lacks(path string) bool {
+	if input.IsObject(path) {
+		return d.reaches(path) && !d.objects[path]
+	}
+	return isGone(path)
 }
 
 // isGone reports whether a file is surely not there, as against out of reach.

@@ -80,16 +80,16 @@ func (r *fileRun) hasGone(s *source) bool {
 		return false
 	}
 	twin := r.byPlace[r.disk.resolve(s.path())]
-	return isGone(s.path()) || twin != nil && twin.seen
+	return r.disk.lacks(s.path()) || twin != nil && twin.seen
 }
 
 // seemsGone reports whether a file that cannot be found would be pruned if it had been here.
 func (r *fileRun) seemsGone(s *source) bool {
-	if s.seen || !r.options.Prune || s.path() != "" && !isGone(s.path()) {
+	if s.seen || !r.options.Prune || s.path() != "" && !r.disk.lacks(s.path()) {
 		return false
 	}
 	path := r.disk.rootFor(s.name).locate(s.name)
-	return r.disk.reaches(path) && isGone(path)
+	return r.disk.reaches(path) && r.disk.lacks(path)
 }
 
 // mayHold reports whether a document could be in the unread parts of its file.

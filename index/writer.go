@@ -48,7 +48,11 @@ type Options struct {
 // of it does. A store has one Writer at a time, for use by one goroutine.
 type Writer struct {
 	dir      string
-	files    *store.Writer
+	segments remote.Segments
+	// One of these is set.
+	files   *store.Writer
+	cluster remote.Cluster
+
 	config   builder.Config
 	language stem.Language
 	detect   bool
@@ -57,7 +61,9 @@ type Writer struct {
 
 	base           *snapshot // the last commit; its live sets take the deletions since
 	builder        *builder.Builder
-	sequence       uint64 // of the next document
+	built          []store.SegmentInfo // by a cluster, since the last commit
+	nextSegment    uint64              // the number of the next of those
+	sequence       uint64              // of the next document
 	seeds          [2]maphash.Seed
 	added          map[idHash]uint64 // the sequence of each document since the last commit
 	dropped        []uint64          // those of them that are gone again
@@ -85,8 +91,7 @@ func OpenWriter(dir string, options Options) (*Writer, error) {
 
 // openWriter starts from what keep leaves of the last commit.
 func openWriter(dir string, options Options, keep func(last *store.Manifest) (*store.Manifest, error)) (*Writer, error) {
-	w := &Writer{dir: dir, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
-	w.config.Limits = builder.DefaultLimits()
+	w := newWriter(dir, remote.Folder(dir))
 	if err := w.configure(options, &store.Manifest{}); err != nil {
 		return nil, err // before any folder is made
 	}
@@ -103,6 +108,12 @@ func openWriter(dir string, options Options, keep func(last *store.Manifest) (*s
 		return nil, errors.Join(err, w.Close())
 	}
 	return w, nil
+}
+
+func newWriter(dir string, segments remote.Segments) *Writer {
+	w := &Writer{dir: dir, segments: segments, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
+	w.config.Limits = builder.DefaultLimits()
+	return w
 }
 
 func (w *Writer) configure(options Options, stored *store.Manifest) (err error) {
@@ -123,7 +134,7 @@ func (w *Writer) configure(options Options, stored *store.Manifest) (err error) 
 // rebase starts a new set of changes on a commit.
 func (w *Writer) rebase(manifest *store.Manifest) (err error) {
 	previous := w.base
-	if w.base = openManifest(w.dir, remote.Folder(w.dir), manifest, previous); previous != nil {
+	if w.base = openManifest(w.dir, w.segments, manifest, previous); previous != nil {
 		err = previous.release()
 	}
 	w.sequence, w.added, w.dropped, w.changed = manifest.NextDocument, make(map[idHash]uint64), nil, false
@@ -156,6 +167,9 @@ func (w *Writer) Add(ctx context.Context, id string, text io.Reader) error {
 func (w *Writer) AddWithFields(ctx context.Context, id string, text io.Reader, known Fields) error {
 	if id == "" {
 		return errors.New("a document needs an id")
+	}
+	if w.cluster != nil {
+		return errOnlyFiles
 	}
 	w.head.Reset()
 	_, unread := io.CopyN(&w.head, text, headSize)
@@ -207,6 +221,11 @@ func (w *Writer) addRecord(ctx context.Context, record *doctable.Record, head []
 	if w.builder == nil {
 		w.builder = builder.New(w.config)
 	}
+	return w.enter(record, func() error { return w.builder.Add(ctx, record, head, rest) })
+}
+
+// enter gives a record its sequence and what it inherits, has it built, and lets it take over its id.
+func (w *Writer) enter(record *doctable.Record, build func() error) (replaced bool, unread error) {
 	key := w.hash(record.ID)
 	old, committed := find(w.base.Segments, record.ID)
 	if committed && old.segment.Fields().HasCatalogue() {
@@ -215,7 +234,7 @@ func (w *Writer) addRecord(ctx context.Context, record *doctable.Record, head []
 	record.Fields.Catalogue = cmp.Or(record.Fields.Catalogue, w.inherited[key])
 	sequence := w.sequence
 	record.Sequence, w.sequence, w.changed = sequence, sequence+1, true
-	err := w.builder.Add(ctx, record, head, rest)
+	err := build()
 	if failure, ok := errors.AsType[*builder.ReadError](err); ok {
 		w.dropped = append(w.dropped, sequence)
 		return false, failure.Err
@@ -277,14 +296,17 @@ func (w *Writer) Commit(ctx context.Context) error {
 	if err := w.change(func() { w.commit(ctx) }); err != nil {
 		return err
 	}
-	if err := w.change(func() { w.mergeAsNeeded(ctx) }); err != nil {
+	if err := w.change(func() { w.mergeAsNeeded(ctx) }); err != nil && !errors.Is(err, remote.ErrOvertaken) { // if so, the other writer merges
 		return fmt.Errorf("the changes are committed, but merging segments failed: %w", err)
 	}
 	return nil
 }
 
 func (w *Writer) commit(ctx context.Context) {
-	last := w.files.Manifest()
+	last := w.base.manifest
+	if w.files != nil {
+		last = w.files.Manifest() // a repair starts from less
+	}
 	next := store.Manifest{Codec: w.config.Codec.String(), Model: string(w.config.Model), NextDocument: w.sequence}
 	if slices.ContainsFunc(w.base.Segments, w.isCodedOtherwise) {
 		next.Codec, next.Model = last.Codec, last.Model // until the rewriting has succeeded
@@ -292,19 +314,14 @@ func (w *Writer) commit(ctx context.Context) {
 	for i, in := range w.base.Segments {
 		next.Segments = appendLive(next.Segments, w.base.files[i].info, in)
 	}
-	if pending := w.builder; pending != nil {
-		w.builder = nil
-		built, err := pending.Finish(ctx)
-		guard.Must(err)
-		for _, info := range built {
-			next.Segments = w.appendBuilt(next.Segments, info)
-		}
+	for _, info := range w.finishBuilding(ctx) {
+		next.Segments = w.appendBuilt(next.Segments, info)
 	}
 	if p := w.pairing; p != nil {
 		w.pairing = nil
 		p.apply(next.Segments)
 	}
-	if w.reached = nil; !w.changed && next.Codec == last.Codec && next.Model == last.Model && store.VerifyManifest(w.dir) == nil {
+	if w.reached = nil; !w.changed && next.Codec == last.Codec && next.Model == last.Model && (w.cluster != nil || store.VerifyManifest(w.dir) == nil) {
 		return
 	}
 	for _, path := range slices.Sorted(maps.Keys(w.incomplete)) {
@@ -315,8 +332,31 @@ func (w *Writer) commit(ctx context.Context) {
 		next.Stretches = stretches(next.Stretches).with(added)
 	}
 	guard.Alive(ctx)
-	guard.Must(w.files.Commit(next))
-	guard.Must(w.rebase(w.files.Manifest()))
+	guard.Must(w.rebase(w.publish(ctx, next)))
+}
+
+// finishBuilding returns the segments that are new since the last commit.
+func (w *Writer) finishBuilding(ctx context.Context) []store.SegmentInfo {
+	built, pending := w.built, w.builder
+	if w.built, w.builder = nil, nil; pending == nil {
+		return built
+	}
+	built, err := pending.Finish(ctx)
+	guard.Must(err)
+	return built
+}
+
+// publish commits, and returns the commit as it stands.
+func (w *Writer) publish(ctx context.Context, next store.Manifest) *store.Manifest {
+	if w.cluster == nil {
+		guard.Must(w.files.Commit(next))
+		return w.files.Manifest()
+	}
+	next.NextSegment = w.nextSegment
+	guard.Must(w.cluster.Commit(ctx, next))
+	committed, err := w.cluster.Manifest()
+	guard.Must(err)
+	return committed
 }
 
 // appendLive lists a segment, unless nothing in it is left.
@@ -330,10 +370,10 @@ func appendLive(segments []store.SegmentInfo, info store.SegmentInfo, in *segmen
 
 // appendBuilt lists a new segment, less the documents dropped since their adding.
 func (w *Writer) appendBuilt(segments []store.SegmentInfo, info store.SegmentInfo) []store.SegmentInfo {
-	built, err := segment.Open(w.dir, info)
+	built, err := w.segments.Open(info)
 	guard.Must(err)
 	defer func() { _ = built.File.Close() }() // it was only read
-	live, table := built.Without(nil), built.Documents
+	live, table := built.Without(info.Deleted), built.Documents
 	for _, sequence := range w.dropped {
 		number := sort.Search(table.Count, func(i int) bool { return table.Sequence(i) >= sequence })
 		if number < table.Count && table.Sequence(number) == sequence {
@@ -355,6 +395,9 @@ func (w *Writer) Close() (err error) {
 	}
 	if w.base != nil {
 		err = w.base.release()
+	}
+	if w.cluster != nil {
+		return errors.Join(err, w.cluster.Close())
 	}
 	return errors.Join(err, w.files.Close())
 }

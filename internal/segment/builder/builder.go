@@ -220,7 +220,7 @@ func (b *Builder) addPiece(g *group, record *doctable.Record, text []byte, annot
 	}
 	f := g.filling
 	f.text = append(slices.Grow(f.text, len(text)+tokenSlack), text...)
-	p := &piece{record: record, batch: f, textEnd: len(f.text), offset: record.Bytes, annotation: annotation}
+	p := &piece{record: record, ordinal: len(g.records), batch: f, textEnd: len(f.text), offset: record.Bytes, annotation: annotation}
 	f.pieces, g.pieces = append(f.pieces, p), append(g.pieces, p)
 	record.Bytes += len(text)
 	record.Lemmatized = record.Lemmatized || slices.ContainsFunc(annotation, notes.HasLemma)
@@ -249,7 +249,7 @@ func (b *Builder) work(worker int) {
 			text := batch.text[start:p.textEnd]
 			words = rejoin.Words(tokenize.Words(words[:0], text), text, g.language)
 			// Any number will do that differs between neighbours and is not 0.
-			document := uint32(p.record.Sequence) | 1<<31
+			document := uint32(p.ordinal) | 1<<31
 			if p.tokenStart = len(tokens); len(p.annotation) > 0 {
 				tokens = batch.shard.appendNoted(tokens, notes.Piece{Text: text, Words: words, Offset: p.offset, Tokens: p.annotation}, document)
 				p.annotation = nil

@@ -51,6 +51,7 @@ type batch struct {
 // piece is a document, or part of a long one, that ends with a whole token.
 type piece struct {
 	record               *doctable.Record
+	ordinal              int // of the record in its group
 	batch                *batch
 	textEnd              int // in the batch
 	tokenStart, tokenEnd int
