@@ -52,8 +52,10 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 	if options.Offset < 0 || options.Length < 0 {
 		return nil, badOption("an offset or a length cannot be negative")
 	}
-	err = ix.Subcorpus(options.Where).inspect(func(s *snapshot) {
-		l := s.mustLookUp(id)
+	where := ix.filtersAnd(options.Where)
+	err = ix.root().inspect(func(s *snapshot) {
+		within := s.within(where)
+		l := within.mustLookUp(id)
 		if options.Page != "" {
 			var found bool
 			if options.Offset, found = l.segment.Documents.Pages(l.number).Find(options.Page, options.Offset); !found {
@@ -64,11 +66,11 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 		var search *eval.Search
 		if question.Marked {
 			guard.Must(s.whole()) // a stem's family depends on every segment
-			search = s.search(ctx, options.Query, options.QueryOptions, nil)
+			search = s.search(ctx, options.Query, options.QueryOptions, where)
 		} else {
 			search = s.Survey(ctx)
 		}
-		excerpt = eval.Ask(search, slices.Index(s.Segments, l.segment), question)
+		excerpt = eval.Ask(search, slices.Index(within.Segments, l.segment), question)
 		search.Release()
 	})
 	return excerpt, err

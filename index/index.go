@@ -65,6 +65,16 @@ type Index struct {
 // Extract can still work on the rest.
 func Open(dir string) (*Index, error) { return open(dir, remote.Folder(dir)) }
 
+// OpenOnNodes is Open for the cluster module, whose nodes have the segments. Errors call
+// the store by that name. The methods that pass on whole texts or lines fail.
+func OpenOnNodes(name string, nodes remote.Nodes) (*Index, error) { return open(name, nodes) }
+
+func init() {
+	eval.Register(dispersionQuestion{})
+	eval.Register(excerptQuestion{})
+	eval.Register(statsQuestion{})
+}
+
 func open(dir string, source remote.Segments) (*Index, error) {
 	s, err := openSnapshot(dir, source, nil)
 	if err != nil {
@@ -193,12 +203,13 @@ func openManifest(dir string, source remote.Segments, manifest *store.Manifest, 
 	s := &snapshot{manifest: manifest}
 	s.users.Store(1)
 	var segments []*segment.Live
+	var opened []store.SegmentInfo
 	for _, info := range manifest.Segments {
 		file, err := previous.share(source, info)
 		if err == nil {
 			err = guard.Run(file.File.Path(), func() { segments = append(segments, file.Without(info.Deleted)) })
 			if err == nil {
-				s.files = append(s.files, file)
+				s.files, opened = append(s.files, file), append(opened, info)
 				continue
 			}
 			err = errors.Join(err, file.release())
@@ -206,6 +217,9 @@ func openManifest(dir string, source remote.Segments, manifest *store.Manifest, 
 		s.unopened = append(s.unopened, err)
 	}
 	s.Collection = eval.NewCollection(dir, segments)
+	if nodes, ok := source.(remote.Nodes); ok {
+		s.Remote = nodes.Holding(opened)
+	}
 	return s
 }
 

@@ -193,10 +193,9 @@ func (o *SearchOptions) first(s *eval.Search, count int) (hits []eval.Hit, total
 // marks take one allocation each, however many there are.
 func showHits(s *eval.Search, best []eval.Hit, snippetLimit int) []Hit {
 	var room [DefaultLimit]eval.Shown
-	shown := room[:0]
+	shown := s.Show(room[:0], best, snippetLimit)
 	var textSize, snippetCount, markCount int
-	for i, hit := range best {
-		shown = append(shown, s.Show(hit, snippetLimit))
+	for i := range shown {
 		textSize, snippetCount = textSize+len(shown[i].ID), snippetCount+len(shown[i].Snippets)
 		for _, snippet := range shown[i].Snippets {
 			textSize, markCount = textSize+len(snippet.Text), markCount+len(snippet.Marks)

@@ -80,9 +80,13 @@ type problem struct {
 	Filter string `json:"filter,omitempty"`
 }
 
+// unreachable is the error of a cluster, which can tell a client what was out of reach.
+type unreachable interface{ OutOfReach() string }
+
 func (s *server) explain(err error) (status int, _ problem) {
 	var query *index.QueryError
 	var parameter badParameter
+	var missing unreachable
 	switch {
 	case errors.As(err, &query):
 		p := problem{Error: query.Error(), Offset: &query.Offset, Cause: query.Cause, Cure: query.Cure}
@@ -96,6 +100,9 @@ func (s *server) explain(err error) (status int, _ problem) {
 		return http.StatusUnprocessableEntity, problem{Error: err.Error()}
 	case errors.Is(err, index.ErrNoDocument):
 		return http.StatusNotFound, problem{Error: index.ErrNoDocument.Error()}
+	case errors.As(err, &missing):
+		s.Trouble(err)
+		return http.StatusServiceUnavailable, problem{Error: missing.OutOfReach()}
 	case errors.Is(err, context.DeadlineExceeded):
 		return http.StatusServiceUnavailable, problem{Error: fmt.Sprintf("no answer within %v; try a narrower query", s.Timeout)}
 	case errors.Is(err, context.Canceled):

@@ -33,22 +33,20 @@ func (s *Search) best(limit int, prune bool) (hits []Hit, total int, exact bool)
 	}
 	holding, candidates := s.statistics.Holding[:0], 0
 	s.matching = s.matching[:0]
-	for segment := range s.searchers {
-		part := Ask(s, segment, wordCensus{prune})
+	pollAll(s, wordCensus{prune}, func(segment int, part censusShare) {
 		if candidates, holding = candidates+part.Matching, addCounts(holding, part.Holding); part.Matching > 0 {
 			s.matching = append(s.matching, segment)
 		}
-	}
+	})
 	s.statistics.Holding, prune, exact = holding, prune && candidates > leastPruned, true
 	s.Charge(refBytes * min(limit, candidates))
 	s.top.reset(limit, 0)
-	for _, segment := range s.matching {
-		part := Ask(s, segment, bestHits{limit, s.top.threshold, prune})
+	poll(s, s.matching, func() bestHits { return bestHits{limit, s.top.threshold, prune} }, func(_ int, part bestShare) {
 		for _, hit := range part.Hits {
 			s.top.offer(hit)
 		}
 		total, exact = total+part.Matching, exact && part.Unread == 0
-	}
+	})
 	return s.top.sorted(), total, exact
 }
 

@@ -44,9 +44,7 @@ type Breakdown struct {
 // evaluated for that. Like the others, its answer is valid until the next breakdown.
 func (s *Search) Facet(by Grouping) Breakdown {
 	s.sums.reset(s)
-	for segment := range s.searchers { // most take less time than waking a core
-		s.sums.merge(s, Ask(s, segment, facetQuestion{by}))
-	}
+	pollAll(s, facetQuestion{by}, func(_ int, part Breakdown) { s.sums.merge(s, part) })
 	return s.sums.Breakdown
 }
 

@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -58,8 +57,14 @@ func (b *budget) exceeds(bytes int64) bool {
 }
 
 func (b *budget) refuse() {
-	limit := cmp.Or(b.limit, b.collection.defaultMemory())
-	guard.Must(fmt.Errorf("%w (over %d MiB); narrow it, or ask for fewer results", ErrMemory, limit>>20))
+	guard.Must(fmt.Errorf("%w (over %d MiB); narrow it, or ask for fewer results", ErrMemory, b.allowed()>>20))
+}
+
+func (b *budget) allowed() int64 {
+	if b.limit > 0 {
+		return b.limit
+	}
+	return b.collection.defaultMemory()
 }
 
 // defaultMemory returns the budget of a query that is given none.
@@ -77,7 +82,7 @@ func (c *Collection) defaultMemory() int64 {
 // SpareMemory returns the bytes that the query may still be charged, for work that
 // can take more time in less memory.
 func (s *Search) SpareMemory() int {
-	return int(min(cmp.Or(s.budget.limit, s.collection.defaultMemory())-s.budget.used(), math.MaxInt))
+	return int(min(s.budget.allowed()-s.budget.used(), math.MaxInt))
 }
 
 // Charge counts memory that is kept until the query ends, and ends the work with

@@ -14,11 +14,8 @@ func (s *Search) Count() int { return sum(s, documentCount{}) }
 // CountMatches returns the number of matches in the documents that match.
 func (s *Search) CountMatches() int { return sum(s, matchCount{}) }
 
-// sum asks the segments in turn, since most counts take less time than waking a core.
 func sum[Q Question[int]](s *Search, question Q) (total int) {
-	for segment := range s.searchers {
-		total += Ask(s, segment, question)
-	}
+	pollAll(s, question, func(_, count int) { total += count })
 	return total
 }
 

@@ -52,10 +52,9 @@ func (s *Search) resolveAttributes(q *cql.Query) {
 func (s *Search) Attributes() []string { return s.annotation().Attributes }
 
 func (s *Search) annotation() (has annotation) {
-	for segment := range s.searchers {
-		own := Ask(s, segment, annotationQuestion{})
+	pollAll(s, annotationQuestion{}, func(_ int, own annotation) {
 		has = annotation{append(has.Attributes, own.Attributes...), has.Sentences || own.Sentences, has.Plain || own.Plain}
-	}
+	})
 	slices.Sort(has.Attributes)
 	has.Attributes = append([]string{cql.Word}, slices.Compact(has.Attributes)...)
 	return has

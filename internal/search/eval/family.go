@@ -21,9 +21,13 @@ func dependsOnLanguage(w *query.Word) bool { return w.Inflects() || w.Kind == qu
 func (s *Search) gatherSpellings() {
 	known := make(map[string][]string)
 	gather := func(folded string) {
-		for segment := range s.searchers {
-			known[folded] = append(known[folded], Ask(s, segment, newSpellings{folded, known[folded]})...)
-		}
+		poll(s, s.collection.numbers, func() newSpellings { return newSpellings{folded, known[folded]} }, func(_ int, found []string) {
+			for _, spelling := range found {
+				if !hasInAnyCase(known[folded], spelling) {
+					known[folded] = append(known[folded], spelling)
+				}
+			}
+		})
 	}
 	for _, w := range s.words {
 		if w.Inflects() {
@@ -51,12 +55,15 @@ func (q newSpellings) Answer(s *Searcher) []string {
 	}
 	for _, spelling := range v.terms.Spellings() {
 		text := string(v.terms.AppendSpelling(v.text[:0], spelling))
-		if !slices.ContainsFunc(all, func(other string) bool { return strings.EqualFold(other, text) }) &&
-			(v.complete() || v.uses(spelling.Symbol)) {
+		if !hasInAnyCase(all, text) && (v.complete() || v.uses(spelling.Symbol)) {
 			all = append(all, text)
 		}
 	}
 	return all[len(q.Known):]
+}
+
+func hasInAnyCase(spellings []string, wanted string) bool {
+	return slices.ContainsFunc(spellings, func(other string) bool { return strings.EqualFold(other, wanted) })
 }
 
 // uses reports whether a document in view has that spelling of the current term.

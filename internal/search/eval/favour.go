@@ -25,11 +25,11 @@ func (s *Search) TopFavoured(limit int) (hits []Hit, total int) {
 	total = s.favouredCensus()
 	s.Charge(refBytes * min(limit, total))
 	s.top.reset(limit, 0)
-	for _, segment := range s.matching {
-		for _, hit := range Ask(s, segment, favouredHits{limit, s.top.threshold}) {
+	poll(s, s.matching, func() favouredHits { return favouredHits{limit, s.top.threshold} }, func(_ int, hits []Hit) {
+		for _, hit := range hits {
 			s.top.offer(hit)
 		}
-	}
+	})
 	return s.top.sorted(), total
 }
 
@@ -38,16 +38,15 @@ func (s *Search) TopFavoured(limit int) (hits []Hit, total int) {
 // those of another language, start with a high score to beat.
 func (s *Search) favouredCensus() (total int) {
 	var holding, typed []int
-	shares := make([][]int, len(s.searchers))
+	shares := make([][]int, len(s.collection.Segments))
 	s.matching = s.matching[:0]
-	for segment := range s.searchers {
-		part := Ask(s, segment, typedCensus{})
+	pollAll(s, typedCensus{}, func(segment int, part typedShare) {
 		total, holding, typed = total+part.Matching, addCounts(holding, part.Holding), addCounts(typed, part.Typed)
 		if part.Matching > 0 {
 			s.Charge(8 * len(part.Typed))
 			s.matching, shares[segment] = append(s.matching, segment), part.Typed
 		}
-	}
+	})
 	s.statistics.Holding, s.statistics.Typed = holding, typed
 	promise := make([]float64, len(shares))
 	for segment, share := range shares {

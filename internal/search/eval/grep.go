@@ -3,6 +3,7 @@ package eval
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"iter"
 	"slices"
 	"unicode"
@@ -91,6 +92,9 @@ func (s *Search) Grep(options GrepOptions, visit func(*Line) error) {
 // candidates returns those of all segments, in the store's order. Grep shares out
 // its work by documents and not by segments, so it needs them all at hand.
 func (s *Search) candidates() (documents []Document) {
+	if s.session != nil {
+		guard.Must(errors.New("grep needs the segments on this machine"))
+	}
 	askEach(s, len(s.searchers), func(segment int) iter.Seq[Document] { return s.searchers[segment].Candidates() },
 		func(own iter.Seq[Document]) { documents = slices.AppendSeq(documents, own) })
 	sequence := func(d Document) uint64 { return d.view.segment.Documents.Sequence(d.Number) }

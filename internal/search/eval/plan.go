@@ -114,11 +114,16 @@ func (v *view) plan(goal goal) {
 }
 
 func (v *view) reset(goal goal) {
+	v.forget(goal)
+	v.terms.Reset(v.segment.Vocabulary())
+}
+
+// forget is reset for a plan without words, which an outline can follow.
+func (v *view) forget(goal goal) {
 	v.goal, v.leaves, v.result, v.searcher.stage = goal, v.leaves[:0], nil, unplanned
 	v.clauses.used, v.words.used, v.sets.used, v.lists.used, v.favoured = 0, 0, 0, 0, nil
 	v.matcher.reset()
 	v.holdOnly(0)
-	v.terms.Reset(v.segment.Vocabulary())
 }
 
 // planNode plans a node. counted says that its leaves' matches count, and

@@ -26,8 +26,14 @@ func (r Ref) segment() int { return r.Segment }
 // located is any type that embeds a Ref.
 type located interface{ segment() int }
 
-// Ask puts a question to one segment, on the calling goroutine.
-func Ask[Partial any, Q Question[Partial]](s *Search, segment int, question Q) Partial {
+// Ask puts a question to one segment.
+func Ask[Partial any](s *Search, segment int, question Question[Partial]) (answer Partial) {
+	poll(s, []int{segment}, func() Question[Partial] { return question }, func(_ int, partial Partial) { answer = partial })
+	return answer
+}
+
+// askHere puts a question to one segment, on the calling goroutine.
+func askHere[Partial any, Q Question[Partial]](s *Search, segment int, question Q) Partial {
 	in := s.searchers[segment]
 	guard.Alive(s.ctx)
 	in.settle()
@@ -36,15 +42,28 @@ func Ask[Partial any, Q Question[Partial]](s *Search, segment int, question Q) P
 	return partial
 }
 
+// poll is for questions with small answers, most of which take less time than waking a
+// core. It asks some segments in turn, so a question may use what has been merged so far.
+// It must not need that, since other machines are asked all at once.
+func poll[Partial any, Q Question[Partial]](s *Search, segments []int, question func() Q, merge func(segment int, partial Partial)) {
+	if s.session != nil {
+		askRemotely(s, segments, len(segments), func(int) Question[Partial] { return question() }, merge)
+		return
+	}
+	for _, segment := range segments {
+		merge(segment, askHere(s, segment, question()))
+	}
+}
+
+// pollAll is poll for one question to every segment.
+func pollAll[Partial any, Q Question[Partial]](s *Search, question Q, merge func(segment int, partial Partial)) {
+	poll(s, s.collection.numbers, func() Q { return question }, merge)
+}
+
 // Gather puts a question to every segment, on every core, and passes the partial
 // results to merge in the order of the segments.
 func Gather[Partial any](s *Search, question Question[Partial], merge func(Partial)) {
-	merged := 0
-	askEach(s, len(s.searchers), func(segment int) Partial { return Ask(s, segment, question) }, func(partial Partial) {
-		merge(partial)
-		s.searchers[merged].settle()
-		merged++
-	})
+	spread(s, s.collection.numbers, func(int) Question[Partial] { return question }, merge)
 }
 
 // Scatter is Gather for a question about some items, of which each segment is
@@ -54,10 +73,18 @@ func Scatter[Item located, Partial any](s *Search, items []Item, about func([]It
 	for _, item := range items {
 		shares[item.segment()] = append(shares[item.segment()], item)
 	}
-	asked, merged := slices.Sorted(maps.Keys(shares)), 0
-	askEach(s, len(asked), func(turn int) Partial { return Ask(s, asked[turn], about(shares[asked[turn]])) }, func(partial Partial) {
+	spread(s, slices.Sorted(maps.Keys(shares)), func(segment int) Question[Partial] { return about(shares[segment]) }, merge)
+}
+
+func spread[Partial any](s *Search, segments []int, question func(segment int) Question[Partial], merge func(Partial)) {
+	if s.session != nil {
+		askRemotely(s, segments, firstWave, question, func(_ int, partial Partial) { merge(partial) })
+		return
+	}
+	merged := 0
+	askEach(s, len(segments), func(turn int) Partial { return askHere(s, segments[turn], question(segments[turn])) }, func(partial Partial) {
 		merge(partial)
-		s.searchers[asked[merged]].settle()
+		s.searchers[segments[merged]].settle()
 		merged++
 	})
 }

@@ -31,7 +31,10 @@ type Collection struct {
 	Documents, Words int
 	// Memory is each query's budget in bytes, or 0 for the default.
 	Memory atomic.Int64
+	// Remote, if set before the first search, answers for the segments, which are outlines.
+	Remote Remote
 
+	numbers       []int // of all the segments
 	searches      sync.Pool
 	memoryForSize atomic.Int64 // see defaultMemory
 	fieldNames    func() []string
@@ -41,7 +44,8 @@ type Collection struct {
 func NewCollection(dir string, segments []*segment.Live) *Collection {
 	c := &Collection{Dir: dir, Segments: segments}
 	c.fieldNames = sync.OnceValue(c.findFieldNames)
-	for _, s := range segments {
+	for number, s := range segments {
+		c.numbers = append(c.numbers, number)
 		c.Documents, c.Words = c.Documents+s.Count, c.Words+s.Words
 	}
 	return c
@@ -93,7 +97,8 @@ type Search struct {
 	collection    *Collection
 	parser        query.Parser
 	filterParsers pool[query.Parser]
-	searchers     []*Searcher // beside the segments
+	searchers     []*Searcher // beside the segments, unless they are remote
+	session       Session     // if they are
 
 	top      topHits
 	sums     shareSums
@@ -104,22 +109,30 @@ type Search struct {
 // Search parses a query. Call Release when its answers are no longer needed.
 func (c *Collection) Search(ctx context.Context, text string, options Options) *Search {
 	s := c.Survey(ctx, options.Where...)
-	options.FieldNames = c.fieldNames
+	s.parse(text, options)
+	s.listedTerms = listedTerms(s.budget.limit, len(s.words), len(c.Segments))
+	if s.root.Op == query.CQL {
+		s.resolveAttributes(s.root.CQL)
+	}
+	if slices.ContainsFunc(s.words, dependsOnLanguage) || s.namedLemmas() != nil {
+		s.gatherSpellings()
+		s.splitLanguages()
+	}
+	return s
+}
+
+func (s *Search) parse(text string, options Options) {
+	options.FieldNames = s.collection.fieldNames
 	root, err := s.parser.Parse(text, options.Options)
 	guard.Must(err)
 	s.text, s.options, s.root = text, options, root
 	eachWord(root, true, func(w *query.Word) { s.words = append(s.words, w) })
-	s.listedTerms = listedTerms(s.budget.limit, len(s.words), len(s.searchers))
-	if root.Op == query.CQL {
-		s.resolveAttributes(root.CQL)
+}
+
+func (s *Search) splitLanguages() {
+	for _, in := range s.searchers {
+		in.views = in.languageViews()
 	}
-	if slices.ContainsFunc(s.words, dependsOnLanguage) || s.namedLemmas() != nil {
-		s.gatherSpellings()
-		for _, in := range s.searchers {
-			in.views = in.languageViews()
-		}
-	}
-	return s
 }
 
 var noQuery = &query.Node{Op: query.Nothing}
@@ -130,14 +143,16 @@ func (c *Collection) Survey(ctx context.Context, where ...string) *Search {
 	if s == nil {
 		s = &Search{collection: c, request: request{budget: new(budget)}}
 		for number, live := range c.Segments {
-			s.searchers = append(s.searchers, newSearcher(&s.request, number, live))
+			if c.Remote == nil {
+				s.searchers = append(s.searchers, newSearcher(&s.request, number, live))
+			}
 		}
 	}
 	guard.Alive(ctx)
 	*s.budget = budget{limit: c.Memory.Load(), collection: c}
 	s.request = request{
 		ctx: ctx, root: noQuery, words: s.words[:0], filters: s.filters, where: s.where,
-		budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(s.searchers)),
+		budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(c.Segments)),
 		statistics: Statistics{Documents: c.Documents, Words: c.Words, Holding: s.statistics.Holding[:0]},
 	}
 	s.sums.charged = 0
@@ -145,13 +160,18 @@ func (c *Collection) Survey(ctx context.Context, where ...string) *Search {
 	for _, in := range s.searchers {
 		in.reset()
 	}
+	if c.Remote != nil {
+		s.session = c.Remote.Begin()
+	}
 	return s
 }
 
 // Release gives the search back. One whose work failed is just dropped, since
 // its scratch memory may be in any state.
 func (s *Search) Release() {
-	s.ctx = nil
+	if s.ctx = nil; s.session != nil {
+		s.session.End()
+	}
 	if s.charged += s.budget.taken.Load(); s.charged <= pooledMemory {
 		s.collection.searches.Put(s)
 	}

@@ -71,30 +71,45 @@ type Shown struct {
 	Snippets []Snippet // in the order of the text
 }
 
-// Show returns a hit of Top with up to that many snippets, or none if negative. 0
-// means as many as it takes to show each term, up to three. It is valid until Release.
-func (s *Search) Show(hit Hit, snippets int) Shown {
-	// Ask might shed the segment's scores, to work them out again for every hit.
-	return showQuestion{hit.Number, snippets}.Answer(s.searchers[hit.Segment])
+// Show appends some hits of Top, each with up to that many snippets, or none if negative. 0
+// means as many as it takes to show each term, up to three. They are valid until Release.
+func (s *Search) Show(shown []Shown, hits []Hit, snippets int) []Shown {
+	if s.session != nil {
+		return append(shown, Fetch(s, hits, func(own []Hit) Question[[]Shown] { return showQuestion{own, snippets} })...)
+	}
+	for _, hit := range hits { // which is too little work to wake a core for
+		shown = append(shown, s.searchers[hit.Segment].show(hit.Number, snippets))
+	}
+	return shown
 }
 
-type showQuestion struct{ Document, Snippets int }
+type showQuestion struct {
+	Hits     []Hit
+	Snippets int
+}
 
-func (q showQuestion) Answer(s *Searcher) Shown {
+func (q showQuestion) Answer(s *Searcher) (shown []Shown) {
+	for _, hit := range q.Hits {
+		shown = append(shown, s.show(hit.Number, q.Snippets))
+	}
+	return shown
+}
+
+func (s *Searcher) show(document, snippets int) Shown {
 	m := &s.snippets
 	guard.Alive(s.ctx)
 	start, first := len(m.texts), len(m.snippets)
-	m.texts = s.segment.Documents.AppendID(m.texts, q.Document)
+	m.texts = s.segment.Documents.AppendID(m.texts, document)
 	id := m.texts[start:]
-	if q.Snippets >= 0 {
+	if snippets >= 0 {
 		if s.stage != ranked {
 			s.tally()
 			s.weigh()
 		}
-		m.add(Document{s.viewOf(q.Document), q.Document}, q.Snippets, s.weights)
+		m.add(Document{s.viewOf(document), document}, snippets, s.weights)
 	}
 	s.request.Charge(shownBytes + 2*len(id))
-	return Shown{id, s.segment.Fields().Of(q.Document), m.snippets[first:]}
+	return Shown{id, s.segment.Fields().Of(document), m.snippets[first:]}
 }
 
 func (m *snippetMaker) add(hit Document, limit int, weights []float64) {

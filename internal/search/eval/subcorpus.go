@@ -44,15 +44,21 @@ func (s *Search) FieldNames() []string { return s.collection.FieldNames() }
 // Within returns the documents that pass some filters as a collection of their own,
 // with the same segments in the same order. It takes time by the documents.
 func (c *Collection) Within(ctx context.Context, where []string) *Collection {
-	s := c.Survey(ctx, where...) // never released, since the result keeps its sets
+	// Filters need only the outlines. The search is never released, since the result keeps its sets.
+	s := c.with(c.Segments).Survey(ctx, where...)
 	segments := make([]*segment.Live, len(s.searchers))
 	for i, in := range s.searchers {
 		segments[i] = in.Segment()
 	}
-	within := NewCollection(c.Dir, segments)
-	within.fieldNames = c.fieldNames
-	within.Memory.Store(c.Memory.Load())
-	return within
+	return c.with(segments)
+}
+
+// with returns a collection like c, of some segments on this machine.
+func (c *Collection) with(segments []*segment.Live) *Collection {
+	other := NewCollection(c.Dir, segments)
+	other.fieldNames = c.fieldNames
+	other.Memory.Store(c.Memory.Load())
+	return other
 }
 
 // parseFilters parses each text alone, so that none can change how another reads. It keeps
@@ -81,7 +87,7 @@ func (s *Searcher) choose() {
 		v.live, v.liveCount = v.stored, v.storedCount
 		s.chosen = append(s.chosen[:0], v.stored...)
 		for _, filter := range s.filters {
-			v.reset(listDocuments)
+			v.forget(listDocuments)
 			v.filter(v.planNode(filter, nil, false, false), s.chosen, v.liveCount)
 		}
 		if s.band != nil {
@@ -124,10 +130,9 @@ type Extent struct{ Documents, Words int }
 
 // Extent measures the subcorpus, or without one the collection.
 func (s *Search) Extent() (total Extent) {
-	for segment := range s.searchers {
-		part := Ask(s, segment, extentQuestion{})
+	pollAll(s, extentQuestion{}, func(_ int, part Extent) {
 		total.Documents, total.Words = total.Documents+part.Documents, total.Words+part.Words
-	}
+	})
 	return total
 }
 

@@ -144,3 +144,5 @@ func (w windows) count(d eval.Document, forms *tally.Forms, counts map[uint32]in
 	}
 	return matched
 }
+
+func init() { eval.Register(windows{}) }

@@ -211,3 +211,5 @@ func RuneStart(text []byte, at int) int {
 	}
 	return at
 }
+
+func init() { eval.Register(linesAt{}) }

@@ -102,7 +102,7 @@ func (q sortKeys) Answer(s *eval.Searcher) *table {
 	if len(k.Rows) > k.Wanted {
 		k.trim()
 	}
-	k.numbers = nil // only its maker needs them
+	k.numbers, k.work = nil, nil // only its maker needs them
 	return k.table
 }
 
@@ -174,3 +174,5 @@ func (k *keyMaker) numberOfWord(r *segment.Reader, symbol uint32) uint32 {
 	}
 	return number
 }
+
+func init() { eval.Register(sortKeys{}) }

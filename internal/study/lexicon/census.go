@@ -148,3 +148,8 @@ func countSymbols(ctx context.Context, reader *segment.Reader, text segment.Span
 		}
 	}
 }
+
+func init() {
+	eval.Register(documentSizes{})
+	eval.Register(censusQuestion{})
+}

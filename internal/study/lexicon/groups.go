@@ -179,3 +179,5 @@ func (g *grouper) form(group *Group, folded string) *Form {
 	}
 	return form
 }
+
+func init() { eval.Register(groupQuestion{}) }

@@ -141,3 +141,5 @@ func (n numbering) keepWords(words, spellings []uint32, at int, piece []uint32) 
 	}
 	return at
 }
+
+func init() { eval.Register(shareQuestion{}) }

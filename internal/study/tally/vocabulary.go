@@ -195,3 +195,5 @@ func (q vocabularyQuestion) Answer(s *eval.Searcher) *vocabulary {
 	found.Segments = []numbering{own}
 	return found
 }
+
+func init() { eval.Register(vocabularyQuestion{}) }
