@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"iter"
 	"os"
 	"path/filepath"
@@ -27,6 +28,10 @@ type Segment struct {
 	path string
 	db   *bolt.DB
 	file *os.File // bbolt's own, which outlasts the name if a writer removes that
+
+	// These are set instead of file once that is closed.
+	mapping    []byte
+	closedFile fs.FileInfo
 
 	mutex sync.Mutex // a bbolt transaction is for one goroutine at a time
 	tx    *bolt.Tx   // keeps every section mapped until Close
@@ -74,6 +79,7 @@ func (s *Segment) open() error {
 		}
 		if err == nil {
 			readAhead(s.db.Info().Data, s.info.Size)
+			err = s.keepOrCloseFile()
 		}
 		return err
 	})
@@ -91,11 +97,16 @@ func (s *Segment) Info() SegmentInfo { return s.info }
 
 // Close unmaps the file. Its sections must not be used afterwards.
 func (s *Segment) Close() error {
-	return errors.Join(s.tx.Rollback(), s.db.Close())
+	return errors.Join(s.tx.Rollback(), s.closeDatabase())
 }
 
 // Verify reads the whole file and compares it with the manifest's record.
-func (s *Segment) Verify() error { return verifyFile(s.file, s.info) }
+func (s *Segment) Verify() error {
+	if s.file == nil {
+		return s.verifyClosed()
+	}
+	return verifyFile(s.file, s.info)
+}
 
 // Group finds a group and checks its header.
 func (s *Segment) Group(name string) (*Group, error) {
@@ -140,7 +151,7 @@ func (s *Segment) GroupNames() (names []string, err error) {
 
 // readAt fills buffer from the place in the file that is mapped at an address.
 func (s *Segment) readAt(buffer []byte, mapped *byte) error {
-	_, err := s.file.ReadAt(buffer, int64(uintptr(unsafe.Pointer(mapped))-s.db.Info().Data))
+	err := s.readFileAt(buffer, int64(uintptr(unsafe.Pointer(mapped))-s.db.Info().Data))
 	if errors.Is(err, io.EOF) {
 		return damaged(s.path, "the file is cut short")
 	}
@@ -154,7 +165,7 @@ func (s *Segment) checkLeaf(bucket *bolt.Bucket) error {
 	const flagsAt, leafFlag = 8, 2
 	var flags [2]byte
 	if page := int64(bucket.Root()); page > 0 && page < s.info.Size/pageSize {
-		if _, err := s.file.ReadAt(flags[:], page*pageSize+flagsAt); err != nil && !errors.Is(err, io.EOF) {
+		if err := s.readFileAt(flags[:], page*pageSize+flagsAt); err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 	}

@@ -18,9 +18,8 @@ import (
 )
 
 const (
-	keyLayout = "%08x-%08x-%d"
-	// DraftSuffix ends the name of a file that is still being downloaded.
-	DraftSuffix = ".scratch"
+	keyLayout   = "%08x-%08x-%d"
+	draftSuffix = ".scratch"
 )
 
 // Key names a segment by its content.
@@ -117,7 +116,7 @@ func (l *Ledger) fetch(ctx context.Context, object, path string, check func(io.R
 			return err
 		}
 		defer func() { _ = from.Close() }() // it was only read
-		draft, err := os.OpenFile(path+"."+rand.Text()+DraftSuffix, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		draft, err := os.OpenFile(path+"."+rand.Text()+draftSuffix, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		if err != nil {
 			return err
 		}
