@@ -60,11 +60,6 @@ func (p Program) ServeCommand(o Opener) *cobra.Command {
 // Say prints a line on standard error. Calls may overlap.
 func (p Program) Say(format string, args ...any) { p.c.say(format, args...) }
 
-// SayHolds says what a store holds after a change.
-func (p Program) SayHolds(location string, s Size) {
-	p.c.sayHolds(location, s.Documents, s.TextBytes, s.StoreBytes)
-}
-
 // WriteJSON prints a value on one line of standard output.
 func (p Program) WriteJSON(value any) error { return p.c.writeJSON(value) }
 
@@ -111,7 +106,7 @@ func (o opened) reportSize(ctx context.Context, location string) error {
 	if size, err := o.Size(ctx, location); err != nil {
 		o.c.say("warning: the run is committed, but the store's size is unknown: %v", err)
 	} else {
-		Program{o.c}.SayHolds(location, size)
+		o.c.sayHolds(location, size.Documents, size.TextBytes, size.StoreBytes)
 	}
 	return nil
 }
