@@ -126,7 +126,7 @@ func (c *caller) exchange(ctx context.Context, node string, data []byte) ([]byte
 
 // tell sends a frame that only frees a node's memory or time early, and so may be lost.
 func (c *caller) tell(node, call string, frame []byte) {
-	_ = c.bus.Conn.PublishRequest(c.bus.Subject("search", node), call, frame)
+	_ = c.bus.Conn.PublishMsg(&nats.Msg{Subject: c.bus.Subject("search", node), Reply: call, Data: frame})
 }
 
 func (c *caller) isSuspect(node string) bool {

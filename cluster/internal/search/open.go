@@ -10,6 +10,7 @@ import (
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -28,6 +29,14 @@ type cluster struct {
 	remote.Segments
 	*caller
 	roster *bus.Roster
+}
+
+func (c *cluster) Open(info store.SegmentInfo) (*segment.Segment, error) {
+	outline, err := c.Segments.Open(info)
+	if err != nil {
+		return nil, &unreachable{[]uint64{info.Number}, "the bucket did not give the outline", err}
+	}
+	return outline, nil
 }
 
 func (c *cluster) Holding(segments []store.SegmentInfo) eval.Remote {

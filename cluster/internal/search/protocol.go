@@ -109,7 +109,7 @@ func sendPieces(conn *nats.Conn, subject, replyTo string, data []byte) error {
 			kind = frameLastPiece
 		}
 		frame := append(binary.BigEndian.AppendUint32([]byte{kind}, number), piece...)
-		if err := conn.PublishRequest(subject, replyTo, frame); err != nil || kind == frameLastPiece {
+		if err := conn.PublishMsg(&nats.Msg{Subject: subject, Reply: replyTo, Data: frame}); err != nil || kind == frameLastPiece {
 			return err
 		}
 	}

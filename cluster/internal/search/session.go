@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -178,35 +177,10 @@ func (s *session) End() {
 	}
 }
 
-// unreachable is the failure of a search that could not be whole.
-type unreachable struct {
-	segments []uint64
-	cause    error
-}
-
 func (s *session) outOfReach(errands []*errand) error {
-	u := &unreachable{cause: errands[0].cause}
+	u := &unreachable{why: "no node could answer", cause: errands[0].cause}
 	for _, e := range errands {
 		u.segments = append(u.segments, e.Segment.Number)
 	}
 	return u
 }
-
-// OutOfReach names the segments. It leaves out the cause, which may name a node's files.
-func (u *unreachable) OutOfReach() string {
-	const mostNamed = 20
-	var names []string
-	for _, number := range u.segments[:min(len(u.segments), mostNamed)] {
-		names = append(names, strconv.FormatUint(number, 10))
-	}
-	list := strings.Join(names, ", ")
-	switch more := len(u.segments) - len(names); {
-	case len(names) == 1:
-		return "segment " + list + " is out of reach: no node could search it"
-	case more > 0:
-		list += fmt.Sprintf(" and %d more", more)
-	}
-	return "segments " + list + " are out of reach: no node could search them"
-}
-
-func (u *unreachable) Error() string { return fmt.Sprintf("%s (%v)", u.OutOfReach(), u.cause) }
