@@ -153,8 +153,13 @@ func (w *Writer) readLocally(ctx context.Context, node remote.Node, file input.F
 		return read(file)
 	}
 	if !input.IsObject(file.Path) {
-		if _, err := os.Stat(file.Path); err != nil {
+		info, err := os.Stat(file.Path)
+		if err != nil {
 			return err
+		}
+		// One that is newer has changed since, and the next run reads it again.
+		if info.Size() != file.Size && info.ModTime().UnixNano() <= file.ModTime {
+			return fmt.Errorf("%s: %w", file.Path, input.ErrChanged)
 		}
 		return read(file)
 	}
