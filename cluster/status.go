@@ -82,13 +82,9 @@ func survey(ctx context.Context, b *bus.Bus, l *ledger.Ledger) (*status, error) 
 		return nil, err
 	}
 	s.Nodes = roster.Nodes()
-	for i, info := range held.manifest.Segments {
-		segment := segmentStatus{Number: info.Number, Key: ledger.Key(info), Size: held.segments[i], Owners: []string{}}
-		owners := search.Owners(segment.Key, s.Nodes)
-		for _, owner := range owners[:min(len(owners), ownersShown)] {
-			segment.Owners = append(segment.Owners, owner.ID)
-		}
-		s.Segments = append(s.Segments, segment)
+	for i, nodes := range search.Place(held.manifest.Segments, s.Nodes) {
+		info, owners := held.manifest.Segments[i], append([]string{}, nodes[:min(len(nodes), ownersShown)]...)
+		s.Segments = append(s.Segments, segmentStatus{info.Number, ledger.Key(info), held.segments[i], owners})
 	}
 	return s, nil
 }
