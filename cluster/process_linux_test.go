@@ -19,7 +19,7 @@ import (
 )
 
 // patience is how long anything may take before it counts as stuck.
-const patience = 3 * time.Minute
+const patience = time.Minute
 
 // asNATS makes the test binary a NATS server, with a folder and a port for arguments.
 const asNATS = "CTSEARCH_TEST_AS_NATS"
