@@ -60,7 +60,8 @@ type joiner struct {
 	rows        []pairRow  // by role; the one of otherWord stays empty once pairs are chosen
 	pairs       []pair
 
-	sites  []site
+	met    []joinRole
+	sites  []uint32
 	offers [][2]uint32 // beside sites
 	joined []uint32
 }
@@ -122,32 +123,32 @@ func (j *joiner) assignRoles() {
 	}
 }
 
-// site is a gap between two words, at that place among some tokens.
-type site struct {
-	at               uint32
-	left, gap, right joinRole
-}
-
-// findSites is valid until the next call. Where the commas fall cannot be predicted, so it
-// writes a site for every token, and keeps those that are real.
-func (j *joiner) findSites(s *shard, tokens []uint32) []site {
-	sites, count := slices.Grow(j.sites[:0], len(tokens))[:len(tokens)], 0
+// findSites returns the roles of some tokens, and the places of the gaps between two words.
+// Both are valid until the next call. Where the commas fall cannot be predicted, so it writes
+// a place for every token, and keeps those that are real.
+func (j *joiner) findSites(s *shard, tokens []uint32) (roles []joinRole, sites []uint32) {
+	roles, sites = slices.Grow(j.met[:0], len(tokens))[:len(tokens)], slices.Grow(j.sites[:0], len(tokens))[:len(tokens)]
+	byToken := s.joins
+	for i, token := range tokens { // apart, so that the processor waits for many at once
+		roles[i] = byToken[token]
+	}
 	var left, gap joinRole
-	for i, token := range tokens {
-		right := s.joins[token]
-		sites[count] = site{uint32(i - 1), left, gap, right}
+	count := 0
+	for i, right := range roles {
+		sites[count] = uint32(i - 1)
 		// Each difference has its top bit set exactly when that test passes.
 		count += int((uint64(gap-1) - uint64(vocab.MaxGaps)) & (uint64(otherWord-1) - uint64(min(left, right))) >> 63)
 		left, gap = gap, right
 	}
-	j.sites = sites
-	return sites[:count]
+	j.met, j.sites = roles, sites
+	return roles, sites[:count]
 }
 
 func (j *joiner) countPairs(s *shard, tokens []uint32) {
-	for _, site := range j.findSites(s, tokens) {
-		j.rows[site.left][gapAfter][site.gap]++
-		j.rows[site.right][gapBefore][site.gap]++
+	roles, sites := j.findSites(s, tokens)
+	for _, at := range sites {
+		j.rows[roles[at-1]][gapAfter][roles[at]]++
+		j.rows[roles[at+1]][gapBefore][roles[at]]++
 	}
 }
 
@@ -187,14 +188,14 @@ func (r *ranking) cost(count int) int {
 
 // eachJoin passes to visit the places of a word and of the separator that it takes.
 func (j *joiner) eachJoin(s *shard, tokens []uint32, visit func(word, separator, pair int)) {
-	sites := j.findSites(s, tokens)
+	roles, sites := j.findSites(s, tokens)
 	j.offers = slices.Grow(j.offers[:0], len(sites))[:len(sites)]
-	for i, site := range sites { // apart, so that the processor waits for many rows at once
-		j.offers[i] = [2]uint32{j.rows[site.left][gapAfter][site.gap], j.rows[site.right][gapBefore][site.gap]}
+	for i, at := range sites { // apart, so that the processor waits for many rows at once
+		j.offers[i] = [2]uint32{j.rows[roles[at-1]][gapAfter][roles[at]], j.rows[roles[at+1]][gapBefore][roles[at]]}
 	}
 	taken := -1 // the word that has the separator before it
 	for i, offer := range j.offers {
-		at, after, before := int(sites[i].at), offer[gapAfter], offer[gapBefore]
+		at, after, before := int(sites[i]), offer[gapAfter], offer[gapBefore]
 		if after != 0 && taken != at-1 && after>>savingShift >= before>>savingShift {
 			visit(at-1, at, int(after%(1<<savingShift)))
 		} else if before != 0 {
