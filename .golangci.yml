@@ -25,6 +25,30 @@ linters:
           allow:
             - $gostd
             - github.com/ctsearch/ctsearch/internal/cli$
+        cluster:
+          files: ["${config-path}/cluster/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/
+            - github.com/ctsearch/ctsearch/cluster/
+            - github.com/ctsearch/ctsearch/corpus$
+            - github.com/ctsearch/ctsearch/index$
+            - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/cli$
+            - github.com/ctsearch/ctsearch/internal/input$
+            - github.com/ctsearch/ctsearch/internal/output/display$
+            - github.com/ctsearch/ctsearch/internal/remote$
+            - github.com/ctsearch/ctsearch/internal/search/eval$
+            - github.com/ctsearch/ctsearch/internal/search/query$
+            - github.com/ctsearch/ctsearch/internal/segment$
+            - github.com/ctsearch/ctsearch/store$
+            - github.com/dustin/go-humanize$
+            - github.com/gofrs/flock$
+            - github.com/johannesboyne/gofakes3
+            - github.com/minio/minio-go/
+            - github.com/nats-io/
+            - github.com/spf13/cobra$
         cli:
           files: ["${config-path}/internal/cli/**"]
           list-mode: strict
@@ -71,8 +95,10 @@ linters:
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/archive$
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/input$
             - github.com/ctsearch/ctsearch/internal/output/filename$
             - github.com/ctsearch/ctsearch/internal/output/jsontext$
+            - github.com/ctsearch/ctsearch/internal/remote$
             - github.com/ctsearch/ctsearch/internal/search/
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/
@@ -82,6 +108,18 @@ linters:
             - github.com/ctsearch/ctsearch/store$
             - github.com/ctsearch/ctsearch/tokenize$
             - github.com/ctsearch/ctsearch/wordcodec$
+        remote:
+          files: ["${config-path}/internal/remote/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/
+            - github.com/ctsearch/ctsearch/corpus$
+            - github.com/ctsearch/ctsearch/internal/input$
+            - github.com/ctsearch/ctsearch/internal/search/eval$
+            - github.com/ctsearch/ctsearch/internal/segment$
+            - github.com/ctsearch/ctsearch/internal/segment/fields$
+            - github.com/ctsearch/ctsearch/store$
         study:
           files: ["${config-path}/internal/study/**"]
           list-mode: strict
@@ -158,9 +196,17 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/corpus/
+            - github.com/ctsearch/ctsearch/internal/input$
             - github.com/bmatcuk/doublestar/
             - github.com/mikelolasagasti/xz$
             - github.com/klauspost/compress/
+        input:
+          files: ["${config-path}/internal/input/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/
+            - github.com/ctsearch/ctsearch/internal/base/
         match:
           files: ["${config-path}/match/**"]
           list-mode: strict
@@ -241,6 +287,9 @@ linters:
           files:
             - $all
             - "!${config-path}/cmd/**"
+            - "!${config-path}/cluster/**"
+            - "!${config-path}/internal/remote/**"
+            - "!${config-path}/internal/input/**"
             - "!${config-path}/internal/cli/**"
             - "!${config-path}/internal/web/**"
             - "!${config-path}/internal/output/**"

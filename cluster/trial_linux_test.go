@@ -155,6 +155,8 @@ func (tr *trial) settle() []model {
 		switch {
 		case r.ending != byStatus:
 			committed = r.ending == isCommitted
+		case strings.Contains(said, "the changes are committed, but"):
+			committed = true
 		case !committed && strings.Contains(said, "may or may not have been made"):
 			committed = maps.Equal(stored, tr.committed.after(r.change))
 		}
