@@ -67,7 +67,7 @@ func runNATS(dir, port string) error {
 	return nil
 }
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -75,7 +75,7 @@ func must(t *testing.T, err error) {
 }
 
 // await polls until a condition holds.
-func await(t *testing.T, what string, holds func() bool) {
+func await(t testing.TB, what string, holds func() bool) {
 	t.Helper()
 	for start := time.Now(); !holds(); time.Sleep(5 * time.Millisecond) {
 		if time.Since(start) > patience {
@@ -104,14 +104,14 @@ func (s *transcript) String() string {
 
 // process is a child, which does not outlive its test.
 type process struct {
-	t             *testing.T
+	t             testing.TB
 	cmd           *exec.Cmd
 	out, messages transcript
 	ended         chan struct{}
 }
 
 // start gives the child no variable but those in env, so that the developer's own AWS_* and NATS_* stay out.
-func start(t *testing.T, dir string, env []string, binary string, args ...string) *process {
+func start(t testing.TB, dir string, env []string, binary string, args ...string) *process {
 	t.Helper()
 	p := &process{t: t, cmd: exec.Command(binary, args...), ended: make(chan struct{})}
 	p.cmd.Dir, p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = dir, env, &p.out, &p.messages

@@ -15,16 +15,17 @@ const natsToken = "sesame"
 
 // rig is a cluster of processes on loopback, which all work in one folder.
 type rig struct {
-	t        *testing.T
+	t        testing.TB
 	dir      string
 	bucket   string
 	s3       *fakeS3
 	nats     *process
 	natsPort string
 	nodes    []*process
+	env      []string // more for the cluster's processes
 }
 
-func newRig(t *testing.T, nodes int) *rig {
+func newRig(t testing.TB, nodes int) *rig {
 	r := &rig{t: t, dir: t.TempDir(), bucket: "s3://" + bucketName + "/main", s3: startS3(t), natsPort: "-1", nodes: make([]*process, nodes)}
 	must(t, os.Mkdir(r.path("tmp"), 0o777))
 	r.startNATS()
@@ -69,10 +70,10 @@ func (r *rig) startNode(i int) *process {
 
 // as starts ctsearch-cluster under a name that the bucket sees.
 func (r *rig) as(name string, args ...string) *process {
-	return start(r.t, r.dir, []string{
+	return start(r.t, r.dir, append([]string{
 		"TMPDIR=" + r.path("tmp"), "NATS_URL=nats://" + natsToken + "@127.0.0.1:" + r.natsPort,
 		"AWS_ENDPOINT_URL=" + r.s3.url, "AWS_ACCESS_KEY_ID=" + name, "AWS_SECRET_ACCESS_KEY=secret",
-	}, clusterBinary, args...)
+	}, r.env...), clusterBinary, args...)
 }
 
 func (r *rig) cluster(args ...string) *process { return r.as(args[0], args...) }
@@ -110,14 +111,14 @@ func fetch(url string) (reply, error) {
 	return reply{response.StatusCode, fmt.Sprint(response.Header), string(body)}, err
 }
 
-func get(t *testing.T, url string) reply {
+func get(t testing.TB, url string) reply {
 	t.Helper()
 	got, err := fetch(url)
 	must(t, err)
 	return got
 }
 
-func readFiles(t *testing.T, dir string) map[string]string {
+func readFiles(t testing.TB, dir string) map[string]string {
 	t.Helper()
 	files, folder := make(map[string]string), os.DirFS(dir)
 	must(t, fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {

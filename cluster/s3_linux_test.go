@@ -46,7 +46,7 @@ type fakeS3 struct {
 	writing sync.RWMutex
 }
 
-func startS3(t *testing.T) *fakeS3 {
+func startS3(t testing.TB) *fakeS3 {
 	backend := s3mem.New()
 	must(t, backend.CreateBucket(bucketName))
 	s := &fakeS3{bucket: gofakes3.New(backend).Server()}
