@@ -135,7 +135,7 @@ func (w *worker) attend(ctx context.Context, t ticket, message jetstream.Msg) {
 	beating.Go(func() {
 		defer drop()
 		for pause(ctx, beat); ctx.Err() == nil; pause(ctx, beat) {
-			if _, err := a.insist(ctx, request{Verb: working}); err != nil {
+			if a.insist(ctx, request{Verb: working}) != nil {
 				return
 			}
 		}
@@ -213,14 +213,14 @@ func (a attempt) ask(ctx context.Context, r request) (answer reply, err error) {
 }
 
 // insist is ask that outlasts a restart of NATS.
-func (a attempt) insist(ctx context.Context, r request) (reply, error) {
+func (a attempt) insist(ctx context.Context, r request) error {
 	for missed := 0; missed < missedBeats && ctx.Err() == nil; missed++ {
-		if answer, err := a.ask(ctx, r); err == nil || errors.Is(err, errUnwanted) {
-			return answer, err
+		if _, err := a.ask(ctx, r); err == nil || errors.Is(err, errUnwanted) {
+			return err
 		}
 		pause(ctx, beat)
 	}
-	return reply{}, errUnwanted
+	return errUnwanted
 }
 
 // fetch does not insist, so that a dead writer's tickets are soon out of the way.
@@ -235,7 +235,7 @@ func (a attempt) deliver(ctx context.Context, out outcome) error {
 	data, err := encode(out)
 	for next := (page{}); !next.Last && err == nil; {
 		next = pageOf(a.bus, data, next.Offset+len(next.Data))
-		_, err = a.insist(ctx, request{Verb: deliver, Page: next})
+		err = a.insist(ctx, request{Verb: deliver, Page: next})
 	}
 	return err
 }
