@@ -3,6 +3,9 @@ package index
 import (
 	"fmt"
 	"maps"
+	"math"
+	"path"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
@@ -81,20 +84,11 @@ func (r *fileRun) foresee(steps []step, entered bool) {
 
 // plan shares the files out among jobs in their order, which keeps a language together.
 func (r *fileRun) plan(steps []step, shared corpus.Shared) (jobs []remote.Job) {
-	var total int64
-	for _, s := range steps {
-		if s.name != "" {
-			total += s.file.Size + fileCost
-		}
-	}
-	if total == 0 {
-		return nil
-	}
-	share := r.w.cluster.Share(total)
-	parts := r.cut(steps, share, shared)
-	at, lastShare, sequence := int64(0), int64(-1), r.w.sequence
+	ends := r.shareEnds(steps)
+	parts := r.cut(steps, ends, shared)
+	at, lastShare, sequence := int64(0), -1, r.w.sequence
 	take := func(s *step, file input.File, size int64) {
-		if middle := (at + size/2) / share; middle != lastShare {
+		if middle := shareAt(ends, at+size/2); middle != lastShare {
 			lastShare, jobs = middle, append(jobs, remote.Job{Build: r.newBuild(sequence)})
 		}
 		build := jobs[len(jobs)-1].Build
@@ -120,6 +114,44 @@ func (r *fileRun) plan(steps []step, shared corpus.Shared) (jobs []remote.Job) {
 	return jobs
 }
 
+// shareEnds returns where each job's share of the input ends. That is at the end of a folder if
+// one is near, since a folder tends to be a language, and its segment then is that of one machine.
+func (r *fileRun) shareEnds(steps []step) (ends []int64) {
+	var total int64
+	var folderStarts []int64
+	var folder string
+	for _, s := range steps {
+		if s.name == "" {
+			continue
+		}
+		if in := path.Dir(s.name); in != folder {
+			folder, folderStarts = in, append(folderStarts, total)
+		}
+		total += s.file.Size + fileCost
+	}
+	if total == 0 {
+		return nil
+	}
+	share := r.w.cluster.Share(total)
+	for even := share; even < total; even += share {
+		end, distance := even, share/3
+		next, _ := slices.BinarySearch(folderStarts, even)
+		for _, start := range folderStarts[max(next-1, 0):min(next+1, len(folderStarts))] {
+			if d := max(start-even, even-start); d < distance {
+				end, distance = start, d
+			}
+		}
+		ends = append(ends, end)
+	}
+	return append(ends, math.MaxInt64)
+}
+
+// shareAt returns the number of the share that has a byte of the input.
+func shareAt(ends []int64, at int64) int {
+	number, _ := slices.BinarySearch(ends, at+1)
+	return number
+}
+
 func (r *fileRun) newBuild(first uint64) *remote.Build {
 	o := r.options
 	build := &remote.Build{
@@ -134,7 +166,7 @@ func (r *fileRun) newBuild(first uint64) *remote.Build {
 
 // cut returns, by step, the parts of the JSON Lines files in which a share ends. The nodes
 // survey them first, since a record's id may be the number of its line.
-func (r *fileRun) cut(steps []step, share int64, shared corpus.Shared) map[int][]input.Part {
+func (r *fileRun) cut(steps []step, ends []int64, shared corpus.Shared) map[int][]input.Part {
 	var surveys []remote.Job
 	var owners []int
 	var at int64
@@ -142,15 +174,15 @@ func (r *fileRun) cut(steps []step, share int64, shared corpus.Shared) map[int][
 		if s.name == "" {
 			continue
 		}
-		file, to := s.file, share-at%share
-		if file.Name, at = s.name, at+file.Size+fileCost; to >= file.Size {
+		file, start, share := s.file, at, shareAt(ends, at)
+		if file.Name, at = s.name, at+file.Size+fileCost; ends[share]-start >= file.Size {
 			continue
 		}
 		if encoding, err := shared.LinesEncoding(r.ctx, file, false); encoding == "" || err != nil {
 			continue // the node that reads it whole will say what is wrong
 		}
-		for from := int64(0); from < file.Size; from, to = to, to+share {
-			file.Part = &input.Part{From: from, To: min(to, file.Size)}
+		for from := int64(0); from < file.Size; from, share = file.Part.To, share+1 {
+			file.Part = &input.Part{From: from, To: min(ends[share]-start, file.Size)}
 			surveys, owners = append(surveys, remote.Job{Survey: new(file)}), append(owners, i)
 		}
 	}

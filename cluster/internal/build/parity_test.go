@@ -246,3 +246,20 @@ func TestChangedAnnotationReplacesARecord(t *testing.T) {
 		t.Errorf("want one replaced and one unchanged:\n%s", said)
 	}
 }
+
+func TestJobsEndWithFolders(t *testing.T) {
+	tw := newTwins(t)
+	for i := range 20 {
+		writeFile(t, fmt.Sprintf("in/%t/%d.txt", i >= 9, i), "mar")
+	}
+	tw.jobs = 2
+	tw.index("adding", index.FileOptions{}, "", "in")
+	last, err := tw.ledger.Read(t.Context())
+	must(t, err)
+	first, err := tw.ledger.Outlines(t.Context(), t.TempDir()).Open(last.Manifest.Segments[0])
+	must(t, err)
+	defer func() { must(t, first.File.Close()) }()
+	if first.Documents.Count != 9 {
+		t.Errorf("the first segment has %d documents, want the 9 of the first folder", first.Documents.Count)
+	}
+}
