@@ -1,6 +1,6 @@
 package match
 
-import "math/bits"
+import "bytes"
 
 // kernel names a routine that runs a filter over some blocks of a text.
 //
@@ -43,16 +43,20 @@ type passed struct {
 }
 
 func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) {
+	offset, only, single := f.onlyByte()
 	for _, b := range blocks {
-		bytes, positions := (*[blockReach]byte)(text[uint32(b):]), uint64(0)
-		for i := range blockSize {
-			if mask := f.tables[0][bytes[i]] & f.tables[1][bytes[i+1]]; mask != 0 && (!f.wide || mask&f.tables[2][bytes[i+2]] != 0) {
-				positions |= 1 << i
+		window, positions := (*[blockReach]byte)(text[uint32(b):]), uint64(0)
+		for i := 0; i < blockSize; i++ {
+			if single { // the standard library has assembly for this on most processors
+				skipped := bytes.IndexByte(window[offset+i:offset+blockSize], only)
+				if skipped < 0 {
+					break
+				}
+				i += skipped
 			}
-		}
-		for rest := positions &^ 1; f.wide && rest != 0; rest &= rest - 1 {
-			if i := bits.TrailingZeros64(rest); bytes[i-1] < f.minBefore {
-				positions &^= 1 << i
+			if mask := f.tables[0][window[i]] & f.tables[1][window[i+1]]; mask != 0 &&
+				(!f.wide || mask&f.tables[2][window[i+2]] != 0 && (i == 0 || window[i-1] >= f.minBefore)) {
+				positions |= 1 << i
 			}
 		}
 		if positions != 0 {
@@ -61,6 +65,16 @@ func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) 
 		}
 	}
 	return n
+}
+
+// onlyByte returns one of the first two offsets at which a single byte passes, if there is one.
+func (f *filter) onlyByte() (offset int, only byte, found bool) {
+	for _, offset := range [...]int{1, 0} { // a code's later bytes are the rarer
+		if table := f.tables[offset][:]; bytes.Count(table, []byte{0}) == len(table)-1 {
+			return offset, byte(len(table) - len(bytes.TrimLeft(table, "\x00"))), true
+		}
+	}
+	return 0, 0, false
 }
 
 // fastest is the choice that Auto makes.
