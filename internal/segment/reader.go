@@ -238,23 +238,25 @@ func (r *Reader) WordBefore(pos, limit int) (symbol uint32, word Span, found boo
 // HasFewerWords reports whether fewer than count words lie between two positions. It is
 // for a small count.
 func (r *Reader) HasFewerWords(count, from, to int) bool {
-	if to-from < count { // every word takes a byte at least
-		return true
-	}
+	return to-from < count || r.WordsUpTo(count, from, to) < count // every word takes a byte at least
+}
+
+// WordsUpTo counts the words between two positions, up to a small limit.
+func (r *Reader) WordsUpTo(limit, from, to int) int {
 	// Most pairs are far apart, which a sum tells without a mispredicted branch at each word.
-	if end := from + 2*count + 6; r.direct && end <= to {
-		if r.reach(from, end) == end && r.leastWords(r.codes[from-r.part.start:end-r.part.start]) >= count {
-			return false
+	if end := from + 2*limit + 6; r.direct && end <= to {
+		if r.reach(from, end) == end && r.leastWords(r.codes[from-r.part.start:end-r.part.start]) >= limit {
+			return limit
 		}
 	}
-	for range count {
+	for count := range limit {
 		_, word, found := r.WordAfter(from, to)
 		if !found {
-			return true
+			return count
 		}
 		from = word.End
 	}
-	return false
+	return limit
 }
 
 // leastWords returns no more than the number of words that start in some codes.

@@ -15,10 +15,10 @@ func (m *snippetMaker) sampleFavoured(weights []float64) []float64 {
 	// The place shows the leaves from first up to end too.
 	add := func(place segment.Span, weight float64, first, end int) {
 		v.hold(sampleBytes * (1 + end - first))
-		m.samples, m.shown = append(m.samples, sample{place, len(weights)}), append(m.shown, 0)
+		m.samples, m.shown = append(m.samples, sample{Span: place, leaf: len(weights)}), append(m.shown, 0)
 		weights = append(weights, weight)
 		for leaf := first; leaf < end; leaf++ {
-			m.samples = append(m.samples, sample{place, leaf})
+			m.samples = append(m.samples, sample{Span: place, leaf: leaf})
 		}
 	}
 	for _, leaf := range v.leaves {

@@ -3,6 +3,7 @@ package eval
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"slices"
 	"unicode"
 
@@ -13,10 +14,9 @@ import (
 )
 
 const (
-	// snippetWidth is in coded bytes, and makes about 30 words.
-	snippetWidth = 52
-	// snippetMargin is the least context on each side of the matches, in symbols.
-	snippetMargin = 4
+	// snippetWidth, and snippetMargin, the least context on each side of the matches, are in
+	// words. Codes or symbols would make a snippet depend on the segment that it is in.
+	snippetWidth, snippetMargin = 30, 3
 	// sampledMatches is how many matches of each leaf compete for a snippet.
 	sampledMatches = 48
 	// automaticSnippets is the most that are shown to cover all of a query's terms.
@@ -59,6 +59,8 @@ func (m *snippetMaker) reset() {
 type sample struct {
 	segment.Span
 	leaf int
+	// first and end number its words. A distance over snippetWidth is cut to one more than that.
+	first, end int
 }
 
 // covered marks in snippetMaker.shown a leaf that a chosen snippet has.
@@ -119,6 +121,7 @@ func (m *snippetMaker) add(hit Document, limit int, weights []float64) {
 		weights = m.sampleFavoured(weights)
 	}
 	sampled := len(m.samples)
+	m.numberWords()
 	m.chosen = m.chosen[:0]
 	for len(m.samples) > 0 && len(m.chosen) < cmp.Or(limit, automaticSnippets) {
 		core, news := m.choose(weights)
@@ -162,12 +165,25 @@ func (m *snippetMaker) sample(each int) {
 				m.unread = append(m.unread, leaf)
 				break
 			}
-			m.samples, m.matches = append(m.samples, sample{span, leaf}), append(m.matches, span)
+			m.samples, m.matches = append(m.samples, sample{Span: span, leaf: leaf}), append(m.matches, span)
 		}
 		m.matcher.view.hold(sampleBytes * (len(m.samples) - earlier))
 	}
 	if leaves > 1 {
 		Sort(m.matcher.view.searcher.ctx, m.samples, func(a, b sample) int { return compareSpans(a.Span, b.Span) })
+	}
+}
+
+func (m *snippetMaker) numberWords() {
+	for i := range m.samples {
+		if i%wordsPerLook == 0 {
+			m.matcher.view.alive()
+		}
+		s, r := &m.samples[i], m.matcher.reader
+		if i > 0 {
+			s.first = m.samples[i-1].first + r.WordsUpTo(snippetWidth+1, m.samples[i-1].Start, s.Start)
+		}
+		s.end = s.first + r.WordsUpTo(snippetWidth+1, s.Start, s.End)
 	}
 }
 
@@ -180,13 +196,13 @@ func (m *snippetMaker) choose(weights []float64) (core segment.Span, news bool) 
 		if i%wordsPerLook == 0 {
 			m.matcher.view.alive()
 		}
-		if i > 0 && m.samples[i-1].Start == first.Start && first.End-first.Start <= snippetWidth {
+		if i > 0 && m.samples[i-1].Start == first.Start && first.end-first.first <= snippetWidth {
 			continue // its run is a part of the one before
 		}
 		m.round++
 		run, worth, fresh := first.Span, 0.0, false
 		for j, s := range m.samples[i:] {
-			if j > 0 && s.End-first.Start > snippetWidth {
+			if j > 0 && s.end-first.first > snippetWidth {
 				break
 			}
 			run.End, worth = max(run.End, s.End), worth+matchBonus
@@ -215,34 +231,54 @@ func (m *snippetMaker) widen(core segment.Span) segment.Span {
 	if lead, _, _ := r.VisibleLines(m.text, core.Start); lead > 0 {
 		room.Start = core.Start
 	}
-	reach := min(core.Start-(snippetWidth-(core.End-core.Start))/2, room.End-snippetWidth)
-	for pos, taken := core.Start, 0; pos > room.Start && (pos > reach || taken < snippetMargin); taken++ {
+	spare := snippetWidth - r.WordsUpTo(snippetWidth, core.Start, core.End)
+	// Either side takes the words that the other has no room for.
+	after := m.widenRight(&span, room.End, max(spare/2, snippetMargin))
+	before := m.widenLeft(&span, room.Start, max(spare-after, snippetMargin))
+	m.widenRight(&span, room.End, spare-after-before)
+	return span
+}
+
+// widenLeft returns how many of the wanted words it has added.
+func (m *snippetMaker) widenLeft(span *segment.Span, limit, wanted int) (words int) {
+	r := m.matcher.reader
+	for pos := span.Start; pos > limit && words < wanted; {
 		symbol, start := r.Previous(pos)
-		if r.EndsLine(m.text, symbol) {
-			break
-		}
-		if r.IsWord(symbol) || start == m.text.Start && pos == span.Start {
+		switch {
+		case r.EndsLine(m.text, symbol):
+			return words
+		case r.IsWord(symbol):
+			span.Start, words = start, words+1
+		case start == m.text.Start && pos == span.Start:
 			span.Start = start
 		}
 		pos = start
 	}
-	for pos, taken := core.End, 0; pos < room.End && (pos < span.Start+snippetWidth || taken < snippetMargin); taken++ {
+	return words
+}
+
+func (m *snippetMaker) widenRight(span *segment.Span, limit, wanted int) (words int) {
+	r := m.matcher.reader
+	for pos := span.End; pos < limit && words < wanted; {
 		symbol, next := r.Next(pos)
-		if r.IsWord(symbol) || next == m.text.End && pos == span.End {
+		if r.IsWord(symbol) {
+			span.End, words = next, words+1
+		} else if next == m.text.End && pos == span.End {
 			span.End = next
 		}
 		pos = next
 	}
-	return span
+	return words
 }
 
 // take makes a span a snippet, and drops the samples that it uses up.
 func (m *snippetMaker) take(span segment.Span) {
+	reach := math.MaxInt
 	for _, s := range m.samples {
 		// A phrase that starts in the snippet is shown whole. A chain of phrases that
 		// overlap must not draw the snippet out without end.
-		if s.Start >= span.Start && s.Start < min(span.End, span.Start+2*snippetWidth) {
-			span.End = max(span.End, s.End)
+		if s.Start >= span.Start && s.Start < span.End && s.first < reach {
+			span.End, reach = max(span.End, s.End), min(reach, s.first+2*snippetWidth)
 		}
 	}
 	m.chosen = append(m.chosen, span)
