@@ -22,10 +22,11 @@ import (
 var freeze = flag.Bool("freeze", false, "write the frozen stores of a format version that has none yet")
 
 const (
-	// releasedFormats counts the frozen ones. A format is frozen when it is released.
-	releasedFormats = 1
-	frozenFolder    = "../testdata/frozen"
-	legacyInput     = "es-latin-1.txt"
+	// These count the frozen files of all formats. A format is frozen when it is released.
+	frozenStores, frozenArchives = 10, 3
+
+	frozenFolder = "../testdata/frozen"
+	legacyInput  = "es-latin-1.txt"
 	// Each frozen store had these removed.
 	removedFile, removedRecord = "es-el-horno.txt", "note-77"
 )
@@ -90,7 +91,7 @@ func TestFrozenStoresAndArchives(t *testing.T) {
 	}
 	stores, _ := filepath.Glob("../v*/*.cts")
 	archives, _ := filepath.Glob("../v*/*.cta")
-	if len(stores) != 8*releasedFormats || len(archives) != 2*releasedFormats {
+	if len(stores) != frozenStores || len(archives) != frozenArchives {
 		t.Fatalf("found %q and %q", stores, archives)
 	}
 	for _, path := range append(stores, archives...) {
@@ -145,27 +146,25 @@ func TestFreeze(t *testing.T) {
 	names, languages := frozenInput(t)
 	folder := fmt.Sprint("../v", store.FormatVersion)
 	check(t, os.Mkdir(folder, 0o777))
-	for _, codec := range []string{"scdc", "etdc", "tagged", "plain"} {
-		for _, model := range []string{"spaceless", "segmented"} {
-			name := codec + "-" + model
-			dir := filepath.Join(folder, name+".cts")
-			w, err := index.OpenWriter(dir, index.Options{Codec: codec, Model: model})
+	for _, name := range []string{"scdc-joined", "plain-segmented"} {
+		codec, model, _ := strings.Cut(name, "-")
+		dir := filepath.Join(folder, name+".cts")
+		w, err := index.OpenWriter(dir, index.Options{Codec: codec, Model: model})
+		check(t, err)
+		// So small a text has several segments, parts and windows only at these limits.
+		w.SetLimits(builder.Limits{SegmentLoad: 1 << 20, OwnSegment: 2000, BatchSize: 1 << 10, PartShift: 1, LongDocument: 100})
+		for i, name := range names {
+			w.SetLanguage(languages[i])
+			_, err := w.AddFiles(t.Context(), []string{name}, index.FileOptions{Strict: true})
 			check(t, err)
-			// So small a text has several segments, parts and windows only at these limits.
-			w.SetLimits(builder.Limits{SegmentLoad: 1 << 20, OwnSegment: 2000, BatchSize: 1 << 10, PartShift: 1, LongDocument: 100})
-			for i, name := range names {
-				w.SetLanguage(languages[i])
-				_, err := w.AddFiles(t.Context(), []string{name}, index.FileOptions{Strict: true})
-				check(t, err)
-			}
-			check(t, errors.Join(w.Remove(removedFile), w.Remove(removedRecord), w.Commit(t.Context()), w.Close()))
-			if name == "scdc-spaceless" || name == "plain-segmented" {
-				ix, err := index.Open(dir)
-				check(t, err)
-				var archive bytes.Buffer
-				_, err = ix.Pack(t.Context(), &archive, index.PackOptions{})
-				check(t, errors.Join(err, ix.Close(), os.WriteFile(filepath.Join(folder, name+".cta"), archive.Bytes(), 0o666)))
-			}
+		}
+		check(t, errors.Join(w.Remove(removedFile), w.Remove(removedRecord), w.Commit(t.Context()), w.Close()))
+		if name == "scdc-joined" {
+			ix, err := index.Open(dir)
+			check(t, err)
+			var archive bytes.Buffer
+			_, err = ix.Pack(t.Context(), &archive, index.PackOptions{})
+			check(t, errors.Join(err, ix.Close(), os.WriteFile(filepath.Join(folder, name+".cta"), archive.Bytes(), 0o666)))
 		}
 	}
 }

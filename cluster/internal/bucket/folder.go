@@ -30,6 +30,12 @@ const (
 // folder is a bucket whose objects are files.
 type folder string
 
+// Folder returns the folder that a bucket is in, if it is in one.
+func Folder(b Bucket) (dir string, ok bool) {
+	f, ok := b.(folder)
+	return string(f), ok
+}
+
 func (f folder) String() string { return string(f) }
 
 func (f folder) path(key string) string { return filepath.Join(string(f), filepath.FromSlash(key)) }

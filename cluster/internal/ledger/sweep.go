@@ -78,6 +78,6 @@ func (r *record) hasOutlived(key string, uploaded, now time.Time, grace time.Dur
 		return now.Sub(since) >= grace
 	}
 	// A run that began before the last commit has lost to it. Some servers round times down.
-	overtaken := uploaded.Add(time.Second).Before(r.Time) && now.Sub(r.Time) >= grace
+	overtaken := uploaded.Add(time.Second).Before(r.Time) && now.Sub(uploaded) >= grace
 	return overtaken || now.Sub(uploaded) > max(longestRun, grace)
 }

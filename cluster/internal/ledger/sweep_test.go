@@ -62,7 +62,7 @@ func TestSweepRemovesWhatRunsLeft(t *testing.T) {
 	must(t, l.Sweep(ctx, time.Hour))
 	expectStored(t, l, "older than any run", ancient, false)
 	expectStored(t, l, "within the grace", lost, true)
-	must(t, l.Sweep(ctx, 0))
+	must(t, l.Sweep(ctx, 30*time.Second))
 	expectStored(t, l, "older than the last commit", lost, false)
 	_, err := l.bucket.Stat(ctx, bucket.Scratch+"draft")
 	expectError(t, err, bucket.ErrNotFound, "")

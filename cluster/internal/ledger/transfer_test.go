@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 
 	"github.com/ctsearch/ctsearch/cluster/internal/buckettest"
@@ -60,5 +61,20 @@ func TestTransfersLoseNothing(t *testing.T) {
 	fresh := opened(t, t.TempDir())
 	if expectError(t, fresh.Push(ctx, from), store.ErrDamaged, "000002.segment"); last(t, fresh).Manifest.Generation != 0 {
 		t.Error("a damaged store was committed")
+	}
+}
+
+func TestCopiesOfAPrivateStoreArePrivate(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("it has no modes")
+	}
+	from, dir, to := buckettest.Store(t, "a marea"), t.TempDir(), filepath.Join(t.TempDir(), "pulled.cts")
+	must(t, os.Chmod(from, 0o700))
+	must(t, os.Chmod(dir, 0o755))
+	l := opened(t, dir)
+	must(t, l.Push(t.Context(), from))
+	must(t, l.Pull(t.Context(), to))
+	if !store.IsPrivate(dir) || !store.IsPrivate(to) {
+		t.Error("a copy is open to all")
 	}
 }

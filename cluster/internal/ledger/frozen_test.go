@@ -1,0 +1,41 @@
+package ledger
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// TestFrozenBucket keeps the promise that what one release wrote, every later one reads.
+// Mend the reader if it fails, and never the files. The bucket was pushed from the store
+// beside it, whose contents the main module tests.
+func TestFrozenBucket(t *testing.T) {
+	dir, pulled := t.TempDir(), filepath.Join(t.TempDir(), "pulled.cts")
+	must(t, os.CopyFS(dir, os.DirFS(frozenFolder+"/library/v1.bucket")))
+	l := opened(t, dir)
+	must(t, l.Pull(t.Context(), pulled))
+	if !maps.Equal(filesIn(t, pulled), filesIn(t, frozenFolder+"/library/v2.cts")) {
+		t.Error("it holds another store")
+	}
+
+	outlines := l.Outlines(t.Context(), t.TempDir())
+	manifest, err := outlines.Manifest()
+	must(t, err)
+	got := l.ID()
+	for _, info := range manifest.Segments {
+		outline, err := outlines.Open(info)
+		must(t, err)
+		outline.CheckFields()
+		live := outline.Without(info.Deleted)
+		got += fmt.Sprintf("; %d of %d documents, %d bytes, fields %v", live.Count, outline.Documents.Count, live.Bytes, outline.HasFields)
+		must(t, outline.File.Close())
+	}
+	if got != "2WTCZ6BNZ7IUKBG5; 4 of 5 documents, 196 bytes, fields true; 1 of 1 documents, 26 bytes, fields true" {
+		t.Error(got)
+	}
+	if next := commit(t, l, manifest.Segments[1]); next.Manifest.Generation != 4 {
+		t.Errorf("the next commit is %+v", next.Manifest)
+	}
+}
