@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"fmt"
-	"io/fs"
 	"path/filepath"
 
 	"golang.org/x/sync/errgroup"
@@ -31,7 +30,7 @@ func (m *Manifest) After(base *Manifest) Manifest {
 // Restore makes a new store in dir whose last commit is manifest. It calls fetch, from
 // several goroutines, to write each segment's file. If it fails it leaves nothing.
 func Restore(dir string, manifest *Manifest, fetch func(info SegmentInfo, path string) error) (err error) {
-	exists := fmt.Errorf("%s: %w: it is a store, so it is left alone", dir, fs.ErrExist)
+	exists := fmt.Errorf("%s is a store already, so it is left alone", dir)
 	// A store without a commit is what an interrupted attempt leaves.
 	if last, err := ReadManifest(dir); err == nil && last.Generation > 0 {
 		return exists

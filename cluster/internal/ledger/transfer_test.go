@@ -42,9 +42,9 @@ func TestTransfersLoseNothing(t *testing.T) {
 
 	foreign := t.TempDir()
 	must(t, os.WriteFile(filepath.Join(foreign, "mine.txt"), nil, 0o666))
-	for dir, want := range map[string]error{other: fs.ErrExist, foreign: store.ErrNotStore} {
+	for dir, want := range map[string]string{other: " is a store already", foreign: ": not a ctsearch store"} {
 		before := filesIn(t, dir)
-		if expectError(t, l.Pull(ctx, dir), want, dir); !maps.Equal(before, filesIn(t, dir)) {
+		if expectError(t, l.Pull(ctx, dir), nil, dir+want); !maps.Equal(before, filesIn(t, dir)) {
 			t.Errorf("%s was changed", dir)
 		}
 	}
