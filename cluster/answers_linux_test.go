@@ -13,7 +13,7 @@ import (
 	"testing"
 )
 
-// goodRequests must succeed. {id}, {where}, {text} and {year} stand for a document, a filter and two fields.
+// goodRequests must succeed. {id} stands for a document, {where} and {other} for filters, and {text} and {year} for fields.
 const goodRequests = `/
 /healthz
 /api/site
@@ -55,7 +55,7 @@ const goodRequests = `/
 /api/words?by=suffix&n=20
 /api/words?q=mar*&keep_accents=true&format=csv
 /api/keywords?where={where}&n=20
-/api/keywords?where=language=es&against=language=pt&measure=logratio&min_freq=0&n=50&offset=3&format=csv
+/api/keywords?where={where}&against={other}&measure=logratio&min_freq=0&n=50&offset=3&format=csv
 /api/ngrams?size=2&n=20&offset=2&where={where}
 /api/ngrams?q=mar&size=3&min_freq=1&format=csv
 /api/text?id={id}
@@ -162,7 +162,7 @@ func TestSamplesAnswerAsOnOneMachine(t *testing.T) {
 	r.onBoth("index", append(catalogue, "samples", "drafts")...)
 	r.onBoth("index", "notes.conllu")
 	r.onBoth("rm", "drafts/a.txt")
-	names := strings.NewReplacer("{id}", "samples/es-el-faro.txt", "{where}", "setting=coast", "{text}", "setting", "{year}", "year")
+	names := strings.NewReplacer("{id}", "samples/es-el-faro.txt", "{where}", "setting=coast", "{other}", "setting=town", "{text}", "setting", "{year}", "year")
 	r.compareAnswers(requests(goodRequests+"\n"+annotatedRequests, names), requests(badRequests, names))
 }
 
@@ -177,8 +177,8 @@ func TestBooksAnswerAsOnOneMachine(t *testing.T) {
 	r.link("catalogue.tsv", filepath.Join(corpora, "catalogue.tsv"))
 	r.onBoth("index", "books/es", "books/fr")
 	r.onBoth("index", "books/", "--metadata", "catalogue.tsv", "--metadata-key", "filename")
-	names := strings.NewReplacer("{id}", "books/es/SPA1021_GomezDeAvellaneda_Sab.txt", "{where}", "author_gender=F language=es",
-		"{text}", "author_name", "{year}", "reference_year")
+	names := strings.NewReplacer("{id}", "books/es/SPA1021_GomezDeAvellaneda_Sab.txt", "{where}", "author_gender=F language=spa",
+		"{other}", "language=por", "{text}", "author_name", "{year}", "reference_year")
 	good := requests(goodRequests, names)
 	for line := range strings.Lines(string(queries)) {
 		if columns := strings.Split(line, "\t"); !strings.HasPrefix(line, "#") {
@@ -188,8 +188,15 @@ func TestBooksAnswerAsOnOneMachine(t *testing.T) {
 	r.compareAnswers(good, requests(badRequests, names))
 }
 
-// layout finds the figures that depend on how the documents fell into segments.
-var layout = regexp.MustCompile(`"((store|code|vocabulary|postings|other)_bytes|segments|deleted)":\d+`)
+var layout = regexp.MustCompile(`"((store|code|vocabulary|postings|other)_bytes|segments|deleted|symbols|entropy|mean_code_length|redundancy)":[\d.]+`)
+
+// getWithoutLayout leaves out what depends on how the documents fell into segments: the
+// figures of the coding, and the snippets, whose width is counted in coded bytes.
+func getWithoutLayout(t testing.TB, site, path string) reply {
+	got := get(t, site+strings.Replace(path, "/api/search?", "/api/search?snippets=0&", 1))
+	got.body = layout.ReplaceAllString(got.body, "")
+	return got
+}
 
 // compareAnswers holds the cluster against ctsearch serve, on its own segments and on those of single.cts.
 func (r *rig) compareAnswers(good, bad []string) {
@@ -202,14 +209,13 @@ func (r *rig) compareAnswers(good, bad []string) {
 	pulled, built := r.single(serving("pulled.cts")...), r.single(serving("single.cts")...)
 	paths, wanted := slices.Concat(good, bad), map[string]reply{}
 	for i, path := range paths {
-		want, other := get(t, pulled.site()+path), get(t, built.site()+path)
+		want := get(t, pulled.site()+path)
 		wanted[path] = want
 		if want.status >= http.StatusInternalServerError || (want.status == http.StatusOK) != (i < len(good)) {
 			t.Errorf("%s: status %d on one machine: %s", path, want.status, want.body)
 		}
-		want.body, other.body = layout.ReplaceAllString(want.body, ""), layout.ReplaceAllString(other.body, "")
-		if want != other {
-			t.Errorf("%s, as the nodes and as ctsearch built it: %s", path, difference(want, other))
+		if a, b := getWithoutLayout(t, pulled.site(), path), getWithoutLayout(t, built.site(), path); a != b {
+			t.Errorf("%s, as the nodes and as ctsearch built it: %s", path, difference(a, b))
 		}
 	}
 	pulled.kill()
