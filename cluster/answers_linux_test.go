@@ -188,15 +188,8 @@ func TestBooksAnswerAsOnOneMachine(t *testing.T) {
 	r.compareAnswers(good, requests(badRequests, names))
 }
 
+// layout finds the figures that depend on how the documents fell into segments.
 var layout = regexp.MustCompile(`"((store|code|vocabulary|postings|other)_bytes|segments|deleted|symbols|entropy|mean_code_length|redundancy)":[\d.]+`)
-
-// getWithoutLayout leaves out what depends on how the documents fell into segments: the
-// figures of the coding, and the snippets, whose width is counted in coded bytes.
-func getWithoutLayout(t testing.TB, site, path string) reply {
-	got := get(t, site+strings.Replace(path, "/api/search?", "/api/search?snippets=0&", 1))
-	got.body = layout.ReplaceAllString(got.body, "")
-	return got
-}
 
 // compareAnswers holds the cluster against ctsearch serve, on its own segments and on those of single.cts.
 func (r *rig) compareAnswers(good, bad []string) {
@@ -209,13 +202,14 @@ func (r *rig) compareAnswers(good, bad []string) {
 	pulled, built := r.single(serving("pulled.cts")...), r.single(serving("single.cts")...)
 	paths, wanted := slices.Concat(good, bad), map[string]reply{}
 	for i, path := range paths {
-		want := get(t, pulled.site()+path)
+		want, other := get(t, pulled.site()+path), get(t, built.site()+path)
 		wanted[path] = want
 		if want.status >= http.StatusInternalServerError || (want.status == http.StatusOK) != (i < len(good)) {
 			t.Errorf("%s: status %d on one machine: %s", path, want.status, want.body)
 		}
-		if a, b := getWithoutLayout(t, pulled.site(), path), getWithoutLayout(t, built.site(), path); a != b {
-			t.Errorf("%s, as the nodes and as ctsearch built it: %s", path, difference(a, b))
+		want.body, other.body = layout.ReplaceAllString(want.body, ""), layout.ReplaceAllString(other.body, "")
+		if want != other {
+			t.Errorf("%s, as the nodes and as ctsearch built it: %s", path, difference(want, other))
 		}
 	}
 	pulled.kill()
