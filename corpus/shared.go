@@ -16,7 +16,7 @@ import (
 )
 
 // Shared is [Walk] in two halves, so that one machine can list files and others read
-// them. It is for the cluster module, and may change in any release.
+// them. It speaks in internal types, so it serves only the cluster module.
 type Shared struct {
 	Options Options
 	Objects input.Objects

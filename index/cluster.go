@@ -19,7 +19,7 @@ var errOnlyFiles = errors.New("a cluster takes documents only from files")
 
 // OpenClusterWriter returns a Writer that decides everything as on one machine, from the
 // outlines of segments, and leaves all work on text to a cluster, which it closes with
-// itself. It is for the cluster module, and may change in any release.
+// itself. Its parameters are internal, so only the cluster module can call it.
 func OpenClusterWriter(name string, cluster remote.Cluster, options Options) (*Writer, error) {
 	w := newWriter(name, cluster)
 	w.cluster = cluster

@@ -23,7 +23,7 @@ import (
 )
 
 // DoClusterJob does, on a node, what a Writer from [OpenClusterWriter] asks for. It works in
-// dir, which must be missing or empty. It is for the cluster module, and may change in any release.
+// dir, which must be missing or empty. Its parameters are internal, so only the cluster module can call it.
 func DoClusterJob(ctx context.Context, dir string, node remote.Node, job remote.Job) (result remote.Result, err error) {
 	if job.Survey != nil {
 		result.Part, err = job.Survey.Survey(ctx, node)
