@@ -178,7 +178,7 @@ func TestBooksAnswerAsOnOneMachine(t *testing.T) {
 	r.onBoth("index", "books/es", "books/fr")
 	r.onBoth("index", "books/", "--metadata", "catalogue.tsv", "--metadata-key", "filename")
 	names := strings.NewReplacer("{id}", "books/es/SPA1021_GomezDeAvellaneda_Sab.txt", "{where}", "author_gender=F language=spa",
-		"{other}", "language=por", "{text}", "author_name", "{year}", "reference_year")
+		"{other}", "author_gender=M language=spa", "{text}", "author_name", "{year}", "reference_year")
 	good := requests(goodRequests, names)
 	for line := range strings.Lines(string(queries)) {
 		if columns := strings.Split(line, "\t"); !strings.HasPrefix(line, "#") {

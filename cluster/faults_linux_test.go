@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-// faults each start a run, and return with every process up again.
+// faults return with every process up again.
 var faults = []struct {
 	name  string
 	cause func(*trial)
@@ -27,6 +27,7 @@ var faults = []struct {
 	{"slow the bucket", (*trial).slowBucket},
 	{"fail the bucket's requests", (*trial).failBucket},
 	{"damage the bucket's replies", (*trial).damageReplies},
+	{"damage every copy of the segments", (*trial).damageEveryCopy},
 }
 
 func (tr *trial) flip() bool { return tr.random.IntN(2) == 0 }
@@ -228,4 +229,25 @@ func (tr *trial) damageReplies() {
 		reply.Body.Write(body)
 		return reply
 	})
+}
+
+// damageEveryCopy leaves no node a sound segment to search, so that the only right answer is an error.
+func (tr *trial) damageEveryCopy() {
+	at := tr.random.Int()
+	tr.s3.set(func(e exchange) *httptest.ResponseRecorder {
+		reply := e.perform()
+		if body := reply.Body.Bytes(); e.method == http.MethodGet && reply.Code == http.StatusOK && strings.HasSuffix(e.path, ".segment") {
+			body[at%len(body)] ^= 1
+		}
+		return reply
+	})
+	for _, node := range tr.nodes {
+		node.kill()
+	}
+	for node := range tr.nodes {
+		tr.revive(node, true)
+	}
+	if got := get(tr.t, tr.site+questions()[0].path); got.status != http.StatusServiceUnavailable || !strings.Contains(got.body, "out of reach") {
+		tr.t.Errorf("without a sound segment: %+v", got)
+	}
 }
