@@ -27,7 +27,11 @@ func TestPrunedHitsEqualExhaustiveOnes(t *testing.T) {
 	word := func() string {
 		return oneOf(s.random, "de", "de", "la", "la", "que", "el", "en", "y", "=de", "l*", "ca*", "que~1", "stem:cantar", "*")
 	}
-	for _, options := range []index.Options{{}, {Codec: "plain", Model: "segmented"}} {
+	codings := []index.Options{{}, {Codec: "plain", Model: "segmented"}}
+	if testing.Short() {
+		codings = codings[:1] // the other takes over a minute under the race detector
+	}
+	for _, options := range codings {
 		ix, pruned := s.store(t, options, limits), 0
 		for range 150 {
 			query := fmt.Sprintf(oneOf(s.random,
