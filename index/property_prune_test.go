@@ -29,7 +29,7 @@ func TestPrunedHitsEqualExhaustiveOnes(t *testing.T) {
 	}
 	codings := []index.Options{{}, {Codec: "plain", Model: "segmented"}}
 	if testing.Short() {
-		codings = codings[:1] // the other takes over a minute under the race detector
+		codings = codings[:1] // the other is several times slower
 	}
 	for _, options := range codings {
 		ix, pruned := s.store(t, options, limits), 0
