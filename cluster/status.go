@@ -17,9 +17,6 @@ import (
 	"github.com/ctsearch/ctsearch/internal/output/display"
 )
 
-// ownersShown are the node that searches a segment and the one that stands by.
-const ownersShown = 2
-
 type status struct {
 	Bucket string `json:"bucket"`
 	// Generation counts the commits.
@@ -83,7 +80,7 @@ func survey(ctx context.Context, b *bus.Bus, l *ledger.Ledger) (*status, error) 
 	}
 	s.Nodes = roster.Nodes()
 	for i, nodes := range search.Place(held.manifest.Segments, s.Nodes) {
-		info, owners := held.manifest.Segments[i], append([]string{}, nodes[:min(len(nodes), ownersShown)]...)
+		info, owners := held.manifest.Segments[i], append([]string{}, nodes[:min(len(nodes), search.Copies)]...)
 		s.Segments = append(s.Segments, segmentStatus{info.Number, ledger.Key(info), held.segments[i], owners})
 	}
 	return s, nil

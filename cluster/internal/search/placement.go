@@ -11,12 +11,12 @@ import (
 	"github.com/ctsearch/ctsearch/store"
 )
 
-// copies is how many nodes keep a segment in their caches.
-const copies = 2
+// Copies is how many nodes keep a segment in their caches.
+const Copies = 2
 
-// Owners returns the nodes in the order of rendezvous hashing for the segment with that key.
+// rendezvous returns the nodes in the order of rendezvous hashing for the segment with that key.
 // A node that joins or leaves does not change the order of the others.
-func Owners(key string, nodes []bus.Node) []bus.Node {
+func rendezvous(key string, nodes []bus.Node) []bus.Node {
 	type weighed struct {
 		bus.Node
 		weight uint64
@@ -41,17 +41,17 @@ func Place(segments []store.SegmentInfo, nodes []bus.Node) [][]string {
 	places, largestFirst := make([][]string, len(segments)), make([]int, len(segments))
 	for i, info := range segments {
 		largestFirst[i] = i
-		for _, node := range Owners(ledger.Key(info), nodes) {
+		for _, node := range rendezvous(ledger.Key(info), nodes) {
 			places[i] = append(places[i], node.ID)
 		}
 	}
-	if len(nodes) < copies {
+	if len(nodes) < Copies {
 		return places
 	}
 	slices.SortStableFunc(largestFirst, func(a, b int) int { return cmp.Compare(segments[b].Size, segments[a].Size) })
 	load := make(map[string]int64)
 	for _, i := range largestFirst {
-		keepers := places[i][:copies]
+		keepers := places[i][:Copies]
 		slices.SortStableFunc(keepers, func(a, b string) int { return cmp.Compare(load[a], load[b]) })
 		load[keepers[0]] += segments[i].Size
 	}

@@ -23,8 +23,8 @@ func TestPlacesAreEvenAndOutlastTheLossOfANode(t *testing.T) {
 	before, after, load := Place(segments, nodes), Place(segments, nodes[1:]), map[string]int{}
 	for i := range segments {
 		load[before[i][0]]++
-		for _, keeper := range before[i][:copies] {
-			if keeper != nodes[0].ID && !slices.Contains(after[i][:copies], keeper) {
+		for _, keeper := range before[i][:Copies] {
+			if keeper != nodes[0].ID && !slices.Contains(after[i][:Copies], keeper) {
 				t.Errorf("segment %d left %s, which is still there", i, keeper)
 			}
 		}

@@ -123,7 +123,7 @@ func (s *session) choose(e *errand, nodes []string) string {
 		case slices.Contains(e.failed, node):
 		case s.isSuspect(node):
 			suspect = cmp.Or(suspect, node)
-		case tried < copies && !slices.Contains(e.cold, node):
+		case tried < Copies && !slices.Contains(e.cold, node):
 			e.IfCached = true
 			return node
 		default:

@@ -63,7 +63,7 @@ func (w *warmer) warm(ctx context.Context) (failure error) {
 	maps.DeleteFunc(w.listed, func(_ string, seen time.Time) bool { return now.Sub(seen) > retiredStay })
 	w.cache.Keep(func(key string) bool { return !w.listed[key].IsZero() })
 	places := w.placement.of(segments, w.roster.Nodes())
-	for rank := range copies {
+	for rank := range Copies {
 		for i, nodes := range places {
 			if rank < len(nodes) && nodes[rank] == w.node && ctx.Err() == nil && !w.cache.Has(segments[i]) {
 				if err := w.cache.Warm(ctx, segments[i]); err != nil {
