@@ -16,9 +16,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ctsearch/ctsearch/cluster/internal/build"
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
 	"github.com/ctsearch/ctsearch/cluster/internal/cache"
+	"github.com/ctsearch/ctsearch/cluster/internal/jobs"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/cluster/internal/search"
 	"github.com/ctsearch/ctsearch/internal/cli"
@@ -96,7 +96,7 @@ func (n node) work(ctx context.Context, b *bus.Bus, l *ledger.Ledger, segments *
 	host, _ := os.Hostname() // it is only shown
 	duties, ctx := errgroup.WithContext(ctx)
 	duties.Go(func() error { return search.Serve(ctx, b, l, segments, roster, id, n.trouble) })
-	duties.Go(func() error { return build.Work(ctx, b, l, segments, scratch, n.trouble) })
+	duties.Go(func() error { return jobs.Work(ctx, b, l, segments, scratch, n.trouble) })
 	duties.Go(func() error {
 		return b.Announce(ctx, func() bus.Node {
 			self := bus.Node{ID: id, Host: host}

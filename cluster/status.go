@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ctsearch/ctsearch/cluster/internal/build"
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/jobs"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/cluster/internal/search"
 	"github.com/ctsearch/ctsearch/internal/cli"
@@ -75,7 +75,7 @@ func survey(ctx context.Context, b *bus.Bus, l *ledger.Ledger) (*status, error) 
 		return nil, err
 	}
 	s := &status{Bucket: l.String(), Generation: held.manifest.Generation, Size: held.total, Segments: []segmentStatus{}}
-	if s.Jobs.Waiting, s.Jobs.Running, err = build.Jobs(ctx, b); err != nil {
+	if s.Jobs.Waiting, s.Jobs.Running, err = jobs.Count(ctx, b); err != nil {
 		return nil, err
 	}
 	s.Nodes = roster.Nodes()

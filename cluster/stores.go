@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/ctsearch/ctsearch/cluster/internal/build"
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/jobs"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/cluster/internal/search"
 	"github.com/ctsearch/ctsearch/index"
@@ -23,7 +23,7 @@ func (c *cluster) Write(ctx context.Context, location string, create bool, optio
 	}
 	return c.joined(ctx, open, location, func(b *bus.Bus, l *ledger.Ledger) error {
 		return inScratch(func(dir string) error {
-			w, err := build.OpenWriter(ctx, b, l, dir, options)
+			w, err := jobs.OpenWriter(ctx, b, l, dir, options)
 			if err != nil {
 				return err
 			}

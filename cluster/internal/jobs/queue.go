@@ -1,10 +1,10 @@
-// Package build has the nodes do a writer's work.
+// Package jobs has the nodes do a writer's work.
 //
 // The JetStream queue holds only tickets, each the name of a writer and the number of a job.
 // The node that draws one asks the writer for the job and hands it the result, both a page at
 // a time. So no message is large, a dead writer's jobs vanish, and a live one can issue again
 // whatever NATS has lost.
-package build
+package jobs
 
 import (
 	"bytes"
@@ -99,8 +99,8 @@ func openQueue(ctx context.Context, b *bus.Bus, js jetstream.JetStream) (jetstre
 	return stream, nil
 }
 
-// Jobs counts the jobs in the queue, and those that nodes have taken.
-func Jobs(ctx context.Context, b *bus.Bus) (waiting, running int, err error) {
+// Count counts the jobs in the queue, and those that nodes have taken.
+func Count(ctx context.Context, b *bus.Bus) (waiting, running int, err error) {
 	js, err := jetstream.New(b.Conn)
 	if err != nil {
 		return 0, 0, err

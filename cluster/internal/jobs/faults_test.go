@@ -1,4 +1,4 @@
-package build
+package jobs
 
 import (
 	"errors"
@@ -29,7 +29,7 @@ func (r *rig) hang() {
 func TestRunOutlasts(t *testing.T) {
 	for name, fault := range map[string]func(*rig){
 		"a silent node": func(r *rig) {
-			if _, running, err := Jobs(r.Context(), r.bus); running != 1 || err != nil {
+			if _, running, err := Count(r.Context(), r.bus); running != 1 || err != nil {
 				r.Errorf("got %d jobs running and %v, want 1", running, err)
 			}
 			r.startNode()
@@ -67,13 +67,13 @@ func TestDeadWritersJobsAreDropped(t *testing.T) {
 	must(t, err)
 	dead := &dispatch{bus: r.bus, js: js, name: "DEAD", open: map[int]*task{0: {}, 1: {}}}
 	must(t, errors.Join(dead.issue(t.Context()), dead.issue(t.Context())))
-	if waiting, _, err := Jobs(t.Context(), r.bus); waiting != 2 || err != nil {
+	if waiting, _, err := Count(t.Context(), r.bus); waiting != 2 || err != nil {
 		t.Fatalf("got %d jobs waiting and %v, want 2", waiting, err)
 	}
 	r.startNode()
 	_, err = r.index(index.FileOptions{}, writeFile(t, filepath.Join(t.TempDir(), "a.txt"), "mar"))
 	must(t, err)
-	if waiting, _, err := Jobs(t.Context(), r.bus); waiting != 0 || err != nil {
+	if waiting, _, err := Count(t.Context(), r.bus); waiting != 0 || err != nil {
 		t.Errorf("got %d jobs waiting and %v, want none", waiting, err)
 	}
 }
