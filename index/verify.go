@@ -7,6 +7,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -94,15 +95,17 @@ func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (
 		err := guard.Run(path, func() {
 			id = in.Documents.ID(number)
 			l := locate(in, number)
-			if changed {
-				records.of(l) // all that rebuilding needs
+			var tokens notes.Queue
+			if changed { // read all that rebuilding will, so that it cannot fail on a document found whole
+				tokens.Source = records.of(l).Tokens
 			}
 			in.Documents.Pages(number).All()
-			size := l.describe().Bytes
+			size, read := l.describe().Bytes, 0
 			for stream.Reset(readers.of(in), in.Text(number).Span); stream.More() && ctx.Err() == nil; {
-				size -= len(progress.counted(stream.Next()))
+				read += len(progress.counted(stream.Next()))
+				tokens.Take(read)
 			}
-			guard.Expect(size == 0, "a document has the wrong size")
+			guard.Expect(read == size, "a document has the wrong size")
 		})
 		guard.Alive(ctx)
 		switch {

@@ -14,21 +14,28 @@ type symbolToken struct {
 }
 
 // Annotation returns the tokens of a document, from which a builder makes the same notes
-// again, or nil in a segment without any. Reading them needs a guard too.
+// again, or nil in a segment without any. Reading them needs a guard too. It touches no
+// code outside the document, so damage to a neighbour does not stop it.
 func (s *Segment) Annotation(document int) notes.Source {
 	if !s.HasNotes {
 		return nil
 	}
 	var r *Reader
 	var found []notes.Token
+	var decoded, waiting []uint32
 	rest, offset, afterWord := s.Text(document).Span, 0, false
 	return func(upTo int) []notes.Token {
 		if found = found[:0]; r == nil {
 			r = s.NewReader()
 		}
 		tokens := s.Tokens()
-		for rest.Start < rest.End {
-			symbol, next := r.Next(rest.Start)
+		for len(waiting) > 0 || rest.Start < rest.End {
+			if len(waiting) == 0 {
+				end := min(s.BlockStart(s.BlockOf(rest.Start)+1), rest.End)
+				decoded = r.Symbols(decoded[:0], rest.Start, end)
+				waiting, rest.Start = decoded, end
+			}
+			symbol := waiting[0]
 			role, isWord := tokens.roles[symbol], r.IsWord(symbol)
 			if offset > upTo && role&ContinuesToken == 0 {
 				break
@@ -43,7 +50,7 @@ func (s *Segment) Annotation(document int) notes.Source {
 					InSentence: role&InSentence != 0, EndsSentence: role&EndsSentence != 0,
 				})
 			}
-			if rest.Start, offset, afterWord = next, offset+own.size, isWord; role&Annotated != 0 && len(found) > 0 {
+			if waiting, offset, afterWord = waiting[1:], offset+own.size, isWord; role&Annotated != 0 && len(found) > 0 {
 				found[len(found)-1].End = offset
 			}
 		}

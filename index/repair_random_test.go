@@ -1,0 +1,112 @@
+package index
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+var repairTrials = flag.Int("repair-trials", 2, "how often to damage each store at random")
+
+// mixedStore has one segment with fields, pages, annotation and deleted documents. Its
+// annotated documents are so short that one ends next to every checked chunk of codes.
+func mixedStore(t *testing.T, random *rand.Rand, options Options) (dir, segment string) {
+	var tagged, records, paged strings.Builder
+	for i := range 1500 {
+		fmt.Fprintf(&tagged, "# newdoc id = t%d\n", i)
+		for id := range 1 + random.Intn(3) {
+			fmt.Fprintf(&tagged, "%d\tw%d\tl%d\tNOUN\t_\t_\t_\t_\t_\t_\n", id+1, random.Intn(900), random.Intn(3))
+		}
+		tagged.WriteString("\n")
+	}
+	for i := range 300 {
+		fmt.Fprintf(&records, `{"id":"%x","text":%q,"url":"%x"}`+"\n", random.Uint64(), plainText(random, 40), random.Uint64())
+		fmt.Fprintf(&paged, `<pb n="%x"/><p>%d</p>`, random.Uint64(), i)
+	}
+	folder := t.TempDir()
+	for name, content := range map[string]string{"a.conllu": tagged.String(), "b.jsonl": records.String(), "c.xml": "<TEI><text>" + paged.String() + "</text></TEI>"} {
+		must(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
+	}
+	dir = t.TempDir()
+	w, err := OpenWriter(dir, options)
+	must(t, err)
+	_, err = w.AddFiles(t.Context(), []string{folder}, FileOptions{Strict: true})
+	must(t, errors.Join(err, w.Compact(t.Context())))
+	ids, err := idsOf(dir)
+	must(t, errors.Join(err, w.Remove(ids[3]), w.Remove(ids[1600]), w.Commit(t.Context()), w.Close()))
+	files, _ := filepath.Glob(filepath.Join(dir, "*.segment"))
+	if len(files) != 1 {
+		t.Fatalf("the segments are %q", files)
+	}
+	return dir, filepath.Base(files[0])
+}
+
+func idsOf(dir string) (ids []string, err error) {
+	ix, err := Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	err = ix.Documents(context.Background(), func(d Document) error {
+		ids = append(ids, d.ID)
+		return nil
+	})
+	return ids, errors.Join(err, ix.Close())
+}
+
+// Whatever the damage, a repair ends in a sound store with each document that Verify found whole.
+func TestRepairKeepsEveryWholeDocument(t *testing.T) {
+	for seed, options := range []Options{{}, {Codec: "plain"}, {Codec: "tagged", Model: "segmented"}} {
+		random := rand.New(rand.NewSource(int64(seed)))
+		options.Language = "es"
+		sound, name := mixedStore(t, random, options)
+		model, pages, partial := contentsOf(t, sound), pagesOf(t, sound, name), 0
+		try := func(numbers ...int) {
+			dir := spoiled(t, sound, name, func(data []byte) {
+				for _, number := range numbers {
+					_, _ = random.Read(data[number*page : (number+1)*page])
+				}
+			})
+			ix, err := Open(dir)
+			before := &Report{}
+			if err == nil {
+				before, err = ix.Verify(t.Context())
+				must(t, errors.Join(err, ix.Close()))
+			}
+			defer func() {
+				if t.Failed() {
+					t.Logf("%+v, pages %v of %d", options, numbers, pages)
+				}
+			}()
+			_, got := repaired(t, dir)
+			if len(got) < before.Documents {
+				t.Fatalf("%d documents are left of %d whole ones", len(got), before.Documents)
+			}
+			for id, text := range got {
+				if want, found := model[id]; !found || text != want {
+					t.Fatalf("%s is wrong", id)
+				}
+			}
+			if len(got) > 0 && len(got) < len(model) {
+				partial++
+			}
+			must(t, os.RemoveAll(dir))
+		}
+		if seed == 0 {
+			for number := range pages - 1 {
+				try(number, pages-1) // the last page is the parity
+			}
+			if partial < 5 {
+				t.Errorf("only %d repairs saved a part of the store", partial)
+			}
+		}
+		for range *repairTrials {
+			try(random.Perm(pages)[:2+random.Intn(3)]...)
+		}
+	}
+}
