@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"go/token"
 	"go/types"
 	"slices"
@@ -9,19 +10,43 @@ import (
 	"golang.org/x/exp/apidiff"
 )
 
-// breaks lists the incompatible changes.
-func breaks(released, current api) (broken []string) {
+// change is an incompatible one.
+type change struct {
+	message string
+	// names are what a changelog may call it, such as "Index.Words" and "index.Index.Words".
+	names []string
+}
+
+func breaks(released, current api) (broken []change) {
 	for path, old := range released {
 		if current[path] == nil {
-			broken = append(broken, path+": removed")
+			broken = append(broken, change{path + ": removed", []string{path}})
 			continue
 		}
 		for _, message := range packageBreaks(old, current[path]) {
-			broken = append(broken, path+": "+message)
+			name := subject(message)
+			broken = append(broken, change{path + ": " + message, []string{name, old.Name() + "." + name}})
 		}
 	}
-	slices.Sort(broken)
 	return broken
+}
+
+// subject turns a message such as "(*Index).Words: removed" into "Index.Words".
+func subject(message string) string {
+	name, _, _ := strings.Cut(message, ": ")
+	name, _, _ = strings.Cut(name, ", method set of ")
+	return strings.NewReplacer("(", "", "*", "", ")", "").Replace(name)
+}
+
+// unnamed describes the changes of which notes have no name in backticks.
+func unnamed(changes []change, notes string) (messages []string) {
+	for _, c := range changes {
+		if !slices.ContainsFunc(c.names, func(name string) bool { return strings.Contains(notes, "`"+name+"`") }) {
+			messages = append(messages, fmt.Sprintf("%s (name it as `%s`)", c.message, c.names[0]))
+		}
+	}
+	slices.Sort(messages)
+	return messages
 }
 
 // packageBreaks corrects apidiff, which knows another package's type only by its name. For
@@ -40,10 +65,10 @@ func packageBreaks(old, current *types.Package) []string {
 }
 
 func incompatible(old, current *types.Package) (messages []string) {
-	for _, change := range apidiff.Changes(old, current).Changes {
+	for _, c := range apidiff.Changes(old, current).Changes {
 		// That constant is there to tell a program which format it writes.
-		if !change.Compatible && !strings.HasPrefix(change.Message, "FormatVersion: value changed") {
-			messages = append(messages, change.Message)
+		if !c.Compatible && !strings.HasPrefix(c.Message, "FormatVersion: value changed") {
+			messages = append(messages, c.Message)
 		}
 	}
 	return messages

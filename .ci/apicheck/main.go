@@ -1,5 +1,6 @@
 // Command apicheck fails if the exported Go API of a module has changed incompatibly
-// since a release. It reads the release from frozen files, so it needs no history.
+// since a release, in a way that its CHANGELOG.md does not name. It reads the release
+// from frozen files, so it needs no history.
 //
 //	apicheck check MODULE RELEASE...
 //	apicheck freeze MODULE RELEASE
@@ -11,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 )
 
@@ -33,13 +35,21 @@ func run(args []string) error {
 	if freezing {
 		return freeze(current, args[2])
 	}
+	changelog, err := os.ReadFile(filepath.Join(args[1], "CHANGELOG.md"))
+	if err != nil {
+		return err
+	}
 	for _, release := range args[2:] {
 		released, err := thaw(release)
 		if err != nil {
 			return err
 		}
-		if broken := breaks(released, current); len(broken) > 0 {
-			return fmt.Errorf("programs written against %s would break:\n%s", release, strings.Join(broken, "\n"))
+		later, _, found := strings.Cut(string(changelog), "\n## "+filepath.Base(release)+"\n")
+		if !found {
+			return fmt.Errorf("the changelog has no heading for %s", filepath.Base(release))
+		}
+		if broken := unnamed(breaks(released, current), later); len(broken) > 0 {
+			return fmt.Errorf("programs written against %s would break, and the changelog does not say so:\n%s", release, strings.Join(broken, "\n"))
 		}
 	}
 	return nil

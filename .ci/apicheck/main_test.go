@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -12,6 +13,7 @@ func module(t *testing.T, edits ...string) string {
 	t.Helper()
 	edit, files := strings.NewReplacer(edits...).Replace, fstest.MapFS{}
 	for name, text := range map[string]string{
+		"CHANGELOG.md":      "# Changelog\n## 2.0\nLATER\n## 1.0\nEARLIER\n",
 		"go.mod":            "module example.com/m\ngo 1.26",
 		"public/p.go":       `package p; import "example.com/m/internal/old"; type Fault = q.Error; func Open() {}`,
 		"internal/old/q.go": `package q; type Error struct{ Offset int }; func (Error) Cure() {}; func Parse() {}`,
@@ -25,8 +27,8 @@ func module(t *testing.T, edits ...string) string {
 	return folder
 }
 
-func TestOnlyIncompatibleChangesFail(t *testing.T) {
-	release := t.TempDir()
+func TestOnlyIncompatibleChangesThatAreNotNamedFail(t *testing.T) {
+	release := filepath.Join(t.TempDir(), "1.0")
 	if err := run([]string{"freeze", module(t), release}); err != nil {
 		t.Fatal(err)
 	}
@@ -43,6 +45,13 @@ func TestOnlyIncompatibleChangesFail(t *testing.T) {
 		{"Fault.Offset: removed", []string{"Offset", "Place"}},
 		{"Fault.Offset: changed", []string{"/old", "/moved", "Offset int", "Offset int64"}},
 		{"Cure: removed", []string{"/old", "/moved", "(Error)", "(*Error)"}},
+		{"", []string{"Open", "open", "LATER", "`Open` is gone"}},
+		{"", []string{"Offset", "Place", "Cure", "Help", "LATER", "`p.Fault.Offset` and `Fault.Cure`"}},
+		{"", []string{"public/", "other/", "LATER", "`example.com/m/public`"}},
+		{"Open: removed", []string{"Open", "open", "LATER", "Open, `OpenAll` and `other.Open`"}},
+		{"Open: removed", []string{"Open", "open", "EARLIER", "`Open` is new"}},
+		{"Cure: removed", []string{"Offset", "Place", "Cure", "Help", "LATER", "`Fault` loses `Fault.Offset`"}},
+		{"no heading for 1.0", []string{"## 1.0", "## 0.9"}},
 	} {
 		err := run([]string{"check", module(t, c.edits...), release})
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {

@@ -14,7 +14,7 @@ import (
 )
 
 // Version is the release.
-const Version = "0.1.0"
+const Version = "0.3.0"
 
 const (
 	exitNothingFound = 1

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/url"
 	"path"
 	"strings"
 	"testing"
@@ -29,6 +30,10 @@ var (
 		"words s.cts --by suffix --json", "words s.cts --by suffix --csv",
 		"ls s.cts --json", "ls s.cts --csv", "stats s.cts --json", "stats s.cts --sizes --json",
 		"compare docs/a.txt --method scdc,arith-static --json",
+		"search s.cts mar --json --matches --facet language", "fields s.cts --json", "fields s.cts --csv",
+		"freq s.cts mar --by language --json", "freq s.cts mar --by language --csv",
+		"ngrams s.cts --min-freq 1 --json", "ngrams s.cts --min-freq 1 --csv",
+		"keywords s.cts --where path:*a.txt --min-freq 1 --json", "keywords s.cts --where path:*a.txt --min-freq 1 --csv",
 	}
 	requestProbes = []string{
 		"search?q=mar", "search?q=%22mar", "suggest?q=cancoin", "forms?q=cant*",
@@ -37,6 +42,9 @@ var (
 		"dispersion?q=mar", "words", "words?format=csv", "words?by=stem", "words?by=stem&format=csv",
 		"text?id=docs/a.txt&q=mar&offset=8&length=20", "text?id_base64=" + oddIDBase64,
 		"documents", "stats", "stats?sizes=1",
+		"site", "hints?q=mar%7Ccasa", "fields", "attributes", "search?q=mar&facet=language",
+		"freq?q=mar&by=language", "freq?q=mar&by=language&format=csv", "ngrams?min_freq=1", "ngrams?min_freq=1&format=csv",
+		"keywords?where=path:*a.txt&min_freq=1", "keywords?where=path:*a.txt&min_freq=1&format=csv",
 	}
 )
 
@@ -173,7 +181,11 @@ type apiDescription struct {
 // acts on. A known parameter is one whose bad value shows outside the warnings.
 func (s surface) addRoutes(t *testing.T, server string) {
 	ask := func(route, parameter string) (status int, body string) {
-		status, body = fetch(t, server+route+"?"+parameter+"&"+usualParameters, "") // the first of a name counts
+		values, _ := url.ParseQuery(usualParameters)
+		if name, value, given := strings.Cut(parameter, "="); given {
+			values.Set(name, value)
+		}
+		status, body = fetch(t, server+route+"?"+values.Encode(), "")
 		if answer, _, warns := strings.Cut(body, `,"warnings":`); warns {
 			body = answer + "}\n"
 		}
