@@ -95,6 +95,7 @@ linters:
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/archive$
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/commit$
             - github.com/ctsearch/ctsearch/internal/input$
             - github.com/ctsearch/ctsearch/internal/output/filename$
             - github.com/ctsearch/ctsearch/internal/output/jsontext$
@@ -115,10 +116,20 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
+            - github.com/ctsearch/ctsearch/internal/commit$
             - github.com/ctsearch/ctsearch/internal/input$
             - github.com/ctsearch/ctsearch/internal/search/eval$
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/fields$
+            - github.com/ctsearch/ctsearch/store$
+        commit:
+          files: ["${config-path}/internal/commit/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/
+            - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/store$
         study:
           files: ["${config-path}/internal/study/**"]
@@ -290,6 +301,7 @@ linters:
             - "!${config-path}/cluster/**"
             - "!${config-path}/internal/remote/**"
             - "!${config-path}/internal/input/**"
+            - "!${config-path}/internal/commit/**"
             - "!${config-path}/internal/cli/**"
             - "!${config-path}/internal/web/**"
             - "!${config-path}/internal/output/**"

@@ -4,11 +4,12 @@ import (
 	"fmt"
 
 	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/store"
 )
 
 // admit reports whether to add a document, given what has its id already.
-func (r *fileRun) admit(d *corpus.Document, isUnchanged func(location, *filed) bool) (bool, error) {
+func (r *fileRun) admit(d *corpus.Document, isUnchanged func(commit.Document, *filed) bool) (bool, error) {
 	s := r.current
 	taken := func(holder string) (bool, error) {
 		return false, r.skip(corpus.Skip{Path: d.Path, Line: d.Line, Reason: fmt.Sprintf("the id %q is taken by %s", d.ID, holder)})
@@ -52,7 +53,7 @@ func (r *fileRun) admit(d *corpus.Document, isUnchanged func(location, *filed) b
 }
 
 // fileOf returns the file of a committed document. One that had none has no source.
-func (r *fileRun) fileOf(l location) (*filed, *source) {
+func (r *fileRun) fileOf(l commit.Document) (*filed, *source) {
 	if at := r.w.stretches.position(l); at != r.old.position {
 		r.old.position, r.old.file = at, filed{Origin: r.w.stretches.origin(l), stretch: r.w.stretches.get(at.stretch)}
 		r.old.source = r.sources[keyOf(&r.old.file)]

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 )
 
@@ -26,9 +27,9 @@ func annotationOf(d *corpus.Document) notes.Source {
 
 // hasAnnotation reports whether l, which has all the text of d, has its tokens too. They
 // can still be read from d.
-func hasAnnotation(l location, d *corpus.Document) bool {
+func hasAnnotation(l commit.Document, d *corpus.Document) bool {
 	var stored []notes.Token
-	if source := l.segment.Annotation(l.number); source != nil {
+	if source := l.Segment.Annotation(l.Number); source != nil {
 		stored = source(math.MaxInt)
 	}
 	if d.Tokens == nil {

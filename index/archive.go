@@ -12,6 +12,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/archive"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -40,18 +41,18 @@ func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (
 		}
 		w := archive.NewWriter(ctx, out, archive.Summary{
 			Documents: info.Documents, TextBytes: info.TextBytes,
-			Codec: s.manifest.Codec, Model: s.manifest.Model, Incomplete: stillInUse(s.incomplete(), s.Segments),
-			Stretches: stretches(s.manifest.Stretches).afresh(s.Segments, true),
+			Codec: s.commit.Manifest.Codec, Model: s.commit.Manifest.Model, Incomplete: stillInUse(s.incomplete(), s.Segments),
+			Stretches: stretches(s.commit.Manifest.Stretches).afresh(s.Segments, true),
 		}, archive.MaxPiece)
 		defer w.Close()
 		w.Progress = reportProgress(options.Progress, info.TextBytes)
 		var text segment.Stream
-		readers, records := readers{}, recorder{stretches: s.manifest.Stretches}
-		for l := range inOrder(s.Segments) {
+		readers, records := commit.Readers{}, recorder{stretches: s.commit.Manifest.Stretches}
+		for l := range commit.InOrder(s.Segments) {
 			record := records.of(l)
-			record.Bytes = l.segment.Documents.Bytes.Get(l.number)
+			record.Bytes = l.Segment.Documents.Bytes.Get(l.Number)
 			guard.Must(w.Begin(record))
-			for text.Reset(readers.of(l.segment), l.text().Span); text.More(); {
+			for text.Reset(readers.Of(l.Segment), l.Text().Span); text.More(); {
 				piece := text.Next()
 				record.Bytes -= len(piece)
 				guard.Must(w.Text(piece))
@@ -66,9 +67,9 @@ func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (
 // incomplete returns the files that have lost documents: in the store, or by being left
 // out of a subcorpus. Every segment must be open.
 func (s *snapshot) incomplete() (paths [][]byte) {
-	files := setOf(s.manifest.Incomplete)
+	files := setOf(s.commit.Manifest.Incomplete)
 	for i, in := range s.Segments {
-		all := in.Without(s.manifest.Segments[i].Deleted)
+		all := in.Without(s.commit.Manifest.Segments[i].Deleted)
 		for number := all.Set.Next(0); number >= 0 && all.Count > in.Count; number = all.Set.Next(number + 1) {
 			if in.Set.Has(number) {
 				continue

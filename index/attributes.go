@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -61,9 +62,9 @@ type Token struct {
 }
 
 // tokensBetween returns those of a document that show between two offsets.
-func tokensBetween(s *eval.Searcher, l location, from, to int) (found []Token) {
-	tokens := l.segment.Tokens()
-	for shown := range l.segment.NewReader().TokensBetween(l.text(), from, to) {
+func tokensBetween(s *eval.Searcher, l commit.Document, from, to int) (found []Token) {
+	tokens := l.Segment.Tokens()
+	for shown := range l.Segment.NewReader().TokensBetween(l.Text(), from, to) {
 		guard.Alive(s.Context())
 		t := Token{shown.Start, shown.End, tokens.Values(segment.WordAttribute, shown.Symbol)[0], map[string][]string{}}
 		for _, name := range tokens.Attributes() {

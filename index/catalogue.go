@@ -10,6 +10,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -119,19 +120,19 @@ type pairing struct {
 
 // apply replaces, in a commit's list, the segments whose fields change.
 func (p *pairing) apply(segments []store.SegmentInfo) {
-	listed := openManifest(p.w.dir, p.w.segments, &store.Manifest{Segments: segments}, p.w.base)
-	defer func() { _ = listed.release() }() // they were only read
-	guard.Must(listed.whole())
+	listed := commit.Open(p.w.segments, &store.Manifest{Segments: segments}, p.w.base)
+	defer func() { _ = listed.Release() }() // they were only read
+	guard.Must(listed.Whole())
 
 	matches, example := make(map[*segment.Live][]keyMatch), ""
 	for _, in := range listed.Segments {
 		matches[in] = make([]keyMatch, in.Documents.Count)
 	}
-	for l := range inOrder(listed.Segments) {
+	for l := range commit.InOrder(listed.Segments) {
 		guard.Alive(p.ctx)
-		example = l.id()
-		m := p.keys.match(example, l.segment.Documents.Origin(l.number).Path)
-		if matches[l.segment][l.number] = m; m.found() && m.depth > p.best[m.row].depth {
+		example = l.ID()
+		m := p.keys.match(example, l.Segment.Documents.Origin(l.Number).Path)
+		if matches[l.Segment][l.Number] = m; m.found() && m.depth > p.best[m.row].depth {
 			p.best[m.row] = m
 		}
 	}
@@ -162,7 +163,7 @@ func (p *pairing) layersOf(in *segment.Live, matches []keyMatch) (layers []field
 	layers, before := make([]fields.Layers, len(matches)), p.summary.Changed
 	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
 		guard.Alive(p.ctx)
-		l, m := locate(in, number), matches[number]
+		l, m := commit.At(in, number), matches[number]
 		old := in.Fields().Layers(number)
 		layers[number] = old
 		switch {
@@ -170,11 +171,11 @@ func (p *pairing) layersOf(in *segment.Live, matches []keyMatch) (layers []field
 			layers[number].Catalogue = p.rows[m.row].fields
 			p.summary.Matched++
 		case old.Catalogue == "":
-			p.summary.Documents.add(l.id())
+			p.summary.Documents.add(l.ID())
 		case p.w.reached == nil || p.w.reached[in.Documents.Origin(number).Path]:
 			layers[number].Catalogue = ""
-			p.summary.Documents.add(l.id())
-			p.summary.Cleared.add(l.id())
+			p.summary.Documents.add(l.ID())
+			p.summary.Cleared.add(l.ID())
 		}
 		if layers[number] != old {
 			p.summary.Changed++
@@ -196,13 +197,13 @@ func (p *pairing) betterKey(segments []*segment.Live) (advice string) {
 		}
 	}
 	names, tried, most := slices.Sorted(maps.Keys(columns)), 0, 0
-	for l := range inOrder(segments) {
+	for l := range commit.InOrder(segments) {
 		if guard.Alive(p.ctx); tried == sample {
 			break
 		}
 		tried++
 		for _, name := range names {
-			if columns[name].match(l.id(), l.segment.Documents.Origin(l.number).Path).found() {
+			if columns[name].match(l.ID(), l.Segment.Documents.Origin(l.Number).Path).found() {
 				if counts[name]++; counts[name] > most {
 					most, advice = counts[name], fmt.Sprintf("; the column %q would match", name)
 				}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
+	"github.com/ctsearch/ctsearch/internal/commit"
 )
 
 // catalogue indexes the paths, if any, and commits with a catalogue.
@@ -153,7 +154,7 @@ func TestFilesOfFormat1AreReadOnceMoreForTheirFields(t *testing.T) {
 		return err
 	}))
 	must(t, d.change(".", func(w *Writer) error { // as format 1 has them
-		for l := range inOrder(w.base.Segments) {
+		for l := range commit.InOrder(w.base.Segments) {
 			record := new(recorder).of(l)
 			record.Origin.Described, record.Origin.Settings = false, uint32(w.settings(options))
 			if _, err := w.addRecord(t.Context(), record, []byte(map[string]string{"r": "mar", "s": "sol"}[record.ID]), nil); err != nil {

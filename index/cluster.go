@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -71,17 +72,17 @@ func (w *Writer) rewriteOnNodes(ctx context.Context, chosen []*segment.Live) {
 		for _, i := range byLanguage[language] {
 			in := w.base.Segments[i]
 			if load += in.Bytes; load >= w.config.SegmentLoad {
-				jobs, load = append(jobs, remote.Job{Merge: &remote.Merge{Stretches: w.base.manifest.Stretches}}), in.Bytes
+				jobs, load = append(jobs, remote.Job{Merge: &remote.Merge{Stretches: w.base.Manifest.Stretches}}), in.Bytes
 			}
 			merge := jobs[len(jobs)-1].Merge
-			merge.Segments = appendLive(merge.Segments, w.base.files[i].info, in)
+			merge.Segments = appendLive(merge.Segments, w.base.Infos[i], in)
 		}
 	}
 	for _, result := range w.delegate(ctx, jobs, nil) {
 		w.built = append(w.built, result.Segments...)
 	}
-	for l := range inOrder(chosen) {
-		l.segment.Delete(l.number)
+	for l := range commit.InOrder(chosen) {
+		l.Segment.Delete(l.Number)
 	}
 }
 

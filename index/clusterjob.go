@@ -14,6 +14,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -187,11 +188,11 @@ func (w *Writer) readLocally(ctx context.Context, node remote.Node, file input.F
 // sameDocuments returns the numbers of the documents of one segment that the other has too,
 // with the same id, text and annotation.
 func sameDocuments(ctx context.Context, fresh, old *segment.Live) (same []int) {
-	readers, hash := readers{}, sha256.New()
+	readers, hash := commit.Readers{}, sha256.New()
 	var stream segment.Stream
-	digest := func(l location) []byte {
+	digest := func(l commit.Document) []byte {
 		hash.Reset()
-		for stream.Reset(readers.of(l.segment), l.text().Span); stream.More(); {
+		for stream.Reset(readers.Of(l.Segment), l.Text().Span); stream.More(); {
 			hash.Write(stream.Next())
 		}
 		return hash.Sum(nil)
@@ -211,7 +212,7 @@ func sameDocuments(ctx context.Context, fresh, old *segment.Live) (same []int) {
 				return tokens
 			}
 		}
-		if l := locate(old, namesake); bytes.Equal(digest(l), digest(locate(fresh, number))) && hasAnnotation(l, &d) {
+		if l := commit.At(old, namesake); bytes.Equal(digest(l), digest(commit.At(fresh, number))) && hasAnnotation(l, &d) {
 			same = append(same, number)
 		}
 	}

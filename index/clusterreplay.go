@@ -8,6 +8,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -21,13 +22,13 @@ import (
 type delivery struct {
 	*remote.Build
 	remote.Result
-	outlines *snapshot
+	outlines *commit.Commit
 	// same has the sequences of the documents whose text the store has already.
 	same map[uint64]bool
 	// These last while the run goes through it: the documents still to come, and the
 	// fields that some are to have in place of those that the node gave them.
-	waiting []location
-	amended map[location]fields.Layers
+	waiting []commit.Document
+	amended map[commit.Document]fields.Layers
 }
 
 // replayer takes a run through the deliveries of its jobs. A document that the run would
@@ -47,13 +48,13 @@ func (r *fileRun) replay(steps []step, entered bool, jobs []remote.Job) (rest []
 	p := &replayer{fileRun: r}
 	defer func() {
 		for _, d := range p.deliveries {
-			_ = d.outlines.release() // they were only read
+			_ = d.outlines.Release() // they were only read
 		}
 	}()
 	for i, result := range r.w.delegate(r.ctx, jobs, r.jobProgress(jobs)) {
-		outlines := openManifest(r.w.dir, r.w.segments, &store.Manifest{Segments: result.Segments}, nil)
+		outlines := commit.Open(r.w.segments, &store.Manifest{Segments: result.Segments}, nil)
 		p.deliveries = append(p.deliveries, &delivery{Build: jobs[i].Build, Result: result, outlines: outlines, same: make(map[uint64]bool)})
-		guard.Must(outlines.whole())
+		guard.Must(outlines.Whole())
 	}
 	p.compare()
 	for i, s := range steps {
@@ -107,7 +108,7 @@ func (p *replayer) compare() {
 		for i, in := range d.outlines.Segments {
 			for _, old := range p.holdersOfRecords(in) {
 				at := slices.Index(base.Segments, old)
-				jobs = append(jobs, remote.Job{Compare: &remote.Compare{New: d.Segments[i], Old: base.files[at].info}})
+				jobs = append(jobs, remote.Job{Compare: &remote.Compare{New: d.Segments[i], Old: base.Infos[at]}})
 				fresh, owners = append(fresh, in), append(owners, d)
 			}
 		}
@@ -124,11 +125,11 @@ func (p *replayer) holdersOfRecords(in *segment.Live) (holders []*segment.Live) 
 	for number := range in.Documents.Count {
 		guard.Alive(p.ctx)
 		id := in.Documents.ID(number)
-		if _, found := find(holders, id); found || !mayHaveOthers(in.Documents.Origin(number).Path, id) {
+		if _, found := commit.Find(holders, id); found || !mayHaveOthers(in.Documents.Origin(number).Path, id) {
 			continue
 		}
-		if old, found := find(p.w.base.Segments, id); found && old.segment.Documents.Bytes.Get(old.number) == in.Documents.Bytes.Get(number) {
-			holders = append(holders, old.segment)
+		if old, found := commit.Find(p.w.base.Segments, id); found && old.Segment.Documents.Bytes.Get(old.Number) == in.Documents.Bytes.Get(number) {
+			holders = append(holders, old.Segment)
 		}
 	}
 	return holders
@@ -141,13 +142,13 @@ func (p *replayer) turnTo(next *delivery) {
 		return
 	}
 	if p.open = next; next != nil {
-		next.waiting, next.amended = slices.Collect(inOrder(next.outlines.Segments)), make(map[location]fields.Layers)
+		next.waiting, next.amended = slices.Collect(commit.InOrder(next.outlines.Segments)), make(map[commit.Document]fields.Layers)
 	}
 	if d == nil {
 		return
 	}
 	for _, l := range d.waiting {
-		l.segment.Delete(l.number)
+		l.Segment.Delete(l.Number)
 	}
 	for i, in := range d.outlines.Segments {
 		p.w.built = appendLive(p.w.built, d.Segments[i], in)
@@ -162,14 +163,14 @@ func (p *replayer) turnTo(next *delivery) {
 // layersOf returns the fields that a segment's documents are to have, or nil if it has them.
 func (d *delivery) layersOf(in *segment.Live) (layers []fields.Layers) {
 	for l := range d.amended {
-		if l.segment == in {
+		if l.Segment == in {
 			layers = make([]fields.Layers, in.Documents.Count)
 			break
 		}
 	}
 	for number := in.Set.Next(0); number >= 0 && layers != nil; number = in.Set.Next(number + 1) {
 		var amended bool
-		if layers[number], amended = d.amended[locate(in, number)]; !amended {
+		if layers[number], amended = d.amended[commit.At(in, number)]; !amended {
 			layers[number] = in.Fields().Layers(number)
 		}
 	}
@@ -187,9 +188,9 @@ func (p *replayer) takeFile(pieces []piece, wanted bool) {
 			p.open.waiting = p.open.waiting[event.Documents:]
 			for i, l := range documents {
 				if !wanted || !p.takeDocument(l, &event, event.Line+i) {
-					l.segment.Delete(l.number)
+					l.Segment.Delete(l.Number)
 				}
-				p.w.sequence = l.sequence + 1
+				p.w.sequence = l.Sequence + 1
 			}
 			if event.Warning != nil && len(pieces) > 1 {
 				needed := 1
@@ -217,7 +218,7 @@ func (p *replayer) takeNotice(event *remote.Event) {
 		p.unread(event.Filtered)
 	case event.Repeat != "":
 		d := &corpus.Document{ID: event.Repeat, Path: event.Path, Line: event.Line, Source: p.reading}
-		admitted, err := p.admit(d, func(location, *filed) bool { return false })
+		admitted, err := p.admit(d, func(commit.Document, *filed) bool { return false })
 		if guard.Must(err); admitted {
 			guard.Must(fmt.Errorf("%s: the id %q is in two files, of which one changed during the run; run it again", d.Path, d.ID))
 		}
@@ -225,11 +226,11 @@ func (p *replayer) takeNotice(event *remote.Event) {
 }
 
 // takeDocument is fileRun.add for a document that is in a segment already. It reports whether it stays there.
-func (p *replayer) takeDocument(l location, event *remote.Event, line int) bool {
-	table := l.segment.Documents
-	origin, built := table.Origin(l.number), l.segment.Fields().Layers(l.number)
+func (p *replayer) takeDocument(l commit.Document, event *remote.Event, line int) bool {
+	table := l.Segment.Documents
+	origin, built := table.Origin(l.Number), l.Segment.Fields().Layers(l.Number)
 	d := &corpus.Document{
-		ID: l.id(), Path: event.Path, Source: p.reading, Line: line, Format: origin.Format, Encoding: origin.Encoding, Extracted: origin.Extracted,
+		ID: l.ID(), Path: event.Path, Source: p.reading, Line: line, Format: origin.Format, Encoding: origin.Encoding, Extracted: origin.Extracted,
 	}
 	own := func() fields.Set {
 		if built.Own != p.given {
@@ -237,15 +238,15 @@ func (p *replayer) takeDocument(l location, event *remote.Event, line int) bool 
 		}
 		return p.kept
 	}
-	p.w.sequence = l.sequence
-	admitted, err := p.admit(d, func(old location, file *filed) bool {
-		return p.open.same[l.sequence] && !event.Streamed && event.Unread == "" && p.isDescribedAlike(d, own(), old, file)
+	p.w.sequence = l.Sequence
+	admitted, err := p.admit(d, func(old commit.Document, file *filed) bool {
+		return p.open.same[l.Sequence] && !event.Streamed && event.Unread == "" && p.isDescribedAlike(d, own(), old, file)
 	})
 	if guard.Must(err); !admitted {
 		return false
 	}
 	p.noteAdding()
-	p.summary.Bytes += int64(table.Bytes.Get(l.number))
+	p.summary.Bytes += int64(table.Bytes.Get(l.Number))
 	record := &doctable.Record{ID: d.ID, Origin: &origin, Fields: fields.Layers{Own: own()}}
 	replaced, unread := p.w.enter(record, func() error {
 		if event.Unread != "" {

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
@@ -58,19 +59,19 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 		l := within.mustLookUp(id)
 		if options.Page != "" {
 			var found bool
-			if options.Offset, found = l.segment.Documents.Pages(l.number).Find(options.Page, options.Offset); !found {
+			if options.Offset, found = l.Segment.Documents.Pages(l.Number).Find(options.Page, options.Offset); !found {
 				guard.Must(badOption("%q has no text on a page %q", id, options.Page))
 			}
 		}
-		question := excerptQuestion{l.number, options.Offset, options.Length, options.Query != "", options.Tokens}
+		question := excerptQuestion{l.Number, options.Offset, options.Length, options.Query != "", options.Tokens}
 		var search *eval.Search
 		if question.Marked {
-			guard.Must(s.whole()) // a stem's family depends on every segment
+			guard.Must(s.commit.Whole()) // a stem's family depends on every segment
 			search = s.search(ctx, options.Query, options.QueryOptions, where)
 		} else {
 			search = s.Survey(ctx)
 		}
-		excerpt = eval.Ask(search, slices.Index(within.Segments, l.segment), question)
+		excerpt = eval.Ask(search, slices.Index(within.Segments, l.Segment), question)
 		search.Release()
 	})
 	return excerpt, err
@@ -82,11 +83,11 @@ type excerptQuestion struct {
 }
 
 func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
-	l := locate(s.Segment(), q.Document)
-	e := &Excerpt{Document: l.describe(), Snippet: Snippet{Marks: [][2]int{}}, PreviousMatch: -1, NextMatch: -1}
+	l := commit.At(s.Segment(), q.Document)
+	e := &Excerpt{Document: describe(l), Snippet: Snippet{Marks: [][2]int{}}, PreviousMatch: -1, NextMatch: -1}
 	from := min(q.Offset, e.Document.Bytes)
 	decoded := e.decode(s.Context(), l, from, from+min(q.Length, e.Document.Bytes-from))
-	pages := l.segment.Documents.Pages(q.Document)
+	pages := l.Segment.Documents.Pages(q.Document)
 	e.Page = pages.LabelAt(e.Offset)
 	for _, page := range pages.Between(e.Offset, e.Offset+len(e.Text)) {
 		e.Pages = append(e.Pages, Page(page))
@@ -103,8 +104,8 @@ func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 }
 
 // decode fills in the text between two offsets, and returns positions that cover it.
-func (e *Excerpt) decode(ctx context.Context, l location, from, to int) segment.Span {
-	reader, text := l.segment.NewReader(), l.text()
+func (e *Excerpt) decode(ctx context.Context, l commit.Document, from, to int) segment.Span {
+	reader, text := l.Segment.NewReader(), l.Text()
 	mark := reader.MarkAtOffset(text, max(from-utf8.UTFMax, 0))
 	var stream segment.Stream
 	var decoded []byte

@@ -14,6 +14,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/output/filename"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
@@ -51,7 +52,7 @@ func (ix *Index) Extract(ctx context.Context, dir string, options ExtractOptions
 	if err != nil {
 		return nil, err
 	}
-	e := &extractor{ctx: ctx, root: root, force: options.Force, readers: readers{}}
+	e := &extractor{ctx: ctx, root: root, force: options.Force, readers: commit.Readers{}}
 	e.Renamed = make(map[string]string)
 	err = errors.Join(ix.inspect(e.run), root.Close())
 	if err == nil && len(e.Failures) > 0 {
@@ -65,7 +66,7 @@ type extractor struct {
 	ctx     context.Context
 	root    *os.Root
 	force   bool
-	readers readers
+	readers commit.Readers
 	stream  segment.Stream
 	meter   *meter
 	folder  string // the last one made
@@ -73,15 +74,15 @@ type extractor struct {
 
 func (e *extractor) run(s *snapshot) {
 	e.meter = newMeter(e.ctx, s.Segments)
-	e.Failures = append(e.Failures, s.unopened...)
-	var documents []location
+	e.Failures = append(e.Failures, s.commit.Unopened...)
+	var documents []commit.Document
 	var ids []string
 	for _, in := range s.Segments {
 		var unnamed error
 		for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
 			unnamed = cmp.Or(guard.Run(in.File.Path(), func() {
 				ids = append(ids, in.Documents.ID(number))
-				documents = append(documents, location{segment: in, number: number})
+				documents = append(documents, commit.Document{Segment: in, Number: number})
 			}), unnamed)
 		}
 		if unnamed != nil {
@@ -89,7 +90,7 @@ func (e *extractor) run(s *snapshot) {
 		}
 	}
 	for i, name := range filename.Assign(ids, filename.Probe(e.root)) {
-		err := guard.Run(documents[i].segment.File.Path(), func() { e.extract(documents[i], name) })
+		err := guard.Run(documents[i].Segment.File.Path(), func() { e.extract(documents[i], name) })
 		guard.Alive(e.ctx)
 		if err != nil {
 			e.Failures = append(e.Failures, fmt.Errorf("%q: %w", ids[i], err))
@@ -100,14 +101,14 @@ func (e *extractor) run(s *snapshot) {
 	}
 }
 
-func (e *extractor) extract(l location, name string) {
-	origin := l.segment.Documents.Origin(l.number)
+func (e *extractor) extract(l commit.Document, name string) {
+	origin := l.Segment.Documents.Origin(l.Number)
 	if folder := path.Dir(name); folder != e.folder {
 		guard.Must(e.root.MkdirAll(folder, 0o777))
 		e.folder = folder
 	}
 	restore := func(w io.Writer) error {
-		return guard.Run(l.segment.File.Path(), func() { e.restore(w, l, origin.Encoding, origin.Extracted) })
+		return guard.Run(l.Segment.File.Path(), func() { e.restore(w, l, origin.Encoding, origin.Extracted) })
 	}
 	_, err := e.root.Lstat(name)
 	switch {
@@ -123,13 +124,13 @@ func (e *extractor) extract(l location, name string) {
 	}
 }
 
-func (e *extractor) restore(w io.Writer, l location, encoding string, extracted bool) {
+func (e *extractor) restore(w io.Writer, l commit.Document, encoding string, extracted bool) {
 	if extracted {
 		encoding = plainEncoding
 	}
 	encoder, err := corpus.Restore(w, encoding)
 	guard.Must(err)
-	for e.stream.Reset(e.readers.of(l.segment), l.text().Span); e.stream.More(); {
+	for e.stream.Reset(e.readers.Of(l.Segment), l.Text().Span); e.stream.More(); {
 		guard.Alive(e.ctx)
 		write(encoder, e.meter.counted(e.stream.Next()))
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -85,7 +86,7 @@ func Build(ctx context.Context, dir string, paths ...string) (summary Summary, e
 func (w *Writer) AddFiles(ctx context.Context, paths []string, options FileOptions) (Summary, error) {
 	r := &fileRun{w: w, ctx: ctx, options: options, first: w.sequence, settings: w.settings(options)}
 	err := w.change(func() {
-		r.disk, r.records = newDisk(w.dir, paths), keeper{kept: make(map[*segment.Live]bitset.Set), readers: readers{}}
+		r.disk, r.records = newDisk(w.dir, paths), keeper{kept: make(map[*segment.Live]bitset.Set), readers: commit.Readers{}}
 		r.findSources()
 		for _, path := range options.Except {
 			if real := r.disk.resolveArgument(path); !r.disk.arguments[real] {
@@ -159,7 +160,7 @@ func (r *fileRun) add(d *corpus.Document) error {
 		r.reading, r.current = d.Source, &source{name: d.Source.Path, root: r.disk.rootFor(d.Source.Path)}
 		w.reached[d.Source.Path] = true
 	}
-	if admitted, err := r.admit(d, func(l location, old *filed) bool { return r.isUnchanged(d, l, old) }); !admitted {
+	if admitted, err := r.admit(d, func(l commit.Document, old *filed) bool { return r.isUnchanged(d, l, old) }); !admitted {
 		return err
 	}
 	r.noteAdding()

@@ -8,15 +8,14 @@ package index
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"reflect"
 	"sync"
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
-	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -54,7 +53,7 @@ func badOption(format string, args ...any) error { return optionError(fmt.Sprint
 // disturbed by a Writer in this or another process.
 type Index struct {
 	dir     string
-	source  remote.Segments
+	source  commit.Source
 	current atomic.Pointer[snapshot]
 	swap    sync.Mutex // orders Refresh, SetQueryMemory and Close
 	view    *view      // if set, the Index is a subcorpus, and uses neither of those
@@ -63,7 +62,7 @@ type Index struct {
 // Open opens the last commit of the store in dir, reading almost nothing. Damage
 // to a segment is reported by the methods that meet it, so that Verify and
 // Extract can still work on the rest.
-func Open(dir string) (*Index, error) { return open(dir, remote.Folder(dir)) }
+func Open(dir string) (*Index, error) { return open(dir, commit.Folder(dir)) }
 
 // OpenOnNodes is Open for the cluster module, whose nodes have the segments. Errors call
 // the store by that name. The methods that pass on whole texts or lines fail.
@@ -75,7 +74,7 @@ func init() {
 	eval.Register(statsQuestion{})
 }
 
-func open(dir string, source remote.Segments) (*Index, error) {
+func open(dir string, source commit.Source) (*Index, error) {
 	s, err := openSnapshot(dir, source, nil)
 	if err != nil {
 		return nil, err
@@ -99,16 +98,16 @@ func (ix *Index) Refresh() (changed bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	if changed = !reflect.DeepEqual(manifest, old.manifest); !changed && len(old.unopened) == 0 {
+	if changed = !reflect.DeepEqual(manifest, old.commit.Manifest); !changed && len(old.commit.Unopened) == 0 {
 		return false, nil
 	}
-	fresh, err := openSnapshot(ix.dir, ix.source, old)
+	fresh, err := openSnapshot(ix.dir, ix.source, old.commit)
 	if err != nil {
 		return false, err
 	}
 	fresh.Memory.Store(old.Memory.Load())
 	ix.current.Store(fresh)
-	return changed, old.release()
+	return changed, old.commit.Release()
 }
 
 // SetQueryMemory sets the bytes that each later query may hold, beyond which it fails
@@ -127,7 +126,7 @@ func (ix *Index) Close() error {
 	ix.swap.Lock()
 	defer ix.swap.Unlock()
 	if old := ix.current.Swap(nil); old != nil {
-		return old.release()
+		return old.commit.Release()
 	}
 	return nil
 }
@@ -139,7 +138,7 @@ func (ix *Index) acquire() (*snapshot, error) {
 		if s == nil {
 			return nil, ErrClosed
 		}
-		if users := s.users.Load(); users > 0 && s.users.CompareAndSwap(users, users+1) {
+		if s.commit.Acquire() {
 			return s, nil
 		}
 	}
@@ -152,7 +151,7 @@ func (ix *Index) inspect(work func(*snapshot)) (err error) {
 	if err != nil {
 		return err
 	}
-	defer func() { _ = s.release() }() // only unmapping can fail, and the work is done
+	defer func() { _ = s.commit.Release() }() // only unmapping can fail, and the work is done
 	defer guard.Enter(ix.dir).Catch(&err)
 	work(s.within(ix.filtersAnd("")))
 	return nil
@@ -161,108 +160,25 @@ func (ix *Index) inspect(work func(*snapshot)) (err error) {
 // read is inspect for work whose answer depends on every segment.
 func (ix *Index) read(work func(*snapshot)) error {
 	return ix.inspect(func(s *snapshot) {
-		guard.Must(s.whole())
+		guard.Must(s.commit.Whole())
 		work(s)
 	})
 }
 
-// snapshot is one commit with its segments open.
+// snapshot is a commit that can be searched. In a subcorpus its Segments have fewer documents.
 type snapshot struct {
 	*eval.Collection
-	manifest *store.Manifest
-	files    []*sharedSegment // beside Segments
-	unopened []error
-	users    atomic.Int64
+	commit *commit.Commit
 }
 
-// sharedSegment stays open, with what it has checked and decoded, for as long as
-// any snapshot has it.
-type sharedSegment struct {
-	*segment.Segment
-	info  store.SegmentInfo
-	users atomic.Int64
-}
-
-func openSnapshot(dir string, source remote.Segments, previous *snapshot) (*snapshot, error) {
-	manifest, err := source.Manifest()
-	for err == nil {
-		s := openManifest(dir, source, manifest, previous)
-		if !errors.Is(errors.Join(s.unopened...), fs.ErrNotExist) {
-			return s, nil
-		}
-		// A writer may have committed and removed the segment in the meantime.
-		if manifest, err = source.Manifest(); err == nil && reflect.DeepEqual(manifest, s.manifest) {
-			return s, nil
-		}
-		err = errors.Join(err, s.release())
-	}
-	return nil, err
-}
-
-func openManifest(dir string, source remote.Segments, manifest *store.Manifest, previous *snapshot) *snapshot {
-	s := &snapshot{manifest: manifest}
-	s.users.Store(1)
-	var segments []*segment.Live
-	var opened []store.SegmentInfo
-	for _, info := range manifest.Segments {
-		file, err := previous.share(source, info)
-		if err == nil {
-			err = guard.Run(file.File.Path(), func() { segments = append(segments, file.Without(info.Deleted)) })
-			if err == nil {
-				s.files, opened = append(s.files, file), append(opened, info)
-				continue
-			}
-			err = errors.Join(err, file.release())
-		}
-		s.unopened = append(s.unopened, err)
-	}
-	s.Collection = eval.NewCollection(dir, segments)
-	if nodes, ok := source.(remote.Nodes); ok {
-		s.Remote = nodes.Holding(opened)
-	}
-	return s
-}
-
-// share returns a segment that s, which may be nil, has open, or else opens it.
-func (s *snapshot) share(source remote.Segments, info store.SegmentInfo) (*sharedSegment, error) {
-	if s != nil {
-		for _, file := range s.files {
-			if file.info.Number == info.Number && file.info.Seed == info.Seed {
-				file.users.Add(1)
-				return file, nil
-			}
-		}
-	}
-	opened, err := source.Open(info)
+func openSnapshot(dir string, source commit.Source, previous *commit.Commit) (*snapshot, error) {
+	last, err := commit.Last(source, previous)
 	if err != nil {
 		return nil, err
 	}
-	file := &sharedSegment{Segment: opened, info: info}
-	file.users.Store(1)
-	return file, nil
-}
-
-func (f *sharedSegment) release() error {
-	if f.users.Add(-1) > 0 {
-		return nil
+	s := &snapshot{eval.NewCollection(dir, last.Segments), last}
+	if nodes, ok := source.(remote.Nodes); ok {
+		s.Remote = nodes.Holding(last.Infos)
 	}
-	return f.File.Close()
-}
-
-func (s *snapshot) release() (err error) {
-	if s.users.Add(-1) > 0 {
-		return nil
-	}
-	for _, file := range s.files {
-		err = errors.Join(err, file.release())
-	}
-	return err
-}
-
-// whole returns an error if some segment could not be opened.
-func (s *snapshot) whole() error {
-	if len(s.unopened) > 0 {
-		return s.unopened[0]
-	}
-	return nil
+	return s, nil
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
@@ -22,11 +23,11 @@ const mergeWidth = 4
 func (w *Writer) Compact(ctx context.Context) error {
 	return w.change(func() {
 		w.commit(ctx)
-		listed := w.base.manifest.Incomplete
+		listed := w.base.Manifest.Incomplete
 		kept := stillInUse(listed, w.base.Segments)
 		w.incomplete, w.changed = setOf(kept), len(kept) < len(listed)
 		w.stretches = w.stretches.afresh(w.base.Segments, false)
-		w.changed = w.changed || len(w.stretches) < len(w.base.manifest.Stretches)
+		w.changed = w.changed || len(w.stretches) < len(w.base.Manifest.Stretches)
 		w.rewrite(ctx, w.base.Segments)
 		w.commit(ctx) // in case there was no segment to rewrite
 	})
@@ -108,7 +109,7 @@ func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
 	if w.changed = true; w.cluster != nil {
 		w.rewriteOnNodes(ctx, segments)
 	} else {
-		w.addAnew(ctx, segments, w.base.manifest.Stretches)
+		w.addAnew(ctx, segments, w.base.Manifest.Stretches)
 	}
 	w.commit(ctx)
 }
@@ -116,12 +117,12 @@ func (w *Writer) rewrite(ctx context.Context, segments []*segment.Live) {
 // addAnew moves the live documents of some segments to a new builder.
 func (w *Writer) addAnew(ctx context.Context, segments []*segment.Live, all stretches) {
 	w.builder = builder.New(w.config)
-	readers, records := readers{}, recorder{stretches: all}
+	readers, records := commit.Readers{}, recorder{stretches: all}
 	text := textReader{meter: newMeter(ctx, segments)}
-	for l := range inOrder(segments) {
-		text.stream.Reset(readers.of(l.segment), l.text().Span)
+	for l := range commit.InOrder(segments) {
+		text.stream.Reset(readers.Of(l.Segment), l.Text().Span)
 		guard.Must(w.builder.Add(ctx, records.of(l), nil, &text))
-		l.segment.Delete(l.number)
+		l.Segment.Delete(l.Number)
 	}
 }
 
@@ -131,15 +132,15 @@ type recorder struct {
 	origin    *doctable.Origin
 }
 
-func (r *recorder) of(l location) *doctable.Record {
-	table := l.segment.Documents
+func (r *recorder) of(l commit.Document) *doctable.Record {
+	table := l.Segment.Documents
 	if own := r.stretches.origin(l); r.origin == nil || own != *r.origin {
 		r.origin = &own
 	}
 	return &doctable.Record{
-		ID: l.id(), Origin: r.origin, Sequence: l.sequence, Language: table.Language(l.number), Returns: l.text().LineEnd == '\r',
-		Fields: l.segment.Fields().Layers(l.number), Pages: doctable.PackPages(table.Pages(l.number).All()),
-		Tokens: l.segment.Annotation(l.number),
+		ID: l.ID(), Origin: r.origin, Sequence: l.Sequence, Language: table.Language(l.Number), Returns: l.Text().LineEnd == '\r',
+		Fields: l.Segment.Fields().Layers(l.Number), Pages: doctable.PackPages(table.Pages(l.Number).All()),
+		Tokens: l.Segment.Annotation(l.Number),
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 // NeedsCompact says why some of the store's words may not be found until
 // [Writer.Compact] has rewritten it, or returns "" if nothing calls for that.
 func (ix *Index) NeedsCompact() (reason string, err error) {
-	err = ix.inspect(func(s *snapshot) { reason = outdated(s.manifest) })
+	err = ix.inspect(func(s *snapshot) { reason = outdated(s.commit.Manifest) })
 	return reason, err
 }
 

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/ctsearch/ctsearch/internal/commit"
 )
 
 // RemoveBelow deletes the documents below folders or in files, and counts them. A
@@ -21,7 +23,7 @@ func (w *Writer) RemoveBelow(paths ...string) (removed int, err error) {
 	}
 	var unmatched error
 	err = w.change(func() {
-		var all []location
+		var all []commit.Document
 		for _, top := range paths {
 			found := w.below(top)
 			if all = append(all, found...); len(found) == 0 {
@@ -30,7 +32,7 @@ func (w *Writer) RemoveBelow(paths ...string) (removed int, err error) {
 			}
 		}
 		for _, l := range all {
-			if l.segment.Set.Has(l.number) {
+			if l.Segment.Set.Has(l.Number) {
 				w.delete(l, "")
 				removed++
 			}
@@ -39,22 +41,22 @@ func (w *Writer) RemoveBelow(paths ...string) (removed int, err error) {
 	return removed, errors.Join(err, unmatched)
 }
 
-func (w *Writer) below(top string) (named []location) {
+func (w *Writer) below(top string) (named []commit.Document) {
 	if top == "" {
 		return nil
 	}
 	isNamed, disk := namesBelow(top), newDisk(w.dir, []string{top})
-	var placed []location
+	var placed []commit.Document
 	var last position
 	var fileIsNamed, known, reached, elsewhere bool
-	for l := range inOrder(w.base.Segments) {
+	for l := range commit.InOrder(w.base.Segments) {
 		if at := w.stretches.position(l); at != last {
-			name := l.segment.Documents.Origin(l.number).Path
+			name := l.Segment.Documents.Origin(l.Number).Path
 			path := rootOf(w.stretches.get(at.stretch)).locate(name)
 			last, fileIsNamed, known = at, isNamed(name), isFile(name) && path != ""
 			reached = known && disk.reaches(path)
 		}
-		if fileIsNamed || isNamed(l.id()) {
+		if fileIsNamed || isNamed(l.ID()) {
 			named, elsewhere = append(named, l), elsewhere || known && !reached
 		} else if reached {
 			placed = append(placed, l)

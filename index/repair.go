@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/remote"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -36,8 +36,8 @@ func Repair(ctx context.Context, dir string) (*Repaired, error) {
 		rest := *last
 		rest.Segments = nil
 		for _, info := range last.Segments {
-			s := openManifest(dir, remote.Folder(dir), &store.Manifest{Segments: []store.SegmentInfo{info}}, nil)
-			switch err := cmp.Or(s.whole(), s.release()); {
+			s := commit.Open(commit.Folder(dir), &store.Manifest{Segments: []store.SegmentInfo{info}}, nil)
+			switch err := cmp.Or(s.Whole(), s.Release()); {
 			case err == nil:
 				rest.Segments = append(rest.Segments, info)
 			case errors.Is(err, ErrDamaged):
@@ -74,7 +74,7 @@ func (w *Writer) rebuildDamaged(ctx context.Context, done *Repaired, unopened []
 			w.giveUpFields(in, bare)
 		}
 		if len(done.Problems) > problems {
-			rebuilt, damaged = append(rebuilt, in), append(damaged, w.base.files[i].info)
+			rebuilt, damaged = append(rebuilt, in), append(damaged, w.base.Infos[i])
 		}
 	}
 	if len(damaged) == 0 {
@@ -96,7 +96,7 @@ func (w *Writer) rebuildDamaged(ctx context.Context, done *Repaired, unopened []
 // distrustContainers has every file of several documents read again, since any may have lost one.
 func (w *Writer) distrustContainers() {
 	for l, file := range w.stretches.files(w.base.Segments) {
-		if !w.incomplete[file.Path] && mayHaveOthers(file.Path, l.id()) {
+		if !w.incomplete[file.Path] && mayHaveOthers(file.Path, l.ID()) {
 			w.incomplete[file.Path], w.changed = true, true
 		}
 	}
@@ -116,7 +116,7 @@ func (w *Writer) giveUpFields(in *segment.Live, bare *segment.Segment) {
 // giveUp deletes a document, even one whose entry in the table cannot be read.
 func (w *Writer) giveUp(in *segment.Live, number int) {
 	count := in.Count
-	if guard.Run(w.dir, func() { w.delete(locate(in, number), "") }) != nil {
+	if guard.Run(w.dir, func() { w.delete(commit.At(in, number), "") }) != nil {
 		in.Set.Remove(number)
 		in.Count = count - 1
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -35,7 +36,7 @@ func (r *fileRun) settle() {
 		} else if doubtful {
 			r.spare(l)
 		}
-		if stretch.First = l.sequence; l.segment.Set.Has(l.number) {
+		if stretch.First = l.Sequence; l.Segment.Set.Has(l.Number) {
 			settled = settled.with(stretch)
 		}
 	}
@@ -43,14 +44,14 @@ func (r *fileRun) settle() {
 }
 
 // settleMissing deals with a document that its file did not give this time.
-func (r *fileRun) settleMissing(l location, s *source, outdated bool) {
+func (r *fileRun) settleMissing(l commit.Document, s *source, outdated bool) {
 	if s.unchanged {
 		r.summary.Unchanged--
 	}
 	// Were the file to pass for unchanged, the document would pass for what it is not.
 	misleading := s.reread.Done
 	switch {
-	case len(s.unread) > 0 && s.mayHold(s.name, l.id()):
+	case len(s.unread) > 0 && s.mayHold(s.name, l.ID()):
 		misleading = misleading || outdated
 	case !r.options.Prune:
 		r.summary.Vanished++
@@ -67,9 +68,9 @@ func (r *fileRun) settleMissing(l location, s *source, outdated bool) {
 }
 
 // spare notes a document that only a guess would prune.
-func (r *fileRun) spare(l location) {
+func (r *fileRun) spare(l commit.Document) {
 	if r.summary.Unplaced++; r.options.Unplaced != nil {
-		guard.Call(func(id string) error { r.options.Unplaced(id); return nil }, l.id())
+		guard.Call(func(id string) error { r.options.Unplaced(id); return nil }, l.ID())
 	}
 }
 

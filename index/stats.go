@@ -50,8 +50,8 @@ type LanguageStats struct {
 // Stats measures the store, without decoding any text.
 func (ix *Index) Stats(ctx context.Context) (stats *Stats, err error) {
 	err = ix.survey(ctx, func(s *snapshot, search *eval.Search) {
-		found := &Stats{Languages: []LanguageStats{}, Codec: s.manifest.Codec, Model: s.manifest.Model, StoreBytes: s.manifest.StoredSize()}
-		found.NeedsCompact = outdated(s.manifest)
+		found := &Stats{Languages: []LanguageStats{}, Codec: s.commit.Manifest.Codec, Model: s.commit.Manifest.Model, StoreBytes: s.commit.Manifest.StoredSize()}
+		found.NeedsCompact = outdated(s.commit.Manifest)
 		eval.Gather(search, statsQuestion{}, found.merge)
 		for _, in := range s.Segments {
 			if found.Deleted += in.Documents.Count - in.Count; len(ix.filtersAnd("")) > 0 {

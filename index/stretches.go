@@ -5,6 +5,7 @@ import (
 	"iter"
 	"sort"
 
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/store"
@@ -37,9 +38,9 @@ func (all stretches) with(next store.Stretch) stretches {
 }
 
 // origin returns a document's input file as it was last read.
-func (all stretches) origin(l location) doctable.Origin {
-	origin := l.segment.Documents.Origin(l.number)
-	if reread := all.get(all.at(l.sequence)).Reread; reread.Done {
+func (all stretches) origin(l commit.Document) doctable.Origin {
+	origin := l.Segment.Documents.Origin(l.Number)
+	if reread := all.get(all.at(l.Sequence)).Reread; reread.Done {
 		origin.Size, origin.ModTime, origin.Settings = reread.Size, reread.ModTime, reread.Settings
 		origin.Described = true
 	}
@@ -52,8 +53,8 @@ type position struct {
 	origin, stretch int
 }
 
-func (all stretches) position(l location) position {
-	return position{l.segment, l.segment.Documents.OriginNumber(l.number), all.at(l.sequence)}
+func (all stretches) position(l commit.Document) position {
+	return position{l.Segment, l.Segment.Documents.OriginNumber(l.Number), all.at(l.Sequence)}
 }
 
 // filed is what neighbouring documents from one file share.
@@ -66,12 +67,12 @@ type filed struct {
 
 // files yields the live documents that came from files, in order. Neighbours from
 // one file get the same pointer.
-func (all stretches) files(segments []*segment.Live) iter.Seq2[location, *filed] {
-	return func(yield func(location, *filed) bool) {
+func (all stretches) files(segments []*segment.Live) iter.Seq2[commit.Document, *filed] {
+	return func(yield func(commit.Document, *filed) bool) {
 		var last position
 		var file *filed
 		var before uint64
-		for l := range inOrder(segments) {
+		for l := range commit.InOrder(segments) {
 			if now := all.position(l); now != last {
 				next := filed{all.origin(l), all.get(now.stretch), before}
 				if file == nil || next.Origin != file.Origin || now.stretch != last.stretch {
@@ -93,7 +94,7 @@ func isFile(path string) bool { return path != "" && path != "-" }
 func (all stretches) afresh(segments []*segment.Live, renumber bool) (fresh stretches) {
 	for l, file := range all.files(segments) {
 		next := file.stretch
-		if next.First, next.Reread = l.sequence, (store.Reread{}); renumber {
+		if next.First, next.Reread = l.Sequence, (store.Reread{}); renumber {
 			next.First = file.before
 		}
 		fresh = fresh.with(next)

@@ -50,7 +50,7 @@ func (s *snapshot) within(filters []string) *snapshot {
 	if len(filters) == 0 {
 		return s
 	}
-	return &snapshot{Collection: s.Within(context.Background(), filters), manifest: s.manifest, files: s.files, unopened: s.unopened}
+	return &snapshot{Collection: s.Within(context.Background(), filters), commit: s.commit}
 }
 
 // Quote returns a field's name or value as a filter must write it, so that it stays

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/parallel"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
@@ -23,7 +24,7 @@ func (ix *Index) Text(ctx context.Context, id string) (string, error) {
 
 // WriteText writes the whole text of a document as UTF-8.
 func (ix *Index) WriteText(ctx context.Context, w io.Writer, id string) error {
-	return ix.withDocument(id, func(l location) { writeDocuments(ctx, w, []location{l}) })
+	return ix.withDocument(id, func(l commit.Document) { writeDocuments(ctx, w, []commit.Document{l}) })
 }
 
 // WriteAll writes the text of every document, in the order of adding and with
@@ -31,8 +32,8 @@ func (ix *Index) WriteText(ctx context.Context, w io.Writer, id string) error {
 func (ix *Index) WriteAll(ctx context.Context, w io.Writer) error {
 	const batchSize = 1 << 16
 	return ix.read(func(s *snapshot) {
-		var batch []location
-		for l := range inOrder(s.Segments) {
+		var batch []commit.Document
+		for l := range commit.InOrder(s.Segments) {
 			if len(batch) == batchSize {
 				writeDocuments(ctx, w, batch)
 				batch = batch[:0]
@@ -49,8 +50,8 @@ func (ix *Index) WriteBytes(ctx context.Context, w io.Writer, id string, offset,
 	if offset < 0 || length < 0 {
 		return badOption("an offset or a length cannot be negative")
 	}
-	return ix.withDocument(id, func(l location) {
-		reader, text := l.segment.NewReader(), l.text()
+	return ix.withDocument(id, func(l commit.Document) {
+		reader, text := l.Segment.NewReader(), l.Text()
 		mark := reader.MarkAtOffset(text, offset)
 		skip := offset - mark.Offset
 		writeFrom(ctx, w, reader, segment.Span{Start: mark.Pos, End: text.End}, func(piece []byte) ([]byte, bool) {
@@ -69,8 +70,8 @@ func (ix *Index) WriteLines(ctx context.Context, w io.Writer, id string, first, 
 	if first < 1 || last < first {
 		return badOption("lines count from 1, and the last cannot come before the first")
 	}
-	return ix.withDocument(id, func(l location) {
-		reader, text := l.segment.NewReader(), l.text()
+	return ix.withDocument(id, func(l commit.Document) {
+		reader, text := l.Segment.NewReader(), l.Text()
 		mark := reader.MarkBeforeLine(text, first-1)
 		ended := mark.Line
 		// pass returns how much of piece it takes for that many lines to have ended.
@@ -124,14 +125,14 @@ type stretch struct {
 // still be in the processor's cache when it is written.
 const decodeJob = 64 << 10
 
-func splitDecoding(documents []location) (jobs [][]stretch) {
+func splitDecoding(documents []commit.Document) (jobs [][]stretch) {
 	var job []stretch
 	size := 0
 	for _, l := range documents {
-		text := l.text()
+		text := l.Text()
 		for pos := text.Start; pos < text.End; {
-			end := min(l.segment.BlockStart((pos+decodeJob-size)>>segment.BlockShift+1), text.End)
-			job = append(job, stretch{l.segment, segment.Span{Start: pos, End: end}, pos > text.Start})
+			end := min(l.Segment.BlockStart((pos+decodeJob-size)>>segment.BlockShift+1), text.End)
+			job = append(job, stretch{l.Segment, segment.Span{Start: pos, End: end}, pos > text.Start})
 			if size, pos = size+end-pos, end; size >= decodeJob {
 				jobs, job, size = append(jobs, job), nil, 0
 			}
@@ -140,18 +141,8 @@ func splitDecoding(documents []location) (jobs [][]stretch) {
 	return append(jobs, job)
 }
 
-// readers keeps one goroutine's reader of each segment.
-type readers map[*segment.Live]*segment.Reader
-
-func (r readers) of(in *segment.Live) *segment.Reader {
-	if r[in] == nil {
-		r[in] = in.NewReader()
-	}
-	return r[in]
-}
-
 // writeDocuments decodes on every core and writes in order.
-func writeDocuments(ctx context.Context, w io.Writer, documents []location) {
+func writeDocuments(ctx context.Context, w io.Writer, documents []commit.Document) {
 	jobs := splitDecoding(documents)
 	sizes := make(map[*segment.Live]int)
 	for _, job := range jobs {
@@ -161,14 +152,14 @@ func writeDocuments(ctx context.Context, w io.Writer, documents []location) {
 	}
 	var spares parallel.Spares[[]byte]
 	guard.Must(parallel.Ordered(ctx, len(jobs), func() parallel.Worker[*[]byte] {
-		readers := readers{}
+		readers := commit.Readers{}
 		return func(job int, emit func(*[]byte) error) error {
 			text := spares.Get()
 			*text = slices.Grow((*text)[:0], 5*decodeJob)
 			for _, s := range jobs[job] {
 				if err := guard.Run(s.segment.File.Path(), func() {
 					s.segment.Vocabulary().Table().Expect(sizes[s.segment])
-					*text = s.appendText(*text, readers.of(s.segment))
+					*text = s.appendText(*text, readers.Of(s.segment))
 				}); err != nil {
 					return err
 				}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/store"
@@ -40,7 +41,7 @@ func (ix *Index) Verify(ctx context.Context) (report *Report, err error) {
 		if err := store.VerifyManifest(ix.dir); isDamage(err) {
 			found.Problems = append(found.Problems, err)
 		}
-		for _, err := range s.unopened {
+		for _, err := range s.commit.Unopened {
 			if isDamage(err) {
 				found.addUnopened(err)
 			}
@@ -89,19 +90,19 @@ func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (
 	}
 	var cause error // the first that cost a document
 	var stream segment.Stream
-	readers, records := readers{}, recorder{}
+	readers, records := commit.Readers{}, recorder{}
 	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
 		var id string
 		err := guard.Run(path, func() {
 			id = in.Documents.ID(number)
-			l := locate(in, number)
+			l := commit.At(in, number)
 			var tokens notes.Queue
 			if changed { // read all that rebuilding will, so that it cannot fail on a document found whole
 				tokens.Source = records.of(l).Tokens
 			}
 			in.Documents.Pages(number).All()
-			size, read := l.describe().Bytes, 0
-			for stream.Reset(readers.of(in), in.Text(number).Span); stream.More() && ctx.Err() == nil; {
+			size, read := describe(l).Bytes, 0
+			for stream.Reset(readers.Of(in), in.Text(number).Span); stream.More() && ctx.Err() == nil; {
 				read += len(progress.counted(stream.Next()))
 				tokens.Take(read)
 			}

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
@@ -48,7 +49,7 @@ type Options struct {
 // of it does. A store has one Writer at a time, for use by one goroutine.
 type Writer struct {
 	dir      string
-	segments remote.Segments
+	segments commit.Source
 	// One of these is set.
 	files   *store.Writer
 	cluster remote.Cluster
@@ -59,7 +60,7 @@ type Writer struct {
 	// failed is an error after which the changes are in doubt, and cannot be committed.
 	failed error
 
-	base           *snapshot // the last commit; its live sets take the deletions since
+	base           *commit.Commit // the last commit; its live sets take the deletions since
 	builder        *builder.Builder
 	built          []store.SegmentInfo // by a cluster, since the last commit
 	nextSegment    uint64              // the number of the next of those
@@ -91,7 +92,7 @@ func OpenWriter(dir string, options Options) (*Writer, error) {
 
 // openWriter starts from what keep leaves of the last commit.
 func openWriter(dir string, options Options, keep func(last *store.Manifest) (*store.Manifest, error)) (*Writer, error) {
-	w := newWriter(dir, remote.Folder(dir))
+	w := newWriter(dir, commit.Folder(dir))
 	if err := w.configure(options, &store.Manifest{}); err != nil {
 		return nil, err // before any folder is made
 	}
@@ -110,7 +111,7 @@ func openWriter(dir string, options Options, keep func(last *store.Manifest) (*s
 	return w, nil
 }
 
-func newWriter(dir string, segments remote.Segments) *Writer {
+func newWriter(dir string, segments commit.Source) *Writer {
 	w := &Writer{dir: dir, segments: segments, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
 	w.config.Limits = builder.DefaultLimits()
 	return w
@@ -134,14 +135,14 @@ func (w *Writer) configure(options Options, stored *store.Manifest) (err error) 
 // rebase starts a new set of changes on a commit.
 func (w *Writer) rebase(manifest *store.Manifest) (err error) {
 	previous := w.base
-	if w.base = openManifest(w.dir, w.segments, manifest, previous); previous != nil {
-		err = previous.release()
+	if w.base = commit.Open(w.segments, manifest, previous); previous != nil {
+		err = previous.Release()
 	}
 	w.sequence, w.added, w.dropped, w.changed = manifest.NextDocument, make(map[idHash]uint64), nil, false
 	w.incomplete = setOf(manifest.Incomplete)
 	w.names, w.inherited, w.reached = fieldNames{}, make(map[idHash]fields.Set), nil
 	w.stretches, w.addedStretches, w.addedFiles = manifest.Stretches, nil, nil
-	return cmp.Or(w.base.whole(), err)
+	return cmp.Or(w.base.Whole(), err)
 }
 
 // change runs work under a guard. If it fails, so does the Writer.
@@ -227,9 +228,9 @@ func (w *Writer) addRecord(ctx context.Context, record *doctable.Record, head []
 // enter gives a record its sequence and what it inherits, has it built, and lets it take over its id.
 func (w *Writer) enter(record *doctable.Record, build func() error) (replaced bool, unread error) {
 	key := w.hash(record.ID)
-	old, committed := find(w.base.Segments, record.ID)
-	if committed && old.segment.Fields().HasCatalogue() {
-		w.inherited[key] = old.segment.Fields().Layers(old.number).Catalogue
+	old, committed := commit.Find(w.base.Segments, record.ID)
+	if committed && old.Segment.Fields().HasCatalogue() {
+		w.inherited[key] = old.Segment.Fields().Layers(old.Number).Catalogue
 	}
 	record.Fields.Catalogue = cmp.Or(record.Fields.Catalogue, w.inherited[key])
 	sequence := w.sequence
@@ -258,11 +259,11 @@ func (w *Writer) dropAdded(key idHash) bool {
 
 // delete deletes a committed document. Unless its own file is being read again,
 // that file must be the next time, so that indexing it brings the document back.
-func (w *Writer) delete(l location, beingRead string) {
-	if path := l.segment.Documents.Origin(l.number).Path; path != beingRead && mayHaveOthers(path, l.id()) {
+func (w *Writer) delete(l commit.Document, beingRead string) {
+	if path := l.Segment.Documents.Origin(l.Number).Path; path != beingRead && mayHaveOthers(path, l.ID()) {
 		w.incomplete[path] = true
 	}
-	l.segment.Delete(l.number)
+	l.Segment.Delete(l.Number)
 	w.changed = true
 }
 
@@ -278,8 +279,8 @@ func (w *Writer) Remove(id string) error {
 		if found = w.dropAdded(w.hash(id)); found {
 			return
 		}
-		var l location
-		if l, found = lookUp(w.base.Segments, id); found {
+		var l commit.Document
+		if l, found = commit.LookUp(w.base.Segments, id); found {
 			w.delete(l, "")
 		}
 	})
@@ -303,7 +304,7 @@ func (w *Writer) Commit(ctx context.Context) error {
 }
 
 func (w *Writer) commit(ctx context.Context) {
-	last := w.base.manifest
+	last := w.base.Manifest
 	if w.files != nil {
 		last = w.files.Manifest() // a repair starts from less
 	}
@@ -312,7 +313,7 @@ func (w *Writer) commit(ctx context.Context) {
 		next.Codec, next.Model = last.Codec, last.Model // until the rewriting has succeeded
 	}
 	for i, in := range w.base.Segments {
-		next.Segments = appendLive(next.Segments, w.base.files[i].info, in)
+		next.Segments = appendLive(next.Segments, w.base.Infos[i], in)
 	}
 	for _, info := range w.finishBuilding(ctx) {
 		next.Segments = w.appendBuilt(next.Segments, info)
@@ -377,7 +378,7 @@ func (w *Writer) appendBuilt(segments []store.SegmentInfo, info store.SegmentInf
 	for _, sequence := range w.dropped {
 		number := sort.Search(table.Count, func(i int) bool { return table.Sequence(i) >= sequence })
 		if number < table.Count && table.Sequence(number) == sequence {
-			w.delete(locate(live, number), "")
+			w.delete(commit.At(live, number), "")
 		}
 	}
 	return appendLive(segments, info, live)
@@ -394,7 +395,7 @@ func (w *Writer) Close() (err error) {
 		w.builder.Abort()
 	}
 	if w.base != nil {
-		err = w.base.release()
+		err = w.base.Release()
 	}
 	if w.cluster != nil {
 		return errors.Join(err, w.cluster.Close())

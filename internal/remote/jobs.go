@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -16,8 +17,8 @@ var ErrOvertaken = errors.New("another writer has changed the store in the meant
 
 // Cluster is what a writer has in place of a folder and a builder.
 type Cluster interface {
-	// Segments gives outlines. Its Manifest is the commit that the next one will replace.
-	Segments
+	// Source gives outlines. Its Manifest is the commit that the next one will replace.
+	commit.Source
 	input.Objects
 	// Commit makes next the state of the store, or returns [ErrOvertaken].
 	Commit(ctx context.Context, next store.Manifest) error

@@ -44,7 +44,7 @@ func writeOutline(whole *segment.Segment, path string) error {
 }
 
 // Outlines keeps the outlines of a ledger's segments in a folder, which no other process
-// may use meanwhile. It is a remote.Segments, and safe for concurrent use.
+// may use meanwhile. It is a commit.Source, and safe for concurrent use.
 type Outlines struct {
 	ctx    context.Context
 	ledger *Ledger

@@ -8,7 +8,6 @@ import (
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/remote"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
@@ -26,13 +25,13 @@ func Open(ctx context.Context, b *bus.Bus, l *ledger.Ledger, roster *bus.Roster,
 
 // cluster is the nodes as an index sees them.
 type cluster struct {
-	remote.Segments
+	*ledger.Outlines
 	*caller
 	roster *bus.Roster
 }
 
 func (c *cluster) Open(info store.SegmentInfo) (*segment.Segment, error) {
-	outline, err := c.Segments.Open(info)
+	outline, err := c.Outlines.Open(info)
 	if err != nil {
 		return nil, &unreachable{[]uint64{info.Number}, "the bucket did not give the outline", err}
 	}
