@@ -35,7 +35,7 @@ type PackOptions struct {
 // Pack writes the store as one archive, which is little more than half its size
 // but cannot be searched. One commit always gives the same bytes.
 func (ix *Index) Pack(ctx context.Context, out io.Writer, options PackOptions) (info ArchiveInfo, err error) {
-	err = ix.read(func(s *snapshot) {
+	err = ix.read(ctx, func(s *snapshot) {
 		for _, in := range s.Segments {
 			info.Documents, info.TextBytes = info.Documents+in.Count, info.TextBytes+int64(in.Bytes)
 		}

@@ -50,20 +50,20 @@ func (s *snapshot) mustLookUp(id string) commit.Document {
 }
 
 // withDocument runs work on one document.
-func (ix *Index) withDocument(id string, work func(commit.Document)) error {
-	return ix.inspect(func(s *snapshot) { work(s.mustLookUp(id)) })
+func (ix *Index) withDocument(ctx context.Context, id string, work func(commit.Document)) error {
+	return ix.inspect(ctx, func(s *snapshot) { work(s.mustLookUp(id)) })
 }
 
 // Document describes the document with that id.
 func (ix *Index) Document(id string) (document Document, err error) {
-	err = ix.withDocument(id, func(l commit.Document) { document = describe(l) })
+	err = ix.withDocument(context.Background(), id, func(l commit.Document) { document = describe(l) })
 	return document, err
 }
 
 // Documents passes each document to visit, in the order of adding. It stops at
 // the first error, visit's included.
 func (ix *Index) Documents(ctx context.Context, visit func(Document) error) error {
-	return ix.read(func(s *snapshot) {
+	return ix.read(ctx, func(s *snapshot) {
 		for l := range commit.InOrder(s.Segments) {
 			guard.Alive(ctx)
 			guard.Call(visit, describe(l))

@@ -54,8 +54,8 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 		return nil, badOption("an offset or a length cannot be negative")
 	}
 	where := ix.filtersAnd(options.Where)
-	err = ix.root().inspect(func(s *snapshot) {
-		within := s.within(where)
+	err = ix.root().inspect(ctx, func(s *snapshot) {
+		within := s.within(ctx, where)
 		l := within.mustLookUp(id)
 		if options.Page != "" {
 			var found bool

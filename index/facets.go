@@ -1,7 +1,6 @@
 package index
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,6 +26,8 @@ type Facet struct {
 	Field string
 	// Values has the largest first, and equal ones in the order of their bytes.
 	Values []FacetValue
+	// Omitted counts the values beyond the limit.
+	Omitted int
 }
 
 // FacetValue is a value, and how many of the documents that match have it.
@@ -48,20 +49,8 @@ func mustGroup(names []string, typed string) eval.Grouping {
 	return eval.Grouping{Field: mustResolve(names, typed)}
 }
 
-// largestFirst sorts the shares of some values by their documents.
-func largestFirst(s *eval.Search, shares []eval.Share) []eval.Share {
-	eval.Sort(s.Context(), shares, func(a, b eval.Share) int {
-		if a.Documents != b.Documents {
-			return b.Documents - a.Documents
-		}
-		return strings.Compare(a.Value, b.Value)
-	})
-	return shares
-}
-
 // count counts each facet once, however often it is asked for. o may be nil.
 func (o *FacetOptions) count(s *eval.Search) (facets []Facet) {
-	const valueBytes = 32
 	if o == nil {
 		return nil
 	}
@@ -72,13 +61,12 @@ func (o *FacetOptions) count(s *eval.Search) (facets []Facet) {
 		if slices.Contains(o.Fields[:i], typed) {
 			continue
 		}
-		shares := largestFirst(s, s.Facet(mustGroup(s.FieldNames(), typed)).Values)
-		values := make([]FacetValue, min(len(shares), cmp.Or(o.Limit, len(shares))))
-		for j := range values {
-			values[j] = FacetValue{shares[j].Value, shares[j].Documents}
+		shares, total := s.Facet(mustGroup(s.FieldNames(), typed)).Largest(o.Limit)
+		values := make([]FacetValue, len(shares))
+		for j, share := range shares {
+			values[j] = FacetValue{share.Value, share.Documents}
 		}
-		s.Charge(valueBytes * len(values))
-		facets = append(facets, Facet{typed, values})
+		facets = append(facets, Facet{typed, values, total - len(values)})
 	}
 	return facets
 }

@@ -82,6 +82,15 @@ func (s *scenario) checkByField(t *testing.T, ix *index.Index, passes func(id st
 	same("frequencies", gotRows, frequencies, err)
 	gotValues, err := ix.FieldValues(t.Context(), field)
 	same("values", gotValues, values, err)
+	limit := oneOf(s.random, 1, 3, 1000)
+	gotRows, total, err := ix.FirstFrequencies(t.Context(), q.String(), index.FrequencyOptions{By: field}, limit)
+	same("the first frequencies", []any{gotRows, total}, []any{frequencies[:min(limit, len(frequencies))], len(frequencies)}, err)
+	gotValues, total, err = ix.FirstFieldValues(t.Context(), field, limit)
+	same("the first values", []any{gotValues, total}, []any{values[:min(limit, len(values))], len(values)}, err)
+	summaries, err := ix.Fields(t.Context())
+	if at := slices.IndexFunc(summaries, func(f index.FieldSummary) bool { return f.Field == field }); !strings.HasSuffix(field, "/10") {
+		same("the number of values", summaries[at].Values, len(values), err)
+	}
 
 	options := index.SearchOptions{Limit: len(added), Snippets: oneOf(s.random, -1, -1, 1), Rank: oneOf(s.random, index.RankBM25, index.RankBest), Facets: &index.FacetOptions{Fields: []string{field}}}
 	ranked, err := ix.Search(t.Context(), q.String(), options)
@@ -118,7 +127,7 @@ func TestFacetsSortingAndFrequenciesEqualANaiveCount(t *testing.T) {
 	expectFragmented(t, r)
 	asker, found := naive.NewAsker(s.random, &s.model), 0
 	for range 30 {
-		field := oneOf(s.random, "author", "year", "year/10")
+		field := oneOf(s.random, "author", "year", "year/10", "url", "reprinted", "reprinted/10")
 		found += s.checkByField(t, ix, func(string) bool { return true }, asker.Query(), field)
 		found += s.checkByField(t, ix.Subcorpus(someFilter), func(id string) bool { return chosen[id] }, asker.Query(), field)
 	}
@@ -135,7 +144,7 @@ func TestSortingManyDistinctValues(t *testing.T) {
 	s.addCatalogued(600, writer, make(map[string]bool))
 	ix, asker := s.store(t, index.Options{}, builder.DefaultLimits()), naive.NewAsker(s.random, &s.model)
 	for range 6 {
-		s.checkByField(t, ix, func(string) bool { return true }, asker.Query(), oneOf(s.random, "author", "year"))
+		s.checkByField(t, ix, func(string) bool { return true }, asker.Query(), oneOf(s.random, "author", "year", "url"))
 	}
 }
 
@@ -193,16 +202,18 @@ func BenchmarkFields(b *testing.B) {
 	}
 	defer func() { _ = ix.Close() }()
 	for _, word := range []string{"ferrocarril", "mujer", "de"} {
-		for _, kind := range []string{"", "author-gender=F", "reference-year:[1880 TO 1899]", "author-gender", "author-name"} {
-			options := index.SearchOptions{Snippets: -1}
+		for _, kind := range []string{"", "author-gender=F", "reference-year:[1880 TO 1899]", "author-gender", "author-name", "reference-year/10", "-title"} {
+			text, options := word, index.SearchOptions{Snippets: -1}
 			if strings.ContainsAny(kind, "=:") {
-				options.Where = kind
+				text += " " + kind // as Where, it would be worked out only once
+			} else if strings.HasPrefix(kind, "-") {
+				options.Sort = kind
 			} else if kind != "" {
 				options.Facets = &index.FacetOptions{Fields: []string{kind}, Limit: 10}
 			}
 			b.Run(word+" "+kind, func(b *testing.B) {
 				for b.ReportAllocs(); b.Loop(); {
-					if _, err := ix.Search(b.Context(), word, options); err != nil {
+					if _, err := ix.Search(b.Context(), text, options); err != nil {
 						b.Fatal(err)
 					}
 				}

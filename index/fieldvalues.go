@@ -1,13 +1,12 @@
 package index
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
-	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 // FieldSummary is a field, with the number of its distinct values, and the documents
@@ -24,8 +23,8 @@ func (ix *Index) Fields(ctx context.Context) (summaries []FieldSummary, err erro
 	err = ix.survey(ctx, func(_ *snapshot, s *eval.Search) {
 		all := s.Extent()
 		for _, name := range s.FieldNames() {
-			if sizes := s.Sizes(eval.Grouping{Field: name}); len(sizes.Values) > 0 {
-				summaries = append(summaries, FieldSummary{name, len(sizes.Values), all.Documents - sizes.Missing.Documents, all.Words - sizes.Missing.Words})
+			if values, missing := s.Distinct(name); values > 0 {
+				summaries = append(summaries, FieldSummary{name, values, all.Documents - missing.Documents, all.Words - missing.Words})
 			}
 		}
 	})
@@ -42,12 +41,25 @@ type FieldValue struct {
 // FieldValues returns those of a field, which may have a step as in [FacetOptions].
 // Those with the most documents come first.
 func (ix *Index) FieldValues(ctx context.Context, field string) (values []FieldValue, err error) {
+	values, _, err = ix.FirstFieldValues(ctx, field, 0)
+	return values, err
+}
+
+// FirstFieldValues is [Index.FieldValues] for at most limit of them, unless that is 0,
+// with the number of them all. It needs far less memory where they are many.
+func (ix *Index) FirstFieldValues(ctx context.Context, field string, limit int) (values []FieldValue, total int, err error) {
+	if limit < 0 {
+		return nil, 0, badOption("a limit cannot be negative")
+	}
 	err = ix.survey(ctx, func(_ *snapshot, s *eval.Search) {
-		for _, share := range largestFirst(s, s.Sizes(mustGroup(s.FieldNames(), field)).Values) {
+		var shares []eval.Share
+		shares, total = s.Sizes(mustGroup(s.FieldNames(), field)).Largest(limit)
+		values = slices.Grow(values, len(shares))
+		for _, share := range shares {
 			values = append(values, FieldValue{share.Value, share.Documents, share.Words})
 		}
 	})
-	return values, err
+	return values, total, err
 }
 
 // FrequencyOptions say how to divide the matches of a query.
@@ -76,41 +88,35 @@ type Frequency struct {
 // By an attribute, the most frequent come first, and Words is that of all documents. A value
 // has a space between tokens, and + between the parts of a contraction.
 func (ix *Index) Frequencies(ctx context.Context, query string, options FrequencyOptions) (rows []Frequency, err error) {
-	if options.By == "" {
-		return nil, badOption("frequencies need a field to go by")
+	rows, _, err = ix.FirstFrequencies(ctx, query, options, 0)
+	return rows, err
+}
+
+// FirstFrequencies is [Index.Frequencies] for at most limit rows, unless that is 0. It
+// needs far less memory where a field has many values.
+func (ix *Index) FirstFrequencies(ctx context.Context, query string, options FrequencyOptions, limit int) (rows []Frequency, total int, err error) {
+	switch {
+	case options.By == "":
+		return nil, 0, badOption("frequencies need a field to go by")
+	case limit < 0:
+		return nil, 0, badOption("a limit cannot be negative")
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		var shares []eval.Share
 		if attribute, found := strings.CutPrefix(options.By, "match."); found && !slices.Contains(s.FieldNames(), options.By) {
 			shares = matchShares(s, mustAttribute(s, attribute))
+			total = len(shares)
 		} else {
-			shares = inValueOrder(s, s.Spread(mustGroup(s.FieldNames(), options.By)))
+			all := s.Spread(mustGroup(s.FieldNames(), options.By))
+			if shares, total = all.First(limit); all.Missing.Words > 0 {
+				shares, total = append(shares, eval.Share{Counts: all.Missing}), total+1
+			}
 		}
+		shares = shares[:min(total, cmp.Or(limit, total))]
+		rows = slices.Grow(rows, len(shares))
 		for _, share := range shares {
 			rows = append(rows, Frequency{share.Value, share.Matches, share.Documents, share.Words, 1e6 * float64(share.Matches) / float64(max(share.Words, 1))})
 		}
 	})
-	return rows, err
-}
-
-// inValueOrder returns the shares of the values, and then that of none if it has words.
-func inValueOrder(s *eval.Search, all eval.Breakdown) (shares []eval.Share) {
-	type keyed struct {
-		key   fields.Value
-		share *eval.Share
-	}
-	s.Charge(eval.EntryBytes * len(all.Values))
-	sorted := make([]keyed, len(all.Values))
-	for i := range sorted {
-		guard.Alive(s.Context())
-		sorted[i] = keyed{fields.ParseValue(all.Values[i].Value), &all.Values[i]}
-	}
-	eval.Sort(s.Context(), sorted, func(a, b keyed) int { return fields.Compare(a.key, b.key) })
-	for _, k := range sorted {
-		shares = append(shares, *k.share)
-	}
-	if all.Missing.Words > 0 {
-		shares = append(shares, all.Missing)
-	}
-	return shares
+	return rows, total, err
 }

@@ -15,7 +15,7 @@ type Hint = query.Hint
 // words that are far more frequent with ñ. A query that cannot be run is no error
 // here, since it may be the one most in need of a hint.
 func (ix *Index) Hints(ctx context.Context, text string, options QueryOptions) (hints []Hint, err error) {
-	err = ix.root().read(func(s *snapshot) {
+	err = ix.root().read(ctx, func(s *snapshot) {
 		guard.Alive(ctx)
 		reading := options.reading()
 		reading.FieldNames = s.FieldNames

@@ -6,6 +6,7 @@
 package index
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"reflect"
@@ -146,20 +147,20 @@ func (ix *Index) acquire() (*snapshot, error) {
 
 // inspect runs work under a guard on the current snapshot, whole or not. In a
 // subcorpus, only its documents are live there.
-func (ix *Index) inspect(work func(*snapshot)) (err error) {
+func (ix *Index) inspect(ctx context.Context, work func(*snapshot)) (err error) {
 	s, err := ix.acquire()
 	if err != nil {
 		return err
 	}
 	defer func() { _ = s.commit.Release() }() // only unmapping can fail, and the work is done
 	defer guard.Enter(ix.dir).Catch(&err)
-	work(s.within(ix.filtersAnd("")))
+	work(s.within(ctx, ix.filtersAnd("")))
 	return nil
 }
 
 // read is inspect for work whose answer depends on every segment.
-func (ix *Index) read(work func(*snapshot)) error {
-	return ix.inspect(func(s *snapshot) {
+func (ix *Index) read(ctx context.Context, work func(*snapshot)) error {
+	return ix.inspect(ctx, func(s *snapshot) {
 		guard.Must(s.commit.Whole())
 		work(s)
 	})

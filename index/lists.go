@@ -73,7 +73,7 @@ func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords
 	case len(where) == 0:
 		return nil, badOption("keywords are those of a subcorpus; choose one with a where filter")
 	}
-	err = ix.root().read(func(s *snapshot) {
+	err = ix.root().read(ctx, func(s *snapshot) {
 		sides := tally.Comparison{
 			Subcorpus: s.Survey(ctx, slices.Concat(scope, where)...), Reference: s.Survey(ctx, slices.Concat(scope, against)...),
 			Rest: len(against) == 0,

@@ -1,6 +1,7 @@
 package index
 
 import (
+	"context"
 	"fmt"
 	"unicode"
 
@@ -11,7 +12,7 @@ import (
 // NeedsCompact says why some of the store's words may not be found until
 // [Writer.Compact] has rewritten it, or returns "" if nothing calls for that.
 func (ix *Index) NeedsCompact() (reason string, err error) {
-	err = ix.inspect(func(s *snapshot) { reason = outdated(s.commit.Manifest) })
+	err = ix.inspect(context.Background(), func(s *snapshot) { reason = outdated(s.commit.Manifest) })
 	return reason, err
 }
 

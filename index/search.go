@@ -109,7 +109,7 @@ type Snippet struct {
 
 // ask runs work on a search for the query.
 func (ix *Index) ask(ctx context.Context, text string, o QueryOptions, work func(*eval.Search)) error {
-	return ix.root().read(func(s *snapshot) {
+	return ix.root().read(ctx, func(s *snapshot) {
 		search := s.search(ctx, text, o, ix.filtersAnd(o.Where))
 		work(search)
 		search.Release()
@@ -118,7 +118,7 @@ func (ix *Index) ask(ctx context.Context, text string, o QueryOptions, work func
 
 // survey is ask without a query. Only the search knows of a subcorpus.
 func (ix *Index) survey(ctx context.Context, work func(*snapshot, *eval.Search)) error {
-	return ix.root().read(func(s *snapshot) {
+	return ix.root().read(ctx, func(s *snapshot) {
 		search := s.Survey(ctx, ix.filtersAnd("")...)
 		work(s, search)
 		search.Release()

@@ -46,11 +46,11 @@ func (ix *Index) filtersAnd(filter string) (filters []string) {
 }
 
 // within returns the snapshot with only some documents live. It lasts as long as s.
-func (s *snapshot) within(filters []string) *snapshot {
+func (s *snapshot) within(ctx context.Context, filters []string) *snapshot {
 	if len(filters) == 0 {
 		return s
 	}
-	return &snapshot{Collection: s.Within(context.Background(), filters), commit: s.commit}
+	return &snapshot{Collection: s.Within(ctx, filters), commit: s.commit}
 }
 
 // Quote returns a field's name or value as a filter must write it, so that it stays
@@ -59,14 +59,14 @@ func Quote(text string) string { return query.Quote(text) }
 
 // FieldNames returns those of the fields that some document of the whole store has, in order.
 func (ix *Index) FieldNames() (names []string, err error) {
-	err = ix.root().read(func(s *snapshot) { names = slices.Clone(s.FieldNames()) })
+	err = ix.root().read(context.Background(), func(s *snapshot) { names = slices.Clone(s.FieldNames()) })
 	return names, err
 }
 
 // FieldName returns the name of the field that someone means, who may have left out its
 // capitals and accents. If there is none, the [ErrOption] lists those that there are.
 func (ix *Index) FieldName(typed string) (name string, err error) {
-	err = ix.root().read(func(s *snapshot) { name = mustResolve(s.FieldNames(), typed) })
+	err = ix.root().read(context.Background(), func(s *snapshot) { name = mustResolve(s.FieldNames(), typed) })
 	return name, err
 }
 

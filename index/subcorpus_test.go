@@ -12,15 +12,18 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/naive"
 )
 
-// addCatalogued adds documents with a year, and most with one or two authors. It
-// notes in chosen whether each passes someFilter.
+// addCatalogued adds documents with a year and a URL, and most with authors and years of
+// reprints. It notes in chosen whether each passes someFilter.
 func (s *scenario) addCatalogued(count int, writer *naive.Writer, chosen map[string]bool) {
 	for range count {
 		s.added++
 		id, text, language := fmt.Sprintf("a/%d.txt", s.added), writer.Text(oneOf(s.random, 3, 20, 80, 900), "\n"), s.language()
 		year := 1860 + s.random.IntN(60)
 		authors := oneOf(s.random, nil, []string{"Pérez Galdós"}, []string{"Pardo Bazán"}, []string{"Alas", "Pérez Galdós"})
-		s.given[id] = map[string][]string{"year": {strconv.Itoa(year)}, "author": authors}
+		s.given[id] = map[string][]string{"year": {strconv.Itoa(year)}, "author": authors, "url": {fmt.Sprintf("u%04d", s.added*7919%10007)}}
+		for _, later := range s.random.Perm(30)[:s.random.IntN(4)] {
+			s.given[id]["reprinted"] = append(s.given[id]["reprinted"], strconv.Itoa(1920+later))
+		}
 		known := index.NewFields(s.given[id])
 		chosen[id] = year >= 1880 && (authors == nil || slices.Contains(authors, "Pérez Galdós"))
 		s.model.Add(id, text, language)

@@ -24,14 +24,14 @@ func (ix *Index) Text(ctx context.Context, id string) (string, error) {
 
 // WriteText writes the whole text of a document as UTF-8.
 func (ix *Index) WriteText(ctx context.Context, w io.Writer, id string) error {
-	return ix.withDocument(id, func(l commit.Document) { writeDocuments(ctx, w, []commit.Document{l}) })
+	return ix.withDocument(ctx, id, func(l commit.Document) { writeDocuments(ctx, w, []commit.Document{l}) })
 }
 
 // WriteAll writes the text of every document, in the order of adding and with
 // nothing between them.
 func (ix *Index) WriteAll(ctx context.Context, w io.Writer) error {
 	const batchSize = 1 << 16
-	return ix.read(func(s *snapshot) {
+	return ix.read(ctx, func(s *snapshot) {
 		var batch []commit.Document
 		for l := range commit.InOrder(s.Segments) {
 			if len(batch) == batchSize {
@@ -50,7 +50,7 @@ func (ix *Index) WriteBytes(ctx context.Context, w io.Writer, id string, offset,
 	if offset < 0 || length < 0 {
 		return badOption("an offset or a length cannot be negative")
 	}
-	return ix.withDocument(id, func(l commit.Document) {
+	return ix.withDocument(ctx, id, func(l commit.Document) {
 		reader, text := l.Segment.NewReader(), l.Text()
 		mark := reader.MarkAtOffset(text, offset)
 		skip := offset - mark.Offset
@@ -70,7 +70,7 @@ func (ix *Index) WriteLines(ctx context.Context, w io.Writer, id string, first, 
 	if first < 1 || last < first {
 		return badOption("lines count from 1, and the last cannot come before the first")
 	}
-	return ix.withDocument(id, func(l commit.Document) {
+	return ix.withDocument(ctx, id, func(l commit.Document) {
 		reader, text := l.Segment.NewReader(), l.Text()
 		mark := reader.MarkBeforeLine(text, first-1)
 		ended := mark.Line

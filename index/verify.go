@@ -36,7 +36,7 @@ func (r *Report) Complete() bool {
 // Verify checks every byte of the store and decodes every document. Damage goes
 // in the report. The error is for a check that could not be made. See [Repair].
 func (ix *Index) Verify(ctx context.Context) (report *Report, err error) {
-	err = ix.inspect(func(s *snapshot) {
+	err = ix.inspect(ctx, func(s *snapshot) {
 		found := new(Report)
 		if err := store.VerifyManifest(ix.dir); isDamage(err) {
 			found.Problems = append(found.Problems, err)

@@ -33,11 +33,11 @@ FIELD/10 groups numbers, and the years of dates, by tens.`,
 					}
 					return report.Fields(c.screen(), format, firstOf(fields, limit))
 				}
-				values, err := ix.FieldValues(cmd.Context(), args[1])
+				values, _, err := ix.FirstFieldValues(cmd.Context(), args[1], limit)
 				if err != nil {
 					return err
 				}
-				return report.FieldValues(c.screen(), format, firstOf(values, limit))
+				return report.FieldValues(c.screen(), format, values)
 			})
 		},
 	}

@@ -61,15 +61,20 @@ func (f *freqFlags) run(ctx context.Context, c *console, path, query string) err
 		return err
 	}
 	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) error {
-		rows, err := ix.Frequencies(ctx, query, options)
+		rows, total, err := ix.FirstFrequencies(ctx, query, options, f.limit)
 		if err != nil {
 			return err
 		}
-		if err := report.Frequencies(c.screen(), format, firstOf(rows, f.limit)); err != nil {
+		if err := report.Frequencies(c.screen(), format, rows); err != nil {
 			return err
 		}
 		if slices.ContainsFunc(rows, func(row index.Frequency) bool { return row.Matches > 0 }) {
 			return nil
+		}
+		if len(rows) < total { // the matches may be in the other rows
+			if matches, err := ix.CountMatches(ctx, query, options.QueryOptions); matches > 0 || err != nil {
+				return err
+			}
 		}
 		return c.noMatches(ctx, ix, query, options.QueryOptions)
 	})

@@ -31,14 +31,14 @@ func (f *fieldFlags) registerFields(cmd *cobra.Command) {
 	showFlag(cmd, &f.show, "show these `FIELDS` of each hit in place of the usual ones")
 }
 
-// setFieldOptions passes the flags on. Text gets all of a facet, to say how much it leaves out.
+// setFieldOptions passes the flags on.
 func (f *searchFlags) setFieldOptions(options *index.SearchOptions) error {
 	if f.counts() && len(f.facets.Fields) > 0 {
 		return errors.New("a count has no facets; use -n 0 for the facets alone")
 	}
-	options.Sort, options.Facets = f.sort, &index.FacetOptions{Fields: f.facets.Fields}
-	if f.json || f.stdin {
-		options.Facets.Limit = f.facets.Limit
+	options.Sort, options.Facets = f.sort, new(f.facets)
+	if !f.json && !f.stdin {
+		options.Facets.Limit = cmp.Or(f.facets.Limit, facetValuesShown)
 	}
 	return nil
 }
@@ -89,13 +89,12 @@ func (s *search) printFacets(result *index.Result) (err error) {
 			err = cmp.Or(err, s.writeLine(nil))
 		}
 		err = cmp.Or(err, s.writeLine(s.appendStyled(nil, styleID, display.Flowing(facet.Field))))
-		values := firstOf(facet.Values, cmp.Or(s.flags.facets.Limit, facetValuesShown))
-		for _, value := range values {
+		for _, value := range facet.Values {
 			line := fmt.Appendf(nil, "%*d  %s", countWidth, value.Count, display.Flowing(value.Value))
 			err = cmp.Or(err, s.writeWrapped(line, countWidth+2))
 		}
-		if more := len(facet.Values) - len(values); more > 0 {
-			note := fmt.Sprintf("%*s  and %s; --facet-limit shows others", countWidth, "", counted(more, "more value"))
+		if facet.Omitted > 0 {
+			note := fmt.Sprintf("%*s  and %s; --facet-limit shows others", countWidth, "", counted(facet.Omitted, "more value"))
 			err = cmp.Or(err, s.writeLine(s.appendStyled(nil, styleFaint, note)))
 		}
 	}

@@ -2,6 +2,7 @@ package segment
 
 import (
 	"bytes"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -113,17 +114,18 @@ func (t *Tokens) Values(attribute string, symbol uint32) []string {
 func (t *Tokens) Numbered(attribute string) (values []string, bySymbol [][]uint32) {
 	column, bySymbol := t.notes.Column(attribute), make([][]uint32, len(t.roles))
 	if column != nil {
-		for _, value := range column.Values {
-			values = append(values, value.Text)
-		}
+		values = slices.Clip(column.Texts())
 	}
+	var places []uint32
 	none := []uint32{uint32(len(values))}
 	for symbol, role := range t.roles {
 		if role&StartsToken == 0 {
 			continue
 		}
 		if column != nil {
-			bySymbol[symbol] = column.Of(symbol)
+			start := len(places)
+			places = column.AppendPlaces(places, symbol)
+			bySymbol[symbol] = slices.Clip(places[start:])
 		}
 		if len(bySymbol[symbol]) == 0 {
 			bySymbol[symbol] = none
@@ -179,7 +181,7 @@ func (t *Tokens) selectAmong(attribute string, test func(string) bool, candidate
 		if t.roles[symbol]&StartsToken == 0 {
 			return
 		}
-		if text = t.spell(text, symbol); test(string(text)) && (column == nil || len(column.Of(int(symbol))) == 0) {
+		if text = t.spell(text, symbol); test(string(text)) && (column == nil || !column.Has(int(symbol))) {
 			set.Add(int(symbol))
 		}
 	})

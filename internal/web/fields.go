@@ -27,17 +27,25 @@ func (s *server) fields(ctx context.Context, p *parameters) (any, error) {
 		return nil, p.err
 	}
 	if field == "" {
-		fields, err := p.index.Fields(ctx)
+		fields, err := s.listFields(ctx, p.index)
 		if err != nil {
 			return nil, err
 		}
-		return pagedList("fields", "fields", fields, page, report.Fields)
+		return pagedList("fields", "fields", fields, len(fields), page, report.Fields)
 	}
-	values, err := p.index.FieldValues(ctx, field)
+	values, total, err := p.index.FirstFieldValues(ctx, field, page.offset+page.size)
 	if err != nil {
 		return nil, err
 	}
-	return pagedList("values", "values", values, page, report.FieldValues)
+	return pagedList("values", "values", values, total, page, report.FieldValues)
+}
+
+// listFields keeps those of all that is served, which every visitor's page asks for as it loads.
+func (s *server) listFields(ctx context.Context, ix *index.Index) ([]index.FieldSummary, error) {
+	if ix != s.index {
+		return ix.Fields(ctx)
+	}
+	return s.allFields.get(ctx, s.commits.Load(), ix.Fields)
 }
 
 func (s *server) attributes(ctx context.Context, p *parameters) (any, error) {
@@ -54,17 +62,17 @@ func (s *server) frequencies(ctx context.Context, p *parameters) (any, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	rows, err := p.index.Frequencies(ctx, query, options)
+	rows, total, err := p.index.FirstFrequencies(ctx, query, options, page.offset+page.size)
 	if err != nil {
 		return nil, err
 	}
-	return pagedList("frequencies", "rows", rows, page, report.Frequencies)
+	return pagedList("frequencies", "rows", rows, total, page, report.Frequencies)
 }
 
-// pagedList answers with a page of some items: as a file, or in JSON under a key.
-func pagedList[T any](file, key string, items []T, wanted page, write func(io.Writer, table.Format, []T) error) (any, error) {
+// pagedList answers with a page of the first items of a list: as a file, or in JSON under a key.
+func pagedList[T any](file, key string, items []T, total int, wanted page, write func(io.Writer, table.Format, []T) error) (any, error) {
 	if wanted.format == table.JSON {
-		return map[string]any{"total": len(items), key: pageOf(items, wanted)}, nil
+		return map[string]any{"total": total, key: pageOf(items, wanted)}, nil
 	}
 	return export(file, wanted.format, func(w io.Writer) error { return write(w, wanted.format, pageOf(items, wanted)) })
 }

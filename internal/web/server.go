@@ -74,6 +74,7 @@ type server struct {
 	commits    atomic.Int64 // counts those seen
 	sizes      cached[*index.Stats]
 	textStats  cached[*index.TextStats]
+	allFields  cached[[]index.FieldSummary]
 	firstWords map[string]*cached[wordList] // by grouping
 }
 

@@ -147,6 +147,16 @@ func (c *Column) Array() Array {
 	return Array{c.bytes.All(), c.width, 1<<c.width - 1}
 }
 
+// NewArray packs some values in memory.
+func NewArray(values []uint32) Array {
+	data := AppendColumn(nil, values)
+	if data == nil {
+		return Array{data: make([]byte, Padding)}
+	}
+	width := bits.Len32(slices.Max(values))
+	return Array{data, width, 1<<width - 1}
+}
+
 // Get returns value i.
 func (a *Array) Get(i int) int { return int(Load(a.data, i*a.width) & a.mask) }
 

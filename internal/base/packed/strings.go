@@ -69,3 +69,29 @@ func (s *Strings) All() iter.Seq[string] {
 		}
 	}
 }
+
+// StringCursor reads strings without allocating. In ascending order it decodes each once at most.
+type StringCursor struct {
+	strings *Strings
+	rest    Fields // of the current page
+	next    int    // the string that rest starts with
+	text    []byte
+}
+
+// Reset turns the cursor to a list.
+func (c *StringCursor) Reset(s *Strings) { c.strings, c.rest, c.next = s, nil, 0 }
+
+// At returns string i, which is valid until the next call.
+func (c *StringCursor) At(i int) []byte {
+	if page, s := i/stringPage, c.strings; len(c.rest) == 0 || i < c.next || page != c.next/stringPage {
+		from, to := s.starts.Get(page), s.starts.Get(page+1)
+		c.rest, c.next = s.data.Check(from, to)[from:to], page*stringPage
+	}
+	text, rest := c.text, c.rest
+	for range i + 1 - c.next {
+		text = text[:rest.Int()]
+		text = append(text, rest.Bytes()...)
+	}
+	c.text, c.rest, c.next = text, rest, i+1
+	return text
+}

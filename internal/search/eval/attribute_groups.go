@@ -12,13 +12,31 @@ import (
 
 // MatchValues divides the matches by an attribute of their own tokens. A value has a
 // space between tokens, and + between the parts of a contraction.
-func (s *Search) MatchValues(attribute string) Breakdown {
-	return s.breakDown(matchValuesQuestion{attribute})
+func (s *Search) MatchValues(attribute string) (all Shares) {
+	places := make(map[string]int) // in all.Values
+	Gather(s, matchValuesQuestion{attribute}, func(part Shares) {
+		all.Missing.add(part.Missing.Counts)
+		for _, share := range part.Values {
+			if at, found := places[share.Value]; found {
+				all.Values[at].add(share.Counts)
+			} else {
+				s.Charge(EntryBytes + len(share.Value))
+				places[share.Value], all.Values = len(all.Values), append(all.Values, share)
+			}
+		}
+	})
+	return all
+}
+
+// Shares has that of the matches without a value, and that of each value, in any order.
+type Shares struct {
+	Missing Share
+	Values  []Share
 }
 
 type matchValuesQuestion struct{ Attribute string }
 
-func (q matchValuesQuestion) Answer(s *Searcher) (found Breakdown) {
+func (q matchValuesQuestion) Answer(s *Searcher) (found Shares) {
 	type use struct{ place, lastDocument int }
 	uses, missing := make(map[string]*use), &use{lastDocument: -1}
 	namer := matchNamer{attribute: q.Attribute, tokens: s.segment.Tokens(), searcher: s, names: make(map[uint32]string)}

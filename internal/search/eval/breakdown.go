@@ -1,10 +1,14 @@
 package eval
 
 import (
+	"bytes"
+	"iter"
 	"slices"
+	"strconv"
+	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
@@ -15,184 +19,234 @@ type Grouping struct {
 	Step  int
 }
 
-func (g Grouping) column(s *Searcher) *fields.Column {
-	column := s.segment.Fields().Column(g.Field)
-	if g.Step > 0 {
-		return column.Grouped(g.Step)
-	}
-	return column
+func (g Grouping) column(in *segment.Live) *fields.Column { return in.Fields().Column(g.Field) }
+
+// Counts are what some documents add up to.
+type Counts struct{ Documents, Words, Matches int }
+
+func (c *Counts) add(part Counts) {
+	c.Documents, c.Words, c.Matches = c.Documents+part.Documents, c.Words+part.Words, c.Matches+part.Matches
 }
 
-// Share is what the documents with one value have of some counts.
+// Share is the counts of the documents with one value.
 type Share struct {
-	Value                     string
-	Documents, Words, Matches int
+	Value string
+	Counts
 }
 
-func (s *Share) add(part Share) {
-	s.Documents, s.Words, s.Matches = s.Documents+part.Documents, s.Words+part.Words, s.Matches+part.Matches
-}
-
-// Breakdown has the share of the documents without a value, and then that of each
-// value, in any order. A document with several values counts for each.
+// Breakdown has the counts of the documents without a value, and those of each value. A
+// document with several values counts for each. It is valid until the search's next one.
+//
+// Every column has its values in the order of their bytes, so the segments' counts are
+// merged as they are read, and only the values that are returned are copied.
 type Breakdown struct {
-	Missing Share
-	Values  []Share
-}
+	Missing Counts
 
-// Facet counts the documents that match. Asked before Top, it leaves the query
-// evaluated for that. Like the others, its answer is valid until the next breakdown.
-func (s *Search) Facet(by Grouping) Breakdown {
-	s.sums.reset(s)
-	pollAll(s, facetQuestion{by}, func(_ int, part Breakdown) { s.sums.merge(s, part) })
-	return s.sums.Breakdown
-}
-
-// Sizes counts the documents of the subcorpus, and their words.
-func (s *Search) Sizes(by Grouping) Breakdown { return s.breakDown(sizesQuestion{by}) }
-
-// Spread counts the matches, the documents that have some, and the words of all
-// documents of the subcorpus.
-func (s *Search) Spread(by Grouping) Breakdown { return s.breakDown(spreadQuestion{by}) }
-
-func (s *Search) breakDown(question Question[Breakdown]) Breakdown {
-	s.sums.reset(s)
-	Gather(s, question, func(part Breakdown) { s.sums.merge(s, part) })
-	return s.sums.Breakdown
-}
-
-// shareSums merges breakdowns.
-type shareSums struct {
-	Breakdown
-	places  map[string]int // in Values
+	search  *Search
+	step    int
+	parts   pool[breakdownPart] // beside the segments
+	heads   []*breakdownPart
+	groups  map[float64]Counts
+	text    []byte
+	largest shortlist[Share]
 	charged int
 }
 
-func (m *shareSums) reset(s *Search) {
-	if m.places == nil {
-		m.places = make(map[string]int)
-	}
-	clear(m.places)
-	s.Charge(-m.charged)
-	m.Breakdown, m.charged = Breakdown{Values: m.Values[:0]}, 0
+// breakdownPart reads a segment's counts.
+type breakdownPart struct {
+	placeCounts
+	column *fields.Column
+	texts  fields.Cursor
+	place  int
+	text   []byte // at place
 }
 
-func (m *shareSums) merge(s *Search, part Breakdown) {
-	m.Missing.add(part.Missing)
-	before := len(m.Values)
-	for _, share := range part.Values {
-		if at, found := m.places[share.Value]; found {
-			m.Values[at].add(share)
-		} else {
-			m.places[share.Value], m.Values = len(m.Values), append(m.Values, share)
+// Facet counts the documents that match. Asked before Top, it leaves the query
+// evaluated for that.
+func (s *Search) Facet(by Grouping) *Breakdown {
+	b := s.startBreakdown(by)
+	pollAll(s, facetQuestion{by}, func(_ int, part placeCounts) { b.merge(by, part) })
+	return b
+}
+
+// Sizes counts the documents of the subcorpus, and their words.
+func (s *Search) Sizes(by Grouping) *Breakdown { return s.breakDown(by, sizesQuestion{by, true}) }
+
+// Spread counts the matches, the documents that have some, and the words of all
+// documents of the subcorpus.
+func (s *Search) Spread(by Grouping) *Breakdown { return s.breakDown(by, spreadQuestion{by}) }
+
+// Distinct counts the values that a field has in the subcorpus, and measures the documents
+// without one. It takes a bit of memory for each value.
+func (s *Search) Distinct(field string) (values int, missing Counts) {
+	by := Grouping{Field: field}
+	b := s.breakDown(by, sizesQuestion{By: by})
+	for range b.all() {
+		values++
+	}
+	return values, b.Missing
+}
+
+func (s *Search) breakDown(by Grouping, question Question[placeCounts]) *Breakdown {
+	b := s.startBreakdown(by)
+	Gather(s, question, func(part placeCounts) { b.merge(by, part) })
+	return b
+}
+
+func (s *Search) startBreakdown(by Grouping) *Breakdown {
+	b := &s.breakdown
+	s.Charge(-b.charged)
+	b.Missing, b.search, b.step, b.parts.used, b.charged = Counts{}, s, by.Step, 0, 0
+	return b
+}
+
+func (b *Breakdown) charge(bytes int) {
+	b.charged += bytes
+	b.search.Charge(bytes)
+}
+
+// merge is given the segments' parts in order.
+func (b *Breakdown) merge(by Grouping, counts placeCounts) {
+	b.charge(counts.size())
+	b.Missing.add(counts.Missing)
+	column := by.column(b.search.collection.Segments[b.parts.used])
+	part := b.parts.next()
+	part.placeCounts, part.column = counts, column
+	part.texts.Reset(column)
+}
+
+// valuesPerLook is how many values are merged between two looks at the context.
+const valuesPerLook = 1024
+
+// all yields each value once, in no order to rely on. Its text is valid until the next.
+func (b *Breakdown) all() iter.Seq2[[]byte, Counts] {
+	return func(yield func([]byte, Counts) bool) {
+		b.heads = b.heads[:0]
+		clear(b.groups)
+		for _, part := range b.parts.inUse() {
+			b.advance(part, 0)
 		}
-	}
-	added := EntryBytes * (len(m.Values) - before)
-	m.charged += added
-	s.Charge(added)
-}
-
-// shareCounter makes a segment's breakdown, in time by the values that it meets.
-type shareCounter struct {
-	Breakdown
-	searcher *Searcher
-	column   *fields.Column
-	met      []uint32 // beside Values, their places in the column
-	places   []int32  // by place in the column: 0, or one more than that in Values
-}
-
-func (s *Searcher) startShares(by Grouping) *shareCounter {
-	c := &s.shares
-	for _, value := range c.met {
-		c.places[value] = 0
-	}
-	c.Breakdown, c.searcher, c.column, c.met = Breakdown{Values: c.Values[:0]}, s, by.column(s), c.met[:0]
-	if more := len(c.column.Values) - len(c.places); more > 0 {
-		c.places = slices.Concat(c.places, make([]int32, more))
-	}
-	return c
-}
-
-// add counts some documents that all have those values.
-func (c *shareCounter) add(values []uint32, part Share) {
-	if len(values) == 0 {
-		c.Missing.add(part)
-	}
-	for _, value := range values {
-		if c.places[value] == 0 {
-			c.met, c.Values = append(c.met, value), append(c.Values, Share{Value: c.column.Values[value].Text})
-			c.places[value] = int32(len(c.Values))
-		}
-		c.Values[c.places[value]-1].add(part)
-	}
-}
-
-func (c *shareCounter) finish() Breakdown {
-	const shareBytes = 64
-	c.searcher.Charge(shareBytes * len(c.Values))
-	return c.Breakdown
-}
-
-// addSizes counts the words of the subcorpus, and if asked to its documents.
-func (c *shareCounter) addSizes(documents bool) {
-	live, words := c.searcher.Segment().Set, c.searcher.segment.Documents.Words.Array()
-	for run := range c.column.Runs(live) {
-		var part Share
-		for document := run.First; document < run.End; document++ {
-			if live.Has(document) {
-				part.Words += words.Get(document)
+		for read := 1; len(b.heads) > 0; read++ {
+			if read%valuesPerLook == 0 {
+				guard.Alive(b.search.ctx)
+			}
+			if !yield(b.takeLeast()) {
+				return
 			}
 		}
-		if documents {
-			part.Documents = live.CountRange(run.First, run.End)
-		}
-		c.add(run.Values, part)
-	}
-	guard.Alive(c.searcher.ctx)
-}
-
-type facetQuestion struct{ By Grouping }
-
-func (q facetQuestion) Answer(s *Searcher) Breakdown {
-	s.tally()
-	c := s.startShares(q.By)
-	for _, v := range s.views {
-		matched := v.matched()
-		for run := range c.column.Runs(matched) {
-			c.add(run.Values, Share{Documents: matched.CountRange(run.First, run.End)})
+		for first, counts := range b.groups {
+			guard.Alive(b.search.ctx)
+			if b.text = strconv.AppendFloat(b.text[:0], first, 'f', -1, 64); !yield(b.text, counts) {
+				return
+			}
 		}
 	}
-	return c.finish()
 }
 
-// matched returns the documents that match in a view that is tallied, or nil if none does.
-func (v *view) matched() bitset.Set {
-	switch {
-	case v.total == 0:
-		return nil
-	case v.result == nil:
-		return v.documentsOf(v.root.words[0])
+// takeLeast adds up the counts of the first value that some part has yet to give.
+func (b *Breakdown) takeLeast() (text []byte, sum Counts) {
+	last := len(b.heads) - 1
+	b.text = append(b.text[:0], b.heads[last].text...)
+	for same := true; same; same = last >= 0 && bytes.Equal(b.heads[last].text, b.text) {
+		part := b.heads[last]
+		b.heads = b.heads[:last]
+		sum.add(part.at(part.place))
+		b.advance(part, part.place+1)
+		last = len(b.heads) - 1
 	}
-	return v.result
+	return b.text, sum
 }
 
-type sizesQuestion struct{ By Grouping }
-
-func (q sizesQuestion) Answer(s *Searcher) Breakdown {
-	c := s.startShares(q.By)
-	c.addSizes(true)
-	return c.finish()
+// advance puts a part among the heads, which have the least value last, at its next
+// value from a place on. Those that belong to a group go there on the way.
+func (b *Breakdown) advance(part *breakdownPart, from int) {
+	if part.place = part.Met.Next(from); b.step > 0 {
+		b.takeGrouped(part)
+	}
+	if part.place >= 0 {
+		part.text = part.texts.At(part.place)
+		at, _ := slices.BinarySearchFunc(b.heads, part, func(head, own *breakdownPart) int { return bytes.Compare(own.text, head.text) })
+		b.heads = slices.Insert(b.heads, at, part)
+	}
 }
 
-type spreadQuestion struct{ By Grouping }
-
-func (q spreadQuestion) Answer(s *Searcher) Breakdown {
-	c := s.startShares(q.By)
-	c.addSizes(false)
-	for d := range s.Candidates() {
-		if matches := d.countMatches(); matches > 0 {
-			c.add(c.column.Of(d.Number), Share{Documents: 1, Matches: matches})
+// takeGrouped moves a part on to its next value that is in no group.
+func (b *Breakdown) takeGrouped(part *breakdownPart) {
+	var group float64
+	var sum Counts // of neighbours, which mostly share their group
+	taken := 0
+	for ; part.place >= 0; part.place = part.Met.Next(part.place + 1) {
+		own, grouped := part.column.Group(uint32(part.place), b.step)
+		if !grouped {
+			break
+		}
+		if taken > 0 && own != group {
+			b.addToGroup(group, sum)
+			sum = Counts{}
+		}
+		sum.add(part.at(part.place))
+		if group, taken = own, taken+1; taken%valuesPerLook == 0 {
+			guard.Alive(b.search.ctx)
 		}
 	}
-	return c.finish()
+	if taken > 0 {
+		b.addToGroup(group, sum)
+	}
+}
+
+func (b *Breakdown) addToGroup(first float64, counts Counts) {
+	const groupBytes = 80
+	sum, known := b.groups[first]
+	if !known {
+		if b.charge(groupBytes); b.groups == nil {
+			b.groups = make(map[float64]Counts)
+		}
+	}
+	sum.add(counts)
+	b.groups[first] = sum
+}
+
+// shareBytes is what a Share takes in a growing list, with the row that is made of it.
+const shareBytes = 128
+
+// Largest returns the values with the most documents, and equal ones in the order of their
+// bytes: all of them, or at most limit if that is not 0. It counts them all in total.
+func (b *Breakdown) Largest(limit int) (shares []Share, total int) {
+	list := &b.largest
+	list.reset(b.search, limit, func(a, b Share) int {
+		if a.Documents != b.Documents {
+			return b.Documents - a.Documents
+		}
+		return strings.Compare(a.Value, b.Value)
+	}, func(share Share) int { return shareBytes + len(share.Value) })
+	for text, counts := range b.all() {
+		total++
+		if last := list.last(); last == nil || counts.Documents > last.Documents || counts.Documents == last.Documents && string(text) < last.Value {
+			list.add(Share{string(text), counts})
+		}
+	}
+	return list.sorted(), total
+}
+
+// First is Largest in the order of the values.
+func (b *Breakdown) First(limit int) (shares []Share, total int) {
+	type keyed struct {
+		key *fields.Value
+		Counts
+	}
+	var list shortlist[keyed]
+	list.reset(b.search, limit, func(a, b keyed) int { return fields.Compare(*a.key, *b.key) },
+		func(k keyed) int { return shareBytes + k.key.Size() })
+	for text, counts := range b.all() {
+		total++
+		if key, last := fields.ParseValue(string(text)), list.last(); last == nil || fields.Compare(key, *last.key) < 0 {
+			list.add(keyed{new(key), counts})
+		}
+	}
+	first := list.sorted()
+	shares = make([]Share, len(first))
+	for i, k := range first {
+		shares[i] = Share{k.key.Text, k.Counts}
+	}
+	return shares, total
 }

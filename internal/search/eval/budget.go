@@ -136,7 +136,7 @@ func (s *Searcher) shed() {
 	}
 	*s = Searcher{
 		request: s.request, number: s.number, segment: s.segment, partial: s.partial,
-		chosen: s.chosen, chosenCount: s.chosenCount, subcorpus: s.subcorpus,
+		chosen: s.chosen, chosenCount: s.chosenCount, subcorpus: s.subcorpus, contenders: s.contenders,
 	}
 	s.start()
 	if s.whole[0].restrict(); byLanguage {

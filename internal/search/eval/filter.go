@@ -64,7 +64,7 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 			}
 		}
 	case query.Field:
-		v.segment.Fields().Column(c.node.Condition.Name).Keep(set, c.node.Condition.Passes)
+		c.node.Condition.Keep(v.searcher.ctx, c.column, set)
 	}
 	return min(size, c.estimate)
 }

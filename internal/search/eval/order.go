@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
@@ -32,10 +32,10 @@ func (o Order) compare(a, b *fields.Value) int {
 	return fields.Compare(*a, *b)
 }
 
-func (o Order) key(column *fields.Column, values []uint32) *fields.Value {
+func (o Order) key(column *fields.Column, places []uint32) *fields.Value {
 	key := &noKey
-	for _, place := range values {
-		if value := &column.Values[place]; o.compare(value, key) < 0 {
+	for _, place := range places {
+		if value := column.Value(place); o.compare(value, key) < 0 {
 			key = value
 		}
 	}
@@ -53,7 +53,7 @@ func (s *Search) TopBy(order Order, limit int, top func(limit int) ([]Hit, int))
 	}
 	var keys []keyCount
 	Gather(s, firstKeys{order, limit}, func(part keyCounts) {
-		s.Charge(keyBytes * len(part.Keys))
+		s.Charge(sizeOfKeys(part.Keys))
 		keys, total = append(keys, part.Keys...), total+part.Matching
 	})
 	if total == 0 {
@@ -78,7 +78,15 @@ type keyCount struct {
 	Documents int
 }
 
-const keyBytes = 128
+// keyBytes is what a key takes in a growing list, beside its own size.
+const keyBytes = 64
+
+func sizeOfKeys(keys []keyCount) (size int) {
+	for i := range keys {
+		size += keyBytes + keys[i].Key.Size()
+	}
+	return size
+}
 
 // first sorts keys and joins equal ones. It keeps those of the first limit documents.
 func (o Order) first(ctx context.Context, keys []keyCount, limit int) []keyCount {
@@ -109,60 +117,89 @@ type keyCounts struct {
 	Matching int // documents, with whatever key
 }
 
+// Answer also takes out of the contenders those that it sees to have no chance.
 func (q firstKeys) Answer(s *Searcher) (part keyCounts) {
 	const slack = 64 // keys gathered between two sorts, at the least
 	column := s.segment.Fields().Column(q.Order.Field)
 	var bound fields.Value // no later key can be among the first
-	for _, v := range s.views {
-		v.plan(listDocuments)
-		part.Matching += v.evaluate()
-		for run := range column.Runs(v.result) {
-			if key := q.Order.key(column, run.Values); q.Order.compare(key, &bound) <= 0 {
-				part.Keys = append(part.Keys, keyCount{*key, v.result.CountRange(run.First, run.End)})
-			}
-			if len(part.Keys)/2-slack > q.Limit {
-				v.alive()
-				part.Keys = q.Order.first(s.ctx, part.Keys, q.Limit)
-				bound = part.Keys[len(part.Keys)-1].Key
-			}
+	s.findContenders()
+	part.Matching = s.contenders.Count()
+	for run := range column.Runs(s.ctx, s.contenders) {
+		key := q.Order.key(column, run.Places)
+		if q.Order.compare(key, &bound) > 0 {
+			s.contenders.RemoveRange(run.First, run.End)
+			continue
+		}
+		s.Charge(keyBytes + key.Size())
+		if part.Keys = append(part.Keys, keyCount{*key, run.Count(s.contenders)}); len(part.Keys)/2-slack > q.Limit {
+			gathered := sizeOfKeys(part.Keys)
+			part.Keys = q.Order.first(s.ctx, part.Keys, q.Limit)
+			s.Charge(sizeOfKeys(part.Keys) - gathered)
+			bound = part.Keys[len(part.Keys)-1].Key
 		}
 	}
-	s.Charge(keyBytes * len(part.Keys))
 	part.Keys = q.Order.first(s.ctx, part.Keys, q.Limit)
 	return part
 }
 
-// band is the documents whose keys come Before a Key, or are At it, or both.
+// findContenders starts them as the documents that match.
+func (s *Searcher) findContenders() {
+	s.contenders = s.contenders.Reset(s.segment.Documents.Count)
+	for _, v := range s.views {
+		v.plan(listDocuments)
+		v.evaluate()
+		s.contenders.Or(v.result)
+	}
+}
+
+// band is the documents whose keys come Before a Key, or are At it. With both it is
+// all that may be hits.
 type band struct {
 	Order      Order
 	Key        fields.Value
 	Before, At bool
 }
 
-// keep removes the other documents from a set.
-func (b *band) keep(s *Searcher, documents bitset.Set) {
+// choose makes the contenders in the band a searcher's share of the subcorpus.
+func (b *band) choose(s *Searcher) {
+	if len(s.contenders) == 0 { // another machine answered firstKeys
+		s.findContenders()
+	}
+	if s.chosen = append(s.chosen[:0], s.contenders...); !b.Before || !b.At {
+		b.narrow(s)
+	}
+	s.chosenCount, s.chosenBy, s.subcorpus, s.stage = s.chosen.Count(), s.chosenBy[:0], nil, unplanned
+}
+
+// narrow also takes out the contenders after the key, since all bands of a search have the same.
+func (b *band) narrow(s *Searcher) {
 	column := s.segment.Fields().Column(b.Order.Field)
-	for run := range column.Runs(documents) {
-		if order := b.Order.compare(b.Order.key(column, run.Values), &b.Key); order > 0 || order == 0 && !b.At || order < 0 && !b.Before {
-			documents.RemoveRange(run.First, run.End)
+	for run := range column.Runs(s.ctx, s.contenders) {
+		order := b.Order.compare(b.Order.key(column, run.Places), &b.Key)
+		if order > 0 {
+			s.contenders.RemoveRange(run.First, run.End)
+		}
+		if order > 0 || order == 0 && !b.At || order < 0 && !b.Before {
+			s.chosen.RemoveRange(run.First, run.End)
 		}
 	}
 }
 
-// confine narrows the subcorpus to a band, in place of any earlier one.
+// confine narrows the subcorpus to the matching documents in a band, in place of any earlier one.
 func (s *Search) confine(b *band) {
 	s.band = b
 	for _, in := range s.searchers {
-		in.stage = unplanned
-		if in.choose(); in.views[0] != in.whole[0] {
+		b.choose(in)
+		if in.whole[0].restrict(); in.views[0] != in.whole[0] {
 			in.views = in.languageViews()
 		}
+		in.shed()
 	}
 }
 
 // sortedBy returns a copy of some hits in an order, which leaves ties as they are.
 func (s *Search) sortedBy(order Order, hits []Hit) []Hit {
-	s.Charge((keyBytes + refBytes) * len(hits))
+	s.Charge((2*keyBytes + refBytes) * len(hits))
 	keys := Fetch(s, hits, func(own []Hit) Question[[]fields.Value] { return keysOf{order, own} })
 	places := make([]int, len(hits))
 	for i := range places {
@@ -184,8 +221,12 @@ type keysOf struct {
 
 func (q keysOf) Answer(s *Searcher) []fields.Value {
 	column, keys := s.segment.Fields().Column(q.Order.Field), make([]fields.Value, len(q.Hits))
+	var places []uint32
 	for i, hit := range q.Hits {
-		keys[i] = *q.Order.key(column, column.Of(hit.Number))
+		guard.Alive(s.ctx)
+		places = column.AppendPlaces(places[:0], hit.Number)
+		keys[i] = *q.Order.key(column, places)
+		s.Charge(keys[i].Size())
 	}
 	return keys
 }

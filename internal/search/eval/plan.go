@@ -9,6 +9,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
 
@@ -72,6 +73,7 @@ type clause struct {
 	children []*clause
 	words    []*word // all those beneath it
 	cql      *cqlPlan
+	column   *fields.Column // that a filter tests
 	// scans is true if the postings alone cannot decide it.
 	scans bool
 	// estimate is at least the number of documents that match.
@@ -143,6 +145,8 @@ func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool
 	}
 	if node.Op == query.CQL {
 		v.planCQL(c)
+	} else if node.Op == query.Field {
+		c.column = v.segment.Fields().Column(node.Condition.Name)
 	}
 	for _, child := range node.Children {
 		c.children = append(c.children, v.planNode(child, branch,
@@ -174,10 +178,12 @@ func (c *clause) effort() int {
 	switch {
 	case c.scans:
 		return 2
-	case c.node.Op == query.Path:
+	case c.column != nil && c.column.Coarse():
+		return -1
+	case c.column != nil || c.node.Op == query.Path:
 		return 1
-	case c.node.Op == query.Field:
-		return -1 // it takes time by the values, and not by the documents
+	case len(c.words) == 0 && slices.ContainsFunc(c.children, func(child *clause) bool { return child.effort() > 0 }):
+		return 1 // as in NOT url:example
 	}
 	return 0
 }

@@ -52,6 +52,7 @@ func poll[Partial any, Q Question[Partial]](s *Search, segments []int, question 
 	}
 	for _, segment := range segments {
 		merge(segment, askHere(s, segment, question()))
+		s.searchers[segment].settle()
 	}
 }
 

@@ -100,10 +100,10 @@ type Search struct {
 	searchers     []*Searcher // beside the segments, unless they are remote
 	session       Session     // if they are
 
-	top      topHits
-	sums     shareSums
-	matching []int // the segments in which something matches
-	charged  int64 // for its earlier queries
+	top       topHits
+	breakdown Breakdown
+	matching  []int // the segments in which something matches
+	charged   int64 // for its earlier queries
 }
 
 // Search parses a query. Call Release when its answers are no longer needed.
@@ -155,7 +155,7 @@ func (c *Collection) Survey(ctx context.Context, where ...string) *Search {
 		budget: s.budget, listedTerms: listedTerms(s.budget.limit, 1, len(c.Segments)),
 		statistics: Statistics{Documents: c.Documents, Words: c.Words, Holding: s.statistics.Holding[:0]},
 	}
-	s.sums.charged = 0
+	s.breakdown.charged = 0
 	s.parseFilters(where)
 	for _, in := range s.searchers {
 		in.reset()

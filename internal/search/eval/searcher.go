@@ -18,6 +18,8 @@ type Searcher struct {
 	chosenCount int
 	subcorpus   *segment.Live
 	chosenBy    []string // the filters that gave chosen, if nothing else narrowed it
+	// contenders are the matching documents that may be hits of TopBy. It is empty until then.
+	contenders bitset.Set
 
 	whole      [1]*view
 	byLanguage []*view
@@ -58,7 +60,7 @@ func (s *Searcher) start() {
 }
 
 func (s *Searcher) reset() {
-	s.views, s.stage, s.partial = s.whole[:], unplanned, 0
+	s.views, s.stage, s.partial, s.contenders = s.whole[:], unplanned, 0, s.contenders[:0]
 	s.whole[0].held.Store(0)
 	for _, v := range s.byLanguage {
 		v.held.Store(0)

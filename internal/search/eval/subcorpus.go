@@ -30,8 +30,8 @@ func (c *Collection) findFieldNames() []string {
 }
 
 func hasField(in *segment.Live, name string) bool {
-	for run := range in.Fields().Column(name).Runs(in.Set) {
-		if len(run.Values) > 0 {
+	for run := range in.Fields().Column(name).Runs(context.Background(), in.Set) {
+		if len(run.Places) > 0 {
 			return true
 		}
 	}
@@ -81,7 +81,7 @@ func (r *request) restricted() bool { return len(r.filters) > 0 || r.band != nil
 // choose finds the segment's share of the subcorpus, unless that is the one that it found
 // last: a reader asks many questions of one subcorpus.
 func (s *Searcher) choose() {
-	if s.subcorpus = nil; s.band != nil || s.restricted() && !slices.Equal(s.chosenBy, s.where) {
+	if s.subcorpus = nil; s.restricted() && !slices.Equal(s.chosenBy, s.where) {
 		s.chosenBy = s.chosenBy[:0]
 		v := s.whole[0]
 		v.live, v.liveCount = v.stored, v.storedCount
@@ -90,12 +90,7 @@ func (s *Searcher) choose() {
 			v.forget(listDocuments)
 			v.filter(v.planNode(filter, nil, false, false), s.chosen, v.liveCount)
 		}
-		if s.band != nil {
-			s.band.keep(s, s.chosen)
-		} else {
-			s.chosenBy = append(s.chosenBy, s.where...)
-		}
-		s.chosenCount = s.chosen.Count()
+		s.chosenBy, s.chosenCount = append(s.chosenBy, s.where...), s.chosen.Count()
 	}
 	s.whole[0].restrict()
 }

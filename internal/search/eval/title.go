@@ -22,6 +22,8 @@ type titles struct {
 
 	values []uint32 // the latest title, which the passages of a book share
 	found  []bool   // in it; beside words
+	places []uint32
+	titles fields.Cursor
 	text   []byte
 	spans  []tokenize.Span
 }
@@ -35,6 +37,7 @@ func newTitles(v *view, words []favouredWord) *titles {
 		view: v, column: table.Column(titleField), words: words,
 		families: make([]family, len(words)), fitting: make(map[string][]int), found: make([]bool, len(words)),
 	}
+	t.titles.Reset(t.column)
 	for i, w := range words {
 		if t.families[i].language = v.language; w.source.Inflects() {
 			t.families[i] = v.familyOf(w.source)
@@ -46,8 +49,8 @@ func newTitles(v *view, words []favouredWord) *titles {
 
 // score returns what the current document earns by its title, and the most that it might have.
 func (t *titles) score(document int) (earned, most float64) {
-	if values := t.column.Of(document); !slices.Equal(values, t.values) {
-		t.read(values)
+	if t.places = t.column.AppendPlaces(t.places[:0], document); !slices.Equal(t.places, t.values) {
+		t.read(t.places)
 	}
 	for i, w := range t.words {
 		if w.term.frequency == 0 {
@@ -61,10 +64,10 @@ func (t *titles) score(document int) (earned, most float64) {
 }
 
 func (t *titles) read(values []uint32) {
-	t.values = values
+	t.values = append(t.values[:0], values...)
 	clear(t.found)
 	for _, value := range values {
-		t.text = append(t.text[:0], t.column.Values[value].Text...)
+		t.text = append(t.text[:0], t.titles.At(int(value))...)
 		t.spans = tokenize.Words(t.spans[:0], t.text)
 		for _, span := range t.spans {
 			places, known := t.fitting[string(t.text[span.Start:span.End])]

@@ -1,8 +1,10 @@
 package query
 
 import (
+	"context"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
@@ -40,15 +42,18 @@ func (c *Condition) runsBackwards() bool {
 	return order > 0
 }
 
-// Passes reports whether one value meets the condition.
-func (c *Condition) Passes(v *fields.Value) bool {
+// Keep removes from a set the documents that have no value which meets the condition.
+func (c *Condition) Keep(ctx context.Context, column *fields.Column, documents bitset.Set) {
 	switch {
 	case c.equal != nil:
-		return v.Text == *c.equal
+		column.KeepEqual(ctx, documents, *c.equal)
 	case c.words != nil:
-		return c.hasWords(v.Words)
+		column.Keep(ctx, documents, func(v *fields.Value) bool { return c.hasWords(v.Words) })
+	case c.low == nil && c.high == nil:
+		column.KeepAny(ctx, documents)
+	default:
+		column.Keep(ctx, documents, func(v *fields.Value) bool { return c.low.admits(v, 1) && c.high.admits(v, -1) })
 	}
-	return c.low.admits(v, 1) && c.high.admits(v, -1)
 }
 
 // hasWords looks in folded words that have a space on each side.

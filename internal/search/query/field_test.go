@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
@@ -87,6 +89,10 @@ func TestBadFilters(t *testing.T) {
 
 func TestConditions(t *testing.T) {
 	values := []string{"La Regenta", "la regenta, II", "Regentes", "999", "1880", "1899-12-31", "1900-01-01", "c. 1885"}
+	sections := fields.Sections(len(values), func(i int) fields.Layers {
+		return fields.Layers{Own: fields.NewSet(map[string][]string{"title": {values[i]}})}
+	})
+	column := fields.Open(packedtest.Group(t, sections...), len(values), nil).Column("title")
 	for filter, want := range map[string][]string{
 		`title:regenta`:          {"La Regenta", "la regenta, II"},
 		`title:"regen* ii"`:      {"la regenta, II"},
@@ -102,10 +108,12 @@ func TestConditions(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := slices.DeleteFunc(slices.Clone(values), func(text string) bool {
-			value := fields.ParseValue(text)
-			return !node.Condition.Passes(&value)
-		})
+		var got []string
+		kept := bitset.Full(len(values))
+		node.Condition.Keep(t.Context(), column, kept)
+		for _, document := range kept.AppendTo(nil) {
+			got = append(got, values[document])
+		}
 		if !slices.Equal(got, want) {
 			t.Errorf("%s keeps %q, want %q", filter, got, want)
 		}

@@ -1,178 +1,188 @@
 package fields
 
 import (
+	"context"
 	"iter"
+	"math/bits"
 	"slices"
 	"sort"
+	"sync"
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 )
 
-// Column is one field of all a segment's documents, in memory. It never changes.
+// Column is one field of all a segment's documents. It is safe for concurrent use.
+//
+// It is read in place, so work costs what the documents asked about cost, however many
+// values there are. A value goes by its place among the distinct ones, in the order of
+// their bytes. Some may belong only to deleted documents.
 type Column struct {
-	// Values are distinct. Some may belong only to deleted documents.
-	Values []Value
-	runs   []run
-	lists  [][]uint32 // of places in Values; list 0 is empty
-	// latest is what Grouped has last returned.
-	latest atomic.Pointer[grouping]
+	shape
+	runEnds, runLists, members, memberStarts packed.Array
+
+	// The values are in stored, unless the column was made in memory.
+	stored *packed.Strings
+	texts  func() []string
+
+	parsed []atomic.Pointer[Value] // by place; nil if there are too many to keep
+	room   *atomic.Int64           // the bytes of them that the table may still keep
 }
 
-type grouping struct {
-	step int
-	*Column
+// shape has the sizes of an [arrangement].
+type shape struct{ documents, values, runs, lists int }
+
+// eachDocument reports whether every document is a run, so that no ends are stored.
+func (s *shape) eachDocument() bool { return s.runs == s.documents }
+
+func (c *storedColumn) open(room *atomic.Int64) *Column {
+	column := &Column{
+		shape: c.shape, runEnds: c.runEnds.Array(), runLists: c.runLists.Array(),
+		members: c.members.Array(), memberStarts: c.memberStarts.Array(), stored: &c.texts,
+		texts: sync.OnceValue(func() (texts []string) { return slices.AppendSeq(texts, c.texts.All()) }),
+	}
+	return column.keepingValues(room)
 }
 
-// run is the neighbouring documents, up to end, that have one list of values.
-type run struct{ end, list uint32 }
-
-// Of returns the places in Values of a document's values.
-func (c *Column) Of(document int) []uint32 {
-	return c.lists[c.runs[sort.Search(len(c.runs), func(i int) bool { return int(c.runs[i].end) > document })].list]
+func (b *columnBuilder) open(documents int, room *atomic.Int64) *Column {
+	b.list(nil)
+	a := b.arrange(documents)
+	column := &Column{
+		shape:   shape{documents, len(a.texts), len(a.runLists), len(a.memberStarts) - 1},
+		runEnds: packed.NewArray(a.runEnds), runLists: packed.NewArray(a.runLists),
+		members: packed.NewArray(a.members), memberStarts: packed.NewArray(a.memberStarts),
+		texts: func() []string { return a.texts },
+	}
+	return column.keepingValues(room)
 }
+
+// Coarse reports whether the documents fall into so few runs that going through them
+// all costs less than reading a word's postings.
+func (c *Column) Coarse() bool {
+	const mostRuns = 1 << 12
+	return c.runs <= mostRuns
+}
+
+// runOf returns a document's run, which is from or a later one. It takes time by the
+// logarithm of the distance.
+func (c *Column) runOf(document, from int) int {
+	if c.eachDocument() {
+		return document
+	}
+	to := from
+	for step := 1; to < c.runs && c.runEnds.Get(to) <= document; step *= 2 {
+		from, to = to+1, min(to+step, c.runs)
+	}
+	if from < to {
+		from += sort.Search(to-from, func(i int) bool { return c.runEnds.Get(from+i) > document })
+	}
+	guard.Expect(from < c.runs, "a field's runs are invalid")
+	return from
+}
+
+func (c *Column) appendList(places []uint32, list int) []uint32 {
+	if list <= c.values {
+		if list > 0 {
+			places = append(places, uint32(list-1))
+		}
+		return places
+	}
+	from, to := c.memberStarts.Pair(list - c.values - 1)
+	guard.Expect(to-from <= c.values, "a field has too many values")
+	for ; from < to; from++ {
+		places = append(places, uint32(c.members.Get(from)))
+	}
+	return places
+}
+
+// AppendPlaces appends those of a document's values.
+func (c *Column) AppendPlaces(places []uint32, document int) []uint32 {
+	return c.appendList(places, c.runLists.Get(c.runOf(document, 0)))
+}
+
+// Has reports whether a document has a value.
+func (c *Column) Has(document int) bool { return c.runLists.Get(c.runOf(document, 0)) != 0 }
 
 // Run is some neighbouring documents that have the same values, which may be none.
 type Run struct {
 	// First and End bound the documents, of which not all need be in the set asked about.
 	First, End int
-	Values     []uint32
+	// Places are valid until the next run.
+	Places []uint32
 }
 
-// Runs yields those that have a member of a set. It takes time by the runs, and
-// not by the documents.
-func (c *Column) Runs(documents bitset.Set) iter.Seq[Run] {
+// Count returns how many of the documents are in the set that was asked about.
+func (r Run) Count(documents bitset.Set) int {
+	if r.End-r.First == 1 {
+		return 1
+	}
+	return documents.CountRange(r.First, r.End)
+}
+
+// runsPerLook is how many runs are read between two looks at the context.
+const runsPerLook = 256
+
+// Runs yields those that have a member of a set, and takes time by their number. The
+// one that it has just yielded may be taken out of the set.
+func (c *Column) Runs(ctx context.Context, documents bitset.Set) iter.Seq[Run] {
 	return func(yield func(Run) bool) {
-		at := 0
-		for first := documents.Next(0); first >= 0; first = documents.Next(int(c.runs[at].end)) {
-			for int(c.runs[at].end) <= first {
-				at++
+		var room [4]uint32
+		places := room[:]
+		for first, run, read := documents.Next(0), -1, 1; first >= 0; read++ {
+			if read%runsPerLook == 0 {
+				guard.Alive(ctx)
 			}
-			if !yield(Run{first, int(c.runs[at].end), c.lists[c.runs[at].list]}) {
+			var end, list int
+			if c.eachDocument() {
+				end, list = first+1, c.runLists.Get(first)
+			} else {
+				if run++; c.runEnds.Get(run) <= first {
+					run = c.runOf(first, run+1)
+				}
+				end, list = c.runEnds.Get(run), c.runLists.Get(run)
+			}
+			if places = places[:1]; uint(list-1) < uint(c.values) {
+				places[0] = uint32(list - 1)
+			} else {
+				places = c.appendList(places[:0], list)
+			}
+			if !yield(Run{first, end, places}) {
 				return
 			}
+			first = documents.Next(end)
 		}
 	}
 }
 
-// Keep removes from a set the documents that have no value which passes a test.
-func (c *Column) Keep(documents bitset.Set, test func(*Value) bool) {
-	const untested, passed, failed = 0, 1, 2
-	outcomes := make([]uint8, len(c.Values))
-	passes := func(value uint32) bool {
-		if outcomes[value] == untested {
-			if outcomes[value] = failed; test(&c.Values[value]) {
-				outcomes[value] = passed
+// Census yields the places of the values that some members of a set have, and how many
+// those members are. It is [Column.Runs] for whoever needs no more than that.
+func (c *Column) Census(ctx context.Context, documents bitset.Set) iter.Seq2[[]uint32, int] {
+	return func(yield func([]uint32, int) bool) {
+		const mostLists = 1 << 14
+		lists := 1 + c.values + c.lists
+		if !c.eachDocument() || lists > mostLists || lists > documents.Count() {
+			for run := range c.Runs(ctx, documents) {
+				if !yield(run.Places, run.Count(documents)) {
+					return
+				}
+			}
+			return
+		}
+		counts := make([]int32, lists)
+		for at, word := range documents {
+			for ; word != 0; word &= word - 1 {
+				counts[c.runLists.Get(64*at+bits.TrailingZeros64(word))]++
 			}
 		}
-		return outcomes[value] == passed
-	}
-	for r := range c.Runs(documents) {
-		if !slices.ContainsFunc(r.Values, passes) {
-			documents.RemoveRange(r.First, r.End)
+		var places []uint32
+		for list, count := range counts {
+			if guard.Alive(ctx); count > 0 {
+				if places = c.appendList(places[:0], list); !yield(places, int(count)) {
+					return
+				}
+			}
 		}
 	}
-}
-
-// Select is Keep for all documents. It tests every value, and is faster where the runs are short.
-func (c *Column) Select(test func(value string) bool) bitset.Set {
-	passed, listPassed := make([]bool, len(c.Values)), make([]bool, len(c.lists))
-	for i := range c.Values {
-		passed[i] = test(c.Values[i].Text)
-	}
-	for i, list := range c.lists {
-		for _, value := range list {
-			listPassed[i] = listPassed[i] || passed[value]
-		}
-	}
-	documents, first := bitset.New(int(c.runs[len(c.runs)-1].end)), uint32(0)
-	for _, r := range c.runs {
-		for ; listPassed[r.list] && first < r.end; first++ {
-			documents.Add(int(first))
-		}
-		first = r.end
-	}
-	return documents
-}
-
-// Grouped returns the column with its numbers, and the years of its dates, in steps.
-func (c *Column) Grouped(step int) *Column {
-	if latest := c.latest.Load(); latest != nil && latest.step == step {
-		return latest.Column
-	}
-	var b columnBuilder
-	renumbered, groups := make([]uint32, len(c.lists)), make([]string, len(c.Values))
-	for i, value := range c.Values {
-		groups[i] = value.group(step)
-	}
-	for i, list := range c.lists {
-		var values []string
-		for _, value := range list {
-			values = append(values, groups[value])
-		}
-		renumbered[i] = b.list(values)
-	}
-	for _, r := range c.runs {
-		b.extend(r.end, renumbered[r.list])
-	}
-	grouped := b.column()
-	c.latest.Store(&grouping{step, grouped})
-	return grouped
-}
-
-// columnBuilder numbers values and lists of them as they come.
-type columnBuilder struct {
-	texts   []string
-	lists   [][]uint32
-	runs    []run
-	numbers map[string]uint32 // of the texts
-	known   map[Set]uint32    // the lists, by their packed values
-}
-
-// list returns the number of a list of values. A value that repeats counts once.
-func (b *columnBuilder) list(values []string) uint32 {
-	if b.lists == nil {
-		b.lists, b.numbers, b.known = [][]uint32{nil}, make(map[string]uint32), make(map[Set]uint32)
-	}
-	if len(values) == 0 {
-		return 0
-	}
-	var room [128]byte
-	key := appendField(room[:0], "", values)
-	number, found := b.known[Set(key)]
-	if found {
-		return number
-	}
-	var list []uint32
-	for _, text := range values {
-		value, found := b.numbers[text]
-		if !found {
-			value, b.numbers[text], b.texts = uint32(len(b.texts)), uint32(len(b.texts)), append(b.texts, text)
-		}
-		if !slices.Contains(list, value) {
-			list = append(list, value)
-		}
-	}
-	b.known[Set(key)], b.lists = uint32(len(b.lists)), append(b.lists, list)
-	return uint32(len(b.lists) - 1)
-}
-
-// extend gives a list to the documents from the last run's end up to that one.
-func (b *columnBuilder) extend(end, list uint32) {
-	switch last := len(b.runs) - 1; {
-	case end == 0 || last >= 0 && b.runs[last].end == end:
-	case last >= 0 && b.runs[last].list == list:
-		b.runs[last].end = end
-	default:
-		b.runs = append(b.runs, run{end, list})
-	}
-}
-
-func (b *columnBuilder) column() *Column {
-	b.list(nil)
-	c := &Column{Values: make([]Value, len(b.texts)), runs: b.runs, lists: b.lists}
-	for i, text := range b.texts {
-		c.Values[i] = ParseValue(text)
-	}
-	return c
 }

@@ -56,26 +56,30 @@ func TestTableGivesBackWhatWasWritten(t *testing.T) {
 }
 
 func checkColumn(t *testing.T, column *Column, documents, document int, want []string) {
-	texts := func(c *Column) (values []string) {
-		for _, place := range c.Of(document) {
-			values = append(values, c.Values[place].Text)
-		}
-		return values
-	}
-	var decades []string
-	for _, value := range want {
-		if len(value) == 4 {
-			value = value[:3] + "0"
-		}
-		if !slices.Contains(decades, value) {
-			decades = append(decades, value)
+	var texts []string
+	var cursor Cursor
+	cursor.Reset(column)
+	for _, place := range column.AppendPlaces(nil, document) {
+		if texts = append(texts, column.Value(place).Text); string(cursor.At(int(place))) != column.Text(place) {
+			t.Fatalf("a cursor reads %q for %q", cursor.At(int(place)), column.Text(place))
 		}
 	}
-	kept := bitset.Full(documents)
-	column.Keep(kept, func(v *Value) bool { return v.Number >= 1890 })
-	late := slices.ContainsFunc(want, func(value string) bool { return len(value) == 4 && value >= "1890" })
-	if !slices.Equal(texts(column), want) || kept.Has(document) != late || document%16 == 0 && !slices.Equal(texts(column.Grouped(10)), decades) {
-		t.Fatalf("document %d has %q, in decades %q, and is kept: %v; want %q", document, texts(column), texts(column.Grouped(10)), kept.Has(document), want)
+	if !slices.Equal(texts, want) || column.Has(document) != (want != nil) {
+		t.Fatalf("document %d has %q, want %q", document, texts, want)
+	}
+	some := func() bitset.Set { // the others make a search for its run skip some
+		set := bitset.New(documents)
+		set.AddAll([]uint32{uint32(document / 3), uint32(document), uint32(documents - 1)})
+		return set
+	}
+	late, equal, given := some(), some(), some()
+	column.Keep(t.Context(), late, func(v *Value) bool { return v.Number >= 1890 })
+	column.KeepEqual(t.Context(), equal, "1884")
+	column.KeepAny(t.Context(), given)
+	got := []bool{late.Has(document), equal.Has(document), given.Has(document), column.Select(func(text string) bool { return text == "1884" }).Has(document)}
+	isLate := slices.ContainsFunc(want, func(value string) bool { return len(value) == 4 && value >= "1890" })
+	if !slices.Equal(got, []bool{isLate, slices.Contains(want, "1884"), want != nil, slices.Contains(want, "1884")}) {
+		t.Fatalf("document %d has %q, and is kept: %v", document, want, got)
 	}
 }
 
@@ -103,13 +107,13 @@ func TestValuesAgainstBounds(t *testing.T) {
 
 func TestOrderAndGroupsOfValues(t *testing.T) {
 	ordered := []string{"-5", "9", "10", "1884", "1884-02", "1884-02-01", "1884-12-31", "1885", "Álamo", "alas", "nube", "Ñu", "Zola"}
-	groups := []string{"-10", "0", "10", "1880", "1880", "1880", "1880", "1880"}
+	groups := []float64{-10, 0, 10, 1880, 1880, 1880, 1880, 1880}
 	for i, text := range ordered {
 		if i > 0 && Compare(ParseValue(ordered[i-1]), ParseValue(text)) >= 0 {
 			t.Errorf("%s does not sort before %s", ordered[i-1], text)
 		}
-		if got := ParseValue(text).group(10); i < len(groups) && got != groups[i] || i >= len(groups) && got != text {
-			t.Errorf("%s is grouped as %s", text, got)
+		if got, grouped := new(ParseValue(text)).group(10); grouped != (i < len(groups)) || grouped && got != groups[i] {
+			t.Errorf("%s is grouped as %v", text, got)
 		}
 	}
 }

@@ -238,11 +238,11 @@ func Known(names []string) string {
 
 // foldWords returns the folded words of a text, with a space on each side of each.
 func foldWords(text string) string {
-	var folded strings.Builder
-	folded.WriteByte(' ')
-	for _, word := range tokenize.Words(nil, []byte(text)) {
-		folded.WriteString(tokenize.Fold(text[word.Start:word.End]))
-		folded.WriteByte(' ')
+	var words [16]tokenize.Span
+	var textRoom, foldedRoom [128]byte
+	bytes, folded := append(textRoom[:0], text...), append(foldedRoom[:0], ' ')
+	for _, word := range tokenize.Words(words[:0], bytes) {
+		folded = append(tokenize.AppendFold(folded, bytes[word.Start:word.End]), ' ')
 	}
-	return folded.String()
+	return string(folded)
 }

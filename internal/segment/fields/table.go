@@ -1,12 +1,14 @@
 package fields
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
 
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/stem"
@@ -15,8 +17,8 @@ import (
 
 // Table reads a segment's fields. It is safe for concurrent use.
 //
-// One document's are read in place, so that a hit costs little in a segment of any
-// size. A whole column is decoded when a filter or a facet first needs it.
+// One document's are read without touching the rest, so that a hit costs little in a
+// segment of any size. A filter or a facet reads a [Column].
 type Table struct {
 	// Load adds up [Layers.Load] as a builder does.
 	Load int
@@ -28,15 +30,16 @@ type Table struct {
 	columns    map[string]func() *Column
 	names      []string
 	stretches  func() *stretches
+	missing    func() *Column
+	room       atomic.Int64 // see keptMemory
 }
 
 type storedColumn struct {
+	shape
 	name                  string
-	values, runs, lists   int
 	texts                 packed.Strings
 	runEnds, runLists     packed.Column
 	members, memberStarts packed.Column
-	eachDocument          bool
 }
 
 // Open reads the summary of a group, which is nil for a segment without fields.
@@ -59,7 +62,7 @@ func Open(group *store.Group, documents int, languageOf func(int) stem.Language)
 			language = c
 			fallthrough
 		default:
-			t.stored, t.columns[c.name] = append(t.stored, c), sync.OnceValue(c.decode)
+			t.stored, t.columns[c.name] = append(t.stored, c), sync.OnceValue(func() *Column { return c.open(&t.room) })
 		}
 	}
 	t.columns[Language] = sync.OnceValue(func() *Column { return t.languages(language) })
@@ -67,103 +70,83 @@ func Open(group *store.Group, documents int, languageOf func(int) stem.Language)
 		t.names = append(t.names, name)
 	}
 	slices.Sort(t.names)
-	t.stretches = sync.OnceValue(t.findStretches)
+	t.stretches, t.missing = sync.OnceValue(t.findStretches), sync.OnceValue(t.empty)
+	t.room.Store(keptMemory)
 	return t
 }
 
 func openColumn(group *store.Group, summary *packed.Fields, suffix string, documents int) *storedColumn {
-	c := &storedColumn{name: string(summary.Bytes()), values: summary.Int(), runs: summary.Int(), lists: summary.Int()}
+	c := &storedColumn{name: string(summary.Bytes()), shape: shape{documents, summary.Int(), summary.Int(), summary.Int()}}
 	members := summary.Int()
 	c.texts = packed.OpenStrings(group, sectionValues+suffix, sectionValueStarts+suffix, c.values)
 	c.runEnds, c.runLists = packed.OpenColumn(group, sectionRunEnds+suffix, c.runs), packed.OpenColumn(group, sectionRunLists+suffix, c.runs)
 	c.members = packed.OpenColumn(group, sectionMembers+suffix, members)
 	c.memberStarts = packed.OpenColumn(group, sectionMemberStarts+suffix, c.lists+1)
-	c.eachDocument = c.runs == documents
 	guard.Expect(c.runs > 0 && c.runs <= documents && uint(c.lists) <= uint(documents) && uint(c.values) <= uint(c.texts.Size()) &&
 		c.end(c.runs-1) == documents, "a field does not cover its documents")
 	return c
 }
 
 func (c *storedColumn) end(run int) int {
-	if c.eachDocument {
+	if c.eachDocument() {
 		return run + 1
 	}
 	return c.runEnds.Get(run)
 }
 
-// appendList appends the places of the values in a stored list.
-func (c *storedColumn) appendList(places []uint32, list int) []uint32 {
-	if list <= c.values {
-		if list > 0 {
-			places = append(places, uint32(list-1))
-		}
-		return places
-	}
-	from, to := c.memberStarts.Get(list-c.values-1), c.memberStarts.Get(list-c.values)
-	guard.Expect(to-from <= c.values, "a field has too many values")
-	for ; from < to; from++ {
-		places = append(places, uint32(c.members.Get(from)))
-	}
-	return places
-}
-
 func (c *storedColumn) valuesOf(document int) (values []string) {
 	run := document
-	if !c.eachDocument {
+	if !c.eachDocument() {
 		run = c.runEnds.Search(0, c.runs, document)
 	}
-	var room [8]uint32
-	for _, place := range c.appendList(room[:0], c.runLists.Get(run)) {
-		values = append(values, c.texts.Get(int(place)))
+	switch list := c.runLists.Get(run); {
+	case list > c.values:
+		from, to := c.memberStarts.Get(list-c.values-1), c.memberStarts.Get(list-c.values)
+		guard.Expect(to-from <= c.values, "a field has too many values")
+		for ; from < to; from++ {
+			values = append(values, c.texts.Get(c.members.Get(from)))
+		}
+	case list > 0:
+		values = append(values, c.texts.Get(list-1))
 	}
 	return values
-}
-
-func (c *storedColumn) decode() *Column {
-	var b columnBuilder
-	b.texts = slices.AppendSeq(b.texts, c.texts.All())
-	places := make([]uint32, 0, c.values)
-	for list := range 1 + c.values + c.lists {
-		start := len(places)
-		places = c.appendList(places, list)
-		b.lists = append(b.lists, slices.Clip(places[start:]))
-	}
-	for run := range c.runs {
-		b.extend(uint32(c.end(run)), uint32(c.runLists.Get(run)))
-	}
-	return b.column()
 }
 
 // languages fills the gaps of the given languages, which may be nil.
 func (t *Table) languages(given *storedColumn) *Column {
 	known := t.missing()
 	if given != nil {
-		known = given.decode()
+		known = given.open(&t.room)
 	}
 	var b columnBuilder
 	var detected [math.MaxUint8 + 1]uint32
-	document := 0
-	for _, r := range known.runs {
+	for r := range known.Runs(context.Background(), bitset.Full(t.documents)) {
 		var values []string
-		for _, place := range known.lists[r.list] {
-			values = append(values, known.Values[place].Text)
+		for _, place := range r.Places {
+			values = append(values, known.Text(place))
 		}
-		for list := b.list(values); document < int(r.end); document++ {
-			own := list
-			if language := t.languageOf(document); list == 0 {
-				if detected[language] == 0 {
-					detected[language] = b.list([]string{language.String()})
-				}
-				own = detected[language]
+		if len(values) > 0 {
+			b.extend(uint32(r.End), b.list(values))
+			continue
+		}
+		for end := r.First; end < r.End; {
+			language := t.languageOf(end)
+			for end++; end < r.End && t.languageOf(end) == language; {
+				end++
 			}
-			b.extend(uint32(document+1), own)
+			if detected[language] == 0 {
+				detected[language] = b.list([]string{language.String()})
+			}
+			b.extend(uint32(end), detected[language])
 		}
 	}
-	return b.column()
+	return b.open(t.documents, &t.room)
 }
 
-func (t *Table) missing() *Column {
-	return &Column{runs: []run{{uint32(t.documents), 0}}, lists: [][]uint32{nil}}
+func (t *Table) empty() *Column {
+	var b columnBuilder
+	b.extend(uint32(t.documents), 0)
+	return b.open(t.documents, &t.room)
 }
 
 // Names returns those of the fields, in order. Some may belong only to deleted documents.

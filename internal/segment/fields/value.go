@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/ctsearch/ctsearch/internal/base/packed"
 )
 
 // Kind is how a value compares.
@@ -40,7 +42,17 @@ var (
 
 // ParseValue finds out whether a text is a number or an ISO date.
 func ParseValue(text string) Value {
-	v := Value{Text: text, Kind: Text, Words: foldWords(text)}
+	v := parseScale(text)
+	v.Words = foldWords(text)
+	return v
+}
+
+// Size is about the bytes that a value takes in memory.
+func (v *Value) Size() int { return valueBytes + len(v.Text) + len(v.Words) }
+
+// parseScale is ParseValue without the Words.
+func parseScale(text string) Value {
+	v := Value{Text: text, Kind: Text}
 	if text == "" || !strings.Contains("0123456789+-.", text[:1]) {
 		return v
 	}
@@ -92,19 +104,37 @@ func Compare(a, b Value) int {
 	if (a.Kind == Text) != (b.Kind == Text) {
 		return cmp.Compare(a.Kind, b.Kind)
 	}
-	return cmp.Or(cmp.Compare(a.Number, b.Number), compareWords(a.Words, b.Words), strings.Compare(a.Text, b.Text))
+	if a.Number != b.Number {
+		return cmp.Compare(a.Number, b.Number)
+	}
+	if order := compareWords(a.Words, b.Words); order != 0 {
+		return order
+	}
+	return strings.Compare(a.Text, b.Text)
 }
 
 // compareWords puts ñ after n, and not after z.
 func compareWords(a, b string) int {
-	return strings.Compare(strings.ReplaceAll(a, "ñ", "n\x7f"), strings.ReplaceAll(b, "ñ", "n\x7f"))
+	for at := max(packed.SharedPrefix(a, b)-1, 0); at < min(len(a), len(b)); at++ {
+		if order := cmp.Compare(sortingByte(a, at), sortingByte(b, at)); order != 0 {
+			return order
+		}
+	}
+	return cmp.Compare(len(a), len(b))
 }
 
-// group returns the first number of the step that a number, or a date's year, is in.
-// Text stays as it is.
-func (v Value) group(step int) string {
-	if v.Kind == Text {
-		return v.Text
+// sortingByte reads the two bytes of ñ as n and the last byte of ASCII.
+func sortingByte(text string, at int) byte {
+	switch {
+	case strings.HasPrefix(text[at:], "ñ"):
+		return 'n'
+	case at > 0 && strings.HasPrefix(text[at-1:], "ñ"):
+		return 0x7f
 	}
-	return strconv.FormatFloat(math.Floor(v.Number/float64(step))*float64(step), 'f', -1, 64)
+	return text[at]
+}
+
+// group is [Column.Group].
+func (v *Value) group(step int) (first float64, grouped bool) {
+	return math.Floor(v.Number/float64(step))*float64(step) + 0, v.Kind != Text // -0 + 0 is 0
 }

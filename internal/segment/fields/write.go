@@ -66,22 +66,79 @@ func Sections(documents int, layersOf func(document int) Layers) []store.Content
 			}
 			column.extend(stretches[i].end, column.list(values))
 		}
-		summary, own := column.encode(strconv.Itoa(number), documents)
+		summary, own := column.arrange(documents).encode(strconv.Itoa(number))
 		sections[0].Data = append(packed.AppendString(sections[0].Data, name), summary...)
 		sections = append(sections, own...)
 	}
 	return sections
 }
 
-// encode sorts the values, so that they share their starts. A list is stored as 0
-// if empty, as its one value's place plus one, or as a number beyond those.
-func (b *columnBuilder) encode(suffix string, documents int) (summary []byte, sections []store.Content) {
+// run is the neighbouring documents, up to end, that have one list of values.
+type run struct{ end, list uint32 }
+
+// columnBuilder numbers values and lists of them as they come.
+type columnBuilder struct {
+	texts   []string
+	lists   [][]uint32
+	runs    []run
+	numbers map[string]uint32 // of the texts
+	known   map[Set]uint32    // the lists, by their packed values
+}
+
+// list returns the number of a list of values. A value that repeats counts once.
+func (b *columnBuilder) list(values []string) uint32 {
+	if b.lists == nil {
+		b.lists, b.numbers, b.known = [][]uint32{nil}, make(map[string]uint32), make(map[Set]uint32)
+	}
+	if len(values) == 0 {
+		return 0
+	}
+	var room [128]byte
+	key := appendField(room[:0], "", values)
+	number, found := b.known[Set(key)]
+	if found {
+		return number
+	}
+	var list []uint32
+	for _, text := range values {
+		value, found := b.numbers[text]
+		if !found {
+			value, b.numbers[text], b.texts = uint32(len(b.texts)), uint32(len(b.texts)), append(b.texts, text)
+		}
+		if !slices.Contains(list, value) {
+			list = append(list, value)
+		}
+	}
+	b.known[Set(key)], b.lists = uint32(len(b.lists)), append(b.lists, list)
+	return uint32(len(b.lists) - 1)
+}
+
+// extend gives a list to the documents from the last run's end up to that one.
+func (b *columnBuilder) extend(end, list uint32) {
+	switch last := len(b.runs) - 1; {
+	case end == 0 || last >= 0 && b.runs[last].end == end:
+	case last >= 0 && b.runs[last].list == list:
+		b.runs[last].end = end
+	default:
+		b.runs = append(b.runs, run{end, list})
+	}
+}
+
+// arrangement is a column as it is stored. A list is 0 if empty, its one value's place
+// plus one, or a number beyond those, whose places are in members.
+type arrangement struct {
+	texts                                    []string // in the order of their bytes
+	runEnds, runLists, members, memberStarts []uint32
+}
+
+// arrange sorts the values, so that they share their starts and can be looked up.
+func (b *columnBuilder) arrange(documents int) arrangement {
 	sorted := slices.Sorted(slices.Values(b.texts))
 	places := make([]uint32, len(sorted))
 	for place, text := range sorted {
 		places[b.numbers[text]] = uint32(place)
 	}
-	stored, members, starts := make([]uint32, len(b.lists)), []uint32{}, []int{0}
+	stored, members, starts := make([]uint32, len(b.lists)), []uint32{}, []uint32{0}
 	for i, list := range b.lists {
 		if len(list) == 1 {
 			stored[i] = places[list[0]] + 1
@@ -89,7 +146,7 @@ func (b *columnBuilder) encode(suffix string, documents int) (summary []byte, se
 			for _, value := range list {
 				members = append(members, places[value])
 			}
-			stored[i], starts = uint32(len(sorted)+len(starts)), append(starts, len(members))
+			stored[i], starts = uint32(len(sorted)+len(starts)), append(starts, uint32(len(members)))
 		}
 	}
 	// Where runs are short, one for each document is smaller, since it needs no ends.
@@ -102,13 +159,17 @@ func (b *columnBuilder) encode(suffix string, documents int) (summary []byte, se
 			ends = append(ends, r.end)
 		}
 	}
-	values, valueStarts := packed.EncodeStrings(len(sorted), func(i int) string { return sorted[i] })
-	return packed.AppendInts(nil, len(sorted), len(lists), len(starts)-1, len(members)), []store.Content{
+	return arrangement{sorted, ends, lists, members, starts}
+}
+
+func (a arrangement) encode(suffix string) (summary []byte, sections []store.Content) {
+	values, valueStarts := packed.EncodeStrings(len(a.texts), func(i int) string { return a.texts[i] })
+	return packed.AppendInts(nil, len(a.texts), len(a.runLists), len(a.memberStarts)-1, len(a.members)), []store.Content{
 		{Name: sectionValueStarts + suffix, Data: valueStarts},
 		{Name: sectionValues + suffix, Data: values},
-		{Name: sectionRunEnds + suffix, Data: packed.AppendColumn(nil, ends)},
-		{Name: sectionRunLists + suffix, Data: packed.AppendColumn(nil, lists)},
-		{Name: sectionMembers + suffix, Data: packed.AppendColumn(nil, members)},
-		{Name: sectionMemberStarts + suffix, Data: packed.AppendColumn(nil, starts)},
+		{Name: sectionRunEnds + suffix, Data: packed.AppendColumn(nil, a.runEnds)},
+		{Name: sectionRunLists + suffix, Data: packed.AppendColumn(nil, a.runLists)},
+		{Name: sectionMembers + suffix, Data: packed.AppendColumn(nil, a.members)},
+		{Name: sectionMemberStarts + suffix, Data: packed.AppendColumn(nil, a.memberStarts)},
 	}
 }

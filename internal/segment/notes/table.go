@@ -71,7 +71,7 @@ func (t *Table) Values(attribute string, symbol uint32) []string {
 	return t.columns.Values(columnMark+attribute, int(symbol))
 }
 
-// Column decodes an attribute of all symbols, or returns nil if none has it.
+// Column returns an attribute of all symbols, or nil if none has it.
 func (t *Table) Column(attribute string) *fields.Column {
 	if !slices.Contains(t.columns.Names(), columnMark+attribute) {
 		return nil

@@ -1,0 +1,126 @@
+package fields
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+)
+
+// Keep removes from a set the documents that have no value which passes a test. It
+// tests only values of those documents, and each once.
+func (c *Column) Keep(ctx context.Context, documents bitset.Set, test func(*Value) bool) {
+	const testsPerLook = 256
+	tests := 0
+	c.keep(ctx, documents, func(place uint32) bool {
+		if tests++; tests%testsPerLook == 0 {
+			guard.Alive(ctx)
+		}
+		return test(c.Value(place))
+	})
+}
+
+// KeepEqual is Keep for one exact value, which it looks up.
+func (c *Column) KeepEqual(ctx context.Context, documents bitset.Set, text string) {
+	wanted, found := c.find(text)
+	if !found {
+		clear(documents)
+		return
+	}
+	c.keep(ctx, documents, func(place uint32) bool { return place == wanted })
+}
+
+// KeepAny is Keep for a test that every value passes.
+func (c *Column) KeepAny(ctx context.Context, documents bitset.Set) {
+	c.keep(ctx, documents, func(uint32) bool { return true })
+}
+
+// Select returns the documents with a value that passes a test. It uses [Column.Texts].
+func (c *Column) Select(test func(text string) bool) bitset.Set {
+	s := c.newSieve(nil)
+	for place, text := range c.texts() {
+		if s.outcomes[place+1] = failed; test(text) {
+			s.outcomes[place+1] = passed
+		}
+	}
+	documents := bitset.Full(c.documents)
+	s.sift(context.Background(), documents)
+	return documents
+}
+
+func (c *Column) keep(ctx context.Context, documents bitset.Set, test func(place uint32) bool) {
+	s := c.newSieve(test)
+	s.sift(ctx, documents)
+}
+
+// sieve tells which lists of a column have a value that passes a test.
+type sieve struct {
+	*Column
+	test     func(place uint32) bool
+	outcomes []outcome // by list
+	places   []uint32
+}
+
+type outcome uint8
+
+const (
+	untested outcome = iota
+	passed
+	failed
+)
+
+func (c *Column) newSieve(test func(place uint32) bool) sieve {
+	s := sieve{Column: c, test: test, outcomes: make([]outcome, 1+c.values+c.lists)}
+	s.outcomes[0] = failed
+	return s
+}
+
+func (s *sieve) outcomeOf(list int) outcome {
+	if known := s.outcomes[list]; known != untested {
+		return known
+	}
+	return s.decide(list)
+}
+
+func (s *sieve) decide(list int) outcome {
+	var passes bool
+	if list <= s.values {
+		passes = s.test(uint32(list - 1))
+	} else {
+		s.places = s.appendList(s.places[:0], list)
+		passes = slices.ContainsFunc(s.places, func(place uint32) bool {
+			guard.Expect(int(place) < s.values, "a field lacks a value")
+			return s.outcomeOf(int(place)+1) == passed
+		})
+	}
+	if s.outcomes[list] = failed; passes {
+		s.outcomes[list] = passed
+	}
+	return s.outcomes[list]
+}
+
+func (s *sieve) sift(ctx context.Context, documents bitset.Set) {
+	guard.Alive(ctx)
+	if s.eachDocument() {
+		for at, word := range documents {
+			for rest := word; rest != 0; rest &= rest - 1 {
+				bit := bits.TrailingZeros64(rest)
+				word &^= uint64(s.outcomeOf(s.runLists.Get(64*at+bit))/failed) << bit // without a branch to mispredict
+			}
+			documents[at] = word
+		}
+		return
+	}
+	for first, run := documents.Next(0), -1; first >= 0; {
+		if run++; s.runEnds.Get(run) <= first {
+			run = s.runOf(first, run+1)
+		}
+		end := s.runEnds.Get(run)
+		if s.outcomeOf(s.runLists.Get(run)) == failed {
+			documents.RemoveRange(first, end)
+		}
+		first = documents.Next(end)
+	}
+}
