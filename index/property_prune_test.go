@@ -37,11 +37,11 @@ func TestPrunedHitsEqualExhaustiveOnes(t *testing.T) {
 			query := fmt.Sprintf(oneOf(s.random,
 				`"%s %s" %.0s`, `"%s %s %s"`, `%s NEAR/1 %s %.0s`, `%s NEAR/20 %s %.0s`, `"%s %s" NEAR/3 %s`, `(%s OR %s) NEAR/2 %s`, `%s NEAR/2 %s NEAR/4 %s`,
 			), word(), word(), word())
-			page := index.SearchOptions{Limit: oneOf(s.random, 1, 10, 10, 300), Offset: oneOf(s.random, 0, 0, 7), Matches: true}
+			page := index.SearchOptions{Limit: oneOf(s.random, 1, 10, 10, 300), Offset: oneOf(s.random, 0, 0, 7), Matches: true, InexactTotal: true}
 			page.Where = oneOf(s.random, "", "", "NOT path:a/*")
 			got, err := ix.Search(t.Context(), query, page)
 			check(t, err)
-			page.ExactTotal = true
+			page.InexactTotal = false
 			want, err := ix.Search(t.Context(), query, page)
 			check(t, err)
 			if !want.TotalExact || !reflect.DeepEqual(got.Hits, want.Hits) {

@@ -32,7 +32,7 @@ func TestSnippetsDoNotDependOnTheLayout(t *testing.T) {
 	shown := 0
 	for range 100 {
 		query := fmt.Sprintf(oneOf(s.random, `%s %.0s`, `%s %s`, `%s OR %s`, `"%s %s"`, `%s NEAR/40 %s`, `NOT %s %.0s`), word(), word())
-		options := index.SearchOptions{Snippets: s.random.IntN(4), Rank: oneOf(s.random, index.RankBM25, index.RankBest), ExactTotal: true}
+		options := index.SearchOptions{Snippets: s.random.IntN(4), Rank: oneOf(s.random, index.RankBM25, index.RankBest)}
 		want, err := first.Search(t.Context(), query, options)
 		check(t, err)
 		shown += len(want.Hits)

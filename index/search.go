@@ -65,15 +65,18 @@ type SearchOptions struct {
 	Facets *FacetOptions
 	// Matches counts those of each hit.
 	Matches bool
-	// ExactTotal counts every document that matches. Otherwise a phrase or a NEAR whose words
-	// share over 1,000 documents is looked for only in those that can be hits.
+	// InexactTotal allows a lower bound for the total. A phrase or a NEAR whose words share over
+	// 1,000 documents is then looked for only in those that can be hits. The hits are the same.
+	InexactTotal bool
+	// Deprecated: it has no effect, since the total is exact unless InexactTotal is set.
 	ExactTotal bool
 }
 
 // Result is the answer to a search.
 type Result struct {
 	Query string `json:"query"`
-	// Total counts the documents that match. It is a lower bound unless TotalExact.
+	// Total counts the documents that match. Only with [SearchOptions.InexactTotal] can
+	// it be a lower bound, and TotalExact false.
 	Total      int   `json:"total"`
 	TotalExact bool  `json:"total_exact"`
 	Hits       []Hit `json:"hits"`
@@ -176,7 +179,7 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 
 // first returns the first hits of a search in the order that is wanted, and how many match.
 func (o *SearchOptions) first(s *eval.Search, count int) (hits []eval.Hit, total int, exact bool) {
-	if o.Sort == "" && o.Rank != RankBest && !o.ExactTotal {
+	if o.Sort == "" && o.Rank != RankBest && o.InexactTotal {
 		return s.TopPruned(count)
 	}
 	if o.Sort == "" {

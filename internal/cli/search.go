@@ -77,7 +77,7 @@ is indexed for this one search.
 	flags.StringVar(&f.rank, "rank", string(index.RankBM25), "bm25, or best to favour words together, as typed, or in the title")
 	flags.BoolVar(&f.noSnippets, "no-snippets", false, "show no snippets")
 	flags.BoolVar(&f.matches, "matches", false, "count the matches of each hit")
-	flags.BoolVar(&f.exactTotal, "exact-total", false, "make the total in JSON exact, even if that takes longer")
+	flags.BoolVar(&f.exactTotal, "exact-total", true, "count every document for the total in JSON; =false allows a lower bound, which is faster")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	flags.BoolVar(&f.count, "count", false, "print only the number of documents")
 	flags.BoolVar(&f.countMatches, "count-matches", false, "print only the number of matches")
@@ -93,7 +93,7 @@ func (f *searchFlags) searchOptions() (options index.SearchOptions, err error) {
 	case f.explain && f.stdin:
 		return options, errors.New("--explain takes one query, not --stdin")
 	}
-	options = index.SearchOptions{Limit: cmp.Or(f.limit, -1), Offset: f.offset, Snippets: f.snippets, Matches: f.matches, ExactTotal: f.exactTotal}
+	options = index.SearchOptions{Limit: cmp.Or(f.limit, -1), Offset: f.offset, Snippets: f.snippets, Matches: f.matches, InexactTotal: !f.exactTotal}
 	if options.Rank = index.Ranking(f.rank); options.Rank.Validate() != nil {
 		return options, fmt.Errorf("--rank must be bm25 or best, not %q", f.rank)
 	}
@@ -168,7 +168,7 @@ func (s *search) answer(ctx context.Context, query string) (err error) {
 }
 
 func (s *search) printHits(ctx context.Context, query string) (total int, err error) {
-	s.options.ExactTotal = s.terminal // which is told the total
+	s.options.InexactTotal = !s.terminal // only a terminal is told the total
 	result, err := s.ix.Search(ctx, query, s.options)
 	if err != nil {
 		return 0, err

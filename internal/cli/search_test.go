@@ -197,3 +197,17 @@ func TestSamples(t *testing.T) {
 		}
 	}
 }
+
+func TestTheTotalIsExactUnlessALowerBoundIsAllowed(t *testing.T) {
+	const documents = 1500
+	var records strings.Builder
+	for i := range documents {
+		records.WriteString(`{"text":"de la` + strings.Repeat(" mar", i%50) + `"}` + "\n")
+	}
+	inFolder(t, map[string]string{"r.jsonl": records.String()})
+	ctsearch(t, "index", "s.cts", "r.jsonl").succeeds()
+	ctsearch(t, "search", "s.cts", `"de la"`, "--json").shows(`"total":1500,"total_exact":true`)
+	ctsearch(t, "search", "s.cts", `"de la"`, "--json", "--exact-total").shows(`"total":1500,"total_exact":true`)
+	ctsearchWith(t, input(`"de la"`), "search", "s.cts", "--stdin").shows(`"total":1500,"total_exact":true`)
+	ctsearch(t, "search", "s.cts", `"de la"`, "--json", "--exact-total=false").shows(`"total_exact":false`)
+}

@@ -42,7 +42,7 @@ func (s *server) search(ctx context.Context, p *parameters) (any, error) {
 	options := index.SearchOptions{
 		QueryOptions: reading, Limit: cmp.Or(p.number("n", usual, 0, most), -1), Offset: p.number("offset", 0, 0, maxHitOffset),
 		Sort: p.text("sort"), Facets: p.facets(), Matches: p.flag("matches") || format != table.JSON,
-		Hints: true, Rank: index.Ranking(p.text("rank")), ExactTotal: true, // a pager needs it
+		Hints: true, Rank: index.Ranking(p.text("rank")),
 	}
 	if p.text("snippets") != "" {
 		options.Snippets = cmp.Or(p.number("snippets", 0, 0, maxSnippets), -1)

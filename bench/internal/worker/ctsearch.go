@@ -53,7 +53,7 @@ func (ctsearchEngine) open(store string) (answerer, error) {
 		if mode != Top && mode != Snippets {
 			return answerWithFields(ctx, ix, mode, query.String())
 		}
-		options := index.SearchOptions{Limit: Hits, Snippets: -1}
+		options := index.SearchOptions{Limit: Hits, Snippets: -1, InexactTotal: true} // Lucene too stops counting at 1,000
 		if mode == Snippets {
 			options.Snippets = 1
 		}

@@ -50,7 +50,7 @@ func answerWithFields(ctx context.Context, ix *index.Index, mode Mode, query str
 	job, checking := strings.CutPrefix(string(mode), check+":")
 	kind, argument, _ := strings.Cut(job, ":")
 	name, value, _ := strings.Cut(argument, "=")
-	options := index.SearchOptions{Limit: Hits, Snippets: -1}
+	options := index.SearchOptions{Limit: Hits, Snippets: -1, InexactTotal: kind != byFacet} // as Lucene is asked
 	switch kind {
 	case byValue:
 		options.Where = index.Quote(name) + "=" + index.Quote(value)

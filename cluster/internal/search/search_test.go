@@ -78,7 +78,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 				{Matches: true, Hints: true, Facets: &index.FacetOptions{Fields: []string{"year/10", "language"}}},
 				{Sort: "-year", Limit: 25, Offset: 3}, {Rank: index.RankBest}, {Rank: index.RankBest, Sort: "shelf", Snippets: 2}, {Limit: -1},
 			} {
-				s.QueryOptions, s.ExactTotal = o, true
+				s.QueryOptions = o
 				note(fmt.Sprint("search ", i, " ", q))(ix.Search(ctx, q, s))
 			}
 			note("matches " + q)(ix.CountMatches(ctx, q, o))
