@@ -11,6 +11,8 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
@@ -31,28 +33,37 @@ type Extraction struct {
 	// Written counts the documents that are now in the folder, and TextOnly those
 	// of them that are extracted text and not the original file.
 	Written, TextOnly int
-	// Renamed maps to its file, below the folder, each id that could not be a path there.
+	// Renamed maps to its file, below the folder, each id that could not have its usual path there.
 	// On a disk that ignores case, "a.txt" cannot be one beside "A.txt".
 	Renamed map[string]string
 	// Failures has an error for each document or segment that was not written.
 	Failures []error
 }
 
+// textSuffix keeps a document's text from passing for the file that it came from.
+const textSuffix = ".txt"
+
 // Extract writes each document to dir/id, and never outside dir. Plain-text files
-// come back byte for byte, in their own encoding. It goes on past a document
-// that it cannot read or write, and then returns an error as well as what it did.
+// come back byte for byte, in their own encoding. A document of which only the text
+// was kept goes to dir/id.txt. If the store is closed to other users, so are the new
+// files and folders. It goes on past a document that it cannot read or write, and
+// then returns an error as well as what it did.
 func (ix *Index) Extract(ctx context.Context, dir string, options ExtractOptions) (*Extraction, error) {
 	if store.Is(dir) {
 		return nil, fmt.Errorf("%s is a store; extract to another folder", dir)
 	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	allowed := fs.ModePerm
+	if store.IsPrivate(ix.dir) {
+		allowed = 0o700
+	}
+	if err := os.MkdirAll(dir, allowed); err != nil {
 		return nil, err
 	}
 	root, err := os.OpenRoot(dir)
 	if err != nil {
 		return nil, err
 	}
-	e := &extractor{ctx: ctx, root: root, force: options.Force, readers: commit.Readers{}}
+	e := &extractor{ctx: ctx, root: root, force: options.Force, allowed: allowed, readers: commit.Readers{}}
 	e.Renamed = make(map[string]string)
 	err = errors.Join(ix.inspect(ctx, e.run), root.Close())
 	if err == nil && len(e.Failures) > 0 {
@@ -66,6 +77,7 @@ type extractor struct {
 	ctx     context.Context
 	root    *os.Root
 	force   bool
+	allowed fs.FileMode // the most that a new file or folder permits
 	readers commit.Readers
 	stream  segment.Stream
 	meter   *meter
@@ -75,45 +87,93 @@ type extractor struct {
 func (e *extractor) run(s *snapshot) {
 	e.meter = newMeter(e.ctx, s.Segments)
 	e.Failures = append(e.Failures, s.commit.Unopened...)
-	var documents []commit.Document
-	var ids []string
-	for _, in := range s.Segments {
+	documents := e.list(s.Segments)
+	for i, name := range assignNames(documents, filename.Probe(e.root)) {
+		d := documents[i]
+		err := guard.Run(d.Segment.File.Path(), func() { e.extract(d.Document, name) })
+		guard.Alive(e.ctx)
+		if err != nil {
+			e.Failures = append(e.Failures, fmt.Errorf("%q: %w", d.id, err))
+			clear(e.readers)
+		} else if usual := d.usualName(); name != usual && "/"+name != usual {
+			e.Renamed[d.id] = name
+		}
+	}
+}
+
+// outgoing is a document to be extracted.
+type outgoing struct {
+	commit.Document
+	id, source string
+	textOnly   bool
+}
+
+func (d outgoing) usualName() string {
+	if d.textOnly {
+		return d.id + textSuffix
+	}
+	return d.id
+}
+
+// list returns the originals first, so that they have the first choice of names.
+func (e *extractor) list(segments []*segment.Live) []outgoing {
+	var originals, texts []outgoing
+	for _, in := range segments {
 		var unnamed error
 		for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
-			unnamed = cmp.Or(guard.Run(in.File.Path(), func() {
-				ids = append(ids, in.Documents.ID(number))
-				documents = append(documents, commit.Document{Segment: in, Number: number})
-			}), unnamed)
+			d := outgoing{Document: commit.Document{Segment: in, Number: number}}
+			err := guard.Run(in.File.Path(), func() {
+				d.id = in.Documents.ID(number)
+				origin := in.Documents.Origin(number)
+				d.source, d.textOnly = origin.Path, origin.Extracted
+			})
+			switch {
+			case err != nil && d.id == "":
+				unnamed = cmp.Or(unnamed, err)
+			case d.textOnly:
+				texts = append(texts, d)
+			default: // writing it meets any damage again, and reports it
+				originals = append(originals, d)
+			}
 		}
 		if unnamed != nil {
 			e.Failures = append(e.Failures, fmt.Errorf("documents without a readable id: %w", unnamed))
 		}
 	}
-	for i, name := range filename.Assign(ids, filename.Probe(e.root)) {
-		err := guard.Run(documents[i].Segment.File.Path(), func() { e.extract(documents[i], name) })
-		guard.Alive(e.ctx)
-		if err != nil {
-			e.Failures = append(e.Failures, fmt.Errorf("%q: %w", ids[i], err))
-			clear(e.readers)
-		} else if name != ids[i] && "/"+name != ids[i] {
-			e.Renamed[ids[i]] = name
+	return append(originals, texts...)
+}
+
+// assignNames gives no text the name of an input file, as record "a" of "a.txt" would have.
+func assignNames(documents []outgoing, disk filename.Disk) []string {
+	var wanted []string
+	for _, d := range documents {
+		if d.textOnly && strings.EqualFold(path.Ext(d.source), textSuffix) {
+			wanted = append(wanted, d.source)
 		}
 	}
+	wanted = slices.Compact(wanted)
+	reserved := len(wanted)
+	for _, d := range documents {
+		wanted = append(wanted, d.usualName())
+	}
+	return filename.Assign(wanted, disk)[reserved:]
 }
 
 func (e *extractor) extract(l commit.Document, name string) {
 	origin := l.Segment.Documents.Origin(l.Number)
 	if folder := path.Dir(name); folder != e.folder {
-		guard.Must(e.root.MkdirAll(folder, 0o777))
+		guard.Must(e.root.MkdirAll(folder, e.allowed))
 		e.folder = folder
 	}
 	restore := func(w io.Writer) error {
 		return guard.Run(l.Segment.File.Path(), func() { e.restore(w, l, origin.Encoding, origin.Extracted) })
 	}
-	_, err := e.root.Lstat(name)
+	present, err := e.root.Lstat(name)
 	switch {
-	case errors.Is(err, fs.ErrNotExist), err == nil && e.force:
-		guard.Must(e.create(name, restore))
+	case errors.Is(err, fs.ErrNotExist), err == nil && e.force && !present.Mode().IsRegular():
+		guard.Must(e.create(name, 0o666, restore))
+	case err == nil && e.force:
+		guard.Must(e.create(name, present.Mode(), restore)) // a private file stays private
 	case err == nil:
 		guard.Must(e.compare(name, restore))
 	default:
@@ -139,9 +199,9 @@ func (e *extractor) restore(w io.Writer, l commit.Document, encoding string, ext
 
 // create writes a file under another name first, so that a file with a document's
 // name is always the whole document.
-func (e *extractor) create(name string, restore func(io.Writer) error) error {
+func (e *extractor) create(name string, mode fs.FileMode, restore func(io.Writer) error) error {
 	draft := path.Join(path.Dir(name), fmt.Sprintf(".ctsearch-%d.part", os.Getpid()))
-	file, err := e.root.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := e.root.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode&e.allowed)
 	if err != nil {
 		return err
 	}

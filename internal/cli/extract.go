@@ -19,7 +19,8 @@ func extractCommand(c *console) *cobra.Command {
 		Use:   "extract STORE DIR",
 		Short: "Write every document to a folder",
 		Long: `Write each document to DIR/id, and never outside DIR. Plain-text files come back
-byte for byte, in their own encoding. Other formats give their text as UTF-8.
+byte for byte, in their own encoding. Other formats give their text as UTF-8, in
+DIR/id.txt. If the store is closed to other users, so is what extract writes.
 
 From a damaged store it saves every document that is whole, and names the rest.`,
 		Example: `  ctsearch extract library.cts restored/`,
@@ -59,7 +60,7 @@ func (c *console) reportExtraction(done *index.Extraction, dir string) {
 	}
 	c.say("%s written to %s", counted(done.Written, "document"), dir)
 	if done.TextOnly > 0 {
-		c.say("for %s that is the extracted text, not the original file", counted(done.TextOnly, "document"))
+		c.say("for %s that is the extracted text, not the original file, so the name ends in .txt", counted(done.TextOnly, "document"))
 	}
 	if errors.Is(errors.Join(done.Failures...), fs.ErrExist) {
 		c.say("--force replaces the files that differ")
