@@ -46,6 +46,8 @@ type console struct {
 	progressShown bool
 	// bom says that a table starts with a byte order mark.
 	bom bool
+	// temporary says that the store was made for this run, and has lost its folder.
+	temporary bool
 	// hinted says that the query has got a hint.
 	hinted bool
 	// where has the filters of the subcorpus.

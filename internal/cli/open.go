@@ -80,6 +80,7 @@ func (c *console) searching(ctx context.Context, path string, check func() error
 			return err
 		}
 		defer func() { _ = os.RemoveAll(scratch) }() // the system clears what stays
+		c.temporary = true
 		if ix, err = c.temporaryStore(ctx, scratch, path); runtime.GOOS != "windows" {
 			// Open files outlive their names, and a closed pipe skips deferred calls.
 			_ = os.RemoveAll(scratch)

@@ -56,6 +56,7 @@ figures for Prometheus.`,
 				}
 				c.announce(args[0], listener.Addr().(*net.TCPAddr), options.Token != "")
 				say := func(line string) { c.say("%s", line) }
+				options.Fixed = c.temporary
 				options.Trouble = func(err error) { say(err.Error()) }
 				if logs {
 					options.Log = say

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 )
 
 // serving runs the command on a free port until the test ends, and returns its URL.
@@ -79,6 +80,18 @@ func TestServeTakesAFolderAndAHostName(t *testing.T) {
 	}
 	if status, body := fetch(t, url, "other.example"); status != http.StatusForbidden {
 		t.Errorf("another host got %d: %s", status, body)
+	}
+}
+
+// The cleanup of serving fails the test if the server has said anything.
+func TestAServedFolderStaysHealthy(t *testing.T) {
+	inFolder(t, library)
+	url := serving(t, "docs")
+	time.Sleep(600 * time.Millisecond) // a store would have been looked at twice
+	for _, path := range []string{"healthz", "metrics", "api/stats", "api/search?q=mar"} {
+		if status, body := fetch(t, url+path, ""); status != http.StatusOK {
+			t.Errorf("%s gives %d: %s", path, status, body)
+		}
 	}
 }
 

@@ -52,6 +52,8 @@ type Options struct {
 	Token string
 	// Log, unless nil, is given a line as each request ends. Calls may overlap.
 	Log func(line string)
+	// Fixed says that the store gets no further commit, and may have lost its folder.
+	Fixed bool
 	// Timeout is DefaultTimeout if 0.
 	Timeout time.Duration
 	// Trouble, unless nil, hears of the failures that are not a client's fault.
@@ -128,6 +130,9 @@ func newServer(ix *index.Index, address string, options Options) *server {
 func (s *server) follow(ctx context.Context, failed <-chan error) error {
 	ticker := time.NewTicker(refreshInterval)
 	defer ticker.Stop()
+	if s.Fixed {
+		ticker.Stop()
+	}
 	for {
 		select {
 		case <-ctx.Done():
