@@ -44,7 +44,13 @@ func (c *cluster) withNATSFlags(cmd *cobra.Command) *cobra.Command {
 		cmd.Flags().StringVar(s.value, s.flag, "", fmt.Sprintf("%s (default: $%s)", s.usage, s.variable))
 	}
 	cmd.Long += natsHelp
-	cmd.PreRunE = func(*cobra.Command, []string) error {
+	check := cmd.PreRunE
+	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
+		if check != nil {
+			if err := check(cmd, args); err != nil {
+				return err
+			}
+		}
 		for _, s := range settings {
 			*s.value = cmp.Or(*s.value, os.Getenv(s.variable))
 		}

@@ -31,7 +31,7 @@ server asks for no password, so any user of the machine can.`,
 		Example: `  ctsearch-cluster local samples.bucket samples
   ctsearch-cluster local library.bucket books/ --nodes 2 --metadata catalogue.csv --metadata-key filename
   ctsearch-cluster local s3://library/main --addr 127.0.0.1:9000`,
-		Args: cli.Arguments(1, -1),
+		Args: cli.Arguments(1, -1), PreRunE: serving.PreRunE,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if l.nodes < 1 || l.nodes > maxLocalNodes {
 				return fmt.Errorf("--nodes must be from 1 to %d", maxLocalNodes)

@@ -37,8 +37,8 @@ func serveCommand(c *cluster) *cobra.Command {
 nodes work out. An answer is whole, or it is an error that names what was out of
 reach. The server only reads, follows the commits, and may run in several copies.
 
-By default only this machine can connect. With any other address, whoever can
-reach it can read every document, unless there is a --token-file. There is no TLS.`
+By default only this machine can connect. Any other address needs --token-file, or
+--public to let whoever reaches it read every document. There is no TLS.`
 	cmd.Example = `  ctsearch-cluster serve s3://library/main --nats nats://bus:4222
   ctsearch-cluster serve s3://library/main --nats nats://bus:4222 --addr :8080 --token-file token`
 	return cmd

@@ -16,7 +16,7 @@ import (
 )
 
 func serveCommand(c *console, from stores) *cobra.Command {
-	var address, tokenFile string
+	var door entrance
 	var logs bool
 	var options web.Options
 	cmd := &cobra.Command{
@@ -26,31 +26,28 @@ func serveCommand(c *console, from stores) *cobra.Command {
 behind it, which /api/openapi.json describes. The server only reads, and follows
 the store as other commands update it. STORE may also be a folder of documents.
 
-By default only this machine can connect. With any other address, whoever can
-reach it can read every document, unless there is a --token-file. There is no TLS.
+By default only this machine can connect. Any other address needs --token-file, or
+--public to let whoever reaches it read every document. There is no TLS.
 
 For monitors, /healthz tells whether the store can be read, and /metrics has
 figures for Prometheus.`,
 		Example: `  ctsearch serve library.cts
   ctsearch serve library.cts --addr :8080 --title 'Spanish novels' --token-file token`,
 		Args: arguments(1, 1), ValidArgsFunction: folders(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		PreRunE: func(cmd *cobra.Command, _ []string) error {
 			if options.Timeout <= 0 {
 				return errors.New("--timeout must be more than 0, such as 30s")
 			}
-			if cmd.Flags().Changed("token-file") { // an empty name, as from an unset variable, must not open the store to all
-				var err error
-				if options.Token, err = web.ReadToken(tokenFile); err != nil {
-					return fmt.Errorf("--token-file: %w", err)
-				}
-			}
+			return door.check(cmd, &options)
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
 			return from.serving(cmd.Context(), args[0], func(ix *index.Index) error {
 				// A server lives long, and should not let its heap grow as a search does.
 				setGCPercent(100)
 				ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 				defer stop()
 				context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
-				listener, err := net.Listen("tcp", address)
+				listener, err := door.listen()
 				if err != nil {
 					return fmt.Errorf("%w; choose another address with --addr", err)
 				}
@@ -65,13 +62,49 @@ figures for Prometheus.`,
 			})
 		},
 	}
-	cmd.Flags().StringVar(&address, "addr", "127.0.0.1:8080", "listen on this `HOST:PORT`; port 0 picks a free one")
+	cmd.Flags().StringVar(&door.address, "addr", "127.0.0.1:8080", "listen on this `HOST:PORT`; port 0 picks a free one")
+	cmd.Flags().BoolVar(&door.public, "public", false, "let other machines read every document without a token")
 	cmd.Flags().StringArrayVar(&options.Hosts, "allow-host", nil, "answer to this host `NAME`, as behind a proxy; may be repeated")
 	cmd.Flags().StringVar(&options.Title, "title", "", "call the site by this `TEXT`")
-	cmd.Flags().StringVar(&tokenFile, "token-file", "", "ask for the token in this `FILE`, as a bearer token or a password")
+	cmd.Flags().StringVar(&door.tokenFile, "token-file", "", "ask for the token in this `FILE`, as a bearer token or a password")
 	cmd.Flags().BoolVar(&logs, "log", false, "write a line for each request to standard error")
 	cmd.Flags().DurationVar(&options.Timeout, "timeout", web.DefaultTimeout, "give up on a request after this `TIME`")
 	return cmd
+}
+
+// entrance is where a server listens, and who may come in.
+type entrance struct {
+	address, tokenFile string
+	public             bool
+	checked            *net.TCPAddr // a name is resolved once, so that it cannot lead elsewhere later
+}
+
+// check reads the token, and refuses an address that would open the store to others by accident.
+func (e *entrance) check(cmd *cobra.Command, options *web.Options) (err error) {
+	if cmd.Flags().Changed("token-file") { // an empty name, as from an unset variable, must not open the store to all
+		if e.public {
+			return errors.New("give either --token-file or --public")
+		}
+		if options.Token, err = web.ReadToken(e.tokenFile); err != nil {
+			return fmt.Errorf("--token-file: %w", err)
+		}
+	}
+	address, err := net.ResolveTCPAddr("tcp", e.address)
+	if err != nil {
+		return fmt.Errorf("--addr: %w", err)
+	}
+	if !address.IP.IsLoopback() && options.Token == "" && !e.public {
+		return fmt.Errorf("at %q other machines could read every document; give --token-file FILE, or --public if that is meant", e.address)
+	}
+	e.checked = address
+	return nil
+}
+
+func (e *entrance) listen() (net.Listener, error) {
+	if e.checked == nil { // which would stand for every address
+		return nil, errors.New("the address has not been checked")
+	}
+	return net.ListenTCP("tcp", e.checked)
 }
 
 func (c *console) announce(store string, address *net.TCPAddr, guarded bool) {

@@ -129,6 +129,21 @@ func TestServeRefusesToStart(t *testing.T) {
 	ctsearch(t, "serve", "missing.cts").fails("no such store")
 }
 
+// The store is missing, so nothing listens even where the address passes.
+func TestServeRefusesAnOpenAddressUnlessItIsMeant(t *testing.T) {
+	inFolder(t, map[string]string{"token": "sesame"})
+	for _, address := range []string{":8080", "", "0.0.0.0:0", "[::]:0", "192.0.2.1:80", "[2001:db8::1]:80"} {
+		ctsearch(t, "serve", "missing.cts", "--addr", address).fails("give --token-file FILE, or --public")
+		ctsearch(t, "serve", "missing.cts", "--addr", address, "--allow-host", "a.example", "--public=false").fails("or --public")
+		ctsearch(t, "serve", "missing.cts", "--addr", address, "--public").fails("no such store")
+		ctsearch(t, "serve", "missing.cts", "--addr", address, "--token-file", "token").fails("no such store")
+	}
+	for _, address := range []string{"127.0.0.2:0", "[::1]:0", "localhost:0"} {
+		ctsearch(t, "serve", "missing.cts", "--addr", address).fails("no such store")
+	}
+	ctsearch(t, "serve", "missing.cts", "--public", "--token-file", "token").fails("give either")
+}
+
 func TestServeListensOnLoopbackByDefault(t *testing.T) {
 	ctsearch(t, "serve", "--help").succeeds().shows(`(default "127.0.0.1:8080")`)
 }
