@@ -28,6 +28,14 @@ func TestPushThenPullGivesTheSameStore(t *testing.T) {
 	r.cluster("push", "a.cts", r.bucket).exits(2).says("holds another store")
 }
 
+// The bucket is missing, so nothing would listen even if a command went on.
+func TestCommandLinesAreRefusedAsInCtsearch(t *testing.T) {
+	r := newRig(t, 0)
+	r.cluster("serve", "missing", "--addr", ":0").exits(2).says("or --public")
+	r.cluster("local", "missing", "--nodes", "0", "--addr", ":0").exits(2).says("or --public")
+	r.cluster("local", "missing", "--nodes", "0", "--nodes", "0").exits(2).says("--nodes takes one value")
+}
+
 func TestWithoutANodeAnAnswerNamesTheSegments(t *testing.T) {
 	r := newRig(t, 1)
 	r.write("a.txt", "el mar")

@@ -105,7 +105,7 @@ func TestMembersAreExtracted(t *testing.T) {
 	_, err = ix.Extract(t.Context(), "out", index.ExtractOptions{})
 	succeed(t, err)
 	succeed(t, ix.Close())
-	for name, want := range map[string]string{"out/a.zip/d/a.txt": "a\xf1o\r\n", "out/a.zip/b.html": "мир\n"} {
+	for name, want := range map[string]string{"out/a.zip/d/a.txt": "a\xf1o\r\n", "out/a.zip/b.html.txt": "мир\n"} {
 		if got, err := os.ReadFile(name); string(got) != want || err != nil {
 			t.Errorf("%s: got %q, %v; want %q", name, got, err, want)
 		}

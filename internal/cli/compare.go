@@ -73,6 +73,9 @@ type methodList struct{ names *[]string }
 func (l methodList) String() string { return strings.Join(*l.names, ",") }
 func (l methodList) Type() string   { return "NAMES" }
 
+// GetSlice marks a flag that may be repeated.
+func (l methodList) GetSlice() []string { return *l.names }
+
 func (l methodList) Set(list string) error {
 	for name := range strings.SplitSeq(list, ",") {
 		if err := (choice{&name, compare.Methods()}).Set(name); err != nil {

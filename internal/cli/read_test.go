@@ -116,10 +116,10 @@ func TestExtractKeepsOddIDsInsideTheFolder(t *testing.T) {
 	inFolder(t, nil)
 	ctsearchWith(t, input(lines(
 		`{"id":"../x","text":"1"}`, `{"id":"x","text":"2"}`, `{"id":"/top/y","text":"3"}`,
-		`{"id":"a","text":"4"}`, `{"id":"a/b","text":"5"}`, `{"id":"..","text":"6"}`,
+		`{"id":"a","text":"4"}`, `{"id":"a.txt/b","text":"5"}`, `{"id":"..","text":"6"}`,
 	)), "index", "s.cts", "-").succeeds()
-	ctsearch(t, "extract", "s.cts", "outer/out").succeeds().says(`"../x" is written as "x~2"`)
-	want := map[string]string{"out/x~2": "1", "out/x": "2", "out/top/y": "3", "out/a~2": "4", "out/a/b": "5", "out/_": "6"}
+	ctsearch(t, "extract", "s.cts", "outer/out").succeeds().says(`"../x" is written as "x.txt~2"`)
+	want := map[string]string{"out/x.txt~2": "1", "out/x.txt": "2", "out/top/y.txt": "3", "out/a.txt~2": "4", "out/a.txt/b.txt": "5", "out/...txt": "6"}
 	if got := readFiles(t, "outer"); !maps.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

@@ -62,7 +62,10 @@ func run(ctx context.Context, c *console, args []string) int {
 
 func execute(ctx context.Context, c *console, root *cobra.Command, args []string) int {
 	root.SetArgs(args)
-	err := root.ExecuteContext(ctx)
+	err := refuseRepeatedFlag(root, args)
+	if err == nil {
+		err = root.ExecuteContext(ctx)
+	}
 	if flushErr := c.out.Flush(); flushErr != nil && (err == nil || errors.Is(err, errNothingFound)) {
 		err = flushErr
 	}

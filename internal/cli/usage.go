@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // unlimited is the most arguments of a command that takes any number.
@@ -43,6 +44,26 @@ func flagError(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help, or put -- before a query with a -word", err, cmd.CommandPath())
 	}
 	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+}
+
+// refuseRepeatedFlag keeps a flag's second value from dropping its first. A flag may be
+// repeated if it is a list, or a switch that says the same again.
+func refuseRepeatedFlag(root *cobra.Command, args []string) (refusal error) {
+	cmd, rest, err := root.Find(args)
+	if err != nil {
+		return nil //nolint:nilerr // running the command reports it
+	}
+	cmd.InitDefaultHelpFlag()
+	given := map[*pflag.Flag]string{}
+	_ = cmd.Flags().ParseAll(rest, func(flag *pflag.Flag, value string) error { // and so it does any other fault
+		_, isList := flag.Value.(interface{ GetSlice() []string })
+		if first, again := given[flag]; again && !isList && (flag.NoOptDefVal == "" || value != first) {
+			refusal = fmt.Errorf("--%s takes one value, and was given %q and %q", flag.Name, first, value)
+		}
+		given[flag] = value
+		return refusal
+	})
+	return refusal
 }
 
 // helpCommand replaces cobra's, which takes an unknown command for a success.

@@ -6,8 +6,11 @@ import (
 	"io"
 	"maps"
 	"os"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/spf13/pflag"
 )
 
 func TestMistakesGetOneLineAndChangeNothing(t *testing.T) {
@@ -115,4 +118,26 @@ func TestCompletion(t *testing.T) {
 	} {
 		ctsearch(t, strings.Split("__completeNoDesc "+typed, " ")...).succeeds().prints(want)
 	}
+}
+
+func TestAFlagThatTakesOneValueIsRefusedTwice(t *testing.T) {
+	inLibrary(t)
+	lists := []string{"where", "against", "show", "facet", "include", "exclude", "fields", "columns", "regexp", "stopwords", "allow-host"}
+	tried := 0
+	for _, cmd := range newRoot(newConsole(nil, io.Discard, io.Discard)).Commands() {
+		cmd.Flags().VisitAll(func(f *pflag.Flag) {
+			if f.NoOptDefVal == "" && !slices.Contains(lists, f.Name) && cmd.Name()+f.Name != "comparemethod" {
+				ctsearch(t, cmd.Name(), "--"+f.Name, "1", "--"+f.Name+"=2").fails("--" + f.Name + ` takes one value, and was given "1" and "2"`)
+				tried++
+			}
+		})
+	}
+	if tried < 60 {
+		t.Errorf("only %d flags were tried", tried)
+	}
+	ctsearch(t, "search", "s.cts", "-n1", "mar", "--limit", "2").fails("--limit takes one value")
+	ctsearch(t, "search", "s.cts", "mar", "--exact", "--exact=false").fails("--exact takes one value")
+	ctsearch(t, "grep", "s.cts", "-l", "-l", "-e", "comio", "-e", "casa").succeeds().prints(lines("docs/b.txt", "docs/c.txt"))
+	ctsearch(t, "compare", "docs/a.txt", "--method", "lzw", "--method", "bwt").succeeds().shows("lzw").shows("bwt")
+	ctsearch(t, "search", "s.cts", "--count", "--", "mar", "-n", "-n").succeeds()
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"encoding/base64"
 	"encoding/json"
@@ -62,7 +63,7 @@ func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (fi
 		defer s.metrics.waiting.Add(1) // it may have to wait for another turn
 		p := newParameters(values, s.index)
 		value, err := answer(ctx, p)
-		if warnings = p.warnings(); err == nil {
+		if warnings, err = p.warnings(), cmp.Or(err, p.err); err == nil {
 			file = encode(value)
 		}
 		return err

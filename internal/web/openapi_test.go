@@ -142,7 +142,7 @@ func TestEveryRouteAndParameterIsDocumented(t *testing.T) {
 	for route, answer := range s.answers {
 		read, documented, empty := map[string]bool{}, map[string]bool{}, newParameters(nil, s.index)
 		_, _ = answer(t.Context(), empty) // some fail, but only after reading all
-		for name := range empty.repeatable {
+		for name := range empty.read {
 			read[name] = true
 		}
 		for _, p := range spec.parameters(route) {

@@ -49,6 +49,15 @@ func (p *parameters) refuse(format string, args ...any) {
 	}
 }
 
+// text returns the value of a parameter that takes one.
+func (p *parameters) text(name string) string {
+	values := p.all(name)
+	if len(values) > 1 {
+		p.refuse("the parameter %q takes one value, and was given %d", name, len(values))
+	}
+	return cmp.Or(values...)
+}
+
 func (p *parameters) number(name string, otherwise, least, most int) int {
 	if p.text(name) == "" {
 		return otherwise

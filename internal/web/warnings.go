@@ -25,27 +25,14 @@ const (
 // route reads is what it knows, so an answer reads all its parameters before it fails.
 type asked struct {
 	values url.Values
-	// repeatable has each name that was read, and whether all its values were.
-	repeatable map[string]bool
+	read   map[string]bool
 }
 
 func newAsked(values url.Values) *asked { return &asked{values, map[string]bool{}} }
 
-// text returns the value of a parameter that takes one.
-func (a *asked) text(name string) string {
-	if _, read := a.repeatable[name]; !read {
-		a.repeatable[name] = false
-	}
-	return cmp.Or(a.values[name]...)
-}
-
 // all returns the values of a parameter that may be repeated.
 func (a *asked) all(name string) []string {
-	a.repeatable[name] = true
-	return a.given(name)
-}
-
-func (a *asked) given(name string) []string {
+	a.read[name] = true
 	return slices.DeleteFunc(slices.Clone(a.values[name]), func(value string) bool { return value == "" })
 }
 
@@ -53,15 +40,12 @@ func (a *asked) given(name string) []string {
 func (a *asked) warnings() (warnings []string) {
 	more := 0
 	for _, name := range slices.Sorted(maps.Keys(a.values)) {
-		repeatable, known := a.repeatable[name]
-		switch times := len(a.given(name)); {
-		case repeatable || known && times <= 1:
+		switch {
+		case a.read[name]:
 		case len(warnings) == maxWarnings:
 			more++
-		case known:
-			warnings = append(warnings, fmt.Sprintf("the parameter %q takes one value and was given %d; the first was used", name, times))
 		default:
-			warnings = append(warnings, unknownParameter(name, slices.Sorted(maps.Keys(a.repeatable))))
+			warnings = append(warnings, unknownParameter(name, slices.Sorted(maps.Keys(a.read))))
 		}
 	}
 	if more > 0 {

@@ -26,7 +26,6 @@ func TestIgnoredParametersAreReported(t *testing.T) {
 		"collocates?q=mar&min=1":           `did you mean "min_freq"?`,
 		"stats?limit=1":                    `"limit" was ignored; this route takes sizes, where`,
 		"site?x=1":                         `this route takes none`,
-		"search?q=mar&q=casa":              `the parameter "q" takes one value and was given 2; the first was used`,
 		"stats?%0d%0a%ff%3c=1":             `"\r\n\xff<"`,
 		"stats?" + strings.Repeat("x", 99): `"` + strings.Repeat("x", maxQuotedName) + `..."`,
 	} {
@@ -39,7 +38,6 @@ func TestIgnoredParametersAreReported(t *testing.T) {
 			t.Errorf("%s warns %q", path, got)
 		}
 	}
-	s.get("/api/search?q=mar&q=casa").has(http.StatusOK, `"total":2`)
 	if got := s.get("/api/stats?a&b&c&d&e&f&g").warnings(); len(got) != maxWarnings+1 || got[maxWarnings] != "and 2 more" {
 		t.Errorf("seven unknown parameters give %q", got)
 	}
@@ -57,6 +55,24 @@ func TestEveryRouteWarnsOfOnlyWhatItDoesNotKnow(t *testing.T) {
 				t.Errorf("%s with every parameter %q warns %q", route, value, got)
 			}
 		}
+	}
+}
+
+func TestAParameterThatTakesOneValueIsRefusedTwice(t *testing.T) {
+	s, spec := startWith(t, library), readSpecification(t)
+	tried := 0
+	for route := range s.answers {
+		for _, p := range spec.parameters(route) {
+			if p.Name != "where" && p.Name != "facet" {
+				values := url.Values{"q": {"mar"}, "id": {"a.txt"}}
+				values[p.Name] = []string{"1", "2"}
+				s.get(route+"?"+values.Encode()).has(http.StatusBadRequest, p.Name+`\" takes one value`)
+				tried++
+			}
+		}
+	}
+	if tried < 100 {
+		t.Errorf("only %d parameters were tried", tried)
 	}
 }
 
