@@ -4,6 +4,8 @@ import (
 	"maps"
 	"net/http"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -84,7 +86,7 @@ func TestLocalServesLetsOthersJoinAndClearsUp(t *testing.T) {
 	r.link("samples", "../samples")
 	r.link("catalogue.csv", "../docs/catalogue.csv")
 	local := r.cluster("local", "folder", "samples/", "--nodes", "2", "--addr", "127.0.0.1:0", "--metadata", "catalogue.csv", "--metadata-key", "file")
-	url, site := local.says(`--nats (\S+)\n`), local.site()
+	url, site := local.says(`NATS_URL=(\S+)\n`), local.site()
 	finds := func(total string) bool {
 		return strings.Contains(get(t, site+"/api/documents?where=setting%3Driver").body, `"total":`+total)
 	}
@@ -94,6 +96,8 @@ func TestLocalServesLetsOthersJoinAndClearsUp(t *testing.T) {
 	if out := r.cluster("status", "folder", "--nats", url).exits(0).out.String(); !strings.Contains(out, "8 documents") || !strings.Contains(out, "2 nodes") {
 		t.Errorf("status printed\n%s", out)
 	}
+	_, address, _ := strings.Cut(url, "@")
+	r.cluster("status", "folder", "--nats", address).exits(2).says("(?i)authorization")
 	r.cluster("rm", "folder", "samples/ro-delta.txt", "nowhere", "--nats", url).exits(2).says("nothing was removed")
 	r.cluster("rm", "folder", "samples/ro-delta.txt", "--nats", url).exits(0).says("1 document removed")
 	await(t, "the removal to show", func() bool { return finds("1") })
@@ -103,10 +107,36 @@ func TestLocalServesLetsOthersJoinAndClearsUp(t *testing.T) {
 		t.Errorf("left behind: %v, %v", left, err)
 	}
 
-	site = r.cluster("local", "folder", "--addr", "127.0.0.1:0").site()
-	if !finds("1") {
+	r.env = []string{"NATS_USER=ana", "NATS_PASSWORD=" + natsToken}
+	local = r.cluster("local", "folder", "--addr", "127.0.0.1:0")
+	if site = local.site(); !finds("1") {
 		t.Error("the bucket has not kept the store")
 	}
+	r.cluster("status", "folder", "--nats", local.says(`NATS_URL=(nats://[\d.:]+)\n`)).exits(0)
+}
+
+func TestNextCommandRemovesTheFolderOfAKilledOne(t *testing.T) {
+	r := newRig(t, 1)
+	r.write("a.txt", "el mar")
+	r.cluster("index", r.bucket, "a.txt").exits(0)
+	temporary := func() []string {
+		names, err := filepath.Glob(r.path("tmp/*"))
+		must(t, err)
+		return names
+	}
+	site := r.cluster(serving(r.bucket)...).site()
+	inUse := temporary()
+	r.nodes[0].kill()
+	r.write("b.txt", "la mar")
+	killed := r.cluster("index", r.bucket, "b.txt")
+	await(t, "its folder", func() bool { return len(temporary()) == 2*len(inUse) })
+	killed.kill()
+	r.startNode(0)
+	r.cluster("index", r.bucket, "b.txt").exits(0)
+	if left := temporary(); len(inUse) == 0 || !slices.Equal(left, inUse) {
+		t.Errorf("%q are left, and serve uses %q", left, inUse)
+	}
+	await(t, "both documents", func() bool { return strings.Contains(get(t, site+"/api/search?q=mar").body, `"total":2`) })
 }
 
 func TestMistakesAreNamedWithoutSecrets(t *testing.T) {

@@ -75,7 +75,7 @@ func (c *cluster) joined(ctx context.Context, open opener, location string, work
 		return err
 	}
 	options := c.nats
-	options.Trouble = c.trouble
+	options.Release, options.Trouble = version, c.trouble
 	b, err := bus.Connect(ctx, options, l.ID())
 	if err != nil {
 		return err

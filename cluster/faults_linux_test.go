@@ -22,7 +22,7 @@ var faults = []struct {
 	{"pause a node", (*trial).pauseNode},
 	{"kill the writer before its commit", func(tr *trial) { tr.killWriter(isNotCommitted) }},
 	{"kill the writer after its commit", func(tr *trial) { tr.killWriter(isCommitted) }},
-	{"restart NATS with its state wiped", (*trial).wipeNATS},
+	{"restart NATS", (*trial).restartNATS},
 	{"run two writers at once", (*trial).raceWriters},
 	{"slow the bucket", (*trial).slowBucket},
 	{"fail the bucket's requests", (*trial).failBucket},
@@ -136,7 +136,7 @@ func (tr *trial) killWriter(e ending) {
 	r.ending = e
 }
 
-func (tr *trial) wipeNATS() {
+func (tr *trial) restartNATS() {
 	r, _, release := tr.holdBuilder(false)
 	tr.nats.kill()
 	release()

@@ -3,7 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strconv"
 
@@ -11,6 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/scratch"
 	"github.com/ctsearch/ctsearch/internal/cli"
 )
 
@@ -26,8 +29,8 @@ func localCommand(p cli.Program) *cobra.Command {
 takes the flags of index and serve. The caches go in a temporary folder, and only the
 bucket remains afterwards.
 
-It prints the URL of NATS, by which other commands on this machine can join. That
-server asks for no password, so any user of the machine can.`,
+It prints the URL of NATS, by which other commands on this machine can join. The URL
+holds a new password, unless NATS_USER and NATS_PASSWORD say who is let in.`,
 		Example: `  ctsearch-cluster local samples.bucket samples
   ctsearch-cluster local library.bucket books/ --nodes 2 --metadata catalogue.csv --metadata-key filename
   ctsearch-cluster local s3://library/main --addr 127.0.0.1:9000`,
@@ -71,13 +74,18 @@ type local struct {
 
 // run calls work once NATS and the nodes are up, and stops them after it.
 func (l local) run(ctx context.Context, location string, work func(context.Context) error) error {
-	return inScratch(func(dir string) error {
-		url, stopNATS, err := bus.Embed(filepath.Join(dir, "nats"))
+	return scratch.With(func(dir string) error {
+		user, password, shown := os.Getenv("NATS_USER"), os.Getenv("NATS_PASSWORD"), ""
+		if user == "" || password == "" {
+			user, password = "local", rand.Text()
+			shown = user + ":" + password + "@"
+		}
+		address, stopNATS, err := bus.Embed(user, password)
 		if err != nil {
 			return err
 		}
 		defer stopNATS()
-		l.nats = bus.Options{URL: url}
+		l.nats = bus.Options{URL: address, User: user, Password: password}
 
 		// The nodes outlast a signal, to finish the requests under way, but their failure ends the work.
 		running, stopNodes := context.WithCancel(context.WithoutCancel(ctx))
@@ -99,7 +107,8 @@ func (l local) run(ctx context.Context, location string, work func(context.Conte
 			}
 		}
 		if ctx.Err() == nil {
-			l.Say("%s running; other commands can join with --nats %s", cli.Counted(l.nodes, "node"), url)
+			// A flag would show the password in the list of processes.
+			l.Say("%s running; other commands can join after export NATS_URL=nats://%s%s", cli.Counted(l.nodes, "node"), shown, address)
 			err = work(ctx)
 		}
 		stopNodes()

@@ -28,7 +28,7 @@ func newRoot(p cli.Program) *cobra.Command {
 		Use:   programName,
 		Short: "Index and search on several machines",
 		Long: `ctsearch-cluster keeps a store in a bucket, and has any number of nodes build and
-search it. The processes find each other through a NATS server with JetStream.
+search it. The processes find each other through a NATS server.
 
 A BUCKET is a folder that every process sees, or s3://NAME/PREFIX. For S3, set
 AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, and AWS_REGION or AWS_ENDPOINT_URL.
@@ -53,14 +53,4 @@ func untilSignal(ctx context.Context) (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop)
 	return ctx, stop
-}
-
-// inScratch runs work with a temporary folder.
-func inScratch(work func(dir string) error) error {
-	dir, err := os.MkdirTemp("", programName+"-")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(dir) }() // the system clears what stays
-	return work(dir)
 }

@@ -96,7 +96,7 @@ func (n node) work(ctx context.Context, b *bus.Bus, l *ledger.Ledger, segments *
 	host, _ := os.Hostname() // it is only shown
 	duties, ctx := errgroup.WithContext(ctx)
 	duties.Go(func() error { return search.Serve(ctx, b, l, segments, roster, id, n.trouble) })
-	duties.Go(func() error { return jobs.Work(ctx, b, l, segments, scratch, n.trouble) })
+	duties.Go(func() error { return jobs.Work(ctx, b, l, segments, id, scratch, n.trouble) })
 	duties.Go(func() error {
 		return b.Announce(ctx, func() bus.Node {
 			self := bus.Node{ID: id, Host: host}

@@ -16,12 +16,14 @@ import (
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
+
+	"github.com/ctsearch/ctsearch/cluster/internal/scratch"
 )
 
 // patience is how long anything may take before it counts as stuck.
 const patience = time.Minute
 
-// asNATS makes the test binary a NATS server, with a folder and a port for arguments.
+// asNATS makes the test binary a NATS server, with a port for argument.
 const asNATS = "CTSEARCH_TEST_AS_NATS"
 
 // The built commands.
@@ -31,9 +33,9 @@ func TestMain(m *testing.M) {
 	flag.Parse()
 	var err error
 	if os.Getenv(asNATS) != "" {
-		err = runNATS(flag.Arg(0), flag.Arg(1))
+		err = runNATS(flag.Arg(0))
 	} else {
-		err = inScratch(func(dir string) error {
+		err = scratch.With(func(dir string) error {
 			clusterBinary, singleBinary = filepath.Join(dir, programName), filepath.Join(dir, "ctsearch")
 			for binary, source := range map[string]string{clusterBinary: ".", singleBinary: "../cmd/ctsearch"} {
 				if out, err := exec.Command("go", "build", "-C", source, "-buildvcs=false", "-ldflags=-w", "-o", binary, ".").CombinedOutput(); err != nil {
@@ -50,12 +52,12 @@ func TestMain(m *testing.M) {
 	}
 }
 
-func runNATS(dir, port string) error {
+func runNATS(port string) error {
 	number, err := strconv.Atoi(port)
 	if err != nil {
 		return err
 	}
-	s, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: number, JetStream: true, StoreDir: dir, NoLog: true, Authorization: natsToken})
+	s, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: number, NoLog: true, Authorization: natsToken})
 	if err != nil {
 		return err
 	}

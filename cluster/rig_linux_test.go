@@ -52,12 +52,11 @@ func (r *rig) link(name, target string) {
 	must(r.t, os.Symlink(target, r.path(name)))
 }
 
-// startNATS starts it without any state, on the port that it had before.
+// startNATS starts it on the port that it had before.
 func (r *rig) startNATS() {
 	self, err := os.Executable()
 	must(r.t, err)
-	must(r.t, os.RemoveAll(r.path("nats")))
-	r.nats = start(r.t, r.dir, []string{asNATS + "=1"}, self, r.path("nats"), r.natsPort)
+	r.nats = start(r.t, r.dir, []string{asNATS + "=1"}, self, "--", r.natsPort)
 	r.natsPort = r.nats.says(`listening on port (\d+)\n`)
 }
 

@@ -43,8 +43,8 @@ func statusCommand(p cli.Program) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status BUCKET",
 		Short: "Show the nodes, segments and jobs",
-		Long: `Show the nodes that are alive, the segments of the last commit, and the jobs in the
-queue. A segment's first owner searches it, and its second stands by with a copy.`,
+		Long: `Show the nodes that are alive, the segments of the last commit, and the writers'
+jobs. A segment's first owner searches it, and its second stands by with a copy.`,
 		Example: `  ctsearch-cluster status s3://library/main --nats nats://bus:4222
   ctsearch-cluster status s3://library/main --nats nats://bus:4222 --json`,
 		Args: cli.Arguments(1, 1),

@@ -7,6 +7,7 @@ import (
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
 	"github.com/ctsearch/ctsearch/cluster/internal/jobs"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
+	"github.com/ctsearch/ctsearch/cluster/internal/scratch"
 	"github.com/ctsearch/ctsearch/cluster/internal/search"
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/cli"
@@ -22,7 +23,7 @@ func (c *cluster) Write(ctx context.Context, location string, create bool, optio
 		open = ledger.Open
 	}
 	return c.joined(ctx, open, location, func(b *bus.Bus, l *ledger.Ledger) error {
-		return inScratch(func(dir string) error {
+		return scratch.With(func(dir string) error {
 			w, err := jobs.OpenWriter(ctx, b, l, dir, options)
 			if err != nil {
 				return err
@@ -42,7 +43,7 @@ func (c *cluster) Read(ctx context.Context, location string, work func(*index.In
 		if err != nil {
 			return err
 		}
-		return inScratch(func(dir string) error {
+		return scratch.With(func(dir string) error {
 			ix, err := search.Open(ctx, b, l, roster, dir)
 			if err != nil {
 				return err
@@ -71,7 +72,7 @@ type holdings struct {
 
 // measure reads the outlines of the last commit.
 func measure(ctx context.Context, l *ledger.Ledger) (held holdings, err error) {
-	err = inScratch(func(dir string) (err error) {
+	err = scratch.With(func(dir string) (err error) {
 		outlines := l.Outlines(ctx, dir)
 		if held.manifest, err = outlines.Manifest(); err != nil {
 			return err

@@ -1,5 +1,5 @@
-// Package bus connects a cluster's processes through NATS, which carries only
-// what can be rebuilt: jobs, presence and requests.
+// Package bus connects a cluster's processes through NATS, which carries
+// presence and calls, and stores nothing.
 package bus
 
 import (
@@ -31,6 +31,8 @@ type Options struct {
 	Credentials, NKey string
 	// CA, Certificate and Key name PEM files.
 	CA, Certificate, Key string
+	// Release is that of this program.
+	Release string
 	// Trouble, if set, hears of a lost connection and of the server's complaints.
 	Trouble func(error)
 }
@@ -38,6 +40,7 @@ type Options struct {
 // Bus is a connection, and the names that keep one cluster apart from others on the same servers.
 type Bus struct {
 	Conn    *nats.Conn
+	Release string
 	cluster string
 }
 
@@ -59,10 +62,11 @@ func Connect(ctx context.Context, o Options, clusterID string) (*Bus, error) {
 			o.Trouble(fmt.Errorf("NATS at %s: %w", servers, err))
 		}
 	}
-	conn, err := nats.Connect(o.URL, append(options,
+	b := &Bus{Release: o.Release, cluster: clusterID}
+	b.Conn, err = nats.Connect(o.URL, append(options,
 		nats.Name("ctsearch-cluster"), nats.Timeout(dialTimeout), nats.PingInterval(pingInterval), nats.MaxPingsOutstanding(3),
 		nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(), nats.ReconnectWait(reconnectWait), nats.ReconnectJitter(reconnectWait, reconnectWait),
-		nats.NoCallbacksAfterClientClose(),
+		nats.NoCallbacksAfterClientClose(), nats.CustomInboxPrefix(b.Subject("inbox")),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { report(err) }),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
 			if err != nil {
@@ -72,7 +76,7 @@ func Connect(ctx context.Context, o Options, clusterID string) (*Bus, error) {
 	if err != nil {
 		return nil, fmt.Errorf("NATS at %s: %w", servers, err)
 	}
-	return &Bus{Conn: conn, cluster: clusterID}, nil
+	return b, nil
 }
 
 func (o Options) access() (options []nats.Option, err error) {
@@ -131,8 +135,14 @@ func (b *Bus) Subject(parts ...string) string {
 	return "ctsearch." + b.cluster + "." + strings.Join(parts, ".")
 }
 
-// Name returns a name for this cluster's stream.
-func (b *Bus) Name() string { return "ctsearch-" + b.cluster }
+// Listen delivers a subject's messages in order, until stop is called.
+func (b *Bus) Listen(subject string, deliver nats.MsgHandler) (stop func(), err error) {
+	subscription, err := b.Conn.Subscribe(subject, deliver)
+	if err != nil {
+		return nil, fmt.Errorf("subscribing to %s: %w", subject, err)
+	}
+	return func() { _ = subscription.Unsubscribe() }, nil // it fails only once the connection is closed
+}
 
 // Close sends what is pending, if the server is there, and disconnects.
 func (b *Bus) Close() { b.Conn.Close() }

@@ -7,15 +7,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nats-io/nats-server/v2/server"
+	"github.com/ctsearch/ctsearch/cluster/internal/bustest"
 )
 
 func TestWatchersSeeTheirOwnClustersNodesComeAndGo(t *testing.T) {
-	url, stop, err := Embed(t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(stop)
+	url := bustest.Start(t, "").ClientURL()
 	connect := func(cluster string) *Bus {
 		b, err := Connect(t.Context(), Options{URL: url}, cluster)
 		if err != nil {
@@ -62,15 +58,11 @@ func TestRosterForgetsTheSilentAndTheLeaving(t *testing.T) {
 }
 
 func TestPasswordsLetInAndAreNeverPrinted(t *testing.T) {
-	s, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, NoSigs: true, NoLog: true, Username: "ana", Password: "sesame"})
+	address, stop, err := Embed("ana", "sesame")
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(s.Shutdown)
-	if s.Start(); !s.ReadyForConnections(time.Minute) {
-		t.Fatal("NATS did not start")
-	}
-	address := s.Addr().String()
+	t.Cleanup(stop)
 	for _, o := range []Options{{URL: "nats://ana:sesame@" + address}, {URL: address, User: "ana", Password: "sesame"}} {
 		b, err := Connect(t.Context(), o, "c")
 		if err != nil {

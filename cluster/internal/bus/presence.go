@@ -16,8 +16,8 @@ const (
 	heartbeatInterval = 500 * time.Millisecond
 	// silence is how long a node may go unheard before it counts as gone.
 	silence = 2 * time.Second
-	// rollCall is how long a new watcher waits for the nodes to answer.
-	rollCall = 150 * time.Millisecond
+	// RollCall is how long a question to all waits for their answers.
+	RollCall = 150 * time.Millisecond
 )
 
 // Node is what a node says of itself.
@@ -39,16 +39,16 @@ type heartbeat struct {
 // Announce tells the watchers of a node until ctx ends, then says goodbye and returns nil.
 func (b *Bus) Announce(ctx context.Context, describe func() Node) error {
 	asked := make(chan struct{}, 1)
-	calls, err := b.Conn.Subscribe(b.Subject("presence", "call"), func(*nats.Msg) {
+	stop, err := b.Listen(b.Subject("presence", "call"), func(*nats.Msg) {
 		select {
 		case asked <- struct{}{}:
 		default:
 		}
 	})
 	if err != nil {
-		return fmt.Errorf("announcing the node: %w", err)
+		return err
 	}
-	defer func() { _ = calls.Unsubscribe() }() // it fails only once the connection is closed
+	defer stop()
 	ticker := time.NewTicker(heartbeatInterval)
 	defer ticker.Stop()
 	for {
@@ -85,14 +85,14 @@ type sighting struct {
 // Watch keeps a roster until ctx ends. It returns once the nodes have had a moment to answer.
 func (b *Bus) Watch(ctx context.Context) (*Roster, error) {
 	r := new(Roster)
-	beats, err := b.Conn.Subscribe(b.Subject("presence", "beat"), func(m *nats.Msg) {
+	stop, err := b.Listen(b.Subject("presence", "beat"), func(m *nats.Msg) {
 		var beat heartbeat
 		if json.Unmarshal(m.Data, &beat) == nil && beat.ID != "" {
 			r.hear(beat, time.Now())
 		}
 	})
 	if err == nil {
-		context.AfterFunc(ctx, func() { _ = beats.Unsubscribe() }) // it fails only once the connection is closed
+		context.AfterFunc(ctx, stop)
 		err = b.Conn.Publish(b.Subject("presence", "call"), nil)
 	}
 	if err != nil {
@@ -101,7 +101,7 @@ func (b *Bus) Watch(ctx context.Context) (*Roster, error) {
 	select {
 	case <-ctx.Done():
 		return nil, ctx.Err()
-	case <-time.After(rollCall):
+	case <-time.After(RollCall):
 		return r, nil
 	}
 }

@@ -1,212 +1,196 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"slices"
 	"sync"
 	"time"
 
-	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
-
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/call"
 	"github.com/ctsearch/ctsearch/internal/remote"
 )
 
 const (
-	// window bounds a run's tickets in the queue.
-	window = 256
-	// mostFailures and mostStarts end a run for a job that always fails, or that kills its nodes.
-	mostFailures, mostStarts = 4, 20
-	// nodePatience and queuePatience are the beats for which a run goes on without any node, and without NATS.
-	nodePatience, queuePatience = 16, 60
+	// beat is how often a writer looks after its jobs. Beats are counted, and not time, so
+	// that a writer that was paused does not give up.
+	beat = 500 * time.Millisecond
+	// After doubt beats in which the roster lacks a job's node, another gets the job too. The first
+	// may only be busy, so it is waited for until it has been silent for silence.
+	doubt   = 2
+	silence = 30 * time.Second
+	// mostFailures and mostLosses end a run for a job that always fails, or that kills its nodes.
+	mostFailures, mostLosses = 4, 20
+	// nodePatience and busPatience are the beats for which a run goes on without any node, and without NATS.
+	nodePatience, busPatience = 16, 60
 )
 
 // ErrNoNode means that no node is there to do a writer's jobs.
-var ErrNoNode = errors.New("no node is running for this bucket: start one with the same bucket and NATS")
+var ErrNoNode = errors.New("no node is running for this bucket: start one with the same bucket, NATS and release")
 
 // dispatch is the running of one list of jobs.
 type dispatch struct {
 	bus    *bus.Bus
-	js     jetstream.JetStream
+	client call.Client[remote.Job, outcome]
 	roster *bus.Roster
-	name   string
-	// ended is told each job that has its result or has failed for good.
-	ended chan ending
+	tally  *tally
 
-	mutex sync.Mutex
-	open  map[int]*task
+	waiting []*task             // in order
+	running map[string]*attempt // by node
+	resting map[string]bool     // the nodes that have failed since the last beat
+	ended   chan *attempt
+	calls   sync.WaitGroup
+
+	withoutNodes, withoutBus int   // beats
+	cause                    error // of the last call that failed
 }
 
-type ending struct {
-	job    int
-	result remote.Result
-	err    error
-}
-
-// task is a job that has been issued and has not ended.
 type task struct {
-	job              []byte
-	heard            time.Time
-	starts, failures int
-	arriving         map[string][]byte // by attempt
+	number           int
+	job              remote.Job
+	done             bool
+	losses, failures int
 }
 
-func runJobs(ctx context.Context, b *bus.Bus, roster *bus.Roster, jobs []remote.Job, done func(int, remote.Result)) error {
-	js, err := jetstream.New(b.Conn)
-	if err != nil {
-		return err
+// attempt is a task at a node.
+type attempt struct {
+	*task
+	node   string
+	began  time.Time
+	absent int // beats
+	// doubted is set once the job has been put back for another node.
+	doubted bool
+	cancel  context.CancelFunc
+
+	outcome outcome
+	err     error
+}
+
+// run tells done the result of each job, as it comes.
+func (d *dispatch) run(ctx context.Context, jobs []remote.Job, done func(int, remote.Result)) error {
+	for number, job := range jobs {
+		d.waiting = append(d.waiting, &task{number: number, job: job})
 	}
-	d := &dispatch{bus: b, js: js, roster: roster, name: rand.Text(), ended: make(chan ending, window), open: make(map[int]*task)}
-	requests, err := b.Conn.Subscribe(writerSubject(b, d.name), d.serve)
-	if err != nil {
-		return fmt.Errorf("listening for the nodes: %w", err)
-	}
-	defer func() { _ = requests.Unsubscribe() }() // it fails only once the connection is closed
-	ticker := time.NewTicker(beat)
-	defer ticker.Stop()
-	// Beats are counted, and not time, so that a writer that was paused does not give up.
-	var withoutNodes, withoutQueue int
-	for issued, finished := 0, 0; finished < len(jobs); {
-		before := issued
-		for ; issued < min(len(jobs), finished+window); issued++ {
-			if err := d.add(issued, jobs[issued]); err != nil {
-				return err
-			}
-		}
-		if issued > before && withoutQueue == 0 && d.issue(ctx) != nil {
-			withoutQueue++ // the next beat tries again
-		}
+	d.running, d.resting, d.ended = make(map[string]*attempt), make(map[string]bool), make(chan *attempt)
+	defer d.tally.set(0, 0)
+	defer d.calls.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	beats := time.NewTicker(beat)
+	defer beats.Stop()
+	for left := len(jobs); left > 0; {
+		d.handOut(ctx)
+		d.tally.set(len(d.waiting), left-len(d.waiting))
+		var err error
 		select {
 		case <-ctx.Done():
-			return ctx.Err()
-		case end := <-d.ended:
-			if end.err != nil {
-				return end.err
+		case <-beats.C:
+			err = d.lookAfter()
+		case a := <-d.ended:
+			delete(d.running, a.node)
+			switch {
+			case a.done:
+			case a.err != nil || a.outcome.Failure != "":
+				err = d.retry(a)
+			default:
+				d.finish(a.task)
+				done(a.number, a.outcome.Result)
+				left--
 			}
-			done(end.job, end.result)
-			finished, withoutNodes = finished+1, 0
-		case <-ticker.C:
-			if err := d.issue(ctx); err != nil {
-				if withoutQueue++; withoutQueue >= queuePatience || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
-					return err
-				}
-			} else if withoutQueue, withoutNodes = 0, withoutNodes+1; d.hasNodes() {
-				withoutNodes = 0
-			} else if withoutNodes >= nodePatience {
-				return ErrNoNode
-			}
+		}
+		if err := cmp.Or(ctx.Err(), err); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (d *dispatch) add(number int, job remote.Job) error {
-	data, err := encode(job)
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	d.open[number] = &task{job: data, arriving: make(map[string][]byte)}
-	return err
+// handOut gives each idle node the next job.
+func (d *dispatch) handOut(ctx context.Context) {
+	for _, node := range d.roster.Nodes() {
+		if len(d.waiting) == 0 || d.running[node.ID] != nil || d.resting[node.ID] {
+			continue
+		}
+		wanted, cancel := context.WithCancel(ctx)
+		a := &attempt{task: d.waiting[0], node: node.ID, began: time.Now(), cancel: cancel}
+		d.running[node.ID], d.waiting = a, d.waiting[1:]
+		d.calls.Go(func() {
+			defer cancel()
+			a.outcome, a.err = d.client.Call(wanted, a.node, a.job, silence)
+			select {
+			case d.ended <- a:
+			case <-ctx.Done():
+			}
+		})
+	}
 }
 
-// unattended returns the open jobs that no node has spoken of lately, and whether there are others.
-func (d *dispatch) unattended() (jobs []int, others bool) {
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	for number, t := range d.open {
-		if time.Since(t.heard) > ackWait {
-			jobs = append(jobs, number)
+func (d *dispatch) finish(t *task) {
+	t.done, d.withoutNodes = true, 0
+	d.waiting = slices.DeleteFunc(d.waiting, func(other *task) bool { return other == t })
+	for _, a := range d.running {
+		if a.task == t {
+			a.cancel()
 		}
 	}
-	slices.Sort(jobs)
-	return jobs, len(jobs) < len(d.open)
 }
 
-func (d *dispatch) hasNodes() bool {
-	_, attended := d.unattended()
-	return attended || len(d.roster.Nodes()) > 0
+// retry puts back the job of an attempt that failed, or returns why the run ends.
+func (d *dispatch) retry(a *attempt) error {
+	switch {
+	case errors.Is(a.err, call.ErrForbidden):
+		return fmt.Errorf("handing out a job: %w", a.err)
+	case a.err == nil:
+		if a.failures++; a.failures == mostFailures {
+			return errors.New(a.outcome.Failure)
+		}
+	case time.Since(a.began) > beat: // or else the node never had it
+		if a.losses++; a.losses == mostLosses {
+			return fmt.Errorf("%d nodes in turn took a job and did not finish it: have they enough memory? (node %s: %w)", mostLosses, a.node, a.err)
+		}
+	}
+	if a.err != nil {
+		d.cause = fmt.Errorf("node %s: %w", a.node, a.err)
+	}
+	if d.resting[a.node] = true; !a.doubted {
+		d.putBack(a.task)
+	}
+	return nil
 }
 
-// issue puts in the queue the tickets of the unattended jobs that are not there.
-func (d *dispatch) issue(ctx context.Context) error {
-	jobs, _ := d.unattended()
-	if len(jobs) == 0 {
+func (d *dispatch) putBack(t *task) {
+	if !t.done && !slices.Contains(d.waiting, t) {
+		d.waiting = slices.Insert(d.waiting, 0, t)
+	}
+}
+
+// lookAfter runs at each beat. It returns an error once the run has waited long enough.
+func (d *dispatch) lookAfter() error {
+	clear(d.resting)
+	if !d.bus.Conn.IsConnected() {
+		if d.withoutBus++; d.withoutBus >= busPatience {
+			return errors.New("the connection to NATS is lost")
+		}
 		return nil
 	}
-	if !d.bus.Conn.IsConnected() {
-		return errors.New("the connection to NATS is lost")
-	}
-	ctx, cancel := context.WithTimeout(ctx, replyWait)
-	defer cancel()
-	stream, err := openQueue(ctx, d.bus, d.js)
-	if err != nil {
-		return err
-	}
-	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(d.bus.Subject("jobs", d.name, "*")))
-	for i := 0; i < len(jobs) && err == nil; i++ {
-		if t := (ticket{d.name, jobs[i]}); info.State.Subjects[t.subject(d.bus)] == 0 {
-			var data []byte
-			if data, err = encode(t); err == nil {
-				_, err = d.js.Publish(ctx, t.subject(d.bus), data)
-			}
+	d.withoutBus, d.withoutNodes = 0, d.withoutNodes+1
+	alive := d.roster.Nodes()
+	for _, a := range d.running {
+		if slices.ContainsFunc(alive, func(n bus.Node) bool { return n.ID == a.node }) {
+			a.absent, d.withoutNodes = 0, 0
+		} else if a.absent++; a.absent == doubt && !a.doubted {
+			a.doubted = true
+			d.putBack(a.task)
 		}
 	}
-	if err != nil {
-		return fmt.Errorf("queueing a job: %w", err)
+	switch {
+	case d.withoutNodes < nodePatience:
+		return nil
+	case d.cause != nil:
+		return fmt.Errorf("%w (%w)", ErrNoNode, d.cause)
 	}
-	return nil
-}
-
-func (d *dispatch) serve(message *nats.Msg) {
-	var r request
-	if decode(message.Data, &r) != nil {
-		return
-	}
-	if data, err := encode(d.answer(r)); err == nil {
-		_ = message.Respond(data) // the node asks again
-	}
-}
-
-func (d *dispatch) answer(r request) reply {
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	t := d.open[r.Job]
-	if t == nil {
-		return reply{}
-	}
-	end := func(result remote.Result, err error) {
-		delete(d.open, r.Job)
-		d.ended <- ending{r.Job, result, err} // it has room for every open job
-	}
-	if r.Verb == fetch && r.Page.Offset == 0 {
-		if time.Since(t.heard) < 2*beat {
-			return reply{} // a second ticket, for a job that a node is at
-		}
-		if t.starts++; t.starts > mostStarts {
-			end(remote.Result{}, fmt.Errorf("%d nodes in turn took a job and did not finish it: have they enough memory?", mostStarts))
-			return reply{}
-		}
-	}
-	switch t.heard = time.Now(); {
-	case r.Verb == fetch:
-		return reply{true, pageOf(d.bus, t.job, r.Page.Offset)}
-	case r.Verb != deliver || r.Page.Offset != len(t.arriving[r.Attempt]): // a page may come twice
-		return reply{Wanted: true}
-	}
-	if t.arriving[r.Attempt] = append(t.arriving[r.Attempt], r.Page.Data...); !r.Page.Last {
-		return reply{Wanted: true}
-	}
-	var out outcome
-	if err := decode(t.arriving[r.Attempt], &out); err != nil {
-		out.Failure = "reading a node's result: " + err.Error()
-	}
-	if out.Failure == "" {
-		end(out.Result, nil)
-	} else if t.failures, t.heard = t.failures+1, (time.Time{}); t.failures == mostFailures {
-		end(out.Result, errors.New(out.Failure))
-	}
-	return reply{Wanted: true}
+	return ErrNoNode
 }

@@ -1,44 +1,62 @@
 package jobs
 
 import (
+	"context"
 	"errors"
+	"fmt"
+	"net"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
-	"github.com/nats-io/nats.go/jetstream"
-
+	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/bustest"
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/remote"
 )
+
+// impostor runs a node that takes a job and never ends it.
+func (r *rig) impostor(release string) (link *bustest.Link, taken chan struct{}) {
+	link, taken = bustest.Throttle(r.T, r.nats, 1<<30), make(chan struct{}, 100)
+	b, err := bus.Connect(r.Context(), bus.Options{URL: link.URL, Release: release}, r.ledger.ID())
+	must(r.T, err)
+	var running sync.WaitGroup
+	r.Cleanup(func() { running.Wait(); b.Close() })
+	running.Go(func() { _ = b.Announce(r.Context(), func() bus.Node { return bus.Node{ID: "impostor"} }) })
+	running.Go(func() {
+		_ = service.Serve(r.Context(), b, "impostor", func(ctx context.Context, _ *remote.Job) outcome {
+			taken <- struct{}{}
+			<-ctx.Done()
+			return outcome{}
+		})
+	})
+	return link, taken
+}
 
 // hang takes a job as a node would, and then says no more.
 func (r *rig) hang() {
-	js, err := jetstream.New(r.bus.Conn)
-	must(r.T, err)
-	consumer, err := openConsumer(r.Context(), r.bus, js)
-	must(r.T, err)
-	message, err := consumer.Next()
-	must(r.T, err)
-	var t ticket
-	must(r.T, decode(message.Data(), &t))
-	_, err = attempt{r.bus, t, "hung"}.fetch(r.Context())
-	must(r.T, err)
+	link, taken := r.impostor("")
+	<-taken
+	link.Stall.Lock()
+	r.Cleanup(link.Stall.Unlock)
 }
 
 func TestRunOutlasts(t *testing.T) {
 	for name, fault := range map[string]func(*rig){
 		"a silent node": func(r *rig) {
-			if _, running, err := Count(r.Context(), r.bus); running != 1 || err != nil {
-				r.Errorf("got %d jobs running and %v, want 1", running, err)
+			if waiting, running, err := Count(r.Context(), r.bus); waiting < 2 || running != 1 || err != nil {
+				r.Errorf("got %d jobs waiting, %d running and %v, want 1 running", waiting, running, err)
 			}
 			r.startNode()
 		},
-		"NATS losing its state": func(r *rig) {
+		"a restart of NATS": func(r *rig) {
 			r.startNode()
+			port := r.nats.Addr().(*net.TCPAddr).Port
 			r.nats.Shutdown()
 			r.nats.WaitForShutdown()
-			r.startNATS()
+			bustest.Start(r.T, fmt.Sprint(smallMessages, "port: ", port))
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -60,21 +78,16 @@ func TestRunOutlasts(t *testing.T) {
 	}
 }
 
-func TestDeadWritersJobsAreDropped(t *testing.T) {
+func TestNodeOfAnotherReleaseGetsNoJob(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, 0)
-	js, err := jetstream.New(r.bus.Conn)
-	must(t, err)
-	dead := &dispatch{bus: r.bus, js: js, name: "DEAD", open: map[int]*task{0: {}, 1: {}}}
-	must(t, errors.Join(dead.issue(t.Context()), dead.issue(t.Context())))
-	if waiting, _, err := Count(t.Context(), r.bus); waiting != 2 || err != nil {
-		t.Fatalf("got %d jobs waiting and %v, want 2", waiting, err)
+	r, path := newRig(t, 0), writeFile(t, filepath.Join(t.TempDir(), "a.txt"), "mar")
+	_, taken := r.impostor("another")
+	if _, err := r.index(index.FileOptions{}, path); !errors.Is(err, ErrNoNode) || !strings.Contains(err.Error(), "node impostor: it runs another release") {
+		t.Errorf("got %v", err)
 	}
 	r.startNode()
-	_, err = r.index(index.FileOptions{}, writeFile(t, filepath.Join(t.TempDir(), "a.txt"), "mar"))
-	must(t, err)
-	if waiting, _, err := Count(t.Context(), r.bus); waiting != 0 || err != nil {
-		t.Errorf("got %d jobs waiting and %v, want none", waiting, err)
+	if _, err := r.index(index.FileOptions{}, path); err != nil || len(taken) > 0 {
+		t.Errorf("got %v, and the other release took %d jobs", err, len(taken))
 	}
 }
 

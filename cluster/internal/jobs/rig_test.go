@@ -4,17 +4,16 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"net"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/bustest"
 	"github.com/ctsearch/ctsearch/cluster/internal/cache"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/index"
@@ -32,7 +31,6 @@ type rig struct {
 	*testing.T
 	ledger *ledger.Ledger
 	nats   *server.Server
-	port   int
 	bus    *bus.Bus
 	// jobs is how many a run's input is shared out among.
 	jobs int64
@@ -42,30 +40,23 @@ func newRig(t *testing.T, nodes int) *rig {
 	return newRigAt(t, filepath.Join(t.TempDir(), "bucket"), nodes)
 }
 
+// smallMessages makes jobs and results take several.
+const smallMessages = "max_payload: 4096\n"
+
 func newRigAt(t *testing.T, location string, nodes int) *rig {
-	l, err := ledger.Open(t.Context(), location)
-	must(t, err)
-	r := &rig{T: t, ledger: l, port: server.RANDOM_PORT, jobs: 3}
-	r.startNATS()
-	t.Cleanup(func() { r.nats.Shutdown() })
-	r.bus = r.connect()
+	r := newRigOn(t, location, bustest.Start(t, smallMessages))
 	for range nodes {
 		r.startNode()
 	}
 	return r
 }
 
-// startNATS starts with no state, and with messages so small that jobs and results take several.
-func (r *rig) startNATS() {
-	var err error
-	r.nats, err = server.NewServer(&server.Options{
-		Host: "127.0.0.1", Port: r.port, JetStream: true, StoreDir: r.TempDir(), NoSigs: true, NoLog: true, MaxPayload: 4 << 10,
-	})
-	must(r.T, err)
-	if r.nats.Start(); !r.nats.ReadyForConnections(time.Minute) {
-		r.Fatal("NATS did not start")
-	}
-	r.port = r.nats.Addr().(*net.TCPAddr).Port
+func newRigOn(t *testing.T, location string, nats *server.Server) *rig {
+	l, err := ledger.Open(t.Context(), location)
+	must(t, err)
+	r := &rig{T: t, ledger: l, nats: nats, jobs: 3}
+	r.bus = r.connect()
+	return r
 }
 
 func (r *rig) connect() *bus.Bus {
@@ -87,7 +78,7 @@ func (r *rig) startNode() {
 		}
 	}
 	running.Go(func() { report(b.Announce(ctx, func() bus.Node { return bus.Node{ID: filepath.Base(dir)} })) })
-	running.Go(func() { report(Work(ctx, b, r.ledger, c, dir, func(err error) { r.Log(err) })) })
+	running.Go(func() { report(Work(ctx, b, r.ledger, c, filepath.Base(dir), dir, func(err error) { r.Log(err) })) })
 	r.Cleanup(func() { stop(); running.Wait(); report(c.Close()) })
 }
 

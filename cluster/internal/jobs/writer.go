@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/call"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/remote"
@@ -46,6 +47,13 @@ func openWriter(ctx context.Context, b *bus.Bus, l *ledger.Ledger, dir string, o
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	c := &cluster{objects: newObjects(l), bus: b, ledger: l, outlines: l.Outlines(ctx, dir), base: base, share: share, cancel: cancel}
+	if c.client, err = service.Dial(ctx, b); err == nil {
+		err = c.tally.publish(ctx, b)
+	}
+	if err != nil {
+		cancel()
+		return nil, err
+	}
 	c.roster = sync.OnceValues(func() (*bus.Roster, error) { return b.Watch(ctx) })
 	go c.roster() //nolint:errcheck // the nodes take a moment to answer, and Run gets the error
 	c.outlines.Prefetch(base.Manifest)
@@ -64,6 +72,8 @@ func share(total, nodes int64) int64 {
 type cluster struct {
 	*objects
 	bus      *bus.Bus
+	client   call.Client[remote.Job, outcome]
+	tally    tally
 	ledger   *ledger.Ledger
 	outlines *ledger.Outlines
 	base     *ledger.Commit
@@ -116,7 +126,8 @@ func (c *cluster) Run(ctx context.Context, jobs []remote.Job, done func(int)) ([
 		return nil, err
 	}
 	results, made := make([]remote.Result, len(jobs)), new(store.Manifest)
-	err = runJobs(ctx, c.bus, roster, jobs, func(job int, result remote.Result) {
+	d := &dispatch{bus: c.bus, client: c.client, roster: roster, tally: &c.tally}
+	err = d.run(ctx, jobs, func(job int, result remote.Result) {
 		if results[job], made.Segments = result, append(made.Segments, result.Segments...); done != nil {
 			done(job)
 		}

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/cluster/internal/scratch"
 	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
@@ -64,16 +65,15 @@ func (l *Ledger) upload(ctx context.Context, whole *segment.Segment) error {
 	if err := whole.File.Verify(); err != nil {
 		return err
 	}
-	dir, err := os.MkdirTemp("", "ctsearch-outline-")
+	key := Key(whole.File.Info())
+	err := scratch.With(func(dir string) error {
+		outline := filepath.Join(dir, "outline")
+		if err := writeOutline(whole, outline); err != nil {
+			return err
+		}
+		return l.putFile(ctx, outlineKey(key), outline)
+	})
 	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(dir) }() // the upload stands
-	key, outline := Key(whole.File.Info()), filepath.Join(dir, "outline")
-	if err := writeOutline(whole, outline); err != nil {
-		return err
-	}
-	if err := l.putFile(ctx, outlineKey(key), outline); err != nil {
 		return err
 	}
 	return l.putFile(ctx, segmentKey(key), whole.File.Path())

@@ -4,8 +4,10 @@ import (
 	"context"
 	"crypto/sha256"
 	"sync"
+	"time"
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/call"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
@@ -16,18 +18,32 @@ import (
 // Open returns an index of the bucket's last commit, which the nodes search. It keeps the
 // outlines in dir, and works until ctx ends.
 func Open(ctx context.Context, b *bus.Bus, l *ledger.Ledger, roster *bus.Roster, dir string) (*index.Index, error) {
-	caller, err := newCaller(ctx, b)
+	client, err := service().Dial(ctx, b)
 	if err != nil {
 		return nil, err
 	}
-	return index.OpenOnNodes(l.String(), &cluster{l.Outlines(ctx, dir), caller, roster})
+	return index.OpenOnNodes(l.String(), &cluster{Outlines: l.Outlines(ctx, dir), client: client, roster: roster})
 }
 
 // cluster is the nodes as an index sees them.
 type cluster struct {
 	*ledger.Outlines
-	*caller
-	roster *bus.Roster
+	client   call.Client[request, []answer]
+	roster   *bus.Roster
+	suspects sync.Map // of the time.Time at which a call failed, by node
+}
+
+// suspicion is how long a node that did not answer is asked only as a last resort. By then
+// the roster has dropped it, unless it is back.
+const suspicion = 2 * time.Second
+
+func (c *cluster) isSuspect(node string) bool {
+	since, found := c.suspects.Load(node)
+	if found && time.Since(since.(time.Time)) > suspicion {
+		c.suspects.CompareAndDelete(node, since)
+		return false
+	}
+	return found
 }
 
 func (c *cluster) Open(info store.SegmentInfo) (*segment.Segment, error) {
@@ -62,7 +78,7 @@ type commit struct {
 }
 
 func (c *commit) Begin() eval.Session {
-	return &session{commit: c, name: c.newName(), asked: make(map[string]bool)}
+	return &session{commit: c, name: c.client.NewName(), asked: make(map[string]bool)}
 }
 
 // places returns the order of the live nodes for each segment.

@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
+	"github.com/ctsearch/ctsearch/cluster/internal/bustest"
 	"github.com/ctsearch/ctsearch/cluster/internal/cache"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/index"
@@ -164,9 +165,7 @@ func TestNodesAnswerAsOneMachine(t *testing.T) {
 
 	l := must(ledger.Open(t.Context(), t.TempDir()))
 	check(l.Push(t.Context(), dir))
-	url, stopNATS, err := bus.Embed(t.TempDir())
-	check(err)
-	t.Cleanup(stopNATS)
+	url := bustest.Start(t, "").ClientURL()
 	stopFirst, stopSecond := startNode(t, url, "a", l, 1<<30), startNode(t, url, "b", l, 1<<30)
 	stopSmall := startNode(t, url, "small", l, must(local.Stats(t.Context())).StoreBytes-20_000)
 	b := must(bus.Connect(t.Context(), bus.Options{URL: url}, l.ID()))

@@ -16,6 +16,9 @@ import (
 )
 
 const (
+	// A node that is silent for silence is given up on, if another could answer. If none
+	// could, it has until lastSilence, since it may only be short of time or of bandwidth.
+	silence, lastSilence = time.Second, 5 * time.Second
 	// patience is how long a search goes on trying after every node has failed it, which
 	// lets it outlast a restart of NATS. It rests between the tries.
 	patience = 3 * time.Second
@@ -140,7 +143,10 @@ func (s *session) send(ctx context.Context, node string, brief *eval.Brief, erra
 	for i, e := range errands {
 		r.Tasks[i] = e.task
 	}
-	answers, err := s.call(ctx, node, r)
+	answers, err := s.client.Call(ctx, node, r, s.silenceOf(node, errands))
+	if err != nil && ctx.Err() == nil {
+		s.suspects.Store(node, time.Now())
+	}
 	for i, e := range errands {
 		failure := err
 		if err == nil {
@@ -150,6 +156,19 @@ func (s *session) send(ctx context.Context, node string, brief *eval.Brief, erra
 			e.failed, e.cause = append(e.failed, node), fmt.Errorf("node %s: %w", node, failure)
 		}
 	}
+}
+
+// silenceOf returns how long to bear with a node.
+func (s *session) silenceOf(node string, errands []*errand) time.Duration {
+	places := s.places()
+	for _, e := range errands {
+		if slices.ContainsFunc(places[e.Number], func(other string) bool {
+			return other != node && !slices.Contains(e.failed, other) && !s.isSuspect(other)
+		}) {
+			return silence
+		}
+	}
+	return lastSilence
 }
 
 func (s *session) take(e *errand, node string, a answer) (failure error) {
@@ -173,7 +192,7 @@ func (s *session) take(e *errand, node string, a answer) (failure error) {
 // End lets the nodes drop what they have worked out.
 func (s *session) End() {
 	for node := range s.asked {
-		s.tell(node, "", append([]byte{frameEnd}, s.name...))
+		s.client.Tell(node, request{Search: s.name})
 	}
 }
 
