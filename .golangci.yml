@@ -43,10 +43,10 @@ linters:
             - github.com/ctsearch/ctsearch/internal/search/query$
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/store$
+            - github.com/aws/
             - github.com/dustin/go-humanize$
             - github.com/gofrs/flock$
             - github.com/johannesboyne/gofakes3
-            - github.com/minio/minio-go/
             - github.com/nats-io/
             - github.com/spf13/cobra$
         cli:

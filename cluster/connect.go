@@ -74,6 +74,9 @@ func (c *cluster) joined(ctx context.Context, open opener, location string, work
 	if err != nil {
 		return err
 	}
+	if err := l.CannotDelete(); err != nil {
+		c.trouble(err)
+	}
 	options := c.nats
 	options.Release, options.Trouble = version, c.trouble
 	b, err := bus.Connect(ctx, options, l.ID())

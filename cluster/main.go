@@ -30,8 +30,9 @@ func newRoot(p cli.Program) *cobra.Command {
 		Long: `ctsearch-cluster keeps a store in a bucket, and has any number of nodes build and
 search it. The processes find each other through a NATS server.
 
-A BUCKET is a folder that every process sees, or s3://NAME/PREFIX. For S3, set
-AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, and AWS_REGION or AWS_ENDPOINT_URL.
+A BUCKET is a folder that every process sees, or s3://NAME/PREFIX. S3 is set up as for
+Amazon's own tools: by a profile in ~/.aws, or by AWS_ACCESS_KEY_ID,
+AWS_SECRET_ACCESS_KEY, and AWS_REGION or AWS_ENDPOINT_URL.
 
 The exit status is 0 on success, and 2 on an error.`,
 		Example: `  ctsearch-cluster local library.bucket books/ --nodes 3

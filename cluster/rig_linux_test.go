@@ -72,6 +72,7 @@ func (r *rig) as(name string, args ...string) *process {
 	return start(r.t, r.dir, append([]string{
 		"TMPDIR=" + r.path("tmp"), "NATS_URL=nats://" + natsToken + "@127.0.0.1:" + r.natsPort,
 		"AWS_ENDPOINT_URL=" + r.s3.url, "AWS_ACCESS_KEY_ID=" + name, "AWS_SECRET_ACCESS_KEY=secret",
+		"AWS_CONFIG_FILE=" + r.path("aws.config"), "AWS_SHARED_CREDENTIALS_FILE=" + r.path("aws.credentials"), "AWS_EC2_METADATA_DISABLED=true",
 	}, r.env...), clusterBinary, args...)
 }
 

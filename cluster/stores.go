@@ -24,7 +24,7 @@ func (c *cluster) Write(ctx context.Context, location string, create bool, optio
 	}
 	return c.joined(ctx, open, location, func(b *bus.Bus, l *ledger.Ledger) error {
 		return scratch.With(func(dir string) error {
-			w, err := jobs.OpenWriter(ctx, b, l, dir, options)
+			w, err := jobs.OpenWriter(ctx, b, l, dir, options, c.trouble)
 			if err != nil {
 				return err
 			}

@@ -28,6 +28,9 @@ neither NATS nor a node. Pushing the same commit again mends damaged objects.`,
 				if err != nil {
 					return err
 				}
+				if err := l.CannotDelete(); err != nil {
+					p.Say("%v", err)
+				}
 				return l.Push(ctx, args[0])
 			})
 			if err == nil {

@@ -128,6 +128,9 @@ func (w *Writer) buildFiles(ctx context.Context, node remote.Node, job *remote.B
 	for i := 0; i < len(all) && err == nil; i++ {
 		events = &all[i]
 		err = w.readLocally(ctx, node, job.Files[i], read)
+		if unreadable, ok := errors.AsType[*input.UnreadableError](err); ok && job.Files[i].Part == nil {
+			err = reading.Skipped(corpus.Skip{Path: job.Files[i].Name, Reason: unreadable.Cause.Error(), Temporary: true})
+		}
 	}
 	if !errors.Is(err, errStrict) {
 		guard.Must(explainUnseen(err))

@@ -35,6 +35,15 @@ type Objects interface {
 	Get(ctx context.Context, url string, offset int64) (io.ReadCloser, error)
 }
 
+// UnreadableError is from Objects.Get, for an object that is archived, forbidden or gone
+// while others can be read. A run skips it, as it does a file that does not open.
+type UnreadableError struct {
+	Path  string
+	Cause error
+}
+
+func (e *UnreadableError) Error() string { return e.Path + ": " + e.Cause.Error() }
+
 // Open reads the file from an offset on.
 func (f File) Open(ctx context.Context, objects Objects, offset int64) (io.ReadCloser, error) {
 	if IsObject(f.Path) {

@@ -14,6 +14,8 @@ import (
 var (
 	// ErrNotFound means that no object has the key.
 	ErrNotFound = errors.New("no such object")
+	// ErrDenied means that a server knows the user, and withholds this object or listing.
+	ErrDenied = errors.New("denied")
 	// ErrConflict means that an object is not at the version that a write expected.
 	ErrConflict = errors.New("another writer changed it first")
 	// ErrUnchanged means that an object is still at the version that the reader has.
@@ -56,10 +58,10 @@ type Bucket interface {
 }
 
 // Open returns the bucket at s3://name/prefix, or in a folder. It touches neither.
-func Open(_ context.Context, location string) (Bucket, error) {
+func Open(ctx context.Context, location string) (Bucket, error) {
 	switch {
 	case strings.HasPrefix(location, s3Scheme):
-		return openS3(location)
+		return openS3(ctx, location)
 	case location == "" || strings.Contains(location, "://"):
 		return nil, fmt.Errorf("%q is not a bucket: give s3://name/prefix or a folder", location)
 	}

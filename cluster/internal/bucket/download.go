@@ -7,7 +7,8 @@ import (
 	"io"
 	"net/http"
 
-	"github.com/minio/minio-go/v7"
+	"github.com/aws/aws-sdk-go-v2/aws"
+	sdk "github.com/aws/aws-sdk-go-v2/service/s3"
 )
 
 // download reads an object, and takes up where a connection broke.
@@ -22,14 +23,18 @@ type download struct {
 }
 
 func (d *download) connect() error {
-	var options minio.GetObjectOptions
+	request := &sdk.GetObjectInput{Bucket: &d.bucket.name, Key: new(d.bucket.prefix + d.key)}
 	if d.offset > 0 {
-		options.Set("Range", fmt.Sprintf("bytes=%d-", d.offset))
+		request.Range = new(fmt.Sprintf("bytes=%d-", d.offset))
 	}
 	dog := d.bucket.patience.watch(d.ctx)
-	body, info, header, err := d.bucket.client.GetObject(dog, d.bucket.name, d.bucket.prefix+d.key, options)
+	var object *sdk.GetObjectOutput
+	err := d.bucket.ask(func(client *sdk.Client) (err error) {
+		object, err = client.GetObject(dog, request)
+		return err
+	})
 	dog.timer.Stop()
-	if statusOf(err) == http.StatusRequestedRangeNotSatisfiable {
+	if refusalOf(err).status == http.StatusRequestedRangeNotSatisfiable {
 		d.body, d.dog = http.NoBody, dog // the offset is the end
 		return nil
 	}
@@ -37,14 +42,14 @@ func (d *download) connect() error {
 		defer dog.stop()
 		return dog.explain(err)
 	}
-	d.body, d.dog = body, dog
-	switch {
-	case d.etag != "" && d.etag != info.ETag:
-		err = minio.ErrorResponse{Message: "it changed while it was read"}
-	case d.offset > 0 && header.Get("Content-Range") == "":
-		err = minio.ErrorResponse{Message: "the server does not send parts of objects"}
+	d.body, d.dog = object.Body, dog
+	switch etag := aws.ToString(object.ETag); {
+	case d.etag != "" && d.etag != etag:
+		err = lasting("it changed while it was read")
+	case d.offset > 0 && object.ContentRange == nil:
+		err = lasting("the server does not send parts of objects")
 	default:
-		d.etag = info.ETag
+		d.etag = etag
 		return nil
 	}
 	_ = d.Close()

@@ -2,14 +2,10 @@ package bucket
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"net/http"
 	"time"
-
-	"github.com/minio/minio-go/v7"
 )
 
 // patience bounds the waiting for a server.
@@ -34,28 +30,6 @@ func (p patience) repeat(ctx context.Context, try func() error) error {
 		case <-time.After(pause/2 + rand.N(pause)):
 		}
 	}
-}
-
-func mayPass(err error) bool {
-	reply, ok := errors.AsType[minio.ErrorResponse](err)
-	if !ok {
-		return true // the network
-	}
-	switch reply.Code {
-	case "RequestTimeout", "BadDigest", "IncompleteBody", "ConditionalRequestConflict":
-		return true
-	}
-	status := reply.StatusCode
-	return status >= 500 && status != http.StatusNotImplemented || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout
-}
-
-// do repeats a request, each time under a watchdog.
-func (p patience) do(ctx context.Context, request func(*watchdog) error) error {
-	return p.repeat(ctx, func() error {
-		w := p.watch(ctx)
-		defer w.stop()
-		return w.explain(request(w))
-	})
 }
 
 // watchdog is the context of a request, and ends it if it stalls.

@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -31,8 +32,8 @@ type Fault func(w http.ResponseWriter, r *http.Request, sound http.Handler)
 
 // Server is an S3 server on loopback.
 type Server struct {
-	Location string
-	fault    atomic.Pointer[Fault]
+	Location, URL string
+	fault         atomic.Pointer[Fault]
 }
 
 // Serve starts a server, and points the test's AWS_* variables at it.
@@ -49,11 +50,31 @@ func Serve(t *testing.T) *Server {
 		}
 	}))
 	t.Cleanup(server.Close)
+	s.URL = server.URL
+	Isolate(t)
 	t.Setenv("AWS_ENDPOINT_URL", server.URL)
-	t.Setenv("AWS_ENDPOINT_URL_S3", "")
 	t.Setenv("AWS_ACCESS_KEY_ID", "test")
 	t.Setenv("AWS_SECRET_ACCESS_KEY", "test")
 	return s
+}
+
+// Isolate takes from a test all AWS configuration, and the instance's metadata service.
+func Isolate(t *testing.T) {
+	for _, variable := range os.Environ() {
+		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "AWS_") {
+			t.Setenv(name, "") // which restores it afterwards
+			Must(t, os.Unsetenv(name))
+		}
+	}
+	t.Setenv("AWS_CONFIG_FILE", filepath.Join(t.TempDir(), "config"))
+	t.Setenv("AWS_SHARED_CREDENTIALS_FILE", filepath.Join(t.TempDir(), "credentials"))
+	t.Setenv("AWS_EC2_METADATA_DISABLED", "true")
+}
+
+// Refuse sends an error as S3 does.
+func Refuse(w http.ResponseWriter, status int, code string) {
+	w.WriteHeader(status)
+	_, _ = fmt.Fprintf(w, "<Error><Code>%s</Code><Message>Not so</Message></Error>", code) // the client reports a loss
 }
 
 // Inject passes every request through fault, or through none if it is nil.

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"io"
 	"strings"
 
@@ -32,21 +33,42 @@ func (o *objects) locate(ctx context.Context, url string) (in bucket.Bucket, key
 	return o.buckets[name], key, nil
 }
 
+// List asks only for what lies below the URL as a folder, since a policy may allow no more, and
+// for the object of that name. Either may be denied if the other is there.
 func (o *objects) List(ctx context.Context, url string) (files []input.File, err error) {
-	in, prefix, err := o.locate(ctx, url)
+	in, key, err := o.locate(ctx, url)
 	if err != nil {
 		return nil, err
 	}
-	for object, err := range in.List(ctx, prefix) {
-		if err != nil {
-			return nil, err
-		}
-		path := bucket.Name(in, object.Key)
-		if (path == url || strings.HasPrefix(path, url+"/")) && !strings.HasPrefix(path, o.own) {
+	take := func(object bucket.Object) {
+		if path := bucket.Name(in, object.Key); !strings.HasPrefix(path, o.own) {
 			files = append(files, input.File{Path: path, Size: object.Size, ModTime: object.Time.UnixNano()})
 		}
 	}
+	prefix := key
+	if key != "" {
+		switch object, err := in.Stat(ctx, key); {
+		case err == nil:
+			take(object)
+		case !isWithheld(err):
+			return nil, err
+		}
+		prefix += "/"
+	}
+	isObject := len(files) == 1
+	for object, err := range in.List(ctx, prefix) {
+		if err == nil {
+			take(object)
+		} else if !isObject || len(files) > 1 || !errors.Is(err, bucket.ErrDenied) {
+			return nil, err
+		}
+	}
 	return files, nil
+}
+
+// isWithheld tells trouble with one object from trouble with the server or the credentials.
+func isWithheld(err error) bool {
+	return errors.Is(err, bucket.ErrDenied) || errors.Is(err, bucket.ErrNotFound)
 }
 
 func (o *objects) Get(ctx context.Context, url string, offset int64) (io.ReadCloser, error) {
@@ -54,5 +76,9 @@ func (o *objects) Get(ctx context.Context, url string, offset int64) (io.ReadClo
 	if err != nil {
 		return nil, err
 	}
-	return in.Get(ctx, key, offset)
+	object, err := in.Get(ctx, key, offset)
+	if isWithheld(err) {
+		err = &input.UnreadableError{Path: url, Cause: errors.Unwrap(err)}
+	}
+	return object, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bucket"
 	"github.com/ctsearch/ctsearch/cluster/internal/buckettest"
+	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/index"
 )
 
@@ -50,16 +51,73 @@ func TestObjectsAreIndexedAsFilesAre(t *testing.T) {
 	if _, err := r.index(index.FileOptions{}, "s3://tests/none"); err == nil {
 		t.Error("an empty prefix was taken")
 	}
+}
 
-	put("in/new.txt", "la casa")
+// newShelf returns a cluster, and a prefix with some texts for it to read.
+func newShelf(t *testing.T, texts map[string]string) (*rig, *buckettest.Server, bucket.Bucket) {
+	server := buckettest.Serve(t)
+	books, err := bucket.Open(t.Context(), "s3://tests/books")
+	must(t, err)
+	for key, text := range texts {
+		must(t, books.Put(t.Context(), key, strings.NewReader(text), int64(len(text))))
+	}
+	return newRigAt(t, server.Location, 2), server, books
+}
+
+func TestUnreadableObjectIsSkippedAndTriedAgain(t *testing.T) {
+	r, server, books := newShelf(t, map[string]string{"a.txt": "el mar", "x-old.txt": "el faro", "x.jsonl": records(900)})
+	refuse := func(status int, code string) {
+		server.Inject(func(w http.ResponseWriter, request *http.Request, sound http.Handler) {
+			if strings.Contains(request.URL.Path, "/books/x") {
+				buckettest.Refuse(w, status, code)
+			} else {
+				sound.ServeHTTP(w, request)
+			}
+		})
+	}
+	for code, status := range map[string]int{"InvalidObjectState": 403, "AccessDenied": 403, "KMS.DisabledException": 400, "NoSuchKey": 404} {
+		refuse(status, code)
+		var skips []string
+		s, err := r.index(index.FileOptions{Skipped: func(skip corpus.Skip) { skips = append(skips, skip.String()) }}, "s3://tests/books/")
+		if err != nil || s.Added+s.Unchanged != 1 || len(skips) != 2 || !strings.HasPrefix(skips[1], "s3://tests/books/x.jsonl: ") ||
+			status != 404 && !strings.Contains(skips[1], code) {
+			t.Errorf("%s: got %+v, %q and %v", code, s, skips, err)
+		}
+	}
+	if _, err := r.index(index.FileOptions{Strict: true}, "s3://tests/books/"); err == nil || !strings.Contains(err.Error(), "x-old.txt") {
+		t.Errorf("a strict run gave %v", err)
+	}
+	refuse(403, "InvalidAccessKeyId")
+	if _, err := r.index(index.FileOptions{}, "s3://tests/books/"); err == nil || !strings.Contains(err.Error(), "InvalidAccessKeyId") {
+		t.Errorf("bad credentials gave %v", err)
+	}
+	server.Inject(nil)
+	if s, err := r.index(index.FileOptions{}, "s3://tests/books/"); err != nil || s.Added != 901 {
+		t.Errorf("once they can be read: %+v and %v", s, err)
+	}
+	must(t, books.Put(t.Context(), "x-old.txt", strings.NewReader("sal"), 3))
+	refuse(403, "InvalidObjectState")
+	before := contents(t, r.pulled())
+	if s, err := r.index(index.FileOptions{Prune: true}, "s3://tests/books/"); err != nil || s.Skipped != 1 {
+		t.Errorf("pruning gave %+v and %v", s, err)
+	}
+	sameLines(t, "after pruning", contents(t, r.pulled()), before)
+}
+
+func TestRefusedDeletesAreReported(t *testing.T) {
+	r, server, _ := newShelf(t, map[string]string{"a.txt": "el mar"})
 	server.Inject(func(w http.ResponseWriter, request *http.Request, sound http.Handler) {
-		if strings.HasSuffix(request.URL.Path, "new.txt") {
-			w.WriteHeader(http.StatusForbidden)
-		} else {
+		switch {
+		case request.Method == http.MethodDelete:
+			buckettest.Refuse(w, 403, "AccessDenied")
+		case request.URL.Query().Get("prefix") == "a/prefix/":
+			fmt.Fprint(w, "<ListBucketResult><IsTruncated>false</IsTruncated><Contents><Key>a/prefix/"+bucket.Scratch+
+				"old</Key><LastModified>2020-01-01T00:00:00Z</LastModified></Contents></ListBucketResult>")
+		default:
 			sound.ServeHTTP(w, request)
 		}
 	})
-	if _, err := r.index(index.FileOptions{}, "s3://tests/in"); err == nil || !strings.Contains(err.Error(), "in/new.txt") {
-		t.Errorf("an object that cannot be read gave %v", err)
+	if s, err := r.index(index.FileOptions{}, "s3://tests/books/"); err != nil || s.Added != 1 || !strings.Contains(fmt.Sprint(r.troubles), "old: DeleteObject") {
+		t.Errorf("got %+v and %v, and was told %v", s, err, r.troubles)
 	}
 }

@@ -34,6 +34,8 @@ type rig struct {
 	bus    *bus.Bus
 	// jobs is how many a run's input is shared out among.
 	jobs int64
+	// troubles are those of the writers.
+	troubles []error
 }
 
 func newRig(t *testing.T, nodes int) *rig {
@@ -83,7 +85,7 @@ func (r *rig) startNode() {
 }
 
 func (r *rig) writer(options index.Options) *index.Writer {
-	w, err := openWriter(r.Context(), r.bus, r.ledger, r.TempDir(), options, func(total, _ int64) int64 { return total/r.jobs + 1 })
+	w, err := openWriter(r.Context(), r.bus, r.ledger, r.TempDir(), options, func(err error) { r.troubles = append(r.troubles, err) }, func(total, _ int64) int64 { return total/r.jobs + 1 })
 	must(r.T, err)
 	r.Cleanup(func() { must(r.T, w.Close()) })
 	return w

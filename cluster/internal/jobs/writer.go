@@ -35,18 +35,18 @@ const (
 var ErrOvertaken = remote.ErrOvertaken
 
 // OpenWriter returns a Writer on the last commit, whose work is done by the nodes. It keeps
-// outlines in dir, and can be used until ctx ends.
-func OpenWriter(ctx context.Context, b *bus.Bus, l *ledger.Ledger, dir string, options index.Options) (*index.Writer, error) {
-	return openWriter(ctx, b, l, dir, options, share)
+// outlines in dir, and can be used until ctx ends. trouble hears of the failures that it outlives.
+func OpenWriter(ctx context.Context, b *bus.Bus, l *ledger.Ledger, dir string, options index.Options, trouble func(error)) (*index.Writer, error) {
+	return openWriter(ctx, b, l, dir, options, trouble, share)
 }
 
-func openWriter(ctx context.Context, b *bus.Bus, l *ledger.Ledger, dir string, options index.Options, share func(total, nodes int64) int64) (*index.Writer, error) {
+func openWriter(ctx context.Context, b *bus.Bus, l *ledger.Ledger, dir string, options index.Options, trouble func(error), share func(total, nodes int64) int64) (*index.Writer, error) {
 	base, err := l.Read(ctx)
 	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
-	c := &cluster{objects: newObjects(l), bus: b, ledger: l, outlines: l.Outlines(ctx, dir), base: base, share: share, cancel: cancel}
+	c := &cluster{objects: newObjects(l), bus: b, ledger: l, outlines: l.Outlines(ctx, dir), base: base, share: share, trouble: trouble, cancel: cancel}
 	if c.client, err = service.Dial(ctx, b); err == nil {
 		err = c.tally.publish(ctx, b)
 	}
@@ -79,6 +79,7 @@ type cluster struct {
 	base     *ledger.Commit
 	roster   func() (*bus.Roster, error)
 	share    func(total, nodes int64) int64
+	trouble  func(error)
 	cancel   context.CancelFunc
 }
 
@@ -99,7 +100,9 @@ func (c *cluster) Commit(ctx context.Context, next store.Manifest) error {
 	c.base = committed
 	ctx, cancel := context.WithTimeout(ctx, longestSweep)
 	defer cancel()
-	_ = c.ledger.Sweep(ctx, sweepGrace) // the commit stands, and the next one sweeps again
+	if err := c.ledger.Sweep(ctx, sweepGrace); err != nil && ctx.Err() == nil { // the next commit sweeps again
+		c.trouble(fmt.Errorf("committed, but could not clear up: %w", err))
+	}
 	return nil
 }
 

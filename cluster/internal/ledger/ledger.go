@@ -27,10 +27,11 @@ const rereads = 4
 
 // Ledger is an open bucket. It is safe for concurrent use.
 type Ledger struct {
-	bucket bucket.Bucket
-	id     string
-	last   atomic.Pointer[record]
-	probed atomic.Bool
+	bucket    bucket.Bucket
+	id        string
+	last      atomic.Pointer[record]
+	probed    atomic.Bool
+	undeleted atomic.Pointer[error] // by the probe
 }
 
 // Open opens the ledger at s3://name/prefix or in a folder, and checks that conditional

@@ -16,7 +16,11 @@ func (l *Ledger) probe(ctx context.Context) error {
 		return nil
 	}
 	key := bucket.Scratch + rand.Text()
-	defer func() { _ = l.bucket.Delete(ctx, key) }() // or else a sweep does
+	defer func() {
+		if err := l.bucket.Delete(ctx, key); err != nil {
+			l.undeleted.Store(&err)
+		}
+	}()
 	var stale, current bucket.Version
 	var content string
 	for _, step := range []struct {
@@ -41,6 +45,19 @@ func (l *Ledger) probe(ctx context.Context) error {
 	}
 	l.probed.Store(true)
 	return nil
+}
+
+// CannotDelete returns an error if Open was refused the deletion of its trial object. Commits
+// are safe even so, but the bucket only grows.
+func (l *Ledger) CannotDelete() error {
+	if err := l.undeleted.Load(); err != nil {
+		return cannotDelete(*err)
+	}
+	return nil
+}
+
+func cannotDelete(cause error) error {
+	return fmt.Errorf("unused objects, and any removed text in them, stay in the bucket until it allows deleting: %w", cause)
 }
 
 func (l *Ledger) expect(ctx context.Context, key, content string) (bucket.Version, error) {

@@ -61,12 +61,15 @@ func (l *Ledger) Sweep(ctx context.Context, grace time.Duration) error {
 			unused = append(unused, segmentKey(key), outlineKey(key))
 		}
 	}
-	removals, ctx := errgroup.WithContext(ctx)
+	var removals errgroup.Group // one that is refused does not stop the rest
 	removals.SetLimit(parallelRequests)
 	for _, object := range unused {
 		removals.Go(func() error { return l.bucket.Delete(ctx, object) })
 	}
-	return removals.Wait()
+	if err := removals.Wait(); err != nil {
+		return cannotDelete(err)
+	}
+	return nil
 }
 
 // hasOutlived reports whether a segment that the last commit does not list may go.
