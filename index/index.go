@@ -57,7 +57,9 @@ type Index struct {
 	source  commit.Source
 	current atomic.Pointer[snapshot]
 	swap    sync.Mutex // orders Refresh, SetQueryMemory and Close
-	view    *view      // if set, the Index is a subcorpus, and uses neither of those
+	// If one of these is set, the Index is a part of another, and uses none of the three above.
+	view      *view
+	isolation *isolation
 }
 
 // Open opens the last commit of the store in dir, reading almost nothing. Damage
@@ -88,7 +90,7 @@ func open(dir string, source commit.Source) (*Index, error) {
 // Refresh moves to the store's last commit, and reports whether that is a new
 // one. Calls under way finish on the commit that they started with.
 func (ix *Index) Refresh() (changed bool, err error) {
-	ix = ix.root()
+	ix = ix.opener()
 	ix.swap.Lock()
 	defer ix.swap.Unlock()
 	old := ix.current.Load()
@@ -114,7 +116,7 @@ func (ix *Index) Refresh() (changed bool, err error) {
 // SetQueryMemory sets the bytes that each later query may hold, beyond which it fails
 // with [ErrQueryMemory]. 0 restores the default: 256 MiB, or more in a large store.
 func (ix *Index) SetQueryMemory(bytes int64) {
-	ix = ix.root()
+	ix = ix.opener()
 	ix.swap.Lock()
 	defer ix.swap.Unlock()
 	if s := ix.current.Load(); s != nil {
@@ -135,7 +137,7 @@ func (ix *Index) Close() error {
 // acquire returns the current snapshot, to be released.
 func (ix *Index) acquire() (*snapshot, error) {
 	for {
-		s := ix.root().current.Load()
+		s := ix.opener().current.Load()
 		if s == nil {
 			return nil, ErrClosed
 		}
@@ -154,7 +156,7 @@ func (ix *Index) inspect(ctx context.Context, work func(*snapshot)) (err error) 
 	}
 	defer func() { _ = s.commit.Release() }() // only unmapping can fail, and the work is done
 	defer guard.Enter(ix.dir).Catch(&err)
-	work(s.within(ctx, ix.filtersAnd("")))
+	work(ix.isolate(ctx, s).within(ctx, ix.filtersAnd("")))
 	return nil
 }
 

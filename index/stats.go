@@ -17,7 +17,8 @@ type Stats struct {
 	// TextBytes is the size of the documents as UTF-8.
 	TextBytes int64 `json:"text_bytes"`
 	// StoreTextBytes is that of the whole store, and is set only in a subcorpus. The
-	// sizes that follow, Segments and Deleted are always the whole store's.
+	// sizes that follow, Segments and Deleted are always the whole store's, or else 0
+	// after [Index.Isolate].
 	StoreTextBytes int64 `json:"store_text_bytes,omitempty"`
 	// StoreBytes is the sum of the files' sizes, and of the four that follow.
 	StoreBytes int64 `json:"store_bytes"`
@@ -62,7 +63,12 @@ func (ix *Index) Stats(ctx context.Context) (stats *Stats, err error) {
 		slices.SortFunc(found.Languages, func(a, b LanguageStats) int {
 			return cmp.Or(cmp.Compare(b.TextBytes, a.TextBytes), strings.Compare(a.Language, b.Language))
 		})
-		stats = found
+		if stats = found; ix.Isolated() {
+			stats = &Stats{
+				Documents: found.Documents, Words: found.Words, TextBytes: found.TextBytes, StoreTextBytes: found.StoreTextBytes,
+				Codec: found.Codec, Model: found.Model, Languages: found.Languages,
+			}
+		}
 	})
 	return stats, err
 }

@@ -11,8 +11,9 @@ import (
 
 // Subcorpus returns a view of the documents that pass a filter, such as
 // `author:galdos year>=1880`. Every method answers as a store of those documents
-// alone would, except that scores keep the whole store's statistics. A bad filter
-// makes them return a [*QueryError], and "" lets every document pass.
+// alone would, except that scores keep the whole store's statistics, and all its fields
+// and attributes stay known. To keep the other documents secret, use [Index.Isolate] on
+// it. A bad filter makes them return a [*QueryError], and "" lets every document pass.
 //
 // A view costs nothing to make, follows ix from commit to commit, and ends when ix is
 // closed. Closing the view does nothing.
@@ -26,7 +27,7 @@ type view struct {
 	filters []string
 }
 
-// root returns the Index that has the store open.
+// root returns the Index that ix is a subcorpus of, or else ix.
 func (ix *Index) root() *Index {
 	if ix.view != nil {
 		return ix.view.of
@@ -57,9 +58,13 @@ func (s *snapshot) within(ctx context.Context, filters []string) *snapshot {
 // one name or value whatever it holds: "author=" + Quote(typed).
 func Quote(text string) string { return query.Quote(text) }
 
-// FieldNames returns those of the fields that some document of the whole store has, in order.
+// FieldNames returns those of the fields that the whole store has or has had, in order.
 func (ix *Index) FieldNames() (names []string, err error) {
-	err = ix.root().read(context.Background(), func(s *snapshot) { names = slices.Clone(s.FieldNames()) })
+	err = ix.root().read(context.Background(), func(s *snapshot) {
+		if names = slices.Clone(s.FieldNames()); names == nil {
+			names = []string{fields.Language}
+		}
+	})
 	return names, err
 }
 

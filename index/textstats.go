@@ -42,6 +42,9 @@ type Laws struct {
 func (ix *Index) TextStats(ctx context.Context) (stats *TextStats, err error) {
 	err = ix.survey(ctx, func(_ *snapshot, s *eval.Search) {
 		census := lexicon.TakeCensus(s)
+		if ix.Isolated() { // a segment's code is made for all its documents
+			census.Symbols, census.CodeBytes, census.Bits = 0, 0, 0
+		}
 		symbols := float64(max(census.Symbols, 1))
 		entropy, length := census.Bits/symbols, 8*float64(census.CodeBytes)/symbols
 		stats = &TextStats{census.Symbols, entropy, length, length - entropy, lawsOf(census.Words), lawsOf(census.Roots)}

@@ -145,6 +145,9 @@ type Expansion struct {
 func (ix *Index) Explain(ctx context.Context, query string, options QueryOptions) (explanation *Explanation, err error) {
 	err = ix.ask(ctx, query, options, func(s *eval.Search) {
 		read, expansions, plan := s.Explain()
+		if ix.Isolated() { // it follows from a whole segment's vocabulary
+			plan = nil
+		}
 		explanation = &Explanation{read, make([]Expansion, len(expansions)), append([]string{}, plan...)}
 		for i, e := range expansions {
 			explanation.Terms[i] = Expansion{e.Term, exportWords(e.Words)}

@@ -65,6 +65,12 @@ func start(t *testing.T, dir string, options Options, adjustments ...func(*serve
 	t.Helper()
 	ix, err := index.Open(dir)
 	must(t, err)
+	t.Cleanup(func() { must(t, ix.Close()) })
+	return serveIndex(t, ix, options, adjustments...)
+}
+
+func serveIndex(t *testing.T, ix *index.Index, options Options, adjustments ...func(*server)) *site {
+	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
 	troubles := make(chan error, 100)
@@ -80,7 +86,7 @@ func start(t *testing.T, dir string, options Options, adjustments ...func(*serve
 		cancel()
 		return <-served
 	})
-	t.Cleanup(func() { must(t, errors.Join(stop(), ix.Close())) })
+	t.Cleanup(func() { must(t, stop()) })
 	return &site{s, t, "http://" + listener.Addr().String(), troubles, stop}
 }
 

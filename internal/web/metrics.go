@@ -96,11 +96,15 @@ func (s *server) measure(w http.ResponseWriter, r *http.Request) {
 		readable = 1
 	}
 	single(&text, "store_readable", "gauge", "1 if /healthz finds the store readable, or else 0.", readable)
-	single(&text, "commits_total", "counter", "New commits that the server has moved to.", commits)
+	whole := !s.index.Isolated() // or else these would tell of the other documents
+	if whole {
+		single(&text, "commits_total", "counter", "New commits that the server has moved to.", commits)
+	}
 	if stats, err := s.sizes.get(r.Context(), commits, s.index.Stats); err == nil {
-		single(&text, "documents", "gauge", "Documents that are served.", int64(stats.Documents))
-		single(&text, "segments", "gauge", "Segments of the store.", int64(stats.Segments))
-		single(&text, "store_bytes", "gauge", "The size of the store.", stats.StoreBytes)
+		if single(&text, "documents", "gauge", "Documents that are served.", int64(stats.Documents)); whole {
+			single(&text, "segments", "gauge", "Segments of the store.", int64(stats.Segments))
+			single(&text, "store_bytes", "gauge", "The size of the store.", stats.StoreBytes)
+		}
 	}
 	w.Header().Set("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
 	_, _ = text.WriteTo(w) // only a client that has left makes it fail

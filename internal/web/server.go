@@ -80,7 +80,8 @@ type server struct {
 	firstWords map[string]*cached[wordList] // by grouping
 }
 
-// Serve answers on a listener until ctx ends, and follows the store's commits.
+// Serve answers on a listener until ctx ends, and follows the store's commits. A
+// subcorpus is isolated, so that no visitor learns anything of the other documents.
 func Serve(ctx context.Context, listener net.Listener, ix *index.Index, options Options) error {
 	return newServer(ix, listener.Addr().String(), options).serve(ctx, listener)
 }
@@ -116,7 +117,7 @@ func newServer(ix *index.Index, address string, options Options) *server {
 		options.Trouble = func(error) {}
 	}
 	s := &server{
-		Options: options, index: ix, checkHost: len(options.Hosts) > 0 || isLoopback(address), grace: shutdownGrace,
+		Options: options, index: ix.Isolate(), checkHost: len(options.Hosts) > 0 || isLoopback(address), grace: shutdownGrace,
 		turns:      newTurns(quickTurnsPerCore*cores, slowTurnsPerCore*cores),
 		metrics:    metrics{routes: map[string]*routeMetrics{}},
 		firstWords: map[string]*cached[wordList]{"word": {}, "stem": {}, "suffix": {}},

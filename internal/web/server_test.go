@@ -143,7 +143,7 @@ func TestEveryRouteHeedsItsContext(t *testing.T) {
 }
 
 func TestTimeoutCoversWorkAndWaiting(t *testing.T) {
-	slow, s := newSlowRoute(), newServer(nil, "", Options{Timeout: time.Millisecond})
+	slow, s := newSlowRoute(), newServer(new(index.Index), "", Options{Timeout: time.Millisecond})
 	slow.add(s)
 	timesOut := func() {
 		t.Helper()
@@ -160,7 +160,7 @@ func TestTimeoutCoversWorkAndWaiting(t *testing.T) {
 }
 
 func TestLargeAnswersDoNotPileUp(t *testing.T) {
-	s := newServer(nil, "", Options{})
+	s := newServer(new(index.Index), "", Options{})
 	s.answers["/api/sized"] = func(_ context.Context, p *parameters) (any, error) {
 		return strings.Repeat("x", p.number("n", 0, 0, largeAnswer)), nil
 	}

@@ -68,8 +68,7 @@ func buildStore(t *testing.T) string {
 // questions asks one of every kind, and returns the answers and errors by name.
 func questions(ctx context.Context, ix *index.Index) map[string]any {
 	all := map[string]any{}
-	for _, where := range []string{"", "year>=1910 shelf=s1"} {
-		ix := ix.Subcorpus(where)
+	for where, ix := range map[string]*index.Index{"": ix, "chosen": ix.Subcorpus("year>=1910 shelf=s1"), "isolated": ix.Subcorpus("year>=1905 shelf!=s2").Isolate()} {
 		note := func(name string) func(...any) {
 			return func(answer ...any) { all[name+" where "+where] = answer }
 		}
@@ -118,7 +117,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 
 func sameAnswers(t *testing.T, got, want map[string]any) {
 	t.Helper()
-	if len(got) != 396 {
+	if len(got) != 594 {
 		t.Errorf("%d answers", len(got))
 	}
 	for name, answer := range got {

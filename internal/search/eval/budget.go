@@ -72,7 +72,9 @@ func (c *Collection) defaultMemory() int64 {
 	if c.memoryForSize.Load() == 0 {
 		entries := int64(c.Documents)
 		for _, s := range c.Segments {
-			entries += int64(s.Symbols())
+			if !c.isolated { // or else a refusal would tell the size of the others' vocabulary
+				entries += int64(s.Symbols())
+			}
 		}
 		c.memoryForSize.Store(max(leastMemory, memoryPerWord*int64(c.Words), memoryPerEntry*entries))
 	}

@@ -33,17 +33,20 @@ type Collection struct {
 	Memory atomic.Int64
 	// Remote, if set before the first search, answers for the segments, which are outlines.
 	Remote Remote
+	// PastFields, if set before then, names fields that are known though no segment may have them.
+	PastFields []string
 
 	numbers       []int // of all the segments
 	searches      sync.Pool
 	memoryForSize atomic.Int64 // see defaultMemory
 	fieldNames    func() []string
+	isolated      bool // see Isolate
 }
 
 // NewCollection adds up the sizes that scores depend on.
 func NewCollection(dir string, segments []*segment.Live) *Collection {
 	c := &Collection{Dir: dir, Segments: segments}
-	c.fieldNames = sync.OnceValue(c.findFieldNames)
+	c.fieldNames = sync.OnceValue(func() []string { return c.findFieldNames(c.PastFields, everHad) })
 	for number, s := range segments {
 		c.numbers = append(c.numbers, number)
 		c.Documents, c.Words = c.Documents+s.Count, c.Words+s.Words

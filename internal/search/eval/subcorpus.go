@@ -2,44 +2,16 @@ package eval
 
 import (
 	"context"
-	"maps"
 	"slices"
+	"sync"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
-	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 // A subcorpus is the documents that pass some filters. Its searchers treat the rest
 // as deleted, so every question gets its answer for the subcorpus without knowing
 // of it. Only the weights of words look beyond it.
-
-// FieldNames returns those of the fields that some document has, in order.
-func (c *Collection) FieldNames() []string { return c.fieldNames() }
-
-func (c *Collection) findFieldNames() []string {
-	found := make(map[string]bool)
-	for _, in := range c.Segments {
-		for _, name := range in.Fields().Names() {
-			found[name] = found[name] || in.Count == in.Documents.Count || hasField(in, name)
-		}
-	}
-	maps.DeleteFunc(found, func(_ string, used bool) bool { return !used })
-	found[fields.Language] = true
-	return slices.Sorted(maps.Keys(found))
-}
-
-func hasField(in *segment.Live, name string) bool {
-	for run := range in.Fields().Column(name).Runs(context.Background(), in.Set) {
-		if len(run.Places) > 0 {
-			return true
-		}
-	}
-	return false
-}
-
-// FieldNames returns those of the whole collection, whatever the subcorpus.
-func (s *Search) FieldNames() []string { return s.collection.FieldNames() }
 
 // Within returns the documents that pass some filters as a collection of their own,
 // with the same segments in the same order. It takes time by the documents.
@@ -53,10 +25,18 @@ func (c *Collection) Within(ctx context.Context, where []string) *Collection {
 	return c.with(segments)
 }
 
+// Isolate is Within for a collection that knows only the fields of its own documents.
+func (c *Collection) Isolate(ctx context.Context, where []string) *Collection {
+	part := c.Within(ctx, where)
+	part.fieldNames = sync.OnceValue(func() []string { return part.findFieldNames(nil, hasField) })
+	part.isolated = true
+	return part
+}
+
 // with returns a collection like c, of some segments on this machine.
 func (c *Collection) with(segments []*segment.Live) *Collection {
 	other := NewCollection(c.Dir, segments)
-	other.fieldNames = c.fieldNames
+	other.fieldNames, other.isolated = c.fieldNames, c.isolated
 	other.Memory.Store(c.Memory.Load())
 	return other
 }

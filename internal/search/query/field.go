@@ -33,6 +33,9 @@ func (p *Parser) fieldTerm(t *token) bool {
 	name, known := fields.Resolve(p.fieldNames(), typed)
 	first, _ := utf8.DecodeRuneInString(p.text[value:])
 	missing := value == len(p.text) || first == ')' || unicode.IsSpace(first)
+	if p.fieldNames() == nil && !p.onlyFilters {
+		known = looksLikeFilter(typed, first)
+	}
 	switch {
 	case !p.onlyFilters && (!known || missing):
 		if p.stranger == "" && !missing && looksLikeFilter(typed, first) {

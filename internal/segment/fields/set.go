@@ -215,8 +215,10 @@ func splitLayers(merged, overridden Set) Layers {
 // Resolve returns the name that someone means by typed: that very one, or else the
 // first that differs only in case, accents and what parts its words. So a filter
 // can write the column "Año de edición" as año_de_edicion.
+//
+// With nil names, as in a store that has yet to get its documents, any name may be right.
 func Resolve(names []string, typed string) (name string, found bool) {
-	if slices.Contains(names, typed) {
+	if names == nil || slices.Contains(names, typed) {
 		return typed, true
 	}
 	wanted := foldWords(typed)

@@ -16,22 +16,23 @@ export const statistics = {
     const sizes = await ask("stats", { sizes: 1 }, signal);
     if (sizes.text_bytes === 0) return emptyNotice(t.empty.store);
     const words = t.statistics;
+    const sized = sizes.store_bytes > 0; // a server of part of a store tells nothing of its files or its code
     const pending = waiting(words.reading);
     const view = el("div", { class: "statistics" },
       tiles([
         [words.documents, number(sizes.documents)], [words.words, number(sizes.words)], [words.text, size(sizes.text_bytes)],
-        [words.store, size(sizes.store_bytes), words.ofText(percent(sizes.store_bytes / sizes.text_bytes))],
+        sized && [words.store, size(sizes.store_bytes), words.ofText(percent(sizes.store_bytes / sizes.text_bytes))],
       ]),
-      breakdown(sizes), languages(sizes), pending, exportLinks("stats", {}, 1, ["json"]));
+      sized && breakdown(sizes), languages(sizes), pending, exportLinks("stats", {}, 1, ["json"]));
     show(view);
     pending.replaceWith(...(await ask("stats", {}, signal).then(textFigures, (error) => [failureNotice(error)])));
     return view;
   },
 };
 
-/** @param {[label: string, value: string, note?: string][]} figures */
+/** @param {([label: string, value: string, note?: string] | false)[]} figures */
 function tiles(figures) {
-  return el("dl", { class: "tiles" }, figures.map(([label, value, note]) =>
+  return el("dl", { class: "tiles" }, figures.filter((figure) => figure !== false).map(([label, value, note]) =>
     el("div", { class: "card" }, el("dt", {}, label), el("dd", {}, value), note && el("dd", { class: "note" }, note))));
 }
 
@@ -69,6 +70,7 @@ function languages(sizes) {
 /** @param {import("../api.js").TextStats} stats */
 function textFigures({ entropy, mean_code_length, redundancy, word_laws, root_laws }) {
   const words = t.statistics;
+  const coded = mean_code_length > 0;
   const vocabularies = [{ name: words.words, laws: word_laws }, { name: words.roots, laws: root_laws }];
   const zipf = vocabularies.map(({ name, laws }) =>
     ({ label: `${name}, θ = ${number(laws.zipf_theta, 2)}`, points: laws.zipf, factor: laws.zipf_factor, exponent: -laws.zipf_theta }));
@@ -77,8 +79,8 @@ function textFigures({ entropy, mean_code_length, redundancy, word_laws, root_la
   return [
     tiles([
       [words.distinctWords, number(word_laws.distinct), counted(root_laws.distinct, "root")],
-      [words.entropy, number(entropy, 2), words.bits], [words.codeLength, number(mean_code_length, 2), words.bits],
-      [words.redundancy, number(redundancy, 2), words.bits],
+      coded && [words.entropy, number(entropy, 2), words.bits], coded && [words.codeLength, number(mean_code_length, 2), words.bits],
+      coded && [words.redundancy, number(redundancy, 2), words.bits],
     ]),
     panel(words.zipf, el("p", { class: "note" }, words.zipfNote), logLogChart(zipf, words.rank, words.frequency)),
     panel(words.heaps, el("p", { class: "note" }, words.heapsNote), logLogChart(heaps, words.read, words.distinct)),

@@ -1,0 +1,186 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/search/naive"
+	"github.com/ctsearch/ctsearch/stem"
+)
+
+const (
+	openTokens   = "1\tLos\tel\tDET\t_\t_\t0\t_\t_\t_\n2\tbarcos\tbarco\tNOUN\t_\t_\t0\t_\t_\t_\n3\t.\t.\tPUNCT\t_\t_\t0\t_\t_\t_\n\n"
+	hiddenTokens = "1\tFue\tfugar\tVERB\tvmis\tMood=Ind\t0\t_\t_\t_\n2\tbarcos\tarmada\tX\tnc\t_\t0\t_\t_\t_\n\n"
+)
+
+// twinStores returns a store with hidden documents, and one with only the others. The
+// hidden ones have words, spellings, fields, attributes and a language of their own, in
+// segments that they share and in one that they do not.
+func twinStores(t *testing.T, random *rand.Rand, annotated bool) (mixed, visible string, model *naive.Collection) {
+	folder, model := t.TempDir(), new(naive.Collection)
+	must(t, os.WriteFile(filepath.Join(folder, "open.conllu"), []byte(openTokens), 0o644))
+	must(t, os.WriteFile(filepath.Join(folder, "hidden.conllu"), []byte(hiddenTokens), 0o644))
+	t.Chdir(folder)
+	var writers [2]*index.Writer
+	for i, name := range []string{"mixed.cts", "visible.cts"} {
+		w, err := index.OpenWriter(name, index.Options{Language: "es"})
+		must(t, err)
+		writers[i] = w
+	}
+	prose := naive.NewWriter(random, 100)
+	prose.Odd = 0 // whether a cut word is joined is settled by all that was indexed with it
+	for number := range 120 {
+		id, text, into := fmt.Sprint("open/", number), prose.Text(5+random.IntN(60), "\n"), writers[:]
+		given := map[string][]string{"year": {fmt.Sprint(1880 + random.IntN(30))}, "title": {prose.Text(3, " ")}}
+		if number == 100 || random.IntN(2) == 0 {
+			id, text, into = fmt.Sprint("hidden/", number, ".txt"), text+" Contraseña secreto BARCOS", writers[:1]
+			given["embargo"], given["Informant"] = []string{"yes"}, []string{"Ruiz"}
+		} else if number%5 == 0 {
+			text += " contrasena secreta barcos"
+		}
+		model.Add(id, text, stem.Spanish)
+		for _, w := range into {
+			must(t, w.AddWithFields(t.Context(), id, strings.NewReader(text), index.NewFields(given)))
+		}
+		if number%50 == 49 {
+			must(t, writers[0].Commit(t.Context()))
+		}
+	}
+	for i, w := range writers {
+		files := []string{"open.conllu", "hidden.conllu"}[:2-i]
+		if !annotated {
+			files = files[1:]
+		}
+		if len(files) > 0 {
+			_, err := w.AddFiles(t.Context(), files, index.FileOptions{})
+			must(t, err)
+		}
+		must(t, errors.Join(w.Commit(t.Context()), w.Close()))
+	}
+	w, err := index.OpenWriter("mixed.cts", index.Options{Language: "fr"})
+	must(t, err)
+	must(t, w.AddWithFields(t.Context(), "hidden/fr", strings.NewReader("le secret de la mer"), index.NewFields(map[string][]string{"embargo": {"yes"}})))
+	must(t, errors.Join(w.Commit(t.Context()), w.Close()))
+	return "mixed.cts", "visible.cts", model
+}
+
+// probes returns requests to every route, of which many are after the hidden documents.
+func probes(random *rand.Rand, model *naive.Collection) (paths []string) {
+	queries := []string{
+		"secreto", "secreta OR secreto", "secretp", "secret*", "secreto~1", "contrasena", "=BARCOS", "barcos", "stem:barco", "lemma:armada", "lemma:fugar", "de la",
+		`"de la"`, "de embargo=yes", "de informant:ruiz", "de year>=1890", "de hidden/100.txt", "de path:hidden", "de -embargo:*", "(",
+	}
+	for asker := naive.NewAsker(random, model); len(queries) < 45; {
+		queries = append(queries, asker.Query().String())
+	}
+	for i := range queries {
+		queries[i] = "q=" + url.QueryEscape(queries[i])
+	}
+	for _, cql := range []string{`[feats=".*"]`, `[xpos="nc"]`, `[tag="DET"]`, `[pos="X"]`, `[lemma="barco"]`, `[lemma="arm.*"]`, `[] [] within s`, `"de" []`, `[word="\\."]`} {
+		queries = append(queries, "cql=1&q="+url.QueryEscape(cql))
+	}
+	firstOpen := model.Documents[slices.IndexFunc(model.Documents, func(d *naive.Document) bool { return strings.HasPrefix(d.ID, "open") })].ID
+	for _, query := range queries {
+		for _, route := range []string{
+			"search?", "search?rank=best&matches=1&", "search?sort=-year&facet=language&facet=year/10&", "search?where=year<1895&", "search?format=csv&show=year&",
+			"suggest?", "hints?", "forms?", "concordance?sort=right&", "concordance?sample=3&", "collocates?min_freq=1&", "dispersion?", "words?", "words?by=stem&",
+			"ngrams?", "freq?", "freq?by=match.word&", "text?tokens=1&id=" + firstOpen + "&",
+		} {
+			paths = append(paths, "/api/"+route+query)
+		}
+	}
+	for _, name := range []string{"embargo", "informant", "year", "language", "feats", "lemma", "none"} {
+		for _, route := range []string{
+			"fields?field=%s", "search?q=de&sort=%s", "search?q=de&facet=%s", "search?q=de&format=csv&show=%s", "concordance?q=de&show=%s", "freq?q=de&by=%s",
+			"freq?q=barcos&by=match.%s", "documents?where=%s:*", "fields?where=NOT+%s:*", "words?attribute=%s", "ngrams?attribute=%s", "collocates?q=de&attribute=%s",
+			"keywords?where=year<1890&against=%s:*", "keywords?where=year<1890&attribute=%s",
+		} {
+			paths = append(paths, "/api/"+fmt.Sprintf(route, name))
+		}
+	}
+	return append(paths, "/api/fields", "/api/attributes", "/api/documents", "/api/documents?contains=hidden", "/api/words?n=1000", "/api/words?by=suffix",
+		"/api/ngrams", "/api/keywords?where=year<1890&min_freq=0&n=1000", "/api/keywords?where=year:*", "/api/text?id=hidden/100.txt", "/api/text?id=open.conllu&tokens=1",
+		"/api/stats", "/api/stats?sizes=1", "/api/stats?where=year<1890", sitePath, healthPath)
+}
+
+// ofFiles finds the figures that describe a store's files and code.
+var ofFiles = regexp.MustCompile(`"((store|code|vocabulary|postings|other)_bytes|segments|deleted|symbols|entropy|mean_code_length|redundancy)":[^,}]+`)
+
+func serveWhere(t *testing.T, dir, filter string) *site {
+	t.Helper()
+	ix, err := index.Open(dir)
+	must(t, err)
+	t.Cleanup(func() { must(t, ix.Close()) })
+	return serveIndex(t, ix.Subcorpus(filter), Options{})
+}
+
+func TestARestrictedServerAnswersAsAStoreOfItsDocuments(t *testing.T) {
+	for _, c := range []struct {
+		name, filter   string
+		annotated, any bool
+	}{
+		{"plain", "NOT embargo=yes NOT path:hidden.conllu", false, true},
+		{"annotated", "NOT embargo=yes NOT path:hidden.conllu", true, true},
+		{"empty", "embargo=no", false, false},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			random := rand.New(rand.NewPCG(19, uint64(len(c.name))))
+			mixed, visible, model := twinStores(t, random, c.annotated)
+			if !c.any {
+				visible = newStore(t, nil)
+			}
+			restricted, own := serveWhere(t, mixed, c.filter), start(t, visible, Options{})
+			unasked, answered := maps.Clone(own.answers), 0
+			for _, path := range probes(random, model) {
+				got, want := restricted.get(path), own.get(path)
+				if want.body = ofFiles.ReplaceAllString(want.body, `"$1":0`); got.status != want.status || got.body != want.body {
+					t.Errorf("%s:\n got %d %.400s\nwant %d %.400s", path, got.status, got.body, want.status, want.body)
+				}
+				if route, _, _ := strings.Cut(path, "?"); got.status == http.StatusOK {
+					delete(unasked, route)
+					answered++
+				}
+			}
+			if c.any && len(unasked) > 0 || answered < 600 {
+				t.Errorf("%d requests were answered, and none of %v", answered, slices.Collect(maps.Keys(unasked)))
+			}
+			gauges := regexp.MustCompile(`(?m)^ctsearch_[^h].*`)
+			got, want := gauges.FindAllString(restricted.get(metricsPath).body, -1), gauges.FindAllString(own.get(metricsPath).body, -1)
+			if !slices.Equal(got, []string{want[0], want[2]}) {
+				t.Errorf("the metrics are %q; want only readable and documents of %q", got, want)
+			}
+		})
+	}
+}
+
+func TestARestrictedServerFollowsCommitsAndFailsClosed(t *testing.T) {
+	add := func(dir, id string, given map[string][]string) {
+		w, err := index.OpenWriter(dir, index.Options{Language: "es"})
+		must(t, err)
+		must(t, errors.Join(w.AddWithFields(t.Context(), id, strings.NewReader("el mar"), index.NewFields(given)), w.Commit(t.Context()), w.Close()))
+	}
+	dir := newStore(t, nil)
+	s, misspelt := serveWhere(t, dir, "NOT embargo=yes"), serveWhere(t, dir, "NOT embrago=yes")
+	s.get("/api/search?q=mar").has(http.StatusOK, `"total":0`)
+	add(dir, "closed", map[string][]string{"embargo": {"yes"}, "informant": {"Ruiz"}})
+	add(dir, "open", nil)
+	s.awaits("/api/search?q=mar", `"id":"open"`)
+	s.get("/api/search?q=mar").has(http.StatusOK, `"total":1`)
+
+	misspelt.awaits("/api/search?q=mar", "error")
+	misspelt.get("/api/fields").has(http.StatusInternalServerError, unreadableStore)
+	if cause := (<-misspelt.troubles).Error(); !strings.Contains(cause, "embrago") || strings.Contains(cause, "informant") {
+		t.Errorf("the cause is %s", cause)
+	}
+}
