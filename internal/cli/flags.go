@@ -69,6 +69,22 @@ func naturalFlag(cmd *cobra.Command, value *int, name, shorthand string, initial
 	cmd.Flags().VarP(natural{value}, name, shorthand, usage)
 }
 
+// filterList is a flag that takes filters. An empty one, as from an unset variable, would
+// let every document pass.
+type filterList struct{ filters *[]string }
+
+func (l filterList) String() string     { return strings.Join(*l.filters, " ") }
+func (l filterList) Type() string       { return "FILTER" }
+func (l filterList) GetSlice() []string { return *l.filters }
+
+func (l filterList) Set(filter string) error {
+	if filter == "" {
+		return errors.New("the filter is empty")
+	}
+	*l.filters = append(*l.filters, filter)
+	return nil
+}
+
 // setter is a flag without a value that sets a variable which it shares with its
 // opposite, so that the last one given wins.
 type setter struct {

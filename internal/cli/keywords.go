@@ -34,8 +34,8 @@ large it is) and simple (the ratio of the frequencies per million, each plus 1).
 		Args: arguments(1, 1), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(c, cmd, args[0]) },
 	}
-	cmd.Flags().StringArrayVar(&f.where, "where", nil, "study the documents that pass `FILTER`, such as 'author:galdos year>=1880'")
-	cmd.Flags().StringArrayVar(&f.against, "against", nil, "compare with the documents that pass `FILTER` (default: all the others)")
+	cmd.Flags().Var(filterList{&f.where}, "where", "study the documents that pass `FILTER`, such as 'author:galdos year>=1880'")
+	cmd.Flags().Var(filterList{&f.against}, "against", "compare with the documents that pass `FILTER` (default: all the others)")
 	choiceFlag(cmd, &f.measure, "measure", "how to score", "ll", "logratio", "simple")
 	f.register(cmd, "list words that the subcorpus has this often; 0 adds those that it lacks")
 	return cmd

@@ -141,3 +141,13 @@ func TestAFlagThatTakesOneValueIsRefusedTwice(t *testing.T) {
 	ctsearch(t, "compare", "docs/a.txt", "--method", "lzw", "--method", "bwt").succeeds().shows("lzw").shows("bwt")
 	ctsearch(t, "search", "s.cts", "--count", "--", "mar", "-n", "-n").succeeds()
 }
+
+func TestAnEmptyFilterDoesNotStandForEveryDocument(t *testing.T) {
+	inFolder(t, nil)
+	for _, args := range [][]string{
+		{"serve", "s.cts", "--where"}, {"pack", "s.cts", "s.cta", "--where"}, {"extract", "s.cts", "out", "--where"},
+		{"keywords", "s.cts", "--where"}, {"keywords", "s.cts", "--where", "path:a", "--against"},
+	} {
+		ctsearch(t, append(args, "")...).fails("the filter is empty")
+	}
+}

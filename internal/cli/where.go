@@ -12,7 +12,7 @@ import (
 
 // withWhere lets a command that reads a store be restricted to a subcorpus.
 func (c *console) withWhere(cmd *cobra.Command) *cobra.Command {
-	cmd.Flags().StringArrayVar(&c.where, "where", nil, "use only the documents that pass `FILTER`, such as 'author:galdos year>=1880'")
+	cmd.Flags().Var(filterList{&c.where}, "where", "use only the documents that pass `FILTER`, such as 'author:galdos year>=1880'")
 	return cmd
 }
 
