@@ -37,7 +37,7 @@ func (s *server) search(ctx context.Context, p *parameters) (any, error) {
 	query, reading := p.query()
 	format, shown, usual, most := p.format(), p.shown(), index.DefaultLimit, maxHits
 	if format != table.JSON {
-		usual, most = maxExport, maxExport
+		usual, most = wholeExport, maxExport
 	}
 	options := index.SearchOptions{
 		QueryOptions: reading, Limit: cmp.Or(p.number("n", usual, 0, most), -1), Offset: p.number("offset", 0, 0, maxHitOffset),

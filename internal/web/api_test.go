@@ -173,3 +173,14 @@ func TestBytesThatAreNotUTF8(t *testing.T) {
 	}
 	s.get("/api/concordance?q=mar").has(http.StatusOK, `"left":"?? él "`)
 }
+
+func TestAnExportIsWholeOrRefused(t *testing.T) {
+	s := startWith(t, map[string]string{"a": strings.Repeat("mar ", maxExport+1)})
+	const path = "/api/concordance?q=mar&context=0&format=tsv"
+	s.get(path).has(http.StatusBadRequest, "over 100000 rows")
+	for _, enough := range []string{"&n=100000", "&offset=1"} {
+		if lines := strings.Count(s.get(path+enough).has(http.StatusOK).body, "\n"); lines != 1+maxExport {
+			t.Errorf("with %s there are %d lines", enough, lines)
+		}
+	}
+}

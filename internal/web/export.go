@@ -1,6 +1,7 @@
 package web
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"net/http"
@@ -17,6 +18,7 @@ type download struct {
 	name   string
 	format table.Format
 	body   []byte
+	lines  int // of a table: its header and its rows
 	// warnings go in headers.
 	warnings []string
 }
@@ -30,6 +32,9 @@ func export(name string, format table.Format, write func(io.Writer) error) (any,
 func (d *download) Write(data []byte) (int, error) {
 	if len(d.body)+len(data) > maxExportSize {
 		return 0, badParameter(fmt.Sprintf("the file would be larger than %d MiB; ask for fewer rows or less context", maxExportSize>>20))
+	}
+	if d.lines += bytes.Count(data, []byte("\n")); d.lines > 1+maxExport {
+		return 0, badParameter(fmt.Sprintf("the file would have over %d rows; give n for the first ones, or narrow the request", maxExport))
 	}
 	d.body = append(d.body, data...)
 	return len(data), nil

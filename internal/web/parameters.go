@@ -117,6 +117,8 @@ const (
 	maxRows     = 1000
 	// maxExport is the most rows of a download, and the farthest that a page may start.
 	maxExport = 100_000
+	// wholeExport is the rows of a download without n. The last one shows that the list is too long.
+	wholeExport = maxExport + 1
 )
 
 func (p *parameters) format() table.Format {
@@ -133,7 +135,7 @@ func (p *parameters) page() page { return p.pageWithin(defaultRows, maxRows, max
 func (p *parameters) pageWithin(size, most, farthest int) page {
 	format := p.format()
 	if format != table.JSON {
-		size, most = maxExport, maxExport
+		size, most = wholeExport, maxExport
 	}
 	return page{p.number("offset", 0, 0, farthest), p.number("n", size, 1, most), format}
 }

@@ -23,8 +23,9 @@ export const summary = (text, ...aside) => el("div", { class: "summary" }, el("h
  * @param {number} rows
  */
 export function exportLinks(route, parameters, rows, formats = ["csv", "tsv"]) {
+  const wanted = rows > maxRows ? { ...parameters, n: maxRows } : parameters;
   /** @param {string} format */
-  const link = (format) => el("a", { class: "button", download: format === "json" ? `${route}.json` : true, href: apiURL(route, { ...parameters, format: format === "json" ? undefined : format }) }, format.toUpperCase());
+  const link = (format) => el("a", { class: "button", download: format === "json" ? `${route}.json` : true, href: apiURL(route, { ...wanted, format: format === "json" ? undefined : format }) }, format.toUpperCase());
   return el("p", { class: "export" }, rows > maxRows ? t.export.first(number(maxRows)) : t.export.label, formats.map(link));
 }
 
