@@ -57,6 +57,7 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/index$
+            - github.com/ctsearch/ctsearch/internal/base/owners$
             - github.com/ctsearch/ctsearch/internal/archive$
             - github.com/ctsearch/ctsearch/internal/coder$
             - github.com/ctsearch/ctsearch/internal/coder/
@@ -93,6 +94,7 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/index$
+            - github.com/ctsearch/ctsearch/internal/base/owners$
             - github.com/ctsearch/ctsearch/internal/archive$
             - github.com/ctsearch/ctsearch/internal/base/
             - github.com/ctsearch/ctsearch/internal/commit$

@@ -16,6 +16,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/owners"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/output/filename"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -171,9 +172,9 @@ func (e *extractor) extract(l commit.Document, name string) {
 	present, err := e.root.Lstat(name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist), err == nil && e.force && !present.Mode().IsRegular():
-		guard.Must(e.create(name, 0o666, restore))
+		guard.Must(e.create(name, nil, restore))
 	case err == nil && e.force:
-		guard.Must(e.create(name, present.Mode(), restore)) // a private file stays private
+		guard.Must(e.create(name, present, restore))
 	case err == nil:
 		guard.Must(e.compare(name, restore))
 	default:
@@ -198,12 +199,19 @@ func (e *extractor) restore(w io.Writer, l commit.Document, encoding string, ext
 }
 
 // create writes a file under another name first, so that a file with a document's
-// name is always the whole document.
-func (e *extractor) create(name string, mode fs.FileMode, restore func(io.Writer) error) error {
+// name is always the whole document. It is open to no more users than any that it replaces.
+func (e *extractor) create(name string, replaced fs.FileInfo, restore func(io.Writer) error) error {
+	mode := 0o666 & e.allowed
+	if replaced != nil {
+		mode = 0o600
+	}
 	draft := path.Join(path.Dir(name), fmt.Sprintf(".ctsearch-%d.part", os.Getpid()))
-	file, err := e.root.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode&e.allowed)
+	file, err := e.root.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
+	}
+	if replaced != nil {
+		_ = owners.Inherit(file, replaced, replaced.Mode()&e.allowed) // some file systems have no modes
 	}
 	if err = cmp.Or(restore(file), file.Close()); err == nil {
 		err = e.root.Rename(draft, name)

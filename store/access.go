@@ -5,12 +5,14 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/base/owners"
 )
 
 const (
-	ownerBits, groupBits fs.FileMode = 0o600, 0o060
-	othersRead           fs.FileMode = 0o004
-	othersEnter          fs.FileMode = 0o001
+	ownerBits   fs.FileMode = 0o600
+	othersRead  fs.FileMode = 0o004
+	othersEnter fs.FileMode = 0o001
 )
 
 // access is who may use a store's files.
@@ -59,10 +61,6 @@ func (a access) create(path string) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	mode := a.mode
-	if !copyOwners(file, a.model) {
-		mode &^= groupBits &^ (mode << 3) // another group gets what everybody does
-	}
-	_ = file.Chmod(mode) // some file systems have no modes
+	_ = owners.Inherit(file, a.model, a.mode) // some file systems have no modes
 	return file, nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ctsearch/ctsearch/internal/base/owners"
 	"github.com/ctsearch/ctsearch/internal/output/outfile"
 )
 
@@ -96,8 +97,8 @@ func (f *fileFilter) replace(ctx context.Context, path string) error {
 		return err
 	}
 	err = f.withInput(path, func(in io.Reader) error {
-		return outfile.Write(target, source.Mode().Perm(), f.force, func(draft *os.File) error {
-			f.warnUnless(draft.Chmod(source.Mode().Perm()), target, "permissions") // whatever the umask
+		return outfile.Write(target, 0o600, f.force, func(draft *os.File) error {
+			f.warnUnless(owners.Inherit(draft, source, source.Mode()), target, "permissions") // whatever the umask
 			if err := f.convert(ctx, draft, &progressReader{f.console, in, 0, source.Size()}); err != nil {
 				return err
 			}

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/base/owners"
 	"github.com/ctsearch/ctsearch/internal/output/outfile"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -48,16 +49,20 @@ func (c *console) pack(ctx context.Context, ix *index.Index, path string, force,
 		_, err = ix.Pack(ctx, c.out, options)
 		return err
 	}
-	target, mode, err := archiveTarget(path)
+	target, older, err := archiveTarget(path)
 	if err != nil {
 		return err
 	}
-	if private {
-		mode &= 0o600
+	mode := fs.FileMode(0o666)
+	if private || older != nil {
+		mode = 0o600
 	}
 	var info index.ArchiveInfo
 	var size int64
 	err = outfile.Write(target, mode, force, func(draft *os.File) (err error) {
+		if older != nil && !private {
+			_ = owners.Inherit(draft, older, older.Mode()) // or else it stays its owner's alone
+		}
 		if info, err = ix.Pack(ctx, draft, options); err == nil {
 			size, err = draft.Seek(0, io.SeekCurrent)
 		}
@@ -72,24 +77,21 @@ func (c *console) pack(ctx context.Context, ix *index.Index, path string, force,
 	return err
 }
 
-// archiveTarget returns the file that a path stands for. An older archive there
-// passes on its mode, so that a private one stays private.
-func archiveTarget(path string) (target string, mode fs.FileMode, err error) {
-	target, mode = path, 0o666
+// archiveTarget returns the file that a path stands for, and any older archive there.
+func archiveTarget(path string) (target string, older fs.FileInfo, err error) {
+	target = path
 	if _, absent := os.Lstat(path); absent == nil {
-		info, err := os.Stat(path)
-		if err != nil || !info.Mode().IsRegular() {
-			return "", 0, fmt.Errorf("%s is not a plain file, so it is left alone; - stands for standard output", path)
+		if older, err = os.Stat(path); err != nil || !older.Mode().IsRegular() {
+			return "", nil, fmt.Errorf("%s is not a plain file, so it is left alone; - stands for standard output", path)
 		}
 		if target, err = filepath.EvalSymlinks(path); err != nil {
-			return "", 0, err
+			return "", nil, err
 		}
-		mode = info.Mode().Perm()
 	}
 	if store.Is(filepath.Dir(target)) {
-		return "", 0, fmt.Errorf("%s is inside a store; write the archive somewhere else", path)
+		return "", nil, fmt.Errorf("%s is inside a store; write the archive somewhere else", path)
 	}
-	return target, mode, nil
+	return target, older, nil
 }
 
 func unpackCommand(c *console) *cobra.Command {
