@@ -173,7 +173,9 @@ func (a *Asker) Word() Word {
 		return Word{Kind: ExactWildcard, Text: a.wildcard(a.letters(word))}
 	case 5:
 		ends := []string{folded, pick(a.random, folded+"z", folded+"z", tokenize.Fold(a.letters(pick(a.random, commonWords...))))}
-		slices.Sort(ends)
+		if slices.Sort(ends); number(folded) != nil {
+			ends = []string{folded, "10" + folded}
+		}
 		return Word{Kind: Range, Text: pick(a.random, ends[0], ends[0], "*"), To: pick(a.random, ends[1], ends[1], "*")}
 	case 6:
 		return Word{Kind: Regexp, Text: a.regexp(folded)}

@@ -2,6 +2,7 @@ package naive
 
 import (
 	"cmp"
+	"math/big"
 	"regexp"
 	"slices"
 	"strings"
@@ -34,6 +35,12 @@ func (c *Collection) test(w Word) func(*form) bool {
 		return func(f *form) bool { return wildcardFits(folded, f.folded) && wildcardFits(composed, f.composed) }
 	case Range:
 		to := tokenize.Fold(w.To)
+		if low, high := number(folded), number(to); low != nil && high != nil {
+			return func(f *form) bool {
+				value := number(f.folded)
+				return value != nil && low.Cmp(value) <= 0 && value.Cmp(high) <= 0
+			}
+		}
 		return func(f *form) bool { return (folded == "*" || folded <= f.folded) && (to == "*" || f.folded <= to) }
 	case Regexp:
 		whole := regexp.MustCompile("^(?:" + w.Text + ")$")
@@ -52,6 +59,12 @@ func (c *Collection) test(w Word) func(*form) bool {
 		return func(f *form) bool { return f.suffix == folded }
 	}
 	return func(f *form) bool { return f.folded == folded }
+}
+
+// number returns the value of a word of digits, or nil.
+func number(word string) *big.Int {
+	value, _ := new(big.Int).SetString(word, 10)
+	return value
 }
 
 // byLanguage returns what a word stands for in each language, given its spellings in c.

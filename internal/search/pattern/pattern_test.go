@@ -121,8 +121,8 @@ func editDistance(a, b []rune) int {
 
 func randomExpression(random *rand.Rand, depth int) string {
 	atoms := []string{
-		"a", "b", "c", "ñ", "東", "ab", ".", ".*", "[ab]", "[^a]", "[a-z]", "[а-я]", `[^\d]`, "[]a-]", "[[:alpha:]ñ]",
-		`\w`, `\W`, `\pL`, `\p{Lu}`, `\b`, `\B`, "^", "$", "(?i:b)", `\x61`, `\142`, `\x{10ffff}`, `\Qab\E`, "",
+		"a", "b", "c", "ñ", "東", "ab", ".", ".*", "[ab]", "[^a]", "[a-z]", "[а-я]", `[^\d]`, "[]a-]", "[[:digit:]ñ]",
+		`\d`, `\D`, `\pL`, `\p{Han}`, `\b`, `\B`, "^", "$", "(?i:b)", `\x61`, `\142`, `\x{10ffff}`, `\Qab\E`, "",
 	}
 	if depth == 0 {
 		return atoms[random.IntN(len(atoms))]
@@ -150,6 +150,9 @@ func TestPatternsAgreeWithNaiveMatchers(t *testing.T) {
 		},
 		"range": func(_ *testing.T, random *rand.Rand) example {
 			low, high := randomText(random, alphabet, 3), randomText(random, alphabet, 3)
+			if isNumber(low) {
+				low += "a"
+			}
 			return example{low + " " + high, Range(low, high), func(key string) bool {
 				return slices.Compare([]rune(low), []rune(key)) <= 0 && (high == "" || slices.Compare([]rune(key), []rune(high)) <= 0)
 			}}
@@ -270,5 +273,15 @@ func TestConcurrentWalks(t *testing.T) {
 			})
 		}
 		walks.Wait()
+	}
+}
+
+func TestARangeOfNumbersGoesByValue(t *testing.T) {
+	keys := sortedKeys(strings.Fields("0 2 08 9 10 18a 186 1799 1800 1850 1850s 1899 18500 a"))
+	for ends, want := range map[[2]string]string{{"1800", "1899"}: "1800 1850 1899", {"1", "3"}: "2", {"8", "200"}: "08 9 10 186"} {
+		check(t, ends[0], Range(ends[0], ends[1]), keys, func(key string) bool { return slices.Contains(strings.Fields(want), key) })
+		if RunsBackwards(ends[0], ends[1]) || !RunsBackwards(ends[1], ends[0]) {
+			t.Errorf("%q runs the wrong way", ends)
+		}
 	}
 }

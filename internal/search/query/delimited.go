@@ -60,6 +60,8 @@ func regexpCure(code syntax.ErrorCode) string {
 		return "write .* for any run of characters"
 	case syntax.ErrInvalidRepeatSize:
 		return "write {2,5} with the smaller count first, and none above 1000"
+	case pattern.ErrUpperCase:
+		return "an expression ignores case, so write =Word or =Wo* to match it"
 	case syntax.ErrInvalidUTF8:
 		return "type the query in UTF-8"
 	}
@@ -108,7 +110,7 @@ func (p *Parser) wordRange(text string, f form) bool {
 			p.fail(end.Start, "an end of a range must be one word", example)
 		}
 	}
-	if folded[1] != "" && folded[0] > folded[1] {
+	if pattern.RunsBackwards(folded[0], folded[1]) {
 		p.fail(opening, "this range runs backwards", "write ["+excerpt(typed[1])+" TO "+excerpt(typed[0])+"]")
 	}
 	p.addWord(Word{
