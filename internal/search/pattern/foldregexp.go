@@ -18,12 +18,24 @@ const (
 	maxFoldedTotal = 8 * maxFoldedRange
 )
 
+// ErrUpperCase refuses a class that no folded word could match.
+const ErrUpperCase syntax.ErrorCode = "a class of capitals"
+
+const wordCharacters = `\pL\pM\pN_`
+
+// RE2's classes of letters hold only ASCII, which would leave año out of \w+.
+var wideClasses = map[string]string{
+	`\w`: wordCharacters, `\W`: `\pP\pS\pZ\pC`, "[:word:]": wordCharacters,
+	"[:alpha:]": `\pL\pM`, "[:lower:]": `\pL\pM`, "[:alnum:]": `\pL\pM\pN`,
+}
+
 // folder rewrites the source of a valid expression. The parsed tree would not
 // do: it no longer tells [^É] from its complement, nor [A-Z] from \p{Lu}.
 type folder struct {
 	rest   string
 	out    []byte
 	folded int // characters of ranges folded so far
+	err    error
 }
 
 func foldExpression(source string) (string, error) {
@@ -31,7 +43,7 @@ func foldExpression(source string) (string, error) {
 	for f.rest != "" {
 		switch verbatim := verbatimLength(f.rest); {
 		case verbatim > 0:
-			f.out = append(f.out, f.take(verbatim)...)
+			f.named(f.take(verbatim), "[%s]")
 		case strings.HasPrefix(f.rest, `\Q`):
 			var quoted string
 			quoted, f.rest, _ = strings.Cut(f.rest[2:], `\E`)
@@ -46,7 +58,19 @@ func foldExpression(source string) (string, error) {
 			f.literal(f.character())
 		}
 	}
-	return string(f.out), nil
+	return string(f.out), f.err
+}
+
+// named writes a piece that spells no character. A class is widened to all alphabets,
+// in that format.
+func (f *folder) named(piece, format string) {
+	if piece == `\p{Lu}` || piece == "[:upper:]" {
+		f.err = &syntax.Error{Code: ErrUpperCase, Expr: piece}
+	}
+	if wide, isClass := wideClasses[piece]; isClass {
+		piece = fmt.Sprintf(format, wide)
+	}
+	f.out = append(f.out, piece...)
 }
 
 func (f *folder) take(length int) string {
@@ -130,7 +154,7 @@ func (f *folder) class() {
 	var longForms []string
 	for first := true; first || f.rest[0] != ']'; first = false {
 		if named := max(namedEscapeLength(f.rest), posixClassLength(f.rest)); named > 0 {
-			f.out = append(f.out, f.take(named)...)
+			f.named(f.take(named), "%s")
 			continue
 		}
 		low := f.character()

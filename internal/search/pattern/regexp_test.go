@@ -35,9 +35,10 @@ func TestRegexpFoldsItsLiterals(t *testing.T) {
 		{`[^œ]+`, "oe", ""},
 		{`[É-]`, "e", "f"},
 		{`[\x{100}-\x{10ffff}]`, "я", "a"},
-		{`\W\S`, "ña", "wa"},
-		{`[\W]`, "ñ", "w"},
-		{`\p{Lu}|\PL|[[:upper:]]`, "1", "a"},
+		{`a\w+`, "año a1 aя", "a"},
+		{`[[:alpha:]][[:lower:]][[:alnum:]]`, "ñññ añ1", "1ñ1"},
+		{`\W|[\W]|[^\w]`, "", "ñ w"},
+		{`\PL`, "1", "a"},
 		{`\x41\x{D3}\101\QÉ\E`, "aoae", ""},
 		{`(?P<Name>É)(?U:S{2})`, "ess", "es"},
 		{`Novel·la`, "novella", ""},
@@ -64,6 +65,11 @@ func TestRegexpRefusals(t *testing.T) {
 		}
 	}
 	var invalid *syntax.Error
+	for _, source := range []string{`\p{Lu}\pL+`, `[[:upper:]]a`} {
+		if _, err := Regexp(source); !errors.As(err, &invalid) || invalid.Code != ErrUpperCase {
+			t.Errorf("%q: %v", source, err)
+		}
+	}
 	if _, err := Regexp("(É"); !errors.As(err, &invalid) || invalid.Expr != "(É" {
 		t.Errorf("the error does not quote what was typed: %v", err)
 	}
@@ -93,11 +99,11 @@ func FuzzRegexp(f *testing.F) {
 		f.Add(seed)
 	}
 	keys := sortedKeys(strings.Fields("0 1 a a1 aa ab abc b ba c d x z ñ añ"))
-	foldable := regexp.MustCompile(`[^ -@\[-~]|\\[x0-7]|-[A-~]`)
+	foldable := regexp.MustCompile(`[^ -@\[-~]|\\[wx0-7]|-[A-~]|\[:`)
 	f.Fuzz(func(t *testing.T, source string) {
 		p, err := Regexp(source)
 		reference, invalid := regexp.Compile(source)
-		if errors.Is(err, errTooLarge) || invalid != nil || !norm.NFC.IsNormalString(source) {
+		if refused, is := errors.AsType[*syntax.Error](err); is && refused.Code == ErrUpperCase || errors.Is(err, errTooLarge) || invalid != nil || !norm.NFC.IsNormalString(source) {
 			return
 		}
 		if err != nil {
