@@ -15,8 +15,6 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/search/naive"
-	"github.com/ctsearch/ctsearch/stem"
 )
 
 const (
@@ -24,11 +22,21 @@ const (
 	hiddenTokens = "1\tFue\tfugar\tVERB\tvmis\tMood=Ind\t0\t_\t_\t_\n2\tbarcos\tarmada\tX\tnc\t_\t0\t_\t_\t_\n\n"
 )
 
+var someWords = strings.Fields("de la el él que qué en El De año ano canto cantó Cantó cantaba cantaban cantar casa casas niño niña habla hablaba copia copía fue ir")
+
+// prose returns words of which the first are the commonest.
+func prose(random *rand.Rand, words int) (text string) {
+	for range words {
+		text += someWords[random.IntN(1+random.IntN(len(someWords)))] + []string{" ", " ", " ", ", ", ".\n"}[random.IntN(5)]
+	}
+	return text
+}
+
 // twinStores returns a store with hidden documents, and one with only the others. The
 // hidden ones have words, spellings, fields, attributes and a language of their own, in
 // segments that they share and in one that they do not.
-func twinStores(t *testing.T, random *rand.Rand, annotated bool) (mixed, visible string, model *naive.Collection) {
-	folder, model := t.TempDir(), new(naive.Collection)
+func twinStores(t *testing.T, random *rand.Rand, annotated bool) (mixed, visible string) {
+	folder := t.TempDir()
 	must(t, os.WriteFile(filepath.Join(folder, "open.conllu"), []byte(openTokens), 0o644))
 	must(t, os.WriteFile(filepath.Join(folder, "hidden.conllu"), []byte(hiddenTokens), 0o644))
 	t.Chdir(folder)
@@ -38,18 +46,15 @@ func twinStores(t *testing.T, random *rand.Rand, annotated bool) (mixed, visible
 		must(t, err)
 		writers[i] = w
 	}
-	prose := naive.NewWriter(random, 100)
-	prose.Odd = 0 // whether a cut word is joined is settled by all that was indexed with it
 	for number := range 120 {
-		id, text, into := fmt.Sprint("open/", number), prose.Text(5+random.IntN(60), "\n"), writers[:]
-		given := map[string][]string{"year": {fmt.Sprint(1880 + random.IntN(30))}, "title": {prose.Text(3, " ")}}
-		if number == 100 || random.IntN(2) == 0 {
+		id, text, into := fmt.Sprint("open/", number), prose(random, 5+random.IntN(60)), writers[:]
+		given := map[string][]string{"year": {fmt.Sprint(1880 + random.IntN(30))}, "title": {prose(random, 3)}}
+		if number == 100 || number > 0 && random.IntN(2) == 0 {
 			id, text, into = fmt.Sprint("hidden/", number, ".txt"), text+" Contraseña secreto BARCOS", writers[:1]
 			given["embargo"], given["Informant"] = []string{"yes"}, []string{"Ruiz"}
 		} else if number%5 == 0 {
 			text += " contrasena secreta barcos"
 		}
-		model.Add(id, text, stem.Spanish)
 		for _, w := range into {
 			must(t, w.AddWithFields(t.Context(), id, strings.NewReader(text), index.NewFields(given)))
 		}
@@ -72,17 +77,19 @@ func twinStores(t *testing.T, random *rand.Rand, annotated bool) (mixed, visible
 	must(t, err)
 	must(t, w.AddWithFields(t.Context(), "hidden/fr", strings.NewReader("le secret de la mer"), index.NewFields(map[string][]string{"embargo": {"yes"}})))
 	must(t, errors.Join(w.Commit(t.Context()), w.Close()))
-	return "mixed.cts", "visible.cts", model
+	return "mixed.cts", "visible.cts"
 }
 
 // probes returns requests to every route, of which many are after the hidden documents.
-func probes(random *rand.Rand, model *naive.Collection) (paths []string) {
+func probes(random *rand.Rand) (paths []string) {
 	queries := []string{
 		"secreto", "secreta OR secreto", "secretp", "secret*", "secreto~1", "contrasena", "=BARCOS", "barcos", "stem:barco", "lemma:armada", "lemma:fugar", "de la",
 		`"de la"`, "de embargo=yes", "de informant:ruiz", "de year>=1890", "de hidden/100.txt", "de path:hidden", "de -embargo:*", "(",
 	}
-	for asker := naive.NewAsker(random, model); len(queries) < 45; {
-		queries = append(queries, asker.Query().String())
+	for _, form := range strings.Split(`%s %s|%s OR %s|%s -%s|"%s %s"|%s NEAR/3 %s|=%s OR %s~1|stem:%s lemma:%s|%.2s* OR suffix:%.1s|ATLEAST/2(%s %s secreto)`, "|") {
+		for range 2 {
+			queries = append(queries, fmt.Sprintf(form, someWords[random.IntN(len(someWords))], someWords[random.IntN(len(someWords))]))
+		}
 	}
 	for i := range queries {
 		queries[i] = "q=" + url.QueryEscape(queries[i])
@@ -90,12 +97,11 @@ func probes(random *rand.Rand, model *naive.Collection) (paths []string) {
 	for _, cql := range []string{`[feats=".*"]`, `[xpos="nc"]`, `[tag="DET"]`, `[pos="X"]`, `[lemma="barco"]`, `[lemma="arm.*"]`, `[] [] within s`, `"de" []`, `[word="\\."]`} {
 		queries = append(queries, "cql=1&q="+url.QueryEscape(cql))
 	}
-	firstOpen := model.Documents[slices.IndexFunc(model.Documents, func(d *naive.Document) bool { return strings.HasPrefix(d.ID, "open") })].ID
 	for _, query := range queries {
 		for _, route := range []string{
 			"search?", "search?rank=best&matches=1&", "search?sort=-year&facet=language&facet=year/10&", "search?where=year<1895&", "search?format=csv&show=year&",
 			"suggest?", "hints?", "forms?", "concordance?sort=right&", "concordance?sample=3&", "collocates?min_freq=1&", "dispersion?", "words?", "words?by=stem&",
-			"ngrams?", "freq?", "freq?by=match.word&", "text?tokens=1&id=" + firstOpen + "&",
+			"ngrams?", "freq?", "freq?by=match.word&", "text?tokens=1&id=open/0&",
 		} {
 			paths = append(paths, "/api/"+route+query)
 		}
@@ -136,13 +142,13 @@ func TestARestrictedServerAnswersAsAStoreOfItsDocuments(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(19, uint64(len(c.name))))
-			mixed, visible, model := twinStores(t, random, c.annotated)
+			mixed, visible := twinStores(t, random, c.annotated)
 			if !c.any {
 				visible = newStore(t, nil)
 			}
 			restricted, own := serveWhere(t, mixed, c.filter), start(t, visible, Options{})
 			unasked, answered := maps.Clone(own.answers), 0
-			for _, path := range probes(random, model) {
+			for _, path := range probes(random) {
 				got, want := restricted.get(path), own.get(path)
 				if want.body = ofFiles.ReplaceAllString(want.body, `"$1":0`); got.status != want.status || got.body != want.body {
 					t.Errorf("%s:\n got %d %.400s\nwant %d %.400s", path, got.status, got.body, want.status, want.body)

@@ -143,9 +143,10 @@ func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool
 	for i := range node.Words {
 		v.resolve(&node.Words[i])
 	}
-	if node.Op == query.CQL {
+	switch node.Op {
+	case query.CQL:
 		v.planCQL(c)
-	} else if node.Op == query.Field {
+	case query.Field:
 		c.column = v.segment.Fields().Column(node.Condition.Name)
 	}
 	for _, child := range node.Children {

@@ -241,8 +241,8 @@ func Known(names []string) string {
 // foldWords returns the folded words of a text, with a space on each side of each.
 func foldWords(text string) string {
 	var words [16]tokenize.Span
-	var textRoom, foldedRoom [128]byte
-	bytes, folded := append(textRoom[:0], text...), append(foldedRoom[:0], ' ')
+	room := append(append(make([]byte, 0, 2*len(text)+2), text...), ' ')
+	bytes, folded := room[:len(text)], room[len(text):]
 	for _, word := range tokenize.Words(words[:0], bytes) {
 		folded = append(tokenize.AppendFold(folded, bytes[word.Start:word.End]), ' ')
 	}

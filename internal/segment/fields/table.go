@@ -195,7 +195,11 @@ type row struct {
 type stretches struct {
 	ends []int
 	rows []atomic.Pointer[row]
+	size atomic.Int64 // of the rows that it has been offered
 }
+
+// rowMemory is the most bytes of rows that a table keeps.
+const rowMemory = 2 << 20
 
 // findStretches returns nil if there may be too many to find quickly.
 func (t *Table) findStretches() *stretches {
@@ -225,9 +229,10 @@ func (t *Table) row(document int) *row {
 	}
 	at, _ := slices.BinarySearch(s.ends, document+1)
 	r := s.rows[at].Load()
-	if r == nil || r.language != language {
-		r = t.readRow(document, language)
-		s.rows[at].Store(r)
+	if kept := r != nil; !kept || r.language != language {
+		if r = t.readRow(document, language); kept || s.size.Add(int64(len(r.all))) <= rowMemory {
+			s.rows[at].Store(r)
+		}
 	}
 	return r
 }
