@@ -66,13 +66,8 @@ func TestWithoutANodeAnAnswerNamesTheSegments(t *testing.T) {
 
 func TestIndexReadsAPrefixOfABucket(t *testing.T) {
 	r := newRig(t, 2)
-	for name, text := range map[string]string{"a.txt": "el mar", "b/c.txt": "la mar"} {
-		request, err := http.NewRequest(http.MethodPut, r.s3.url+"/"+bucketName+"/books/"+name, strings.NewReader(text))
-		must(t, err)
-		response, err := http.DefaultClient.Do(request)
-		must(t, err)
-		must(t, response.Body.Close())
-	}
+	r.s3.put(t, "books/a.txt", "el mar")
+	r.s3.put(t, "books/b/c.txt", "la mar")
 	prefix := "s3://" + bucketName + "/books/"
 	r.cluster("index", r.bucket, prefix).exits(0).says("2 documents added")
 	r.cluster("index", r.bucket, prefix).exits(0).says("0 documents added, 2 unchanged")

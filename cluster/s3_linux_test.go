@@ -22,6 +22,8 @@ const bucketName = "library"
 type exchange struct {
 	// sender is the access key, which is each process's name.
 	sender, method, path string
+	// prefix is that of a listing.
+	prefix string
 	// perform has the bucket act on the request.
 	perform func() *httptest.ResponseRecorder
 }
@@ -73,7 +75,7 @@ func (s *fakeS3) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		s.bucket.ServeHTTP(w, r)
 		return
 	}
-	reply := (*interfere)(exchange{accessKey.FindStringSubmatch(r.Header.Get("Authorization"))[1], r.Method, r.URL.Path,
+	reply := (*interfere)(exchange{accessKey.FindStringSubmatch(r.Header.Get("Authorization"))[1], r.Method, r.URL.Path, r.URL.Query().Get("prefix"),
 		func() *httptest.ResponseRecorder {
 			reply := httptest.NewRecorder()
 			s.bucket.ServeHTTP(reply, r)
@@ -105,4 +107,13 @@ func (s *fakeS3) heal() {
 	s.interfere.Store(nil)
 	s.writing.Lock()
 	defer s.writing.Unlock()
+}
+
+// put adds an object.
+func (s *fakeS3) put(t testing.TB, key, text string) {
+	request, err := http.NewRequest(http.MethodPut, s.url+"/"+bucketName+"/"+key, strings.NewReader(text))
+	must(t, err)
+	response, err := http.DefaultClient.Do(request)
+	must(t, err)
+	must(t, response.Body.Close())
 }

@@ -139,6 +139,35 @@ func TestProcessesLoseNoWrite(t *testing.T) {
 	})
 }
 
+func TestFolderLosesNoWriteWithoutItsLock(t *testing.T) {
+	const writers, each = 4, 200
+	f := folder(t.TempDir())
+	put(t, f, "counter", "0")
+	var all errgroup.Group
+	for writer := range writers {
+		all.Go(func() error {
+			draft := f.path(fmt.Sprint(Scratch, writer))
+			for done := 0; done < each; {
+				data, version, err := f.Load(t.Context(), "counter", "")
+				count, _ := strconv.Atoi(string(data))
+				if err = errors.Join(err, os.WriteFile(draft, fmt.Append(nil, count+1), 0o666)); err == nil {
+					err = f.swap(t.Context(), "counter", draft, version)
+				}
+				if err == nil {
+					done++
+				} else if !errors.Is(err, ErrConflict) {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	must(t, all.Wait())
+	if got, err := get(t, f, "counter", 0); got != strconv.Itoa(writers*each) {
+		t.Errorf("counted to %s, %v", got, err)
+	}
+}
+
 func TestFailuresThatPass(t *testing.T) {
 	server := buckettest.Serve(t)
 	b := open(t, server.Location)

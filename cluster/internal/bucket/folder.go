@@ -114,15 +114,40 @@ func (f folder) Replace(ctx context.Context, key string, data []byte, old Versio
 			return fmt.Errorf("waiting for %s: %w", lock.Path(), err)
 		}
 		defer func() { _ = lock.Unlock() }() // the write stands
-		_, current, err := f.Load(ctx, key, "")
-		if err != nil && !errors.Is(err, ErrNotFound) {
+		return f.swap(ctx, key, draft, old)
+	})
+}
+
+// swap renames a draft to key, if that is at the old version. A lock may not reach other
+// machines, as on NFS with nolock, so it only spares writers a second try. Each writer gives
+// its draft a name that claims the key, and removes all other claims before it compares.
+// Of two at once, the later to claim finds the other's claim, or else its write.
+func (f folder) swap(ctx context.Context, key, draft string, old Version) error {
+	claims := Scratch + "claim-" + string(versionOf([]byte(key)))[:16] + "-"
+	own := claims + rand.Text()
+	if err := os.Rename(draft, f.path(own)); err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(f.path(own)) }() // gone already if all went well
+	for claim, err := range f.List(ctx, claims) {
+		if err == nil && claim.Key != own {
+			err = f.Delete(ctx, claim.Key)
+		}
+		if err != nil {
 			return err
 		}
-		if current != old {
-			return ErrConflict
-		}
-		return os.Rename(draft, f.path(key))
-	})
+	}
+	_, current, err := f.Load(ctx, key, "")
+	if err != nil && !errors.Is(err, ErrNotFound) {
+		return err
+	}
+	if current != old {
+		return ErrConflict
+	}
+	if err = os.Rename(f.path(own), f.path(key)); errors.Is(err, fs.ErrNotExist) {
+		return ErrConflict
+	}
+	return err
 }
 
 // write makes a durable draft, which publish gives its name.

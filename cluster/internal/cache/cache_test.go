@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -155,10 +156,16 @@ func TestTheNextProcessChecksWhatWasLeft(t *testing.T) {
 	for _, path := range []string{b.Path, a.Path + ".half.scratch", foreign} {
 		must(t, os.WriteFile(path, data, 0o666))
 	}
+	must(t, os.Chmod(a.Path, 0o644))
 	f.Cache, err = Open(f.dir, f.limit, f.ledger)
 	must(t, err)
-	f.get(f.a).Release()
-	f.get(f.b).Release()
+	for _, entry := range []*Entry{f.get(f.a), f.get(f.b)} {
+		info, err := os.Stat(entry.Path)
+		if must(t, err); info.Mode() != 0o600 && runtime.GOOS != "windows" {
+			t.Errorf("a copy has the mode %v", info.Mode())
+		}
+		entry.Release()
+	}
 	f.expect(f.a, f.b)
 	if _, err := os.Stat(foreign); err != nil || f.downloads.Load() != 3 {
 		t.Errorf("%v, %d downloads", err, f.downloads.Load())

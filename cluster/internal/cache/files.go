@@ -18,6 +18,8 @@ import (
 const (
 	lockName   = "cache.lock"
 	fileSuffix = ".cached"
+	// fileMode keeps the text from other users, whoever may enter the folder.
+	fileMode = 0o600
 )
 
 // Open locks the cache in dir, and takes over the segments that an earlier process left
@@ -55,6 +57,7 @@ func (c *Cache) adopt() error {
 		case strings.HasSuffix(name, fileSuffix) && c.items[key] == nil:
 			c.items[key] = &item{key: key, path: path, info: info, counted: true, onDisk: true}
 			c.bytes += info.Size
+			err = errors.Join(err, os.Chmod(path, fileMode))
 		default: // half a download, or a second copy
 			err = errors.Join(err, os.Remove(path))
 		}
@@ -99,7 +102,7 @@ func (c *Cache) openOrFetch(it *item) (*segment.Segment, error) {
 		}
 		_ = os.Remove(it.path) // to stay within the limit; the download replaces it anyway
 	}
-	if err := c.ledger.Download(c.ctx, it.info, it.path); err != nil {
+	if err := c.ledger.Download(c.ctx, it.info, it.path, fileMode); err != nil {
 		return nil, err
 	}
 	return segment.OpenFile(it.path, it.info)

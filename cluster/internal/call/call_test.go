@@ -81,7 +81,7 @@ func TestMessagesOfEverySizeArrive(t *testing.T) {
 	}
 }
 
-// Sent at once, the large messages would fill the link for four times the patience, and be more than the server holds for a client.
+// Sent at once, the large messages would fill the link for four times the patience.
 func TestSmallCallsPassLargeOnesOnASlowLink(t *testing.T) {
 	t.Parallel()
 	const rate, patience = 1 << 20, time.Second
@@ -148,7 +148,7 @@ func TestWorkEndsWithItsCaller(t *testing.T) {
 		events <- struct{}{}
 		return nil
 	})
-	for _, dies := range []bool{false, true} {
+	for dies, within := range map[bool]time.Duration{false: abandonAfter * pulse / 2, true: time.Minute} {
 		c := dial(t, url)
 		ctx, cancel := context.WithCancel(t.Context())
 		go func() { _, _ = c.Call(ctx, "n", nil, time.Minute) }()
@@ -158,9 +158,27 @@ func TestWorkEndsWithItsCaller(t *testing.T) {
 		cancel()
 		select {
 		case <-events:
-		case <-time.After(time.Minute):
-			t.Fatal("the node works on")
+		case <-time.After(within):
+			t.Fatalf("the node works on (the caller died: %v)", dies)
 		}
+	}
+}
+
+func TestTellReachesTheNode(t *testing.T) {
+	t.Parallel()
+	url, told := bustest.Start(t, "").ClientURL(), make(chan string, 1)
+	startNode(t, url, func(_ context.Context, data *[]byte) []byte {
+		told <- string(*data)
+		return nil
+	})
+	dial(t, url).Tell("n", []byte("mar"))
+	select {
+	case got := <-told:
+		if got != "mar" {
+			t.Errorf("got %q", got)
+		}
+	case <-time.After(time.Minute):
+		t.Error("nothing came")
 	}
 }
 
@@ -170,6 +188,18 @@ func TestRequestWithAPageMissingIsRefused(t *testing.T) {
 	startNode(t, url, reversed)
 	if got, err := dial(t, url).open("n", time.Minute).exchange(t.Context(), startOf([]byte{1, 3, 'm', 'a', 'r'}, 3)); err == nil {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestPagesOfTwoNodesWithOneNameAreNotMixed(t *testing.T) {
+	t.Parallel()
+	url := bustest.Start(t, "max_payload: 1024").ClientURL()
+	for _, letter := range []string{"a", "b"} {
+		startNode(t, url, func(context.Context, *[]byte) []byte { return bytes.Repeat([]byte(letter), 1<<20) })
+	}
+	got, err := dial(t, url).Call(t.Context(), "n", nil, time.Minute)
+	if !errors.Is(err, errMixed) && (len(got) != 1<<20 || bytes.Count(got, got[:1]) != len(got)) {
+		t.Errorf("got %d bytes and %v", len(got), err)
 	}
 }
 

@@ -99,16 +99,20 @@ func (t *talk) carry(ctx context.Context, request []byte) ([]byte, error) {
 		return got.Page, err
 	}
 	reply := make([]byte, got.Size)
-	return reply, t.inPages(ctx, copy(reply, got.Page), len(reply), func(ctx context.Context, from, to int) error {
+	err = t.inPages(ctx, copy(reply, got.Page), len(reply), func(ctx context.Context, from, to int) error {
 		for from < to { // the node's server may allow less than ours
-			got, err := t.exchange(ctx, frame{Verb: get, Offset: from, Size: to - from})
+			more, err := t.exchange(ctx, frame{Verb: get, Offset: from, Size: to - from})
 			if err != nil {
 				return err
 			}
-			from += copy(reply[from:to], got.Page)
+			if more.Checksum != got.Checksum {
+				return errMixed
+			}
+			from += copy(reply[from:to], more.Page)
 		}
 		return nil
 	})
+	return reply, err
 }
 
 // exchange sends a frame until it has its receipt.
@@ -161,7 +165,7 @@ func (t *talk) send(f frame, replyTo string) error {
 	if err != nil || !t.bus.Conn.IsConnected() { // what waited for the server would be stale
 		return err
 	}
-	return t.bus.Conn.PublishRequest(t.subject, replyTo, data)
+	return t.bus.Conn.PublishMsg(&nats.Msg{Subject: t.subject, Reply: replyTo, Data: data})
 }
 
 // tell sends a frame that may be lost.

@@ -38,6 +38,7 @@ var (
 	errAbsent       = errors.New("it is not listening: it has stopped, or runs an earlier release")
 	errOtherRelease = errors.New("it runs another release of ctsearch-cluster")
 	errLost         = errors.New("it has dropped the call")
+	errMixed        = errors.New("two nodes answer to its name: delete node.id from the cache that was copied")
 	errTooLong      = errors.New("a message between nodes may have 2 GB at most")
 )
 
@@ -89,8 +90,10 @@ const (
 type receipt struct {
 	Failure string
 	Ready   bool
-	Size    int // of the whole reply
-	Page    []byte
+	// Size and Checksum are those of the whole reply.
+	Size     int
+	Checksum uint32
+	Page     []byte
 }
 
 // fit returns the size of a page that the server lets pass.

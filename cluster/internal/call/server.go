@@ -64,9 +64,10 @@ type incoming struct {
 	unheard int // pulses
 	cancel  context.CancelFunc
 
-	done  chan struct{} // nil until it starts; closed once the rest is set
-	reply []byte
-	err   error
+	done     chan struct{} // nil until it starts; closed once the rest is set
+	reply    []byte
+	checksum uint32
+	err      error
 }
 
 func (s *server) receive(m *nats.Msg) {
@@ -130,6 +131,7 @@ func (s *server) begin(call *incoming) {
 	s.working.Go(func() {
 		defer close(call.done)
 		call.reply, call.err = s.answer(ctx, request)
+		call.checksum = crc.Update(0, call.reply)
 	})
 }
 
@@ -144,7 +146,7 @@ func (s *server) report(m *nats.Msg, f frame, call *incoming) {
 			size = f.Size
 		}
 		rest := call.reply[min(f.Offset, len(call.reply)):]
-		respond(m, receipt{Ready: true, Size: len(call.reply), Page: rest[:min(fit(s.bus, size), len(rest))]}, call.err)
+		respond(m, receipt{Ready: true, Size: len(call.reply), Checksum: call.checksum, Page: rest[:min(fit(s.bus, size), len(rest))]}, call.err)
 	}
 }
 

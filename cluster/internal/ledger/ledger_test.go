@@ -162,7 +162,7 @@ func TestDamageOnTheWay(t *testing.T) {
 		_, _ = w.Write(reply.Body.Bytes())
 	})
 	l, dir := opened(t, server.Location), t.TempDir()
-	must(t, l.Download(t.Context(), info, filepath.Join(dir, "whole")))
+	must(t, l.Download(t.Context(), info, filepath.Join(dir, "whole"), 0o600))
 	whole, err := store.OpenSegmentFile(filepath.Join(dir, "whole"), info)
 	must(t, err)
 	outline, err := l.Outlines(t.Context(), dir).Open(info)
@@ -181,7 +181,7 @@ func TestDamageThatStays(t *testing.T) {
 		for _, key := range []string{whole, outline, manifestKey} {
 			spoil(t, l, key)
 		}
-		expectError(t, l.Download(t.Context(), info, filepath.Join(dir, "whole")), store.ErrDamaged, whole)
+		expectError(t, l.Download(t.Context(), info, filepath.Join(dir, "whole"), 0o600), store.ErrDamaged, whole)
 		_, err := l.Outlines(t.Context(), dir).Open(info)
 		expectError(t, err, store.ErrDamaged, outline)
 		_, err = l.Read(t.Context())

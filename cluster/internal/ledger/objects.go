@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
@@ -91,10 +92,10 @@ func (l *Ledger) putFile(ctx context.Context, object, path string) error {
 	return cmp.Or(err, file.Close())
 }
 
-// Download puts a segment's file at path, whole and checked or not at all.
-func (l *Ledger) Download(ctx context.Context, info store.SegmentInfo, path string) error {
+// Download puts a segment's file at path, whole and checked or not at all. The umask applies to mode.
+func (l *Ledger) Download(ctx context.Context, info store.SegmentInfo, path string, mode fs.FileMode) error {
 	object := segmentKey(Key(info))
-	return l.fetch(ctx, object, path, func(from io.Reader) error {
+	return l.fetch(ctx, object, path, mode, func(from io.Reader) error {
 		hash := crc.New()
 		switch size, err := io.Copy(hash, io.LimitReader(from, info.Size+1)); {
 		case err != nil:
@@ -109,14 +110,14 @@ func (l *Ledger) Download(ctx context.Context, info store.SegmentInfo, path stri
 }
 
 // fetch copies to path what check reads of an object, if check accepts it.
-func (l *Ledger) fetch(ctx context.Context, object, path string, check func(io.Reader) error) error {
+func (l *Ledger) fetch(ctx context.Context, object, path string, mode fs.FileMode, check func(io.Reader) error) error {
 	return reread(func() error {
 		from, err := l.bucket.Get(ctx, object, 0)
 		if err != nil {
 			return err
 		}
 		defer func() { _ = from.Close() }() // it was only read
-		draft, err := os.OpenFile(path+"."+rand.Text()+draftSuffix, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		draft, err := os.OpenFile(path+"."+rand.Text()+draftSuffix, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 		if err != nil {
 			return err
 		}

@@ -118,7 +118,7 @@ func (o *Outlines) fetch(ctx context.Context, key string) error {
 		err = cmp.Or(check(file), file.Close())
 	}
 	if err != nil {
-		err = o.ledger.fetch(ctx, outlineKey(key), o.path(key), check)
+		err = o.ledger.fetch(ctx, outlineKey(key), o.path(key), 0o600, check)
 	}
 	if err == nil {
 		o.sound.Store(key, true)

@@ -76,7 +76,7 @@ func (l *Ledger) Pull(ctx context.Context, storeDir string) error {
 		return fmt.Errorf("%s: nothing has been committed to it", l)
 	}
 	dir, isFolder := bucket.Folder(l.bucket)
-	private := isFolder && store.IsPrivate(dir)
+	private := !isFolder || store.IsPrivate(dir) // it took credentials to read from a server
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	return store.Restore(storeDir, commit.Manifest, func(info store.SegmentInfo, path string) error {
@@ -86,7 +86,7 @@ func (l *Ledger) Pull(ctx context.Context, storeDir string) error {
 			}
 		}
 		if ctx.Err() == nil {
-			if err := l.Download(ctx, info, path); err != nil {
+			if err := l.Download(ctx, info, path, 0o666); err != nil {
 				cancel(err)
 			}
 		}

@@ -68,13 +68,14 @@ func TestCopiesOfAPrivateStoreArePrivate(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("it has no modes")
 	}
-	from, dir, to := buckettest.Store(t, "a marea"), t.TempDir(), filepath.Join(t.TempDir(), "pulled.cts")
-	must(t, os.Chmod(from, 0o700))
-	must(t, os.Chmod(dir, 0o755))
-	l := opened(t, dir)
-	must(t, l.Push(t.Context(), from))
-	must(t, l.Pull(t.Context(), to))
-	if !store.IsPrivate(dir) || !store.IsPrivate(to) {
-		t.Error("a copy is open to all")
-	}
+	buckettest.Each(t, func(t *testing.T, location string) {
+		from, to := buckettest.Store(t, "a marea"), filepath.Join(t.TempDir(), "pulled.cts")
+		must(t, os.Chmod(from, 0o700))
+		l := opened(t, location)
+		must(t, l.Push(t.Context(), from))
+		must(t, l.Pull(t.Context(), to))
+		if !store.IsPrivate(location) || !store.IsPrivate(to) {
+			t.Error("a copy is open to all")
+		}
+	})
 }
