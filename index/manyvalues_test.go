@@ -166,27 +166,3 @@ func TestAValueForEachDocument(t *testing.T) {
 		}
 	}
 }
-
-// BenchmarkAValueForEachDocument opens the store for each request, so that none gains from an earlier one.
-func BenchmarkAValueForEachDocument(b *testing.B) {
-	for _, documents := range []int{500_000, 5_000_000} {
-		b.Run(fmt.Sprint(documents), func(b *testing.B) {
-			dir := storeOfURLs(b, documents)
-			for _, r := range urlRequests() {
-				b.Run(r.name, func(b *testing.B) {
-					for b.ReportAllocs(); b.Loop(); {
-						ix, err := index.Open(dir)
-						if err != nil {
-							b.Fatal(err)
-						}
-						ix.SetQueryMemory(256 << 20)
-						_, err = r.ask(b.Context(), ix)
-						if err := errors.Join(err, ix.Close()); err != nil {
-							b.Fatal(err)
-						}
-					}
-				})
-			}
-		})
-	}
-}

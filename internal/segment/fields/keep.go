@@ -9,16 +9,28 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 )
 
-// Keep removes from a set the documents that have no value which passes a test. It
-// tests only values of those documents, and each once.
+// Keep removes from a set the documents that have no value which passes a test. It takes
+// time by those documents' values, and tests none twice. The test must not hold on to one.
 func (c *Column) Keep(ctx context.Context, documents bitset.Set, test func(*Value) bool) {
 	const testsPerLook = 256
 	tests := 0
-	c.keep(ctx, documents, func(place uint32) bool {
+	passes := func(value *Value) bool {
 		if tests++; tests%testsPerLook == 0 {
 			guard.Alive(ctx)
 		}
-		return test(c.Value(place))
+		return test(value)
+	}
+	if c.parsed != nil || 3*documents.Count() < 2*c.documents {
+		c.keep(ctx, documents, func(place uint32) bool { return passes(c.Value(place)) })
+		return
+	}
+	// Most values are needed, and they are read faster in their own order.
+	var texts Cursor
+	var value Value
+	texts.Reset(c)
+	c.keepTestingAll(ctx, documents, func(place int) bool {
+		value = ParseValue(string(texts.At(place)))
+		return passes(&value)
 	})
 }
 
@@ -39,15 +51,19 @@ func (c *Column) KeepAny(ctx context.Context, documents bitset.Set) {
 
 // Select returns the documents with a value that passes a test. It uses [Column.Texts].
 func (c *Column) Select(test func(text string) bool) bitset.Set {
+	documents, texts := bitset.Full(c.documents), c.texts()
+	c.keepTestingAll(context.Background(), documents, func(place int) bool { return test(texts[place]) })
+	return documents
+}
+
+func (c *Column) keepTestingAll(ctx context.Context, documents bitset.Set, test func(place int) bool) {
 	s := c.newSieve(nil)
-	for place, text := range c.texts() {
-		if s.outcomes[place+1] = failed; test(text) {
+	for place := range c.values {
+		if s.outcomes[place+1] = failed; test(place) {
 			s.outcomes[place+1] = passed
 		}
 	}
-	documents := bitset.Full(c.documents)
-	s.sift(context.Background(), documents)
-	return documents
+	s.sift(ctx, documents)
 }
 
 func (c *Column) keep(ctx context.Context, documents bitset.Set, test func(place uint32) bool) {
