@@ -10,6 +10,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/search/naive"
+	"github.com/ctsearch/ctsearch/internal/segment/builder"
 )
 
 // addCatalogued adds documents with a year and a URL, and most with authors and years of
@@ -131,5 +132,26 @@ func TestNothingTypedEscapesAFilter(t *testing.T) {
 	_, err := ix.Subcorpus("acess=public").Stats(t.Context())
 	if fault, _ := errors.AsType[*index.QueryError](err); fault == nil || !strings.Contains(fault.Cure, "access, language") {
 		t.Errorf("an unknown field gives %v", err)
+	}
+}
+
+func TestFiltersWorkOnAnEmptyStore(t *testing.T) {
+	ix := newScenario().store(t, index.Options{}, builder.DefaultLimits())
+	for _, ix := range []*index.Index{ix, ix.Subcorpus("NOT embargo=yes"), ix.Subcorpus("year>=1880").Isolate()} {
+		result, err := ix.Search(t.Context(), "mar year:[1880 TO 1899] 12:30", index.SearchOptions{
+			QueryOptions: index.QueryOptions{Where: "author:galdos"}, Sort: "-year", Facets: &index.FacetOptions{Fields: []string{"year/10"}},
+		})
+		if err != nil || result.Total != 0 || len(result.Facets) != 1 {
+			t.Errorf("a search gives %v, %v", result, err)
+		}
+		values, valuesErr := ix.FieldValues(t.Context(), "author")
+		rows, rowsErr := ix.Frequencies(t.Context(), "mar", index.FrequencyOptions{By: "author"})
+		listErr := ix.Documents(t.Context(), func(index.Document) error { return errors.New("a document") })
+		if err := errors.Join(valuesErr, rowsErr, listErr); err != nil || len(values)+len(rows) > 0 {
+			t.Errorf("its lists are %v and %v, %v", values, rows, err)
+		}
+	}
+	if _, err := ix.Count(t.Context(), "mar", index.QueryOptions{Where: "year>="}); err == nil {
+		t.Error("a filter without a value is taken")
 	}
 }
