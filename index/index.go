@@ -164,6 +164,7 @@ func (ix *Index) inspect(ctx context.Context, work func(*snapshot)) (err error) 
 func (ix *Index) read(ctx context.Context, work func(*snapshot)) error {
 	return ix.inspect(ctx, func(s *snapshot) {
 		guard.Must(s.commit.Whole())
+		guard.Must(s.commit.Mismeasured)
 		work(s)
 	})
 }

@@ -1,6 +1,7 @@
 package index
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"flag"
@@ -10,13 +11,16 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/store"
 )
 
 var repairTrials = flag.Int("repair-trials", 2, "how often to damage each store at random")
 
 // mixedStore has one segment with fields, pages, annotation and deleted documents. Its
 // annotated documents are so short that one ends next to every checked chunk of codes.
-func mixedStore(t *testing.T, random *rand.Rand, options Options) (dir, segment string) {
+func mixedStore(t *testing.T, random *rand.Rand, options Options) (dir, name string) {
 	var tagged, records, paged strings.Builder
 	for i := range 1500 {
 		fmt.Fprintf(&tagged, "# newdoc id = t%d\n", i)
@@ -108,5 +112,39 @@ func TestRepairKeepsEveryWholeDocument(t *testing.T) {
 		for range *repairTrials {
 			try(random.Perm(pages)[:2+random.Intn(3)]...)
 		}
+	}
+}
+
+func TestDamageToADeletedDocumentsSizeDoesNotCostItsSegment(t *testing.T) {
+	const documents, name = 10_000, "000001.segment"
+	random, sound := rand.New(rand.NewSource(3)), t.TempDir()
+	w, err := OpenWriter(sound, Options{Language: "es"})
+	must(t, err)
+	must(t, w.AddText(t.Context(), "long", strings.Repeat("mar ", 10_000))) // each size now takes two bytes
+	for i := range documents {
+		must(t, w.AddText(t.Context(), fmt.Sprint(i), strings.Repeat("a", 1+random.Intn(50))))
+	}
+	must(t, errors.Join(w.Commit(t.Context()), w.Remove(fmt.Sprint(documents/2)), w.Commit(t.Context()), w.Close()))
+	manifest, err := store.ReadManifest(sound)
+	must(t, err)
+	opened, err := segment.Open(sound, manifest.Segments[0])
+	must(t, err)
+	section, err := opened.Group(segment.GroupDocuments).Section("bytes")
+	must(t, err)
+	sizes := bytes.Clone(section.Unchecked())
+	must(t, opened.File.Close())
+	dir := spoiled(t, sound, name, func(data []byte) {
+		middle := bytes.Index(data, sizes) + len(sizes)/2
+		clear(data[middle : middle+8])
+		clear(data[len(data)-page:]) // the parity
+	})
+	ix, err := Open(dir)
+	must(t, err)
+	if _, err := ix.Search(t.Context(), "mar", SearchOptions{}); !errors.Is(err, ErrDamaged) {
+		t.Errorf("a search gave %v", err)
+	}
+	must(t, ix.Close())
+	if done, got := repaired(t, dir); len(got) < documents*3/4 || len(got)+len(done.Lost) != documents {
+		t.Errorf("%d documents are saved, and %d named as lost", len(got), len(done.Lost))
 	}
 }

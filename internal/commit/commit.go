@@ -39,6 +39,8 @@ type Commit struct {
 	Infos    []store.SegmentInfo
 	// Unopened has an error for each of the others.
 	Unopened []error
+	// Mismeasured is damage to the sizes of deleted documents. The others can be saved, but totals and scores would be wrong.
+	Mismeasured error
 
 	files []*sharedSegment // beside Segments
 	users atomic.Int64
@@ -76,6 +78,10 @@ func Open(source Source, manifest *store.Manifest, previous *Commit) *Commit {
 		file, err := previous.share(source, info)
 		if err == nil {
 			err = guard.Run(file.File.Path(), func() { c.Segments = append(c.Segments, file.Without(info.Deleted)) })
+			if errors.Is(err, store.ErrDamaged) {
+				c.Mismeasured = err
+				err = guard.Run(file.File.Path(), func() { c.Segments = append(c.Segments, file.WithoutUnmeasured(info.Deleted)) })
+			}
 			if err == nil {
 				c.files, c.Infos = append(c.files, file), append(c.Infos, info)
 				continue

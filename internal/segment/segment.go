@@ -193,14 +193,29 @@ type Live struct {
 func (s *Segment) Without(deleted []byte) *Live {
 	table := s.Documents
 	live := &Live{s, bitset.Full(table.Count), table.Count, table.TotalWords, table.TotalBytes}
+	eachDeleted(deleted, live.Delete)
+	return live
+}
+
+// WithoutUnmeasured is Without for a damaged table. Words and Bytes still count the deleted.
+func (s *Segment) WithoutUnmeasured(deleted []byte) *Live {
+	live := s.Without(nil)
+	eachDeleted(deleted, func(document int) {
+		guard.Expect(document < s.Documents.Count, "a deleted document is not in the table")
+		live.Set.Remove(document)
+		live.Count--
+	})
+	return live
+}
+
+func eachDeleted(deleted []byte, visit func(document int)) {
 	for at, bits := range deleted {
 		for document := 8 * at; bits != 0; document, bits = document+1, bits>>1 {
 			if bits&1 != 0 {
-				live.Delete(document)
+				visit(document)
 			}
 		}
 	}
-	return live
 }
 
 // Only returns the segment with no other documents live than those of a set, which it keeps.
