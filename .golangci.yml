@@ -94,7 +94,6 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/index$
-            - github.com/ctsearch/ctsearch/internal/base/owners$
             - github.com/ctsearch/ctsearch/internal/archive$
             - github.com/ctsearch/ctsearch/internal/base/
             - github.com/ctsearch/ctsearch/internal/commit$
