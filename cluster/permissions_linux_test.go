@@ -113,7 +113,7 @@ func TestThePermissionsInTheManualAreEnough(t *testing.T) {
 	}
 
 	r.write("c.txt", "el faro")
-	as("serve", "index", r.bucket, "c.txt").exits(2).says(`handing out a job: .*Publish to "ctsearch\.\w+\.jobs`)
+	as("serve", "index", r.bucket, "c.txt").exits(2).says(`handing out a job: .*Publish to "ctsearch\.\w+\.work`)
 }
 
 func TestWriterThatMayNotDeleteSaysSo(t *testing.T) {

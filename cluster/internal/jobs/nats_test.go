@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bustest"
 	"github.com/ctsearch/ctsearch/index"
@@ -61,5 +62,20 @@ func TestRunsNeedNoStorageInNATS(t *testing.T) {
 		if summary, err := r.index(index.FileOptions{}, writeFile(t, filepath.Join(t.TempDir(), "a.txt"), "mar")); err != nil || summary.Added != 1 {
 			t.Errorf("%s: got %+v and %v", name, summary, err)
 		}
+	}
+}
+
+func TestStreamOfAnEarlierReleaseIsNotInTheWay(t *testing.T) {
+	t.Parallel()
+	r := newRigOn(t, t.TempDir(), bustest.Start(t, fmt.Sprintf("jetstream { store_dir: %q }", t.TempDir())))
+	js, err := jetstream.New(r.bus.Conn)
+	must(t, err)
+	stream, err := js.CreateStream(t.Context(), jetstream.StreamConfig{Name: "old", Subjects: []string{r.bus.Subject("jobs", ">")}})
+	must(t, err)
+	r.startNode()
+	_, err = r.index(index.FileOptions{}, writeFile(t, filepath.Join(t.TempDir(), "a.txt"), "mar"))
+	must(t, err)
+	if info, err := stream.Info(t.Context()); err != nil || info.State.Msgs > 0 {
+		t.Errorf("the stream is %+v, %v", info, err)
 	}
 }

@@ -22,7 +22,8 @@ import (
 	"github.com/ctsearch/ctsearch/store"
 )
 
-var service = call.Service[remote.Job, outcome]{Name: "jobs"}
+// service is not named jobs, since a stream that release 0.2.0 has left in NATS takes that subject.
+var service = call.Service[remote.Job, outcome]{Name: "work"}
 
 // outcome is what a node hands back.
 type outcome struct {
