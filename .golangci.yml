@@ -38,7 +38,12 @@ linters:
             - github.com/ctsearch/ctsearch/internal/cli$
             - github.com/ctsearch/ctsearch/internal/input$
             - github.com/ctsearch/ctsearch/internal/output/display$
-            - github.com/ctsearch/ctsearch/internal/remote$
+            - github.com/ctsearch/ctsearch/internal/commit$
+            - github.com/ctsearch/ctsearch/internal/door$
+            - github.com/ctsearch/ctsearch/internal/segment/
+            - github.com/ctsearch/ctsearch/internal/write$
+            - github.com/ctsearch/ctsearch/internal/write/
+            - github.com/ctsearch/ctsearch/stem$
             - github.com/ctsearch/ctsearch/internal/search/eval$
             - github.com/ctsearch/ctsearch/internal/search/query$
             - github.com/ctsearch/ctsearch/internal/segment$
@@ -64,6 +69,8 @@ linters:
             - github.com/ctsearch/ctsearch/internal/output/
             - github.com/ctsearch/ctsearch/internal/search/query$
             - github.com/ctsearch/ctsearch/internal/web$
+            - github.com/ctsearch/ctsearch/internal/ingest$
+            - github.com/ctsearch/ctsearch/internal/write/known$
             - github.com/ctsearch/ctsearch/match$
             - github.com/ctsearch/ctsearch/stem$
             - github.com/ctsearch/ctsearch/store$
@@ -100,7 +107,11 @@ linters:
             - github.com/ctsearch/ctsearch/internal/input$
             - github.com/ctsearch/ctsearch/internal/output/filename$
             - github.com/ctsearch/ctsearch/internal/output/jsontext$
-            - github.com/ctsearch/ctsearch/internal/remote$
+            - github.com/ctsearch/ctsearch/internal/door$
+            - github.com/ctsearch/ctsearch/internal/ingest$
+            - github.com/ctsearch/ctsearch/internal/ingest/
+            - github.com/ctsearch/ctsearch/internal/write$
+            - github.com/ctsearch/ctsearch/internal/write/
             - github.com/ctsearch/ctsearch/internal/search/
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/
@@ -110,19 +121,51 @@ linters:
             - github.com/ctsearch/ctsearch/store$
             - github.com/ctsearch/ctsearch/tokenize$
             - github.com/ctsearch/ctsearch/wordcodec$
-        remote:
-          files: ["${config-path}/internal/remote/**"]
+        door:
+          files: ["${config-path}/internal/door/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/
+            - github.com/ctsearch/ctsearch/internal/commit$
+            - github.com/ctsearch/ctsearch/internal/search/eval$
+            - github.com/ctsearch/ctsearch/internal/write$
+            - github.com/ctsearch/ctsearch/store$
+        ingest:
+          files: ["${config-path}/internal/ingest/**"]
           list-mode: strict
           allow:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
+            - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/commit$
+            - github.com/ctsearch/ctsearch/internal/ingest/
+            - github.com/ctsearch/ctsearch/internal/input$
+            - github.com/ctsearch/ctsearch/internal/segment$
+            - github.com/ctsearch/ctsearch/internal/segment/doctable$
+            - github.com/ctsearch/ctsearch/internal/segment/fields$
+            - github.com/ctsearch/ctsearch/internal/write$
+            - github.com/ctsearch/ctsearch/internal/write/
+            - github.com/ctsearch/ctsearch/stem$
+            - github.com/ctsearch/ctsearch/store$
+        write:
+          files: ["${config-path}/internal/write/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/
+            - github.com/ctsearch/ctsearch/corpus$
+            - github.com/ctsearch/ctsearch/internal/archive$
+            - github.com/ctsearch/ctsearch/internal/base/
             - github.com/ctsearch/ctsearch/internal/commit$
             - github.com/ctsearch/ctsearch/internal/input$
-            - github.com/ctsearch/ctsearch/internal/search/eval$
             - github.com/ctsearch/ctsearch/internal/segment$
-            - github.com/ctsearch/ctsearch/internal/segment/fields$
+            - github.com/ctsearch/ctsearch/internal/segment/
+            - github.com/ctsearch/ctsearch/internal/write/
+            - github.com/ctsearch/ctsearch/stem$
             - github.com/ctsearch/ctsearch/store$
+            - github.com/ctsearch/ctsearch/wordcodec$
         commit:
           files: ["${config-path}/internal/commit/**"]
           list-mode: strict
@@ -209,7 +252,6 @@ linters:
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/corpus/
             - github.com/ctsearch/ctsearch/internal/input$
-            - github.com/bmatcuk/doublestar/
             - github.com/mikelolasagasti/xz$
             - github.com/klauspost/compress/
         input:
@@ -219,6 +261,7 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/bmatcuk/doublestar/
         match:
           files: ["${config-path}/match/**"]
           list-mode: strict
@@ -300,7 +343,9 @@ linters:
             - $all
             - "!${config-path}/cmd/**"
             - "!${config-path}/cluster/**"
-            - "!${config-path}/internal/remote/**"
+            - "!${config-path}/internal/door/**"
+            - "!${config-path}/internal/ingest/**"
+            - "!${config-path}/internal/write/**"
             - "!${config-path}/internal/input/**"
             - "!${config-path}/internal/commit/**"
             - "!${config-path}/internal/cli/**"

@@ -7,6 +7,8 @@ import (
 	"io"
 	"path"
 	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // member returns the stream of an archive's member, still without its bytes,
@@ -18,24 +20,25 @@ func (w *walker) member(archive stream, name string) (_ stream, wanted bool) {
 	if name == "" {
 		name = "_"
 	}
-	at := place{id: archive.name + "/" + name, below: path.Join(archive.below, name)}
-	s := stream{name: at.id, clue: at.id, below: at.below, source: archive.source, depth: archive.depth + 1}
+	id := archive.name + "/" + name
+	s := stream{name: id, clue: id, below: path.Join(archive.below, name), source: archive.source, depth: archive.depth + 1}
 	s.attached, s.held = archive.attached, archive.held
 	if strings.HasPrefix(path.Base(name), "._") {
 		return s, false // the attributes that macOS stores beside each file
 	}
 	for part := name; part != "."; part = path.Dir(part) {
 		// A glob may also spell the path as the archive lists it.
-		if matchesAny(w.options.Exclude, place{id: archive.name + "/" + part, below: part}) ||
-			matchesAny(w.options.Exclude, place{id: part, below: path.Join(archive.below, part)}) ||
-			part != name && isVersionControl(path.Base(part)) {
+		if w.rules.Excludes(archive.name+"/"+part, part) || w.rules.Excludes(part, path.Join(archive.below, part)) ||
+			part != name && input.IsVersionControl(path.Base(part)) {
 			w.filtered(s)
 			return s, false
 		}
 	}
-	s.included = archive.included && !archive.piped || w.options.includes(at) || w.options.includes(place{id: name, below: name})
-	if wanted = s.included || namesArchive(name); !wanted {
+	s.included = archive.included && !archive.piped || w.rules.Includes(id, s.below) || w.rules.Includes(name, name)
+	if wanted = s.included || input.NamesArchive(name); !wanted {
 		w.filtered(s)
+	} else if wanted = w.rules.Hidden || !input.IsHidden(name); !wanted {
+		w.passOver(id)
 	}
 	return s, wanted
 }
@@ -48,8 +51,8 @@ func (w *walker) filtered(s stream) {
 
 func (w *walker) readTar(s stream) error {
 	var packed int64
-	input := counter{cancellable{w.ctx, s.reader()}, &packed}
-	archive := tar.NewReader(input)
+	counted := counter{cancellable{w.ctx, s.reader()}, &packed}
+	archive := tar.NewReader(counted)
 	for {
 		if w.budget.exhausted() {
 			return w.abandon(s)
@@ -57,12 +60,16 @@ func (w *walker) readTar(s stream) error {
 		header, err := archive.Next()
 		if errors.Is(err, io.EOF) {
 			// The checksum of a compressed archive comes after its end.
-			if _, err = io.Copy(io.Discard, input); err == nil {
+			if _, err = io.Copy(io.Discard, counted); err == nil {
 				return nil
 			}
 		}
 		if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
 			return w.skip(s.name, 0, w.damaged(formatTar, err))
+		}
+		if header.Typeflag == tar.TypeDir {
+			w.budget.unpacked += memberCost
+			continue
 		}
 		member, wanted := w.member(s, header.Name)
 		if !wanted {

@@ -14,6 +14,7 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 	"github.com/ctsearch/ctsearch/corpus/internal/jsonrecord"
 	"github.com/ctsearch/ctsearch/corpus/internal/sheet"
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // A catalogue is held whole, since the last value of a column may decide what the first means.
@@ -25,12 +26,13 @@ const (
 // CatalogueOptions adjust [ReadCatalogue]. The zero value detects what it can.
 type CatalogueOptions struct {
 	// Key names the column that says which document a row is for. It defaults to "id".
-	Key string
+	Key string `flag:"metadata-key" usage:"its COLUMN with each document's id or file name (default: id)"`
 	// Encoding is as in [Options].
-	Encoding string
+	Encoding string `flag:"metadata-encoding,auto" usage:"its ENCODING, if that is not detected"`
 	// Dates is "dmy" or "mdy", and Decimal is "point" or "comma", for a file that leaves
 	// it in doubt. With "text", such values stay as they are written.
-	Dates, Decimal string
+	Dates   string `flag:"metadata-dates" usage:"how to read its 01/02/1884" choices:"dmy,mdy,text"`
+	Decimal string `flag:"metadata-decimal" usage:"its decimal mark" choices:"point,comma,text"`
 	// Warned, if set, is told of what was read, but perhaps not as it was meant.
 	Warned func(Warning)
 }
@@ -140,7 +142,7 @@ func (c *catalogue) decode(in io.Reader, encoding string) ([]byte, error) {
 	raw, err := io.ReadAll(io.LimitReader(cancellable{c.ctx, in}, maxCatalogue+1))
 	switch format := formatBySignature(raw); {
 	case err != nil:
-		return nil, cause(err)
+		return nil, input.Cause(err)
 	case format == formatZip || hasPrefix(raw, "\xd0\xcf\x11\xe0"):
 		return nil, errors.New("it is a spreadsheet's own file (XLSX, XLS or ODS) or an archive: save the sheet as CSV")
 	case format != "":

@@ -70,7 +70,8 @@ func (b *bundle) embed(out *flow.Writer, c chunk) error {
 	b.w.buffers = nil
 	defer func() { b.w.buffers, b.w.budget = append(b.w.buffers, inner.buffers...), inner.budget }()
 	// The members of a chunk are the pictures and styles of a saved web page.
-	inner.options = Options{Exclude: []string{"*"}, TextField: b.w.options.TextField, Warned: b.w.options.Warned}
+	inner.rules.Exclude = []string{"*"}
+	inner.options = Options{TextField: b.w.options.TextField, Warned: b.w.options.Warned}
 	inner.options.Skipped = func(skip Skip) error {
 		if skip.Reason != errNoText.Error() && len(b.unread) < maxParts {
 			b.unread = append(b.unread, skip)

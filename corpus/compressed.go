@@ -9,26 +9,28 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/mikelolasagasti/xz"
+
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // readCompressed reads what s holds, under the same id.
 func (w *walker) readCompressed(s stream, format string) error {
 	var packed int64
-	input := counter{s.reader(), &packed}
+	counted := counter{s.reader(), &packed}
 	var output io.Reader
 	switch format {
 	case formatGzip:
-		output = &gzipMembers{input: bufio.NewReader(input), between: true}
+		output = &gzipMembers{input: bufio.NewReader(counted), between: true}
 	case formatBzip2:
-		output = bzip2.NewReader(input)
+		output = bzip2.NewReader(counted)
 	case formatXZ:
-		output = newXZReader(input)
+		output = newXZReader(counted)
 	case formatZstd:
-		decoder := newZstdReader(input)
+		decoder := newZstdReader(counted)
 		defer decoder.Close() //nolint:errcheck // never fails
 		output = decoder
 	}
-	s.clue, s.depth, s.decompressed = uncompressedName(s.clue), s.depth+1, true
+	s.clue, s.depth, s.decompressed = input.Uncompressed(s.clue), s.depth+1, true
 	s.head, s.file, s.rest = nil, nil, &unpacker{w: w, r: output, format: format, packed: &packed}
 	return w.read(s)
 }

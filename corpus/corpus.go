@@ -105,6 +105,9 @@ func (s Skip) String() string {
 // documents are visited all the same.
 type Warning struct {
 	Path, Reason string
+	// Absence is set if it is about something that no record has. For a file that is
+	// read in parts, it then holds only if each part gives it.
+	Absence bool
 }
 
 // String returns "path: reason", as for a [Skip].

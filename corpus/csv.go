@@ -8,11 +8,12 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/sheet"
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // IsTable reports whether a file's name is that of CSV or TSV, compressed or not.
 func IsTable(name string) bool {
-	extension := strings.ToLower(path.Ext(uncompressedName(name)))
+	extension := strings.ToLower(path.Ext(input.Uncompressed(name)))
 	return extension == ".csv" || extension == ".tsv"
 }
 
@@ -54,7 +55,7 @@ func (w *walker) readTable(s stream, table *sheet.Table) error {
 		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
-			return w.skip(s.name, table.Line, fmt.Errorf("unreadable from here on: %w", cause(err)))
+			return w.skip(s.name, table.Line, fmt.Errorf("unreadable from here on: %w", input.Cause(err)))
 		}
 		if err = table.CheckWidth(cells); len(cells) <= textAt {
 			err = fmt.Errorf("the row ends before its %q cell", w.options.TextField)

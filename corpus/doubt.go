@@ -20,6 +20,13 @@ var (
 	errLittleText  = errors.New("its markup gave almost no text: --format text reads all of it")
 )
 
+// missingField is one that Options.Fields names, and no record has.
+type missingField string
+
+func (name missingField) Error() string {
+	return fmt.Sprintf("no record has the field %q, which --fields names", string(name))
+}
+
 // doubts are the reasons to think that a stream was misread. Some arise only as
 // a document's Rest is read, so they are reported once the stream is done.
 type doubts []error
@@ -34,7 +41,8 @@ func (d *doubts) add(reason error) {
 func (w *walker) warn(s stream) {
 	for _, reason := range *s.doubts {
 		if w.options.Warned != nil && w.ctx.Err() == nil {
-			w.options.Warned(Warning{Path: s.name, Reason: reason.Error()})
+			_, absence := errors.AsType[missingField](reason)
+			w.options.Warned(Warning{Path: s.name, Reason: reason.Error(), Absence: absence})
 		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/sheet"
-	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // maxRecordValues bounds the memory that a record's fields take. It is far above what a store keeps.
@@ -95,7 +94,7 @@ func (f *recordFields) close() {
 	}
 	for i, name := range f.wanted {
 		if !f.found[i] && f.records > 0 {
-			f.doubts.add(fmt.Errorf("%s %q, which --fields names", input.MissingField, name))
+			f.doubts.add(missingField(name))
 		}
 	}
 }

@@ -81,23 +81,6 @@ func formatByName(name string) string {
 	return ""
 }
 
-// uncompressedName returns the name that a file had before it was compressed.
-func uncompressedName(name string) string {
-	extension := path.Ext(name)
-	switch stem := strings.TrimSuffix(name, extension); strings.ToLower(extension) {
-	case ".gz", ".gzip", ".bz2", ".zst", ".zstd", ".xz":
-		return stem
-	case ".tgz", ".tbz", ".tbz2", ".tzst", ".txz":
-		return stem + ".tar"
-	}
-	return name
-}
-
-func namesArchive(name string) bool {
-	format := formatByName(uncompressedName(name))
-	return format == formatZip || format == formatTar
-}
-
 func hasPrefix(b []byte, prefix string) bool {
 	return len(b) >= len(prefix) && string(b[:len(prefix)]) == prefix
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/jsonrecord"
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // maxRecord bounds the memory a record takes. It has to be held whole, since
@@ -59,7 +60,7 @@ func (w *walker) readRecords(s stream, format string) error {
 		case errors.Is(err, errLongLine):
 			err = fmt.Errorf("record is longer than %d MiB", maxRecord>>20)
 		default:
-			return w.skip(s.name, number, fmt.Errorf("unreadable from here on: %w", cause(err)))
+			return w.skip(s.name, number, fmt.Errorf("unreadable from here on: %w", input.Cause(err)))
 		}
 		if err != nil {
 			err = w.skip(s.name, number, err)

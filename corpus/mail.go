@@ -14,6 +14,7 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 	"github.com/ctsearch/ctsearch/corpus/internal/mail"
 	"github.com/ctsearch/ctsearch/corpus/internal/markup"
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // maxMessage bounds a message together with those that it is attached to, since
@@ -50,7 +51,7 @@ func (w *walker) readMbox(s stream) error {
 		case errors.Is(err, io.EOF):
 			return finish()
 		case err != nil && !errors.Is(err, errLongLine):
-			return w.skip(s.name, 0, fmt.Errorf("unreadable after message %d: %w", number, cause(err)))
+			return w.skip(s.name, 0, fmt.Errorf("unreadable after message %d: %w", number, input.Cause(err)))
 		case mail.IsSeparator(line):
 			if err := cmp.Or(w.ctx.Err(), finish()); err != nil {
 				return err

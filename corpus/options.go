@@ -3,40 +3,45 @@ package corpus
 import (
 	"fmt"
 	"io"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/bmatcuk/doublestar/v4"
-
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 	"github.com/ctsearch/ctsearch/corpus/internal/tagged"
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
-// Options adjust a [Walk]. The zero value reads everything and detects
+// Options adjust a [Walk]. The zero value reads all but hidden files, and detects
 // encodings. The functions are optional, and run on Walk's goroutine.
+//
+// A field with a flag is a reading option, which a store remembers for each path.
 type Options struct {
 	// Encoding overrides detection, unless it is "" or "auto".
-	Encoding string
+	Encoding string `flag:"encoding,auto" usage:"read files in this ENCODING, such as windows-1252"`
 	// Format, unless it is "" or "auto", overrides what a file's name and start
 	// suggest. It is one of [Formats]. With "text" every file is read as it is;
 	// with the others, archives and binary formats are still recognised.
-	Format string
+	Format string `flag:"format,auto" usage:"read files as"`
 	// Include, unless empty, keeps only the files that match one of its globs.
 	// Exclude drops the files and the folders that match. A glob without "/"
 	// matches a name at any depth. One with "/" matches the whole path, or
 	// the part below the argument. An archive counts as a folder, and one that
 	// matches Include has all its members included.
-	Include, Exclude []string
+	Include []string `flag:"include,repeated,chooses" usage:"take only files that match this GLOB; may be repeated"`
+	Exclude []string `flag:"exclude,repeated,chooses" usage:"leave out files and folders that match this GLOB; may be repeated"`
+	// Hidden also reads the hidden files and folders below a folder or in an archive, such
+	// as .env. Follow also takes the symbolic links there that lead outside the paths.
+	Hidden bool `flag:"hidden,chooses" usage:"also read hidden files and folders, such as .env"`
+	Follow bool `flag:"follow,chooses" usage:"also follow links that lead outside the given paths"`
 	// IDField and TextField name the fields of a record. They default to "id"
 	// and "text". CSV and TSV files are read as records only if TextField is given.
-	IDField, TextField string
+	IDField   string `flag:"id-field" usage:"the FIELD with a record's id (default: id)"`
+	TextField string `flag:"text-field" usage:"the FIELD with a record's text (default: text); CSV and TSV are records only with it"`
 	// Fields, unless nil, names the only other fields of a record to keep.
-	Fields []string
+	Fields []string `flag:"fields,empty" usage:"keep only these FIELDS of a record, such as author,year"`
 	// Columns names those of a vertical file, with "_" for one to leave out. One must be
 	// "word". They default to word, pos and lemma, or as many of those as the file has.
-	Columns []string
+	Columns []string `flag:"columns" usage:"the NAMES of a vertical file's columns, with _ for one to leave out (default: word,pos,lemma)"`
 	// Tokens asks for [Document.Tokens]. They stay in memory until they are taken.
 	Tokens bool
 	// Stdin is what the path "-" reads. It defaults to os.Stdin.
@@ -44,9 +49,6 @@ type Options struct {
 
 	// Ignore reports whether to stay out of a folder, even one that is named.
 	Ignore func(dir string) bool
-	// Rename is asked for each regular file, just before Unchanged, and returns the
-	// path by which it and its documents are to be known.
-	Rename func(path string) string
 	// Unchanged is asked once for each regular file, before it is opened, and
 	// reports whether to pass over it in silence. Pipes are always read.
 	Unchanged func(Source) bool
@@ -56,10 +58,11 @@ type Options struct {
 	// Warned is told of each file that was read, but probably not as it should be.
 	Warned func(Warning)
 	// Consumed is told of roughly how many more bytes of a regular file were read.
-	// See also [Size].
 	Consumed func(bytes int64)
 	// Filtered is told the path of each archive member that the globs leave out.
 	Filtered func(path string)
+	// PassedOver is told the path of each file, folder or member that Hidden or Follow would take.
+	PassedOver func(path string)
 }
 
 // validate reports an unknown encoding or format, or a malformed glob.
@@ -73,37 +76,9 @@ func (o Options) validate() error {
 	if err := tagged.CheckColumns(o.Columns); err != nil {
 		return err
 	}
-	for _, glob := range slices.Concat(o.Include, o.Exclude) {
-		if !doublestar.ValidatePattern(filepath.ToSlash(glob)) {
-			return fmt.Errorf("malformed glob %q: check its brackets, braces and backslashes", glob)
-		}
-	}
-	return nil
+	return o.rules().Validate()
 }
 
-// wantsFile reports whether to open a file. An archive is opened for the sake of
-// its members even if it is not included itself.
-func (o Options) wantsFile(at place) bool {
-	return (o.includes(at) || namesArchive(at.id)) && !matchesAny(o.Exclude, at)
-}
-
-func (o Options) includes(at place) bool {
-	return len(o.Include) == 0 || matchesAny(o.Include, at)
-}
-
-func matchesAny(globs []string, at place) bool {
-	for _, glob := range globs {
-		glob = strings.TrimSuffix(filepath.ToSlash(glob), "/")
-		if !strings.Contains(glob, "/") {
-			if doublestar.MatchUnvalidated(glob, path.Base(at.id)) {
-				return true
-			}
-			continue
-		}
-		glob = strings.TrimPrefix(glob, "./")
-		if doublestar.MatchUnvalidated(glob, at.id) || doublestar.MatchUnvalidated(glob, at.below) {
-			return true
-		}
-	}
-	return false
+func (o Options) rules() input.Rules {
+	return input.Rules{Include: o.Include, Exclude: o.Exclude, Hidden: o.Hidden, Follow: o.Follow}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 	"github.com/ctsearch/ctsearch/corpus/internal/pdflabel"
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // pdfPatience is how long pdftotext may go without writing. Tests shorten it.
@@ -75,7 +76,7 @@ func sharedName(file *os.File) (name string, found bool) {
 	if file == nil {
 		return "", false
 	}
-	name = resolve(file.Name())
+	name = input.Resolve(file.Name())
 	named, err := os.Stat(name)
 	opened, _ := file.Stat()
 	return name, err == nil && os.SameFile(named, opened) && !strings.HasPrefix(name, "/dev/")
@@ -104,7 +105,7 @@ func runPDFTool(ctx context.Context, tool, name string, read func(io.Reader) err
 		err = command.Start()
 	}
 	if err != nil {
-		return fmt.Errorf("pdftotext: %w", cause(err))
+		return fmt.Errorf("pdftotext: %w", input.Cause(err))
 	}
 	// A child of a wrapper script would keep the pipe open after the kill.
 	defer context.AfterFunc(ctx, func() { _ = pipe.Close() })()

@@ -3,6 +3,8 @@ package corpus
 import (
 	"fmt"
 	"os"
+
+	"github.com/ctsearch/ctsearch/internal/input"
 )
 
 // A scratch is a temporary file that only this process reads.
@@ -30,7 +32,7 @@ func (s *scratch) discard() {
 func createTemporary() (*os.File, error) {
 	file, err := os.CreateTemp("", "ctsearch-input-")
 	if err != nil {
-		return nil, fmt.Errorf("no temporary file can be made in %s: %w", os.TempDir(), cause(err))
+		return nil, fmt.Errorf("no temporary file can be made in %s: %w", os.TempDir(), input.Cause(err))
 	}
 	return file, nil
 }

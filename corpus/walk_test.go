@@ -13,10 +13,19 @@ import (
 
 func TestOrderAndIDs(t *testing.T) {
 	inTree(t, map[string]string{"z.txt": "", "-": "", "d/b.MD": "", "d/a/x": "", "d/.hidden": "", "d/.git/config": ""})
-	r := walk(t, Options{}, "./z.txt", "d//", "./-", "d/.git")
+	r := walk(t, Options{Hidden: true}, "./z.txt", "d//", "./-", "d/.git")
 	expect(t, r.ids, "z.txt", "d/.hidden", "d/a/x", "d/b.MD", "./-", "d/.git/config")
 	expect(t, []string{r.documents[0].Format, r.documents[3].Format}, "text", "markdown")
-	expect(t, walk(t, Options{}, ".").ids, "./-", "d/.hidden", "d/a/x", "d/b.MD", "z.txt")
+	expect(t, walk(t, Options{}, ".").ids, "./-", "d/a/x", "d/b.MD", "z.txt")
+}
+
+func TestHiddenFilesAreReadOnlyIfNamed(t *testing.T) {
+	inTree(t, map[string]string{"d/.env": "", "d/.ssh/id": "", "d/.ssh/.key": "", "d/~$a.docx": "", "d/.named": "", "d/a": ""})
+	var passed []string
+	o := Options{PassedOver: func(path string) { passed = append(passed, path) }}
+	expect(t, walk(t, o, "d", "d/.named").ids, "d/.named", "d/a")
+	expect(t, passed, "d/.env", "d/.ssh", "d/~$a.docx")
+	expect(t, walk(t, Options{}, "d/.ssh").ids, "d/.ssh/id")
 }
 
 func TestOverlappingArgumentsReadAFileOnce(t *testing.T) {

@@ -16,7 +16,10 @@ func TestLinks(t *testing.T) {
 	} {
 		must(t, os.Symlink(target, link))
 	}
-	r := walk(t, Options{}, "d")
+	must(t, os.Symlink("../outside/c", "d/secret"))
+	expect(t, walk(t, Options{}, "d").ids, "d/file", "d/real/a")
+	expect(t, walk(t, Options{}, "d", "outside/c").ids, "d/file", "d/real/a", "d/secret")
+	r := walk(t, Options{Follow: true, Exclude: []string{"secret"}}, "d")
 	expect(t, r.ids, "d/file", "d/out1/b", "d/real/a")
 	expect(t, r.skips, "d/broken: no such file or directory", "d/self: too many levels of symbolic links")
 	expect(t, walk(t, Options{}, "d/alias/a", "d/real/a").ids, "d/alias/a")

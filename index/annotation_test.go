@@ -170,7 +170,7 @@ func expectToSurvive(t *testing.T, dir string, want []*naiveToken) {
 	var packed bytes.Buffer
 	_, err = ix.Pack(t.Context(), &packed, index.PackOptions{})
 	succeed(t, cmp.Or(err, ix.Close()))
-	_, err = index.VerifyArchive(t.Context(), bytes.NewReader(packed.Bytes()), nil)
+	_, err = index.VerifyArchive(t.Context(), bytes.NewReader(packed.Bytes()))
 	succeed(t, err)
 	unpacked := filepath.Join(t.TempDir(), "unpacked")
 	_, err = index.Unpack(t.Context(), &packed, unpacked, index.UnpackOptions{})

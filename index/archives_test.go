@@ -58,16 +58,13 @@ func TestVanishedMembers(t *testing.T) {
 	reindex(t, prune, index.Summary{Unchanged: 3}, "a", "b", "c")
 
 	putZip(t, "a", "uno", "b", "dos")
-	reindex(t, plain, index.Summary{Replaced: 2, Vanished: 1}, "a", "b", "c")
+	reindex(t, plain, index.Summary{Unchanged: 2, Vanished: 1}, "a", "b", "c")
 	reindex(t, prune, index.Summary{Unchanged: 2, Removed: 1}, "a", "b")
 
 	// A member that has turned unreadable has not vanished, however often that is asked.
 	putZip(t, "a", "uno", "b", "\x00\x00\x00\x00\x00")
-	reindex(t, prune, index.Summary{Replaced: 1, Skipped: 1}, "a", "b")
-	reindex(t, prune, index.Summary{Replaced: 1, Skipped: 1}, "a", "b")
-
-	succeed(t, os.Remove("a.zip"))
-	reindex(t, prune, index.Summary{Removed: 2})
+	reindex(t, prune, index.Summary{Unchanged: 1, Skipped: 1}, "a", "b")
+	reindex(t, prune, index.Summary{Unchanged: 1, Skipped: 1}, "a", "b")
 }
 
 func TestGlobsAndUnchangedArchives(t *testing.T) {
@@ -76,12 +73,21 @@ func TestGlobsAndUnchangedArchives(t *testing.T) {
 	putZip(t, "a.txt", "uno", "b.md", "dos")
 	reindex(t, onlyText, index.Summary{Added: 1}, "a.txt")
 	reindex(t, onlyText, index.Summary{Unchanged: 1}, "a.txt")
-	reindex(t, index.FileOptions{}, index.Summary{Added: 1, Replaced: 1}, "a.txt", "b.md")
-	reindex(t, onlyText, index.Summary{Unchanged: 2}, "a.txt", "b.md")
+	reindex(t, index.FileOptions{}, index.Summary{Unchanged: 1}, "a.txt")
+	reindex(t, index.FileOptions{Forget: []string{"include"}}, index.Summary{Added: 1, Replaced: 1}, "a.txt", "b.md")
+	reindex(t, onlyText, index.Summary{Replaced: 1}, "a.txt", "b.md")
 
 	putZip(t, "a.txt", "uno y otro más", "b.md", "dos")
 	reindex(t, onlyText, index.Summary{Replaced: 1}, "a.txt", "b.md")
-	reindex(t, onlyText, index.Summary{Replaced: 1}, "a.txt", "b.md")
+	reindex(t, onlyText, index.Summary{Unchanged: 2}, "a.txt", "b.md")
+}
+
+func TestHiddenMembersStayOut(t *testing.T) {
+	t.Chdir(t.TempDir())
+	putZip(t, "a", "uno", ".env", "clave", "home/.ssh/id", "clave")
+	reindex(t, index.FileOptions{}, index.Summary{Added: 1, Hidden: 2}, "a")
+	reindex(t, index.FileOptions{Hidden: true}, index.Summary{Added: 2, Replaced: 1}, ".env", "a", "home/.ssh/id")
+	reindex(t, index.FileOptions{Forget: []string{"hidden"}, Prune: true}, index.Summary{Replaced: 1, Hidden: 2, Warnings: 2}, ".env", "a", "home/.ssh/id")
 }
 
 func TestArchiveIsReadAgainWhileAToolIsMissing(t *testing.T) {
@@ -90,7 +96,7 @@ func TestArchiveIsReadAgainWhileAToolIsMissing(t *testing.T) {
 	putZip(t, "a", "uno", "b.pdf", "%PDF-1.4")
 	reindex(t, index.FileOptions{}, index.Summary{Added: 1, Skipped: 1}, "a")
 	var reason string
-	reindex(t, index.FileOptions{Skipped: func(s corpus.Skip) { reason = s.Reason }}, index.Summary{Replaced: 1, Skipped: 1}, "a")
+	reindex(t, index.FileOptions{Skipped: func(s corpus.Skip) { reason = s.Reason }}, index.Summary{Unchanged: 1, Skipped: 1}, "a")
 	if !strings.Contains(reason, "pdftotext") {
 		t.Errorf("the reason is %q", reason)
 	}

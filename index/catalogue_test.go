@@ -12,7 +12,8 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
-	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/write/known"
 )
 
 // catalogue indexes the paths, if any, and commits with a catalogue.
@@ -106,24 +107,7 @@ func TestAWrongKeyOrAFailureChangesNothing(t *testing.T) {
 	d.hasFields(texts{"a.txt": "x=1"})
 }
 
-func TestKeysMatchIdsAndFiles(t *testing.T) {
-	for _, c := range []struct {
-		key, id, file string
-		want          bool
-	}{
-		{"es/0/7", "es/0/7", "p.jsonl", true}, {"7", "es/0/7", "p.jsonl", false}, {"p", "es/0/7", "in/p.jsonl.gz", true},
-		{"vol", "vol.2.txt", "vol.2.txt", false}, {"vol.2", "vol.2.txt", "vol.2.txt", true},
-		{"año", "in/an\u0303o.txt", "in/an\u0303o.txt", true}, {"an\u0303o.txt", "in/año.txt", "in/año.txt", true},
-		{`.\es\a.txt`, "/in/es/a.txt", "/in/es/a.txt", true}, {`fr\a.txt`, "in/es/a.txt", "in/es/a.txt", false},
-		{`C:\Libros\a.txt`, "in/a.txt", "in/a.txt", true}, {"in/es/a.txt", "es/a.txt", "es/a.txt", true},
-		{"a", "z.zip/es/a.txt", "z.zip", true}, {"z", "z.zip/es/a.txt", "z.zip", true}, {"a.jsonl", "z.zip/a.jsonl:3", "z.zip", true},
-		{"a", "in/a.txt", "", true}, {"-", "r1", "-", false},
-	} {
-		keys := newKeyIndex()
-		if keys.add(c.key, 0); keys.match(c.id, c.file).found() != c.want {
-			t.Errorf("%+v", c)
-		}
-	}
+func TestTheRowThatSharesMostOfAPathWins(t *testing.T) {
 	d := newDesk(t, "s.cts", texts{"es/a.txt": "mar", "fr/a.txt": "mer"})
 	d.mustCatalogue("id,x\nC:\\libros\\es\\a.txt,1", "es", "fr")
 	d.hasFields(texts{"es/a.txt": "x=1", "fr/a.txt": ""})
@@ -153,16 +137,9 @@ func TestFilesOfFormat1AreReadOnceMoreForTheirFields(t *testing.T) {
 		_, err := w.AddFiles(t.Context(), []string{"r.jsonl"}, FileOptions{TextField: "t", Fields: []string{}})
 		return err
 	}))
-	must(t, d.change(".", func(w *Writer) error { // as format 1 has them
-		for l := range commit.InOrder(w.base.Segments) {
-			record := new(recorder).of(l)
-			record.Origin.Described, record.Origin.Settings = false, uint32(w.settings(options))
-			if _, err := w.addRecord(t.Context(), record, []byte(map[string]string{"r": "mar", "s": "sol"}[record.ID]), nil); err != nil {
-				return err
-			}
-		}
-		return nil
-	}))
+	d.age(1, func(origin *doctable.Origin) {
+		origin.Settings = uint32(known.Options{"text-field": {"t"}}.Settings().For(false))
+	})
 	d.unpackTo("u.cts")
 	d.index(Summary{Unchanged: 2, Warnings: 1}, ".", "r.jsonl")
 	if got, err := d.try(".", options, "r.jsonl"); err != nil || got != (Summary{Replaced: 1, Unchanged: 1}) {
@@ -240,13 +217,13 @@ func TestSegmentsThatAreFullOfFieldsAreNotMerged(t *testing.T) {
 	d := newDesk(t, "s.cts", nil)
 	w, err := OpenWriter(d.store, Options{Language: "es"})
 	must(t, err)
-	w.config.SegmentLoad = 100 << 10
+	w.session.Config.SegmentLoad = 100 << 10
 	for i := range 50 {
 		known := NewFields(map[string][]string{"a": {fmt.Sprint(i, strings.Repeat("x", 1000))}})
 		must(t, w.AddWithFields(t.Context(), fmt.Sprint(i), strings.NewReader("mar"), known))
 	}
 	must(t, errors.Join(w.Commit(t.Context()), w.Close()))
-	if m := d.manifest(); len(m.Segments) < mergeWidth || m.Generation != 1 {
+	if m := d.manifest(); len(m.Segments) < 4 || m.Generation != 1 {
 		t.Errorf("%d segments after %d commits", len(m.Segments), m.Generation)
 	}
 }

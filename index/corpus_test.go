@@ -113,7 +113,7 @@ func TestAnArchiveKeepsWithinItsSize(t *testing.T) {
 	if percent := 100 * float64(archive.Len()) / float64(info.TextBytes); percent > 23 {
 		t.Errorf("the archive is %.2f%% of the text, want at most 23%%", percent)
 	}
-	if verified, err := index.VerifyArchive(t.Context(), &archive, nil); err != nil || verified != info || info.Documents != 100 {
+	if verified, err := index.VerifyArchive(t.Context(), &archive); err != nil || verified != info || info.Documents != 100 {
 		t.Errorf("packed %+v, and read %+v, %v", info, verified, err)
 	}
 }

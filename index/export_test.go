@@ -6,7 +6,7 @@ import (
 )
 
 // SetLimits lets a test reach the edges of blocks and segments with little text.
-func (w *Writer) SetLimits(limits builder.Limits) { w.config.Limits = limits }
+func (w *Writer) SetLimits(limits builder.Limits) { w.session.Config.Limits = limits }
 
 // SetLanguage gives the language of the documents added from now on.
-func (w *Writer) SetLanguage(language stem.Language) { w.language, w.detect = language, false }
+func (w *Writer) SetLanguage(language stem.Language) { w.session.Options.Language = language.String() }

@@ -17,9 +17,11 @@ import (
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/owners"
+	"github.com/ctsearch/ctsearch/internal/base/progress"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/output/filename"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -81,12 +83,12 @@ type extractor struct {
 	allowed fs.FileMode // the most that a new file or folder permits
 	readers commit.Readers
 	stream  segment.Stream
-	meter   *meter
+	meter   *progress.Meter
 	folder  string // the last one made
 }
 
 func (e *extractor) run(s *snapshot) {
-	e.meter = newMeter(e.ctx, s.Segments)
+	e.meter = write.Meter(e.ctx, s.Segments)
 	e.Failures = append(e.Failures, s.commit.Unopened...)
 	documents := e.list(s.Segments)
 	for i, name := range assignNames(documents, filename.Probe(e.root)) {
@@ -187,13 +189,13 @@ func (e *extractor) extract(l commit.Document, name string) {
 
 func (e *extractor) restore(w io.Writer, l commit.Document, encoding string, extracted bool) {
 	if extracted {
-		encoding = plainEncoding
+		encoding = "utf-8"
 	}
 	encoder, err := corpus.Restore(w, encoding)
 	guard.Must(err)
 	for e.stream.Reset(e.readers.Of(l.Segment), l.Text().Span); e.stream.More(); {
 		guard.Alive(e.ctx)
-		write(encoder, e.meter.counted(e.stream.Next()))
+		mustWrite(encoder, e.meter.Counted(e.stream.Next()))
 	}
 	guard.Must(encoder.Close())
 }

@@ -229,7 +229,7 @@ func TestDamageGivesTheRightAnswerOrAnError(t *testing.T) {
 	}
 	w, err := tinyWriter(dir, Options{Language: "es"})
 	must(t, err)
-	w.config.SegmentLoad, w.config.PartShift = 1<<20, 4
+	w.session.Config.SegmentLoad, w.session.Config.PartShift = 1<<20, 4
 	must(t, errors.Join(model.addTo(w), w.Commit(context.Background()), w.Close()))
 
 	rounds, partly := 400, 0

@@ -22,7 +22,7 @@ func groupsOf(t testing.TB, options Options) []storedGroup {
 	dir := t.TempDir()
 	w, err := OpenWriter(dir, options)
 	must(t, err)
-	w.config.LongDocument, w.config.WindowShift = 600, 0
+	w.session.Config.LongDocument, w.session.Config.WindowShift = 600, 0
 	model := edition(0)
 	model["x"] = "¡La CANCIÓN, la canción!\r\n\r\nΑθήνα anticonstitucionalmente"
 	must(t, errors.Join(model.addTo(w), w.Commit(context.Background())))
@@ -30,7 +30,7 @@ func groupsOf(t testing.TB, options Options) []storedGroup {
 	var groups []storedGroup
 	for _, name := range []string{"documents", "vocabulary", "text-0", "postings"} {
 		group := storedGroup{name: name}
-		for name, section := range w.base.Segments[0].Group(name).Sections() {
+		for name, section := range w.session.Base.Segments[0].Group(name).Sections() {
 			group.sections = append(group.sections, store.Content{Name: name, Data: slices.Clone(section.Unchecked())})
 		}
 		groups = append(groups, group)
@@ -80,7 +80,7 @@ func FuzzSegment(f *testing.F) {
 // FuzzSegmentFile changes the file itself, which tries bbolt and the checksums.
 func FuzzSegmentFile(f *testing.F) {
 	dir := f.TempDir()
-	must(f, update(dir, func(w *Writer) error { w.detect = false; return edition(0).addTo(w) }))
+	must(f, update(dir, func(w *Writer) error { w.session.Options.Language = "es"; return edition(0).addTo(w) }))
 	sound, err := os.ReadFile(filepath.Join(dir, "000001.segment"))
 	must(f, err)
 	for page := range uint32(len(sound) / 4096) {

@@ -9,6 +9,12 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/input"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/write"
+	"github.com/ctsearch/ctsearch/store"
 )
 
 // desk is a folder in which a test moves files and stores about. Its paths are
@@ -41,7 +47,7 @@ func (d *desk) put(files texts) {
 
 func (d *desk) move(from, to string) {
 	must(d, errors.Join(os.MkdirAll(filepath.Dir(d.at(to)), 0o777), os.Rename(d.at(from), d.at(to))))
-	if within(d.store, from) {
+	if input.Within(d.store, from) {
 		d.store = to + strings.TrimPrefix(d.store, from)
 	}
 }
@@ -63,7 +69,11 @@ func (d *desk) change(working string, work func(*Writer) error) error {
 
 func (d *desk) try(working string, options FileOptions, paths ...string) (summary Summary, err error) {
 	err = d.change(working, func(w *Writer) (err error) {
-		summary, err = w.AddFiles(d.Context(), paths, options)
+		if len(paths) == 0 {
+			summary, err = w.Update(d.Context(), options)
+		} else {
+			summary, err = w.AddFiles(d.Context(), paths, options)
+		}
 		return err
 	})
 	summary.Bytes, summary.TextOnly = 0, 0
@@ -101,12 +111,42 @@ func (d *desk) unpackTo(store string) {
 	d.store = store
 }
 
-// forgetPlaces leaves the store knowing what one of format 1 knows.
-func (d *desk) forgetPlaces() {
-	must(d, d.change(".", func(w *Writer) error {
-		w.stretches, w.changed = nil, true
-		return nil
-	}))
+// forge commits segments with any records, which no Writer would make.
+func forge(t *testing.T, dir string, manifest store.Manifest, records []*doctable.Record, texts []string) {
+	local, err := write.OpenLocal(dir)
+	must(t, err)
+	config, err := write.Options{}.Config(&manifest)
+	must(t, err)
+	local.Configure(&config)
+	for i, record := range records {
+		must(t, local.Add(t.Context(), record, []byte(texts[i]), nil))
+	}
+	manifest.Segments = local.Finish(t.Context())
+	must(t, errors.Join(local.Commit(t.Context(), manifest), local.Close()))
+}
+
+var givenText = doctable.Origin{Form: doctable.Form{Format: "text", Encoding: "utf-8"}}
+
+// age leaves the store knowing what one of format 1 or 2 knows, if it was indexed from the desk's top.
+func (d *desk) age(format int, changes ...func(*doctable.Origin)) {
+	last, err := commit.Last(commit.Folder(d.at(d.store)), nil)
+	must(d, err)
+	contents, manifest := contentsOf(d.T, d.at(d.store)), *last.Manifest
+	var records []*doctable.Record
+	var texts []string
+	for document := range commit.InOrder(last.Segments) {
+		record := new(write.Recorder).Of(document)
+		record.Origin.Described, record.Origin.Remembered, record.Origin.Changed = format > 1, false, 0
+		for _, change := range changes {
+			change(record.Origin)
+		}
+		records, texts = append(records, record), append(texts, contents[record.ID])
+	}
+	if manifest.Inputs, manifest.Fields = nil, nil; format > 1 {
+		manifest.Stretches = []store.Stretch{{Name: []byte("."), Path: []byte(d.top), Home: []byte(filepath.Dir(d.at(d.store)))}}
+	}
+	forge(d.T, d.at(d.store), manifest, records, texts)
+	must(d, last.Release())
 }
 
 func TestPruneFromAnotherFolderKeepsFilesThatExist(t *testing.T) {
@@ -242,7 +282,7 @@ func TestAStoreWithoutPlacesNeverPrunesOnAGuess(t *testing.T) {
 		"libros/a.txt": "mar", "libros/b.txt": "sol", "libros/c.txt": "sal", "nuevo/n.txt": "luna", "otro/libros/a.txt": "ajeno",
 	})
 	d.index(Summary{Added: 3}, ".", "libros")
-	d.forgetPlaces()
+	d.age(1)
 	d.remove("libros/b.txt")
 	d.clashes("otro", "libros")
 	var spared []string
@@ -271,7 +311,7 @@ func TestRemoveBelow(t *testing.T) {
 		w, err := OpenWriter(d.at(d.store), Options{})
 		must(t, err)
 		got, err := w.RemoveBelow(strings.Split(test.paths, " ")...)
-		if got != test.want || errors.Is(err, ErrNoDocument) != (got == 0) || w.changed != (got > 0) {
+		if got != test.want || errors.Is(err, ErrNoDocument) != (got == 0) {
 			t.Errorf("%+v: %d, %v", test, got, err)
 		}
 		must(t, w.Close())

@@ -15,8 +15,11 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/commit"
-	"github.com/ctsearch/ctsearch/internal/remote"
+	"github.com/ctsearch/ctsearch/internal/door"
+	"github.com/ctsearch/ctsearch/internal/ingest"
+	"github.com/ctsearch/ctsearch/internal/ingest/catalogue"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -32,10 +35,18 @@ var (
 	ErrDamaged = store.ErrDamaged
 	// ErrNoDocument means that no document has the given id.
 	ErrNoDocument = errors.New("no such document")
-	// ErrClash means that a file would replace the documents of another with the same name.
-	ErrClash = errors.New("two files have one name")
+	// ErrClash means that a file would replace a document of another, and FileOptions.Replace is not set.
+	ErrClash = ingest.ErrClash
+	// ErrEmptied means that FileOptions.Prune would remove every document of a path.
+	ErrEmptied = ingest.ErrEmptied
+	// ErrOptionsUnknown means that an earlier release read a file with options that it did not record.
+	ErrOptionsUnknown = ingest.ErrOptionsUnknown
+	// ErrNoPaths means that a store is to be updated from its paths, and remembers none.
+	ErrNoPaths = ingest.ErrNoPaths
+	// ErrNoPartner means that no row of a catalogue is for any document of the store.
+	ErrNoPartner = catalogue.ErrNoPartner
 	// ErrClosed means that the Index or Writer has been closed.
-	ErrClosed = errors.New("the store has been closed")
+	ErrClosed = write.ErrClosed
 	// ErrOption means that an option or an argument has a value that it cannot take.
 	ErrOption = errors.New("bad option")
 	// ErrQueryMemory means that a query needs more memory than [Index.SetQueryMemory] allows.
@@ -67,11 +78,9 @@ type Index struct {
 // Extract can still work on the rest.
 func Open(dir string) (*Index, error) { return open(dir, commit.Folder(dir)) }
 
-// OpenOnNodes is Open for the cluster module, whose nodes have the segments. Errors call
-// the store by that name. The methods that pass on whole texts or lines fail.
-func OpenOnNodes(name string, nodes remote.Nodes) (*Index, error) { return open(name, nodes) }
-
 func init() {
+	door.OpenIndex = func(name string, nodes door.Nodes) (any, error) { return open(name, nodes) }
+	door.Writer = func(w *write.Writer) any { return newWriter(w) }
 	eval.Register(dispersionQuestion{})
 	eval.Register(excerptQuestion{})
 	eval.Register(statsQuestion{})
@@ -181,7 +190,7 @@ func openSnapshot(dir string, source commit.Source, previous *commit.Commit) (*s
 		return nil, err
 	}
 	s := &snapshot{eval.NewCollection(dir, last.Segments), last}
-	if nodes, ok := source.(remote.Nodes); ok {
+	if nodes, ok := source.(door.Nodes); ok {
 		s.Remote = nodes.Holding(last.Infos)
 	}
 	return s, nil

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/remote"
+	"github.com/ctsearch/ctsearch/internal/door"
 )
 
 // Isolate returns a [Index.Subcorpus] as a store of its own, for someone who must learn
@@ -74,7 +74,7 @@ func (s *snapshot) isolated(ctx context.Context, filters []string, opener *Index
 		err = fmt.Errorf("%s: the filter that isolates its documents is bad: %s", s.Dir, fault.Cause)
 	}
 	guard.Must(err)
-	if nodes, ok := opener.source.(remote.Nodes); ok {
+	if nodes, ok := opener.source.(door.Nodes); ok {
 		infos := slices.Clone(s.commit.Infos)
 		for i, in := range made.Segments {
 			infos[i].Deleted = in.Deleted()

@@ -20,7 +20,7 @@ func packed(t *testing.T, dir string) *bytes.Buffer {
 	must(t, err)
 	var out bytes.Buffer
 	var done, total int64
-	info, err := ix.Pack(t.Context(), &out, PackOptions{Progress: func(d, t int64) { done, total = d, t }})
+	info, err := ix.Pack(WithProgress(t.Context(), func(d, t int64) { done, total = d, t }), &out, PackOptions{})
 	if must(t, errors.Join(err, ix.Close())); done != info.TextBytes || total != done {
 		t.Errorf("progress ended at %d of %d, with %d bytes of text", done, total, info.TextBytes)
 	}

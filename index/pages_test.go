@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/store"
 )
 
 // pagedBook returns TEI in which each page says its own label, as "en p12 fin".
@@ -56,7 +57,7 @@ func TestPagesSurvive(t *testing.T) {
 	add("streamed.xml", pagedBook(300, 500))
 	add("short.xml", pagedBook(9, 1))
 	checkPages(t, "store", 309)
-	for i := range mergeWidth {
+	for i := range 4 {
 		add(fmt.Sprint(i, ".xml"), pagedBook(5, 2))
 	}
 	add("short.xml", pagedBook(20, 3))
@@ -114,11 +115,8 @@ func TestPagesOfSnippetsAndExcerpts(t *testing.T) {
 
 func TestVerifyChecksPages(t *testing.T) {
 	dir := t.TempDir()
-	must(t, update(dir, func(w *Writer) error {
-		record := &doctable.Record{ID: "a", Origin: &givenText, Pages: doctable.PackPages([]doctable.Page{{Offset: 3, Label: "1"}})}
-		_, err := w.add(t.Context(), record, []byte("mar"), nil)
-		return err
-	}))
+	record := &doctable.Record{ID: "a", Origin: &givenText, Pages: doctable.PackPages([]doctable.Page{{Offset: 3, Label: "1"}})}
+	forge(t, dir, store.Manifest{}, []*doctable.Record{record}, []string{"mar"})
 	ix, err := Open(dir)
 	must(t, err)
 	defer func() { must(t, ix.Close()) }()

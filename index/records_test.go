@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"maps"
 	"math/rand"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -96,10 +96,11 @@ func TestAFileIsReadAgainOnlyByForceOrForOtherOptions(t *testing.T) {
 	d.index(Summary{Added: 2}, ".", ".")
 	d.put(texts{"r.jsonl": jsonLines("1", "uno", "2", "dos")})
 	d.index(Summary{Unchanged: 2}, ".", ".")
-	// The records stayed, and yet the store has the file's new time.
-	must(t, os.WriteFile("r.jsonl", []byte(jsonLines("1", "uno", "2", "DOS")), 0o666))
-	must(t, os.Chtimes("r.jsonl", d.clock, d.clock))
-	d.index(Summary{Unchanged: 2}, ".", ".")
+	generation := d.manifest().Generation
+	if d.index(Summary{Unchanged: 2}, ".", "."); d.manifest().Generation != generation {
+		t.Error("the records stayed, and the store lacks the file's new time")
+	}
+	d.put(texts{"r.jsonl": jsonLines("1", "uno", "2", "DOS")})
 	if got, err := d.try(".", FileOptions{Force: true}, "."); err != nil || got != (Summary{Replaced: 2}) {
 		t.Fatalf("by force: %+v, %v", got, err)
 	}
@@ -114,7 +115,7 @@ func TestAFileIsReadAgainOnlyByForceOrForOtherOptions(t *testing.T) {
 }
 
 func TestALongRecordIsComparedToItsEnd(t *testing.T) {
-	long := strings.Repeat("la casa ", headSize/4)
+	long := strings.Repeat("la casa ", write.HeadSize/4)
 	d := newDesk(t, "s.cts", texts{"r.jsonl": jsonLines("1", long+"a", "2", long+"a")})
 	d.index(Summary{Added: 2}, ".", ".")
 	d.put(texts{"r.jsonl": jsonLines("1", long+"a", "2", long+"b")})

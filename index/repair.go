@@ -8,6 +8,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -32,7 +33,7 @@ func Repair(ctx context.Context, dir string) (*Repaired, error) {
 	}
 	done := &Repaired{Mended: mended}
 	var unopened []store.SegmentInfo
-	w, err := openWriter(dir, Options{}, func(last *store.Manifest) (*store.Manifest, error) {
+	w, files, err := openWriter(dir, Options{}, func(last *store.Manifest) (*store.Manifest, error) {
 		rest := *last
 		rest.Segments = nil
 		for _, info := range last.Segments {
@@ -52,29 +53,29 @@ func Repair(ctx context.Context, dir string) (*Repaired, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = w.change(func() { w.rebuildDamaged(ctx, done, unopened) })
+	err = w.Conclude(func() { done.rebuild(ctx, w, files, unopened) })
 	if err = cmp.Or(err, w.Close()); err != nil {
 		return nil, err
 	}
 	return done, nil
 }
 
-// rebuildDamaged commits the store without the unopened segments, and with the
+// rebuild commits the store without the unopened segments, and with the
 // whole documents of other damaged ones in new segments.
-func (w *Writer) rebuildDamaged(ctx context.Context, done *Repaired, unopened []store.SegmentInfo) {
+func (done *Repaired) rebuild(ctx context.Context, w *write.Writer, files *store.Writer, unopened []store.SegmentInfo) {
 	var rebuilt []*segment.Live
-	damaged, progress := unopened, newMeter(ctx, w.base.Segments)
-	for i, in := range w.base.Segments {
+	damaged, progress := unopened, write.Meter(ctx, w.Base.Segments)
+	for i, in := range w.Base.Segments {
 		problems := len(done.Problems)
 		lost, bare := done.check(ctx, in, progress)
 		for _, number := range lost {
-			w.giveUp(in, number)
+			w.GiveUp(in, number)
 		}
 		if bare != nil {
-			w.giveUpFields(in, bare)
+			w.GiveUpFields(in, bare)
 		}
 		if len(done.Problems) > problems {
-			rebuilt, damaged = append(rebuilt, in), append(damaged, w.base.Infos[i])
+			rebuilt, damaged = append(rebuilt, in), append(damaged, w.Base.Infos[i])
 		}
 	}
 	if len(damaged) == 0 {
@@ -82,42 +83,8 @@ func (w *Writer) rebuildDamaged(ctx context.Context, done *Repaired, unopened []
 	}
 	if !done.Complete() {
 		var err error
-		done.Kept, err = w.files.SetAside(damaged)
+		done.Kept, err = files.SetAside(damaged)
 		guard.Must(err)
 	}
-	w.changed = true
-	w.rewrite(ctx, rebuilt)
-	if done.Unnamed {
-		w.distrustContainers()
-	}
-	w.commit(ctx) // in case there was no segment to rewrite
-}
-
-// distrustContainers has every file of several documents read again, since any may have lost one.
-func (w *Writer) distrustContainers() {
-	for l, file := range w.stretches.files(w.base.Segments) {
-		if !w.incomplete[file.Path] && mayHaveOthers(file.Path, l.ID()) {
-			w.incomplete[file.Path], w.changed = true, true
-		}
-	}
-}
-
-// giveUpFields has a segment rebuilt without its damaged fields or notes, and the files that
-// may have given some read again. Every annotated format gives fields too.
-func (w *Writer) giveUpFields(in *segment.Live, bare *segment.Segment) {
-	in.Segment = bare
-	for _, file := range w.stretches.files([]*segment.Live{in}) {
-		if givesFields(file.Format) {
-			w.incomplete[file.Path] = true
-		}
-	}
-}
-
-// giveUp deletes a document, even one whose entry in the table cannot be read.
-func (w *Writer) giveUp(in *segment.Live, number int) {
-	count := in.Count
-	if guard.Run(w.dir, func() { w.delete(commit.At(in, number), "") }) != nil {
-		in.Set.Remove(number)
-		in.Count = count - 1
-	}
+	w.Rebuild(ctx, rebuilt, done.Unnamed)
 }

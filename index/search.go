@@ -68,8 +68,6 @@ type SearchOptions struct {
 	// InexactTotal allows a lower bound for the total. A phrase or a NEAR whose words share over
 	// 1,000 documents is then looked for only in those that can be hits. The hits are the same.
 	InexactTotal bool
-	// Deprecated: it has no effect, since the total is exact unless InexactTotal is set.
-	ExactTotal bool
 }
 
 // Result is the answer to a search.

@@ -102,12 +102,12 @@ func writeFrom(ctx context.Context, w io.Writer, reader *segment.Reader, span se
 		guard.Alive(ctx)
 		var piece []byte
 		if piece, more = cut(stream.Next()); len(piece) > 0 {
-			write(w, piece)
+			mustWrite(w, piece)
 		}
 	}
 }
 
-func write(w io.Writer, data []byte) {
+func mustWrite(w io.Writer, data []byte) {
 	guard.Call(func(data []byte) error {
 		_, err := w.Write(data)
 		return err
@@ -167,7 +167,7 @@ func writeDocuments(ctx context.Context, w io.Writer, documents []commit.Documen
 			return emit(text)
 		}
 	}, func(text *[]byte) error {
-		write(w, *text)
+		mustWrite(w, *text)
 		spares.Put(text)
 		return nil
 	}))

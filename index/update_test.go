@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/internal/write"
 )
 
 // texts is the model of a store: what each id should give back.
@@ -32,8 +33,8 @@ func must(t testing.TB, err error) {
 func tinyWriter(dir string, options Options) (*Writer, error) {
 	w, err := OpenWriter(dir, options)
 	if err == nil {
-		w.config.SegmentLoad, w.config.OwnSegment, w.config.BatchSize = 64<<10, 2<<10, 1<<10
-		w.config.TokenMemory, w.config.PartShift = 2<<10, 2
+		w.session.Config.SegmentLoad, w.session.Config.OwnSegment, w.session.Config.BatchSize = 64<<10, 2<<10, 1<<10
+		w.session.Config.TokenMemory, w.session.Config.PartShift = 2<<10, 2
 	}
 	return w, err
 }
@@ -271,7 +272,7 @@ func TestADocumentThatCannotBeReadLeavesTheOldOne(t *testing.T) {
 	dir, model, broken := t.TempDir(), texts{"a": "la casa"}, errors.New("broken")
 	must(t, update(dir, model.addTo))
 	must(t, update(dir, func(w *Writer) error {
-		for _, size := range []int{10, headSize / 2} {
+		for _, size := range []int{10, write.HeadSize / 2} {
 			text := io.MultiReader(strings.NewReader(strings.Repeat("el ", size)), iotest.ErrReader(broken))
 			if err := w.Add(context.Background(), "a", text); !errors.Is(err, broken) {
 				t.Errorf("got %v", err)
@@ -333,7 +334,7 @@ func TestIndexingFilesAgain(t *testing.T) {
 	put("in/a.txt", strings.Repeat("\x00\x01\x02\xff\x00\x00\x03", 100))
 	put("in/r.jsonl", `{"id":"1","text":`+"\n"+record("3", "tres")+record("4", "cuatro"))
 	model["3"], model["4"] = "tres", "cuatro"
-	expect(Summary{Added: 2, Skipped: 2}, prune, "in")
+	expect(Summary{Added: 2, Skipped: 2}, FileOptions{Prune: true, Forget: []string{"exclude"}}, "in")
 
 	// A record that was removed comes back from its unchanged file.
 	must(t, update(dir, func(w *Writer) error { return w.Remove("3") }))

@@ -6,9 +6,11 @@ import (
 	"fmt"
 
 	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/base/progress"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
+	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -46,7 +48,7 @@ func (ix *Index) Verify(ctx context.Context) (report *Report, err error) {
 				found.addUnopened(err)
 			}
 		}
-		progress := newMeter(ctx, s.Segments)
+		progress := write.Meter(ctx, s.Segments)
 		for _, in := range s.Segments {
 			found.check(ctx, in, progress)
 		}
@@ -69,7 +71,7 @@ func (r *Report) addUnopened(err error) {
 
 // check reads a segment, and returns the numbers of the documents that are not whole.
 // If its fields or notes are damaged, it also returns the segment without them.
-func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (lost []int, bare *segment.Segment) {
+func (r *Report) check(ctx context.Context, in *segment.Live, meter *progress.Meter) (lost []int, bare *segment.Segment) {
 	path, unnamed := in.File.Path(), 0
 	problem := in.File.Verify()
 	changed := isDamage(problem)
@@ -90,7 +92,7 @@ func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (
 	}
 	var cause error // the first that cost a document
 	var stream segment.Stream
-	readers, records := commit.Readers{}, recorder{}
+	readers, records := commit.Readers{}, write.Recorder{}
 	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
 		var id string
 		err := guard.Run(path, func() {
@@ -98,12 +100,12 @@ func (r *Report) check(ctx context.Context, in *segment.Live, progress *meter) (
 			l := commit.At(in, number)
 			var tokens notes.Queue
 			if changed { // read all that rebuilding will, so that it cannot fail on a document found whole
-				tokens.Source = records.of(l).Tokens
+				tokens.Source = records.Of(l).Tokens
 			}
 			in.Documents.Pages(number).All()
 			size, read := describe(l).Bytes, 0
 			for stream.Reset(readers.Of(in), in.Text(number).Span); stream.More() && ctx.Err() == nil; {
-				read += len(progress.counted(stream.Next()))
+				read += len(meter.Counted(stream.Next()))
 				tokens.Take(read)
 			}
 			guard.Expect(read == size, "a document has the wrong size")

@@ -16,7 +16,7 @@ import (
 )
 
 // FormatVersion is the version of the store format that this package writes.
-const FormatVersion = 2
+const FormatVersion = 3
 
 const (
 	manifestName  = "ctsearch.manifest"
@@ -41,7 +41,11 @@ type Manifest struct {
 	// Incomplete holds the paths of input files that have lost some of their
 	// documents, and so must be read again even if they have not changed.
 	Incomplete [][]byte `json:"incomplete,omitempty"`
-	// Stretches say where the input files are, in the order of their documents.
+	// Fields has the name of every field that the store has had, in order.
+	Fields []string `json:"fields,omitempty"`
+	// Inputs says where the input files are, and how they are read. Only a writer looks into it.
+	Inputs []byte `json:"inputs,omitempty"`
+	// Stretches is what format 2 has in its place.
 	Stretches []Stretch `json:"stretches,omitempty"`
 
 	fileSize int64

@@ -42,10 +42,13 @@ func someDocuments(seed uint64, count int) (summary Summary, documents []documen
 				Path: []string{d.record.ID, "", "a.zip"}[random.IntN(3)], Size: random.Int64N(200), ModTime: int64(random.Uint64()),
 				Form: doctable.Form{Format: "html", Encoding: "utf-16le", Extracted: random.IntN(2) == 0, Settings: random.Uint32()},
 			}
+			if origin.Remembered = i%2 == 0; origin.Remembered {
+				origin.Changed = int64(i) << 55
+			}
 		}
 		d.record.Origin, summary.TextBytes = origin, summary.TextBytes+int64(len(d.text))
 		if documents = append(documents, d); i%3 == 1 {
-			summary.Stretches = append(summary.Stretches, store.Stretch{First: uint64(i), Name: []byte(".."), Path: []byte(d.record.ID), Home: []byte("/h")})
+			summary.Fields, summary.Inputs = append(summary.Fields, d.record.ID), append(summary.Inputs, d.record.ID...)
 		}
 	}
 	summary.Documents, summary.Codec, summary.Model, summary.Incomplete = count, "etdc", "segmented", [][]byte{[]byte("a.zip")}
@@ -171,8 +174,6 @@ func TestAFalseTableIsDamage(t *testing.T) {
 		"more documents":  func(s *Summary, _ []document) { s.Documents++ },
 		"more text":       func(s *Summary, _ []document) { s.TextBytes++ },
 		"no id":           func(_ *Summary, d []document) { d[4].record.ID = "" },
-		"stretch too far": func(s *Summary, _ []document) { s.Stretches[1].First = 5 },
-		"stretches cross": func(s *Summary, _ []document) { s.Stretches[1].First = 1 },
 		"odd language":    func(_ *Summary, d []document) { d[2].record.Language = 200 },
 	} {
 		summary, documents := someDocuments(3, 5)

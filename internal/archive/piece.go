@@ -17,7 +17,7 @@ import (
 
 const (
 	magic   = "ctsearch-archive"
-	version = 2
+	version = 3
 
 	// MaxPiece is the most text that a piece holds. A piece's table is at most a
 	// quarter of that, since it is slower to code.

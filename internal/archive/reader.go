@@ -207,7 +207,7 @@ func (r *Reader) beginDocument() *doctable.Record {
 	case r.atRestart():
 		r.readRestart()
 	}
-	record, size, annotated := r.table.record(&r.previous)
+	record, size, annotated := r.table.record(&r.previous, r.version)
 	if r.expect(r.table.sound && r.number < r.Documents, "its table is invalid"); r.err != nil {
 		return nil
 	}

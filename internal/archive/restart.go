@@ -21,7 +21,7 @@ func repeatable(summary Summary) []byte {
 	if whole := summary.encode(); len(whole) <= maxRepeated {
 		return whole
 	}
-	summary.Incomplete, summary.Stretches = nil, nil
+	summary.Incomplete, summary.Fields, summary.Inputs = nil, nil, nil
 	return summary.encode()
 }
 

@@ -30,7 +30,7 @@ func spansOf(data []byte) (spans []span) {
 
 func TestALostPieceCostsOnlyItsDocuments(t *testing.T) {
 	summary, documents := someDocuments(6, 40)
-	summary.Stretches, summary.TextBytes = summary.Stretches[:2], 0
+	summary.Fields, summary.Inputs, summary.TextBytes = summary.Fields[:2], summary.Inputs[:9], 0
 	for i := range documents {
 		documents[i].text = strings.Repeat(documents[i].text, 12)
 		summary.TextBytes += int64(len(documents[i].text))

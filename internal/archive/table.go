@@ -19,7 +19,10 @@ type Summary struct {
 	// These are those of the store's manifest.
 	Codec, Model string
 	Incomplete   [][]byte
-	Stretches    []store.Stretch // without Reread, and counting documents from 0
+	Fields       []string
+	// Inputs, and Stretches in format 2, count the documents from 0.
+	Inputs    []byte
+	Stretches []store.Stretch
 }
 
 // The flags of a document's record.
@@ -46,12 +49,11 @@ func (s *Summary) encode() []byte {
 	for _, path := range s.Incomplete {
 		dst = packed.AppendString(dst, path)
 	}
-	dst = packed.AppendInts(dst, len(s.Stretches))
-	for _, stretch := range s.Stretches {
-		dst = binary.AppendUvarint(dst, stretch.First)
-		dst = packed.AppendString(packed.AppendString(packed.AppendString(dst, stretch.Name), stretch.Path), stretch.Home)
+	dst = packed.AppendInts(dst, len(s.Fields))
+	for _, name := range s.Fields {
+		dst = packed.AppendString(dst, name)
 	}
-	return dst
+	return packed.AppendString(dst, s.Inputs)
 }
 
 // appendRecord encodes a record as it differs from the one before.
@@ -67,8 +69,11 @@ func appendRecord(dst []byte, record, previous *doctable.Record) []byte {
 		return dst
 	}
 	dst = packed.AppendString(packed.AppendString(dst, origin.Format), origin.Encoding)
-	dst = binary.AppendUvarint(dst, uint64(origin.Settings))
+	dst = binary.AppendUvarint(dst, uint64(origin.Settings)<<1|uint64(flag(1, origin.Remembered)))
 	dst = binary.AppendVarint(binary.AppendVarint(dst, origin.Size-int64(record.Bytes)), origin.ModTime-previous.Origin.ModTime)
+	if origin.Remembered {
+		dst = binary.AppendVarint(dst, origin.Changed-origin.ModTime)
+	}
 	if flags&pathIsID == 0 {
 		dst = packed.AppendString(dst, origin.Path)
 	}
@@ -123,6 +128,13 @@ func (t *tableReader) summary(version uint32) Summary {
 	if version == 1 {
 		return s
 	}
+	if version > 2 {
+		for left := t.number(math.MaxUint16); left > 0 && t.sound; left-- {
+			s.Fields = append(s.Fields, t.text())
+		}
+		s.Inputs = append(s.Inputs, t.text()...)
+		return s
+	}
 	for left, least := t.number(uint64(s.Documents)), uint64(0); left > 0 && t.sound; left-- {
 		next := store.Stretch{First: t.number(uint64(s.Documents - 1)), Name: []byte(t.text()), Path: []byte(t.text()), Home: []byte(t.text())}
 		s.Stretches, t.sound, least = append(s.Stretches, next), t.sound && next.First >= least, next.First+1
@@ -131,14 +143,20 @@ func (t *tableReader) summary(version uint32) Summary {
 }
 
 // record returns the next record, without its Bytes and Tokens, and the size of its text.
-func (t *tableReader) record(previous *doctable.Record) (record *doctable.Record, size int64, annotated bool) {
+func (t *tableReader) record(previous *doctable.Record, version uint32) (record *doctable.Record, size int64, annotated bool) {
 	flags, language, shared := t.number(allFlags), stem.Language(t.number(math.MaxUint8)), t.number(uint64(len(previous.ID)))
 	record = &doctable.Record{ID: previous.ID[:shared] + t.text(), Origin: previous.Origin, Language: language, Returns: flags&hasReturns != 0}
 	t.attachments(record, previous, flags)
 	if size = int64(t.number(math.MaxUint32)); flags&hasNewOrigin != 0 {
-		form := doctable.Form{Format: t.text(), Encoding: t.text(), Extracted: flags&isExtracted != 0, Settings: uint32(t.number(math.MaxUint32))}
-		form.Described = flags&isDescribed != 0
+		form := doctable.Form{Format: t.text(), Encoding: t.text(), Extracted: flags&isExtracted != 0, Described: flags&isDescribed != 0}
+		settings := t.number(math.MaxUint32<<1 | 1)
+		if form.Settings = uint32(settings); version > 2 {
+			form.Settings, form.Remembered = uint32(settings>>1), settings&1 != 0
+		}
 		record.Origin = &doctable.Origin{Form: form, Path: record.ID, Size: size + t.difference(), ModTime: previous.Origin.ModTime + t.difference()}
+		if form.Remembered {
+			record.Origin.Changed = record.Origin.ModTime + t.difference()
+		}
 		if flags&pathIsID == 0 {
 			record.Origin.Path = t.text()
 		}

@@ -116,7 +116,12 @@ func (c *console) byteProgress(doing string) func(done, total int64) {
 		if done == total { // what follows may take a while, so the line must not stop short
 			c.progressDue = time.Time{}
 		}
-		c.progress(func() string { return fmt.Sprintf("%s: %s of %s", doing, byteSize(done), byteSize(total)) })
+		c.progress(func() string {
+			if total == 0 {
+				return fmt.Sprintf("%s: %s", doing, byteSize(done))
+			}
+			return fmt.Sprintf("%s: %s of %s", doing, byteSize(done), byteSize(total))
+		})
 	}
 }
 

@@ -4,21 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/write/known"
 )
 
 func indexCommand(c *console, from stores) *cobra.Command {
 	var options index.Options
 	var files index.FileOptions
-	var catalogue metadata
 	told := notices{say: c.say}
 	cmd := &cobra.Command{
-		Use:   "index STORE PATH...",
+		Use:   "index STORE [PATH...]",
 		Short: "Create or update a store from files and folders",
 		Long: `Create or update a store. A PATH is a file, a folder, or - for standard input.
 
@@ -29,62 +29,74 @@ Markdown are kept byte for byte; of the others it keeps the extracted text, unle
 --format text is given.
 
 New files are added, changed ones are replaced, and unchanged ones are passed
-over. What cannot be read is skipped and named. The store changes all at once,
-when the run ends.
+over, as are hidden ones. What cannot be read is skipped and named. The store
+changes all at once, when the run ends.
 
 A record's other values become its fields. --metadata gives documents the fields of a
-catalogue, such as a spreadsheet saved as CSV. With it, PATH may be left out.
+catalogue, such as a spreadsheet saved as CSV.
+
+The store remembers each path with its options and its catalogue, and uses them again
+until it is given others. Without a PATH, all of them are brought up to date.
 
 Unless told otherwise, it detects each document's language and encoding, and keeps
 the store's codec and model. A new store gets scdc and joined.`,
 		Example: `  ctsearch index library.cts books/
-  ctsearch index library.cts books/ --prune --exclude drafts
+  ctsearch index library.cts books/ --exclude drafts
+  ctsearch index library.cts --prune
   ctsearch index library.cts books/ --metadata catalogue.csv --metadata-key filename
   ctsearch index news.cts articles.jsonl --id-field url --text-field body --lang gl`,
-		Args: catalogue.checkArguments, ValidArgsFunction: anyPath,
+		Args: arguments(1, unlimited), ValidArgsFunction: anyPath,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			files.Unplaced = c.nameUnplaced()
-			files.Stdin = c.in
-			told.listen(&files)
+			if err := settleOptions(cmd, &files, args[1:]); err != nil {
+				return err
+			}
 			var summary index.Summary
-			err := from.writing(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) (err error) {
-				if err := catalogue.read(ctx, c, &files); err != nil {
-					return err
+			var paired *index.CatalogueSummary
+			var hadCatalogue bool
+			files.Unplaced, files.Stdin, files.Paired = c.nameUnplaced(), c.in, func(s index.CatalogueSummary) { paired = &s }
+			told.listen(&files)
+			open := from.writing
+			if _, err := os.Stat(args[0]); len(args) == 1 && err != nil { // there is nothing to make one of
+				open = from.updating
+			}
+			err := open(cmd.Context(), args[0], options, func(ctx context.Context, w *index.Writer) (err error) {
+				if reading := index.WithProgress(ctx, c.byteProgress("indexing")); len(args) == 1 {
+					summary, err = w.Update(reading, files)
+				} else {
+					summary, err = w.AddFiles(reading, args[1:], files)
 				}
-				if summary, err = c.addFiles(ctx, w, args[1:], files); err != nil {
+				if err != nil {
 					return err
 				}
 				c.stage("writing the store")
-				return catalogue.commit(ctx, w, summary.Added)
+				hadCatalogue, _ = w.HasCatalogue() // Commit returns the same error
+				return w.Commit(ctx)
 			})
-			if errors.Is(err, index.ErrNotStore) {
+			switch {
+			case errors.Is(err, index.ErrNotStore):
 				return fmt.Errorf("%w; name the store first, as in: ctsearch index library.cts %s", err, shellWord(args[0]))
-			}
-			if err != nil {
+			case errors.Is(err, index.ErrNoPartner):
+				return fmt.Errorf("%w. Nothing was changed; --metadata-key names the column with each document's id or file name", err)
+			case err != nil:
 				return err
 			}
 			told.sumUp()
-			if len(args) > 1 {
-				c.summarize(summary)
+			c.summarize(summary)
+			if paired != nil {
+				c.sayPaired(*paired, len(files.Catalogues) > 0)
+			} else if hadCatalogue && summary.Added > 0 {
+				c.say("the documents added have no fields from the store's catalogue; --metadata gives them theirs")
 			}
-			catalogue.report(c)
 			return from.reportSize(cmd.Context(), args[0])
 		},
 	}
-	choiceFlag(cmd, &options.Language, "lang", "the documents' language", languageCodes("auto")...)
+	choiceFlag(cmd, &options.Language, known.Language, "the documents' language", languageCodes(known.Auto)...)
 	storageFlags(cmd, &options)
-	choiceFlag(cmd, &files.Format, "format", "read files as", corpus.Formats()...)
+	optionFlags(cmd, &files)
 	flags := cmd.Flags()
-	flags.StringVar(&files.Encoding, "encoding", "", "read files in this `ENCODING`, such as windows-1252")
-	flags.StringArrayVar(&files.Include, "include", nil, "take only files that match this `GLOB`; may be repeated")
-	flags.StringArrayVar(&files.Exclude, "exclude", nil, "leave out files and folders that match this `GLOB`; may be repeated")
-	flags.StringVar(&files.IDField, "id-field", "", "the `FIELD` with a record's id (default: id)")
-	flags.StringVar(&files.TextField, "text-field", "", "the `FIELD` with a record's text (default: text); CSV and TSV are records only with it")
-	flags.StringSliceVar(&files.Fields, "fields", nil, "keep only these `FIELDS` of a record, such as author,year")
-	flags.StringSliceVar(&files.Columns, "columns", nil, "the `NAMES` of a vertical file's columns, with _ for one to leave out (default: word,pos,lemma)")
-	catalogue.addFlags(cmd)
 	flags.BoolVar(&files.Prune, "prune", false, "remove documents that have vanished from the given paths")
 	flags.BoolVar(&files.Force, "force", false, "read unchanged files again, to gain from a newer release's readers")
+	flags.BoolVar(&files.Replace, "replace", false, "let a document replace one of another file that has its id")
 	flags.BoolVar(&files.Strict, "strict", false, "fail, changing nothing, if any file or record has to be skipped")
 	flags.BoolVar(&told.verbose, "verbose", false, "name every skip and warning, not just the first few for each reason")
 	return cmd
@@ -93,24 +105,6 @@ the store's codec and model. A new store gets scdc and joined.`,
 func storageFlags(cmd *cobra.Command, options *index.Options) {
 	choiceFlag(cmd, &options.Codec, "codec", "the byte code", "scdc", "etdc", "tagged", "plain")
 	choiceFlag(cmd, &options.Model, "model", "code words with their punctuation, words alone, or roots and suffixes", "joined", "spaceless", "segmented")
-}
-
-// addFiles shows its progress if anybody would see it, since that takes listing the files first.
-func (c *console) addFiles(ctx context.Context, w *index.Writer, paths []string, files index.FileOptions) (index.Summary, error) {
-	if !c.showsProgress {
-		return w.AddFiles(ctx, paths, files)
-	}
-	var done, total int64
-	files.Progress = func(s index.Summary) {
-		c.progress(func() string {
-			amount := byteSize(s.Bytes)
-			if total > 0 {
-				amount = fmt.Sprintf("%s of %s (%d%%)", byteSize(done), byteSize(total), int(percent(done, total)))
-			}
-			return fmt.Sprintf("indexing: %s, %s", counted(s.Added+s.Replaced+s.Unchanged, "document"), amount)
-		})
-	}
-	return w.AddFiles(index.WithProgress(ctx, func(read, size int64) { done, total = read, size }), paths, files)
 }
 
 // nameUnplaced names the first few documents that --prune leaves. The summary counts them all.
@@ -137,6 +131,12 @@ func (c *console) summarize(s index.Summary) {
 		parts = append(parts, counted(s.Warnings, "warning"))
 	}
 	c.say("%s", strings.Join(parts, ", "))
+	if s.Hidden > 0 {
+		c.say("hidden files and folders passed over: %s; --hidden reads them", grouped(int64(s.Hidden)))
+	}
+	if s.Links > 0 {
+		c.say("links that lead outside the paths passed over: %s; --follow reads them", grouped(int64(s.Links)))
+	}
 	if s.Vanished > 0 {
 		c.say("%s kept from earlier versions of changed files; --prune removes what has vanished", counted(s.Vanished, "document"))
 	}

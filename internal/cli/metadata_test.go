@@ -14,9 +14,10 @@ func TestIndexWithACatalogue(t *testing.T) {
 		says(`1 row without a document: "regenta"`).says(`1 document without a row: "books/nada.txt"`)
 	ctsearch(t, "grep", "s.cts", "mar", "-l", "--where", "autor=Avellaneda").prints("books/sab.txt\n")
 
-	ctsearch(t, "index", "s.cts", "later.txt").succeeds().says("no fields from the store's catalogue")
+	ctsearch(t, "index", "s.cts", "later.txt").succeeds().says(`2 documents without a row: "books/nada.txt", "later.txt"`)
 	ctsearchWith(t, input("id,Autor\nnada,Laforet"), "index", "s.cts", "--metadata", "-").succeeds().says("1 document lost the fields")
 	ctsearch(t, "grep", "s.cts", "mar", "-l", "--where", "autor:*").prints("books/nada.txt\n")
+	ctsearchWith(t, input("el mar"), "index", "s.cts", "-").succeeds().says("no fields from the store's catalogue")
 
 	ctsearch(t, "index", "s.cts", "--metadata", "gone.csv").fails("gone.csv: no such file")
 	ctsearch(t, "index", "s.cts", "books", "--metadata-key", "x").fails("--metadata FILE")

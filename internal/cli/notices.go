@@ -27,6 +27,7 @@ type reason struct {
 
 func (n *notices) listen(files *index.FileOptions) {
 	files.Skipped = func(skip corpus.Skip) { n.note("skipped", skip.Reason, skip.String()) }
+	files.Noted = func(note corpus.Warning) { n.say("%s", note) }
 	files.Warned = func(warning corpus.Warning) { n.note("warning:", warning.Reason, warning.String()) }
 }
 

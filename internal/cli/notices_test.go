@@ -36,6 +36,8 @@ func TestFormatTextReadsAFileAgainAsItIs(t *testing.T) {
 func TestProgressShowsATotalWhereOneIsKnown(t *testing.T) {
 	inFolder(t, map[string]string{"in/a.txt": "mar ", "in/b.txt": "la alta mar "})
 	watching := func(c *console) { input("mar")(c); c.showsProgress = true }
-	ctsearchWith(t, watching, "index", "s.cts", "in").succeeds().says("indexing: 1 document, 4 B of 16 B (25%)")
-	ctsearchWith(t, watching, "index", "t.cts", "in", "-").succeeds().says("indexing: 1 document, 4 B\r")
+	ctsearchWith(t, watching, "index", "s.cts", "in").succeeds().says("indexing: 16 B of 16 B")
+	if said := ctsearchWith(t, watching, "index", "t.cts", "in", "-").succeeds().says("indexing").messages; strings.Contains(said, "B of 16 B") {
+		t.Errorf("with a pipe: %q", said)
+	}
 }

@@ -107,7 +107,7 @@ func (c *console) temporaryStore(ctx context.Context, dir, path string) (*index.
 	var files index.FileOptions
 	told.listen(&files)
 	err := c.writing(ctx, dir, index.Options{}, func(ctx context.Context, w *index.Writer) (err error) {
-		summary, err = c.addFiles(ctx, w, []string{path}, files)
+		summary, err = w.AddFiles(index.WithProgress(ctx, c.byteProgress("indexing")), []string{path}, files)
 		if err != nil {
 			return err
 		}

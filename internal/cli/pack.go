@@ -44,9 +44,9 @@ With - for FILE it goes to standard output.`,
 }
 
 func (c *console) pack(ctx context.Context, ix *index.Index, path string, force, private bool) (err error) {
-	options := index.PackOptions{Progress: c.byteProgress("packing")}
+	ctx = index.WithProgress(ctx, c.byteProgress("packing"))
 	if path == standardStream {
-		_, err = ix.Pack(ctx, c.out, options)
+		_, err = ix.Pack(ctx, c.out, index.PackOptions{})
 		return err
 	}
 	target, older, err := archiveTarget(path)
@@ -63,7 +63,7 @@ func (c *console) pack(ctx context.Context, ix *index.Index, path string, force,
 		if older != nil && !private {
 			_ = owners.Inherit(draft, older, older.Mode()) // or else it stays its owner's alone
 		}
-		if info, err = ix.Pack(ctx, draft, options); err == nil {
+		if info, err = ix.Pack(ctx, draft, index.PackOptions{}); err == nil {
 			size, err = draft.Seek(0, io.SeekCurrent)
 		}
 		return err
@@ -113,8 +113,7 @@ With - for FILE it comes from standard input.`,
 			var report *index.Report
 			err := c.interruptible(cmd.Context(), "nothing was unpacked", func(ctx context.Context) error {
 				return c.readingArchive(args[0], func(in io.Reader) (err error) {
-					options.Progress = c.byteProgress("unpacking")
-					report, err = index.Salvage(ctx, in, args[1], options)
+					report, err = index.Salvage(index.WithProgress(ctx, c.byteProgress("unpacking")), in, args[1], options)
 					return err
 				})
 			})

@@ -138,7 +138,7 @@ func withCure(err error, dir string) error {
 func (c *console) verifyArchive(ctx context.Context, path string) error {
 	tuneForWriting()
 	return c.readingArchive(path, func(in io.Reader) error {
-		info, err := index.VerifyArchive(ctx, in, c.byteProgress("verifying"))
+		info, err := index.VerifyArchive(index.WithProgress(ctx, c.byteProgress("verifying")), in)
 		if c.endProgress(); errors.Is(err, index.ErrDamaged) {
 			return fmt.Errorf("%w; unpack to a new store saves what it still holds", err)
 		}

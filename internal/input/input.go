@@ -1,13 +1,18 @@
-// Package input describes the files of a run, so that one machine can list them and
-// others read them.
+// Package input lists the files of a run, and describes them so that another machine
+// can read them.
 package input
 
 import (
 	"context"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
 )
+
+// Stdin is the path and the name of standard input.
+const Stdin = "-"
 
 // ObjectScheme starts the name of a file that is an object in a bucket.
 const ObjectScheme = "s3://"
@@ -15,17 +20,35 @@ const ObjectScheme = "s3://"
 // IsObject reports whether a name is that of an object or a prefix. No cleaned path is.
 func IsObject(name string) bool { return strings.HasPrefix(name, ObjectScheme) }
 
-// File is a regular file or an object, or some of its lines.
+// File is a regular file, a pipe or an object, or some of a file's lines.
 type File struct {
-	// Path is absolute, or an object's URL. Name is what it and its documents are known
-	// by, and Below is the part of that below the argument.
+	// Path opens it. Name is what it and its documents are known by, and Below is the
+	// part of that below the argument.
 	Path, Name, Below string
-	Size, ModTime     int64
+	// Size, ModTime and Changed are those of its [Stamp]. A pipe has none.
+	Size, ModTime, Changed int64
+	Pipe                   bool
 	// Included is false for an archive that is read only for the members that globs name.
 	Included bool
 	// Part, if set, is all that is meant of a JSON Lines file.
 	Part *Part
 }
+
+// Stamp tells versions of a file apart. Its times are in nanoseconds since 1970.
+type Stamp struct {
+	Size, ModTime int64
+	// Changed is the time of the last change of status, which no program can set back.
+	// It is 0 for an object, and on Windows.
+	Changed int64
+}
+
+// StampOf returns the stamp of a file on this machine.
+func StampOf(info fs.FileInfo) Stamp {
+	return Stamp{info.Size(), info.ModTime().UnixNano(), changed(info)}
+}
+
+// Stamp returns the file's, as it was listed.
+func (f File) Stamp() Stamp { return Stamp{f.Size, f.ModTime, f.Changed} }
 
 // Objects reads buckets.
 type Objects interface {
@@ -58,4 +81,13 @@ func (f File) Open(ctx context.Context, objects Objects, offset int64) (io.ReadC
 		return nil, err
 	}
 	return file, nil
+}
+
+// Cause drops the system call and the path from an error, for messages that
+// name the file themselves.
+func Cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
 }

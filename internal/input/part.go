@@ -12,9 +12,6 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/crc"
 )
 
-// MissingField starts the one warning that holds for a file only if it does for each of its parts.
-const MissingField = "no record has the field"
-
 // ErrChanged means that a file is not as it was when the run came to it.
 var ErrChanged = errors.New("it changed while it was being read, or differs between machines")
 

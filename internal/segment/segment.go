@@ -235,6 +235,14 @@ func (l *Live) Delete(document int) {
 	l.Bytes -= l.Documents.Bytes.Get(document)
 }
 
+// Restore undoes Delete.
+func (l *Live) Restore(document int) {
+	l.Set.Add(document)
+	l.Count++
+	l.Words += l.Documents.Words.Get(document)
+	l.Bytes += l.Documents.Bytes.Get(document)
+}
+
 // Deleted returns the deleted documents as the manifest records them.
 func (l *Live) Deleted() (deleted []byte) {
 	for document := range l.Documents.Count {
@@ -248,6 +256,5 @@ func (l *Live) Deleted() (deleted []byte) {
 
 // Find returns the live document with that id.
 func (l *Live) Find(id string) (document int, found bool) {
-	document, found = l.Documents.Find(id)
-	return document, found && l.Set.Has(document)
+	return l.Documents.Find(id, l.Set.Has)
 }

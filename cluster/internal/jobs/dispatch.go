@@ -11,7 +11,6 @@ import (
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
 	"github.com/ctsearch/ctsearch/cluster/internal/call"
-	"github.com/ctsearch/ctsearch/internal/remote"
 )
 
 const (
@@ -34,7 +33,7 @@ var ErrNoNode = errors.New("no node is running for this bucket: start one with t
 // dispatch is the running of one list of jobs.
 type dispatch struct {
 	bus    *bus.Bus
-	client call.Client[remote.Job, outcome]
+	client call.Client[job, outcome]
 	roster *bus.Roster
 	tally  *tally
 
@@ -50,7 +49,7 @@ type dispatch struct {
 
 type task struct {
 	number           int
-	job              remote.Job
+	job              job
 	done             bool
 	losses, failures int
 }
@@ -70,9 +69,9 @@ type attempt struct {
 }
 
 // run tells done the result of each job, as it comes.
-func (d *dispatch) run(ctx context.Context, jobs []remote.Job, done func(int, remote.Result)) error {
-	for number, job := range jobs {
-		d.waiting = append(d.waiting, &task{number: number, job: job})
+func (d *dispatch) run(ctx context.Context, jobs []job, done func(int, result)) error {
+	for number, j := range jobs {
+		d.waiting = append(d.waiting, &task{number: number, job: j})
 	}
 	d.running, d.resting, d.ended = make(map[string]*attempt), make(map[string]bool), make(chan *attempt)
 	defer d.tally.set(0, 0)

@@ -14,7 +14,6 @@ import (
 	"github.com/ctsearch/ctsearch/cluster/internal/bus"
 	"github.com/ctsearch/ctsearch/cluster/internal/bustest"
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/remote"
 )
 
 // impostor runs a node that takes a job and never ends it.
@@ -26,7 +25,7 @@ func (r *rig) impostor(release string) (link *bustest.Link, taken chan struct{})
 	r.Cleanup(func() { running.Wait(); b.Close() })
 	running.Go(func() { _ = b.Announce(r.Context(), func() bus.Node { return bus.Node{ID: "impostor"} }) })
 	running.Go(func() {
-		_ = service.Serve(r.Context(), b, "impostor", func(ctx context.Context, _ *remote.Job) outcome {
+		_ = service.Serve(r.Context(), b, "impostor", func(ctx context.Context, _ *job) outcome {
 			taken <- struct{}{}
 			<-ctx.Done()
 			return outcome{}

@@ -16,18 +16,15 @@ import (
 	"github.com/ctsearch/ctsearch/cluster/internal/cache"
 	"github.com/ctsearch/ctsearch/cluster/internal/call"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
-	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/remote"
-	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
 )
 
 // service is not named jobs, since a stream that release 0.2.0 has left in NATS takes that subject.
-var service = call.Service[remote.Job, outcome]{Name: "work"}
+var service = call.Service[job, outcome]{Name: "work"}
 
 // outcome is what a node hands back.
 type outcome struct {
-	Result  remote.Result
+	Result  result
 	Failure string
 }
 
@@ -46,16 +43,16 @@ func Work(ctx context.Context, b *bus.Bus, l *ledger.Ledger, c *cache.Cache, nod
 		return err
 	}
 	turn := make(chan struct{}, 1)
-	return service.Serve(ctx, b, node, func(ctx context.Context, job *remote.Job) outcome {
+	return service.Serve(ctx, b, node, func(ctx context.Context, j *job) outcome {
 		select {
 		case <-ctx.Done():
 			return outcome{}
 		case turn <- struct{}{}:
 			defer func() { <-turn }()
 		}
-		result, err := w.do(ctx, *job)
+		done, err := w.do(ctx, *j)
 		if err == nil || ctx.Err() != nil {
-			return outcome{Result: result}
+			return outcome{Result: done}
 		}
 		trouble(fmt.Errorf("a job failed: %w", err))
 		host, _ := os.Hostname() // it only informs
@@ -63,34 +60,14 @@ func Work(ctx context.Context, b *bus.Bus, l *ledger.Ledger, c *cache.Cache, nod
 	})
 }
 
-func (w *worker) do(ctx context.Context, job remote.Job) (remote.Result, error) {
-	n := &node{objects: w.objects, worker: w}
-	result, err := index.DoClusterJob(ctx, w.dir, n, job)
-	for _, held := range n.held {
+func (w *worker) do(ctx context.Context, j job) (result, error) {
+	d := &doing{worker: w, ctx: ctx}
+	done, err := d.run(j)
+	for _, held := range d.held {
 		if errors.Is(err, store.ErrDamaged) {
 			w.cache.Drop(held.Segment.File.Info()) // the bucket's copy may be sound
 		}
 		held.Release()
 	}
-	return result, cmp.Or(err, os.RemoveAll(w.dir))
-}
-
-// node is the remote.Node of one job.
-type node struct {
-	*objects
-	worker *worker
-	held   []*cache.Entry
-}
-
-func (n *node) Hold(ctx context.Context, info store.SegmentInfo) (*segment.Segment, error) {
-	entry, err := n.worker.cache.Get(ctx, info)
-	if err != nil {
-		return nil, err
-	}
-	n.held = append(n.held, entry)
-	return entry.Segment, nil
-}
-
-func (n *node) Upload(ctx context.Context, path string, info store.SegmentInfo) error {
-	return n.worker.ledger.Upload(ctx, path, info)
+	return done, cmp.Or(err, os.RemoveAll(w.dir))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"sync"
 	"time"
@@ -12,8 +13,13 @@ import (
 	"github.com/ctsearch/ctsearch/cluster/internal/call"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/remote"
+	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/door"
+	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/builder"
+	"github.com/ctsearch/ctsearch/internal/segment/doctable"
+	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -32,7 +38,7 @@ const (
 
 // ErrOvertaken is the error of a Writer's Commit if another writer has committed since it
 // was opened. Nothing has changed then, and a new Writer can do the same again.
-var ErrOvertaken = remote.ErrOvertaken
+var ErrOvertaken = write.ErrOvertaken
 
 // OpenWriter returns a Writer on the last commit, whose work is done by the nodes. It keeps
 // outlines in dir, and can be used until ctx ends. trouble hears of the failures that it outlives.
@@ -55,9 +61,14 @@ func openWriter(ctx context.Context, b *bus.Bus, l *ledger.Ledger, dir string, o
 		return nil, err
 	}
 	c.roster = sync.OnceValues(func() (*bus.Roster, error) { return b.Watch(ctx) })
-	go c.roster() //nolint:errcheck // the nodes take a moment to answer, and Run gets the error
+	go c.roster() //nolint:errcheck // the nodes take a moment to answer, and run gets the error
 	c.outlines.Prefetch(base.Manifest)
-	return index.OpenClusterWriter(l.String(), c, options)
+	c.nextSegment = max(base.Manifest.NextSegment, 1)
+	w, err := write.Open(c, base.Manifest, write.Options(options))
+	if err != nil {
+		return nil, err
+	}
+	return door.Writer(w).(*index.Writer), nil
 }
 
 // share gives each node the same number of jobs, each as large as may be. It leaves nodes idle
@@ -68,11 +79,11 @@ func share(total, nodes int64) int64 {
 	return (total + jobs - 1) / jobs
 }
 
-// cluster is the remote.Cluster of one Writer.
+// cluster is the backend of one Writer.
 type cluster struct {
-	*objects
+	objects  *objects
 	bus      *bus.Bus
-	client   call.Client[remote.Job, outcome]
+	client   call.Client[job, outcome]
 	tally    tally
 	ledger   *ledger.Ledger
 	outlines *ledger.Outlines
@@ -81,6 +92,10 @@ type cluster struct {
 	share    func(total, nodes int64) int64
 	trouble  func(error)
 	cancel   context.CancelFunc
+
+	config      *builder.Config
+	built       []store.SegmentInfo // since the last Finish
+	nextSegment uint64
 }
 
 func (c *cluster) Manifest() (*store.Manifest, error) { return c.base.Manifest, nil }
@@ -90,6 +105,7 @@ func (c *cluster) Open(info store.SegmentInfo) (*segment.Segment, error) {
 }
 
 func (c *cluster) Commit(ctx context.Context, next store.Manifest) error {
+	next.NextSegment = c.nextSegment
 	committed, err := c.ledger.Commit(ctx, c.base, next)
 	if errors.Is(err, ledger.ErrConflict) {
 		return overtaken{c.ledger.String()}
@@ -115,7 +131,8 @@ func (o overtaken) Error() string {
 
 func (overtaken) Unwrap() []error { return []error{ErrOvertaken, ledger.ErrConflict} }
 
-func (c *cluster) Share(total int64) int64 {
+// shareOf returns how many bytes of an input of that size each job should have.
+func (c *cluster) shareOf(total int64) int64 {
 	nodes := 1
 	if roster, err := c.roster(); err == nil {
 		nodes = max(len(roster.Nodes()), 1)
@@ -123,26 +140,55 @@ func (c *cluster) Share(total int64) int64 {
 	return c.share(total, int64(nodes))
 }
 
-func (c *cluster) Run(ctx context.Context, jobs []remote.Job, done func(int)) ([]remote.Result, error) {
+// run has the nodes do some jobs, and numbers the segments that they make. It tells done,
+// which may be nil, the number of each job as it ends.
+func (c *cluster) run(ctx context.Context, jobs []job, done func(int)) []result {
+	if len(jobs) == 0 {
+		return nil
+	}
 	roster, err := c.roster()
-	if err != nil {
-		return nil, err
+	guard.Must(err)
+	for i := range jobs {
+		jobs[i].Codec, jobs[i].Model = c.config.Codec.String(), string(c.config.Model)
 	}
-	results, made := make([]remote.Result, len(jobs)), new(store.Manifest)
+	results, made := make([]result, len(jobs)), new(store.Manifest)
 	d := &dispatch{bus: c.bus, client: c.client, roster: roster, tally: &c.tally}
-	err = d.run(ctx, jobs, func(job int, result remote.Result) {
-		if results[job], made.Segments = result, append(made.Segments, result.Segments...); done != nil {
-			done(job)
+	guard.Must(d.run(ctx, jobs, func(number int, r result) {
+		if results[number], made.Segments = r, append(made.Segments, r.Segments...); done != nil {
+			done(number)
 		}
-	})
-	if err != nil {
-		return nil, err
-	}
+	}))
 	c.outlines.Prefetch(made)
-	return results, nil
+	for _, r := range results {
+		for i := range r.Segments {
+			r.Segments[i].Number = c.nextSegment
+			c.nextSegment++
+		}
+	}
+	return results
 }
 
-func (c *cluster) Owns(dir string) bool {
+func (c *cluster) Configure(config *builder.Config) { c.config = config }
+func (c *cluster) NeedsCommit() bool                { return false }
+
+func (c *cluster) Add(context.Context, *doctable.Record, []byte, io.Reader) error {
+	return errors.New("a cluster takes documents only from files")
+}
+
+func (c *cluster) Finish(context.Context) (built []store.SegmentInfo) {
+	built, c.built = c.built, nil
+	return built
+}
+
+func (c *cluster) Where() write.Whereabouts {
+	where := write.Whereabouts{Name: c.ledger.String(), Objects: c.objects}
+	if !input.IsObject(where.Name) {
+		where.Folder, where.Owns = where.Name, c.owns
+	}
+	return where
+}
+
+func (c *cluster) owns(dir string) bool {
 	own, ownErr := os.Stat(c.ledger.String())
 	other, err := os.Stat(dir)
 	return ownErr == nil && err == nil && os.SameFile(own, other)

@@ -10,6 +10,7 @@ import (
 	"github.com/ctsearch/ctsearch/cluster/internal/call"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/door"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
@@ -22,7 +23,8 @@ func Open(ctx context.Context, b *bus.Bus, l *ledger.Ledger, roster *bus.Roster,
 	if err != nil {
 		return nil, err
 	}
-	return index.OpenOnNodes(l.String(), &cluster{Outlines: l.Outlines(ctx, dir), client: client, roster: roster})
+	ix, err := door.OpenIndex(l.String(), &cluster{Outlines: l.Outlines(ctx, dir), client: client, roster: roster})
+	return ix.(*index.Index), err
 }
 
 // cluster is the nodes as an index sees them.

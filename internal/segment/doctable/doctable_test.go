@@ -13,7 +13,7 @@ import (
 )
 
 func randomRecords(random *rand.Rand, count int) (records []*Record, codeSize int) {
-	shared := &Origin{Path: "all.jsonl", Size: 1 << 40, ModTime: -5, Form: Form{"jsonl", "utf-8", true, 1<<32 - 1, true}}
+	shared := &Origin{Path: "all.jsonl", Size: 1 << 40, ModTime: -5, Changed: 1 << 61, Form: Form{"jsonl", "utf-8", true, 1<<32 - 1, true, true}}
 	sequence := uint64(1 << 33)
 	for i := range count {
 		id := fmt.Sprint(strings.Repeat("folder/", random.IntN(3)*10), random.IntN(count)) // some repeat
@@ -51,11 +51,12 @@ func TestRecordsComeBack(t *testing.T) {
 		if table.Count != count || table.TotalWords != words || table.TotalBytes != size || table.Starts.Get(count) != codeSize {
 			t.Errorf("wrong totals for %d records", count)
 		}
+		all := func(int) bool { return true }
 		for id, want := range latest {
-			if got, found := table.Find(id); !found || got != want {
+			if got, found := table.Find(id, all); !found || got != want {
 				t.Errorf("%q is at %d (%v), want %d", id, got, found, want)
 			}
-			if _, found := table.Find(id + "~"); found {
+			if _, found := table.Find(id+"~", all); found {
 				t.Errorf("found %q, which was not added", id+"~")
 			}
 		}

@@ -42,7 +42,10 @@ func Open(group *store.Group) *Table {
 		t.forms = append(t.forms, Form{Format: format, Encoding: encoding, Extracted: flags&1 != 0, Settings: uint32(flags >> 1)})
 	}
 	for i := range t.forms {
-		t.forms[i].Described = len(summary) > 0 && summary.Int() == 1 // format 1 ends before these
+		if len(summary) > 0 { // format 1 ends before these
+			flags := summary.Int()
+			t.forms[i].Described, t.forms[i].Remembered = flags&1 != 0, flags&2 != 0
+		}
 	}
 	t.Starts = packed.OpenColumn(group, sectionStarts, t.Count+1)
 	t.Words = packed.OpenColumn(group, sectionWords, t.Count)
@@ -99,15 +102,19 @@ func (t *Table) ID(document int) string {
 	return string(t.AppendID(room[:0], document))
 }
 
-// Find returns the latest document with that id.
-func (t *Table) Find(id string) (document int, found bool) {
+// Find returns the latest document with that id among those that are wanted.
+func (t *Table) Find(id string, wanted func(document int) bool) (document int, found bool) {
 	var room [96]byte
 	at := sort.Search(t.Count, func(i int) bool { return string(t.AppendID(room[:0], t.byID.Get(i))) >= id })
-	if at == t.Count {
-		return 0, false
+	for ; at < t.Count; at++ {
+		if document = t.byID.Get(at); string(t.AppendID(room[:0], document)) != id {
+			break
+		}
+		if wanted(document) {
+			return document, true
+		}
 	}
-	document = t.byID.Get(at)
-	return document, string(t.AppendID(room[:0], document)) == id
+	return 0, false
 }
 
 // OriginNumber is the same for neighbouring documents of one origin.
@@ -119,6 +126,9 @@ func (t *Table) Origin(document int) Origin {
 	from, to := t.originStarts.Get(number), t.originStarts.Get(number+1)
 	fields := packed.Fields(t.origins.Check(from, to)[from:to])
 	origin := Origin{Form: t.forms[fields.Int()], Size: int64(fields.Int()), ModTime: int64(fields.Int())}
+	if origin.Remembered {
+		origin.Changed = origin.ModTime ^ int64(fields.Int())
+	}
 	if len(fields) > 0 {
 		origin.Path = string(fields.Bytes())
 	} else {

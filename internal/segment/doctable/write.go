@@ -40,12 +40,14 @@ type Form struct {
 	Settings uint32
 	// Described is false if it was read into format 1, which had no fields.
 	Described bool
+	// Remembered is false if it was read into format 1 or 2, which kept neither its options nor Changed.
+	Remembered bool
 }
 
 // Origin is the input file of one or more documents.
 type Origin struct {
-	Path          string // empty for text given by a program
-	Size, ModTime int64
+	Path                   string // empty for text given by a program
+	Size, ModTime, Changed int64
 	Form
 }
 
@@ -133,7 +135,7 @@ func summarize(records []*Record, origins *originWriter) []byte {
 		summary = packed.AppendInts(packed.AppendString(packed.AppendString(summary, form.Format), form.Encoding), flags)
 	}
 	for _, form := range origins.forms {
-		summary = packed.AppendInts(summary, bit(form.Described))
+		summary = packed.AppendInts(summary, bit(form.Described)|bit(form.Remembered)<<1)
 	}
 	return summary
 }
@@ -157,6 +159,9 @@ func (w *originWriter) add(record *Record) int {
 			w.forms = append(w.forms, origin.Form)
 		}
 		w.data = packed.AppendInts(w.data, slices.Index(w.forms, origin.Form), int(origin.Size), int(origin.ModTime))
+		if origin.Remembered { // most files have not changed since they were written
+			w.data = packed.AppendInts(w.data, int(origin.Changed^origin.ModTime))
+		}
 		if w.shared {
 			w.data = packed.AppendString(w.data, origin.Path)
 		}
