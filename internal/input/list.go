@@ -191,7 +191,7 @@ func (w *walker) objects(a Argument, top Entry) error {
 	if w.Objects == nil {
 		return fmt.Errorf("%s: only a cluster reads objects in a bucket", a.Name)
 	}
-	objects, err := w.Objects.List(w.ctx, a.Path)
+	objects, err := w.Objects.List(w.ctx, a.Name)
 	if err == nil && len(objects) == 0 {
 		err = fmt.Errorf("%s: no such object or prefix", a.Name)
 	}

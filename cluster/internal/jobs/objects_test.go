@@ -39,7 +39,7 @@ func TestObjectsAreIndexedAsFilesAre(t *testing.T) {
 			t.Errorf("document %d is %s, want %s", line, all[line], id)
 		}
 	}
-	expect(index.FileOptions{}, "s3://tests", "+2 ~0 =2002 -0") // less the cluster's own objects
+	expect(index.FileOptions{Forget: []string{"exclude"}}, "s3://tests", "+2 ~0 =2002 -0") // less the cluster's own objects
 	put("in/r.jsonl", records(2001))
 	put("in/a.txt", "el faro")
 	must(t, in.Delete(t.Context(), "in/a/z.txt"))

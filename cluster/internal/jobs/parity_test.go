@@ -212,14 +212,18 @@ func TestLinesAreSplitAmongJobs(t *testing.T) {
 	}
 }
 
-func TestUnchangedFileIsReadOnceItLosesARecord(t *testing.T) {
+func TestARecordReplacesThatOfAnotherFileOnlyIfAsked(t *testing.T) {
 	tw := newTwins(t)
 	writeFile(t, "in/b.jsonl", `{"id": "x", "text": "mar"}`+"\n"+`{"id": "y", "text": "faro"}`)
 	tw.index("first", index.FileOptions{}, "", "in")
 	writeFile(t, "in/a.jsonl", `{"id": "x", "text": "la casa"}`)
 	writeFile(t, "in/c.txt", "niño")
 	tw.jobs = 1
-	if said := tw.index("second", index.FileOptions{}, "", "in"); !strings.Contains(said, `b.jsonl:1: the id "x" is taken`) {
+	if said := tw.index("second", index.FileOptions{}, "", "in"); !strings.Contains(said, "--replace") {
+		t.Errorf("it was not refused:\n%s", said)
+	}
+	tw.index("replacing", index.FileOptions{Replace: true}, "", "in")
+	if said := tw.index("again", index.FileOptions{}, "", "in"); !strings.Contains(said, `b.jsonl:1: the id "x" is taken`) {
 		t.Errorf("the file was not read again:\n%s", said)
 	}
 }
