@@ -190,6 +190,7 @@ func openSnapshot(dir string, source commit.Source, previous *commit.Commit) (*s
 		return nil, err
 	}
 	s := &snapshot{eval.NewCollection(dir, last.Segments), last}
+	s.PastFields = last.Manifest.Fields
 	if nodes, ok := source.(door.Nodes); ok {
 		s.Remote = nodes.Holding(last.Infos)
 	}

@@ -170,7 +170,7 @@ func TestARestrictedServerAnswersAsAStoreOfItsDocuments(t *testing.T) {
 	}
 }
 
-func TestARestrictedServerFollowsCommitsAndFailsClosed(t *testing.T) {
+func TestARestrictedServerOutlivesItsFieldAndFailsClosed(t *testing.T) {
 	add := func(dir, id string, given map[string][]string) {
 		w, err := index.OpenWriter(dir, index.Options{Language: "es"})
 		must(t, err)
@@ -183,6 +183,15 @@ func TestARestrictedServerFollowsCommitsAndFailsClosed(t *testing.T) {
 	add(dir, "open", nil)
 	s.awaits("/api/search?q=mar", `"id":"open"`)
 	s.get("/api/search?q=mar").has(http.StatusOK, `"total":1`)
+
+	w, err := index.OpenWriter(dir, index.Options{})
+	must(t, err)
+	must(t, errors.Join(w.Remove("closed"), w.Commit(t.Context()), w.Compact(t.Context()), w.Close()))
+	add(dir, "later", nil)
+	serveWhere(t, dir, "NOT embargo=yes").get("/api/search?q=mar").has(http.StatusOK, `"total":2`)
+	start(t, dir, Options{}).get("/api/search?q=mar+embargo!=yes&facet=informant").has(http.StatusOK, `"total":2`, `"informant":[]`)
+	s.awaits("/api/search?q=mar", `"total":2`)
+	s.get("/api/search?q=mar&facet=informant").has(http.StatusBadRequest, "its fields are language\"")
 
 	misspelt.awaits("/api/search?q=mar", "error")
 	misspelt.get("/api/fields").has(http.StatusInternalServerError, unreadableStore)
