@@ -81,7 +81,7 @@ func (p *planner) remembered() (arguments []input.Argument, paths []*known.Path,
 			p.missing = append(p.missing, of)
 		}
 	}
-	if len(p.reached) == 0 && len(p.Catalogues) == 0 && len(p.knowledge.catalogues) == 0 {
+	if len(p.reached) == 0 && len(p.Catalogues) == 0 && len(p.catalogues) == 0 {
 		return nil, nil, ErrNoPaths
 	}
 	return arguments, paths, nil
@@ -107,7 +107,7 @@ func (p *planner) remember(arguments []input.Argument) (paths []*known.Path) {
 			paths = append(paths, given[a.Real][at])
 			continue
 		}
-		fresh := &known.Path{Name: a.Name, Place: place, Given: true, Catalogues: p.knowledge.catalogues}
+		fresh := &known.Path{Name: a.Name, Place: place, Given: true, Catalogues: p.catalogues}
 		holder := p.givenAbove(given, place)
 		if from := cmp.Or(holder, renamed[p.identityOf(place, !a.Folder)]); from != nil {
 			fresh.Options, fresh.Catalogues = optionsBelow(from, from.Place), from.Catalogues
@@ -144,7 +144,7 @@ func (p *planner) configure(catalogues []known.Catalogue) {
 		}
 	}
 	if forgets {
-		p.knowledge.catalogues = catalogues
+		p.catalogues = catalogues
 	}
 }
 
@@ -159,7 +159,7 @@ func describe(catalogues []known.Catalogue) string {
 // placeCatalogues returns the request's. One that the store knows keeps the options that are not given anew.
 func (p *planner) placeCatalogues() (catalogues []known.Catalogue, err error) {
 	had := make(map[string]known.Options)
-	for _, of := range append(slices.Clone(p.paths), &known.Path{Catalogues: p.knowledge.catalogues}) {
+	for _, of := range append(slices.Clone(p.paths), &known.Path{Catalogues: p.catalogues}) {
 		for _, c := range of.Catalogues {
 			had[p.disk.resolve(c.Place)] = c.Options
 		}

@@ -131,14 +131,14 @@ func (w *world) transfer(how, from, to string) {
 func (w *world) index(words []string) string {
 	r := Request{Reading: known.Options{}}
 	for _, word := range words {
-		switch name, value, _ := strings.Cut(strings.TrimPrefix(word, "--"), "="); {
-		case name == word:
+		switch name, value, _ := strings.Cut(strings.TrimPrefix(word, "--"), "="); name {
+		case word:
 			r.Paths = append(r.Paths, word)
-		case name == "prune" || name == "force" || name == "replace":
+		case "prune", "force", "replace":
 			r.Prune, r.Force, r.Replace = r.Prune || name == "prune", r.Force || name == "force", r.Replace || name == "replace"
-		case name == "forget":
+		case "forget":
 			r.Forget = append(r.Forget, value)
-		case name == "metadata":
+		case "metadata":
 			r.Catalogues = append(r.Catalogues, value)
 		default:
 			r.Reading[name] = strings.Fields(value)

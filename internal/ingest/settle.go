@@ -50,7 +50,7 @@ func (r *run) settleDocument(d commit.Document, f *file) {
 		r.summary.Unplaced++
 		tell(r.listener.Unplaced, d.ID())
 		return
-	case o == nil || o.Reading.Name == "" || r.kept.has(d):
+	case o == nil || o.Name == "" || r.kept.has(d):
 		return
 	default:
 		why := o.omitted(d.ID())
