@@ -15,7 +15,7 @@ func TestPushThenPullGivesTheSameStore(t *testing.T) {
 	r := newRig(t, 0)
 	r.link("samples", "../samples")
 	r.single("index", "a.cts", "samples/", "--include", "es-*").exits(0)
-	r.single("index", "a.cts", "samples/").exits(0)
+	r.single("index", "a.cts", "samples/", "--include", "*").exits(0)
 	r.single("rm", "a.cts", "samples/ro-delta.txt").exits(0)
 	for bucket, copied := range map[string]string{r.bucket: "b.cts", "folder": "c.cts"} {
 		r.cluster("push", "a.cts", bucket).exits(0)
@@ -139,7 +139,7 @@ func TestMistakesAreNamedWithoutSecrets(t *testing.T) {
 	r.write("full/a.txt", "el mar")
 	for line, cause := range map[string]string{
 		"nod":                                    "did you mean node",
-		"index BUCKET":                           "usage: ctsearch-cluster index BUCKET PATH",
+		"index BUCKET":                           "remembers no path",
 		"index BUCKET nowhere":                   "nowhere",
 		"index BUCKET full --metadata gone.csv":  "gone.csv: no such file",
 		"index full full":                        "not empty",
