@@ -64,6 +64,9 @@ type Document struct {
 	// Pages, unless nil, returns the printed pages in the order of the text. It may
 	// be called only once Rest, if there is one, has been read to its end.
 	Pages func() []Page
+	// Regions, unless nil, returns the document's regions in any order. It may be
+	// called when Pages may.
+	Regions func() []Region
 	// Tokens, which may be nil, returns the annotation since it was last called: at
 	// least that of Text and of what has been read from Rest. See [Options.Tokens].
 	Tokens func() []Token
@@ -76,6 +79,25 @@ type Page struct {
 	Offset int
 	// Label, such as "12" or "xii", is "" for a page that has none.
 	Label string
+}
+
+// The most regions that a document has, and the most that lie in one another. A reader
+// leaves out those beyond, with a warning.
+const (
+	MaxRegions     = 1 << 22
+	MaxRegionDepth = 256
+)
+
+// A Region is a named stretch of a document's text, such as a speech, a line of verse
+// or a sentence. Regions nest and may overlap.
+type Region struct {
+	Name string
+	// Start and End are in bytes of the text. White space at either end does not count,
+	// a word belongs to the regions that hold its first byte, and a region with no word
+	// and no sign is dropped.
+	Start, End int
+	// Attributes may be shared with other regions, so it must not be changed.
+	Attributes map[string][]string
 }
 
 // A Skip is a folder, a file, an archive's member or a record that was left out.
