@@ -35,6 +35,7 @@ linters:
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/cli$
             - github.com/ctsearch/ctsearch/internal/input$
             - github.com/ctsearch/ctsearch/internal/output/display$
@@ -62,6 +63,7 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/index$
+            - github.com/ctsearch/ctsearch/internal/base/jsontext$
             - github.com/ctsearch/ctsearch/internal/base/owners$
             - github.com/ctsearch/ctsearch/internal/archive$
             - github.com/ctsearch/ctsearch/internal/coder$
@@ -92,6 +94,7 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/index$
+            - github.com/ctsearch/ctsearch/internal/base/jsontext$
             - github.com/ctsearch/ctsearch/internal/output/
         index:
           files: ["${config-path}/index/**"]
@@ -103,10 +106,9 @@ linters:
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/archive$
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/commit$
             - github.com/ctsearch/ctsearch/internal/input$
-            - github.com/ctsearch/ctsearch/internal/output/filename$
-            - github.com/ctsearch/ctsearch/internal/output/jsontext$
             - github.com/ctsearch/ctsearch/internal/door$
             - github.com/ctsearch/ctsearch/internal/ingest$
             - github.com/ctsearch/ctsearch/internal/ingest/
@@ -139,6 +141,7 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/commit$
             - github.com/ctsearch/ctsearch/internal/ingest/
             - github.com/ctsearch/ctsearch/internal/input$
@@ -158,6 +161,7 @@ linters:
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/internal/archive$
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/commit$
             - github.com/ctsearch/ctsearch/internal/input$
             - github.com/ctsearch/ctsearch/internal/segment$
@@ -173,6 +177,7 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/store$
         study:
@@ -182,6 +187,7 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/search/
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/fields$
@@ -195,6 +201,7 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/search/
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/fields$
@@ -212,6 +219,7 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/internal/archive/
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/segment/doctable$
             - github.com/ctsearch/ctsearch/internal/segment/fields$
             - github.com/ctsearch/ctsearch/internal/segment/notes$
@@ -224,6 +232,7 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/
             - github.com/ctsearch/ctsearch/match$
@@ -238,6 +247,7 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/packed$
             - github.com/ctsearch/ctsearch/internal/coder$
             - github.com/ctsearch/ctsearch/internal/coder/
             - github.com/ctsearch/ctsearch/stem$
@@ -302,6 +312,15 @@ linters:
             - github.com/ctsearch/ctsearch/internal/base/
             - github.com/gofrs/flock$
             - go.etcd.io/bbolt
+        guarded:
+          files: ["${config-path}/internal/guarded/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/
+            - github.com/ctsearch/ctsearch/internal/base/
+            - github.com/ctsearch/ctsearch/internal/guarded/
+            - github.com/ctsearch/ctsearch/store$
         base:
           files: ["${config-path}/internal/base/**"]
           list-mode: strict
@@ -309,7 +328,6 @@ linters:
             - $gostd
             - golang.org/x/
             - github.com/ctsearch/ctsearch/internal/base/
-            - github.com/ctsearch/ctsearch/store$
             - github.com/ctsearch/ctsearch/tokenize$
         bench:
           files: ["${config-path}/bench/**"]
@@ -363,6 +381,7 @@ linters:
             - "!${config-path}/stem/**"
             - "!${config-path}/tokenize/**"
             - "!${config-path}/store/**"
+            - "!${config-path}/internal/guarded/**"
             - "!${config-path}/internal/base/**"
             - "!${config-path}/bench/**"
             - "!${config-path}/browsertest/**"

@@ -10,8 +10,8 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/archive"
 	"github.com/ctsearch/ctsearch/internal/base/audience"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/progress"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/progress"
 	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/internal/write/known"
 	"github.com/ctsearch/ctsearch/store"

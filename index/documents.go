@@ -5,8 +5,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
 
 // Document describes a document of the store.

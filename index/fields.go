@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/output/jsontext"
+	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 

@@ -13,9 +13,9 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/door"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/ingest"
 	"github.com/ctsearch/ctsearch/internal/ingest/catalogue"
 	"github.com/ctsearch/ctsearch/internal/search/eval"

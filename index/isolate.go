@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/door"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
 
 // Isolate returns a [Index.Subcorpus] as a store of its own, for someone who must learn

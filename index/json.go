@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"strconv"
 
-	"github.com/ctsearch/ctsearch/internal/output/jsontext"
+	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 )
 
 // AppendJSON appends the result as one JSON object on one line. Unlike package

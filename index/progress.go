@@ -3,7 +3,7 @@ package index
 import (
 	"context"
 
-	"github.com/ctsearch/ctsearch/internal/base/progress"
+	"github.com/ctsearch/ctsearch/internal/guarded/progress"
 )
 
 // WithProgress returns a context under which long work tells report how many bytes it has done, and of

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/lexicon"
 	"github.com/ctsearch/ctsearch/internal/study/tally"

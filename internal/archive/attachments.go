@@ -1,7 +1,7 @@
 package archive
 
 import (
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )

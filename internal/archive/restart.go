@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 )
 

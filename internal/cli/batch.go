@@ -7,8 +7,8 @@ import (
 	"errors"
 	"io"
 
+	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 	"github.com/ctsearch/ctsearch/internal/output/display"
-	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 	"github.com/ctsearch/ctsearch/internal/coder/compare"
-	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 )
 
 func compareCommand(c *console) *cobra.Command {

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/output/jsontext"
+	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 )
 
 // jsonPrinter prints ripgrep's messages: begin, match, context, end and summary.

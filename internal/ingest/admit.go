@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/ctsearch/ctsearch/corpus"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/internal/write/known"

@@ -3,7 +3,7 @@ package segment
 import (
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 )
 

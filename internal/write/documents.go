@@ -7,8 +7,8 @@ import (
 	"hash/maphash"
 	"io"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"

@@ -4,8 +4,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/corpus"
-	"github.com/ctsearch/ctsearch/internal/base/progress"
 	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/guarded/progress"
 	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"

@@ -4,8 +4,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/ctsearch/ctsearch/internal/base/progress"
 	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/guarded/progress"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/write/known"

@@ -10,8 +10,8 @@ import (
 	"maps"
 
 	"github.com/ctsearch/ctsearch/internal/base/audience"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/commit"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"

@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"github.com/ctsearch/ctsearch/corpus"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/segment/builder"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/corpus"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/write"
 )

@@ -14,7 +14,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/cluster/internal/cache"
 	"github.com/ctsearch/ctsearch/cluster/internal/wire"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // The symbols that spell the vocabulary. Bytes stand for themselves. An entry is

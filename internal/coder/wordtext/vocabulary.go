@@ -4,9 +4,9 @@ import (
 	"encoding/binary"
 	"math"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed"
 	"github.com/ctsearch/ctsearch/internal/coder/bitio"
 	"github.com/ctsearch/ctsearch/internal/coder/prefix"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // A vocabulary is front-coded. A symbol's key is its tag and its text. Three

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 	"github.com/ctsearch/ctsearch/internal/output/display"
-	"github.com/ctsearch/ctsearch/internal/output/jsontext"
 )
 
 // Format is a way of printing a table.

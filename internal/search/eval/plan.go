@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
 	"github.com/ctsearch/ctsearch/internal/base/parallel"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
 
 // A Question is answered by one segment alone. Both it and its partial result

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
 
 // Sort is [slices.SortFunc] for lists that may take seconds: it stops with ctx.

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"

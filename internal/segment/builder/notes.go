@@ -1,7 +1,7 @@
 package builder
 
 import (
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/tokenize"

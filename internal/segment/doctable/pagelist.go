@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // The most that one document has: starts of pages, and bytes in a label.

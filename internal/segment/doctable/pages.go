@@ -1,8 +1,8 @@
 package doctable
 
 import (
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/store"
 )
 

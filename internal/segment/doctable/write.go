@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/stem"

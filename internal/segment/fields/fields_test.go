@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
-	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed/packedtest"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
 
 // Keep removes from a set the documents that have no value which passes a test. It takes

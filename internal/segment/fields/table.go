@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // Kind is how a value compares.

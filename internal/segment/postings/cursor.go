@@ -5,7 +5,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // List is a term's shape and the bit at which its list starts.

@@ -4,8 +4,8 @@ package postings
 
 import (
 	"github.com/ctsearch/ctsearch/internal/base/cpu"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // widestLow is the most low bits of which a vector's eight values fit one load.

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
-	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed/packedtest"
 	"github.com/ctsearch/ctsearch/store"
 )
 

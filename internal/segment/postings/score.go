@@ -3,7 +3,7 @@ package postings
 import (
 	"math"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // The parameters of BM25. The bounds on disk depend on them.

@@ -6,9 +6,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
-	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed/packedtest"
 )
 
 func TestAStreamGivesBackItsItems(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
 
 // sharePages is how many pages one goroutine makes slots for at a time.

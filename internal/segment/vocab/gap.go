@@ -1,8 +1,8 @@
 package vocab
 
 import (
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // A Gap names the separator that is implied between two words, and so has no code. In

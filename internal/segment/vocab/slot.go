@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
 // A slot holds a symbol's text, so that decoding is one fixed copy. Its Sides follow, and

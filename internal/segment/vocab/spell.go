@@ -2,8 +2,8 @@ package vocab
 
 import (
 	"github.com/ctsearch/ctsearch/internal/base/cpu"
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/wordcodec"
 )
 

@@ -5,8 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/match"
 	"github.com/ctsearch/ctsearch/store"

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/store"

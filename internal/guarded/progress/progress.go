@@ -4,7 +4,7 @@ package progress
 import (
 	"context"
 
-	"github.com/ctsearch/ctsearch/internal/base/guard"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
 
 type key struct{}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/base/packed/packedtest"
+	"github.com/ctsearch/ctsearch/internal/guarded/packed/packedtest"
 	"github.com/ctsearch/ctsearch/store"
 )
 
