@@ -193,9 +193,9 @@ func expectWordsOfPlainText(t *testing.T, dir string) {
 	succeed(t, cmp.Or(w.Commit(ctx), w.Close()))
 	plain, err := index.Open(plainDir)
 	succeed(t, err)
-	got, err := ix.Words(ctx, "*", index.QueryOptions{})
+	got, err := ix.Words(ctx, "*", index.WordOptions{})
 	succeed(t, err)
-	want, err := plain.Words(ctx, "*", index.QueryOptions{})
+	want, err := plain.Words(ctx, "*", index.WordOptions{})
 	if succeed(t, cmp.Or(err, ix.Close(), plain.Close())); fmt.Sprint(got) != fmt.Sprint(want) {
 		t.Fatalf("the words differ from those of the plain text:\n%.900v\n%.900v", fmt.Sprint(got), fmt.Sprint(want))
 	}

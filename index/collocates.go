@@ -34,10 +34,10 @@ type CollocateOptions struct {
 
 // Collocate is a word that occurs near the matches of a query.
 type Collocate struct {
-	// Word is its most frequent spelling there, and Folded its key: see [Counting].
-	Word   string  `json:"word"`
-	Folded string  `json:"folded"`
-	Score  float64 `json:"score"`
+	// Word is its most frequent spelling there, and Key what its spellings share: see [Counting].
+	Word  string  `json:"word"`
+	Key   string  `json:"key"`
+	Score float64 `json:"score"`
 	// Count is its occurrences in the windows, Expected what chance predicts for
 	// that, and Frequency its occurrences in the whole store.
 	Count     int     `json:"count"`
@@ -65,7 +65,7 @@ func (ix *Index) Collocates(ctx context.Context, query string, options Collocate
 			collocates = append(collocates, Collocate{c.Spelling, c.Key, score(c), c.Count, c.Expected(), c.Frequency})
 		}
 		eval.Sort(ctx, collocates, func(a, b Collocate) int {
-			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
+			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key))
 		})
 	})
 	if err != nil {

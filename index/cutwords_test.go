@@ -30,8 +30,8 @@ func TestCutWordsAreFoundAndMarkedWhole(t *testing.T) {
 			t.Errorf("%s has %d matches, want %d (%v)", query, got, want, err)
 		}
 	}
-	words, err := ix.Words(t.Context(), "ciu*", index.QueryOptions{})
-	if want := []index.Word{{Word: "ciudad", Folded: "ciudad", Count: 3, Documents: 1}}; !reflect.DeepEqual(words, want) || err != nil {
+	words, err := ix.Words(t.Context(), "ciu*", index.WordOptions{})
+	if want := []index.Word{{Word: "ciudad", Key: "ciudad", Count: 3, Documents: 1}}; !reflect.DeepEqual(words, want) || err != nil {
 		t.Errorf("the words are %+v (%v)", words, err)
 	}
 	var marked []string

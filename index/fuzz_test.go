@@ -122,7 +122,7 @@ func useEverything(t *testing.T, dir string) {
 	check(err)
 	_, err = ix.TextStats(ctx)
 	check(err)
-	_, err = ix.Words(ctx, "", QueryOptions{})
+	_, err = ix.Words(ctx, "", WordOptions{})
 	check(err)
 	_, err = ix.Stats(ctx)
 	check(err)

@@ -46,7 +46,7 @@ func TestLemmaGoesByAnnotationWhereThereIsSome(t *testing.T) {
 
 func TestAContractionCountsForEachPart(t *testing.T) {
 	ix, lemmas := mixedStore(t), index.Counting{Attribute: "lemma"}
-	words, err := ix.CountWords(t.Context(), "[de TO el]", index.WordOptions{Counting: lemmas})
+	words, err := ix.Words(t.Context(), "[de TO el]", index.WordOptions{Counting: lemmas})
 	if got := fmt.Sprint(words); err != nil || got != "[{de de 1 1} {el el 1 1}]" {
 		t.Errorf("the words are %s, %v", got, err)
 	}
@@ -62,8 +62,8 @@ func TestAContractionCountsForEachPart(t *testing.T) {
 
 func TestAnAttributeThatCannotBeCountedIsRefused(t *testing.T) {
 	ix, tags := mixedStore(t), index.Counting{Attribute: "pos"}
-	_, unknown := ix.CountWords(t.Context(), "", index.WordOptions{Counting: index.Counting{Attribute: "feats"}})
-	_, grouped := ix.CountWordGroups(t.Context(), "", "stem", index.WordOptions{Counting: tags})
+	_, unknown := ix.Words(t.Context(), "", index.WordOptions{Counting: index.Counting{Attribute: "feats"}})
+	_, grouped := ix.WordGroups(t.Context(), "", "stem", index.WordOptions{Counting: tags})
 	_, oneSided := ix.Keywords(t.Context(), index.KeywordOptions{Counting: tags, Where: []string{"path:*.conllu"}})
 	_, removed := mixedStore(t, "tagged.conllu").Frequencies(t.Context(), "salir", index.FrequencyOptions{By: "match.pos"})
 	for i, err := range []error{unknown, grouped, oneSided, removed} {

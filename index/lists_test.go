@@ -109,9 +109,9 @@ func TestListsEqualANaiveCount(t *testing.T) {
 			expectKeywords(t, view, under("a"), under("l"), index.KeywordOptions{Counting: counting, Where: where, MinCount: -1})
 			expectKeywords(t, view, under("a"), under("l"), index.KeywordOptions{Counting: counting, Where: where, Against: []string{"NOT path:a/*"}, MinCount: 1})
 			for _, pattern := range []string{"", "*"} {
-				words, err := view.CountWords(t.Context(), pattern, index.WordOptions{Counting: counting})
+				words, err := view.Words(t.Context(), pattern, index.WordOptions{Counting: counting})
 				if err != nil || !slices.EqualFunc(words, naiveRuns(under("a", "l"), 1, counting), func(w index.Word, n index.Ngram) bool {
-					return w.Folded == n.Key && w.Count == n.Count && w.Documents == n.Documents
+					return w.Key == n.Key && w.Count == n.Count && w.Documents == n.Documents
 				}) {
 					t.Errorf("%s %s: the words of %q with %+v differ: %v", codec, model, pattern, counting, err)
 				}

@@ -69,7 +69,7 @@ func TestAttributesAgreeWithNaiveCounts(t *testing.T) {
 
 // checkChosenTokens reports whether the word list took the query.
 func (c cqlCase) checkChosenTokens(ix *index.Index, q naive.CQL, counting index.Counting) bool {
-	words, err := ix.CountWords(c.Context(), c.query, index.WordOptions{QueryOptions: inCQL, Counting: counting})
+	words, err := ix.Words(c.Context(), c.query, index.WordOptions{QueryOptions: inCQL, Counting: counting})
 	if err != nil && strings.Contains(err.Error(), "expected one token") {
 		return false
 	}
@@ -82,13 +82,13 @@ func (c cqlCase) checkChosenTokens(ix *index.Index, q naive.CQL, counting index.
 			}
 		}
 	}
-	c.expect("chosen tokens", countsOf(words, func(w index.Word) (string, int) { return w.Folded, w.Count }), want, err)
+	c.expect("chosen tokens", countsOf(words, func(w index.Word) (string, int) { return w.Key, w.Count }), want, err)
 	return true
 }
 
 func (c cqlCase) checkLists(ix *index.Index, counting index.Counting) {
-	words, err := ix.CountWords(c.Context(), "", index.WordOptions{Counting: counting})
-	c.expect("words", countsOf(words, func(w index.Word) (string, int) { return w.Folded, w.Count }), valueRuns(c.documents, counting.Attribute, 1), err)
+	words, err := ix.Words(c.Context(), "", index.WordOptions{Counting: counting})
+	c.expect("words", countsOf(words, func(w index.Word) (string, int) { return w.Key, w.Count }), valueRuns(c.documents, counting.Attribute, 1), err)
 	ngrams, _, err := ix.Ngrams(c.Context(), "", index.NgramOptions{Counting: counting, Size: 3})
 	c.expect("n-grams", countsOf(ngrams, func(n index.Ngram) (string, int) { return n.Ngram, n.Count }), valueRuns(c.documents, counting.Attribute, 3), err)
 	keywords, err := ix.Keywords(c.Context(), index.KeywordOptions{Counting: counting, Where: []string{"path:*0.vert"}, MinCount: -1})

@@ -85,7 +85,7 @@ var requests = []request{
 		return ix.Explain(ctx, q, o)
 	}},
 	{"words", true, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
-		return ix.Words(ctx, q, o)
+		return ix.Words(ctx, q, index.WordOptions{QueryOptions: o})
 	}},
 	{"keywords", true, func(ctx context.Context, ix *index.Index, _ string, _ index.QueryOptions) (any, error) {
 		return ix.Keywords(ctx, index.KeywordOptions{Where: []string{"path:long"}})
@@ -95,7 +95,7 @@ var requests = []request{
 		return ngrams, err
 	}},
 	{"stems", true, func(ctx context.Context, ix *index.Index, q string, o index.QueryOptions) (any, error) {
-		return ix.WordGroups(ctx, q, "stem", o)
+		return ix.WordGroups(ctx, q, "stem", index.WordOptions{QueryOptions: o})
 	}},
 }
 

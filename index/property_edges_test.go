@@ -17,7 +17,7 @@ func TestBadArgumentsAreRefused(t *testing.T) {
 	defer remove()
 	ctx := t.Context()
 	_, offset := ix.Search(ctx, "mar", index.SearchOptions{Offset: -1})
-	_, twoWords := ix.Words(ctx, "el mar", index.QueryOptions{})
+	_, twoWords := ix.Words(ctx, "el mar", index.WordOptions{})
 	for name, err := range map[string]error{
 		"a negative offset of hits":  offset,
 		"two words as a pattern":     twoWords,

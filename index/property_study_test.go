@@ -127,8 +127,8 @@ func (r *referee) compareCollocates(s watchedStore, q *question) error {
 	collocates, err := s.Collocates(r.t.Context(), q.text, o)
 	got := map[string]int{}
 	for _, c := range collocates {
-		if got[c.Folded] = c.Count; c.Frequency != r.frequency(c.Folded) || math.IsNaN(c.Score) || tokenize.Fold(c.Word) != c.Folded {
-			return fmt.Errorf("%+v should have the frequency %d", c, r.frequency(c.Folded))
+		if got[c.Key] = c.Count; c.Frequency != r.frequency(c.Key) || math.IsNaN(c.Score) || tokenize.Fold(c.Word) != c.Key {
+			return fmt.Errorf("%+v should have the frequency %d", c, r.frequency(c.Key))
 		}
 	}
 	if err != nil || !maps.Equal(got, want) {
@@ -234,12 +234,12 @@ func (r *referee) compareGroups(s watchedStore, by string) error {
 			want[key] = [2]int{want[key][0] + count, want[key][1] + 1}
 		}
 	}
-	groups, err := s.WordGroups(r.t.Context(), "", by, index.QueryOptions{})
+	groups, err := s.WordGroups(r.t.Context(), "", by, index.WordOptions{})
 	got := map[string][2]int{}
 	for _, g := range groups {
 		got[g.Language+" "+g.Key] = [2]int{g.Count, g.Documents}
 		for _, form := range g.Forms {
-			got[g.Language+" "+g.Key+"/"+form.Folded] = [2]int{form.Count, form.Documents}
+			got[g.Language+" "+g.Key+"/"+form.Key] = [2]int{form.Count, form.Documents}
 		}
 	}
 	if err != nil || !maps.Equal(got, want) || !slices.IsSortedFunc(groups, func(a, b index.WordGroup) int { return b.Count - a.Count }) {

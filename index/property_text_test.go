@@ -141,14 +141,14 @@ func (r *referee) checkWords(count int) {
 }
 
 func (r *referee) compareWords(s watchedStore, pattern string, want []naive.WordCount) error {
-	words, err := s.Words(r.t.Context(), pattern, index.QueryOptions{})
+	words, err := s.Words(r.t.Context(), pattern, index.WordOptions{})
 	if err != nil || len(words) != len(want) {
 		return cmp.Or(err, fmt.Errorf("%d words, want %d", len(words), len(want)))
 	}
 	for i, got := range words {
 		counts := want[i].Spellings
 		spelling := slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b string) int { return counts[a] - counts[b] })
-		if got != (index.Word{Word: spelling, Folded: want[i].Folded, Count: want[i].Count, Documents: want[i].Documents}) {
+		if got != (index.Word{Word: spelling, Key: want[i].Folded, Count: want[i].Count, Documents: want[i].Documents}) {
 			return fmt.Errorf("word %d is %+v, want %+v", i, got, want[i])
 		}
 	}

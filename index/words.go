@@ -14,26 +14,11 @@ import (
 // Word is the spellings that fold alike, and how much they are used.
 type Word struct {
 	// Word is the most frequent of the spellings, or of equals the first by code point.
-	// Folded is their key: see [Counting].
+	// Key is what they share: see [Counting].
 	Word      string `json:"word"`
-	Folded    string `json:"folded"`
+	Key       string `json:"key"`
 	Count     int    `json:"count"`
 	Documents int    `json:"documents"`
-}
-
-func exportWords(counts []eval.WordCount) []Word {
-	words := make([]Word, len(counts))
-	for i, c := range counts {
-		words[i] = Word{c.Spelling, c.Folded, c.Count, c.Documents}
-	}
-	return words
-}
-
-// Words returns the words that a pattern stands for, the most frequent first.
-// The pattern is any single-word form of the query language, or "" for all words.
-// In CQL it is one token, and the tokens that it matches are counted.
-func (ix *Index) Words(ctx context.Context, pattern string, options QueryOptions) (words []Word, err error) {
-	return ix.CountWords(ctx, pattern, WordOptions{QueryOptions: options})
 }
 
 // WordOptions say how to read a pattern, and what to count.
@@ -42,8 +27,10 @@ type WordOptions struct {
 	Counting
 }
 
-// CountWords is [Index.Words] with a choice of what is counted.
-func (ix *Index) CountWords(ctx context.Context, pattern string, options WordOptions) (words []Word, err error) {
+// Words returns the words that a pattern stands for, the most frequent first.
+// The pattern is any single-word form of the query language, or "" for all words.
+// In CQL it is one token, and the tokens that it matches are counted.
+func (ix *Index) Words(ctx context.Context, pattern string, options WordOptions) (words []Word, err error) {
 	list := tally.Words
 	if pattern == "" {
 		list = tally.AllWords
@@ -71,12 +58,7 @@ type WordGroup struct {
 
 // WordGroups is Words with the words grouped by "stem" or by "suffix". It reads
 // every occurrence, since spellings that fold alike may belong to different groups.
-func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options QueryOptions) (groups []WordGroup, err error) {
-	return ix.CountWordGroups(ctx, pattern, by, WordOptions{QueryOptions: options})
-}
-
-// CountWordGroups is [Index.WordGroups] with a choice of what is counted as a form.
-func (ix *Index) CountWordGroups(ctx context.Context, pattern, by string, options WordOptions) (groups []WordGroup, err error) {
+func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options WordOptions) (groups []WordGroup, err error) {
 	grouping, known := map[string]lexicon.Grouping{"stem": lexicon.ByStem, "suffix": lexicon.BySuffix}[by]
 	if !known {
 		return nil, badOption("cannot group words by %q; use stem or suffix", by)
@@ -138,7 +120,15 @@ type Explanation struct {
 // Expansion is a word or pattern of a query, and all the words that it stands for.
 type Expansion struct {
 	Term  string `json:"term"`
-	Words []Word `json:"words"`
+	Words []Form `json:"words"`
+}
+
+// Form is a word that a term stands for, in its most frequent spelling and folded.
+type Form struct {
+	Word      string `json:"word"`
+	Folded    string `json:"folded"`
+	Count     int    `json:"count"`
+	Documents int    `json:"documents"`
 }
 
 // Explain returns what the terms of a query expand to, and its plan.
@@ -150,7 +140,10 @@ func (ix *Index) Explain(ctx context.Context, query string, options QueryOptions
 		}
 		explanation = &Explanation{read, make([]Expansion, len(expansions)), append([]string{}, plan...)}
 		for i, e := range expansions {
-			explanation.Terms[i] = Expansion{e.Term, exportWords(e.Words)}
+			explanation.Terms[i] = Expansion{e.Term, make([]Form, len(e.Words))}
+			for j, w := range e.Words {
+				explanation.Terms[i].Words[j] = Form{w.Spelling, w.Folded, w.Count, w.Documents}
+			}
 		}
 	})
 	return explanation, err

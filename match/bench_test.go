@@ -116,7 +116,7 @@ func (n *novels) boundary(pos int) int { return n.code.Previous(n.text, pos+1) }
 
 // benchmarkScan searches the whole text in runs of 256 KB.
 func (n *novels) benchmarkScan(b *testing.B, f *Finder) {
-	var hits []Hit
+	var hits []Found
 	total := 0
 	b.SetBytes(int64(len(n.text)))
 	for b.Loop() {
@@ -125,7 +125,7 @@ func (n *novels) benchmarkScan(b *testing.B, f *Finder) {
 			if to = min(from+256<<10, len(n.text)); to < len(n.text) {
 				to = n.boundary(to)
 			}
-			hits = f.Find(hits[:0], n.text, from, to)
+			hits = f.FindIn(hits[:0], n.text, []Hit{{uint32(from), uint32(to)}})
 			total += len(hits)
 		}
 	}
@@ -188,12 +188,12 @@ func BenchmarkDocument(b *testing.B) {
 		for _, available := range supportedKernels() {
 			b.Run(name+"/"+available.String(), func(b *testing.B) {
 				var f Finder
-				var hits []Hit
+				var hits []Found
 				f.Reset(n.code, set, Auto)
 				f.strategy = f.prepare(available)
 				for i := 0; b.Loop(); i++ {
 					from := starts[i%len(starts)]
-					hits = f.Find(hits[:0], n.text, from, from+400)
+					hits = f.FindIn(hits[:0], n.text, []Hit{{uint32(from), uint32(from + 400)}})
 				}
 			})
 		}

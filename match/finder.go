@@ -58,7 +58,6 @@ type Finder struct {
 	boxes    []box
 	patterns []pattern
 	scratch  []uint32
-	found    []Found
 	filter   filter
 }
 
@@ -71,7 +70,7 @@ func (f *Finder) Reset(code *wordcodec.Code, set *Set, algorithm Algorithm) {
 }
 
 // Expect hints, until the next Reset, that the caller wants only the hits followed
-// by a code of next, directly or after codes of gaps, which may be nil. Find may
+// by a code of next, directly or after codes of gaps, which may be nil. FindIn may
 // then drop other hits. It never drops a wanted one, nor one that would be wanted
 // if the text went on. Both sets must be sealed and stay unchanged. Only Auto
 // uses the hint.
@@ -82,23 +81,9 @@ func (f *Finder) Expect(next, gaps *Set) {
 	}
 }
 
-// Find appends to dst, in order, the codes of the set that start in [from, to).
-// A code must start at from, and text must be shorter than 2 GB and end where a
-// code ends. The answer depends only on text[from:to+3].
-func (f *Finder) Find(dst []Hit, text []byte, from, to int) []Hit {
-	to = min(to, len(text))
-	if from < 0 || from >= to {
-		return dst
-	}
-	f.found = f.FindIn(f.found[:0], text, []Hit{{uint32(from), uint32(to)}})
-	for _, found := range f.found {
-		dst = append(dst, found.Hit)
-	}
-	return dst
-}
-
-// FindIn is Find for many ranges at once, which is much faster if they are short. They lie
-// in the text, ascend and do not overlap.
+// FindIn appends to dst, in order, the codes of the set that start in some ranges of the
+// text. They ascend, do not overlap, and each starts where a code does. The text must be
+// shorter than 2 GB and end where a code ends. Only 3 bytes beyond a range count.
 func (f *Finder) FindIn(dst []Found, text []byte, ranges []Hit) []Found {
 	if f.strategy == undecided {
 		f.strategy = f.prepare(fastest)
@@ -117,7 +102,7 @@ func (f *Finder) FindIn(dst []Found, text []byte, ranges []Hit) []Found {
 	return dst
 }
 
-// prepare waits for the first Find, when it is known whether there is a hint.
+// prepare waits for the first FindIn, when it is known whether there is a hint.
 func (f *Finder) prepare(k kernel) strategy {
 	// A dense code follows a stopper. For Huffman codes this wraps to 0: any byte.
 	f.filter.minBefore = byte(256 - f.code.Stoppers())

@@ -166,7 +166,7 @@ func TestFindEqualsNaiveSearch(t *testing.T) {
 			}
 			f.Reset(code, set, Auto)
 			forEachSearch(&f, func(name string) {
-				if got := f.Find(earlier, s.text, from, to); !slices.Equal(got, want) {
+				if got := findBetween(&f, earlier, s.text, from, to); !slices.Equal(got, want) {
 					t.Fatalf("round %d, %s, [%d,%d):\n got %v\nwant %v", round, name, from, to, got, want)
 				}
 			})
@@ -226,7 +226,7 @@ func TestExpectKeepsWantedHits(t *testing.T) {
 			f.Reset(code, set, Auto)
 			f.Expect(next, gaps)
 			forEachSearch(&f, func(name string) {
-				if got := f.Find(nil, s.text, from, to); !isSubsequence(wanted, got) || !isSubsequence(got, all) {
+				if got := findBetween(&f, nil, s.text, from, to); !isSubsequence(wanted, got) || !isSubsequence(got, all) {
 					t.Fatalf("round %d, %s:\n   got %v\nwanted %v\n   all %v", round, name, got, wanted, all)
 				}
 			})
@@ -258,12 +258,12 @@ func TestExpectDropsOtherHitsUntilReset(t *testing.T) {
 	f.Expect(setOf(next), setOf(gap))
 	for _, available := range supportedKernels() {
 		f.strategy = f.prepare(available)
-		if got := len(f.Find(nil, text, 0, len(text))); got != 200 {
+		if got := len(findBetween(&f, nil, text, 0, len(text))); got != 200 {
 			t.Errorf("kernels %v: %d hits with the hint, want 200", available, got)
 		}
 	}
 	f.Reset(code, setOf(word), Auto)
-	if got := len(f.Find(nil, text, 0, len(text))); got != 400 {
+	if got := len(findBetween(&f, nil, text, 0, len(text))); got != 400 {
 		t.Errorf("%d hits after Reset, want 400", got)
 	}
 }
@@ -279,7 +279,7 @@ func TestFindStaysInsideMalformedText(t *testing.T) {
 			}
 			f.Reset(code, randomSet(rng, code, shape.runs, shape.maxRun), Auto)
 			forEachSearch(&f, func(name string) {
-				for _, hit := range f.Find(nil, text, 0, len(text)+5) {
+				for _, hit := range findBetween(&f, nil, text, 0, len(text)+5) {
 					if hit.Start >= hit.End || int(hit.End) > len(text) {
 						t.Fatalf("round %d, %s: hit %v in %d bytes", round, name, hit, len(text))
 					}
@@ -292,13 +292,13 @@ func TestFindStaysInsideMalformedText(t *testing.T) {
 func TestNothingToFind(t *testing.T) {
 	code, text := testCodes(t)["scdc one byte"], slices.Repeat([]byte{0, 1, 199}, 50)
 	var f Finder
-	if hits := f.Find(nil, text, 0, len(text)); hits != nil {
+	if hits := findBetween(&f, nil, text, 0, len(text)); hits != nil {
 		t.Errorf("the zero Finder found %v", hits)
 	}
 	for _, set := range []*Set{setOf(), setOf(250)} {
 		for _, algorithm := range algorithms {
 			f.Reset(code, set, algorithm)
-			if hits := f.Find(nil, text, 0, len(text)); hits != nil {
+			if hits := findBetween(&f, nil, text, 0, len(text)); hits != nil {
 				t.Errorf("%v found %v for ranks %v", algorithm, hits, set.runs)
 			}
 		}
@@ -324,7 +324,7 @@ func TestReuseAllocatesNothing(t *testing.T) {
 					set.Seal()
 					f.Reset(code, &set, algorithm)
 					f.Expect(&set, gaps)
-					hits = f.Find(hits[:0], s.text, 0, len(s.text))
+					hits = findBetween(&f, hits[:0], s.text, 0, len(s.text))
 				}); n != 0 {
 					t.Errorf("%v, set shape %v: %v allocations", algorithm, shape, n)
 				}
@@ -345,3 +345,14 @@ func TestParseAlgorithm(t *testing.T) {
 }
 
 func (k kernel) String() string { return [...]string{"portable", "avx2", "avx512", "neon"}[k] }
+
+// findBetween appends the hits in one range.
+func findBetween(f *Finder, dst []Hit, text []byte, from, to int) []Hit {
+	var room [64]Found
+	if to = min(to, len(text)); from < to {
+		for _, found := range f.FindIn(room[:0], text, []Hit{{uint32(from), uint32(to)}}) {
+			dst = append(dst, found.Hit)
+		}
+	}
+	return dst
+}

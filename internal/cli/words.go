@@ -66,9 +66,9 @@ func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, patt
 	var words []index.Word
 	var groups []index.WordGroup
 	if f.by == "word" {
-		words, err = ix.CountWords(ctx, pattern, options)
+		words, err = ix.Words(ctx, pattern, options)
 	} else {
-		groups, err = ix.CountWordGroups(ctx, pattern, f.by, options)
+		groups, err = ix.WordGroups(ctx, pattern, f.by, options)
 	}
 	if err != nil {
 		return err

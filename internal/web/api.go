@@ -154,7 +154,7 @@ func (s *server) collocates(ctx context.Context, p *parameters) (any, error) {
 	}
 	collocates, err := p.index.Collocates(ctx, query, options)
 	if err != nil || page.format == table.JSON {
-		return map[string]any{"total": len(collocates), "collocates": keyCollocates(pageOf(collocates, page))}, err
+		return map[string]any{"total": len(collocates), "collocates": pageOf(collocates, page)}, err
 	}
 	return export("collocates", page.format, func(w io.Writer) error { return report.Collocates(w, page.format, pageOf(collocates, page)) })
 }

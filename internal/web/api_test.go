@@ -35,10 +35,10 @@ func TestAnswers(t *testing.T) {
 		"concordance?q=mar&sort=L1&n=1&context=0": `{"lines":[{"id":"b.txt","line":1,"offset":20,"left":"","match":"mar","right":"","fields":{"language":["es"]}}],"matches":4,"total":4}`,
 		"dispersion?q=mar&parts=2&n=1": `{"documents":[{"id":"a.txt","bytes":42,"words":9,"matches":3,"fields":{"language":["es"]},"parts":[` +
 			`{"part":0,"matches":2,"offset":3},{"part":1,"matches":1,"offset":33}]}],"matches":4,"total":2}`,
-		"words?n=1":                `{"total":15,"words":[{"word":"mar","folded":"mar","count":4,"documents":2,"key":"mar"}]}`,
-		"words?n=1&offset=1":       `{"total":15,"words":[{"word":"azul","folded":"azul","count":2,"documents":2,"key":"azul"}]}`,
+		"words?n=1":                `{"total":15,"words":[{"word":"mar","key":"mar","count":4,"documents":2}]}`,
+		"words?n=1&offset=1":       `{"total":15,"words":[{"word":"azul","key":"azul","count":2,"documents":2}]}`,
 		"ngrams?size=2&min_freq=2": `{"ngrams":[{"ngram":"mar azul","key":"mar azul","count":2,"documents":2}],"total":1}`,
-		"words?q=el&keep_accents=true&stopwords=la,EL": `{"total":1,"words":[{"word":"él","folded":"él","count":1,"documents":1,"key":"él"}]}`,
+		"words?q=el&keep_accents=true&stopwords=la,EL": `{"total":1,"words":[{"word":"él","key":"él","count":1,"documents":1}]}`,
 		"words?offset=1000":                            `{"total":15,"words":[]}`,
 		"words?q=z*&by=stem":                           `{"total":0,"groups":[]}`,
 		"documents?offset=3":                           `{"documents":[],"total":3}`,
@@ -50,7 +50,7 @@ func TestAnswers(t *testing.T) {
 		"search?q=mar&offset=1&snippets=0": {`"hits":[{"id":"b.txt"`, `"snippets":[]`},
 		// logDice is 14 + log2(2·2 / (4+2)).
 		"keywords?where=path:a.txt&against=path:b.txt&min_freq=2": {`[{"word":"mar","key":"mar"`, `"count":3,"reference_count":1`, `"total":1`},
-		"collocates?q=mar&left=0&right=1&min_freq=2":              {`[{"word":"azul","folded":"azul","score":13.415`, `"count":2`, `"total":1`},
+		"collocates?q=mar&left=0&right=1&min_freq=2":              {`[{"word":"azul","key":"azul","score":13.415`, `"count":2`, `"total":1`},
 		"words?q=cant*&by=stem":                                   {`"key":"cant","language":"es","count":2,"documents":1`, `"total_forms":2`},
 		"words?by=suffix&n=1":                                     {`"groups":[{"key":""`},
 		"text?id=a.txt&offset=8&length=8&q=mar": {

@@ -21,33 +21,6 @@ func (p *parameters) counting() index.Counting {
 	return index.Counting{KeepAccents: p.flag("keep_accents"), Stopwords: p.text("stopwords"), Attribute: p.text("attribute")}
 }
 
-// keyedWord and keyedCollocate have the key under the name that every list gives it.
-type keyedWord struct {
-	index.Word
-	Key string `json:"key"`
-}
-
-type keyedCollocate struct {
-	index.Collocate
-	Key string `json:"key"`
-}
-
-func keyWords(words []index.Word) []keyedWord {
-	keyed := make([]keyedWord, len(words))
-	for i, w := range words {
-		keyed[i] = keyedWord{w, w.Folded}
-	}
-	return keyed
-}
-
-func keyCollocates(collocates []index.Collocate) []keyedCollocate {
-	keyed := make([]keyedCollocate, len(collocates))
-	for i, c := range collocates {
-		keyed[i] = keyedCollocate{c, c.Folded}
-	}
-	return keyed
-}
-
 // keywords asks all that is served and not the request's subcorpus, since the
 // reference lies outside that.
 func (s *server) keywords(ctx context.Context, p *parameters) (any, error) {

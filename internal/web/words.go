@@ -15,9 +15,9 @@ const maxGroupForms = 20
 
 // wordList is a page of words, or of their groups.
 type wordList struct {
-	Total  int         `json:"total"`
-	Words  []keyedWord `json:"words,omitzero"`
-	Groups []wordGroup `json:"groups,omitzero"`
+	Total  int          `json:"total"`
+	Words  []index.Word `json:"words,omitzero"`
+	Groups []wordGroup  `json:"groups,omitzero"`
 }
 
 type wordGroup struct {
@@ -61,10 +61,10 @@ func (s *server) words(ctx context.Context, p *parameters) (any, error) {
 
 func (s *server) listWords(ctx context.Context, r wordRequest, wanted page) (wordList, error) {
 	if r.by == "word" {
-		words, err := r.index.CountWords(ctx, r.pattern, r.options)
-		return wordList{Total: len(words), Words: keyWords(pageOf(words, wanted))}, err
+		words, err := r.index.Words(ctx, r.pattern, r.options)
+		return wordList{Total: len(words), Words: pageOf(words, wanted)}, err
 	}
-	all, err := r.index.CountWordGroups(ctx, r.pattern, r.by, r.options)
+	all, err := r.index.WordGroups(ctx, r.pattern, r.by, r.options)
 	groups := []wordGroup{}
 	for _, g := range pageOf(all, wanted) {
 		forms := len(g.Forms)
@@ -77,10 +77,10 @@ func (s *server) listWords(ctx context.Context, r wordRequest, wanted page) (wor
 func (s *server) exportWords(ctx context.Context, r wordRequest, wanted page) (any, error) {
 	return export("words", wanted.format, func(w io.Writer) error {
 		if r.by == "word" {
-			words, err := r.index.CountWords(ctx, r.pattern, r.options)
+			words, err := r.index.Words(ctx, r.pattern, r.options)
 			return cmp.Or(err, report.Words(w, wanted.format, pageOf(words, wanted)))
 		}
-		groups, err := r.index.CountWordGroups(ctx, r.pattern, r.by, r.options)
+		groups, err := r.index.WordGroups(ctx, r.pattern, r.by, r.options)
 		return cmp.Or(err, report.WordGroups(w, wanted.format, r.by, pageOf(groups, wanted)))
 	})
 }

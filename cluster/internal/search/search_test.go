@@ -86,7 +86,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 			note("suggest " + q)(ix.Suggest(ctx, q, o))
 			note("collocates " + q)(ix.Collocates(ctx, q, index.CollocateOptions{QueryOptions: o}))
 			note("dispersion " + q)(ix.Dispersion(ctx, q, index.DispersionOptions{QueryOptions: o, Limit: 30}))
-			note("groups " + q)(ix.WordGroups(ctx, q, "stem", o))
+			note("groups " + q)(ix.WordGroups(ctx, q, "stem", index.WordOptions{QueryOptions: o}))
 			note("by year " + q)(ix.Frequencies(ctx, q, index.FrequencyOptions{QueryOptions: o, By: "year"}))
 			note("by lemma " + q)(ix.Frequencies(ctx, q, index.FrequencyOptions{QueryOptions: o, By: "match.lemma"}))
 			for _, id := range []string{"d3", "d1000", "d1003", "d2002"} {
@@ -99,7 +99,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 			}))
 			note("lines " + q)(lines)
 		}
-		note("words")(ix.Words(ctx, "", index.QueryOptions{}))
+		note("words")(ix.Words(ctx, "", index.WordOptions{}))
 		note("ngrams")(ix.Ngrams(ctx, "", index.NgramOptions{Size: 3, Limit: 50}))
 		note("keywords")(ix.Keywords(ctx, index.KeywordOptions{Where: []string{"year<1920"}, MinCount: 3}))
 		note("fields")(ix.Fields(ctx))
@@ -174,7 +174,7 @@ func TestNodesAnswerAsOneMachine(t *testing.T) {
 
 	sameAnswers(t, questions(t.Context(), ix), want)
 	ix.SetQueryMemory(100_000)
-	if _, err := ix.Words(t.Context(), "z*", index.QueryOptions{}); !errors.Is(err, index.ErrQueryMemory) {
+	if _, err := ix.Words(t.Context(), "z*", index.WordOptions{}); !errors.Is(err, index.ErrQueryMemory) {
 		t.Errorf("over the budget: %v", err)
 	}
 	ix.SetQueryMemory(0)

@@ -10,14 +10,14 @@ import (
 // Collocates writes a row for each collocate.
 func Collocates(out io.Writer, format table.Format, collocates []index.Collocate) error {
 	return keyedRows(out, format, []string{"word", "score", "count", "expected", "frequency"}, collocates, func(c index.Collocate) []any {
-		return []any{c.Word, c.Score, c.Count, c.Expected, c.Frequency, c.Folded}
+		return []any{c.Word, c.Score, c.Count, c.Expected, c.Frequency, c.Key}
 	})
 }
 
 // Words writes a row for each word.
 func Words(out io.Writer, format table.Format, words []index.Word) error {
 	return keyedRows(out, format, []string{"word", "count", "documents"}, words, func(w index.Word) []any {
-		return []any{w.Word, w.Count, w.Documents, w.Folded}
+		return []any{w.Word, w.Count, w.Documents, w.Key}
 	})
 }
 

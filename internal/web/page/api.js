@@ -8,7 +8,7 @@ import { currentFilters, queryString } from "./state.js";
  * @typedef {{line: number, page?: string, offset: number, text: string, marks: import("./text.js").Mark[]}} Snippet
  * @typedef {Named & {score: number, matches?: number, snippets?: Snippet[]}} Hit
  * @typedef {Named & {line: number, page?: string, offset: number, left: string, match: string, right: string}} Line
- * @typedef {{word: string, folded: string, count: number, documents: number}} Word
+ * @typedef {{word: string, count: number, documents: number}} Word
  * @typedef {{key: string, language: string, count: number, documents: number, forms: Word[], total_forms: number}} Group
  * @typedef {{term: string, words: Word[], total: number, count: number}} Term
  * @typedef {{word: string, score: number, count: number, expected: number, frequency: number}} Collocate
