@@ -223,6 +223,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/segment/doctable$
             - github.com/ctsearch/ctsearch/internal/segment/fields$
             - github.com/ctsearch/ctsearch/internal/segment/notes$
+            - github.com/ctsearch/ctsearch/internal/segment/regions$
             - github.com/ctsearch/ctsearch/stem$
             - github.com/ctsearch/ctsearch/store$
         segment:

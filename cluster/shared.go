@@ -6,7 +6,7 @@ import "github.com/spf13/cobra"
 
 func indexCommand(c *cluster) *cobra.Command {
 	cmd := c.IndexCommand(c)
-	cmd.Use, cmd.Short = "index BUCKET PATH...", "Add and update documents, on the nodes"
+	cmd.Use, cmd.Short = "index BUCKET [PATH...]", "Add and update documents, on the nodes"
 	cmd.Long = `Create or update the store in a bucket, as ctsearch index does, and with its flags.
 A PATH is s3://NAME/PREFIX, or a file or folder that every node sees at the same path.
 

@@ -92,9 +92,8 @@ const (
 // or a sentence. Regions nest and may overlap.
 type Region struct {
 	Name string
-	// Start and End are in bytes of the text. White space at either end does not count,
-	// a word belongs to the regions that hold its first byte, and a region with no word
-	// and no sign is dropped.
+	// Start and End are in bytes of the text. A word or a sign belongs to the regions
+	// that hold its first byte, and an empty region is dropped.
 	Start, End int
 	// Attributes may be shared with other regions, so it must not be changed.
 	Attributes map[string][]string

@@ -78,7 +78,7 @@ func unpack(ctx context.Context, r *archive.Reader, in io.Reader, dir string, op
 			return nil, fmt.Errorf("%s: %w", dir, fs.ErrExist)
 		}
 		salvage = salvage && len(last.Segments) == 0
-		return &store.Manifest{Incomplete: r.Incomplete, Fields: r.Fields, Inputs: r.Inputs, Stretches: r.Stretches}, nil
+		return &store.Manifest{Incomplete: r.Incomplete, Fields: r.Fields, Regions: r.Regions, Inputs: r.Inputs, Stretches: r.Stretches}, nil
 	})
 	if errors.Is(err, ErrDamaged) {
 		err = fmt.Errorf("%w; unpack to another folder", err)

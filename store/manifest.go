@@ -43,6 +43,8 @@ type Manifest struct {
 	Incomplete [][]byte `json:"incomplete,omitempty"`
 	// Fields has the name of every field that the store has had, in order.
 	Fields []string `json:"fields,omitempty"`
+	// Regions has likewise those of its regions, and of their attributes.
+	Regions []string `json:"regions,omitempty"`
 	// Inputs says where the input files are, and how they are read. Only a writer looks into it.
 	Inputs []byte `json:"inputs,omitempty"`
 	// Stretches is what format 2 has in its place.

@@ -18,7 +18,8 @@ type attachment struct {
 var attachments = [...]attachment{
 	{func(r *doctable.Record) *string { return (*string)(&r.Fields.Own) }, fields.Valid},
 	{func(r *doctable.Record) *string { return (*string)(&r.Fields.Catalogue) }, fields.Valid},
-	{func(r *doctable.Record) *string { return (*string)(&r.Pages) }, nil}, // checked once the size is known
+	{func(r *doctable.Record) *string { return (*string)(&r.Pages) }, nil},   // checked once the size is known
+	{func(r *doctable.Record) *string { return (*string)(&r.Regions) }, nil}, // likewise
 }
 
 const allFlags = firstAttachment<<len(attachments) - 1

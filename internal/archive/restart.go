@@ -21,7 +21,7 @@ func repeatable(summary Summary) []byte {
 	if whole := summary.encode(); len(whole) <= maxRepeated {
 		return whole
 	}
-	summary.Incomplete, summary.Fields, summary.Inputs = nil, nil, nil
+	summary.Incomplete, summary.Fields, summary.Regions, summary.Inputs = nil, nil, nil, nil
 	return summary.encode()
 }
 

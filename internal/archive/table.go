@@ -17,9 +17,9 @@ type Summary struct {
 	Documents int
 	TextBytes int64
 	// These are those of the store's manifest.
-	Codec, Model string
-	Incomplete   [][]byte
-	Fields       []string
+	Codec, Model    string
+	Incomplete      [][]byte
+	Fields, Regions []string
 	// Inputs, and Stretches in format 2, count the documents from 0.
 	Inputs    []byte
 	Stretches []store.Stretch
@@ -49,9 +49,11 @@ func (s *Summary) encode() []byte {
 	for _, path := range s.Incomplete {
 		dst = packed.AppendString(dst, path)
 	}
-	dst = packed.AppendInts(dst, len(s.Fields))
-	for _, name := range s.Fields {
-		dst = packed.AppendString(dst, name)
+	for _, names := range [][]string{s.Fields, s.Regions} {
+		dst = packed.AppendInts(dst, len(names))
+		for _, name := range names {
+			dst = packed.AppendString(dst, name)
+		}
 	}
 	return packed.AppendString(dst, s.Inputs)
 }
@@ -129,8 +131,11 @@ func (t *tableReader) summary(version uint32) Summary {
 		return s
 	}
 	if version > 2 {
-		for left := t.number(math.MaxUint16); left > 0 && t.sound; left-- {
-			s.Fields = append(s.Fields, t.text())
+		for _, names := range []*[]string{&s.Fields, &s.Regions} {
+			for left := t.number(math.MaxInt32); left > 0 && t.sound; left-- {
+				name := t.text()
+				*names, t.sound = append(*names, name), t.sound && name != ""
+			}
 		}
 		s.Inputs = append(s.Inputs, t.text()...)
 		return s
@@ -161,6 +166,6 @@ func (t *tableReader) record(previous *doctable.Record, version uint32) (record 
 			record.Origin.Path = t.text()
 		}
 	}
-	t.sound = t.sound && record.ID != "" && record.Pages.Within(size) && (language == stem.Unknown || slices.Contains(stem.Languages(), language))
+	t.sound = t.sound && record.ID != "" && record.Pages.Within(size) && record.Regions.Within(size) && (language == stem.Unknown || slices.Contains(stem.Languages(), language))
 	return record, size, flags&isAnnotated != 0
 }

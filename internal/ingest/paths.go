@@ -17,7 +17,7 @@ import (
 const CatalogueOption = "metadata"
 
 // ErrNoPaths means that a store was to be updated from its paths, and remembers none.
-var ErrNoPaths = errors.New("the store remembers no path, as one of an earlier release does not: name its files or folders once more")
+var ErrNoPaths = errors.New("the store remembers no path: name its files or folders")
 
 // givenByPlace returns the paths that were given, by where they really are. Several names may lead to one place.
 func (p *planner) givenByPlace() map[string][]*known.Path {

@@ -38,7 +38,7 @@ type File struct {
 type Stamp struct {
 	Size, ModTime int64
 	// Changed is the time of the last change of status, which no program can set back.
-	// It is 0 for an object, and on Windows.
+	// It is 0 on Windows, and for an object a small hash of its version.
 	Changed int64
 }
 
@@ -52,7 +52,7 @@ func (f File) Stamp() Stamp { return Stamp{f.Size, f.ModTime, f.Changed} }
 
 // Objects reads buckets.
 type Objects interface {
-	// List returns the Path, Size and ModTime of the object at a URL, and of those below it.
+	// List returns the Path and the stamp of the object at a URL, and of those below it.
 	List(ctx context.Context, url string) ([]File, error)
 	// Get reads an object from an offset on.
 	Get(ctx context.Context, url string, offset int64) (io.ReadCloser, error)

@@ -35,8 +35,9 @@ const (
 	GroupDocuments  = "documents"
 	GroupVocabulary = "vocabulary"
 	GroupPostings   = "postings"
-	GroupFields     = "fields" // only if the header says so
-	GroupNotes      = "notes"  // likewise
+	GroupFields     = "fields"  // only if the header says so
+	GroupNotes      = "notes"   // likewise
+	GroupRegions    = "regions" // likewise
 )
 
 // The sections that this package reads itself.
@@ -78,6 +79,8 @@ type Header struct {
 	// HasFields says that some document was given fields, and HasNotes that some is
 	// annotated. Format 1 ends before them.
 	HasFields, HasNotes bool
+	// HasRegions says that some document has them.
+	HasRegions bool
 	// Joined says that words were offered gaps. They may have taken none.
 	Joined bool
 }
@@ -87,6 +90,7 @@ const (
 	fieldsFlag = 1 << iota
 	notesFlag
 	joinedFlag
+	regionsFlag
 )
 
 // Append encodes the header.
@@ -103,6 +107,9 @@ func (h *Header) Append(dst []byte) []byte {
 	if h.Joined {
 		flags |= joinedFlag
 	}
+	if h.HasRegions {
+		flags |= regionsFlag
+	}
 	if flags != 0 {
 		dst = packed.AppendInts(dst, flags)
 	}
@@ -110,10 +117,11 @@ func (h *Header) Append(dst []byte) []byte {
 }
 
 func parseHeader(f packed.Fields) Header {
-	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false, false, false}
+	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false, false, false, false}
 	if len(f) > 0 {
 		flags := f.Int()
 		h.HasFields, h.HasNotes, h.Joined = flags&fieldsFlag != 0, flags&notesFlag != 0, flags&joinedFlag != 0
+		h.HasRegions = flags&regionsFlag != 0
 	}
 	return h
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/ctsearch/ctsearch/store"
 )
 
-// An outline is a segment file with only the header, the document table and the fields.
+// An outline is a segment file with only the header, the document table, the fields and the regions.
 // It serves whoever directs work on a segment that another machine has.
 
 // sectionSymbols, which only an outline has, holds the size of the vocabulary.
@@ -27,6 +27,9 @@ func WriteOutline(from *Segment, path string) error {
 		guard.Must(file.Put(GroupDocuments, append(from.outlined(GroupDocuments), symbols)...))
 		if from.HasFields {
 			guard.Must(file.Put(GroupFields, from.outlined(GroupFields)...))
+		}
+		if from.HasRegions {
+			guard.Must(file.Put(GroupRegions, from.outlined(GroupRegions)...))
 		}
 		_, err := file.Finish()
 		guard.Must(err)

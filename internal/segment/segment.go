@@ -10,6 +10,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
+	"github.com/ctsearch/ctsearch/internal/segment/regions"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/wordcodec"
@@ -28,6 +29,7 @@ type Segment struct {
 	Postings   func() *postings.Section
 	Fields     func() *fields.Table
 	Tokens     func() *Tokens
+	Regions    func() *regions.Table
 	morphs     func() *morphs
 	weighBytes func() *[256]int8
 	parts      []func() *part
@@ -90,6 +92,12 @@ func (s *Segment) open() {
 			group = s.Group(GroupFields)
 		}
 		return fields.Open(group, s.Documents.Count, s.Documents.Language)
+	})
+	s.Regions = sync.OnceValue(func() *regions.Table {
+		if !s.HasRegions {
+			return regions.Open(nil)
+		}
+		return regions.Open(s.Group(GroupRegions))
 	})
 	s.Tokens = sync.OnceValue(func() *Tokens { return openTokens(s) })
 	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })

@@ -22,13 +22,13 @@ func Pack(ctx context.Context, out io.Writer, whole *commit.Commit, segments []*
 	manifest := whole.Manifest
 	inputs, err := known.Decode(manifest.Inputs, manifest.Stretches)
 	guard.Expect(err == nil, "its list of paths is invalid")
-	summary := archive.Summary{Codec: manifest.Codec, Model: manifest.Model, Fields: manifest.Fields}
+	summary := archive.Summary{Codec: manifest.Codec, Model: manifest.Model, Fields: manifest.Fields, Regions: manifest.Regions}
 	incomplete, purpose := setOf(manifest.Incomplete), known.ForArchive
 	for i, in := range segments {
 		summary.Documents, summary.TextBytes = summary.Documents+in.Count, summary.TextBytes+int64(in.Bytes)
 		all := whole.Segments[i]
 		for number := all.Set.Next(0); number >= 0 && all.Count > in.Count; number = all.Set.Next(number + 1) {
-			summary.Fields, purpose = nil, known.ForExcerpt
+			summary.Fields, summary.Regions, purpose = nil, nil, known.ForExcerpt
 			if path := in.Documents.Origin(number).Path; !in.Set.Has(number) && known.MayHaveOthers(path, in.Documents.ID(number)) {
 				incomplete[path] = true
 			}

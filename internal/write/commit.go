@@ -30,7 +30,7 @@ func (w *Writer) Commit(ctx context.Context, labeller Labeller) {
 		next.Segments = AppendLive(next.Segments, w.Base.Infos[i], in)
 	}
 	next.Segments = w.appendBuilt(next.Segments, w.backend.Finish(ctx))
-	next.Fields = w.relabel(ctx, next.Segments, labeller)
+	next.Fields, next.Regions = w.relabel(ctx, next.Segments, labeller)
 	for _, path := range slices.Sorted(maps.Keys(w.incomplete)) {
 		next.Incomplete = append(next.Incomplete, []byte(path))
 	}
@@ -91,8 +91,8 @@ func (w *Writer) appendBuilt(segments, built []store.SegmentInfo) []store.Segmen
 }
 
 // relabel replaces, in a commit's list, the segments whose fields change. It returns
-// the names of all the fields that the store has then had.
-func (w *Writer) relabel(ctx context.Context, segments []store.SegmentInfo, labeller Labeller) []string {
+// the names of all the fields, and of all the regions, that the store has then had.
+func (w *Writer) relabel(ctx context.Context, segments []store.SegmentInfo, labeller Labeller) (fieldNames, regionNames []string) {
 	listed := w.open(segments)
 	defer func() { _ = listed.Release() }() // they were only read
 	names := make(map[string]bool)
@@ -102,14 +102,18 @@ func (w *Writer) relabel(ctx context.Context, segments []store.SegmentInfo, labe
 		}
 	}
 	note(w.Base.Manifest.Fields)
+	regionNames = slices.Clone(w.Base.Manifest.Regions)
 	for _, in := range slices.Concat(w.Base.Segments, listed.Segments) {
 		note(in.Fields().Names())
+		regionNames = append(regionNames, in.Regions().Names()...)
+		slices.Sort(regionNames)
+		regionNames = slices.Compact(regionNames)
 	}
 	label := func(_ commit.Document, had fields.Set) fields.Set { return had }
 	if labeller != nil {
 		label = labeller(listed.Segments)
 	} else if len(w.relabelled) == 0 {
-		return slices.Sorted(maps.Keys(names))
+		return slices.Sorted(maps.Keys(names)), regionNames
 	}
 	var copies []Refielding
 	var places []int
@@ -121,7 +125,7 @@ func (w *Writer) relabel(ctx context.Context, segments []store.SegmentInfo, labe
 	for i, info := range w.backend.Refield(ctx, copies) {
 		segments[places[i]] = info
 	}
-	return slices.Sorted(maps.Keys(names))
+	return slices.Sorted(maps.Keys(names)), regionNames
 }
 
 // layersOf returns the fields that a segment's documents are to have, or nil if they have them.

@@ -38,7 +38,7 @@ func (r *fileReader) Equals(old commit.Document) bool {
 			return all
 		}
 	}
-	return pagesGiven(d) == pagesOf(old) && sameTokens(given, stored())
+	return pagesGiven(d) == pagesOf(old) && r.regionsGiven() == old.Segment.RegionList(old.Number) && sameTokens(given, stored())
 }
 
 // restEquals reads on in a long document. It leaves a Rest that gives the same bytes again,
@@ -113,5 +113,5 @@ func Equal(readers commit.Readers, a, b commit.Document) bool {
 			return false
 		}
 	}
-	return pagesOf(a) == pagesOf(b) && sameTokens(tokensA(), tokensB())
+	return pagesOf(a) == pagesOf(b) && a.Segment.RegionList(a.Number) == b.Segment.RegionList(b.Number) && sameTokens(tokensA(), tokensB())
 }

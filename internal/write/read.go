@@ -66,6 +66,7 @@ type fileReader struct {
 	readers  commit.Readers
 	stored   storedText
 	buffer   []byte
+	regions  regionPacker
 }
 
 func (r *fileReader) configure(options known.Options) (_ *corpus.Reader, err error) {
@@ -95,6 +96,7 @@ func (r *fileReader) visit(d *corpus.Document) error {
 	if r.file.Pipe {
 		r.meter.Counted(d.Text)
 	}
+	r.regions.done = false
 	r.document, o.ID, o.Path, o.Line, o.Body = d, d.ID, d.Path, d.Line, r
 	return r.to.Offer(o)
 }
@@ -105,10 +107,11 @@ func (r *fileReader) Build(record *doctable.Record) error {
 	record.Tokens = annotationOf(d)
 	describe(record, r.language, d.Text, rest != nil)
 	// The builder may write the record as soon as it has read the text.
+	finish := func() { record.Pages, record.Regions = pagesGiven(d), r.regionsGiven() }
 	if rest == nil {
-		record.Pages = pagesGiven(d)
-	} else if d.Pages != nil {
-		rest = watchedEnd{rest, func() { record.Pages = pagesGiven(d) }}
+		finish()
+	} else {
+		rest = watchedEnd{rest, finish}
 	}
 	return r.local.Add(r.ctx, record, d.Text, rest)
 }

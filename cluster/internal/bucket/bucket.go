@@ -33,6 +33,8 @@ type Object struct {
 	Key  string
 	Size int64
 	Time time.Time
+	// Version, unless "", changes with the contents. Time is only to the second.
+	Version string
 }
 
 // Bucket is safe for concurrent use, by several processes too. An object appears whole

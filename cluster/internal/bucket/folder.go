@@ -96,7 +96,7 @@ func (f folder) Stat(_ context.Context, key string) (Object, error) {
 	if err != nil {
 		return Object{}, f.failed(key, err)
 	}
-	return Object{key, info.Size(), info.ModTime()}, nil
+	return Object{key, info.Size(), info.ModTime(), ""}, nil
 }
 
 func (f folder) Put(ctx context.Context, key string, data io.ReaderAt, size int64) error {
@@ -208,7 +208,7 @@ func (f folder) List(ctx context.Context, prefix string) iter.Seq2[Object, error
 			if errors.Is(err, fs.ErrNotExist) {
 				return nil // not made yet, or removed meanwhile
 			}
-			if info != nil && !yield(Object{key, info.Size(), info.ModTime()}, nil) {
+			if info != nil && !yield(Object{key, info.Size(), info.ModTime(), ""}, nil) {
 				return fs.SkipAll
 			}
 			return cmp.Or(err, ctx.Err())

@@ -82,7 +82,7 @@ func (s *s3) Stat(ctx context.Context, key string) (object Object, err error) {
 	err = s.do(ctx, func(w *watchdog, client *sdk.Client) error {
 		head, err := client.HeadObject(w, &sdk.HeadObjectInput{Bucket: &s.name, Key: new(s.prefix + key)})
 		if err == nil {
-			object = Object{key, aws.ToInt64(head.ContentLength), aws.ToTime(head.LastModified)}
+			object = Object{key, aws.ToInt64(head.ContentLength), aws.ToTime(head.LastModified), aws.ToString(head.ETag)}
 		}
 		return err
 	})
@@ -165,7 +165,7 @@ func (s *s3) listPage(ctx context.Context, request *sdk.ListObjectsV2Input) (obj
 			}
 		}
 		if isFolder := strings.HasSuffix(key, "/"); !isFolder {
-			objects = append(objects, Object{strings.TrimPrefix(key, s.prefix), aws.ToInt64(entry.Size), aws.ToTime(entry.LastModified)})
+			objects = append(objects, Object{strings.TrimPrefix(key, s.prefix), aws.ToInt64(entry.Size), aws.ToTime(entry.LastModified), aws.ToString(entry.ETag)})
 		}
 	}
 	if *page.IsTruncated {

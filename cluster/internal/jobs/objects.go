@@ -8,6 +8,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/cluster/internal/bucket"
 	"github.com/ctsearch/ctsearch/cluster/internal/ledger"
+	"github.com/ctsearch/ctsearch/internal/base/crc"
 	"github.com/ctsearch/ctsearch/internal/input"
 )
 
@@ -42,7 +43,8 @@ func (o *objects) List(ctx context.Context, url string) (files []input.File, err
 	}
 	take := func(object bucket.Object) {
 		if path := bucket.Name(in, object.Key); !strings.HasPrefix(path, o.own) {
-			files = append(files, input.File{Path: path, Size: object.Size, ModTime: object.Time.UnixNano()})
+			version := crc.Update(0, []byte(strings.Trim(object.Version, `"`)))
+			files = append(files, input.File{Path: path, Size: object.Size, ModTime: object.Time.UnixNano(), Changed: int64(version)})
 		}
 	}
 	prefix := key

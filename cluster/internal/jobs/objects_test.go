@@ -41,7 +41,7 @@ func TestObjectsAreIndexedAsFilesAre(t *testing.T) {
 	}
 	expect(index.FileOptions{Forget: []string{"exclude"}}, "s3://tests", "+2 ~0 =2002 -0") // less the cluster's own objects
 	put("in/r.jsonl", records(2001))
-	put("in/a.txt", "el faro")
+	put("in/a.txt", "el sol") // of the same size, and perhaps in the same second
 	must(t, in.Delete(t.Context(), "in/a/z.txt"))
 	must(t, in.Delete(t.Context(), "input.txt"))
 	expect(index.FileOptions{Prune: true, Exclude: []string{"drafts"}}, "s3://tests/in/", "+1 ~1 =2000 -1")

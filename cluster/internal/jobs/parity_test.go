@@ -15,6 +15,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/store"
 )
 
 // twins are a cluster and a store on one machine, which are given the same changes.
@@ -265,5 +266,13 @@ func TestJobsEndWithFolders(t *testing.T) {
 	defer func() { must(t, first.File.Close()) }()
 	if first.Documents.Count != 9 {
 		t.Errorf("the first segment has %d documents, want the 9 of the first folder", first.Documents.Count)
+	}
+}
+
+func TestAPrivateFileClosesAFolderBucket(t *testing.T) {
+	tw := newTwins(t)
+	must(t, os.Chmod(writeFile(t, "diario.txt", "mar"), 0o600))
+	if _, err := tw.rig.index(index.FileOptions{}, "diario.txt"); err != nil || !store.IsPrivate(tw.ledger.String()) {
+		t.Errorf("others may read the bucket: %v", err)
 	}
 }

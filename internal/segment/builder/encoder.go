@@ -28,6 +28,7 @@ type encoder struct {
 	file    *store.SegmentWriter
 	records []*doctable.Record
 	windows *windowLists
+	regions edgeFinder
 
 	codes, roots       []byte // of the current part
 	codeBase, rootBase int    // the size of the parts before
@@ -60,8 +61,9 @@ func (e *encoder) position() int { return e.codeBase + len(e.codes) }
 // startDocuments notes the start of every document up to that one.
 func (e *encoder) startDocuments(document int) {
 	for ; e.started <= document; e.started++ {
-		if e.started < len(e.records) {
+		if e.regions.end(e.position()); e.started < len(e.records) {
 			e.records[e.started].Start = e.position()
+			e.regions.start(e.started, e.records[e.started])
 		}
 		e.offset, e.line, e.after = 0, 0, vocab.NoGap
 	}
@@ -70,6 +72,9 @@ func (e *encoder) startDocuments(document int) {
 func (e *encoder) encode(document int, p *piece, tokens []uint32) error {
 	e.startDocuments(document)
 	s := p.batch.shard
+	if e.regions.record != nil {
+		e.regions.follow(e, s.coded, tokens)
+	}
 	// No code is longer than MaxLen, so most documents are known to be short.
 	mayBeLong := wordcodec.MaxLen*(p.record.Bytes+p.record.Words) >= e.header.LongDocument
 	for len(tokens) > 0 {

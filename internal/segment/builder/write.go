@@ -210,10 +210,11 @@ func (j *job) placeLists(extents postings.Extents) []postings.List {
 	return lists
 }
 
-// writeText writes the document table, the vocabulary, its notes, the last part and the fields.
+// writeText writes the document table, the vocabulary, its notes, the last part, the fields and the regions.
 func (j *job) writeText(file *store.SegmentWriter) error {
 	columns := fields.Sections(len(j.records), func(document int) fields.Layers { return j.records[document].Fields })
-	j.header.HasFields = columns != nil
+	marked := j.encoder.regions.Sections()
+	j.header.HasFields, j.header.HasRegions = columns != nil, marked != nil
 	documents := []store.Content{{Name: segment.SectionHeader, Data: j.header.Append(nil)}, {Name: segment.SectionFormat}}
 	documents = append(append(documents, doctable.Sections(j.records, j.header.CodeSize)...), j.encoder.marks()...)
 	if err := file.Put(segment.GroupDocuments, documents...); err != nil {
@@ -231,10 +232,14 @@ func (j *job) writeText(file *store.SegmentWriter) error {
 			return err
 		}
 	}
-	if err := j.encoder.writePart(); err != nil || columns == nil {
-		return err
+	err := j.encoder.writePart()
+	if err == nil && columns != nil {
+		err = file.Put(segment.GroupFields, columns...)
 	}
-	return file.Put(segment.GroupFields, columns...)
+	if err == nil && marked != nil {
+		err = file.Put(segment.GroupRegions, marked...)
+	}
+	return err
 }
 
 // encodeLists encodes the postings, runs of whole pages in parallel.

@@ -8,6 +8,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
+	"github.com/ctsearch/ctsearch/internal/segment/regions"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -64,6 +65,8 @@ type Record struct {
 	Fields fields.Layers
 	// Pages all start before Bytes.
 	Pages PageList
+	// Regions all end within Bytes.
+	Regions regions.List
 	// Tokens, unless nil, gives the annotation as the text is read. It becomes notes on the symbols.
 	Tokens notes.Source
 	// Lemmatized is set by the builder once one of those has had a lemma.

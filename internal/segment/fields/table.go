@@ -44,18 +44,23 @@ type storedColumn struct {
 
 // Open reads the summary of a group, which is nil for a segment without fields.
 func Open(group *store.Group, documents int, languageOf func(int) stem.Language) *Table {
+	return OpenUnder(group, "", documents, languageOf)
+}
+
+// OpenUnder is Open for one of several tables in a group, whose sections' names have a prefix.
+func OpenUnder(group *store.Group, prefix string, documents int, languageOf func(int) stem.Language) *Table {
 	t := &Table{documents: documents, languageOf: languageOf, columns: make(map[string]func() *Column)}
 	var summary packed.Fields
-	if group != nil && packed.Has(group, sectionSummary) {
-		summary = packed.OpenBytes(group, sectionSummary).All()
-		if _, err := group.Section(sectionLoad); err == nil {
-			load := packed.Fields(packed.OpenBytes(group, sectionLoad).All())
+	if group != nil && packed.Has(group, prefix+sectionSummary) {
+		summary = packed.OpenBytes(group, prefix+sectionSummary).All()
+		if _, err := group.Section(prefix + sectionLoad); err == nil {
+			load := packed.Fields(packed.OpenBytes(group, prefix+sectionLoad).All())
 			t.Load = load.Int()
 		}
 	}
 	var language *storedColumn
 	for number := 0; len(summary) > 0; number++ {
-		switch c := openColumn(group, &summary, strconv.Itoa(number), documents); c.name {
+		switch c := openColumn(group, &summary, prefix, strconv.Itoa(number), documents); c.name {
 		case overriddenName:
 			t.overridden = c
 		case Language:
@@ -75,13 +80,13 @@ func Open(group *store.Group, documents int, languageOf func(int) stem.Language)
 	return t
 }
 
-func openColumn(group *store.Group, summary *packed.Fields, suffix string, documents int) *storedColumn {
+func openColumn(group *store.Group, summary *packed.Fields, prefix, suffix string, documents int) *storedColumn {
 	c := &storedColumn{name: string(summary.Bytes()), shape: shape{documents, summary.Int(), summary.Int(), summary.Int()}}
 	members := summary.Int()
-	c.texts = packed.OpenStrings(group, sectionValues+suffix, sectionValueStarts+suffix, c.values)
-	c.runEnds, c.runLists = packed.OpenColumn(group, sectionRunEnds+suffix, c.runs), packed.OpenColumn(group, sectionRunLists+suffix, c.runs)
-	c.members = packed.OpenColumn(group, sectionMembers+suffix, members)
-	c.memberStarts = packed.OpenColumn(group, sectionMemberStarts+suffix, c.lists+1)
+	c.texts = packed.OpenStrings(group, prefix+sectionValues+suffix, prefix+sectionValueStarts+suffix, c.values)
+	c.runEnds, c.runLists = packed.OpenColumn(group, prefix+sectionRunEnds+suffix, c.runs), packed.OpenColumn(group, prefix+sectionRunLists+suffix, c.runs)
+	c.members = packed.OpenColumn(group, prefix+sectionMembers+suffix, members)
+	c.memberStarts = packed.OpenColumn(group, prefix+sectionMemberStarts+suffix, c.lists+1)
 	guard.Expect(c.runs > 0 && c.runs <= documents && uint(c.lists) <= uint(documents) && uint(c.values) <= uint(c.texts.Size()) &&
 		c.end(c.runs-1) == documents, "a field does not cover its documents")
 	return c
