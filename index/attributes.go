@@ -38,7 +38,7 @@ func mustAttribute(s *eval.Search, typed string) string {
 func matchShares(s *eval.Search, attribute string) []eval.Share {
 	words, all := s.Extent().Words, s.MatchValues(attribute)
 	shares := all.Values
-	eval.Sort(s.Context(), shares, func(a, b eval.Share) int {
+	guard.Sort(s.Context(), shares, func(a, b eval.Share) int {
 		return cmp.Or(cmp.Compare(b.Matches, a.Matches), strings.Compare(a.Value, b.Value))
 	})
 	if all.Missing.Matches > 0 {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
 )
@@ -64,7 +65,7 @@ func (ix *Index) Collocates(ctx context.Context, query string, options Collocate
 		for _, c := range concord.Collocates(s, options.unit(s), left, right, cmp.Or(options.MinCount, DefaultMinCount)) {
 			collocates = append(collocates, Collocate{c.Spelling, c.Key, score(c), c.Count, c.Expected(), c.Frequency})
 		}
-		eval.Sort(ctx, collocates, func(a, b Collocate) int {
+		guard.Sort(ctx, collocates, func(a, b Collocate) int {
 			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key))
 		})
 	})

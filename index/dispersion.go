@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -58,7 +59,7 @@ func (ix *Index) Dispersion(ctx context.Context, query string, options Dispersio
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		tally := s.Tally()
 		documents := tally.Documents
-		eval.Sort(ctx, documents, func(a, b eval.Counted) int {
+		guard.Sort(ctx, documents, func(a, b eval.Counted) int {
 			return cmp.Or(cmp.Compare(b.Matches, a.Matches), cmp.Compare(a.Sequence, b.Sequence))
 		})
 		page := documents[min(options.Offset, len(documents)):min(pageEnd(options.Offset, options.Limit), len(documents))]

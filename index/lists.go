@@ -87,7 +87,7 @@ func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords
 		for i, k := range found {
 			keywords[i] = Keyword{k.Spelling, k.Key, score(k.Contrast), k.Count, k.ReferenceCount}
 		}
-		eval.Sort(ctx, keywords, func(a, b Keyword) int {
+		guard.Sort(ctx, keywords, func(a, b Keyword) int {
 			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key))
 		})
 		sides.Subcorpus.Release()

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/reuse"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -44,7 +45,7 @@ type Breakdown struct {
 
 	search  *Search
 	step    int
-	parts   pool[breakdownPart] // beside the segments
+	parts   reuse.Pool[breakdownPart] // beside the segments
 	heads   []*breakdownPart
 	groups  map[float64]Counts
 	text    []byte
@@ -96,7 +97,8 @@ func (s *Search) breakDown(by Grouping, question Question[placeCounts]) *Breakdo
 func (s *Search) startBreakdown(by Grouping) *Breakdown {
 	b := &s.breakdown
 	s.Charge(-b.charged)
-	b.Missing, b.search, b.step, b.parts.used, b.charged = Counts{}, s, by.Step, 0, 0
+	b.Missing, b.search, b.step, b.charged = Counts{}, s, by.Step, 0
+	b.parts.Keep(0)
 	return b
 }
 
@@ -109,8 +111,8 @@ func (b *Breakdown) charge(bytes int) {
 func (b *Breakdown) merge(by Grouping, counts placeCounts) {
 	b.charge(counts.size())
 	b.Missing.add(counts.Missing)
-	column := by.column(b.search.collection.Segments[b.parts.used])
-	part := b.parts.next()
+	column := by.column(b.search.collection.Segments[len(b.parts.InUse())])
+	part := b.parts.Next()
 	part.placeCounts, part.column = counts, column
 	part.texts.Reset(column)
 }
@@ -123,7 +125,7 @@ func (b *Breakdown) all() iter.Seq2[[]byte, Counts] {
 	return func(yield func([]byte, Counts) bool) {
 		b.heads = b.heads[:0]
 		clear(b.groups)
-		for _, part := range b.parts.inUse() {
+		for _, part := range b.parts.InUse() {
 			b.advance(part, 0)
 		}
 		for read := 1; len(b.heads) > 0; read++ {

@@ -24,11 +24,10 @@ const (
 
 // About what each takes in memory, with the room that slices and maps keep spare.
 const (
-	termBytes   = 96
-	wordBytes   = 512
-	streamBytes = 4 << 10
-	spanBytes   = 16
-	refBytes    = 48 // a Hit or a Counted
+	termBytes = 96
+	wordBytes = 512
+	spanBytes = 16
+	refBytes  = 48 // a Hit or a Counted
 	// EntryBytes is that for a word and its counts, in a map and in a list.
 	EntryBytes = 160
 	// SpellingsBytes is that for the Spellings of a word.

@@ -63,7 +63,7 @@ func (s *Search) Tally() Tally {
 			total.TextBytes[language] += size
 		}
 	})
-	Sort(s.ctx, total.Documents, func(a, b Counted) int { return cmp.Compare(a.Sequence, b.Sequence) })
+	guard.Sort(s.ctx, total.Documents, func(a, b Counted) int { return cmp.Compare(a.Sequence, b.Sequence) })
 	return total
 }
 

@@ -120,11 +120,9 @@ func (v *view) stores(symbols bitset.Set) bool {
 		w.addSymbol(uint32(symbol))
 	}
 	w.sifted, w.everywhere, w.postings = true, true, v.storedCount
-	s := v.matcher.stream(v.clauseOf(w))
-	s.anchor = 0 // whatever the algorithm, since Shift-Or reads only words
-	v.matcher.reader.Aim(&s.target, &w.symbols, match.Auto)
+	s := v.matcher.phrase(v.clauseOf(w), match.Auto) // whatever the algorithm, since Shift-Or reads only words
 	for document := v.stored.Next(0); document >= 0; document = v.stored.Next(document + 1) {
-		if s.countIn(v.segment.Text(document).Span, false) > 0 {
+		if s.CountIn(v.segment.Text(document).Span, false) > 0 {
 			return true
 		}
 	}

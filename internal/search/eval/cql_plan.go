@@ -49,9 +49,8 @@ func (v *view) planCQL(c *clause) {
 // sampleText returns the symbols of some blocks from all over the segment.
 func (v *view) sampleText() (symbols []uint32) {
 	const blocks = 16
-	v.matcher.needReader()
 	for block := 0; block < v.segment.Blocks(); block += v.segment.Blocks()/blocks + 1 {
-		symbols = v.matcher.reader.Symbols(symbols, v.segment.BlockStart(block), v.segment.BlockStart(block+1))
+		symbols = v.matcher.Reader().Symbols(symbols, v.segment.BlockStart(block), v.segment.BlockStart(block+1))
 	}
 	return symbols
 }

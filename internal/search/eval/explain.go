@@ -93,8 +93,8 @@ func (v *view) describePhrase(c *clause, inNear bool) string {
 	if options.Algorithm != match.Auto {
 		step += " with " + options.Algorithm.String()
 	}
-	if s := v.matcher.stream(c); s.anchored() && len(c.words) > 1 {
-		step += fmt.Sprintf(" for %s and check its neighbours", c.words[s.anchor].source)
+	if anchor := v.matcher.stream(c).Anchor(); anchor >= 0 && len(c.words) > 1 {
+		step += fmt.Sprintf(" for %s and check its neighbours", c.words[anchor].source)
 	}
 	return step
 }

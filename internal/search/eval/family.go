@@ -77,7 +77,7 @@ func (v *view) uses(symbol uint32) bool {
 		if !v.live.Has(document) {
 			continue
 		}
-		if s.open(v.segment.Text(document).Span); s.count(false) > 0 {
+		if s.Open(v.segment.Text(document).Span); s.Count(false) > 0 {
 			return true
 		}
 	}

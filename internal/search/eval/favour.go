@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
@@ -92,7 +93,7 @@ type favouredTerm struct {
 	weight, typedWeight float64
 	// presence is what the form typed earns by being there at all.
 	presence float64
-	matches  *stream // of typed; made when first needed
+	matches  *operator.Stream // of typed; made when first needed
 	// frequency is that of the leaf in the current document, or 0 if it does not count there.
 	frequency uint32
 }
@@ -101,7 +102,7 @@ type favouredWord struct {
 	*word
 	term    *favouredTerm
 	weight  float64
-	matches *stream // made when first needed
+	matches *operator.Stream // made when first needed
 }
 
 // favours returns the plan of a view that has been tallied.
@@ -193,7 +194,7 @@ func (f *favours) score(document int, margin float64) (score float64, reached bo
 		typed, sure := t.mostTyped(document, t.frequency)
 		most := t.score(penalty, t.frequency, typed)
 		if !sure {
-			typed = uint32(f.typedMatches(t).countIn(text, true))
+			typed = uint32(f.typedMatches(t).CountIn(text, true))
 		}
 		if !earn(t.score(penalty, t.frequency, typed), most) {
 			return 0, false
@@ -224,7 +225,7 @@ func (f *favours) turnTo(document int) {
 	}
 }
 
-func (f *favours) typedMatches(t *favouredTerm) *stream {
+func (f *favours) typedMatches(t *favouredTerm) *operator.Stream {
 	if t.matches == nil {
 		t.matches = f.view.matcher.stream(t.typed)
 	}

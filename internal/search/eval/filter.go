@@ -167,7 +167,7 @@ func (v *view) countMatches() (count int) {
 	v.plan(listDocuments)
 	v.evaluate()
 	for document := v.result.Next(0); document >= 0; document = v.result.Next(document + 1) {
-		count += v.matcher.open(document).count(true)
+		count += v.matcher.open(document).Count(true)
 	}
 	return count
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -98,7 +99,7 @@ func (s *Search) candidates() (documents []Document) {
 	askEach(s, len(s.searchers), func(segment int) iter.Seq[Document] { return s.searchers[segment].Candidates() },
 		func(own iter.Seq[Document]) { documents = slices.AppendSeq(documents, own) })
 	sequence := func(d Document) uint64 { return d.view.segment.Documents.Sequence(d.Number) }
-	Sort(s.ctx, documents, func(a, b Document) int { return cmp.Compare(sequence(a), sequence(b)) })
+	guard.Sort(s.ctx, documents, func(a, b Document) int { return cmp.Compare(sequence(a), sequence(b)) })
 	return documents
 }
 
@@ -139,14 +140,14 @@ func (g *grepper) run(documents []Document, emit func(*lineBatch) error) {
 	for _, d := range documents {
 		m := g.matchers[d.view]
 		if m == nil {
-			m = &matcher{view: d.view}
-			m.needReader()
+			own := newMatcher(d.view)
+			m = &own
 			if g.matchers[d.view] = m; g.Detail > LineNumbers && g.MaxLines == 0 {
 				d.Segment().Vocabulary().Table().Expect(d.view.expectedText())
 			}
 		}
-		m.reader.Use(&g.copies)
-		g.document, g.id, g.reader, g.text = d, "", m.reader, d.Segment().Text(d.Number)
+		m.Reader().Use(&g.copies)
+		g.document, g.id, g.reader, g.text = d, "", m.Reader(), d.Segment().Text(d.Number)
 		g.next, g.more, g.touching = segment.LineStart{Pos: g.text.Start}, true, g.touching[:0]
 		g.giveMatches(m.open(d.Number))
 	}
@@ -171,7 +172,7 @@ func (v *view) expectedText() (size int) {
 	return size
 }
 
-func (g *grepper) giveMatches(matches *stream) {
+func (g *grepper) giveMatches(matches *operator.Stream) {
 	given := 0
 	for ; given < g.MaxLines || g.MaxLines == 0; given++ {
 		start, first, found := g.nextMatching(matches)
@@ -202,9 +203,9 @@ func (g *grepper) giveMatches(matches *stream) {
 }
 
 // nextMatching finds the next line with a matching word, and that word's position.
-func (g *grepper) nextMatching(matches *stream) (start segment.LineStart, pos int, found bool) {
-	first, found := matches.peek(0)
-	if matches.op == query.CQL {
+func (g *grepper) nextMatching(matches *operator.Stream) (start segment.LineStart, pos int, found bool) {
+	first, found := matches.Peek(0)
+	if matches.OfTokens() {
 		return g.nextWithToken(first, found)
 	}
 	if len(g.touching) > 0 { // a phrase, or a cut word, goes on from the line before
@@ -229,7 +230,7 @@ func (g *grepper) giveContext(end int) {
 }
 
 // giveMatching gives a line whose first matching word is at a position.
-func (g *grepper) giveMatching(matches *stream, start segment.LineStart, first int) {
+func (g *grepper) giveMatching(matches *operator.Stream, start segment.LineStart, first int) {
 	var span segment.Span
 	span, g.next, g.more = g.reader.LineSpan(g.text, start)
 	guard.Expect(span.Start <= first && first < span.End, "a word lies outside its line")
@@ -240,12 +241,12 @@ func (g *grepper) giveMatching(matches *stream, start segment.LineStart, first i
 		var match segment.Span
 		if i < len(earlier) {
 			match = earlier[i]
-		} else if next, found := matches.peek(0); found && next.Start < span.End && !g.startsLater(next) {
-			match, _ = matches.next()
+		} else if next, found := matches.Peek(0); found && next.Start < span.End && !g.startsLater(next) {
+			match, _ = matches.Next()
 		} else {
 			break
 		}
-		if matches.op == query.CQL {
+		if matches.OfTokens() {
 			g.carryTokens(match)
 			match.End = min(match.End, span.End)
 		} else if g.more && match.End > g.next.Pos {

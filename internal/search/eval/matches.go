@@ -3,7 +3,7 @@ package eval
 import (
 	"iter"
 
-	"github.com/ctsearch/ctsearch/internal/search/query"
+	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/stem"
@@ -48,7 +48,7 @@ func (s *Searcher) list() {
 		} else {
 			v.evaluate()
 		}
-		for _, w := range v.words.inUse() {
+		for _, w := range v.words.InUse() {
 			v.prepareScan(w) // so that matchers on other goroutines only read it
 		}
 	}
@@ -66,23 +66,17 @@ func (s *Searcher) Try(number int) (_ Document, matches bool) {
 }
 
 // Matches yields the matches in one document, ordered by start and then by end.
-type Matches struct{ stream *stream }
+type Matches struct{ stream *operator.Stream }
 
 // Peek returns the next match without passing it.
-func (m Matches) Peek() (segment.Span, bool) { return m.stream.peek(0) }
+func (m Matches) Peek() (segment.Span, bool) { return m.stream.Peek(0) }
 
 // Next returns the next match. It looks at the context often enough for a caller
 // that reads a few dozen words around each.
-func (m Matches) Next() (segment.Span, bool) {
-	const matchesPerLook = 256
-	if m.stream.at%matchesPerLook == matchesPerLook-1 {
-		m.stream.matcher.view.alive()
-	}
-	return m.stream.next()
-}
+func (m Matches) Next() (segment.Span, bool) { return m.stream.NextToRead() }
 
 // Count passes the remaining matches, and returns how many they were.
-func (m Matches) Count() int { return m.stream.count(true) }
+func (m Matches) Count() int { return m.stream.Count(true) }
 
 // Matches starts on the document's matches. They are valid until the next call
 // for any document of the segment.
@@ -96,9 +90,7 @@ func (d Document) Matches() Matches {
 // widened to the word.
 func (d Document) TokenMatches() Matches {
 	matches := d.Matches()
-	if matches.stream.op == query.CQL {
-		matches.stream.cql.narrow = true
-	}
+	matches.stream.KeepNarrow()
 	return matches
 }
 
@@ -130,10 +122,7 @@ func (d Document) Range(first, end int) iter.Seq[segment.Span] {
 func (d Document) Segment() *segment.Live { return d.view.segment }
 
 // Reader returns the searcher's reader of the document's segment.
-func (d Document) Reader() *segment.Reader {
-	d.view.matcher.needReader()
-	return d.view.matcher.reader
-}
+func (d Document) Reader() *segment.Reader { return d.view.matcher.Reader() }
 
 // Text returns where the document's text is.
 func (d Document) Text() segment.Text { return d.view.segment.Text(d.Number) }

@@ -90,7 +90,7 @@ func sizeOfKeys(keys []keyCount) (size int) {
 
 // first sorts keys and joins equal ones. It keeps those of the first limit documents.
 func (o Order) first(ctx context.Context, keys []keyCount, limit int) []keyCount {
-	Sort(ctx, keys, func(a, b keyCount) int { return o.compare(&a.Key, &b.Key) })
+	guard.Sort(ctx, keys, func(a, b keyCount) int { return o.compare(&a.Key, &b.Key) })
 	kept := keys[:0]
 	for _, key := range keys {
 		switch last := len(kept) - 1; {
@@ -205,7 +205,7 @@ func (s *Search) sortedBy(order Order, hits []Hit) []Hit {
 	for i := range places {
 		places[i] = i
 	}
-	Sort(s.ctx, places, func(a, b int) int { return cmp.Or(order.compare(&keys[a], &keys[b]), a-b) })
+	guard.Sort(s.ctx, places, func(a, b int) int { return cmp.Or(order.compare(&keys[a], &keys[b]), a-b) })
 	sorted := make([]Hit, 0, len(hits))
 	for _, place := range places {
 		sorted = append(sorted, hits[place])

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/reuse"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -38,10 +39,10 @@ type view struct {
 	leaves   []*clause // whose matches count: those under no NOT
 	result   bitset.Set
 	total    int
-	clauses  pool[clause]
-	words    pool[word]
-	sets     pool[bitset.Set]
-	lists    pool[[]uint32]
+	clauses  reuse.Pool[clause]
+	words    reuse.Pool[word]
+	sets     reuse.Pool[bitset.Set]
+	lists    reuse.Pool[[]uint32]
 	matcher  matcher
 	favoured *favours     // made when first needed
 	held     atomic.Int64 // bytes; grep's matchers add to it from other goroutines
@@ -60,7 +61,7 @@ type view struct {
 
 func newView(s *Searcher, in *segment.Live, stored bitset.Set, d dialect) *view {
 	v := &view{searcher: s, segment: in, stored: stored, storedCount: stored.Count(), dialect: d}
-	v.matcher.view, v.terms.view = v, v
+	v.matcher, v.terms.view = newMatcher(v), v
 	return v
 }
 
@@ -123,7 +124,11 @@ func (v *view) reset(goal goal) {
 // forget is reset for a plan without words, which an outline can follow.
 func (v *view) forget(goal goal) {
 	v.goal, v.leaves, v.result, v.searcher.stage = goal, v.leaves[:0], nil, unplanned
-	v.clauses.used, v.words.used, v.sets.used, v.lists.used, v.favoured = 0, 0, 0, 0, nil
+	v.clauses.Keep(0)
+	v.words.Keep(0)
+	v.sets.Keep(0)
+	v.lists.Keep(0)
+	v.favoured = nil
 	v.matcher.reset()
 	v.holdOnly(0)
 }
@@ -131,7 +136,7 @@ func (v *view) forget(goal goal) {
 // planNode plans a node. counted says that its leaves' matches count, and
 // optional that the document may match without it.
 func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool) *clause {
-	c := v.clauses.next()
+	c := v.clauses.Next()
 	*c = clause{node: node, branch: branch, children: c.children[:0], documents: c.documents[:0], counts: c.counts[:0]}
 	if counted && c.isLeaf() {
 		v.leaves = append(v.leaves, c)
@@ -139,7 +144,7 @@ func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool
 	if optional && (node.Op == query.And || node.Op == query.AtLeast) {
 		branch = c
 	}
-	firstWord := v.words.used
+	firstWord := len(v.words.InUse())
 	for i := range node.Words {
 		v.resolve(&node.Words[i])
 	}
@@ -153,7 +158,7 @@ func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool
 		c.children = append(c.children, v.planNode(child, branch,
 			counted && node.Op != query.Not && node.Op != query.Near, node.Op == query.Or || node.Op == query.AtLeast))
 	}
-	c.words = v.words.items[firstWord:v.words.used]
+	c.words = v.words.InUse()[firstWord:]
 	v.estimate(c)
 	if node.Op == query.And {
 		slices.SortStableFunc(c.children, func(a, b *clause) int {
@@ -168,7 +173,7 @@ var loneWord = &query.Node{Op: query.Phrase}
 
 // clauseOf returns a clause, outside the plan, that scans for one word.
 func (v *view) clauseOf(w *word) *clause {
-	c := v.clauses.next()
+	c := v.clauses.Next()
 	*c = clause{node: loneWord, words: []*word{w}, scans: true, estimate: w.postings, documents: c.documents[:0], counts: c.counts[:0]}
 	return c
 }
@@ -215,14 +220,14 @@ func (v *view) estimate(c *clause) {
 
 // emptySet returns a set of documents that lasts until the next plan.
 func (v *view) emptySet() bitset.Set {
-	set := v.sets.next()
+	set := v.sets.Next()
 	*set = set.Reset(v.segment.Documents.Count)
 	v.hold(8 * len(*set))
 	return *set
 }
 
 func (v *view) copyOf(set bitset.Set) bitset.Set {
-	clone := v.sets.next()
+	clone := v.sets.Next()
 	*clone = append((*clone)[:0], set...)
 	v.hold(8 * len(set))
 	return *clone

@@ -57,7 +57,7 @@ func (s *Searcher) rankPruned(v *view) (read, matching int) {
 			var room [batchDocuments]uint32
 			batch, passed := pickBetween(&room, candidates[at:], bounds[at:], first, min(end-1, worst()))
 			c.documents, c.counts = c.documents[:0], c.counts[:0]
-			v.scanDocuments(stream, batch)
+			v.scanDocuments(c, stream, batch)
 			at, read, matching = at+passed, read+len(batch), matching+len(c.documents)
 			for i, document := range c.documents {
 				if score := postings.Score(weight, norm.Penalty(lengths.Get(int(document))), c.counts[i]); score >= s.top.threshold {
@@ -126,7 +126,7 @@ func (v *view) mostMatches(c *clause, documents []uint32) []uint32 {
 
 // frequenciesIn returns how often each of some documents has the terms of a word.
 func (v *view) frequenciesIn(w *word, documents []uint32) []uint32 {
-	room := v.lists.next()
+	room := v.lists.Next()
 	*room = slices.Grow((*room)[:0], len(documents))[:len(documents)]
 	v.hold(4 * len(documents))
 	frequencies := *room

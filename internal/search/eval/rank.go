@@ -58,14 +58,14 @@ const postingsPerProbe = 12
 const boundSlack = 1 + 1e-12
 
 func (s *Searcher) rank(v *view) {
-	s.scorers.used = 0
+	s.scorers.Keep(0)
 	for _, i := range s.order {
 		if leaf := v.leaves[i]; len(leaf.documents) > 0 || leaf.listed() && leaf.estimate > 0 {
-			sc := s.scorers.next()
+			sc := s.scorers.Next()
 			sc.leaf, sc.weight = leaf, s.weights[i]
 		}
 	}
-	scorers, rest := s.scorers.inUse(), 0.0
+	scorers, rest := s.scorers.InUse(), 0.0
 	for _, sc := range slices.Backward(scorers) {
 		sc.rest, rest = rest*boundSlack, rest+sc.weight
 	}

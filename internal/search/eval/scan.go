@@ -5,6 +5,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
+	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
@@ -17,7 +18,7 @@ func (v *view) scan(c *clause, set bitset.Set) int {
 		return 0
 	}
 	clear(set)
-	v.scanDocuments(v.matcher.stream(c), v.candidates)
+	v.scanDocuments(c, v.matcher.stream(c), v.candidates)
 	set.AddAll(c.documents)
 	v.holdTally(c)
 	return len(c.documents)
@@ -25,22 +26,22 @@ func (v *view) scan(c *clause, set bitset.Set) int {
 
 func (v *view) holdTally(c *clause) { v.hold(4 * (len(c.documents) + len(c.counts))) }
 
-// scanDocuments adds to the tally of a stream's clause those of some documents that have it.
+// scanDocuments adds to the tally of a clause those of some documents in which its stream has it.
 //
 // Waiting for memory is most of what a short document costs, so one scan takes a batch of
 // them. A long one is read by the stream, which can pass over its windows and stop early.
-func (v *view) scanDocuments(s *stream, documents []uint32) {
-	c, starts, all := s.clause, v.segment.Documents.Starts.Array(), v.goal == tallyMatches
-	longest := min(v.segment.LongDocument-1, scanStep)
-	if !s.anchored() && !s.paired() {
+func (v *view) scanDocuments(c *clause, s *operator.Stream, documents []uint32) {
+	starts, all := v.segment.Documents.Starts.Array(), v.goal == tallyMatches
+	longest := min(v.segment.LongDocument-1, operator.ScanStep)
+	if !s.CanTally() {
 		longest = -1
 	}
 	for len(documents) > 0 {
 		v.texts = slices.Grow(v.texts[:0], batchDocuments)[:min(len(documents), batchDocuments)]
 		short := findTexts(v.texts, documents, &starts, longest)
 		if v.alive(); short > 0 {
-			s.tallyBatch(documents, v.texts[:short], all)
-		} else if count := s.countIn(v.segment.Inside(v.texts[0]), all); count > 0 {
+			c.documents, c.counts = s.Tally(c.documents, c.counts, documents, v.texts[:short], all)
+		} else if count := s.CountIn(v.segment.Inside(v.texts[0]), all); count > 0 {
 			c.documents, c.counts = append(c.documents, documents[0]), append(c.counts, uint32(count))
 		}
 		documents = documents[max(short, 1):]
@@ -56,34 +57,9 @@ func findTexts(texts []segment.Span, documents []uint32, starts *packed.Array, l
 	for i, document := range documents[:len(texts)] {
 		start, end := starts.Pair(int(document))
 		texts[i], size = segment.Span{Start: start, End: end}, size+end-start
-		if end-start > longest || size > 2*scanStep {
+		if end-start > longest || size > 2*operator.ScanStep {
 			return i
 		}
 	}
 	return len(texts)
-}
-
-// tallyBatch counts the matches in each of some whole documents, or up to one unless all is set.
-func (s *stream) tallyBatch(documents []uint32, texts []segment.Span, all bool) {
-	c, m, matched := s.clause, s.matcher, -1
-	m.hits = m.reader.FindIn(m.hits[:0], &s.target, texts)
-	hits := m.hits
-	if s.paired() {
-		hits = s.keepPaired(hits, all)
-	}
-	for i := range hits {
-		at := int(hits[i].Within)
-		if at == matched && !all {
-			continue
-		}
-		if s.anchored() {
-			if _, found := s.around(hits[i].Span, texts[at]); !found {
-				continue
-			}
-		}
-		if at != matched {
-			c.documents, c.counts, matched = append(c.documents, documents[at]), append(c.counts, 0), at
-		}
-		c.counts[len(c.counts)-1]++
-	}
 }

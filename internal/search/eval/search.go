@@ -6,7 +6,8 @@
 //
 // Words become terms and sets of symbols in each segment's vocabulary. Postings
 // narrow a set of documents, and only what they cannot decide (order, distance,
-// spelling) is scanned for in the coded text. Damage, and the end of the
+// spelling) is scanned for in the coded text, by the streams of package operator.
+// Package snippet shows what they find. Damage, and the end of the
 // context, stop the work through package guard. So does the query's budget: work
 // whose memory grows with the query or the answer calls Charge, on the Searcher
 // in a Question and on the Search in a merge.
@@ -18,6 +19,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/ctsearch/ctsearch/internal/base/reuse"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -99,7 +101,7 @@ type Search struct {
 	request
 	collection    *Collection
 	parser        query.Parser
-	filterParsers pool[query.Parser]
+	filterParsers reuse.Pool[query.Parser]
 	searchers     []*Searcher // beside the segments, unless they are remote
 	session       Session     // if they are
 

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/reuse"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
 )
@@ -27,14 +28,14 @@ type Searcher struct {
 	stage      stage
 	partial    int // the bytes charged for the latest partial result
 
-	top      topHits
-	holding  []int
-	weights  []float64 // by leaf
-	order    []int     // of the leaves, heaviest first
-	scorers  pool[scorer]
-	snippets snippetMaker
-	resume   resumePoint
-	shares   shareCounter
+	top     topHits
+	holding []int
+	weights []float64 // by leaf
+	order   []int     // of the leaves, heaviest first
+	scorers reuse.Pool[scorer]
+	display display
+	resume  resumePoint
+	shares  shareCounter
 }
 
 // stage is how far the views have got with the query.
@@ -65,7 +66,7 @@ func (s *Searcher) reset() {
 	for _, v := range s.byLanguage {
 		v.held.Store(0)
 	}
-	s.snippets.reset()
+	s.display.reset()
 	s.choose()
 }
 
@@ -119,19 +120,3 @@ func (s *Searcher) viewOf(document int) *view {
 	}
 	return s.views[0]
 }
-
-// pool hands out items that keep their memory from one query to the next.
-type pool[T any] struct {
-	items []*T
-	used  int
-}
-
-func (p *pool[T]) next() *T {
-	if p.used == len(p.items) {
-		p.items = append(p.items, new(T))
-	}
-	p.used++
-	return p.items[p.used-1]
-}
-
-func (p *pool[T]) inUse() []*T { return p.items[:p.used] }

@@ -80,7 +80,7 @@ func (q spellingCounts) Answer(s *Searcher) (counts []spellingCount) {
 func (v *view) countSpellings(source *query.Word, words map[string]int) (counts []spellingCount) {
 	v.reset(listDocuments)
 	v.resolve(source)
-	all, some := v.words.items[0], v.newWord(source)
+	all, some := v.words.InUse()[0], v.newWord(source)
 	var symbols []uint32 // beside counts
 	for t := range v.termsOf(all) {
 		v.terms.MoveTo(t.ordinal)
@@ -106,9 +106,9 @@ func (v *view) countSpellings(source *query.Word, words map[string]int) (counts 
 	matches, bySymbol := v.matcher.stream(c), make([]int, v.segment.Vocabulary().Symbols())
 	for document := documents.Next(0); document >= 0; document = documents.Next(document + 1) {
 		v.alive()
-		matches.open(v.segment.Text(document).Span)
-		for match, found := matches.next(); found; match, found = matches.next() {
-			symbol, _ := v.matcher.reader.Next(match.Start)
+		matches.Open(v.segment.Text(document).Span)
+		for match, found := matches.Next(); found; match, found = matches.Next() {
+			symbol, _ := v.matcher.Reader().Next(match.Start)
 			bySymbol[symbol]++
 		}
 	}

@@ -47,9 +47,10 @@ func (s *Search) parseFilters(where []string) {
 	if slices.Equal(s.where, where) {
 		return
 	}
-	s.where, s.filters, s.filterParsers.used = append(s.where[:0], where...), s.filters[:0], 0
+	s.where, s.filters = append(s.where[:0], where...), s.filters[:0]
+	s.filterParsers.Keep(0)
 	for _, text := range where {
-		filter, err := s.filterParsers.next().ParseFilter(text, s.collection.fieldNames)
+		filter, err := s.filterParsers.Next().ParseFilter(text, s.collection.fieldNames)
 		guard.Must(err)
 		s.filters = append(s.filters, filter)
 	}

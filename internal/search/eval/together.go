@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -43,8 +44,8 @@ func (f *favours) closest(p pair, text segment.Span) (closeness float64, place s
 		rare.matches = v.matcher.stream(v.clauseOf(rare.word))
 	}
 	v.prepareScan(other.word)
-	rare.matches.open(text)
-	r, least := v.matcher.reader, farthest+1
+	rare.matches.Open(text)
+	r, least := v.matcher.Reader(), farthest+1
 	for hits := (Matches{rare.matches}); least > 1; {
 		hit, more := hits.Next()
 		if !more {
@@ -79,7 +80,7 @@ func (f *favours) closest(p pair, text segment.Span) (closeness float64, place s
 // campo" from a "casa de" here and a "de campo" there.
 type wholeQuery struct {
 	weight  float64
-	matches *stream // made when first needed
+	matches *operator.Stream // made when first needed
 }
 
 // joinUp returns the whole query, if that is three or more words in several terms without NEAR.
@@ -110,6 +111,6 @@ func (f *favours) findWhole(text segment.Span) (place segment.Span, found bool) 
 		}
 		f.whole.matches = f.view.matcher.stream(phrase)
 	}
-	f.whole.matches.open(text)
-	return f.whole.matches.next()
+	f.whole.matches.Open(text)
+	return f.whole.matches.Next()
 }

@@ -63,7 +63,7 @@ func (v *view) asTyped(c *clause) *clause {
 	if slices.Equal(words, c.words) {
 		return c
 	}
-	typed := v.clauses.next()
+	typed := v.clauses.Next()
 	*typed = clause{node: c.node, children: children, words: words, documents: typed.documents[:0], counts: typed.counts[:0]}
 	v.estimate(typed)
 	return typed

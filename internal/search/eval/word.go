@@ -41,7 +41,7 @@ type word struct {
 }
 
 func (v *view) newWord(source *query.Word) *word {
-	w := v.words.next()
+	w := v.words.Next()
 	w.source, w.terms, w.further, w.documents = source, w.terms[:0], w.further[:0], nil
 	w.postings, w.count, w.highestSymbol, w.runs = 0, 0, 0, 0
 	w.partial, w.everywhere, w.sifted, w.prepared = false, false, false, false

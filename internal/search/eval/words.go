@@ -122,7 +122,7 @@ func (s *Search) countWords(source wordChoice) (words []WordCount) {
 			w.Count, w.Documents = w.Count+share.Count, w.Documents+share.Documents
 		}
 	})
-	Sort(s.ctx, words, func(a, b WordCount) int {
+	guard.Sort(s.ctx, words, func(a, b WordCount) int {
 		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
 	})
 	return words
@@ -164,9 +164,11 @@ func (q frequencies) Answer(s *Searcher) []int {
 func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
 	v.reset(tallyMatches)
 	v.resolve(source)
-	all, held := v.words.items[0], v.held.Load()
+	all, held := v.words.InUse()[0], v.held.Load()
 	for t := range v.termsOf(all) {
-		v.words.used, v.clauses.used, v.sets.used = 1, 0, 0
+		v.words.Keep(1)
+		v.clauses.Keep(0)
+		v.sets.Keep(0)
 		v.holdOnly(held)
 		one, count := v.newWord(source), WordCount{}
 		v.add(one, t)

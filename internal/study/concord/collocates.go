@@ -69,7 +69,7 @@ func Collocates(s *eval.Search, unit tally.Unit, left, right, minCount int) (col
 	})
 	maps.DeleteFunc(counts, func(_ string, count int) bool { return count < minCount })
 	frequent := slices.Collect(maps.Keys(counts))
-	eval.Sort(s.Context(), frequent, strings.Compare)
+	guard.Sort(s.Context(), frequent, strings.Compare)
 	frequencies, allWords := tally.Frequencies(s, unit, frequent)
 	for i, frequency := range frequencies {
 		guard.Alive(s.Context())

@@ -109,7 +109,7 @@ func (t *table) sorted() []uint32 {
 	for i := range order {
 		order[i] = uint32(i)
 	}
-	eval.Sort(t.work.Context(), order, func(a, b uint32) int {
+	guard.Sort(t.work.Context(), order, func(a, b uint32) int {
 		x, y := &t.Rows[a], &t.Rows[b]
 		return cmp.Or(cmp.Compare(x.Place, y.Place), cmp.Compare(x.Start, y.Start), cmp.Compare(x.Length, y.Length))
 	})
@@ -146,7 +146,7 @@ func (t *table) keysInUse() (keys []uint32) {
 			used[key], keys = true, append(keys, key)
 		}
 	}
-	eval.Sort(t.work.Context(), keys, func(x, y uint32) int { return cmp.Or(strings.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y)) })
+	guard.Sort(t.work.Context(), keys, func(x, y uint32) int { return cmp.Or(strings.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y)) })
 	return keys
 }
 

@@ -42,7 +42,7 @@ func (t Tally) add(item string, more usage) {
 func TakeCensus(s *eval.Search) *Census {
 	var documents []documentSize
 	eval.Gather(s, documentSizes{}, func(part []documentSize) { documents = append(documents, part...) })
-	eval.Sort(s.Context(), documents, func(a, b documentSize) int { return cmp.Compare(a.Sequence, b.Sequence) })
+	guard.Sort(s.Context(), documents, func(a, b documentSize) int { return cmp.Compare(a.Sequence, b.Sequence) })
 	words := 0
 	for i := range documents {
 		documents[i].Before, words = words, words+documents[i].Words

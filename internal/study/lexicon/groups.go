@@ -81,11 +81,11 @@ func Groups(s *eval.Search, unit tally.Unit, by Grouping) []*Group {
 	})
 	for _, group := range all.list {
 		guard.Alive(s.Context())
-		eval.Sort(s.Context(), group.Forms, func(a, b *Form) int {
+		guard.Sort(s.Context(), group.Forms, func(a, b *Form) int {
 			return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Folded, b.Folded))
 		})
 	}
-	eval.Sort(s.Context(), all.list, func(a, b *Group) int {
+	guard.Sort(s.Context(), all.list, func(a, b *Group) int {
 		return cmp.Or(cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key), cmp.Compare(a.Language, b.Language))
 	})
 	return all.list

@@ -163,7 +163,7 @@ func (r *ranking) add(n ngram) {
 
 // cut sorts the rows, and drops those beyond the limit.
 func (r *ranking) cut() {
-	eval.Sort(r.search.Context(), r.rows, func(a, b ngram) int {
+	guard.Sort(r.search.Context(), r.rows, func(a, b ngram) int {
 		if a.count != b.count {
 			return cmp.Compare(b.count, a.count)
 		}

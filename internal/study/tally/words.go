@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -39,7 +40,7 @@ func Words(s *eval.Search, unit Unit) (words []Word) {
 }
 
 func byFrequency(s *eval.Search, words []Word) []Word {
-	eval.Sort(s.Context(), words, func(a, b Word) int {
+	guard.Sort(s.Context(), words, func(a, b Word) int {
 		if a.Count != b.Count {
 			return cmp.Compare(b.Count, a.Count)
 		}

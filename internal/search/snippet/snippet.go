@@ -1,16 +1,17 @@
-package eval
+// Package snippet chooses the pieces of a document that best show its matches, and marks those.
+package snippet
 
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"unicode"
 
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
-	"github.com/ctsearch/ctsearch/internal/search/query"
+	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/segment"
-	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 const (
@@ -21,8 +22,8 @@ const (
 	sampledMatches = 48
 	// automaticSnippets is the most that are shown to cover all of a query's terms.
 	automaticSnippets = 3
-	// About what a hit or a snippet takes beside its text, and a sample.
-	shownBytes, sampleBytes = 128, 64
+	// About what a snippet takes beside its text, a sample, and a mark.
+	snippetBytes, sampleBytes, markBytes = 128, 64, 16
 )
 
 // Snippet is a piece of a document around some matches.
@@ -33,10 +34,29 @@ type Snippet struct {
 	Page         string   // of the first mark, or of its start without one
 }
 
-type snippetMaker struct {
-	matcher  *matcher
-	document int
-	text     segment.Text
+// Host is the query that snippets are made for.
+type Host interface {
+	operator.Host
+	Context() context.Context
+	// Charge counts memory that is kept until the query ends.
+	Charge(bytes int)
+}
+
+// Document is a hit, and what matches in it.
+type Document struct {
+	Host   Host
+	Reader *segment.Reader
+	Number int
+	Text   segment.Text
+	// Leaves has a stream for each term of the query, or nil if that has no match here.
+	Leaves []*operator.Stream
+}
+
+// Maker makes the snippets of one document after another: Start, any calls of Favour, and Finish.
+type Maker struct {
+	hit      Document
+	limit    int
+	favoured bool
 
 	samples []sample
 	unread  []int // the leaves with more matches than were sampled
@@ -51,7 +71,8 @@ type snippetMaker struct {
 	snippets []Snippet
 }
 
-func (m *snippetMaker) reset() {
+// Reset takes back the memory of all the snippets that have been made.
+func (m *Maker) Reset() {
 	m.texts, m.marks, m.snippets = m.texts[:0], m.marks[:0], m.snippets[:0]
 }
 
@@ -63,101 +84,71 @@ type sample struct {
 	first, end int
 }
 
-// covered marks in snippetMaker.shown a leaf that a chosen snippet has.
+// covered marks in Maker.shown a leaf that a chosen snippet has.
 const covered = -1
 
-// Shown is a hit as a reader sees it.
-type Shown struct {
-	ID       []byte
-	Fields   fields.Set
-	Snippets []Snippet // in the order of the text
-}
-
-// Show appends some hits of Top, each with up to that many snippets, or none if negative. 0
-// means as many as it takes to show each term, up to three. They are valid until Release.
-func (s *Search) Show(shown []Shown, hits []Hit, snippets int) []Shown {
-	if s.session != nil {
-		return append(shown, Fetch(s, hits, func(own []Hit) Question[[]Shown] { return showQuestion{own, snippets} })...)
-	}
-	for _, hit := range hits { // which is too little work to wake a core for
-		shown = append(shown, s.searchers[hit.Segment].show(hit.Number, snippets))
-	}
-	return shown
-}
-
-type showQuestion struct {
-	Hits     []Hit
-	Snippets int
-}
-
-func (q showQuestion) Answer(s *Searcher) (shown []Shown) {
-	for _, hit := range q.Hits {
-		shown = append(shown, s.show(hit.Number, q.Snippets))
-	}
-	return shown
-}
-
-func (s *Searcher) show(document, snippets int) Shown {
-	m := &s.snippets
-	guard.Alive(s.ctx)
-	start, first := len(m.texts), len(m.snippets)
-	m.texts = s.segment.Documents.AppendID(m.texts, document)
-	id := m.texts[start:]
-	if snippets >= 0 {
-		if s.stage != ranked {
-			s.tally()
-			s.weigh()
-		}
-		m.add(Document{s.viewOf(document), document}, snippets, s.weights)
-	}
-	s.request.Charge(shownBytes + 2*len(id))
-	return Shown{id, s.segment.Fields().Of(document), m.snippets[first:]}
-}
-
-func (m *snippetMaker) add(hit Document, limit int, weights []float64) {
-	m.matcher, m.document, m.text = &hit.view.matcher, hit.Number, hit.Text()
+// Start starts on up to limit snippets of a document. 0 means as many as it takes to show each term, up to three.
+func (m *Maker) Start(hit Document, limit int) {
+	m.hit, m.limit, m.favoured = hit, limit, false
 	m.sample(max(sampledMatches, 4*min(limit, 1<<20)))
-	if len(hit.view.searcher.statistics.Typed) > 0 {
-		weights = m.sampleFavoured(weights)
+}
+
+// Favour adds a place that counts as one more leaf, and shows those from first up to end too.
+func (m *Maker) Favour(place segment.Span, first, end int) {
+	m.hit.Host.Hold(sampleBytes * (1 + end - first))
+	m.samples, m.shown, m.favoured = append(m.samples, sample{Span: place, leaf: len(m.shown)}), append(m.shown, 0), true
+	for leaf := first; leaf < end; leaf++ {
+		m.samples = append(m.samples, sample{Span: place, leaf: leaf})
 	}
-	sampled := len(m.samples)
+}
+
+// Finish returns the snippets in the order of the text, given the weight of each leaf and then
+// of each favoured place.
+func (m *Maker) Finish(weights []float64) []Snippet {
+	if m.favoured {
+		m.sortSamples()
+	}
+	sampled, first, text := len(m.samples), len(m.snippets), m.hit.Text
 	m.numberWords()
 	m.chosen = m.chosen[:0]
-	for len(m.samples) > 0 && len(m.chosen) < cmp.Or(limit, automaticSnippets) {
+	for len(m.samples) > 0 && len(m.chosen) < cmp.Or(m.limit, automaticSnippets) {
 		core, news := m.choose(weights)
-		if !news && limit == 0 {
+		if !news && m.limit == 0 {
 			break
 		}
 		m.take(m.widen(core))
 	}
-	if len(m.chosen) == 0 && m.text.Start < m.text.End {
+	if len(m.chosen) == 0 && text.Start < text.End {
 		// The document matched through NOT or path: alone, so show how it starts.
-		m.matcher.needReader()
-		if _, word, found := m.matcher.reader.WordAfter(m.text.Start, min(m.text.End, m.text.Start+firstStep)); found {
+		if _, word, found := m.hit.Reader.WordAfter(text.Start, min(text.End, text.Start+operator.FirstStep)); found {
 			m.take(m.widen(word))
 		}
 	}
-	slices.SortFunc(m.chosen, compareSpans)
+	slices.SortFunc(m.chosen, operator.Compare)
 	for i, span := range m.chosen {
 		m.render(span, i > 0 && m.chosen[i-1].End <= span.Start)
 	}
-	hit.view.hold(-sampleBytes * sampled)
+	m.hit.Host.Hold(-sampleBytes * sampled)
+	return m.snippets[first:]
+}
+
+func (m *Maker) sortSamples() {
+	guard.Sort(m.hit.Host.Context(), m.samples, func(a, b sample) int { return operator.Compare(a.Span, b.Span) })
 }
 
 // sample gathers the first matches of each leaf.
-func (m *snippetMaker) sample(each int) {
-	leaves := len(m.matcher.view.leaves)
+func (m *Maker) sample(each int) {
+	leaves := len(m.hit.Leaves)
 	m.samples, m.unread, m.matches = m.samples[:0], m.unread[:0], m.matches[:0]
 	m.shown, m.round = append(m.shown[:0], make([]int, leaves)...), 0
-	for leaf := range leaves {
-		s := m.matcher.leaf(leaf, m.document)
+	for leaf, s := range m.hit.Leaves {
 		if s == nil {
 			continue
 		}
-		s.open(m.text.Span)
+		s.Open(m.hit.Text.Span)
 		earlier := len(m.samples)
 		for taken := 0; ; taken++ {
-			span, found := s.next()
+			span, found := s.Next()
 			if !found {
 				break
 			}
@@ -167,19 +158,19 @@ func (m *snippetMaker) sample(each int) {
 			}
 			m.samples, m.matches = append(m.samples, sample{Span: span, leaf: leaf}), append(m.matches, span)
 		}
-		m.matcher.view.hold(sampleBytes * (len(m.samples) - earlier))
+		m.hit.Host.Hold(sampleBytes * (len(m.samples) - earlier))
 	}
 	if leaves > 1 {
-		Sort(m.matcher.view.searcher.ctx, m.samples, func(a, b sample) int { return compareSpans(a.Span, b.Span) })
+		m.sortSamples()
 	}
 }
 
-func (m *snippetMaker) numberWords() {
+func (m *Maker) numberWords() {
 	for i := range m.samples {
-		if i%wordsPerLook == 0 {
-			m.matcher.view.alive()
+		if i%operator.WordsPerLook == 0 {
+			m.hit.Host.Alive()
 		}
-		s, r := &m.samples[i], m.matcher.reader
+		s, r := &m.samples[i], m.hit.Reader
 		if i > 0 {
 			s.first = m.samples[i-1].first + r.WordsUpTo(snippetWidth+1, m.samples[i-1].Start, s.Start)
 		}
@@ -189,12 +180,12 @@ func (m *snippetMaker) numberWords() {
 
 // choose returns the run of matches that shows the most weight of terms not yet
 // shown, and among those the most matches.
-func (m *snippetMaker) choose(weights []float64) (core segment.Span, news bool) {
+func (m *Maker) choose(weights []float64) (core segment.Span, news bool) {
 	const matchBonus = 1e-9
 	best := 0.0
 	for i, first := range m.samples {
-		if i%wordsPerLook == 0 {
-			m.matcher.view.alive()
+		if i%operator.WordsPerLook == 0 {
+			m.hit.Host.Alive()
 		}
 		if i > 0 && m.samples[i-1].Start == first.Start && first.end-first.first <= snippetWidth {
 			continue // its run is a part of the one before
@@ -219,8 +210,8 @@ func (m *snippetMaker) choose(weights []float64) (core segment.Span, news bool) 
 
 // widen adds context to a run of matches, without entering a chosen snippet. To
 // the left it stops at the line's start, so that the snippet's line is the match's.
-func (m *snippetMaker) widen(core segment.Span) segment.Span {
-	r, room, span := m.matcher.reader, m.text.Span, core
+func (m *Maker) widen(core segment.Span) segment.Span {
+	r, room, span := m.hit.Reader, m.hit.Text.Span, core
 	for _, other := range m.chosen {
 		if other.End <= core.Start {
 			room.Start = max(room.Start, other.End)
@@ -228,7 +219,7 @@ func (m *snippetMaker) widen(core segment.Span) segment.Span {
 			room.End = min(room.End, other.Start)
 		}
 	}
-	if lead, _, _ := r.VisibleLines(m.text, core.Start); lead > 0 {
+	if lead, _, _ := r.VisibleLines(m.hit.Text, core.Start); lead > 0 {
 		room.Start = core.Start
 	}
 	spare := snippetWidth - r.WordsUpTo(snippetWidth, core.Start, core.End)
@@ -240,16 +231,16 @@ func (m *snippetMaker) widen(core segment.Span) segment.Span {
 }
 
 // widenLeft returns how many of the wanted words it has added.
-func (m *snippetMaker) widenLeft(span *segment.Span, limit, wanted int) (words int) {
-	r := m.matcher.reader
+func (m *Maker) widenLeft(span *segment.Span, limit, wanted int) (words int) {
+	r := m.hit.Reader
 	for pos := span.Start; pos > limit && words < wanted; {
 		symbol, start := r.Previous(pos)
 		switch {
-		case r.EndsLine(m.text, symbol):
+		case r.EndsLine(m.hit.Text, symbol):
 			return words
 		case r.IsWord(symbol):
 			span.Start, words = start, words+1
-		case start == m.text.Start && pos == span.Start:
+		case start == m.hit.Text.Start && pos == span.Start:
 			span.Start = start
 		}
 		pos = start
@@ -257,13 +248,13 @@ func (m *snippetMaker) widenLeft(span *segment.Span, limit, wanted int) (words i
 	return words
 }
 
-func (m *snippetMaker) widenRight(span *segment.Span, limit, wanted int) (words int) {
-	r := m.matcher.reader
+func (m *Maker) widenRight(span *segment.Span, limit, wanted int) (words int) {
+	r := m.hit.Reader
 	for pos := span.End; pos < limit && words < wanted; {
 		symbol, next := r.Next(pos)
 		if r.IsWord(symbol) {
 			span.End, words = next, words+1
-		} else if next == m.text.End && pos == span.End {
+		} else if next == m.hit.Text.End && pos == span.End {
 			span.End = next
 		}
 		pos = next
@@ -272,7 +263,7 @@ func (m *snippetMaker) widenRight(span *segment.Span, limit, wanted int) (words 
 }
 
 // take makes a span a snippet, and drops the samples that it uses up.
-func (m *snippetMaker) take(span segment.Span) {
+func (m *Maker) take(span segment.Span) {
 	reach := math.MaxInt
 	for _, s := range m.samples {
 		// A phrase that starts in the snippet is shown whole. A chain of phrases that
@@ -292,8 +283,8 @@ func (m *snippetMaker) take(span segment.Span) {
 
 // render decodes a snippet, and marks every match inside it. onward says that it
 // follows the one before, so that the streams need not start again.
-func (m *snippetMaker) render(span segment.Span, onward bool) {
-	m.matcher.view.alive()
+func (m *Maker) render(span segment.Span, onward bool) {
+	m.hit.Host.Alive()
 	sampled := len(m.matches)
 	inside := func(match segment.Span) bool { return match.Start >= span.Start && match.End <= span.End }
 	for _, match := range m.matches[:sampled] {
@@ -302,32 +293,30 @@ func (m *snippetMaker) render(span segment.Span, onward bool) {
 		}
 	}
 	for _, leaf := range m.unread {
-		s := m.matcher.leaf(leaf, m.document)
-		if s.op == query.Phrase {
-			s.openPart(m.text.Span, span)
-		} else if !onward {
-			s.open(m.text.Span) // a partner may lie outside the snippet
+		s := m.hit.Leaves[leaf]
+		if !s.OpenPart(m.hit.Text.Span, span) && !onward {
+			s.Open(m.hit.Text.Span) // a partner may lie outside the snippet
 		}
-		for match, found := s.peek(0); found && match.Start < span.End; match, found = s.peek(0) {
-			if s.at++; inside(match) {
+		for match, found := s.Peek(0); found && match.Start < span.End; match, found = s.Peek(0) {
+			if s.Pass(); inside(match) {
 				m.matches = append(m.matches, match)
 			}
 		}
 	}
 	matches := m.matches[sampled:]
-	slices.SortFunc(matches, compareSpans)
-	r, start, firstMark := m.matcher.reader, len(m.texts), len(m.marks)
+	slices.SortFunc(matches, operator.Compare)
+	r, start, firstMark := m.hit.Reader, len(m.texts), len(m.marks)
 	m.texts, m.marks = r.AppendMarked(m.texts, m.marks, span, slices.Compact(matches))
 	text := m.texts[start:]
-	m.matcher.view.searcher.request.Charge(shownBytes + 2*(len(text)+spanBytes*(len(m.marks)-firstMark)))
-	if span.End == m.text.End {
+	m.hit.Host.Charge(snippetBytes + 2*(len(text)+markBytes*(len(m.marks)-firstMark)))
+	if span.End == m.hit.Text.End {
 		text = bytes.TrimRightFunc(text, unicode.IsSpace)
 	}
-	place := r.Place(m.text, span.Start)
+	place := r.Place(m.hit.Text, span.Start)
 	marks := m.marks[firstMark:]
 	if len(marks) > 0 && matches[0].Start == span.Start { // punctuation may have white space before it
 		lead := min(marks[0][0], len(text))
-		place.Line, place.Offset = r.VisibleStart(m.text, place)
+		place.Line, place.Offset = r.VisibleStart(m.hit.Text, place)
 		text = text[lead:]
 		for i := range marks {
 			marks[i] = [2]int{marks[i][0] - lead, marks[i][1] - lead}
@@ -337,6 +326,6 @@ func (m *snippetMaker) render(span segment.Span, onward bool) {
 	if len(marks) > 0 {
 		first += marks[0][0]
 	}
-	page := r.Documents.Pages(m.document).LabelAt(first)
+	page := r.Documents.Pages(m.hit.Number).LabelAt(first)
 	m.snippets, m.matches = append(m.snippets, Snippet{place.Line + 1, place.Offset, text, marks, page}), m.matches[:sampled]
 }

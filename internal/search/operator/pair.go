@@ -1,15 +1,15 @@
-package eval
+package operator
 
 import (
-	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/match"
 )
 
-// pairState finds the usual NEAR, of two single words. It scans once for both, and measures
+// pair finds the usual NEAR, of two single words. It scans once for both, and measures
 // only the gaps in which one gives way to the other.
-type pairState struct {
-	distance int // 0 if the clause is of another kind
+type pair struct {
+	scanner
+	distance int
 	first    *match.Set
 	either   match.Set
 	// waiting has the latest hits, which one that is still to be found may be near. Those
@@ -18,46 +18,47 @@ type pairState struct {
 	given   int
 }
 
-func (s *stream) paired() bool { return s.distance > 0 }
-
-// aimAtPair reports whether the clause is of that kind.
-func (s *stream) aimAtPair() bool {
+// Pair is a faster Near for two single words. It returns nil if they or the distance do not
+// suit it. absent says that they are known to be nowhere together.
+func (m *Maker) Pair(a, b Word, distance int, algorithm match.Algorithm, absent bool) *Stream {
 	const (
 		farthest    = 16   // words; beyond that a tape reads less
 		mostSymbols = 1024 // more take longer to join than one scan saves
 	)
-	v, c, symbols := s.matcher.view, s.clause, 0
-	if s.op != query.Near || c.node.N > farthest || len(c.words) != 2 {
-		return false
+	if distance > farthest || max(a.Symbols.Len(), b.Symbols.Len()) > mostSymbols {
+		return nil
 	}
-	s.either.Reset()
-	for _, w := range c.words {
-		if v.prepareScan(w); w.symbols.Len() > mostSymbols {
-			return false
+	for symbol := range a.Symbols.All() {
+		if b.Symbols.Has(symbol) { // a word could stand on both sides
+			return nil
 		}
-		symbols += w.symbols.Len()
-		for symbol := range w.symbols.All() {
+	}
+	s := m.pairs.Next()
+	m.start(&s.Stream, s)
+	s.either.Reset()
+	for _, w := range [...]Word{a, b} {
+		for symbol := range w.Symbols.All() {
 			s.either.Add(symbol)
 		}
 	}
-	if s.either.Len() < symbols { // a word could stand on both sides
-		return false
-	}
 	s.either.Seal()
-	s.distance, s.first, s.guide = c.node.N, &c.words[0].symbols, c.words[0]
-	if c.words[1].count < s.guide.count {
-		s.guide = c.words[1]
+	s.distance, s.first, s.windows, s.absent = distance, a.Symbols, a.Windows, absent
+	if b.Count < a.Count {
+		s.windows = b.Windows
 	}
-	v.holdSymbols(c.words[0])
-	v.holdSymbols(c.words[1])
-	s.matcher.reader.Aim(&s.target, &s.either, v.searcher.options.Algorithm)
-	return true
+	s.reader.Aim(&s.target, &s.either, algorithm)
+	return &s.Stream
+}
+
+func (s *pair) open() {
+	s.rewind()
+	s.waiting, s.given = s.waiting[:0], 0
 }
 
 // keepPaired returns the hits that are near one of the other word in the same span, valid until
-// the matcher's next call. Unless all is set, a span's first pair is enough.
-func (s *stream) keepPaired(hits []segment.Hit, all bool) []segment.Hit {
-	m, reader := s.matcher, s.matcher.reader
+// the maker's next call. Unless all is set, a span's first pair is enough.
+func (s *pair) keepPaired(hits []segment.Hit, all bool) []segment.Hit {
+	m, reader := s.maker, s.reader
 	near := func(a, b *segment.Hit) bool {
 		return a.Within == b.Within && s.first.Has(a.Symbol) != s.first.Has(b.Symbol) && reader.HasFewerWords(s.distance, a.End, b.Start)
 	}
@@ -92,11 +93,11 @@ func (s *stream) keepPaired(hits []segment.Hit, all bool) []segment.Hit {
 	return kept
 }
 
-// fillPair scans the next stretch of a document, with the words that its hits may be near.
-func (s *stream) fillPair() {
-	r, scanned := s.matcher.reader, s.pos
+// fill scans the next stretch of a document, with the words that its hits may be near.
+func (s *pair) fill() {
+	r, scanned := s.reader, s.pos
 	from, to := s.nextStretch()
-	if s.guide.windowed && from < to {
+	if s.windows != nil && from < to {
 		for range s.distance {
 			if _, word, found := r.WordBefore(from, scanned); found {
 				from = word.Start

@@ -1,27 +1,8 @@
 package eval
 
 import (
-	"context"
-	"slices"
-
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
-
-// Sort is [slices.SortFunc] for lists that may take seconds: it stops with ctx.
-func Sort[T any](ctx context.Context, items []T, compare func(a, b T) int) {
-	const comparisonsPerLook = 4096
-	if len(items) < comparisonsPerLook {
-		slices.SortFunc(items, compare)
-		return
-	}
-	var comparisons uint
-	slices.SortFunc(items, func(a, b T) int {
-		if comparisons++; comparisons%comparisonsPerLook == 0 {
-			guard.Alive(ctx)
-		}
-		return compare(a, b)
-	})
-}
 
 // shortlist keeps the first items in an order, in memory by their number and not by all
 // that it is given. What it keeps stays charged to the search.
@@ -77,6 +58,6 @@ func (l *shortlist[T]) sink(at int, item T) {
 
 // sorted ends the list, and returns its items in order.
 func (l *shortlist[T]) sorted() []T {
-	Sort(l.search.ctx, l.items, l.compare)
+	guard.Sort(l.search.ctx, l.items, l.compare)
 	return l.items
 }
