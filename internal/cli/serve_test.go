@@ -111,8 +111,8 @@ func TestServePublishes(t *testing.T) {
 	if _, body := fetch(t, strings.Replace(url, "//", "//ana:sesame@", 1)+"api/site", ""); body != `{"title":"Novelas"}`+"\n" {
 		t.Errorf("with the token it gives %s", body)
 	}
-	outcome{t: t, messages: <-logged}.says(`path="/api/site" query="" status=401`)
-	outcome{t: t, messages: <-logged}.says(`path="/api/site" query="" status=200`)
+	outcome{t: t, messages: <-logged}.says(`path=/api/site query="" status=401`)
+	outcome{t: t, messages: <-logged}.says(`path=/api/site query="" status=200`)
 }
 
 func TestServeRefusesToStart(t *testing.T) {

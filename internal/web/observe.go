@@ -1,10 +1,11 @@
 package web
 
 import (
-	"fmt"
+	"log/slog"
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -36,6 +37,7 @@ func (r *recorder) Write(data []byte) (int, error) {
 
 // observed counts and logs every request, the refused ones too.
 func (s *server) observed(handler http.HandlerFunc) http.Handler {
+	log := slog.NewTextHandler(lineWriter(s.Log), &slog.HandlerOptions{ReplaceAttr: withoutLevelAndMessage})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		began, sent := time.Now(), &recorder{ResponseWriter: w, status: http.StatusOK}
 		s.metrics.inFlight.Add(1)
@@ -50,7 +52,7 @@ func (s *server) observed(handler http.HandlerFunc) http.Handler {
 		}
 		s.metrics.count(s.routeOf(r.URL.Path), sent.status, took)
 		if s.Log != nil {
-			s.Log(s.logLine(r, sent, began, took))
+			_ = log.Handle(r.Context(), s.logRecord(r, sent, began, took)) // a lineWriter never fails
 		}
 	})
 }
@@ -66,17 +68,33 @@ func (s *server) routeOf(path string) string {
 	return "page"
 }
 
-// logLine is in logfmt. Any client can send X-Forwarded-For, so it goes beside the
-// peer's address and not in its place.
-func (s *server) logLine(r *http.Request, sent *recorder, began time.Time, took time.Duration) string {
-	path, query, _ := strings.Cut(r.RequestURI, "?")
-	line := fmt.Sprintf("time=%s client=%s method=%q path=%q query=%q status=%d bytes=%d seconds=%.4f",
-		began.UTC().Format("2006-01-02T15:04:05.000Z"), hostName(r.RemoteAddr),
-		s.loggable(r.Method), s.loggable(path), s.loggable(query), sent.status, sent.bytes, took.Seconds())
-	if forwarded := r.Header.Values("X-Forwarded-For"); forwarded != nil {
-		line += fmt.Sprintf(" forwarded_for=%q", s.loggable(strings.Join(forwarded, ", ")))
+// A lineWriter takes what slog writes, which is a line at a time.
+type lineWriter func(line string)
+
+func (write lineWriter) Write(line []byte) (int, error) {
+	write(strings.TrimSuffix(string(line), "\n"))
+	return len(line), nil
+}
+
+// withoutLevelAndMessage drops what would be the same in every line.
+func withoutLevelAndMessage(_ []string, a slog.Attr) slog.Attr {
+	if a.Key == slog.LevelKey || a.Key == slog.MessageKey {
+		return slog.Attr{}
 	}
-	return line
+	return a
+}
+
+// logRecord describes a request. Any client can send X-Forwarded-For, so it goes beside
+// the peer's address and not in its place.
+func (s *server) logRecord(r *http.Request, sent *recorder, began time.Time, took time.Duration) slog.Record {
+	path, query, _ := strings.Cut(r.RequestURI, "?")
+	record := slog.NewRecord(began.UTC(), slog.LevelInfo, "", 0)
+	record.Add("client", hostName(r.RemoteAddr), "method", s.loggable(r.Method), "path", s.loggable(path), "query", s.loggable(query),
+		"status", sent.status, "bytes", sent.bytes, "seconds", strconv.FormatFloat(took.Seconds(), 'f', 4, 64))
+	if forwarded := r.Header.Values("X-Forwarded-For"); forwarded != nil {
+		record.Add("forwarded_for", s.loggable(strings.Join(forwarded, ", ")))
+	}
+	return record
 }
 
 // loggable withholds a text that may have the token, which people try in the address.

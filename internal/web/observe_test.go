@@ -26,7 +26,7 @@ func TestMetricsCountRequestsAndCommits(t *testing.T) {
 		`_total{route="page",status="404"} 3`, `_total{route="other",status="404"} 3`,
 		`ctsearch_http_request_duration_seconds_count{route="/api/search"} 3`,
 		"\nctsearch_documents 3\n", "\nctsearch_commits_total 0\n", "\nctsearch_store_readable 1\n", "\nctsearch_http_requests_waiting 0\n")
-	grammar := regexp.MustCompile(`^(# (HELP|TYPE) \w+ .+|\w+(\{\w+="[^"\\]+"(,\w+="[^"\\]+")*\})? [\d.e+-]+)\n$`)
+	grammar := regexp.MustCompile(`^(# HELP \w+|# TYPE \w+ (counter|gauge|histogram)|\w+(\{\w+="[^"\\]+"(,\w+="[^"\\]+")*\})? [\d.e+-]+)\n$`)
 	for line := range strings.Lines(r.body) {
 		if !grammar.MatchString(line) || strings.Contains(line, "stray") {
 			t.Errorf("the metrics have %q", line)
@@ -74,20 +74,20 @@ func TestTheLogHasALineForEachRequest(t *testing.T) {
 		t.Helper()
 		logged = nil
 		r := s.handle(path, headers...)
-		pattern := fmt.Sprintf(`^time=\d{4}-\S+Z client=192.0.2.1 method="GET" %s status=%d bytes=%d seconds=[\d.]+( forwarded_for=".*")?$`,
+		pattern := fmt.Sprintf(`^time=\d{4}-\S+Z client=192.0.2.1 method=GET %s status=%d bytes=%d seconds=[\d.]+( forwarded_for=.+)?$`,
 			regexp.QuoteMeta(want), r.status, len(r.body))
 		if len(logged) != 1 || !regexp.MustCompile(pattern).MatchString(logged[0]) || strings.Contains(logged[0], token) {
 			t.Fatalf("%.50s is logged as %q", path, logged)
 		}
 	}
-	logs(`path="/api/search" query="q=mar"`, "/api/search?q=mar", "Authorization", "Bearer "+token)
-	logs(`path="/" query=""`, "/", "Authorization", basic(token+":"), "X-Forwarded-For", token)
-	logs(`path="/a%0Ab" query="q=\"\u202e\xff%1b"`, "/a%0Ab?q=\"\u202e\xff%1b", "X-Forwarded-For", "198.51.100.7\" x=\x1b")
+	logs(`path=/api/search query="q=mar"`, "/api/search?q=mar", "Authorization", "Bearer "+token)
+	logs(`path=/ query=""`, "/", "Authorization", basic(token+":"), "X-Forwarded-For", token)
+	logs(`path=/a%0Ab query="q=\"\u202e\xff%1b"`, "/a%0Ab?q=\"\u202e\xff%1b", "X-Forwarded-For", "198.51.100.7\" x=\x1b")
 	if want := ` forwarded_for="198.51.100.7\" x=\x1b"`; !strings.HasSuffix(logged[0], want) {
 		t.Errorf("%s lacks %s", logged[0], want)
 	}
-	logs(`path="/" query="`+strings.Repeat("x", maxLogged)+`..."`, "/?"+strings.Repeat("x", 2*maxLogged))
-	logs(`path="(withheld)" query=""`, "/"+url.PathEscape(token))
-	logs(`path="/" query="(withheld)"`, "/?token="+url.QueryEscape(token))
-	logs(`path="/" query="(withheld)"`, "/?%zz&token="+url.QueryEscape(token))
+	logs(`path=/ query=`+strings.Repeat("x", maxLogged)+`...`, "/?"+strings.Repeat("x", 2*maxLogged))
+	logs(`path=(withheld) query=""`, "/"+url.PathEscape(token))
+	logs(`path=/ query=(withheld)`, "/?token="+url.QueryEscape(token))
+	logs(`path=/ query=(withheld)`, "/?%zz&token="+url.QueryEscape(token))
 }

@@ -119,7 +119,7 @@ func newServer(ix *index.Index, address string, options Options) *server {
 	s := &server{
 		Options: options, index: ix.Isolate(), checkHost: len(options.Hosts) > 0 || isLoopback(address), grace: shutdownGrace,
 		turns:      newTurns(quickTurnsPerCore*cores, slowTurnsPerCore*cores),
-		metrics:    metrics{routes: map[string]*routeMetrics{}},
+		metrics:    newMetrics(),
 		firstWords: map[string]*cached[wordList]{"word": {}, "stem": {}, "suffix": {}},
 	}
 	s.answers = s.routes()
