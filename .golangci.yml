@@ -87,6 +87,7 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/output/
+            - github.com/VictoriaMetrics/metrics$
         output:
           files: ["${config-path}/internal/output/**"]
           list-mode: strict
@@ -263,6 +264,7 @@ linters:
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/corpus/
             - github.com/ctsearch/ctsearch/internal/input$
+            - github.com/gogs/chardet$
             - github.com/mikelolasagasti/xz$
             - github.com/klauspost/compress/
         input:

@@ -14,14 +14,14 @@ import (
 )
 
 func TestMembers(t *testing.T) {
-	inner := gzipped(t, tarred(t, "./d/a.txt", "a\xf1o\r\n", "b.txt.gz", gzipped(t, "dos"), "c.jsonl", `{"text":"tres"}`))
+	inner := gzipped(t, tarred(t, "./d/a.txt", "el a\xf1o\r\n", "b.txt.gz", gzipped(t, "dos"), "c.jsonl", `{"text":"tres"}`))
 	archive := zipped(t, "d/", "", "in.tgz", inner, "locked", "?", "__MACOSX/._a", "\x00", "photo", "\x00\x00\x00", "e.docx", wordFile(t))
 	inTree(t, map[string]string{"a.zip": archive})
 	for _, name := range []string{"a.zip", "-"} {
 		r := walk(t, Options{Stdin: strings.NewReader(archive)}, name)
 		expect(t, r.ids, name+"/in.tgz/d/a.txt", name+"/in.tgz/b.txt.gz", name+"/in.tgz/c.jsonl:1", name+"/e.docx")
-		expect(t, r.described(), "text iso-8859-1 false año\r", "text utf-8 true dos", "jsonl utf-8 true tres", "docx utf-8 true cuerpo\nnota")
-		expect(t, r.skips, name+"/locked: encrypted", name+"/photo: binary data")
+		expect(t, r.described(), "text windows-1252 false el año\r", "text utf-8 true dos", "jsonl utf-8 true tres", "docx utf-8 true cuerpo\nnota")
+		expect(t, r.skips, name+"/locked: encrypted", name+"/photo: binary data, or text that needs --encoding")
 		if source := r.documents[0].Source.Path; source != name {
 			t.Errorf("the source is %q", source)
 		}

@@ -32,7 +32,7 @@ func TestChunks(t *testing.T) {
 	})
 	r := walk(t, Options{}, ".")
 	expect(t, r.texts, "antes\naño\tb\ncuerpo\nnota\ndespués\n", "antes\n"+long+"después\n")
-	expect(t, r.skips, "a.docx/word/lost.htm: missing", "b.docx/word/image: binary data")
+	expect(t, r.skips, "a.docx/word/lost.htm: missing", "b.docx/word/image: binary data, or text that needs --encoding")
 }
 
 func TestChunksOfOtherFormats(t *testing.T) {

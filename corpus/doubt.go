@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	errInvalidUTF8 = errors.New("it has bytes that are not UTF-8, and the words around them will not be found: is it damaged, or in two encodings?")
+	errInvalidUTF8 = errors.New("it has bytes that are not UTF-8, and the words around them will not be found: unless it is damaged, name its encoding with --encoding")
 	errLooksUTF8   = errors.New("it looks like UTF-8, but was read in the encoding given")
 	errLittleText  = errors.New("its markup gave almost no text: --format text reads all of it")
 )

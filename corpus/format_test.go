@@ -22,7 +22,7 @@ func (r result) described() (list []string) {
 func TestFormats(t *testing.T) {
 	const page = "<!DOCTYPE html><p>año"
 	for _, c := range []struct{ name, content, want string }{
-		{"a.HTM", "<p>a\xf1o", "html iso-8859-1 true año"},
+		{"a.HTM", "<p>en el a\xf1o", "html windows-1252 true en el año"},
 		{"unnamed-page", page, "html utf-8 true año"},
 		{"titled.html", "<title> Un\n día</title>año", "html utf-8 true Un día\naño"},
 		{"headed.html", "<title>Un día</title><h1>1. Un día</h1>", "html utf-8 true 1. Un día"},
@@ -33,12 +33,12 @@ func TestFormats(t *testing.T) {
 		{"declared.html", "<meta charset=windows-1251>\xec\xe8\xf0", "html windows-1251 true мир"},
 		{"japanese.html", "<meta charset=Shift_JIS>\x93\x8c\x8b\x9e", "html shift_jis true 東京"},
 		{"converted.html", "<meta charset=iso-8859-1>año", "html utf-8 true año"},
-		{"misdeclared.html", "<meta charset=utf-8>a\xf1o", "html iso-8859-1 true año"},
+		{"misdeclared.html", "<meta charset=utf-8>a\xf1o", "html windows-1252 true año"},
 		{"quotes.html", "<meta charset=latin1>\x93a\x94", "html windows-1252 true “a”"},
 		{"a.xml", "<?xml version='1.0' encoding='ISO-8859-2'?><r>\xb3\xf3d\xbc</r>", "xml iso-8859-2 true łódź"},
 		{"novel", "<TEI><teiHeader>no</teiHeader><text>año</text></TEI>", "tei utf-8 true año"},
 		{"ver.1.gz", gzipped(t, ".TH VER 1\n\\fBa\\(~no"), "man utf-8 true VER(1)\naño"},
-		{"a.txt.gz", gzipped(t, "a\xf1o ") + gzipped(t, "nuevo") + "\x00\x00", "text iso-8859-1 true año nuevo"},
+		{"a.txt.gz", gzipped(t, "el a\xf1o ") + gzipped(t, "nuevo") + "\x00\x00", "text windows-1252 true el año nuevo"},
 		{"a.md.zst", zstded(t, "# año"), "markdown utf-8 true # año"},
 		{"a.html.gz", gzipped(t, "<b>año"), "html utf-8 true año"},
 		{"unnamed-bzip2", bzipped, "text utf-8 true una araña"},

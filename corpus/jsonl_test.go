@@ -13,7 +13,7 @@ import (
 func TestRecords(t *testing.T) {
 	const lines = "{\"id\":\"a\",\"text\":\"año\\n\\u20ac\"}\r\n\r\n  \n{\"text\":\"cut\n{\"id\":1.0,\"text\":\"\"}\n" +
 		"{\"id\":\"b\"}\n{\"text\":\"sin id\"}"
-	for _, encoding := range []string{"utf-8", "utf-8-bom", "utf-16le-bom", "utf-16be", "latin1"} {
+	for _, encoding := range []string{"utf-8", "utf-8-bom", "utf-16le-bom", "utf-16be-bom", "latin1"} {
 		raw := restore(t, lines, encoding)
 		inTree(t, map[string]string{"a.ndjson": raw})
 		for _, name := range []string{"a.ndjson", "-"} {

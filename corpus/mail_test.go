@@ -62,7 +62,7 @@ func TestAttachmentsAreMembers(t *testing.T) {
 	r := walk(t, Options{Format: "mail"}, ".")
 	expect(t, r.ids, "a.eml", "a.eml/año.docx", "a.eml/n.txt", "a.eml/3-n.txt", "a.eml/part-5.eml")
 	expect(t, r.texts, "cuerpo\n", "cuerpo\nnota\n", "niño", "otro", "reenviado\ndentro\n")
-	expect(t, r.skips, "a.eml/part-4: binary data")
+	expect(t, r.skips, "a.eml/part-4: binary data, or text that needs --encoding")
 	expect(t, walk(t, Options{Exclude: []string{"*.txt", "part-*"}}, ".").ids, "a.eml", "a.eml/año.docx")
 }
 

@@ -34,10 +34,10 @@ func TestFIFOIsReadOnlyWhenNamed(t *testing.T) {
 	expect(t, r.skips, "fifo: not a regular file")
 
 	written := make(chan error)
-	go func() { written <- os.WriteFile("fifo", []byte("a\xf1o"), 0) }()
+	go func() { written <- os.WriteFile("fifo", []byte("el a\xf1o"), 0) }()
 	r = walk(t, Options{Unchanged: func(Source) bool { return true }}, ".", "fifo")
 	must(t, <-written)
-	expect(t, r.texts, "año")
+	expect(t, r.texts, "el año")
 	expect(t, r.skips)
 }
 

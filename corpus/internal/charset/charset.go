@@ -10,9 +10,7 @@
 // be converted back.
 //
 // The code pages and the labels are those of golang.org/x/text, whose decoders
-// cannot give such bytes back. Detection is our own: of 1,508 paragraphs of novels
-// in Windows code pages it misread 4, and github.com/saintfish/chardet 249. Our
-// rules were adjusted on those novels.
+// cannot give such bytes back. A file's code page is found by github.com/gogs/chardet.
 package charset
 
 import (
@@ -28,7 +26,7 @@ type scheme uint8
 
 const (
 	auto     scheme = iota // still to be detected
-	utf16Any               // the byte order is still to be detected
+	utf16Any               // the byte order is that of the mark, or else little-endian
 	utf8Scheme
 	utf16LE
 	utf16BE
@@ -87,6 +85,7 @@ func (s scheme) marks(head []byte) bool {
 type Encoding struct {
 	scheme  scheme
 	marked  bool
+	unknown bool     // detection had no answer, so the bytes pass as they are
 	foreign *foreign // if set, it stands in for the scheme
 }
 

@@ -50,9 +50,7 @@ func checkRoundTrip(t *testing.T, raw []byte, pieceSize int) {
 	for s := range schemes {
 		e := fromStart(Encoding{scheme: scheme(s)}, raw)
 		if e.scheme == auto {
-			var found evidence
-			found.scan(raw, true)
-			e.scheme = found.verdict()
+			e = detect(raw)
 		}
 		body := raw[len(e.Mark()):]
 		text := decode(t, e, bytes.NewReader(body))
@@ -128,6 +126,20 @@ func TestWriterRefusesWhatItCannotSpell(t *testing.T) {
 	} {
 		if raw, err := encode(mustParse(t, c[0]), []byte(c[1]), 1); err == nil {
 			t.Errorf("%s: %q was written as %q", c[0], c[1], raw)
+		}
+	}
+}
+
+// Stores name the encoding of each document, and extract must find it again.
+func TestEveryStoredNameRestores(t *testing.T) {
+	for name, want := range map[string]string{
+		"utf-8": "é", "utf-8-bom": "\xef\xbb\xbfé", "utf-16le": "\xe9\x00", "utf-16le-bom": "\xff\xfe\xe9\x00",
+		"utf-16be": "\x00\xe9", "utf-16be-bom": "\xfe\xff\x00\xe9", "windows-1252": "\xe9", "iso-8859-1": "\xe9",
+		"iso-8859-15": "\xe9", "windows-1250": "\xe9", "iso-8859-2": "\xe9", "iso-8859-16": "\xe9", "ibm850": "\x82", "macintosh": "\x8e",
+	} {
+		e := mustParse(t, name)
+		if raw, err := encode(e, []byte("é"), 1); err != nil || string(raw) != want || e.String() != name {
+			t.Errorf("%s: got %q in %s, %v", name, raw, e, err)
 		}
 	}
 }

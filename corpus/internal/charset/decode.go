@@ -1,7 +1,9 @@
 package charset
 
 import (
+	"encoding/binary"
 	"io"
+	"math/bits"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -134,3 +136,17 @@ func unit(b []byte, order scheme) rune {
 
 func isHighSurrogate(r rune) bool { return r&^0x3FF == 0xD800 }
 func isLowSurrogate(r rune) bool  { return r&^0x3FF == 0xDC00 }
+
+// asciiPrefix returns how many bytes at the start of b are ASCII.
+func asciiPrefix(b []byte) int {
+	i := 0
+	for ; i+8 <= len(b); i += 8 {
+		if high := binary.LittleEndian.Uint64(b[i:]) & 0x8080808080808080; high != 0 {
+			return i + bits.TrailingZeros64(high)/8
+		}
+	}
+	for i < len(b) && b[i] < utf8.RuneSelf {
+		i++
+	}
+	return i
+}

@@ -4,29 +4,40 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/gogs/chardet"
 )
 
-// ErrBinary is what Choose returns for input that is not text.
-var ErrBinary = errors.New("binary data")
+// ErrBinary is what Choose returns for input that is not text. UTF-16 without a
+// mark looks the same.
+var ErrBinary = errors.New("binary data, or text that needs --encoding")
 
-// sampleSize is how many bytes decide whether input is UTF-16 or binary.
-const sampleSize = 8 << 10
+const (
+	// sampleSize is how many bytes are judged. chardet looks at no more.
+	sampleSize = 8 << 10
+	// pieceSize is how much context a byte outside ASCII brings into a sample.
+	pieceSize = 256
+)
 
 // Choose returns the encoding of the input that starts with head, detecting
 // whatever wanted leaves open. The head is the whole input, and ahead is nil,
 // or it is some kilobytes long and ahead yields what follows. Choose reads
-// from ahead only for as long as the answer is in doubt.
+// from ahead only until it has a sample.
 func Choose(wanted Encoding, head []byte, ahead io.Reader) (Encoding, error) {
 	e := fromStart(wanted, head)
-	if isBinary(sample(head[len(e.Mark()):]), e.scheme) {
+	if text := head[len(e.Mark()):]; isBinary(text[:min(len(text), sampleSize)], e.scheme) {
 		return Encoding{}, ErrBinary
 	}
 	if e != (Encoding{}) {
 		return e, nil
 	}
-	var found evidence
-	err := found.gather(head, ahead)
-	return Encoding{scheme: found.verdict()}, err
+	sample, err := gather(head, ahead)
+	if isUTF8(sample) {
+		return Encoding{scheme: utf8Scheme}, err
+	}
+	return detect(sample), err
 }
 
 // Insist returns an encoding in which to read what [Choose] found to be binary.
@@ -34,9 +45,7 @@ func Insist(wanted Encoding, head []byte) Encoding {
 	return cmp.Or(fromStart(wanted, head), Encoding{scheme: utf8Scheme})
 }
 
-func sample(head []byte) []byte { return head[:min(len(head), sampleSize)] }
-
-// fromStart settles what the first bytes can: the mark, and UTF-16's order.
+// fromStart settles what a name and a byte-order mark can.
 func fromStart(given Encoding, head []byte) Encoding {
 	wanted := given.scheme
 	switch {
@@ -46,69 +55,76 @@ func fromStart(given Encoding, head []byte) Encoding {
 		return Encoding{scheme: wanted, marked: wanted.marks(head)}
 	case wanted == auto && utf8Scheme.marks(head):
 		return Encoding{scheme: utf8Scheme, marked: true}
-	case utf16LE.marks(head):
-		return Encoding{scheme: utf16LE, marked: true}
 	case utf16BE.marks(head):
 		return Encoding{scheme: utf16BE, marked: true}
-	}
-	order, convincing := byteOrder(sample(head))
-	if convincing || wanted == utf16Any {
-		return Encoding{scheme: order}
+	case utf16LE.marks(head) || wanted == utf16Any:
+		return Encoding{scheme: utf16LE, marked: utf16LE.marks(head)}
 	}
 	return Encoding{}
 }
 
-// byteOrder returns the likelier order for b as UTF-16, and whether most units
-// then fall in the alphabets, from Latin to Arabic. Their high bytes are
-// control characters that no other text has in such numbers.
-func byteOrder(b []byte) (order scheme, convincing bool) {
-	var little, big int
-	for i := 0; i+1 < len(b); i += 2 {
-		if isAlphabetic(unit(b[i:], utf16LE)) {
-			little++
+// detect takes chardet's best answer among the pages of the Romance languages. With
+// Czech or Turkish in the running, 7 of 101 short catalogues were misread, and without
+// them none. Its DetectBest would settle a tie by chance.
+func detect(sample []byte) Encoding {
+	answers, _ := chardet.NewTextDetector().DetectAll(sample) // it fails by having none
+	best, confidence := Encoding{scheme: utf8Scheme, unknown: true}, 0
+	for _, answer := range answers {
+		e := byLabel(answer.Charset)
+		if e.scheme == latin1 {
+			e.scheme = windows1252 // whose quotation marks may come after the sample
 		}
-		if isAlphabetic(unit(b[i:], utf16BE)) {
-			big++
+		switch {
+		case 3*answer.Confidence < answers[0].Confidence: // it is plainly something else
+		case e.scheme == windows1252 && answer.Confidence >= confidence, answer.Language == "ro" && answer.Confidence > confidence:
+			best, confidence = e, answer.Confidence
 		}
 	}
-	order = utf16LE
-	if big > little {
-		order = utf16BE
-	}
-	// "a\x00b" is a stray NUL, not a truncated file.
-	tooShort := len(b)%2 == 1 && len(b) < 6
-	return order, 2*max(little, big) > len(b)/2 && !tooShort
+	return best
 }
 
-func isAlphabetic(r rune) bool { return r < 0x700 && !isControl(r) }
-
-// isControl reports whether r is a control character that text has no use
-// for. Bell, backspace and escape turn up in logs and formatted manuals.
-func isControl(r rune) bool {
-	const inText = 1<<'\a' | 1<<'\b' | 1<<'\t' | 1<<'\n' | 1<<'\v' | 1<<'\f' | 1<<'\r' | 1<<0x1B
-	return r < ' ' && uint32(inText)>>uint(r)&1 == 0
+// gather returns the first pieces of the input that are not ASCII, however late they come.
+func gather(head []byte, ahead io.Reader) (sample []byte, err error) {
+	var buffer []byte
+	for data := head; ; {
+		for piece := range slices.Chunk(data, pieceSize) {
+			if asciiPrefix(piece) == len(piece) {
+				continue
+			}
+			if sample = append(sample, piece...); len(sample) >= sampleSize {
+				return sample, nil
+			}
+		}
+		if ahead == nil || err == io.EOF {
+			return sample, nil
+		} else if err != nil {
+			return sample, err
+		}
+		if buffer == nil {
+			buffer = make([]byte, 128<<10)
+		}
+		var n int
+		for n, err = 0, nil; n < len(buffer) && err == nil; { // so that pieces do not depend on how a pipe delivers
+			var read int
+			read, err = ahead.Read(buffer[n:])
+			n += read
+		}
+		data = buffer[:n]
+	}
 }
 
-// isBinary reports whether b has more than stray control characters. Even
-// compressed data, the binary with the fewest, has 9%.
-func isBinary(b []byte, s scheme) bool {
-	controls, total := 0, len(b)
-	if s == utf16LE || s == utf16BE {
-		total /= 2
-		for i := range total {
-			// Random units are seldom controls, but 6% fall in this private
-			// range. Symbol fonts put their bullets above it.
-			if r := unit(b[2*i:], s); isControl(r) || 0xE000 <= r && r < 0xF000 {
-				controls++
-			}
+// isUTF8 reports whether a sample has no more flaws than characters outside ASCII.
+// chardet takes a short text with one stray byte for a code page.
+func isUTF8(sample []byte) bool {
+	balance := 0
+	for len(sample) > 0 {
+		r, size := utf8.DecodeRune(sample)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
 		}
-	} else {
-		for _, c := range b {
-			if isControl(rune(c)) {
-				controls++
-			}
-		}
+		sample = sample[size:]
 	}
-	const strays = 3
-	return 2*controls > total || controls > strays && 100*controls > 3*total
+	return balance >= 0
 }

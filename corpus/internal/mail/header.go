@@ -140,6 +140,7 @@ func decode(raw []byte, label string) (text []byte, doubt error) {
 	if err != nil {
 		return bytes.ToValidUTF8(raw, []byte(" ")), errBinary
 	}
+	label = cmp.Or(label, "us-ascii") // the default of MIME
 	return charset.Reconcile(detected, label, raw).Append(nil, raw[len(detected.Mark()):]), charset.CheckDeclared(detected, label)
 }
 
