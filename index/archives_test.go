@@ -104,14 +104,14 @@ func TestArchiveIsReadAgainWhileAToolIsMissing(t *testing.T) {
 
 func TestMembersAreExtracted(t *testing.T) {
 	t.Chdir(t.TempDir())
-	putZip(t, "d/a.txt", "a\xf1o\r\n", "../b.html", "<meta charset=koi8-r><p>\xcd\xc9\xd2")
+	putZip(t, "d/a.txt", "el a\xf1o\r\n", "../b.html", "<meta charset=koi8-r><p>\xcd\xc9\xd2")
 	reindex(t, index.FileOptions{}, index.Summary{Added: 2, TextOnly: 1}, "b.html", "d/a.txt")
 	ix, err := index.Open("store.cts")
 	succeed(t, err)
 	_, err = ix.Extract(t.Context(), "out", index.ExtractOptions{})
 	succeed(t, err)
 	succeed(t, ix.Close())
-	for name, want := range map[string]string{"out/a.zip/d/a.txt": "a\xf1o\r\n", "out/a.zip/b.html.txt": "мир\n"} {
+	for name, want := range map[string]string{"out/a.zip/d/a.txt": "el a\xf1o\r\n", "out/a.zip/b.html.txt": "мир\n"} {
 		if got, err := os.ReadFile(name); string(got) != want || err != nil {
 			t.Errorf("%s: got %q, %v; want %q", name, got, err, want)
 		}
