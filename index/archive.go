@@ -33,6 +33,7 @@ type PackOptions struct{}
 // but cannot be searched. One commit always gives the same bytes.
 func (ix *Index) Pack(ctx context.Context, out io.Writer, _ PackOptions) (info ArchiveInfo, err error) {
 	err = ix.read(ctx, func(s *snapshot) {
+		ix.mustBeWhole(ctx, s, "an archive holds")
 		summary := write.Pack(ctx, out, s.commit, s.Segments)
 		info = ArchiveInfo{summary.Documents, summary.TextBytes}
 	})

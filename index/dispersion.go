@@ -79,6 +79,7 @@ func (q dispersionQuestion) Answer(s *eval.Searcher) (found []DocumentMatches) {
 	const documentBytes, partBytes = 128, 32
 	for _, d := range q.Documents {
 		found = append(found, disperse(s.Candidate(d.Number), q.Parts))
+		found[len(found)-1].Words = s.WordsOf(d.Number)
 		s.Charge(documentBytes + partBytes*len(found[len(found)-1].Parts) + len(found[len(found)-1].Fields.set))
 	}
 	return found
@@ -86,7 +87,7 @@ func (q dispersionQuestion) Answer(s *eval.Searcher) (found []DocumentMatches) {
 
 func disperse(d eval.Document, parts int) DocumentMatches {
 	table, reader, text, matches := d.Segment().Documents, d.Reader(), d.Text(), d.Matches()
-	found := DocumentMatches{ID: d.ID(), Bytes: table.Bytes.Get(d.Number), Words: table.Words.Get(d.Number), Fields: Fields{d.Fields()}}
+	found := DocumentMatches{ID: d.ID(), Bytes: table.Bytes.Get(d.Number), Fields: Fields{d.Fields()}}
 	place := segment.Place{Pos: text.Start}
 	for match, more := matches.Next(); more; match, more = matches.Next() {
 		place = reader.PlaceAfter(text, place, match.Start)

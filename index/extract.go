@@ -68,7 +68,10 @@ func (ix *Index) Extract(ctx context.Context, dir string, options ExtractOptions
 	}
 	e := &extractor{ctx: ctx, root: root, force: options.Force, allowed: allowed, readers: commit.Readers{}}
 	e.Renamed = make(map[string]string)
-	err = errors.Join(ix.inspect(ctx, e.run), root.Close())
+	err = errors.Join(ix.inspect(ctx, func(s *snapshot) {
+		ix.mustBeWhole(ctx, s, "extract writes")
+		e.run(s)
+	}), root.Close())
 	if err == nil && len(e.Failures) > 0 {
 		err = fmt.Errorf("not everything was extracted: %w", e.Failures[0])
 	}

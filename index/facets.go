@@ -37,16 +37,19 @@ type FacetValue struct {
 }
 
 // mustGroup reads FIELD or FIELD/STEP, under a guard.
-func mustGroup(names []string, typed string) eval.Grouping {
+func mustGroup(s *eval.Search, typed string) (by eval.Grouping) {
+	names := s.FieldNames()
 	slash := strings.LastIndexByte(typed, '/')
 	if digits := typed[slash+1:]; slash > 0 && digits != "" && strings.Trim(digits, "-.0123456789") == "" && !slices.Contains(names, typed) {
 		step, err := strconv.Atoi(digits)
 		if err != nil || step < 1 {
 			guard.Must(badOption("the step of %.60q must be a whole number from 1 up, as in year/10", typed))
 		}
-		return eval.Grouping{Field: mustResolve(names, typed[:slash]), Step: step}
+		typed, by.Step = typed[:slash], step
 	}
-	return eval.Grouping{Field: mustResolve(names, typed)}
+	by.Field = mustResolve(names, typed)
+	by.OfRegions = s.IsOfRegions(by.Field)
+	return by
 }
 
 // count counts each facet once, however often it is asked for. o may be nil.
@@ -61,7 +64,7 @@ func (o *FacetOptions) count(s *eval.Search) (facets []Facet) {
 		if slices.Contains(o.Fields[:i], typed) {
 			continue
 		}
-		shares, total := s.Facet(mustGroup(s.FieldNames(), typed)).Largest(o.Limit)
+		shares, total := s.Facet(mustGroup(s, typed)).Largest(o.Limit)
 		values := make([]FacetValue, len(shares))
 		for j, share := range shares {
 			values[j] = FacetValue{share.Value, share.Documents}

@@ -53,7 +53,7 @@ func (ix *Index) FirstFieldValues(ctx context.Context, field string, limit int) 
 	}
 	err = ix.survey(ctx, func(_ *snapshot, s *eval.Search) {
 		var shares []eval.Share
-		shares, total = s.Sizes(mustGroup(s.FieldNames(), field)).Largest(limit)
+		shares, total = s.Sizes(mustGroup(s, field)).Largest(limit)
 		values = slices.Grow(values, len(shares))
 		for _, share := range shares {
 			values = append(values, FieldValue{share.Value, share.Documents, share.Words})
@@ -107,7 +107,7 @@ func (ix *Index) FirstFrequencies(ctx context.Context, query string, options Fre
 			shares = matchShares(s, mustAttribute(s, attribute))
 			total = len(shares)
 		} else {
-			all := s.Spread(mustGroup(s.FieldNames(), options.By))
+			all := s.Spread(mustGroup(s, options.By))
 			if shares, total = all.First(limit); all.Missing.Words > 0 {
 				shares, total = append(shares, eval.Share{Counts: all.Missing}), total+1
 			}

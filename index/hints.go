@@ -18,7 +18,7 @@ func (ix *Index) Hints(ctx context.Context, text string, options QueryOptions) (
 	err = ix.root().read(ctx, func(s *snapshot) {
 		guard.Alive(ctx)
 		reading := options.reading()
-		reading.FieldNames = s.FieldNames
+		reading.FieldNames, reading.RegionNames = s.FieldNames, s.RegionNames
 		hints = query.Hints(text, reading, hintStore{ctx, ix.filtersAnd(options.Where), s})
 	})
 	return hints, err

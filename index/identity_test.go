@@ -117,6 +117,7 @@ func forge(t *testing.T, dir string, manifest store.Manifest, records []*doctabl
 	must(t, err)
 	config, err := write.Options{}.Config(&manifest)
 	must(t, err)
+	config.SegmentLoad, config.LongDocument = 40<<10, 200
 	local.Configure(&config)
 	for i, record := range records {
 		must(t, local.Add(t.Context(), record, []byte(texts[i]), nil))

@@ -190,7 +190,7 @@ func openSnapshot(dir string, source commit.Source, previous *commit.Commit) (*s
 		return nil, err
 	}
 	s := &snapshot{eval.NewCollection(dir, last.Segments), last}
-	s.PastFields = last.Manifest.Fields
+	s.PastFields, s.PastRegions = last.Manifest.Fields, last.Manifest.Regions
 	if nodes, ok := source.(door.Nodes); ok {
 		s.Remote = nodes.Holding(last.Infos)
 	}

@@ -68,7 +68,12 @@ func (ix *Index) isolate(ctx context.Context, s *snapshot) *snapshot {
 
 func (s *snapshot) isolated(ctx context.Context, filters []string, opener *Index) *snapshot {
 	made := &snapshot{commit: s.commit}
-	err := guard.Run(s.Dir, func() { made.Collection = s.Isolate(ctx, filters) })
+	err := guard.Run(s.Dir, func() {
+		if s.ChoosesStretches(ctx, filters) {
+			guard.Must(badOption("only whole documents can be hidden, and a filter on regions chooses parts of them: filter by fields"))
+		}
+		made.Collection = s.Isolate(ctx, filters)
+	})
 	if fault, bad := errors.AsType[*QueryError](err); bad {
 		guard.Must(s.commit.Whole()) // the field may be in a segment that did not open
 		err = fmt.Errorf("%s: the filter that isolates its documents is bad: %s", s.Dir, fault.Cause)

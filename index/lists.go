@@ -105,9 +105,9 @@ func checkSides(sides tally.Comparison) error {
 		return badOption("the subcorpus is empty: no document passes the where filter")
 	case subcorpus.Words == 0:
 		return badOption("the subcorpus is empty: its documents have no words")
-	case reference.Documents == 0 && sides.Rest:
+	case reference.Words == 0 && reference.Documents == 0 && sides.Rest:
 		return badOption("the reference is empty: every document passes the where filter, so none is left to compare with")
-	case reference.Documents == 0:
+	case reference.Documents == 0 && !sides.Rest:
 		return badOption("the reference is empty: no document passes the against filter")
 	case reference.Words == 0:
 		return badOption("the reference is empty: its documents have no words")

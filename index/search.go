@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/match"
@@ -186,6 +187,9 @@ func (o *SearchOptions) first(s *eval.Search, count int) (hits []eval.Hit, total
 	}
 	typed, descending := strings.CutPrefix(o.Sort, "-")
 	order, rank := eval.Order{Field: mustResolve(s.FieldNames(), typed), Descending: descending}, o.Rank
+	if s.IsOfRegions(order.Field) {
+		guard.Must(badOption("hits are documents, and %s is an attribute of regions: sort a concordance by it", order.Field))
+	}
 	hits, total = s.TopBy(order, count, func(limit int) ([]eval.Hit, int) { return rank.top(s, limit) })
 	return hits, total, true
 }

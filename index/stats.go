@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -79,12 +80,21 @@ func (statsQuestion) Answer(s *eval.Searcher) *Stats {
 	in := s.Segment()
 	table := in.Documents
 	part := &Stats{
-		Documents: in.Count, Words: in.Words, TextBytes: int64(in.Bytes), CodeBytes: int64(in.CodeSize + in.RootSize),
+		Documents: in.Count, Words: in.Words, CodeBytes: int64(in.CodeSize + in.RootSize),
 		VocabularyBytes: in.Group(segment.GroupVocabulary).Size(), PostingsBytes: in.Group(segment.GroupPostings).Size(),
 		Segments: 1,
 	}
 	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
-		part.addLanguage(LanguageStats{table.Language(number).String(), 1, int64(table.Bytes.Get(number))})
+		size := table.Bytes.Get(number)
+		if in.Stretches != nil {
+			guard.Alive(s.Context())
+			size = 0
+			for from, to := range in.NewReader().Ranges(number, in.Stretches) {
+				size += to - from
+			}
+		}
+		part.TextBytes += int64(size)
+		part.addLanguage(LanguageStats{table.Language(number).String(), 1, int64(size)})
 	}
 	return part
 }

@@ -54,6 +54,13 @@ func (s *snapshot) within(ctx context.Context, filters []string) *snapshot {
 	return &snapshot{Collection: s.Within(ctx, filters), commit: s.commit}
 }
 
+// mustBeWhole refuses work on whole documents in a subcorpus that has only parts of them.
+func (ix *Index) mustBeWhole(ctx context.Context, s *snapshot, what string) {
+	if s.ChoosesStretches(ctx, ix.filtersAnd("")) {
+		guard.Must(badOption("%s whole documents, and a filter on regions chooses parts of them: filter by fields, or take the text with cat", what))
+	}
+}
+
 // Quote returns a field's name or value as a filter must write it, so that it stays
 // one name or value whatever it holds: "author=" + Quote(typed).
 func Quote(text string) string { return query.Quote(text) }

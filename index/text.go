@@ -50,17 +50,25 @@ func (ix *Index) WriteBytes(ctx context.Context, w io.Writer, id string, offset,
 	if offset < 0 || length < 0 {
 		return badOption("an offset or a length cannot be negative")
 	}
-	return ix.withDocument(ctx, id, func(l commit.Document) {
-		reader, text := l.Segment.NewReader(), l.Text()
-		mark := reader.MarkAtOffset(text, offset)
-		skip := offset - mark.Offset
-		writeFrom(ctx, w, reader, segment.Span{Start: mark.Pos, End: text.End}, func(piece []byte) ([]byte, bool) {
-			skipped := min(skip, len(piece))
-			piece = piece[skipped:][:min(length, len(piece)-skipped)]
-			skip, length = skip-skipped, length-len(piece)
-			return piece, length > 0
-		})
+	return ix.withDocument(ctx, id, func(l commit.Document) { writeBytes(ctx, w, l.Segment.NewReader(), l.Text(), offset, length) })
+}
+
+// writeBytes returns the last that it wrote.
+func writeBytes(ctx context.Context, w io.Writer, reader *segment.Reader, text segment.Text, offset, length int) (last byte) {
+	mark := reader.MarkAtOffset(text, offset)
+	skip, end := offset-mark.Offset, text.End
+	if short := 1 << 12; length < short && mark.Pos < text.End { // so that many short ones each decode little
+		end = min(reader.BlockStart(reader.BlockOf(reader.MarkAtOffset(text, offset+length).Pos)+2), text.End)
+	}
+	writeFrom(ctx, w, reader, segment.Span{Start: mark.Pos, End: end}, func(piece []byte) ([]byte, bool) {
+		skipped := min(skip, len(piece))
+		piece = piece[skipped:][:min(length, len(piece)-skipped)]
+		if skip, length = skip-skipped, length-len(piece); len(piece) > 0 {
+			last = piece[len(piece)-1]
+		}
+		return piece, length > 0
 	})
+	return last
 }
 
 // WriteLines writes the lines of a document from first to last, counted from 1,
@@ -141,8 +149,31 @@ func splitDecoding(documents []commit.Document) (jobs [][]stretch) {
 	return append(jobs, job)
 }
 
-// writeDocuments decodes on every core and writes in order.
 func writeDocuments(ctx context.Context, w io.Writer, documents []commit.Document) {
+	for {
+		at := slices.IndexFunc(documents, func(d commit.Document) bool { return d.Segment.Stretches != nil })
+		if at < 0 {
+			writeWhole(ctx, w, documents)
+			return
+		}
+		writeWhole(ctx, w, documents[:at])
+		writeStretches(ctx, w, documents[at])
+		documents = documents[at+1:]
+	}
+}
+
+// writeStretches writes the text of a document that is in a subcorpus, with a line end between its stretches.
+func writeStretches(ctx context.Context, w io.Writer, d commit.Document) {
+	reader, text := d.Segment.NewReader(), d.Text()
+	for from, to := range d.Segment.NewReader().Ranges(d.Number, d.Segment.Stretches) {
+		if last := writeBytes(ctx, w, reader, text, from, to-from); last != text.LineEnd && to < d.Segment.Documents.Bytes.Get(d.Number) {
+			mustWrite(w, []byte{text.LineEnd})
+		}
+	}
+}
+
+// writeWhole decodes on every core and writes in order.
+func writeWhole(ctx context.Context, w io.Writer, documents []commit.Document) {
 	jobs := splitDecoding(documents)
 	sizes := make(map[*segment.Live]int)
 	for _, job := range jobs {

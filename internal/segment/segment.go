@@ -195,12 +195,14 @@ type Live struct {
 	// Set holds the documents that are not deleted.
 	Set                 bitset.Set
 	Count, Words, Bytes int
+	// Stretches, unless nil, has the only text of those documents that is in view.
+	Stretches Stretches
 }
 
 // Without returns the segment less the documents of a manifest's Deleted.
 func (s *Segment) Without(deleted []byte) *Live {
 	table := s.Documents
-	live := &Live{s, bitset.Full(table.Count), table.Count, table.TotalWords, table.TotalBytes}
+	live := &Live{Segment: s, Set: bitset.Full(table.Count), Count: table.Count, Words: table.TotalWords, Bytes: table.TotalBytes}
 	eachDeleted(deleted, live.Delete)
 	return live
 }

@@ -7,7 +7,6 @@ import (
 	"maps"
 	"reflect"
 	"runtime"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -115,7 +114,7 @@ func (s *searcher) explain(ctx context.Context, err error) answer {
 
 // answerIn runs under a guard.
 func (s *searcher) answerIn(ctx context.Context, r *request, t *task, in *segment.Segment) answer {
-	p := s.partOf(in, t, r.Brief.FieldNames)
+	p := s.partOf(in, t, r.Brief.Names)
 	if p == nil {
 		return answer{Outcome: needsDeletions}
 	}
@@ -135,17 +134,17 @@ func (s *searcher) answerIn(ctx context.Context, r *request, t *task, in *segmen
 }
 
 // partOf returns nil if it would need deletions that the task has left out.
-func (s *searcher) partOf(in *segment.Segment, t *task, fieldNames []string) *part {
+func (s *searcher) partOf(in *segment.Segment, t *task, names eval.Names) *part {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	key := partKey{in, t.Deletions}
 	p := s.parts[key]
 	switch {
-	case p != nil && slices.Equal(p.FieldNames(), fieldNames):
+	case p != nil && p.Names().Equal(names):
 	case p != nil:
-		p = &part{Collection: eval.NewPart(p.Segments[0], fieldNames)}
+		p = &part{Collection: eval.NewPart(p.Segments[0], names)}
 	case hashOf(t.Segment.Deleted) == t.Deletions:
-		p = &part{Collection: eval.NewPart(in.Without(t.Segment.Deleted), fieldNames)}
+		p = &part{Collection: eval.NewPart(in.Without(t.Segment.Deleted), names)}
 	default:
 		return nil
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
+	"github.com/ctsearch/ctsearch/internal/segment/regions"
 )
 
 // Grouping divides documents by the values of a field. Unless Step is 0, it puts
@@ -18,9 +19,20 @@ import (
 type Grouping struct {
 	Field string
 	Step  int
+	// OfRegions is set if the field is an attribute of regions. It then divides the text of each document.
+	OfRegions bool
 }
 
-func (g Grouping) column(in *segment.Live) *fields.Column { return in.Fields().Column(g.Field) }
+func (g Grouping) column(in *segment.Live) *fields.Column {
+	if !g.OfRegions {
+		return in.Fields().Column(g.Field)
+	}
+	name, attribute := regions.Split(g.Field)
+	if kind := in.Regions().Kind(name); kind != nil {
+		return kind.Attributes().Column(attribute)
+	}
+	return in.Fields().Column("") // which has no values
+}
 
 // Counts are what some documents add up to.
 type Counts struct{ Documents, Words, Matches int }
@@ -80,7 +92,7 @@ func (s *Search) Spread(by Grouping) *Breakdown { return s.breakDown(by, spreadQ
 // Distinct counts the values that a field has in the subcorpus, and measures the documents
 // without one. It takes a bit of memory for each value.
 func (s *Search) Distinct(field string) (values int, missing Counts) {
-	by := Grouping{Field: field}
+	by := Grouping{Field: field, OfRegions: s.IsOfRegions(field)}
 	b := s.breakDown(by, sizesQuestion{By: by})
 	for range b.all() {
 		values++

@@ -8,11 +8,11 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
-// NewPart returns one segment of a collection with those fields, which is searched from
+// NewPart returns one segment of a collection with those names, which is searched from
 // another machine.
-func NewPart(in *segment.Live, fieldNames []string) *Collection {
+func NewPart(in *segment.Live, names Names) *Collection {
 	c := NewCollection(in.File.Path(), []*segment.Live{in})
-	c.fieldNames = func() []string { return fieldNames }
+	c.names = func() Names { return names }
 	return c
 }
 

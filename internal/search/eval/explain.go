@@ -71,6 +71,9 @@ func (v *view) describe(lines []string, c *clause, depth int, inNear bool) []str
 	default:
 		step = "nothing to look for"
 	}
+	if c.chooses {
+		step = c.node.String() + ": find the stretches of its regions"
+	}
 	lines = append(lines, strings.Repeat("  ", depth)+step)
 	for _, child := range c.children {
 		lines = v.describe(lines, child, depth+1, inNear || c.node.Op == query.Near)
@@ -93,7 +96,7 @@ func (v *view) describePhrase(c *clause, inNear bool) string {
 	if options.Algorithm != match.Auto {
 		step += " with " + options.Algorithm.String()
 	}
-	if anchor := v.matcher.stream(c).Anchor(); anchor >= 0 && len(c.words) > 1 {
+	if anchor := v.matcher.anywhere(c).Anchor(); anchor >= 0 && len(c.words) > 1 {
 		step += fmt.Sprintf(" for %s and check its neighbours", c.words[anchor].source)
 	}
 	return step

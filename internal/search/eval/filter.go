@@ -32,7 +32,11 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 		clear(set)
 		return 0
 	}
-	v.alive()
+	if v.alive(); c.within != nil && !c.isLeaf() {
+		if v.keepHolding(set, c.within); c.chooses {
+			return size
+		}
+	}
 	switch c.node.Op {
 	case query.Phrase, query.Near, query.CQL:
 		if size = v.narrow(c, set, size); c.scans {
@@ -64,7 +68,11 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 			}
 		}
 	case query.Field:
-		c.node.Condition.Keep(v.searcher.ctx, c.column, set)
+		if test := c.node.Condition; !test.OfRegions {
+			test.Keep(v.searcher.ctx, c.column, set)
+		} else if !isEverywhere(test) {
+			clear(set)
+		}
 	}
 	return min(size, c.estimate)
 }

@@ -38,6 +38,14 @@ func (m *matcher) reset() {
 
 // stream returns a new stream of a clause's matches.
 func (m *matcher) stream(c *clause) *operator.Stream {
+	if c.within != nil {
+		return m.Within(m.anywhere(c), c.within)
+	}
+	return m.anywhere(c)
+}
+
+// anywhere is stream without regard to the stretches that the clause is kept to.
+func (m *matcher) anywhere(c *clause) *operator.Stream {
 	v, algorithm := m.view, m.view.searcher.options.Algorithm
 	switch c.node.Op {
 	case query.Phrase:

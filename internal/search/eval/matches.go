@@ -135,3 +135,11 @@ func (d Document) Fields() fields.Set { return d.view.segment.Fields().Of(d.Numb
 
 // Language returns the document's language.
 func (d Document) Language() stem.Language { return d.view.segment.Documents.Language(d.Number) }
+
+// Around returns the stretch of the subcorpus that holds a match in the document, or else all its text.
+func (d Document) Around(match segment.Span) segment.Span {
+	if holding := d.view.searcher.stretches.Touching(match); len(holding) > 0 {
+		return holding[0].Span()
+	}
+	return d.Text().Span
+}

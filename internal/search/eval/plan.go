@@ -65,8 +65,10 @@ func newView(s *Searcher, in *segment.Live, stored bitset.Set, d dialect) *view 
 	return v
 }
 
-// complete reports whether every document of the segment is in view.
-func (v *view) complete() bool { return v.liveCount == v.segment.Documents.Count }
+// complete reports whether all the text of the segment is in view.
+func (v *view) complete() bool {
+	return v.liveCount == v.segment.Documents.Count && v.searcher.stretches == nil
+}
 
 // clause is a node of the query, planned for one view.
 type clause struct {
@@ -75,6 +77,10 @@ type clause struct {
 	words    []*word // all those beneath it
 	cql      *cqlPlan
 	column   *fields.Column // that a filter tests
+	// within, unless nil, has the only stretches in which a leaf can match, or those of which
+	// a document needs one. chooses is set for a filter that says no more than that.
+	within  segment.Stretches
+	chooses bool
 	// scans is true if the postings alone cannot decide it.
 	scans bool
 	// estimate is at least the number of documents that match.
@@ -113,7 +119,7 @@ func (c *clause) countsIn(document int) bool {
 
 func (v *view) plan(goal goal) {
 	v.reset(goal)
-	v.root = v.planNode(v.searcher.root, nil, true, false)
+	v.root = v.planNode(v.searcher.root, v.searcher.stretches, nil, true, false)
 }
 
 func (v *view) reset(goal goal) {
@@ -133,13 +139,21 @@ func (v *view) forget(goal goal) {
 	v.holdOnly(0)
 }
 
-// planNode plans a node. counted says that its leaves' matches count, and
+// planNode plans a node for some stretches, or with nil for whole documents. counted says that its leaves' matches count, and
 // optional that the document may match without it.
-func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool) *clause {
+func (v *view) planNode(node *query.Node, within segment.Stretches, branch *clause, counted, optional bool) *clause {
 	c := v.clauses.Next()
 	*c = clause{node: node, branch: branch, children: c.children[:0], documents: c.documents[:0], counts: c.counts[:0]}
 	if counted && c.isLeaf() {
 		v.leaves = append(v.leaves, c)
+	}
+	children := node.Children
+	if c.isLeaf() {
+		c.within, within = within, nil
+	} else if v.searcher.testsRegions && node.TestsRegions() {
+		if children, within = v.planRegions(c, within); c.chooses {
+			return c
+		}
 	}
 	if optional && (node.Op == query.And || node.Op == query.AtLeast) {
 		branch = c
@@ -154,8 +168,8 @@ func (v *view) planNode(node *query.Node, branch *clause, counted, optional bool
 	case query.Field:
 		c.column = v.segment.Fields().Column(node.Condition.Name)
 	}
-	for _, child := range node.Children {
-		c.children = append(c.children, v.planNode(child, branch,
+	for _, child := range children {
+		c.children = append(c.children, v.planNode(child, within, branch,
 			counted && node.Op != query.Not && node.Op != query.Near, node.Op == query.Or || node.Op == query.AtLeast))
 	}
 	c.words = v.words.InUse()[firstWord:]
@@ -174,7 +188,7 @@ var loneWord = &query.Node{Op: query.Phrase}
 // clauseOf returns a clause, outside the plan, that scans for one word.
 func (v *view) clauseOf(w *word) *clause {
 	c := v.clauses.Next()
-	*c = clause{node: loneWord, words: []*word{w}, scans: true, estimate: w.postings, documents: c.documents[:0], counts: c.counts[:0]}
+	*c = clause{node: loneWord, words: []*word{w}, within: v.searcher.stretches, scans: true, estimate: w.postings, documents: c.documents[:0], counts: c.counts[:0]}
 	return c
 }
 
@@ -204,7 +218,7 @@ func (v *view) estimate(c *clause) {
 		for _, w := range c.words {
 			least = min(least, w.postings)
 		}
-		c.estimate, c.scans = least, len(c.words) > 1 || c.words[0].partial || v.searcher.options.Scan
+		c.estimate, c.scans = least, len(c.words) > 1 || c.words[0].partial || c.within != nil || v.searcher.options.Scan
 	case query.Near:
 		c.estimate, c.scans = least, true
 	case query.CQL:

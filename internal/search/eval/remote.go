@@ -37,7 +37,8 @@ type Brief struct {
 	Exact, Stem, Lemma, Any, CQL bool
 	Algorithm                    match.Algorithm
 	Scan                         bool
-	Where, FieldNames            []string
+	Where                        []string
+	Names                        Names
 	Band                         *band
 	Statistics                   Statistics
 	Memory                       int64
@@ -48,7 +49,7 @@ func (s *Search) brief() *Brief {
 	o := s.options
 	return &Brief{
 		Query: s.text, HasQuery: s.root != noQuery, Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL,
-		Algorithm: o.Algorithm, Scan: o.Scan, Where: s.where, FieldNames: s.FieldNames(), Band: s.band,
+		Algorithm: o.Algorithm, Scan: o.Scan, Where: s.where, Names: s.collection.Names(), Band: s.band,
 		Statistics: s.statistics, Memory: s.budget.allowed(), ListedTerms: s.listedTerms,
 	}
 }

@@ -35,20 +35,22 @@ type Collection struct {
 	Memory atomic.Int64
 	// Remote, if set before the first search, answers for the segments, which are outlines.
 	Remote Remote
-	// PastFields, if set before then, names fields that are known though no segment may have them.
-	PastFields []string
+	// PastFields and PastRegions, if set before then, have names that are known though no segment may have them.
+	PastFields, PastRegions []string
 
 	numbers       []int // of all the segments
 	searches      sync.Pool
 	memoryForSize atomic.Int64 // see defaultMemory
-	fieldNames    func() []string
-	isolated      bool // see Isolate
+	names         func() Names
+	naming        query.Options // gives a parser those
+	isolated      bool          // see Isolate
 }
 
 // NewCollection adds up the sizes that scores depend on.
 func NewCollection(dir string, segments []*segment.Live) *Collection {
 	c := &Collection{Dir: dir, Segments: segments}
-	c.fieldNames = sync.OnceValue(func() []string { return c.findFieldNames(c.PastFields, everHad) })
+	c.names = sync.OnceValue(c.findNames)
+	c.naming = query.Options{FieldNames: c.FieldNames, RegionNames: c.RegionNames}
 	for number, s := range segments {
 		c.numbers = append(c.numbers, number)
 		c.Documents, c.Words = c.Documents+s.Count, c.Words+s.Words
@@ -82,17 +84,18 @@ type Statistics struct {
 
 // request is all that a Searcher is told, beside the questions.
 type request struct {
-	ctx         context.Context
-	text        string
-	options     Options
-	root        *query.Node
-	words       []*query.Word // all those of root
-	filters     []*query.Node // see subcorpus.go
-	where       []string      // their texts
-	band        *band         // narrows the subcorpus; see TopBy
-	statistics  Statistics
-	budget      *budget
-	listedTerms int
+	ctx          context.Context
+	text         string
+	options      Options
+	root         *query.Node
+	words        []*query.Word // all those of root
+	filters      []*query.Node // see subcorpus.go
+	where        []string      // their texts
+	testsRegions bool          // root does
+	band         *band         // narrows the subcorpus; see TopBy
+	statistics   Statistics
+	budget       *budget
+	listedTerms  int
 }
 
 // Search answers one query on a collection. Its memory is kept for the next, up to
@@ -127,10 +130,10 @@ func (c *Collection) Search(ctx context.Context, text string, options Options) *
 }
 
 func (s *Search) parse(text string, options Options) {
-	options.FieldNames = s.collection.fieldNames
+	options.FieldNames, options.RegionNames = s.collection.naming.FieldNames, s.collection.naming.RegionNames
 	root, err := s.parser.Parse(text, options.Options)
 	guard.Must(err)
-	s.text, s.options, s.root = text, options, root
+	s.text, s.options, s.root, s.testsRegions = text, options, root, root.TestsRegions()
 	eachWord(root, true, func(w *query.Word) { s.words = append(s.words, w) })
 }
 

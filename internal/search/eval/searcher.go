@@ -18,7 +18,11 @@ type Searcher struct {
 	chosen      bitset.Set
 	chosenCount int
 	subcorpus   *segment.Live
-	chosenBy    []string // the filters that gave chosen, if nothing else narrowed it
+	// stretches, unless nil, are the only text of those documents that is in the subcorpus.
+	// stretchWords counts their words, or is -1 until that is needed.
+	stretches    segment.Stretches
+	stretchWords int
+	chosenBy     []string // the filters that gave chosen, if nothing else narrowed it
 	// contenders are the matching documents that may be hits of TopBy. It is empty until then.
 	contenders bitset.Set
 

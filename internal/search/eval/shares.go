@@ -113,12 +113,15 @@ func (c *shareCounter) newPage() *countsPage {
 
 // addSizes counts the words of the subcorpus, and if asked to its documents.
 func (c *shareCounter) addSizes(documents bool) {
+	stretches := c.searcher.stretches
 	live, words := c.searcher.whole[0].live, c.searcher.segment.Documents.Words.Array()
 	for run := range c.column.Runs(c.searcher.ctx, live) {
 		var part Counts
 		for document := run.First; document < run.End; document++ {
-			if live.Has(document) {
+			if live.Has(document) && stretches == nil {
 				part.Words += words.Get(document)
+			} else if live.Has(document) {
+				part.Words += c.searcher.WordsOf(document)
 			}
 		}
 		if documents {
@@ -131,8 +134,12 @@ func (c *shareCounter) addSizes(documents bool) {
 type facetQuestion struct{ By Grouping }
 
 func (q facetQuestion) Answer(s *Searcher) placeCounts {
-	s.tally()
 	c := s.startShares(q.By, true)
+	if q.By.OfRegions {
+		c.addMatchesByRegion(q.By, false)
+		return c.placeCounts
+	}
+	s.tally()
 	for _, v := range s.views {
 		for places, documents := range c.column.Census(s.ctx, v.matched()) {
 			c.add(places, Counts{Documents: documents})
@@ -160,7 +167,11 @@ type sizesQuestion struct {
 
 func (q sizesQuestion) Answer(s *Searcher) placeCounts {
 	c := s.startShares(q.By, q.EachValue)
-	c.addSizes(true)
+	if q.By.OfRegions {
+		c.addSizesByRegion(q.By, true)
+	} else {
+		c.addSizes(true)
+	}
 	return c.placeCounts
 }
 
@@ -168,6 +179,11 @@ type spreadQuestion struct{ By Grouping }
 
 func (q spreadQuestion) Answer(s *Searcher) placeCounts {
 	c := s.startShares(q.By, true)
+	if q.By.OfRegions {
+		c.addSizesByRegion(q.By, false)
+		c.addMatchesByRegion(q.By, true)
+		return c.placeCounts
+	}
 	c.addSizes(false)
 	for d := range s.Candidates() {
 		if matches := d.countMatches(); matches > 0 {

@@ -6,21 +6,24 @@ import (
 	"sync"
 
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
-// A subcorpus is the documents that pass some filters. Its searchers treat the rest
-// as deleted, so every question gets its answer for the subcorpus without knowing
+// A subcorpus is the text that passes some filters: a set of documents and, where a filter tests
+// regions, some stretches of them. Its searchers treat the other documents as deleted, and keep
+// every stream to the stretches, so a question gets its answer for the subcorpus without knowing
 // of it. Only the weights of words look beyond it.
 
 // Within returns the documents that pass some filters as a collection of their own,
-// with the same segments in the same order. It takes time by the documents.
+// with the same segments in the same order. It takes time by the documents. Its sizes are
+// those of whole documents, and only its Segments know of stretches.
 func (c *Collection) Within(ctx context.Context, where []string) *Collection {
 	// Filters need only the outlines. The search is never released, since the result keeps its sets.
 	s := c.with(c.Segments).Survey(ctx, where...)
 	segments := make([]*segment.Live, len(s.searchers))
 	for i, in := range s.searchers {
-		segments[i] = in.Segment()
+		segments[i] = in.unmeasured()
 	}
 	return c.with(segments)
 }
@@ -28,15 +31,29 @@ func (c *Collection) Within(ctx context.Context, where []string) *Collection {
 // Isolate is Within for a collection that knows only the fields of its own documents.
 func (c *Collection) Isolate(ctx context.Context, where []string) *Collection {
 	part := c.Within(ctx, where)
-	part.fieldNames = sync.OnceValue(func() []string { return part.findFieldNames(nil, hasField) })
-	part.isolated = true
+	part.names, part.isolated = sync.OnceValue(part.findNames), true
 	return part
+}
+
+// ChoosesStretches reports whether some filters test regions.
+func (c *Collection) ChoosesStretches(ctx context.Context, where []string) bool {
+	return slices.ContainsFunc(where, func(text string) bool {
+		guard.Alive(ctx)
+		filter, err := new(query.Parser).ParseFilter(text, c.naming)
+		guard.Must(err)
+		return filter.TestsRegions()
+	})
+}
+
+// ChoosesStretches is the same for those of the subcorpus.
+func (s *Search) ChoosesStretches() bool {
+	return slices.ContainsFunc(s.filters, (*query.Node).TestsRegions)
 }
 
 // with returns a collection like c, of some segments on this machine.
 func (c *Collection) with(segments []*segment.Live) *Collection {
 	other := NewCollection(c.Dir, segments)
-	other.fieldNames, other.isolated = c.fieldNames, c.isolated
+	other.names, other.isolated = c.names, c.isolated
 	other.Memory.Store(c.Memory.Load())
 	return other
 }
@@ -50,7 +67,7 @@ func (s *Search) parseFilters(where []string) {
 	s.where, s.filters = append(s.where[:0], where...), s.filters[:0]
 	s.filterParsers.Keep(0)
 	for _, text := range where {
-		filter, err := s.filterParsers.Next().ParseFilter(text, s.collection.fieldNames)
+		filter, err := s.filterParsers.Next().ParseFilter(text, s.collection.naming)
 		guard.Must(err)
 		s.filters = append(s.filters, filter)
 	}
@@ -62,15 +79,15 @@ func (r *request) restricted() bool { return len(r.filters) > 0 || r.band != nil
 // choose finds the segment's share of the subcorpus, unless that is the one that it found
 // last: a reader asks many questions of one subcorpus.
 func (s *Searcher) choose() {
-	if s.subcorpus = nil; s.restricted() && !slices.Equal(s.chosenBy, s.where) {
-		s.chosenBy = s.chosenBy[:0]
+	if s.subcorpus = nil; !s.restricted() {
+		s.stretches, s.chosenBy = nil, s.chosenBy[:0]
+	} else if !slices.Equal(s.chosenBy, s.where) {
+		s.chosenBy, s.stretches, s.stretchWords = s.chosenBy[:0], nil, -1
 		v := s.whole[0]
 		v.live, v.liveCount = v.stored, v.storedCount
 		s.chosen = append(s.chosen[:0], v.stored...)
-		for _, filter := range s.filters {
-			v.forget(listDocuments)
-			v.filter(v.planNode(filter, nil, false, false), s.chosen, v.liveCount)
-		}
+		v.forget(listDocuments)
+		s.stretches = v.keep(s.filters, s.chosen, nil)
 		s.chosenBy, s.chosenCount = append(s.chosenBy, s.where...), s.chosen.Count()
 	}
 	s.whole[0].restrict()
@@ -90,15 +107,45 @@ func (v *view) restrict() {
 	}
 }
 
-// Segment returns the searcher's segment, with only the subcorpus live.
+// Segment returns the searcher's segment, with only the subcorpus live. Its Words are those
+// of the subcorpus, and its Bytes those of whole documents.
 func (s *Searcher) Segment() *segment.Live {
+	in := s.unmeasured()
+	if s.stretches != nil {
+		if s.stretchWords < 0 {
+			s.stretchWords = s.wordsIn(s.stretches)
+		}
+		in.Words = s.stretchWords
+	}
+	return in
+}
+
+func (s *Searcher) unmeasured() *segment.Live {
 	if !s.restricted() {
 		return s.segment
 	}
 	if s.subcorpus == nil {
 		s.subcorpus = s.segment.Only(s.chosen)
+		s.subcorpus.Stretches = s.stretches
 	}
 	return s.subcorpus
+}
+
+// WordsOf counts those of a document that are in the subcorpus.
+func (s *Searcher) WordsOf(document int) int {
+	if s.stretches == nil {
+		return s.segment.Documents.Words.Get(document)
+	}
+	return s.wordsIn(s.stretches.Touching(s.segment.Text(document).Span))
+}
+
+func (s *Searcher) wordsIn(stretches segment.Stretches) (words int) {
+	const stretchesPerLook = 1024
+	for some := range slices.Chunk(stretches, stretchesPerLook) {
+		guard.Alive(s.ctx)
+		words += s.whole[0].matcher.Reader().WordsIn(some)
+	}
+	return words
 }
 
 // Extent is the size of some documents.

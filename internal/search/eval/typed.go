@@ -64,7 +64,7 @@ func (v *view) asTyped(c *clause) *clause {
 		return c
 	}
 	typed := v.clauses.Next()
-	*typed = clause{node: c.node, children: children, words: words, documents: typed.documents[:0], counts: typed.counts[:0]}
+	*typed = clause{node: c.node, children: children, words: words, within: c.within, documents: typed.documents[:0], counts: typed.counts[:0]}
 	v.estimate(typed)
 	return typed
 }

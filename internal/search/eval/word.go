@@ -231,7 +231,9 @@ func (v *view) holdingSpelt(w *word) int {
 	doubtful.AndNot(sure)
 	goal := v.goal
 	v.goal = findDocuments
-	found := v.scan(v.clauseOf(w), doubtful)
+	anywhere := v.clauseOf(w)
+	anywhere.within = nil
+	found := v.scan(anywhere, doubtful)
 	v.goal = goal
 	return sure.Count() + found
 }

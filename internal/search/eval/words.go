@@ -194,7 +194,7 @@ func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
 // countTerm counts the occurrences and documents of a word with one term.
 func (v *view) countTerm(w *word) (count, documents int) {
 	switch {
-	case w.partial:
+	case w.partial || v.searcher.stretches != nil:
 		c := v.clauseOf(w)
 		v.matcher.reset()
 		return v.countLeaf(c), len(c.documents)

@@ -41,6 +41,7 @@ type Maker struct {
 	pairs   reuse.Pool[pair]
 	nears   reuse.Pool[near]
 	eithers reuse.Pool[either]
+	withins reuse.Pool[within]
 	tokens  reuse.Pool[tokens]
 	all     either
 
@@ -57,6 +58,7 @@ func (m *Maker) Reset() {
 	m.pairs.Keep(0)
 	m.nears.Keep(0)
 	m.eithers.Keep(0)
+	m.withins.Keep(0)
 	m.tokens.Keep(0)
 }
 

@@ -12,6 +12,8 @@ import (
 type Condition struct {
 	// Name is the field's own, however it was typed.
 	Name string
+	// OfRegions is set if it is that of a region's attribute, or else of a kind that the text must be in.
+	OfRegions bool
 
 	words     []Word // consecutive in the value
 	equal     *string
@@ -89,6 +91,8 @@ func (w *Word) matchesFolded(word string) bool {
 func (c *Condition) String() string {
 	name := quoteName(c.Name)
 	switch {
+	case c.OfRegions && !strings.Contains(c.Name, "."):
+		return inName + ":" + name
 	case c.equal != nil:
 		return name + "=" + Quote(*c.equal)
 	case c.words != nil:

@@ -18,10 +18,10 @@ func Quote(text string) string {
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
 }
 
-// ParseFilter is Parse for a text that only chooses documents, by their fields and
+// ParseFilter is Parse for a text that only chooses text, by fields, regions and
 // paths. It allows spaces around a comparison, and refuses a name that is no field.
-func (p *Parser) ParseFilter(text string, fieldNames func() []string) (*Node, error) {
-	return p.parse(text, Options{FieldNames: fieldNames}, true)
+func (p *Parser) ParseFilter(text string, o Options) (*Node, error) {
+	return p.parse(text, Options{FieldNames: o.FieldNames, RegionNames: o.RegionNames}, true)
 }
 
 // fieldTerm reads the term at pos into t, if it tests a field.
@@ -35,6 +35,9 @@ func (p *Parser) fieldTerm(t *token) bool {
 	missing := value == len(p.text) || first == ')' || unicode.IsSpace(first)
 	if p.fieldNames() == nil && !p.onlyFilters {
 		known = looksLikeFilter(typed, first)
+	}
+	if !known && typed == inName && comparison == ":" && (p.onlyFilters || p.namesRegion(value)) {
+		name, known = inRegion, true
 	}
 	switch {
 	case !p.onlyFilters && (!known || missing):
@@ -178,6 +181,9 @@ func (p *Parser) boundValue(text string, quoted bool, offset int) fields.Value {
 
 // fieldContents reads what follows a field's colon: a star, a range, or words.
 func (p *Parser) fieldContents(name string) *Node {
+	if name == inRegion {
+		return p.region()
+	}
 	start, first, rest := p.pos, len(p.words), p.text[p.pos:]
 	if rest[:termLength(rest)] == "*" {
 		p.pos++
@@ -247,7 +253,7 @@ func (p *Parser) fieldRange(name string) *Condition {
 
 func (p *Parser) fieldNode(test *Condition, offset int) *Node {
 	node := p.newNode(Field)
-	node.Condition = test
+	node.Condition, test.OfRegions = test, test.OfRegions || slices.Contains(p.regions(), test.Name) && strings.Contains(test.Name, ".")
 	p.filters += max(len(test.words), 1)
 	p.checkWordCount(offset)
 	return node

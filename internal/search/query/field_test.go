@@ -37,7 +37,7 @@ func TestFieldsReadAlikeInQueriesAndFilters(t *testing.T) {
 			if err != nil || asQuery.String() != c.want {
 				t.Errorf("the query %s: %v, %v; want %s", text, asQuery, err, c.want)
 			}
-			asFilter, err := new(Parser).ParseFilter(text, someFields)
+			asFilter, err := new(Parser).ParseFilter(text, Options{FieldNames: someFields})
 			if err != nil || asFilter.String() != c.want {
 				t.Errorf("the filter %s: %v, %v; want %s", text, asFilter, err, c.want)
 			}
@@ -55,7 +55,7 @@ func TestOtherNamesReadAsWords(t *testing.T) {
 }
 
 func TestFiltersAllowSpaces(t *testing.T) {
-	got, err := new(Parser).ParseFilter(`year >= 1880 AND author: "pardo bazán" author-gender != M`, someFields)
+	got, err := new(Parser).ParseFilter(`year >= 1880 AND author: "pardo bazán" author-gender != M`, Options{FieldNames: someFields})
 	if want := `year:[1880 TO *] AND author:"pardo bazán" AND NOT author-gender="M"`; err != nil || got.String() != want {
 		t.Errorf("%v, %v; want %s", got, err, want)
 	}
@@ -80,7 +80,7 @@ func TestBadFilters(t *testing.T) {
 		"title:mar NEAR/2 title:cielo": "a side of NEAR",
 		"()":                           "tests nothing",
 	} {
-		_, err := new(Parser).ParseFilter(text, someFields)
+		_, err := new(Parser).ParseFilter(text, Options{FieldNames: someFields})
 		if failure, ok := errors.AsType[*Error](err); !ok || !strings.HasPrefix(err.Error(), "bad filter") || !strings.Contains(err.Error(), want) || failure.Query != text {
 			t.Errorf("%s: %v; want %s", text, err, want)
 		}
@@ -104,7 +104,7 @@ func TestConditions(t *testing.T) {
 		`title:1885`:             {"c. 1885"},
 		`title:[d TO "la regz"]`: {"La Regenta", "la regenta, II"},
 	} {
-		node, err := new(Parser).ParseFilter(filter, someFields)
+		node, err := new(Parser).ParseFilter(filter, Options{FieldNames: someFields})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -125,14 +125,14 @@ func FuzzFilter(f *testing.F) {
 		f.Add(c.typed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		node, err := new(Parser).ParseFilter("title="+Quote(text), someFields)
+		node, err := new(Parser).ParseFilter("title="+Quote(text), Options{FieldNames: someFields})
 		if len(text) < MaxLength/4 && (err != nil || node.Op != Field || *node.Condition.equal != compose(text)) {
 			t.Fatalf("the quoted value %q reads as %v, %v", text, node, err)
 		}
-		if node, err = new(Parser).ParseFilter(text, someFields); err != nil {
+		if node, err = new(Parser).ParseFilter(text, Options{FieldNames: someFields}); err != nil {
 			return
 		}
-		if again, err := new(Parser).ParseFilter(node.String(), someFields); len(text) < 200 && (err != nil || again.String() != node.String()) {
+		if again, err := new(Parser).ParseFilter(node.String(), Options{FieldNames: someFields}); len(text) < 200 && (err != nil || again.String() != node.String()) {
 			t.Fatalf("%q prints as %q, which reads as %v, %v", text, node, again, err)
 		}
 	})

@@ -91,7 +91,7 @@ func namesNoField(d *draft) bool {
 
 // filterLength measures the test of a real field that starts at a byte, if there is one.
 func (d *draft) filterLength(at int) int {
-	p, t := Parser{text: d.text, pos: at, fieldNames: d.options.FieldNames}, token{}
+	p, t := Parser{text: d.text, pos: at, fieldNames: d.options.FieldNames, regionNames: d.options.RegionNames}, token{}
 	switch {
 	case !p.fieldTerm(&t) || p.err != nil:
 		return 0

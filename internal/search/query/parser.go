@@ -16,6 +16,8 @@ type Options struct {
 	CQL   bool // the query is in CQL, and the options above must not be set
 	// FieldNames lists the store's fields. It is called only if a term looks like a test of one.
 	FieldNames func() []string
+	// RegionNames lists the kinds of its regions, and those of the fields that are their attributes.
+	RegionNames func() []string
 }
 
 // Parser parses one query at a time, reusing its memory. The zero value is
@@ -30,8 +32,8 @@ type Parser struct {
 	regexps int
 	err     *Error
 
-	fieldNames  func() []string
-	onlyFilters bool
+	fieldNames, regionNames func() []string
+	onlyFilters             bool
 	// stranger is the first name that is written as a field's, and is read as words.
 	stranger string
 
@@ -54,7 +56,7 @@ func (p *Parser) Parse(text string, o Options) (*Node, error) { return p.parse(t
 func (p *Parser) parse(text string, o Options, onlyFilters bool) (*Node, error) {
 	p.text, p.pos, p.scope, p.err = text, 0, scope{}, nil
 	p.depth, p.filters, p.regexps = 0, 0, 0
-	p.fieldNames, p.onlyFilters, p.stranger = o.FieldNames, onlyFilters, ""
+	p.fieldNames, p.regionNames, p.onlyFilters, p.stranger = o.FieldNames, o.RegionNames, onlyFilters, ""
 	p.nodes, p.words, p.children, p.operands = p.nodes[:0], p.words[:0], p.children[:0], p.operands[:0]
 	switch {
 	case o.Exact:

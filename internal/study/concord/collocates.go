@@ -115,15 +115,17 @@ func (w windows) Answer(s *eval.Searcher) *company {
 
 // count counts the words of a document's windows by symbol, and returns its matches.
 func (w windows) count(d eval.Document, forms *tally.Forms, counts map[uint32]int) (matched int) {
-	r, text, open := d.Reader(), d.Text(), d.Matches
+	r, open := d.Reader(), d.Matches
 	if w.Unit.Attribute != "" {
 		open = d.TokenMatches
 	}
 	matches := open()
-	done := text.Start // every word before this has been counted or passed over
+	done := 0 // every word before this has been counted or passed over
 	var symbol uint32
 	for match, more := matches.Next(); more; match, more = matches.Next() {
 		matched++
+		text := d.Around(match)
+		done = max(done, text.Start)
 		for steps := 0; steps < w.Left && match.Start > done; {
 			if symbol, match.Start = r.Previous(match.Start); forms.Steps(symbol) {
 				counts[symbol]++
@@ -133,7 +135,7 @@ func (w windows) count(d eval.Document, forms *tally.Forms, counts map[uint32]in
 		done = max(done, match.End)
 		limit := text.End // the next match's window takes in what lies beyond it
 		if next, found := matches.Peek(); found {
-			limit = next.Start
+			limit = min(limit, next.Start)
 		}
 		for steps := 0; steps < w.Right && done < limit; {
 			if symbol, done = r.Next(done); forms.Steps(symbol) {

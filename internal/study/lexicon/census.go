@@ -70,7 +70,7 @@ type documentSizes struct{}
 func (documentSizes) Answer(s *eval.Searcher) (sizes []documentSize) {
 	in := s.Segment()
 	for number := in.Set.Next(0); number >= 0; number = in.Set.Next(number + 1) {
-		sizes = append(sizes, documentSize{Ref: s.Ref(number), Words: in.Documents.Words.Get(number)})
+		sizes = append(sizes, documentSize{Ref: s.Ref(number), Words: s.WordsOf(number)})
 	}
 	return sizes
 }
@@ -100,8 +100,16 @@ func (q censusQuestion) Answer(s *eval.Searcher) *segmentCensus {
 	read := func(wanted func(document int) bool) {
 		clear(uses)
 		for document := range in.Documents.Count {
-			if wanted(document) {
-				countSymbols(ctx, reader, in.Text(document).Span, wordsBefore[document], uses)
+			if !wanted(document) {
+				continue
+			}
+			if !in.Set.Has(document) {
+				countSymbols(ctx, reader, in.Text(document).Span, 0, uses)
+				continue
+			}
+			words := wordsBefore[document]
+			for text := range in.Parts(document) {
+				words = countSymbols(ctx, reader, text, words, uses)
 			}
 		}
 		for symbol, use := range uses {
@@ -130,7 +138,7 @@ func (q censusQuestion) Answer(s *eval.Searcher) *segmentCensus {
 	return census
 }
 
-func countSymbols(ctx context.Context, reader *segment.Reader, text segment.Span, words int, uses []usage) {
+func countSymbols(ctx context.Context, reader *segment.Reader, text segment.Span, words int, uses []usage) int {
 	const pieceBlocks = 16
 	var symbols []uint32
 	for text.Start < text.End {
@@ -147,6 +155,7 @@ func countSymbols(ctx context.Context, reader *segment.Reader, text segment.Span
 			}
 		}
 	}
+	return words
 }
 
 func init() {

@@ -108,13 +108,13 @@ func (q *shareQuestion) admits(words []uint32) bool {
 
 // eachStretch visits the words of the live documents, and beside them their spellings.
 // Stretches overlap, so that each run of that size is whole in exactly one. Like a
-// phrase, a run crosses any separator, and never the end of a document.
+// phrase, a run crosses any separator, and never the end of a document or of a stretch.
 func (n numbering) eachStretch(s *eval.Searcher, forms *Forms, size int, visit func(document int, words, spellings []uint32)) {
 	var words, spellings []uint32
-	held, last := 0, -1
+	held := 0
 	allText(s, forms, func(document int, piece []uint32) {
-		if document != last {
-			held, last = 0, document
+		if len(piece) == 0 {
+			held = 0
 		}
 		if room := held + len(piece); room > len(words) {
 			words, spellings = append(words, make([]uint32, room)...), append(spellings, make([]uint32, room)...)

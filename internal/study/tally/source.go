@@ -5,22 +5,27 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 )
 
-// A source passes items to visit, some at a time and a document after another.
+// A source passes items to visit, some at a time and a document after another. It
+// may pass none to say that the text breaks off.
 type source func(s *eval.Searcher, forms *Forms, visit func(document int, items []uint32))
 
-// allText is the source of every item of the live documents.
+// allText is the source of every item of the subcorpus.
 func allText(s *eval.Searcher, forms *Forms, visit func(document int, items []uint32)) {
 	const pieceBlocks = 16
 	in := s.Segment()
 	reader := in.NewReader()
 	var symbols, items []uint32
 	for document := in.Set.Next(0); document >= 0; document = in.Set.Next(document + 1) {
-		for text := in.Text(document).Span; text.Start < text.End; {
-			guard.Alive(s.Context())
-			end := min(reader.BlockStart(reader.BlockOf(text.Start)+pieceBlocks), text.End)
-			symbols, text.Start = reader.Symbols(symbols[:0], text.Start, end), end
-			items = forms.AppendItems(items[:0], symbols...)
-			visit(document, items)
+		for text := range in.Parts(document) {
+			for text.Start < text.End {
+				guard.Alive(s.Context())
+				end := min(reader.BlockStart(reader.BlockOf(text.Start)+pieceBlocks), text.End)
+				symbols, text.Start = reader.Symbols(symbols[:0], text.Start, end), end
+				if items = forms.AppendItems(items[:0], symbols...); len(items) > 0 {
+					visit(document, items)
+				}
+			}
+			visit(document, nil)
 		}
 	}
 }

@@ -38,7 +38,9 @@ func (u Unit) fold(spelling string) string {
 
 // indexed reports whether the keys are the terms of the postings, which can then
 // count them without reading the text.
-func (u Unit) indexed() bool { return !u.KeepAccents && u.Attribute == "" }
+func (u Unit) indexed(s *eval.Search) bool {
+	return !u.KeepAccents && u.Attribute == "" && !s.ChoosesStretches()
+}
 
 // stopped returns the folded words that are left out.
 func (u Unit) stopped() map[string]bool {

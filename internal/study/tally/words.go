@@ -27,7 +27,7 @@ func Words(s *eval.Search, unit Unit) (words []Word) {
 		wanted := s.ValueTest()
 		return slices.DeleteFunc(AllWords(s, unit), func(w Word) bool { return !wanted(w.Spelling) })
 	}
-	if s.ExpectOneWord(); !unit.indexed() {
+	if s.ExpectOneWord(); !unit.indexed(s) {
 		return byFrequency(s, readVocabulary(s, vocabularyQuestion{unit, true}).counted())
 	}
 	stopped := unit.stopped()
@@ -52,7 +52,7 @@ func byFrequency(s *eval.Search, words []Word) []Word {
 // Frequencies counts the words with some keys, which are in order, in the subcorpus,
 // and all its words.
 func Frequencies(s *eval.Search, unit Unit, keys []string) (counts []int, size int) {
-	if unit.indexed() {
+	if unit.indexed(s) {
 		return s.Frequencies(keys), s.Extent().Words
 	}
 	counts, places := make([]int, len(keys)), make(map[string]int, len(keys))
