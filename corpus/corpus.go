@@ -37,7 +37,7 @@ type Document struct {
 	Path   string
 	Source Source
 	// Line is that of a JSON Lines or CSV record, or the number of a record in other
-	// JSON, counted from 1, or where CoNLL-U or a vertical file declares it; otherwise 0.
+	// JSON or of a text in a TEI corpus, counted from 1, or where CoNLL-U or a vertical file declares it; otherwise 0.
 	Line int
 	// Format is "text", "markdown", "jsonl", "json", "csv" (also for TSV), "rtf", "mail", "html", "xml",
 	// "tei", "conllu", "vertical", "man", "epub", "docx", "odt", "pdf", or for OCR "alto", "page", "hocr"

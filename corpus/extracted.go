@@ -11,9 +11,10 @@ import (
 )
 
 var (
-	errNoText    = errors.New("no text")
-	errManyPages = errors.New("it has more than 250,000 pages, and hits in the rest will have none")
-	errAbandoned = errors.New("the text is no longer wanted")
+	errNoText      = errors.New("no text")
+	errManyPages   = errors.New("it has more than 250,000 pages, and hits in the rest will have none")
+	errManyRegions = errors.New("a document's regions take more than 256 MiB, and the rest of it will have none")
+	errAbandoned   = errors.New("the text is no longer wanted")
 )
 
 // visitExtracted visits the text that extract finds in s. Past the head,
@@ -32,6 +33,7 @@ func (w *walker) visitExtracted(s stream, format, encoding string, facts *about.
 func (w *walker) visitFlow(s stream, d *Document, facts *about.Facts, extract func(*flow.Writer) error) (unread, err error) {
 	output := &pulled{}
 	var pages []Page
+	var regions []Region
 	next, stop := iter.Pull(func(yield func([]byte) bool) {
 		out := flow.NewWriter(yielder(yield))
 		if out.KeepTokens = w.options.Tokens; out.KeepTokens {
@@ -42,6 +44,12 @@ func (w *walker) visitFlow(s stream, d *Document, facts *about.Facts, extract fu
 		}
 		for offset, label := range out.Pages {
 			pages = append(pages, Page{offset, label})
+		}
+		for _, region := range out.Regions() {
+			regions = append(regions, Region(region))
+		}
+		if out.TooManyRegions() {
+			s.doubts.add(errManyRegions)
 		}
 		if out.TooManyPages() {
 			s.doubts.add(errManyPages)
@@ -69,6 +77,7 @@ func (w *walker) visitFlow(s stream, d *Document, facts *about.Facts, extract fu
 	}
 	d.Path, d.Source, d.Extracted = s.name, s.source, true
 	d.Text, d.Rest, d.Pages = text.head, text.rest, func() []Page { return pages }
+	d.Regions = func() []Region { return regions }
 	return nil, w.visit(d)
 }
 

@@ -69,7 +69,7 @@ func formatByName(name string) string {
 		return formatXML
 	case ".eml", ".mht", ".mhtml":
 		return formatMail
-	case ".conllu":
+	case ".conllu", ".conllup", ".cupt":
 		return formatCoNLLU
 	case ".vrt", ".vert":
 		return formatVertical

@@ -40,8 +40,10 @@ type Options struct {
 	// Fields, unless nil, names the only other fields of a record to keep.
 	Fields []string `flag:"fields,empty" usage:"keep only these FIELDS of a record, such as author,year"`
 	// Columns names those of a vertical file, with "_" for one to leave out. One must be
-	// "word". They default to word, pos and lemma, or as many of those as the file has.
+	// "word". They default to those that the file declares, or to word, pos and lemma, or as many of those as the file has.
 	Columns []string `flag:"columns" usage:"the NAMES of a vertical file's columns, with _ for one to leave out (default: word,pos,lemma)"`
+	// Reading chooses among the layers of TEI: "regularised", which is the default, or "original".
+	Reading string `flag:"reading" usage:"the READING to take where TEI has two: original or regularised (default: regularised)"`
 	// Tokens asks for [Document.Tokens]. They stay in memory until they are taken.
 	Tokens bool
 	// Stdin is what the path "-" reads. It defaults to os.Stdin.
@@ -72,6 +74,9 @@ func (o Options) validate() error {
 	}
 	if o.Format != "" && !slices.Contains(Formats(), o.Format) {
 		return fmt.Errorf("unknown format %q: use one of %s", o.Format, strings.Join(Formats(), ", "))
+	}
+	if !slices.Contains([]string{"", "regularised", "regularized", originalReading}, o.Reading) {
+		return fmt.Errorf("unknown reading %q: use original or regularised", o.Reading)
 	}
 	if err := tagged.CheckColumns(o.Columns); err != nil {
 		return err

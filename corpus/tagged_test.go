@@ -24,6 +24,7 @@ func readAnnotated(t *testing.T, path string, options corpus.Options) (texts, to
 		about = append(about, strings.TrimPrefix(s.String(), path))
 		return nil
 	}
+	options.Warned = func(w corpus.Warning) { about = append(about, strings.TrimPrefix(w.String(), path)) }
 	err := corpus.Walk(context.Background(), []string{path}, options, func(d *corpus.Document) error {
 		if d.Tokens == nil {
 			return nil
@@ -40,7 +41,7 @@ func readAnnotated(t *testing.T, path string, options corpus.Options) (texts, to
 		}
 		end := 0
 		for _, token := range all {
-			if token.Start < end || token.End <= token.Start || token.End > text.Len() || token.Word == "" {
+			if token.Start < end || token.End < token.Start || token.End == token.Start && token.Start != end || token.End > text.Len() || token.Word == "" {
 				t.Fatalf("%+v follows a token that ends at %d, in %d bytes", token, end, text.Len())
 			}
 			shown := token.Word + strings.ReplaceAll(strings.TrimSuffix("\n"+token.Attributes, "\n"), "\n", "/")
@@ -50,6 +51,11 @@ func readAnnotated(t *testing.T, path string, options corpus.Options) (texts, to
 				shown += "°"
 			}
 			tokens, end = append(tokens, shown), token.End
+		}
+		for _, r := range d.Regions() {
+			if r.Name == "" || r.Start < 0 || r.End <= r.Start || r.End > text.Len() {
+				t.Fatalf("%+v is no region of %d bytes", r, text.Len())
+			}
 		}
 		texts, about = append(texts, text.String()), append(about, fmt.Sprint(strings.TrimPrefix(d.ID, path), d.Fields))
 		return nil
@@ -89,9 +95,10 @@ var annotatedFiles = []struct {
 		content: conllu("1 Sí sí INTJ", "", "# newdoc id = a", "# meta::author = Ana", "# sent_id = 1", "# newpar", "1 Va ir VERB v Mood=Ind", "2-3 al",
 			"2 a a ADP", "3 el el DET", "3.1 va ir VERB", "4 mar mar NOUN +", "5 . . PUNCT", "", "# note = none", "1 _", "", "# newpar", "1 Fin", "",
 			"# newdoc id = a", "1 Otro"),
-		text:   "Sí\n|Va al mar. _\nFin\n|Otro\n",
-		tokens: "Sí/lemma=sí/pos=INTJ¶ Va/lemma=ir/pos=VERB/xpos=v/feats=Mood=Ind al/lemma=a/pos=ADP/lemma=el/pos=DET mar/lemma=mar/pos=NOUN ./lemma=./pos=PUNCT¶ _¶ Fin¶ Otro¶",
-		about:  "map[]|#amap[author:[Ana] id:[a]]|:21map[id:[a]]",
+		text: "Sí\n|Va al mar. _\nFin\n|Otro\n",
+		tokens: "Sí/lemma=sí/pos=INTJ¶ Va/lemma=ir/pos=VERB/xpos=v/feats=Mood=Ind/Mood=Ind a/lemma=a/pos=ADP/contraction=al el/lemma=el/pos=DET/contraction=al " +
+			"mar/lemma=mar/pos=NOUN ./lemma=./pos=PUNCT¶ _¶ Fin¶ Otro¶",
+		about: "map[]|#amap[author:[Ana] id:[a]]|:21map[id:[a]]",
 	},
 	{name: "by content", content: conllu("# text = Oui , l'an!", "1 Oui", "2 ,", "3 l'", "4 an", "5 !"), text: "Oui , l'an!\n"},
 	{name: "unspaced.conllu", content: conllu("1 ¿", "2 Ya", "3 ?", "1 No"), text: "¿Ya?\nNo\n", tokens: "¿ Ya ?¶ No¶"},
@@ -103,16 +110,68 @@ var annotatedFiles = []struct {
 	{
 		name: "structure.vrt",
 		content: "<text year='1900' id=\"t\">\n<doc id=\"1\" title=\"A &amp; B\">\n<p>\n<s>\nAT&T\tN\t<unknown>\n<g/>\n,\tF\t,\n&lt;\tS\t_\n</s>\n<s>\n!\tF\t!\n</s>\n</p>\n" +
-			"<\tS\t<\n</doc>\n<doc>\nb\tN\tb\nshort\n</doc>\n</text>\n",
-		text: "AT&T, < !\n<\n|b\n", tokens: "AT&T/pos=N ,/pos=F/lemma=, </pos=S¶ !/pos=F/lemma=!¶ </pos=S/lemma=<° b/pos=N/lemma=b°",
-		about: "#1map[id:[1] title:[A & B] year:[1900]]|:18: the columns are word,pos,lemma, but the line has 1|#tmap[id:[t] year:[1900]]",
+			"<\tS\t<\n</doc>\n<doc>\nb\tN\tb\nshort\n1\t2\t3\t4\n</doc>\n</text>\n",
+		text: "AT&T, < !\n<\n|b short\n", tokens: "AT&T/pos=N ,/pos=F/lemma=, </pos=S¶ !/pos=F/lemma=!¶ </pos=S/lemma=<° b/pos=N/lemma=b° short°",
+		about: "#1map[id:[1] title:[A & B] year:[1900]]|:19: the columns are word,pos,lemma, but the line has 4|#tmap[id:[t] year:[1900]]",
 	},
 	{name: "vertical.xml", content: "<doc>\n<s>\nYa\tR\n.\tF\n</s>\n</doc>\n", text: "Ya.\n", tokens: "Ya/pos=R ./pos=F¶"},
 	{name: "named.vert", content: "1\tYa\tR\tx\n", columns: "_,word,tag,sense", text: "Ya\n", tokens: "Ya/tag=R/sense=x°"},
 	{name: "wide.vert", content: "<s>\na\tb\tc\td\n", about: ":2: it has 4 columns: name them with --columns, as in word,pos,lemma,_"},
+	{name: "narrow.xml", content: "<s>\nLos\tD\nbarcos\tN\tbarco\nvan\tV\tir\t\nya\t\tya\n</s>\n", text: "Los barcos van ya\n", tokens: "Los/pos=D barcos/pos=N/lemma=barco van/pos=V/lemma=ir ya/lemma=ya¶"},
 	{
-		name: "narrow.vert", content: "a\tb\n", columns: "word,pos,lemma",
-		about: ":1: the columns are word,pos,lemma, but the line has 2: name them with --columns, with _ for one to leave out",
+		name: "korp",
+		content: "<!-- #vrt positional-attributes: word ref lemma upos msd lex/ spaces -->\n<text id=\"t\" genre=\"|a|b|\">\n<paragraph>\n<sentence>\n" +
+			"Ya\t1\tya\tADV\tDeg=Pos|X=1\t|ya..1|ya..2|\tSpaceAfter=No\n-\t2\t-\tPUNCT\t_\t|\t_\n</sentence>\n<sentence>\n!\t1\t__UNDEF__\tPUNCT\t_\t|\t_\n</sentence>\n</paragraph>\n</text>\n",
+		text:   "Ya- !\n",
+		tokens: "Ya/lemma=ya/upos=ADV/msd=Deg=Pos/msd=X=1/lex=ya..1/lex=ya..2/spaces=SpaceAfter=No/pos=ADV/Deg=Pos/X=1 -/lemma=-/upos=PUNCT/pos=PUNCT¶ !/upos=PUNCT/pos=PUNCT¶",
+		about:  "#tmap[genre:[a b] id:[t]]",
+	},
+	{name: "overruled.vrt", content: "<!-- #vrt positional-attributes: word lemma -->\na\tb\n", columns: "_,word", text: "b\n", tokens: "b°"},
+	{name: "lempos.vert", content: "ex-wives\tNNS\tex-wife-n\n.\tSENT\t.-x\n", text: "ex-wives.\n", tokens: "ex-wives/pos=NNS/lempos=ex-wife-n/lemma=ex-wife° ./pos=SENT/lempos=.-x/lemma=.°"},
+	{name: "bars.vert", content: "do\tP|D\tde|o\n|\tF\t|\n", text: "do |\n", tokens: "do/pos=P/pos=D/lemma=de/lemma=o° |/pos=F/lemma=|°", about: "map[]"},
+	{
+		name: "swapped.vert", content: "Los\tel\tDET\nbarcos\tbarco\tNOUN\nsalieron\tsalir\tVERB\n", text: "Los barcos salieron\n",
+		about: "map[]|: its columns look swapped, with lemmas in that of pos: give --columns word,lemma,pos",
+	},
+	{
+		name: "numbered.vert", content: "1\ta\tX\n2\tb\tX\n3\tc\tX\n", text: "1 2 3\n",
+		about: "map[]|: its words are all numbers: --columns names the columns, with _ for one to leave out",
+	},
+	{
+		name: "speeches.vert", content: "<all>\n<speech id=\"a\" party=\"V\">\n<s n=\"1\">\nuno\n</s>\n<s n=\"2\">\ndos\n</s>\n</speech>\n<speech party=\"A\">\ntres\n</speech>\n</all>\n",
+		text: "uno\ndos\n|tres\n", about: "#amap[id:[a] party:[V]]|:10map[party:[A]]",
+	},
+	{name: "names.vert", content: "con\n<ne type=\"x\">\nAna\n</ne>\nya\n", text: "con Ana ya\n", about: "map[]"},
+	{
+		name: "plus", content: "# global.columns = ID UPOS FORM FEATS DEPREL PARSEME:MWE\n1\tV\tDa\tNumber[psor]=Sing\troot\t1:LVC\n2\tN\tfe\t_\tobj\t*\n3\tF\t.\n",
+		text: "Da fe.\n", tokens: "Da/pos=V/feats=Number[psor]=Sing/deprel=root/parseme_mwe=1:LVC/Number_psor=Sing fe/pos=N/deprel=obj ./pos=F¶",
+	},
+	{name: "unnumbered.conllup", content: "# global.columns = FORM UPOS\na\tX\n#\tSYM\n\nb\tX\n", text: "a #\nb\n", tokens: "a/pos=X #/pos=SYM¶ b/pos=X¶"},
+	{name: "formless.conllup", content: "# global.columns = ID UPOS\n1\tX\n", about: ":2: its global.columns has no FORM, so there is no text"},
+	{
+		name: "txm.xml", content: teiBody("<w id='w1' n='1'>\n<txm:form>Les</txm:form>\n<txm:ana type='#frpos'>DET</txm:ana><txm:ana type='#frlemma'>le</txm:ana></w><w><txm:form>ans</txm:form></w>"),
+		text: "Les ans\n", tokens: "Les/frpos=DET/pos=DET/frlemma=le/lemma=le° ans°",
+	},
+	{
+		name: "attributes.xml", content: teiBody(`<w xml:id="a" xmlns:x="u" norm="A" lemmaRef="r" msd="UPosTag=N|NOMB.=s">a</w><w x:upos="V" word="no">b</w><w ana="mte:Nc">c</w><w pos="P" ttpos="Q">d</w>`),
+		text:   "a b c d\n",
+		tokens: "a/norm=A/lemmaRef=r/msd=UPosTag=N|NOMB.=s/feats=UPosTag=N|NOMB.=s/UPosTag=N/pos=N/NOMB=s° b/upos=V/pos=V° c/ana=mte:Nc/pos=Nc° d/pos=P/ttpos=Q°",
+	},
+	{
+		name: "fragments.xml",
+		content: teiBody(`<l><w part="I" lemma="a">su</w> <lb/><w part="M">pe</w></l><l><w part="F" lemma="a" pos="A">rior</w> <w part="I">ca</w><pc>-</pc><lb/><w part="F">sa</w> ` +
+			`<w part="I">no</w> <w>hay</w> <w part="F">fin</w></l>`),
+		text: "superior ca-\nsa no hay fin\n", tokens: "superior/lemma=a/pos=A° ca-\nsa° no° hay° fin°",
+	},
+	{
+		name: "lent.xml",
+		content: teiBody(`<s><choice><orig><w lemma="il">Il</w><w lemma="être">eſtoit</w><w lemma="de">d'</w><w lemma="y">icy</w><pc pos="F">,</pc><w lemma="x">ores</w><pc>.</pc></orig>` +
+			`<reg>Il <hi>é</hi>tait d'ici, à présent.</reg></choice> <choice><abbr><w lemma="z">M</w></abbr><expan><w>Monsieur</w></expan></choice></s>`),
+		text: "Il était d'ici, à présent. Monsieur\n", tokens: "Il/lemma=il était/lemma=être d'/lemma=de ici/lemma=y ,/pos=F à présent . Monsieur/lemma=z¶",
+	},
+	{
+		name: "noted.xml", content: teiBody(`<p>a<note><s><w>al<w norm="a"/><w norm="el"/></w></s> b</note></p>`),
+		text: "a\nal b\n", tokens: "a/norm=a/contraction=al el/norm=el/contraction=al¶",
 	},
 	{name: "speech.xml", content: prettyPrinted(`— ¿ Vienes ? — dijo — . Es " tarde " ( muy tarde ) , « sí » ...`), text: "—¿Vienes? —dijo—. Es \"tarde\" (muy tarde), «sí»...\n"},
 	{name: "elisions.xml", content: prettyPrinted(`l' home d ' ahir un po' di John 's disse -lhe într- o`), text: "l'home d'ahir un po' di John's disse-lhe într-o\n"},
@@ -125,8 +184,9 @@ var annotatedFiles = []struct {
 		content: teiBody(`<head>Uno</head><p><s><w>del<w lemma="de"/><w lemma="el"/></w><note><s><w msd="x">nota</w></s></note>` +
 			"<w>\n<w pos='P'>\na\n</w>\n<w pos='D'>\nl\n</w>\n</w><w>do<w lemma='de'>de</w><w lemma='o'>o</w></w>" +
 			`<choice><sic><w lemma="no">mra</w></sic><corr><w lemma="mar">mar</w></corr></choice></s><pc>.</pc></p>`),
-		text:   "Uno\ndel al do mar.\nnota\n",
-		tokens: "del/lemma=de/lemma=el al/pos=P/pos=D do/lemma=de/lemma=o mar/lemma=mar¶ .° nota/feats=x¶",
+		text: "Uno\ndel al do mar.\nnota\n",
+		tokens: "de/lemma=de/contraction=del el/lemma=el/contraction=del a/pos=P/contraction=al l/pos=D/contraction=al " +
+			"de/lemma=de/contraction=do o/lemma=o/contraction=do mar/lemma=mar¶ .° nota/msd=x/feats=x/pos=x¶",
 	},
 }
 

@@ -51,8 +51,11 @@ func (w *walker) readText(s stream, format string) error {
 		return w.readTagged(s, formatVertical, text.encoding.String())
 	case format == formatHTML || format == formatXML:
 		format, dialect := chooseDialect(s.clue, s.head, format)
+		if format == formatTEI {
+			return w.readTEI(s, text.encoding.String())
+		}
 		var size int64
-		if format == formatHTML || format == formatXML || format == formatTEI {
+		if format == formatHTML || format == formatXML {
 			s.markupSize = &size
 		}
 		return w.visitExtracted(s, format, text.encoding.String(), markup.Describe(s.head, dialect), func(out *flow.Writer) error {

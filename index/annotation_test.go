@@ -37,24 +37,29 @@ func (n *naiveToken) add(name, value string) {
 
 func naiveCoNLLU(content string) (tokens []*naiveToken) {
 	for sentence := range strings.SplitSeq(strings.TrimSpace(content), "\n\n") {
-		lastPart := ""
+		lastPart, whole := "", ""
 		for line := range strings.SplitSeq(sentence, "\n") {
 			c := strings.Split(line, "\t")
 			if line[0] == '#' || strings.Contains(c[0], ".") {
 				continue
 			}
-			if lastPart == "" {
-				tokens = append(tokens, newNaiveToken(c[1], true))
-			}
 			if _, last, isRange := strings.Cut(c[0], "-"); isRange {
-				lastPart = last
+				lastPart, whole = last, c[1]
 				continue
 			}
+			token := newNaiveToken(c[1], true)
+			tokens = append(tokens, token)
+			token.add("contraction", whole)
+			token.add("deprel", c[7])
+			for feature := range strings.SplitSeq(c[5], "|") {
+				name, value, _ := strings.Cut(feature, "=")
+				token.add(strings.NewReplacer("[", "_", "]", "").Replace(name), value)
+			}
 			for i, name := range []string{"lemma", "pos", "xpos", "feats"} {
-				tokens[len(tokens)-1].add(name, c[2+i])
+				token.add(name, c[2+i])
 			}
 			if c[0] == lastPart {
-				lastPart = ""
+				whole = ""
 			}
 		}
 		tokens[len(tokens)-1].ends = true

@@ -17,6 +17,7 @@ type FileOptions struct {
 	// These are the reading options of [corpus.Options]. The store remembers them for each
 	// path, and one that is left at its zero value stays as it was.
 	Encoding, Format   string
+	Reading            string
 	Include, Exclude   []string
 	Hidden, Follow     bool
 	IDField, TextField string

@@ -39,6 +39,7 @@ type Writer struct {
 	pending
 	paging
 	tokenizing
+	holding
 	title []byte // held until the first flush
 	err   error
 }
@@ -180,6 +181,7 @@ func (w *Writer) word(word []byte) {
 	if w.asked {
 		w.spaceToken(word)
 	}
+	end := int(w.length())
 	if len(w.buffer) > 0 {
 		switch w.gap {
 		case None:
@@ -201,6 +203,9 @@ func (w *Writer) word(word []byte) {
 	}
 	if w.turned {
 		w.startPage()
+	}
+	if w.changed {
+		w.changeRegions(end)
 	}
 	if w.asked {
 		w.openToken()

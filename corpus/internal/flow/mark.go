@@ -31,10 +31,10 @@ func (m Mark) Gap() Gap {
 
 // Around returns the end of the text before the mark, and all the text since.
 // It reports false, and the mark must not be rewound, if that is more than a few
-// words on one line. Both are valid until the next text.
+// words on one line, or is in a token. Both are valid until the next text.
 func (m Mark) Around() (before, since []byte, ok bool) {
 	at := m.offset - m.w.flushed
-	if at < 0 || at > int64(len(m.w.buffer)) || m.w.length()-m.offset > reach {
+	if at < 0 || at > int64(len(m.w.buffer)) || m.w.length()-m.offset > reach || m.w.state == open || int64(m.w.last.End) > m.offset {
 		return nil, nil, false
 	}
 	since = bytes.TrimSpace(m.w.buffer[at:])
@@ -46,6 +46,7 @@ func (m Mark) Rewind() {
 	if _, _, ok := m.Around(); ok {
 		m.w.buffer, m.w.pending = m.w.buffer[:m.offset-m.w.flushed], m.pending
 		m.w.forgetPages()
+		m.w.forgetRegions()
 	}
 }
 
@@ -61,3 +62,6 @@ func (m Mark) Drop() {
 	m.Rewind()
 	m.w.Gap(gap)
 }
+
+// Since returns how many bytes of text have come since the mark.
+func (m Mark) Since() int64 { return m.w.length() - m.offset }

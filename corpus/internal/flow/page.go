@@ -93,9 +93,11 @@ func (w *Writer) prefixed(size int) {
 }
 
 // Insert is Lines for what another Writer has output from an offset on. That text
-// stays on its own pages.
+// stays on its own pages, and in its own regions.
 func (w *Writer) Insert(from *Writer, offset int64, text []byte) {
 	defer w.TurnTo(w.page)
+	defer w.Within(w.holders)
+	w.labelled = w.labelled || from.labelled
 	for next := sort.Search(len(from.starts), func(i int) bool { return from.starts[i].offset > offset }); len(text) > 0; next++ {
 		page, end := Page{}, int64(math.MaxInt64)
 		if next > 0 {

@@ -1,18 +1,19 @@
 package flow
 
 import (
+	"cmp"
 	"strings"
 )
 
-const (
-	// maxUnsettled is how much text may follow the start of a token that is still open, or
-	// may yet end its sentence. Beyond that it ends, and so does the sentence.
-	maxUnsettled = flushSize / 2
-	// maxAttributes is where a token takes no more values, in bytes.
-	maxAttributes = 8 << 10
-)
+// maxUnsettled is how much text may follow the start of a token that is still open, or
+// may yet end its sentence. Beyond that it ends, and so does the sentence.
+const maxUnsettled = flushSize / 2
 
-// A Token is a stretch of the output with its annotation.
+// maxParts is how many words a contraction may have.
+const maxParts = 16
+
+// A Token is a stretch of the output with its annotation. The first part of a contraction
+// has all its text, and the others are empty and lie at its end.
 type Token struct {
 	Start, End int
 	Word       string
@@ -46,6 +47,13 @@ type tokenizing struct {
 	inSentence bool
 	attributes []byte
 	printer    printer
+
+	parts, lastParts []part // of the token that was asked for, and of last
+}
+
+type part struct {
+	word string
+	from int // in the attributes
 }
 
 type tokenState uint8
@@ -59,18 +67,25 @@ const (
 // StartToken makes the text up to EndToken a token, if there is any.
 func (w *Writer) StartToken(spacing Spacing, inSentence bool) {
 	w.EndToken("")
-	w.asked, w.spacing, w.inSentence, w.attributes = true, spacing, inSentence, w.attributes[:0]
+	w.asked, w.spacing, w.inSentence, w.attributes, w.parts = true, spacing, inSentence, w.attributes[:0], nil
 }
 
-// Annotate gives the token a value, which may be one of several. "_" is none.
-func (w *Writer) Annotate(name, value string) {
-	if value = strings.TrimSpace(value); value == "" || value == "_" || len(w.attributes) > maxAttributes {
-		return
+// StartPart starts the next syntactic word of a contraction, which takes the values that
+// follow. Without a word of its own, it has that of the whole.
+func (w *Writer) StartPart(word string) {
+	if len(w.parts) < maxParts {
+		w.parts = append(w.parts, part{strings.Join(strings.Fields(word), " "), len(w.attributes)})
 	}
-	if strings.Contains(value, "\n") {
-		value = strings.Join(strings.Fields(value), " ")
+}
+
+// ResumeToken makes the next text more of the last token, if it is not too late for that.
+func (w *Writer) ResumeToken() bool {
+	if w.state != ended || len(w.lastParts) > 0 {
+		return false
 	}
-	w.attributes = append(append(append(append(w.attributes, name...), '='), value...), '\n')
+	w.state, w.attributes, w.parts = open, append(w.attributes[:0], w.last.Attributes...), nil
+	w.Join()
+	return true
 }
 
 // EndToken ends a token, whose word is its text unless one is given.
@@ -81,6 +96,7 @@ func (w *Writer) EndToken(word string) {
 			word = string(w.buffer[int64(t.Start)-w.flushed:])
 		}
 		t.End, t.Word, t.Attributes, w.state = int(w.length()), word, string(w.attributes), ended
+		w.lastParts = w.parts
 	}
 }
 
@@ -92,10 +108,29 @@ func (w *Writer) EndSentence() {
 
 func (w *Writer) settle(endsSentence bool) {
 	if w.state == ended && w.KeepTokens {
-		w.last.EndsSentence = endsSentence && w.last.InSentence
-		w.tokens = append(w.tokens, w.last)
+		if len(w.lastParts) > 1 {
+			w.keepParts()
+		} else {
+			w.tokens = append(w.tokens, w.last)
+		}
+		w.tokens[len(w.tokens)-1].EndsSentence = endsSentence && w.last.InSentence
 	}
 	w.state = settled
+}
+
+// keepParts makes a token of each part of the last. The first also has the values of the whole.
+func (w *Writer) keepParts() {
+	whole, t, from := w.last, w.last, 0
+	written := "contraction=" + strings.ReplaceAll(whole.Word, "\n", "") + "\n"
+	for i, p := range w.lastParts {
+		to := len(whole.Attributes)
+		if i+1 < len(w.lastParts) {
+			to = w.lastParts[i+1].from
+		}
+		t.Word, t.Attributes = cmp.Or(p.word, whole.Word), whole.Attributes[from:to]+written
+		w.tokens = append(w.tokens, t)
+		t.Start, from = t.End, to
+	}
 }
 
 // spaceToken chooses the gap before the first text of a token.
@@ -151,14 +186,21 @@ func (w *Writer) insertTokens(from *Writer, offset int, text []byte) {
 	for len(from.tokens) > 0 && from.tokens[0].Start < offset+len(text) {
 		t := from.tokens[0]
 		start, end := max(t.Start-offset, 0), min(t.End-offset, len(text))
-		w.Lines(text[:start])
+		w.insertHeld(from, offset, text[:start])
 		w.StartToken(AsWritten, t.InSentence)
 		w.attributes = append(w.attributes, t.Attributes...)
-		w.Lines(text[start:end])
-		if w.EndToken(t.Word); t.EndsSentence {
+		w.insertHeld(from, offset+start, text[start:end])
+		w.EndToken(t.Word)
+		for from.tokens = from.tokens[1:]; len(from.tokens) > 0 && from.tokens[0].End == t.End; from.tokens = from.tokens[1:] {
+			w.settle(false) // the rest of a contraction
+			t = from.tokens[0]
+			w.last, w.state = t, ended
+			w.last.Start, w.last.End = int(w.length()), int(w.length())
+		}
+		if t.EndsSentence {
 			w.EndSentence()
 		}
-		from.tokens, text, offset = from.tokens[1:], text[end:], offset+end
+		text, offset = text[end:], offset+end
 	}
-	w.Lines(text)
+	w.insertHeld(from, offset, text)
 }

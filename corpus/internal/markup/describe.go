@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/about"
@@ -15,8 +14,6 @@ func Describe(head []byte, dialect Dialect) *about.Facts {
 	switch dialect {
 	case HTML, XHTML:
 		return describeHTML(head, dialect)
-	case TEI:
-		return describeTEI(readNode(bytes.NewReader(head), named("teiheader")))
 	case OpenDocument:
 		return DescribeOffice(bytes.NewReader(head))
 	}
@@ -51,54 +48,6 @@ func describeHTML(head []byte, dialect Dialect) *about.Facts {
 		Date: values("citation_publication_date", "citation_date", "dc.issued", "dc.date.issued", "dc.date", "article:published_time",
 			"datepublished", "date", "dc.created", "dc.date.created", "created")[0],
 	}
-}
-
-func describeTEI(header *node) *about.Facts {
-	facts, source := new(about.Facts), header.first("sourcedesc")
-	for _, statement := range []*node{header.first("titlestmt"), source} {
-		main := statement.first("title")
-		for title := range statement.all("title") {
-			if title.lists("type", "main") {
-				main = title
-				break
-			}
-		}
-		facts.Title = cmp.Or(facts.Title, main.content())
-	}
-	for _, statement := range []*node{header.first("titlestmt"), source.first("bibl"), source.first("biblstruct"), source.first("biblfull")} {
-		if len(facts.Authors) > 0 {
-			break
-		}
-		for author := range statement.all("author") {
-			if name := author.content(); name != "" {
-				facts.Authors = append(facts.Authors, name)
-			}
-		}
-	}
-	facts.Date = cmp.Or(earliestDate(source, true), earliestDate(source, false),
-		earliestDate(header.first("creation"), false), earliestDate(header.first("correspaction"), false))
-	return facts
-}
-
-// earliestDate returns the earliest date of an edition or a manuscript below n,
-// or only of those that are said to be the first.
-func earliestDate(n *node, firstEdition bool) (earliest string) {
-	for date := range n.all("date", "origdate") {
-		isFirst, isOther := false, false
-		for e := date; e != n; e = e.parent {
-			kind := strings.ToLower(e.Attribute("type"))
-			says := func(word string) bool { return strings.Contains(kind, word) }
-			isFirst = isFirst || says("first") || says("original")
-			isOther = isOther || slices.ContainsFunc([]string{"digital", "electr", "online", "access"}, says) ||
-				slices.Contains([]string{"author", "editor", "persname", "respstmt", "title", "note", "provenance", "acquisition", "additional", "listperson"}, e.Name)
-		}
-		value := about.Date(cmp.Or(date.Attribute("when"), date.Attribute("when-iso"), date.Attribute("value"), date.Attribute("from"),
-			date.Attribute("notbefore"), date.content(), date.Attribute("notafter")))
-		if value != "" && !isOther && (isFirst || !firstEdition) && (earliest == "" || value < earliest) {
-			earliest = value
-		}
-	}
-	return earliest
 }
 
 // DescribeOffice reads the core properties of DOCX, or the meta element of OpenDocument.

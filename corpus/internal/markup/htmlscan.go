@@ -35,7 +35,7 @@ type htmlScanner struct {
 
 func newHTMLScanner(r io.Reader, xhtml bool) *htmlScanner {
 	prolog := newScanner(r)
-	s := &htmlScanner{limit: maxToken, names: prolog.names}
+	s := &htmlScanner{limit: maxToken, names: map[string]string{}}
 	s.xhtml = prolog.readProlog() || xhtml
 	s.entities, s.err, s.in.rest = prolog.entities, prolog.failure(), prolog.in
 	s.restart()
@@ -118,7 +118,7 @@ func (s *htmlScanner) readTag() {
 		name, value, more = s.tokenizer.TagAttr()
 		start := len(t.values)
 		t.values = append(t.values, value[:min(len(value), maxValue)]...)
-		t.attributes = append(t.attributes, attribute{s.intern(name), start, len(t.values)})
+		t.attributes = append(t.attributes, attribute{name: s.intern(name), start: start, end: len(t.values)})
 	}
 }
 

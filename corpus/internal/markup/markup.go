@@ -63,7 +63,7 @@ type extractor struct {
 	released    int          // bytes that have left waiting
 
 	pagination
-	tokenization
+	spacing teiSpacing
 
 	raised flow.Mark             // before a number in HTML that may be a note call
 	fields []bool                // Word's open fields: true while in their code
@@ -107,19 +107,21 @@ func ExtractPart(out *flow.Writer, r io.Reader, dialect Dialect, bundle Bundle) 
 	if dialect == HTML || dialect == XHTML || dialect == HOCR {
 		return extractHTML(out, newHTMLScanner(r, dialect == XHTML), dialect, bundle.Pages)
 	}
-	var spacing teiSpacing
 	if dialect == TEI {
-		var err error
-		if spacing, r, err = sampleSpacing(r); err != nil {
-			return err
+		texts := NewTEIReader(r, false)
+		for texts.Next() != nil {
+			if err := texts.Extract(out); err != nil {
+				return err
+			}
 		}
+		return texts.Err()
 	}
 	s := newScanner(r)
 	if dialect == ALTO {
 		s.valueLimit = maxString
 	}
 	x := newExtractor(out, &s.token)
-	x.embed, x.spacing = bundle.Embed, spacing
+	x.embed = bundle.Embed
 	if err := x.run(s, x.newXMLTree(dialect)); err != nil || len(x.open) == 1 {
 		return err
 	}
@@ -131,7 +133,7 @@ func (x *extractor) newXMLTree(dialect Dialect) tree {
 		return newPageTree(x)
 	}
 	return &xmlTree{extractor: x, classify: [...]func(*element){
-		XML: x.classifyXML, TEI: x.classifyTEI, Word: x.classifyWord, OpenDocument: x.classifyOpenDocument,
+		XML: x.classifyXML, Word: x.classifyWord, OpenDocument: x.classifyOpenDocument,
 		ALTO: (&altoReader{extractor: x}).classify, FineReader: (&fineReader{x, map[string]bool{}}).classify,
 	}[dialect]}
 }
@@ -144,9 +146,7 @@ func extractHTML(out *flow.Writer, s *htmlScanner, dialect Dialect, anchors map[
 
 func newExtractor(out *flow.Writer, current *token) *extractor {
 	x := &extractor{tag: &current.tag, data: &current.text, body: out, open: []element{{}}}
-	x.notes = flow.NewWriter(&x.waiting)
-	x.notes.KeepTokens = out.KeepTokens
-	x.notes.TurnTo(out.Page())
+	x.notes = out.Aside(&x.waiting)
 	return x
 }
 

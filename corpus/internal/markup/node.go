@@ -26,30 +26,51 @@ type node struct {
 // readNode returns the first element that is wanted, or as much of it as there is.
 // Without one, it returns an empty node.
 func readNode(r io.Reader, wanted func(*Tag) bool) *node {
-	s, root := newScanner(r), new(node)
-	current, depth := root, 0
-	for kind, size := s.next(), 0; kind != endOfInput && size < maxTree && depth < maxDepth; kind = s.next() {
-		switch {
-		case kind == startToken && (depth > 0 || wanted(&s.tag)):
-			n := &node{Tag: s.tag, parent: current}
-			n.attributes, n.values = slices.Clone(n.attributes), slices.Clone(n.values)
-			current.children, size = append(current.children, n), size+nodeCost+len(n.values)+32*len(n.attributes)
-			if !n.empty {
-				current, depth = n, depth+1
-			}
-		case depth == 0:
-		case kind == textToken:
-			current.children, size = append(current.children, &node{text: string(s.text)}), size+nodeCost+len(s.text)
-		default:
-			if current, depth = current.parent, depth-1; depth == 0 {
-				return root.children[0]
-			}
+	s := newScanner(r)
+	for kind := s.next(); kind != endOfInput; kind = s.next() {
+		if kind == startToken && wanted(&s.tag) {
+			return readElement(s, &s.token, nil)
 		}
 	}
-	if len(root.children) == 0 {
-		return root
+	return new(node)
+}
+
+// readElement reads to the end of the element that t has started, and returns as much of it as
+// fits. Each element in it is offered to take at its end, and left out if that reports true.
+func readElement(s source, t *token, take func(*node) bool) *node {
+	root := &node{Tag: t.tag.clone()}
+	open, sizes, size := []*node{root}, []int{0}, 0
+	for unclosed := 1; unclosed > 0 && !root.empty; { // of the root's name
+		kind, current := s.next(), open[len(open)-1]
+		switch {
+		case kind == endOfInput:
+			return root
+		case kind == textToken || t.tag.Name != root.Name || t.tag.empty:
+		case kind == startToken:
+			unclosed++
+		default:
+			unclosed--
+		}
+		switch {
+		case size >= maxTree || len(open) >= maxDepth:
+		case kind == textToken:
+			current.children, size = append(current.children, &node{text: string(t.text)}), size+nodeCost+len(t.text)
+		case kind == startToken:
+			n := &node{Tag: t.tag.clone(), parent: current}
+			if n.empty && take != nil && take(n) {
+				break
+			} else if !n.empty {
+				open, sizes = append(open, n), append(sizes, size)
+			}
+			current.children, size = append(current.children, n), size+nodeCost+len(n.values)+48*len(n.attributes)
+		case current != root:
+			if siblings := &current.parent.children; take != nil && take(current) {
+				*siblings, size = (*siblings)[:len(*siblings)-1], sizes[len(sizes)-1]
+			}
+			open, sizes = open[:len(open)-1], sizes[:len(sizes)-1]
+		}
 	}
-	return root.children[0]
+	return root
 }
 
 func named(names ...string) func(*Tag) bool {

@@ -20,14 +20,14 @@ type scanner struct {
 	err      error // sticky; io.EOF at a proper end
 	inCDATA  bool
 	entities entities
-	names    map[string]string // saves allocating the same name again
+	names    map[string]xmlName // saves allocating the same name again
 	scratch  []byte
 	// valueLimit is how much of an attribute is kept.
 	valueLimit int
 }
 
 func newScanner(r io.Reader) *scanner {
-	return &scanner{in: bufio.NewReaderSize(r, bufferSize), names: map[string]string{}, valueLimit: maxValue}
+	return &scanner{in: bufio.NewReaderSize(r, bufferSize), names: map[string]xmlName{}, valueLimit: maxValue}
 }
 
 // window returns the unread input that is buffered: at least n bytes, unless the
@@ -216,13 +216,16 @@ func (s *scanner) skipSpaces() {
 	}
 }
 
-func (s *scanner) readName() string {
+type xmlName struct{ plain, qualified string }
+
+func (s *scanner) readName() xmlName {
 	s.scratch = s.take(s.scratch[:0], spaces+"/>=<", maxName)
 	name, known := s.names[string(s.scratch)]
 	if !known {
-		name = strings.ToLower(string(s.scratch[bytes.LastIndexByte(s.scratch, ':')+1:]))
+		name.qualified = string(s.scratch)
+		name.plain = strings.ToLower(localName(name.qualified))
 		if len(s.names) < maxKnownNames {
-			s.names[string(s.scratch)] = name
+			s.names[name.qualified] = name
 		}
 	}
 	return name
@@ -245,7 +248,9 @@ func (s *scanner) readValue(dst []byte) []byte {
 
 func (s *scanner) readTag(kind tokenKind) tokenKind {
 	t := &s.tag
-	t.reset(s.readName())
+	name := s.readName()
+	t.reset(name.plain)
+	t.qualified = name.qualified
 	for {
 		s.skipSpaces()
 		window := s.window(1)
@@ -270,7 +275,8 @@ func (s *scanner) readTag(kind tokenKind) tokenKind {
 
 func (s *scanner) readAttribute() {
 	t := &s.tag
-	a := attribute{name: s.readName(), start: len(t.values)}
+	name := s.readName()
+	a := attribute{name: name.plain, qualified: name.qualified, start: len(t.values)}
 	values := t.values
 	if s.skipSpaces(); s.peek() == '=' {
 		s.advance(1)

@@ -3,6 +3,8 @@ package markup
 import (
 	"bytes"
 	"html"
+	"slices"
+	"strings"
 )
 
 // Whatever exceeds these is read and dropped, as is the data of an inline image.
@@ -32,7 +34,7 @@ type token struct {
 // except those of attributes in HTML, where "v-bind:hidden" is not "hidden".
 type Tag struct {
 	Name      string
-	qualified string // in HTML, the name with its prefix
+	qualified string // the name with its prefix, and in XML with its case
 	empty     bool   // written as <name/>
 
 	attributes []attribute
@@ -42,12 +44,31 @@ type Tag struct {
 
 type attribute struct {
 	name       string
-	start, end int // in Tag.values
+	start, end int    // in Tag.values
+	qualified  string // in XML, as it is written
 }
 
 func (t *Tag) reset(name string) {
 	*t = Tag{Name: name, qualified: name, attributes: t.attributes[:0], values: t.values[:0]}
 }
+
+// clone returns a tag that outlasts the scanner's next token.
+func (t *Tag) clone() Tag {
+	c := *t
+	c.attributes, c.values = slices.Clone(t.attributes), slices.Clone(t.values)
+	return c
+}
+
+// written yields the attributes of XML in their own case, without prefixes or declarations of namespaces.
+func (t *Tag) written(yield func(name, value string) bool) {
+	for _, a := range t.attributes {
+		if !strings.HasPrefix(a.qualified, "xmlns") && !yield(localName(a.qualified), html.UnescapeString(string(t.values[a.start:a.end]))) {
+			return
+		}
+	}
+}
+
+func localName(qualified string) string { return qualified[strings.LastIndexByte(qualified, ':')+1:] }
 
 // Attribute returns the value of an attribute, or "" if there is none.
 func (t *Tag) Attribute(name string) string {

@@ -2,7 +2,11 @@ package markup
 
 import (
 	"bytes"
+	"cmp"
 	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
@@ -20,58 +24,125 @@ const (
 	unrecorded
 )
 
-// tokenization is what an extractor knows about the tokens of TEI.
+// tokenization is what a teiText knows about its tokens.
 type tokenization struct {
-	spacing   teiSpacing
-	joinsNext bool // the last token said so
-	spaced    bool // a c has come since it
+	joinsNext bool      // the last token said so
+	spaced    bool      // a c has come since it
+	fragment  flow.Mark // the end of the last token, if that is not the end of its word
+	cut       bool      // it is not
 }
 
 // classifyToken reads a w or a pc. One inside another is a part of a contraction.
-func (x *extractor) classifyToken(e *element) {
+func (x *teiText) classifyToken(e *element) {
 	parent, out := x.parent(), x.writer(e)
-	if e.inWord = true; e.hidden || parent.inWord && e.name == "pc" {
-		return
-	}
-	if parent.inWord {
+	switch e.inWord = true; {
+	case e.hidden, parent.inWord && e.name == "pc":
+	case parent.inWord:
 		e.mute = parent.hasText && parent.children == 0 || parent.spelled // the whole is written already
 		parent.spelled = e.mute
-	} else {
+		if !x.tag.lists("part", "M", "F") {
+			out.StartPart(cmp.Or(x.tag.Attribute("norm"), x.in.shortText(), x.tag.Attribute("lemma")))
+		}
+		annotate(out, x.tag)
+	case e.name == "pc" && x.cut && isHyphen([]byte(x.in.shortText())): // it belongs to the word that it cuts
+	default:
+		x.startToken(e)
+	}
+}
+
+func (x *teiText) startToken(e *element) {
+	out, t := x.writer(e), x.tag
+	linked := t.lists("part", "Y")
+	if !(t.lists("part", "M", "F") || linked && t.Has("prev")) || !x.resumeToken(out) {
 		if e.name == "w" && x.spacing == unrecorded {
 			e.gap = flow.Part
 		}
-		out.StartToken(x.spacingOfToken(), e.inSentence)
-		joinsNext := x.tag.lists("join", "right", "both")
-		e.closed = func(x *extractor, _ *element) {
-			out.EndToken("")
-			x.joinsNext, x.spaced = joinsNext, false
-		}
+		out.StartToken(x.spacingOfToken(t), e.inSentence)
 	}
-	out.Annotate("lemma", x.tag.Attribute("lemma"))
-	out.Annotate("pos", x.tag.Attribute("pos"))
-	out.Annotate("feats", x.tag.Attribute("msd"))
+	annotate(out, t)
+	joinsNext, cut := t.lists("join", "right", "both"), t.lists("part", "I", "M") || linked && t.Has("next")
+	x.cut, e.closed = false, func(*extractor, *element) {
+		out.EndToken("")
+		x.tokenization = tokenization{joinsNext: joinsNext, fragment: out.Mark(), cut: cut}
+	}
 }
 
-func (x *extractor) spacingOfToken() flow.Spacing {
+// resumeToken goes on with the last token, if at most a hyphen has come since its fragment.
+func (x *teiText) resumeToken(out *flow.Writer) bool {
+	_, since, near := x.fragment.Around()
+	return x.cut && near && (len(since) == 0 || isHyphen(since)) && out.ResumeToken()
+}
+
+func isHyphen(text []byte) bool {
+	r, size := utf8.DecodeRune(text)
+	return size == len(text) && flow.IsHyphen(r)
+}
+
+// annotate gives a token the attributes of its tag.
+func annotate(out *flow.Writer, t *Tag) {
+	all := make([][2]string, 0, 8)
+	for name, value := range t.written {
+		if !isPositional(name) {
+			all = append(all, [2]string{flow.AttributeName(name), value})
+		}
+	}
+	if at := slices.IndexFunc(all, func(a [2]string) bool { return a[0] == "msd" }); at >= 0 {
+		all = append(all, [2]string{"feats", all[at][1]})
+	}
+	for _, a := range all {
+		if name := a[0]; strings.EqualFold(name, "lemma") || strings.EqualFold(name, "pos") {
+			a[0] = strings.ToLower(name)
+		}
+		if out.Lacks(a[0]) { // the fragments of a word repeat its values
+			out.Annotate(a[0], a[1])
+		}
+	}
+	for _, a := range all {
+		out.Infer(a[0], a[1])
+	}
+}
+
+// isPositional reports whether an attribute says where a token is, and not what it is.
+// To keep those would make every token a symbol of its own.
+func isPositional(name string) bool {
+	switch name {
+	case "id", "n", "corresp", "facs", "synch", "start", "end", "next", "prev", "sameAs", "copyOf", "target", "head", "deps",
+		"offset", "coords", "bbox", "join", "part", "space":
+		return true
+	}
+	return false
+}
+
+// classifyAnalysis reads what TXM and others put inside a w, beside its form.
+func (x *teiText) classifyAnalysis(e *element) {
+	if !e.hidden {
+		name, value := flow.AttributeName(cmp.Or(x.tag.Attribute("type"), e.name)), x.in.shortText()
+		x.writer(e).Annotate(name, value)
+		x.writer(e).Infer(name, value)
+	}
+	e.hidden = true
+}
+
+func (x *teiText) spacingOfToken(t *Tag) flow.Spacing {
 	switch {
-	case x.joinsNext, x.tag.lists("join", "left", "both", "overlap"), x.spacing == byElement && !x.spaced:
+	case x.joinsNext, t.lists("join", "left", "both", "overlap"), x.spacing == byElement && !x.spaced:
 		return flow.Joined
 	case x.spacing == byWhiteSpace:
 		return flow.AsWritten
-	case x.spacing == unrecorded && !x.tag.lists("join", "no"):
+	case x.spacing == unrecorded && !t.lists("join", "no"):
 		return flow.Natural
 	}
 	return flow.Apart
 }
 
 // classifySentence reads an s. One inside another is only a part of it.
-func (x *extractor) classifySentence(e *element) {
+func (x *teiText) classifySentence(e *element) {
 	if !e.inWord {
 		e.gap = flow.Part
 	}
 	if !e.hidden && !e.inSentence && !e.inWord {
 		e.inSentence = true
-		e.closed = func(x *extractor, e *element) {
+		e.closed = func(_ *extractor, e *element) {
 			x.writer(e).EndSentence()
 			x.spaced = true // a file that marks its spaces seldom marks this one
 		}

@@ -20,9 +20,17 @@ const (
 	columnPOS
 	columnXPOS
 	columnFeats
-	columnMisc    = 9
-	conlluColumns = 10
+	columnHead
+	columnRelation
+	columnGraph
+	columnMisc
+	conlluColumns
 )
+
+var conlluNames = []string{"ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"}
+
+// declaresColumns is the comment with which CoNLL-U Plus names its own.
+const declaresColumns = "global.columns"
 
 // SniffCoNLLU reports whether a file starts as CoNLL-U does.
 func SniffCoNLLU(head []byte) bool {
@@ -30,6 +38,9 @@ func SniffCoNLLU(head []byte) bool {
 		return false
 	}
 	for _, line := range sample(head) {
+		if name, _, _ := strings.Cut(line, "="); strings.Trim(name, "# ") == declaresColumns {
+			return true
+		}
 		if line[0] != '#' {
 			columns := strings.Split(line, "\t")
 			return len(columns) == conlluColumns && (columns[columnID] == "1" || strings.HasPrefix(line, "1-")) &&
@@ -42,7 +53,9 @@ func SniffCoNLLU(head []byte) bool {
 // NewCoNLLU returns a reader of r, which starts with head.
 func NewCoNLLU(r io.Reader, head []byte) *Reader {
 	reader := newReader(r)
-	reader.dialect = &conllu{Reader: reader, recordsSpacing: bytes.Contains(head, []byte("SpaceAfter=No"))}
+	c := &conllu{Reader: reader, recordsSpacing: bytes.Contains(head, []byte("SpaceAfter=No"))}
+	c.declare(conlluNames)
+	reader.dialect = c
 	return reader
 }
 
@@ -54,11 +67,31 @@ type conllu struct {
 	joinsNext      bool
 	word           string // of the open token
 	lastPart       int    // of the open contraction
+
+	columns   []column
+	numbered  bool                // there is a column ID
+	comments  map[string][]string // of the next sentence
+	paragraph *flow.Holder
+}
+
+// A column is one of the ten, or else has a name of its own.
+type column struct {
+	standard int
+	name     string
+}
+
+func (c *conllu) declare(names []string) {
+	c.columns, c.numbered = nil, false
+	for _, name := range names[:min(len(names), maxColumns)] {
+		standard := slices.Index(conlluNames, strings.Replace(strings.ToUpper(name), "POSTAG", "POS", 1))
+		c.columns = append(c.columns, column{standard, flow.AttributeName(strings.ToLower(name))})
+		c.numbered = c.numbered || standard == columnID
+	}
 }
 
 func (c *conllu) structure(line string, out *flow.Writer) bool {
 	comment, isComment := strings.CutPrefix(line, "#")
-	if !isComment && strings.TrimSpace(line) != "" {
+	if !isComment && strings.TrimSpace(line) != "" || !c.numbered && strings.HasPrefix(line, "#\t") {
 		return false
 	}
 	if !isComment || strings.HasPrefix(strings.TrimSpace(comment), "newdoc") {
@@ -70,6 +103,7 @@ func (c *conllu) structure(line string, out *flow.Writer) bool {
 	case name == "newdoc", name == "newdoc id", name == "newdoc_id":
 		// Comments before it in the same block describe the document too.
 		earlier := c.header
+		c.paragraph = nil
 		if c.startDocument(); earlier.ID == "" {
 			c.header.Fields = earlier.Fields
 		}
@@ -78,16 +112,28 @@ func (c *conllu) structure(line string, out *flow.Writer) bool {
 		}
 	case name == "newpar", name == "newpar id", name == "newpar_id":
 		c.startParagraph(out)
+		if c.paragraph = (&flow.Holder{Name: "p"}); value != "" {
+			c.paragraph.Attributes = withValue(nil, "id", value)
+		}
+	case name == declaresColumns:
+		c.declare(strings.Fields(value))
 	case name == "text":
 		c.text = value
-	case !isComment && !c.starting:
-		c.header = Header{}
-	case name == "sent_id", name == "translit", strings.HasPrefix(name, "text_"), strings.HasPrefix(name, "global."), value == "":
-	default:
-		for _, prefix := range []string{"newdoc ", "newdoc_", "meta::"} {
-			name = strings.TrimPrefix(name, prefix)
+	case !isComment:
+		if c.comments = nil; !c.starting {
+			c.header = Header{}
 		}
-		c.header.add(name, value)
+	case strings.HasPrefix(name, "global."), name == "", value == "":
+	case name == "sent_id", name == "translit", strings.HasPrefix(name, "text_"):
+		c.comments = withValue(c.comments, flow.AttributeName(name), value)
+	default:
+		field := name
+		for _, prefix := range []string{"newdoc ", "newdoc_", "meta::"} {
+			field = strings.TrimPrefix(field, prefix)
+		}
+		if c.header.add(field, value); field == name && flow.AttributeName(name) != "" {
+			c.comments = withValue(c.comments, flow.AttributeName(name), value)
+		}
 	}
 	return true
 }
@@ -101,14 +147,23 @@ func (c *conllu) end(out *flow.Writer) {
 }
 
 func (c *conllu) token(line string, out *flow.Writer) error {
-	if count := strings.Count(line, "\t") + 1; count != conlluColumns {
-		return fmt.Errorf("a line of CoNLL-U has 10 columns with tabs between them, and this has %d", count)
+	formAt := slices.IndexFunc(c.columns, func(c column) bool { return c.standard == columnForm })
+	values := strings.Split(strings.TrimRight(line, "\t"), "\t")
+	if formAt < 0 {
+		return fatal{errors.New("its global.columns has no FORM, so there is no text")}
+	} else if len(values) > len(c.columns) || len(values) <= formAt {
+		return fmt.Errorf("a line of CoNLL-U has %d columns with tabs between them, and this has %d", len(c.columns), len(values))
 	}
 	var columns [conlluColumns]string
-	for i := range columns {
-		columns[i], line, _ = strings.Cut(line, "\t")
+	for i, value := range values {
+		if at := c.columns[i].standard; at >= 0 {
+			columns[at] = value
+		}
 	}
 	first, last, empty, valid := parseID(columns[columnID])
+	if !c.numbered {
+		first, last, valid = 2, 2, true // any word but the first, which would start a sentence
+	}
 	switch {
 	case !valid:
 		return errors.New("the first column is not a number such as 3, 3-4 or 3.1")
@@ -126,6 +181,9 @@ func (c *conllu) token(line string, out *flow.Writer) error {
 		c.lastPart = last
 		return nil
 	}
+	if first <= c.lastPart {
+		out.StartPart(columns[columnForm])
+	}
 	if first >= c.lastPart {
 		c.lastPart = 0
 	}
@@ -133,6 +191,13 @@ func (c *conllu) token(line string, out *flow.Writer) error {
 	out.Annotate("pos", columns[columnPOS])
 	out.Annotate("xpos", columns[columnXPOS])
 	out.Annotate("feats", columns[columnFeats])
+	out.Annotate("deprel", columns[columnRelation])
+	for i, value := range values {
+		if c.columns[i].standard < 0 && value != "*" { // which says that there is nothing to mark
+			out.Annotate(c.columns[i].name, value)
+		}
+	}
+	out.Infer("feats", columns[columnFeats])
 	return nil
 }
 
@@ -154,7 +219,13 @@ func (c *conllu) start(form, misc string, out *flow.Writer) {
 	if c.text = after; !agrees {
 		c.text = ""
 	}
-	out.EndToken(c.word)
+	if out.EndToken(c.word); !c.inSentence {
+		holders := []*flow.Holder{{Name: "s", Attributes: c.comments}}
+		if c.comments = nil; c.paragraph != nil {
+			holders = slices.Insert(holders, 0, c.paragraph)
+		}
+		out.Within(holders)
+	}
 	out.StartToken(spacing, true)
 	out.Text([]byte(form))
 	c.word, c.inSentence, c.joinsNext = form, true, strings.Contains(misc, "SpaceAfter=No")

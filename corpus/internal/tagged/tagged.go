@@ -1,5 +1,5 @@
 // Package tagged reads the formats that have a token on each line: CoNLL-U, and the
-// vertical files of CWB, Sketch Engine and TreeTagger.
+// vertical files of CWB, Korp, Sketch Engine and TreeTagger.
 package tagged
 
 import (
@@ -30,18 +30,25 @@ type Header struct {
 }
 
 func (h *Header) add(name, value string) {
-	if h.Fields == nil {
-		h.Fields = make(map[string][]string)
+	h.Fields = withValue(h.Fields, name, value)
+}
+
+func withValue(all map[string][]string, name, value string) map[string][]string {
+	if all == nil {
+		all = make(map[string][]string)
 	}
-	if values, known := h.Fields[name]; len(values) < maxFields && (known || len(h.Fields) < maxFields) {
-		h.Fields[name] = append(values, value)
+	if values, known := all[name]; len(values) < maxFields && (known || len(all) < maxFields) {
+		all[name] = append(values, value)
 	}
+	return all
 }
 
 // A Reader cuts a file into documents.
 type Reader struct {
 	// Malformed is told of each line that is left out. Its error ends the reading.
 	Malformed func(line int, cause error) error
+	// Doubt is a reason to think that the columns are misread, or nil.
+	Doubt error
 
 	in      *bufio.Reader
 	dialect dialect

@@ -14,160 +14,208 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
-const (
-	wordColumn    = "word"
-	ignoredColumn = "_"
-	maxColumns    = 64
-)
-
-// defaultColumns are those of TreeTagger and CWB. A file may lack the last ones.
-var defaultColumns = []string{wordColumn, "pos", "lemma"}
-
-// CheckColumns reports what is wrong with the names of a vertical file's columns, if any are given.
-func CheckColumns(names []string) error {
-	for i, name := range names {
-		switch {
-		case name == "" || unicode.IsDigit(rune(name[0])) ||
-			strings.ContainsFunc(name, func(r rune) bool { return r != '_' && !flow.InWord(r) }):
-			return fmt.Errorf("the column %q needs a name of letters, digits and _, which does not start with a digit", name)
-		case name != ignoredColumn && slices.Contains(names[:i], name):
-			return fmt.Errorf("the column %q is named twice", name)
-		}
-	}
-	if len(names) > maxColumns {
-		return fmt.Errorf("a vertical file is limited to %d columns", maxColumns)
-	}
-	if len(names) > 0 && !slices.Contains(names, wordColumn) {
-		return errors.New("one of the columns must be word, as in word,pos,lemma")
-	}
-	return nil
-}
-
 // SniffVertical reports whether a file starts with a tag, and goes on with tags and
-// tokens that have the same number of columns.
+// tokens, most of which have columns.
 func SniffVertical(head []byte) bool {
 	if start := bytes.TrimLeft(head, "\ufeff \r\n"); !bytes.HasPrefix(start, []byte("<")) {
 		return false
 	}
-	tabs, structured := 0, false
+	tokens, withColumns, structured := 0, 0, false
 	for _, line := range sample(head) {
 		if name, _, isTag := cutTag(line); isTag {
-			structured = structured || name == "s" || name == "p" || name == "doc" || name == "text"
+			structured = structured || slices.Contains([]string{"s", "p", "doc", "text"}, roleOf(name)) || declaredColumns(line) != nil
 			continue
 		}
-		own := strings.Count(line, "\t")
-		if own == 0 || line[0] == '\t' || line[0] == ' ' || tabs > 0 && own != tabs {
+		tabs := strings.Count(line, "\t")
+		if line[0] == '\t' || line[0] == ' ' || strings.Contains(line, "</") || tabs == 0 && strings.Contains(line, " ") {
 			return false
 		}
-		tabs = own
+		tokens, withColumns = tokens+1, withColumns+min(tabs, 1)
 	}
-	return structured && tabs > 0
+	return structured && tokens > 0 && 3*withColumns >= 2*tokens
 }
 
 // NewVertical returns a reader of r, which starts with head. Its columns may be nil.
 func NewVertical(r io.Reader, head []byte, columns []string) *Reader {
 	reader := newReader(r)
-	v := &vertical{Reader: reader, columns: columns, usual: flow.Natural}
-	if bytes.Contains(head, []byte("\n<g/>")) || bytes.Contains(head, []byte("\n<g />")) {
+	v := &vertical{Reader: reader, columns: columns, named: len(columns) > 0, usual: flow.Natural, outermost: true, ended: map[string]bool{}}
+	for line := range bytes.Lines(head) {
+		if line = bytes.TrimLeft(line, "\ufeff \t"); bytes.HasPrefix(line, []byte("<")) {
+			v.survey(string(line))
+		}
+	}
+	if bytes.Contains(head, []byte(noSpaceAfter)) {
 		v.usual = flow.Apart
+	}
+	var first rows
+	declared := false
+	for _, line := range sample(head) {
+		if _, _, isTag := cutTag(line); !isTag {
+			first = append(first, strings.Split(line, "\t"))
+		}
+		declared = declared || declaredColumns(line) != nil
+	}
+	if !v.named {
+		v.columns = first.usualColumns()
+	}
+	if v.named || !declared {
+		reader.Doubt = first.doubt(v.columns)
 	}
 	reader.dialect = v
 	return reader
 }
 
+// noSpaceAfter is how Korp records spacing, in a column.
+const noSpaceAfter = "SpaceAfter=No"
+
 type vertical struct {
 	*Reader
 	columns    []string
+	named      bool // by the user, so no declaration counts
 	fitted     bool // some line has had those columns
 	usual      flow.Spacing
 	glued      bool
 	inSentence bool
-	open       []container
+
+	open      []element
+	holders   []*flow.Holder  // of those
+	outermost bool            // documents are the outermost tags with attributes
+	ended     map[string]bool // the tags that the start of the file ends, which may nest
 }
 
-// A container is a doc or a text element.
-type container struct {
-	name       string
-	line       int
-	attributes map[string]string
+// An element is a tag that has not ended.
+type element struct {
+	name       string // in lower case
+	holders    []*flow.Holder
+	isDocument bool
+}
+
+// roleOf gives the usual name for a tag of Korp's.
+func roleOf(name string) string {
+	switch name {
+	case "sentence":
+		return "s"
+	case "paragraph":
+		return "p"
+	}
+	return name
+}
+
+// survey notes what a line near the start of the file shows of its habits.
+func (v *vertical) survey(line string) {
+	switch name, _, isTag := cutTag(line); {
+	case !isTag:
+	case name == "g":
+		v.usual = flow.Apart
+	case name == "doc" || name == "text":
+		v.outermost = false
+	case name[0] == '/':
+		v.ended[name[1:]] = true
+	}
 }
 
 func (v *vertical) structure(line string, out *flow.Writer) bool {
-	name, rest, isTag := cutTag(line)
+	tag, rest, isTag := cutTag(line)
 	if !isTag {
 		return strings.TrimSpace(line) == ""
 	}
-	empty := strings.HasSuffix(rest, "/")
-	switch name {
-	case "g":
+	if tag[0] == '!' || tag[0] == '?' {
+		if declared := declaredColumns(line); declared != nil && !v.named {
+			v.columns = declared
+		}
+		return true
+	}
+	name, ends := strings.CutPrefix(tag, "/")
+	role, starts := roleOf(name), !ends && !strings.HasSuffix(rest, "/")
+	if role == "g" {
 		v.glued = true
-	case "s", "/s":
+		return true
+	}
+	if ends || starts && (!v.ended[name] || role == "s" || role == "p" || role == "doc" || role == "text") {
+		v.end(name)
+	}
+	switch role {
+	case "s":
 		v.endSentence(out)
-		v.inSentence = name == "s" && !empty
+		v.inSentence = starts
 	case "p":
-		v.startParagraph(out)
-	case "/p":
-		v.paragraphs = false
+		v.paragraphs = !ends
 		out.Gap(flow.Line)
-	case "head", "/head", "l", "/l", "u", "/u", "div", "/div":
+	case "head", "l", "u", "div":
 		out.Gap(flow.Line)
-	case "doc", "text", "/doc", "/text":
-		if at := slices.IndexFunc(v.open, func(c container) bool { return c.name == strings.TrimPrefix(name, "/") }); at >= 0 {
-			v.open = v.open[:at]
-		}
-		if name[0] != '/' && !empty {
-			v.open = append(v.open, container{name, v.number, parseAttributes(rest)})
-		}
-		v.describeNext()
+	}
+	if starts && len(v.holders) < flow.MaxHolders-1 {
+		written := strings.TrimSpace(line)[1:]
+		v.start(name, written[:len(written)-len(rest)-len(">")], parseAttributes(rest))
 	}
 	return true
 }
 
-// describeNext starts a document with the attributes of all that is open. The inner ones win.
+func (v *vertical) start(name, written string, attributes map[string][]string) {
+	e := element{name: name, holders: []*flow.Holder{{Name: written, Attributes: attributes}}}
+	if role := roleOf(name); role != name {
+		e.holders = append(e.holders, &flow.Holder{Name: role})
+	}
+	e.isDocument = name == "doc" || name == "text" || v.outermost && len(attributes) > 0 &&
+		!slices.ContainsFunc(v.open, func(e element) bool { return e.isDocument || roleOf(e.name) == "s" || roleOf(e.name) == "p" })
+	if v.open, v.holders = append(v.open, e), append(v.holders, e.holders...); e.isDocument {
+		v.describeNext()
+		v.inSentence, v.paragraphs = roleOf(name) == "s", roleOf(name) == "p"
+	}
+}
+
+// end closes the innermost tag of a name. Tags may overlap, so only a document takes others with it.
+func (v *vertical) end(name string) {
+	for i, e := range slices.Backward(v.open) {
+		if e.name != name {
+			continue
+		}
+		if v.open = slices.Delete(v.open, i, i+1); e.isDocument {
+			v.open = v.open[:i]
+			v.describeNext()
+		}
+		v.holders = nil
+		for _, e := range v.open {
+			v.holders = append(v.holders, e.holders...)
+		}
+		return
+	}
+}
+
+// describeNext starts a document with the attributes of all those that are open. The inner ones win.
 func (v *vertical) describeNext() {
 	v.startDocument()
-	v.inSentence = false
-	all := make(map[string]string)
-	for _, c := range v.open {
-		maps.Copy(all, c.attributes)
+	v.inSentence, v.header.Fields = false, map[string][]string{}
+	for _, e := range v.open {
+		if e.isDocument {
+			maps.Copy(v.header.Fields, e.holders[0].Attributes)
+		}
 	}
-	for name, value := range all {
-		v.header.add(name, value)
-	}
-	v.header.ID = all["id"]
+	v.header.ID = strings.Join(v.header.Fields["id"], "|")
 }
 
 func (v *vertical) token(line string, out *flow.Writer) error {
-	count := strings.Count(line, "\t") + 1
-	if len(v.columns) == 0 && count > len(defaultColumns) {
-		return fatal{fmt.Errorf("it has %d columns: name them with --columns, as in word,pos,lemma%s",
-			count, strings.Repeat(",_", min(count, maxColumns)-len(defaultColumns)))}
-	} else if len(v.columns) == 0 {
-		v.columns = defaultColumns[:count]
+	values, wordAt := strings.Split(strings.TrimRight(line, "\t"), "\t"), slices.Index(v.columns, wordColumn)
+	if count := len(values); count > len(v.columns) && !v.fitted {
+		return fatal{fmt.Errorf("it has %d columns: name them with --columns, as in %s%s",
+			count, strings.Join(v.columns, ","), strings.Repeat(",_", min(count, maxColumns)-len(v.columns)))}
+	} else if count > len(v.columns) || count <= wordAt || wordAt < 0 {
+		return fmt.Errorf("the columns are %s, but the line has %d", strings.Join(v.columns, ","), count)
 	}
-	if count != len(v.columns) {
-		err := fmt.Errorf("the columns are %s, but the line has %d", strings.Join(v.columns, ","), count)
-		if !v.fitted {
-			return fatal{fmt.Errorf("%w: name them with --columns, with _ for one to leave out", err)}
-		}
-		return err
-	}
-	values := strings.Split(line, "\t")
-	word := strings.TrimSpace(unescape(values[slices.Index(v.columns, wordColumn)]))
+	word := strings.TrimSpace(unescape(values[wordAt]))
+	// A tag with attributes that comes only later, such as a name's, is no document.
+	v.outermost = v.outermost && (v.fitted || slices.ContainsFunc(v.open, func(e element) bool { return e.isDocument }))
 	if v.fitted = true; word == "" {
 		return errors.New("the token has no word")
 	}
 	spacing := v.usual
 	if v.glued {
-		spacing, v.glued = flow.Joined, false
+		spacing = flow.Joined
 	}
+	v.glued = strings.Contains(line, noSpaceAfter)
+	out.Within(v.holders)
 	out.StartToken(spacing, v.inSentence)
-	for i, name := range v.columns {
-		// TreeTagger writes <unknown> for a lemma that it lacks.
-		if name != wordColumn && name != ignoredColumn && values[i] != "<unknown>" {
-			out.Annotate(name, unescape(values[i]))
-		}
-	}
+	annotate(out, v.columns, values, word)
 	out.Text([]byte(word))
 	out.EndToken(word)
 	return nil
@@ -186,9 +234,9 @@ func cutTag(line string) (name, rest string, isTag bool) {
 		(!strings.Contains(rest, "\t") || strings.Contains(rest, `="`))
 }
 
-// parseAttributes takes values in either quotes, or in none.
-func parseAttributes(rest string) map[string]string {
-	attributes := make(map[string]string)
+// parseAttributes takes values in either quotes, or in none. CWB writes a set of them as |a|b|.
+func parseAttributes(rest string) map[string][]string {
+	attributes := make(map[string][]string)
 	for len(attributes) < maxFields/2 {
 		before, after, found := strings.Cut(rest, "=")
 		names, after := strings.Fields(before), strings.TrimSpace(after)
@@ -201,7 +249,13 @@ func parseAttributes(rest string) map[string]string {
 		}
 		var value string
 		value, rest, _ = strings.Cut(after, end)
-		attributes[strings.TrimPrefix(names[len(names)-1], "xml:")] = unescape(value)
+		values := []string{unescape(value)}
+		if strings.HasPrefix(value, "|") && strings.HasSuffix(value, "|") {
+			values = strings.FieldsFunc(values[0], func(r rune) bool { return r == '|' })
+		}
+		if name := strings.TrimPrefix(names[len(names)-1], "xml:"); name != "" && len(values) > 0 {
+			attributes[name] = values[:min(len(values), maxFields)]
+		}
 	}
 	return attributes
 }

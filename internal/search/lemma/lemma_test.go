@@ -77,7 +77,7 @@ func TestParadigms(t *testing.T) {
 			lemma := strings.Fields(own)[0]
 			forms := Of(language, lemma, nil)
 			keys := forms.In(&vocabulary)
-			for form := range strings.FieldsSeq(own + " " + strings.ToUpper(own)) {
+			for form := range strings.FieldsSeq(own + " " + strings.ToUpper(own) + " " + strings.ReplaceAll(own, "s", "ſ")) {
 				if !forms.Has(form) || !slices.Contains(keys, tokenize.Fold(form)) {
 					t.Errorf("%v: %s lacks %s", language, lemma, form)
 				}

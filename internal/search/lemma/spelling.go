@@ -23,7 +23,7 @@ func (g *grammar) spell(word string) string {
 	var spelled strings.Builder
 	for _, r := range norm.NFC.String(strings.ToLower(word)) {
 		const pastLatin = 0x250
-		if folded := tokenize.Fold(string(r)); r >= pastLatin || utf8.RuneCountInString(folded) != 1 {
+		if folded := tokenize.Fold(string(r)); r >= pastLatin || r == 'ſ' || utf8.RuneCountInString(folded) != 1 {
 			spelled.WriteString(folded)
 		} else {
 			spelled.WriteRune(r)
