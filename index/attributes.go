@@ -57,7 +57,7 @@ type Token struct {
 	Start int    `json:"start"`
 	End   int    `json:"end"`
 	Word  string `json:"word"`
-	// Attributes has several values for a contraction.
+	// Attributes may have several values for a name.
 	Attributes map[string][]string `json:"attributes"`
 }
 

@@ -58,8 +58,8 @@ func expectCQL(t *testing.T, ix *index.Index, answers map[string]string) {
 func TestCQLInAMixedStore(t *testing.T) {
 	expectCQL(t, mixedStore(t), map[string]string{
 		`[lemma="querer"]`: "3", `[lemma="querer"] [lemma="salir|amor"]`: "2", `[lemma="quer.*"]`: "1", `[lemma="querer"] within s`: "1",
-		`[pos="ADP" & pos="DET" & word="del"]`: "1", `[pos="ADP"] [pos="DET"]`: "0", `[tag="VERB"] [upos="VERB"]`: "1",
-		`"salir" [pos!="DET"]`: "1", `[]*`: "107", `[feats="x"]`: "column 2: the store has no attribute feats; use one of word, lemma, pos",
+		`[contraction="del"]`: "2", `[pos="ADP"] [pos="DET"]`: "1", `[tag="VERB"] [upos="VERB"]`: "1",
+		`"salir" [pos!="DET"]`: "2", `[]*`: "108", `[feats="x"]`: "column 2: the store has no attribute feats; use one of word, contraction, lemma, pos",
 	})
 }
 

@@ -54,8 +54,8 @@ func TestAContractionCountsForEachPart(t *testing.T) {
 	if got := fmt.Sprint(ngrams); err != nil || got != "[{de el de el 1 1} {el amor el amor 1 1}]" {
 		t.Errorf("the n-grams are %s, %v", got, err)
 	}
-	rows, err := ix.Frequencies(t.Context(), `"salir del"`, index.FrequencyOptions{By: "match.upos"})
-	if err != nil || len(rows) != 1 || rows[0].Value != "VERB ADP+DET" {
+	rows, err := ix.Frequencies(t.Context(), `"salir" "de" "el"`, index.FrequencyOptions{QueryOptions: inCQL, By: "match.upos"})
+	if err != nil || len(rows) != 1 || rows[0].Value != "VERB ADP DET" {
 		t.Errorf("the groups are %v, %v", rows, err)
 	}
 }
