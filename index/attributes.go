@@ -10,6 +10,8 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // Attributes returns those that some token of the whole store has: "word", and then the
@@ -26,10 +28,9 @@ func mustAttribute(s *eval.Search, typed string) string {
 	switch {
 	case slices.Contains(known, name):
 	case len(known) == 1:
-		guard.Must(badOption("the store has no attribute %.40q, since its tokens have no annotation; "+
-			"use word, or index CoNLL-U, vertical files, or TEI with w", typed))
+		guard.Must(option.Refuse(message.NoAnnotation, message.Brief(typed)))
 	default:
-		guard.Must(badOption("the store has no attribute %.40q; use one of %s", typed, strings.Join(known, ", ")))
+		guard.Must(option.Refuse(message.NoAttribute, message.Brief(typed), strings.Join(known, ", ")))
 	}
 	return name
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // ExcerptOptions choose a part of a document, and what to mark in it.
@@ -60,7 +62,7 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 		if options.Page != "" {
 			var found bool
 			if options.Offset, found = l.Segment.Documents.Pages(l.Number).Find(options.Page, options.Offset); !found {
-				guard.Must(badOption("%q has no text on a page %q", id, options.Page))
+				guard.Must(option.Refuse(message.NoPage, message.Brief(id), message.Brief(options.Page)))
 			}
 		}
 		question := excerptQuestion{l.Number, options.Offset, options.Length, options.Query != "", options.Tokens}

@@ -8,6 +8,8 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // FacetOptions choose the facets of a search.
@@ -43,7 +45,7 @@ func mustGroup(s *eval.Search, typed string) (by eval.Grouping) {
 	if digits := typed[slash+1:]; slash > 0 && digits != "" && strings.Trim(digits, "-.0123456789") == "" && !slices.Contains(names, typed) {
 		step, err := strconv.Atoi(digits)
 		if err != nil || step < 1 {
-			guard.Must(badOption("the step of %.60q must be a whole number from 1 up, as in year/10", typed))
+			guard.Must(option.Refuse(message.BadStep, message.Brief(typed)))
 		}
 		typed, by.Step = typed[:slash], step
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // FieldSummary is a field, with the number of its distinct values, and the documents
@@ -97,7 +99,7 @@ func (ix *Index) Frequencies(ctx context.Context, query string, options Frequenc
 func (ix *Index) FirstFrequencies(ctx context.Context, query string, options FrequencyOptions, limit int) (rows []Frequency, total int, err error) {
 	switch {
 	case options.By == "":
-		return nil, 0, badOption("frequencies need a field to go by")
+		return nil, 0, option.Refuse(message.FrequencyNeedsField)
 	case limit < 0:
 		return nil, 0, badOption("a limit cannot be negative")
 	}

@@ -9,6 +9,8 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/tally"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // Counting says what a list of words, collocates, keywords or n-grams counts. By
@@ -71,7 +73,7 @@ func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords
 	case !known:
 		return nil, badOption("no measure is called %q; use ll, logratio or simple", options.Measure)
 	case len(where) == 0:
-		return nil, badOption("keywords are those of a subcorpus; choose one with a where filter")
+		return nil, option.Refuse(message.KeywordsNeedFilter)
 	}
 	err = ix.root().read(ctx, func(s *snapshot) {
 		sides := tally.Comparison{
@@ -81,7 +83,7 @@ func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords
 		guard.Must(checkSides(sides))
 		found, compared := sides.Keywords(options.unit(sides.Subcorpus), cmp.Or(options.MinCount, 1))
 		if !compared {
-			guard.Must(badOption("the subcorpus and the reference must both have tokens with the attribute %s", options.Attribute))
+			guard.Must(option.Refuse(message.KeywordsLackAttribute, options.Attribute))
 		}
 		keywords = make([]Keyword, len(found))
 		for i, k := range found {
@@ -102,15 +104,15 @@ func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords
 func checkSides(sides tally.Comparison) error {
 	switch subcorpus, reference := sides.Extents(); {
 	case subcorpus.Documents == 0:
-		return badOption("the subcorpus is empty: no document passes the where filter")
+		return option.Refuse(message.SubcorpusEmpty)
 	case subcorpus.Words == 0:
-		return badOption("the subcorpus is empty: its documents have no words")
+		return option.Refuse(message.SubcorpusWordless)
 	case reference.Words == 0 && reference.Documents == 0 && sides.Rest:
-		return badOption("the reference is empty: every document passes the where filter, so none is left to compare with")
+		return option.Refuse(message.NoRest)
 	case reference.Documents == 0 && !sides.Rest:
-		return badOption("the reference is empty: no document passes the against filter")
+		return option.Refuse(message.ReferenceEmpty)
 	case reference.Words == 0:
-		return badOption("the reference is empty: its documents have no words")
+		return option.Refuse(message.ReferenceWordless)
 	}
 	return nil
 }

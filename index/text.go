@@ -11,6 +11,8 @@ import (
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // Text returns the whole text of a document as UTF-8.
@@ -76,7 +78,7 @@ func writeBytes(ctx context.Context, w io.Writer, reader *segment.Reader, text s
 // than that.
 func (ix *Index) WriteLines(ctx context.Context, w io.Writer, id string, first, last int) error {
 	if first < 1 || last < first {
-		return badOption("lines count from 1, and the last cannot come before the first")
+		return option.Refuse(message.BadLines)
 	}
 	return ix.withDocument(ctx, id, func(l commit.Document) {
 		reader, text := l.Segment.NewReader(), l.Text()

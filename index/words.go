@@ -9,6 +9,8 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/lexicon"
 	"github.com/ctsearch/ctsearch/internal/study/tally"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // Word is the spellings that fold alike, and how much they are used.
@@ -61,10 +63,10 @@ type WordGroup struct {
 func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options WordOptions) (groups []WordGroup, err error) {
 	grouping, known := map[string]lexicon.Grouping{"stem": lexicon.ByStem, "suffix": lexicon.BySuffix}[by]
 	if !known {
-		return nil, badOption("cannot group words by %q; use stem or suffix", by)
+		return nil, option.Refuse(message.NoGrouping, message.Brief(by))
 	}
 	if options.Attribute != "" {
-		return nil, badOption("an attribute's values cannot be grouped by %s", by)
+		return nil, option.Refuse(message.AttributeGrouped, by)
 	}
 	err = ix.ask(ctx, cmp.Or(pattern, "*"), options.forPattern(pattern), func(s *eval.Search) {
 		found := lexicon.Groups(s, options.unit(s), grouping)

@@ -11,6 +11,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // service has an answer for each task of a request.
@@ -45,6 +46,7 @@ type answer struct {
 	Partial []byte
 	Cause   string
 	Query   *query.Error
+	Excess message.Message // of one that is tooLarge
 }
 
 type outcome uint8

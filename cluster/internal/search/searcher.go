@@ -18,6 +18,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 const (
@@ -104,7 +105,8 @@ func (s *searcher) explain(ctx context.Context, err error) answer {
 		return answer{Outcome: badQuery, Query: fault}
 	}
 	if errors.Is(err, eval.ErrMemory) {
-		return answer{Outcome: tooLarge, Cause: err.Error()}
+		excess, _ := message.Of(err)
+return answer{Outcome: tooLarge, Excess: excess}
 	}
 	if ctx.Err() == nil {
 		s.trouble(err)

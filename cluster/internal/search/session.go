@@ -182,7 +182,7 @@ func (s *session) take(e *errand, node string, a answer) (failure error) {
 	case badQuery:
 		e.fatal = a.Query
 	case tooLarge:
-		e.fatal = fmt.Errorf("%w%s", eval.ErrMemory, strings.TrimPrefix(a.Cause, eval.ErrMemory.Error()))
+		e.fatal = a.Excess.Under(eval.ErrMemory)
 	default:
 		return errors.New(a.Cause)
 	}

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 type parser struct {
@@ -20,19 +22,19 @@ type parser struct {
 func Parse(text string) (*Query, *Error) {
 	p := &parser{Query: &Query{Text: text}}
 	if len(text) > maxLength {
-		p.fail(0, fmt.Sprintf("the CQL is longer than %d bytes", maxLength), "split it into several queries")
+		p.fail(0, message.CQLTooLong, maxLength)
 	} else if !utf8.ValidString(text) {
-		p.fail(0, "the query is not valid UTF-8", "set the terminal to UTF-8")
+		p.fail(0, message.CQLNotUTF8)
 	}
 	p.skip(0)
 	root := p.alternatives()
 	p.within()
 	if p.accept(";"); p.rest() != "" {
-		p.unexpected("the end of the query", "remove the rest")
+		p.unexpected(message.CQLEndExpected)
 	}
 	if p.err == nil {
 		if p.automaton = compile(root); p.first.Count() == 0 {
-			p.fail(0, "the query can match no token", "repeat a token at least once")
+			p.fail(0, message.CQLMatchesNothing)
 		}
 	}
 	if p.err != nil {
@@ -42,9 +44,9 @@ func Parse(text string) (*Query, *Error) {
 }
 
 // fail records the first error, and ends the input so that parsing unwinds.
-func (p *parser) fail(offset int, cause, cure string) {
+func (p *parser) fail(offset int, code message.Code, values ...any) {
 	if p.err == nil {
-		p.err = &Error{offset, cause, cure}
+		p.err = &Error{offset, code.With(values...)}
 	}
 	p.pos, p.end = len(p.Text), len(p.Text)
 }
@@ -85,18 +87,18 @@ func (p *parser) name() string {
 // enter goes one level deeper, until leave.
 func (p *parser) enter() {
 	if p.depth++; p.depth > maxDepth {
-		p.fail(p.pos, fmt.Sprintf("the query nests more than %d deep", maxDepth), "remove some brackets")
+		p.fail(p.pos, message.CQLTooDeep, maxDepth)
 	}
 }
 
 func (p *parser) leave() { p.depth-- }
 
 // closeWith passes the sign that closes the bracket at an offset.
-func (p *parser) closeWith(sign string, opened int, cure string) {
+func (p *parser) closeWith(sign string, opened int, expected message.Code) {
 	if p.rest() == "" {
-		p.fail(opened, fmt.Sprintf("this %c is never closed", p.Text[opened]), "add "+sign)
+		p.fail(opened, message.CQLUnclosed, string(p.Text[opened]), sign)
 	} else if !p.accept(sign) {
-		p.unexpected(sign, cure)
+		p.unexpected(expected)
 	}
 }
 
@@ -110,8 +112,7 @@ func (p *parser) finish(e *expression, start int) *expression {
 	}
 	if e.size = max(e.size, 1); e.size > maxPositions {
 		e.size = maxPositions
-		p.fail(start, fmt.Sprintf("the query has more than %d tokens once its repetitions are written out", maxPositions),
-			"repeat fewer times, or use * or + with within s")
+		p.fail(start, message.CQLTooManyTokens, maxPositions)
 	}
 	e.text = p.Text[start:max(p.end, start)]
 	return e
@@ -154,23 +155,22 @@ func (p *parser) repetition() *expression {
 		return e.parts[0]
 	}
 	if p.atAny("?*+{") {
-		p.fail(p.pos, "a repetition follows another", "remove it, since matches are the shortest anyway, or put the first in ( )")
+		p.fail(p.pos, message.CQLRepeatedRepetition)
 	}
 	return p.finish(e, start)
 }
 
 func (p *parser) bounds(e *expression, opened int) {
-	const cure = "write {2}, {1,3} or {2,}"
 	least := p.number()
 	if e.least, e.most = max(least, 0), least; p.accept(",") {
 		e.most = p.number()
 	}
 	if least == Unbounded && e.most == Unbounded {
-		p.fail(opened, "this repetition has no number", cure)
+		p.fail(opened, message.CQLRepetitionNumber)
 	} else if e.most != Unbounded && e.most < e.least {
-		p.fail(opened, "this repetition ends before it starts", "put the smaller number first")
+		p.fail(opened, message.CQLRepetitionBackwards)
 	}
-	p.closeWith("}", opened, cure)
+	p.closeWith("}", opened, message.CQLBraceExpected)
 }
 
 // number returns Unbounded if none comes next.
@@ -192,19 +192,19 @@ func (p *parser) atom() *expression {
 		defer p.leave()
 		inner := p.alternatives()
 		if p.name() == "within" {
-			p.fail(p.pos, "within applies to the whole query", "move it to the end, outside the brackets")
+			p.fail(p.pos, message.CQLWithinInside)
 		}
-		p.closeWith(")", start, "put each token in [ ] or in quotes")
+		p.closeWith(")", start, message.CQLGroupEndExpected)
 		return inner
 	case p.accept("["):
 		if !p.atAny("]") && p.rest() != "" {
 			token.test = p.anyOf()
 		}
-		p.closeWith("]", start, "join tests with & or |")
+		p.closeWith("]", start, message.CQLTokenEndExpected)
 	case p.atAny(`"'`):
 		token.test = p.value(Word, start, false)
 	default:
-		p.unexpected("a token", `write a token as [lemma="querer"] or "amor"`)
+		p.missing(message.CQLTokenMissing, message.CQLTokenExpected)
 	}
 	return p.finish(token, start)
 }
@@ -226,7 +226,6 @@ func (p *parser) joined(op testOp, sign string, operand func() *test) *test {
 func not(t *test) *test { return &test{op: noneOf, operands: []*test{t}} }
 
 func (p *parser) test() *test {
-	const cure = `write a test as pos="VERB" or pos!="VERB"`
 	p.enter()
 	defer p.leave()
 	start, attribute := p.pos, p.name()
@@ -235,12 +234,12 @@ func (p *parser) test() *test {
 		return not(p.test())
 	case p.accept("("):
 		inner := p.anyOf()
-		p.closeWith(")", start, "join tests with & or |")
+		p.closeWith(")", start, message.CQLTestsEndExpected)
 		return inner
 	case p.atAny(`"'`):
 		return p.value(Word, start, false)
 	case attribute == "":
-		p.unexpected("an attribute", cure)
+		p.missing(message.CQLAttributeMissing, message.CQLAttributeExpected)
 		return nil
 	}
 	p.skip(len(attribute))
@@ -254,7 +253,7 @@ func (p *parser) test() *test {
 	case p.accept("="):
 		return p.value(attribute, start, false)
 	}
-	p.fail(p.pos, fmt.Sprintf("expected = or != after %.40s", attribute), cure)
+	p.fail(p.pos, message.CQLComparisonExpected, message.Brief(attribute))
 	return nil
 }
 
@@ -267,18 +266,18 @@ func (p *parser) value(attribute string, offset int, literal bool) *test {
 		p.pos++
 		letters := p.span(unicode.IsLetter)
 		if p.skip(len(letters)); letters == "" || strings.Trim(letters, "cdl") != "" {
-			p.fail(percent, fmt.Sprintf("%%%.10s is no flag", letters), "use %c for case, %d for diacritics or %l for a literal")
+			p.fail(percent, message.CQLFlag, message.Brief(letters))
 		}
 		f.anyCase = f.anyCase || strings.Contains(letters, "c")
 		f.anyDiacritics = f.anyDiacritics || strings.Contains(letters, "d")
 		f.literal = f.literal || strings.Contains(letters, "l")
 	}
 	if p.Values = append(p.Values, v); len(p.Values) > maxValues {
-		p.fail(start, fmt.Sprintf("the query has more than %d strings", maxValues), `join some, as in "uno|dos|tres"`)
+		p.fail(start, message.CQLTooManyStrings, maxValues)
 	}
 	if p.err == nil {
-		if err := v.compile(source, f); err != nil {
-			p.fail(start, err.Cause, err.Cure)
+		if fault, text := v.compile(source, f); fault != "" {
+p.fail(start, fault, text)
 		}
 	}
 	return &test{op: hasValue, value: v}
@@ -288,7 +287,7 @@ func (p *parser) value(attribute string, offset int, literal bool) *test {
 func (p *parser) quoted() string {
 	rest := p.rest()
 	if !p.atAny(`"'`) {
-		p.unexpected("a string", `put the value in quotes, as in [pos="VERB"]`)
+		p.missing(message.CQLStringMissing, message.CQLStringExpected)
 		return ""
 	}
 	for i := 1; i < len(rest); i++ {
@@ -300,7 +299,7 @@ func (p *parser) quoted() string {
 			return rest[1:i]
 		}
 	}
-	p.fail(p.pos, "this quote is never closed", "add "+rest[:1]+`, or write \`+rest[:1]+" for the sign itself")
+	p.fail(p.pos, message.CQLQuoteUnclosed, rest[:1])
 	return ""
 }
 
@@ -313,33 +312,40 @@ func (p *parser) within() {
 	start, tagged := p.pos, p.accept("<")
 	name := p.name()
 	if p.skip(len(name)); name != "s" || tagged && !p.accept("/>", ">") {
-		p.fail(start, "only within s is supported", "write within s for one sentence, or choose documents with --where")
+		p.fail(start, message.CQLWithinName)
+	}
+}
+
+// missing fails with one message at the end of the query, and with another before it.
+func (p *parser) missing(atEnd, expected message.Code) {
+	if p.rest() == "" {
+		p.fail(p.pos, atEnd)
+	} else {
+		p.unexpected(expected)
 	}
 }
 
 // unexpected fails at what comes next, and knows the parts of CQL that are not supported.
-func (p *parser) unexpected(expected, cure string) {
+func (p *parser) unexpected(expected message.Code) {
 	name, rest := p.name(), p.rest()
-	cause := fmt.Sprintf("expected %s at %.12q", expected, rest)
+	code, text := expected, message.Brief(fmt.Sprintf("%.12s", rest))
 	switch {
-	case rest == "":
-		cause = "expected " + expected + ", but the query ends"
 	case name == "containing" || name == "meet" || name == "union" || name == "MU":
-		cause, cure = name+" is not supported", `spell out the order, as in "a" []{0,3} "b" | "b" []{0,3} "a" within s`
+		code, text = message.CQLOperator, name
 	case name == "within":
-		cause, cure = "within is out of place", "write it once, after the tokens"
+		code = message.CQLWithinMisplaced
 	case name != "" && strings.HasPrefix(rest[len(name):], ":") || p.atAny("@:"):
-		cause, cure = "labels and conditions on them are not supported", "remove them, and test each token in its own [ ]"
+		code = message.CQLLabels
 	case p.atAny("<"):
-		cause, cure = "tags are not supported here", "end the query with within s to stay inside one sentence"
+		code = message.CQLTags
 	case p.atAny("“”«»‘’„"):
-		cause, cure = "these quotes are typographic", `use straight ones: "amor"`
-	case p.atAny("&!") && expected != "]":
-		cause, cure = rest[:1]+" is out of place", `use it between a token's brackets, as in [pos="NOUN" & !lemma="casa"]`
-	case p.atAny(")]") && expected == "the end of the query":
-		cause, cure = "this "+rest[:1]+" closes nothing", "remove it"
-	case name != "" && expected == "the end of the query":
-		cure = `put each token in [ ] or in quotes, as in "de" "la"`
+		code = message.CQLTypographicQuotes
+	case p.atAny("&!") && expected != message.CQLTokenEndExpected:
+		code, text = message.CQLSignMisplaced, rest[:1]
+	case p.atAny(")]") && expected == message.CQLEndExpected:
+		code, text = message.CQLUnopened, rest[:1]
+	case name != "" && expected == message.CQLEndExpected:
+		code = message.CQLBareWord
 	}
-	p.fail(p.pos, cause, cure)
+	p.fail(p.pos, code, text)
 }

@@ -52,7 +52,7 @@ var refusals = []struct {
 
 func TestRefusals(t *testing.T) {
 	for _, c := range refusals {
-		if _, err := Parse(c.query); err == nil || err.Offset != c.offset || !strings.Contains(err.Cause+"; "+err.Cure, c.says) {
+		if _, err := Parse(c.query); err == nil || err.Offset != c.offset || !strings.Contains(err.Message.Error(), c.says) {
 			t.Errorf("%.40s: got %+v, want %q at %d", c.query, err, c.says, c.offset)
 		}
 	}
@@ -142,7 +142,7 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		q, err := Parse(text)
 		if err != nil {
-			if err.Offset < 0 || err.Offset > len(text) || err.Cause == "" || err.Cure == "" {
+			if err.Offset < 0 || err.Offset > len(text) || err.Message.Cause() == "" || err.Message.Cure() == "" {
 				t.Fatalf("got %+v", err)
 			}
 			return

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // Limits of a query. One that goes past any of them is refused.
@@ -55,7 +56,7 @@ func (q *Query) OneToken() bool {
 // Error is a query that cannot be read.
 type Error struct {
 	Offset      int // in bytes
-	Cause, Cure string
+	Message message.Message
 }
 
 // expression stands for some runs of tokens.

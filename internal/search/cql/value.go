@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // Value is a test of the values of one attribute.
@@ -42,41 +43,35 @@ func (v *Value) Matches(value string) bool {
 	return v.whole.MatchString(value)
 }
 
-func (v *Value) compile(source string, f flags) *Error {
+// compile returns the code of any fault, and the text at fault.
+func (v *Value) compile(source string, f flags) (fault message.Code, text string) {
 	if v.flags, source = f, norm.NFC.String(source); f.literal {
 		source = regexp.QuoteMeta(strings.NewReplacer(`\"`, `"`, `\'`, `'`, `\\`, `\`).Replace(source))
 	}
-	translated, err := translate(source, f.anyDiacritics)
-	if err != nil {
-		return err
+	translated, unsupported := translate(source, f.anyDiacritics)
+if unsupported != "" {
+return message.CQLWordBoundary, unsupported
 	}
 	tree, parseErr := syntax.Parse(translated, syntax.Perl)
 	if parseErr != nil {
-		return badRegexp(parseErr)
+		return message.CQLRegexp, message.Brief(source)
 	}
 	if pattern.ExpandedSize(tree) > pattern.MaxRegexpSize {
-		return &Error{Cause: "the regular expression is too large", Cure: "shorten it, or repeat fewer times"}
+		return message.CQLRegexpTooLarge, ""
 	}
 	if v.Literals = literalsOf(tree); tree.Op == syntax.OpLiteral && tree.Flags&syntax.FoldCase == 0 && !f.anyCase {
-		return nil
+		return "", ""
 	}
 	mode := "(?s)"
 	if f.anyCase {
 		mode = "(?is)"
 	}
 	if v.whole, parseErr = regexp.Compile(mode + `\A(?:` + translated + `)\z`); parseErr != nil {
-		return badRegexp(parseErr)
+		return message.CQLRegexp, message.Brief(source)
 	}
-	return nil
+	return "", ""
 }
 
-func badRegexp(err error) *Error {
-	cause := "the regular expression is invalid"
-	if known := new(syntax.Error); errors.As(err, &known) {
-		cause = fmt.Sprintf("the regular expression is invalid (%s)", known.Code)
-	}
-	return &Error{Cause: cause, Cure: `write .* for any letters, and \ before a sign such as ? or ( to find the sign itself`}
-}
 
 // RE2's classes of letters hold only ASCII, which would leave año out of \w+.
 var wideClasses = map[string]string{
@@ -90,7 +85,7 @@ var regexpPiece = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // translate widens an expression's classes to all alphabets, and may take its diacritics off.
-func translate(source string, anyDiacritics bool) (string, *Error) {
+func translate(source string, anyDiacritics bool) (translated, unsupported string) {
 	var out strings.Builder
 	pieces, inClass := regexpPiece().FindAllString(source, -1), false
 	for i := 0; i < len(pieces); i++ {
@@ -105,7 +100,7 @@ func translate(source string, anyDiacritics bool) (string, *Error) {
 		case piece == `\b` && (i == 0 || i == len(pieces)-1):
 			piece = ""
 		case piece == `\b` || piece == `\B`:
-			return "", &Error{Cause: piece + " is not supported", Cure: "remove it, since a string always matches a whole value"}
+			return "", piece
 		case strings.HasPrefix(piece, `\Q`):
 			piece = regexp.QuoteMeta(strings.TrimSuffix(piece[2:], `\E`))
 		case len(piece) > 2 && piece[0] == '\\': // RE2 lets only ASCII be escaped
@@ -124,7 +119,7 @@ func translate(source string, anyDiacritics bool) (string, *Error) {
 		}
 		out.WriteString(piece)
 	}
-	return out.String(), nil
+	return out.String(), ""
 }
 
 // bare takes the diacritics off. As everywhere in a store, ñ is a letter of its own.

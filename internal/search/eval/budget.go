@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 const (
@@ -56,7 +57,7 @@ func (b *budget) exceeds(bytes int64) bool {
 }
 
 func (b *budget) refuse() {
-	guard.Must(fmt.Errorf("%w (over %d MiB); narrow it, or ask for fewer results", ErrMemory, b.allowed()>>20))
+	guard.Must(message.QueryMemory.With(b.allowed()>>20).Under(ErrMemory))
 }
 
 func (b *budget) allowed() int64 {

@@ -11,6 +11,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/match"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // synonyms has other tools' names for attributes. One counts in a store that lacks the
@@ -25,10 +26,9 @@ var synonyms = map[string][]string{
 func (s *Search) resolveAttributes(q *cql.Query) {
 	has := s.annotation()
 	known := has.Attributes
-	refuse := func(offset int, cause, cure string) {
-		guard.Must(&query.Error{Query: s.text, Offset: offset, Cause: cause, Cure: cure})
-	}
-	const annotate = "index CoNLL-U, vertical files, or TEI with w and s"
+	refuse := func(offset int, code message.Code, values ...any) {
+guard.Must(query.Fault(s.text, offset, code.With(values...)))
+}
 	s.statistics.Attributes = make(map[string]string)
 	for _, value := range q.Values {
 		name := MeaningOf(value.Attribute, known)
@@ -36,15 +36,15 @@ func (s *Search) resolveAttributes(q *cql.Query) {
 		case slices.Contains(known, name) || inflected && value.Literals != nil:
 			s.statistics.Attributes[value.Attribute] = name
 		case inflected:
-			refuse(value.Offset, "the store has no lemmas for a regular expression to match", `name the lemmas, as in [lemma="ir|venir"], or test word`)
+			refuse(value.Offset, message.NoLemmas)
 		case len(known) == 1:
-			refuse(value.Offset, fmt.Sprintf("the store has no attribute %.40s, since its tokens have no annotation", name), "test word or lemma, or "+annotate)
+			refuse(value.Offset, message.CQLNoAnnotation, message.Brief(name))
 		default:
-			refuse(value.Offset, fmt.Sprintf("the store has no attribute %.40s", name), "use one of "+strings.Join(known, ", "))
+			refuse(value.Offset, message.CQLNoAttribute, message.Brief(name), strings.Join(known, ", "))
 		}
 	}
 	if q.InSentence && !has.Sentences {
-		refuse(q.WithinOffset, "the store has no sentences", "remove within s, or "+annotate)
+		refuse(q.WithinOffset, message.NoSentences)
 	}
 }
 

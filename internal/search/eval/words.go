@@ -8,6 +8,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // WordCount is a folded word and how much it is used.
@@ -31,13 +32,10 @@ func (s *Search) Words() []WordCount {
 // ExpectOneWord ends the work unless the query is one word or pattern.
 func (s *Search) ExpectOneWord() {
 	if s.root.Op == query.CQL {
-		guard.Must(&query.Error{
-			Query: s.text, Cause: "this list is chosen by one word or pattern, and not by CQL",
-			Cure: "leave out cql, or count the matches with freq --by match.word",
-		})
+		guard.Must(query.Fault(s.text, 0, message.ListByCQL.With()))
 	}
 	if s.root.Op != query.Phrase || len(s.root.Words) != 1 {
-		guard.Must(&query.Error{Query: s.text, Cause: "expected one word or one pattern", Cure: "try cant*, casa~1 or stem:cantar"})
+		guard.Must(query.Fault(s.text, 0, message.OneWordExpected.With()))
 	}
 }
 
@@ -45,7 +43,7 @@ func (s *Search) ExpectOneWord() {
 // may then have several tokens.
 func (s *Search) ChoosesTokens() bool {
 	if s.root.Op == query.CQL && !s.root.CQL.OneToken() {
-		guard.Must(&query.Error{Query: s.text, Cause: "expected one token", Cure: "count longer matches with freq --by match.word"})
+		guard.Must(query.Fault(s.text, 0, message.OneTokenExpected.With()))
 	}
 	return s.root.Op == query.CQL
 }
@@ -63,10 +61,7 @@ func (s *Search) ValueTest() func(value string) bool {
 	s.ExpectOneWord()
 	w := &s.root.Words[0]
 	if dependsOnLanguage(w) {
-		guard.Must(&query.Error{
-			Query: s.text, Cause: "lemma:, stem: and suffix: do not apply to an attribute's values",
-			Cure: "give a value or a pattern, or group the matches with freq --by match.NAME",
-		})
+		guard.Must(query.Fault(s.text, 0, message.OperatorOnAttribute.With()))
 	}
 	return func(value string) bool {
 		guard.Alive(s.ctx)

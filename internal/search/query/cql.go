@@ -4,16 +4,17 @@ import (
 	"regexp"
 
 	"github.com/ctsearch/ctsearch/internal/search/cql"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 func (p *Parser) cql(o Options) *Node {
 	if o.Exact || o.Stem || o.Lemma || o.Any {
-		p.fail(0, "CQL says itself how its words match", "leave out exact, stem, lemma and any, and use %c, %d or [lemma=…]")
+		p.fail(0, message.CQLWithMatching)
 		return nil
 	}
 	parsed, err := cql.Parse(p.text)
 	if err != nil {
-		p.fail(err.Offset, err.Cause, err.Cure)
+		p.failWith(err.Offset, err.Message)
 		return nil
 	}
 	node := p.newNode(CQL)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // Slashes and square brackets are also punctuation, as in /usr/bin and [sic].
@@ -25,47 +26,38 @@ func (p *Parser) regexp(text string, f form) bool {
 			return false
 		}
 		if closed {
-			p.fail(start+len(source)+1, "text follows the closing / of a regular expression", "remove it; case is always ignored")
+			p.fail(start+len(source)+1, message.RegexpFlags)
 		} else {
-			p.fail(p.pos, "this regular expression is never closed", "end it with / before any space or quote")
+			p.fail(p.pos, message.RegexpUnclosed)
 		}
 		return true
 	}
 	p.pos = start + len(source) + 1
-	p.refuseCombination(start-1, f, "a regular expression")
-	p.refuseTilde(after, "a regular expression")
+	p.refuseCombination(start-1, f, message.OperatorWithRegexp, "")
+	p.refuseTilde(after, message.RegexpWithTilde)
 	if p.regexps++; p.regexps > maxRegexps {
-		p.fail(start-1, fmt.Sprintf("the query has more than %d regular expressions", maxRegexps), "join them with |")
+		p.fail(start-1, message.TooManyRegexps, maxRegexps)
 	}
 	compiled, err := pattern.Regexp(source)
 	var invalid *syntax.Error
 	switch {
 	case errors.As(err, &invalid):
-		p.fail(start+max(strings.Index(source, invalid.Expr), 0),
-			fmt.Sprintf("%s in the regular expression: %s", invalid.Code, excerpt(invalid.Expr)), regexpCure(invalid.Code))
+		p.fail(start+max(strings.Index(source, invalid.Expr), 0), regexpFault(invalid.Code), excerpt(invalid.Expr))
 	case err != nil:
-		p.fail(start-1, fmt.Sprintf("the regular expression is larger than %d characters once written out", maxRegexpSize),
-			"shorten it, or use smaller counts and ranges")
+		p.fail(start-1, message.RegexpTooLarge, maxRegexpSize)
 	default:
 		p.addWord(Word{Kind: Regexp, Text: compose(source), Pattern: compiled, Start: start, End: start + len(source)})
 	}
 	return true
 }
 
-func regexpCure(code syntax.ErrorCode) string {
-	switch code {
-	case syntax.ErrMissingBracket, syntax.ErrMissingParen, syntax.ErrUnexpectedParen:
-		return "give each bracket its partner"
-	case syntax.ErrMissingRepeatArgument:
-		return "write .* for any run of characters"
-	case syntax.ErrInvalidRepeatSize:
-		return "write {2,5} with the smaller count first, and none above 1000"
-	case pattern.ErrUpperCase:
-		return "an expression ignores case, so write =Word or =Wo* to match it"
-	case syntax.ErrInvalidUTF8:
-		return "type the query in UTF-8"
-	}
-	return "use RE2 syntax, which has no look-around and no back-references"
+func regexpFault(code syntax.ErrorCode) message.Code {
+	return cmp.Or(map[syntax.ErrorCode]message.Code{
+		syntax.ErrMissingBracket: message.RegexpBracket, syntax.ErrMissingParen: message.RegexpParenthesis,
+		syntax.ErrUnexpectedParen: message.RegexpUnopened, syntax.ErrMissingRepeatArgument: message.RegexpRepeatsNothing,
+		syntax.ErrInvalidRepeatSize: message.RegexpRepeatCount, syntax.ErrInvalidUTF8: message.RegexpNotUTF8,
+		pattern.ErrUpperCase: message.RegexpCapitals,
+	}[code], message.RegexpSyntax)
 }
 
 // regexpLength measures text up to an unescaped slash. A space or a quote ends
@@ -83,7 +75,6 @@ func regexpLength(text string) int {
 
 // wordRange adds the word of [low TO high].
 func (p *Parser) wordRange(text string, f form) bool {
-	const example = "write [lado TO lodo], with one word or * at each end"
 	opening, limit := p.pos, p.pos+len(text)
 	low := p.rangeField(opening+1, limit)
 	to := p.rangeField(low.End, limit)
@@ -94,12 +85,12 @@ func (p *Parser) wordRange(text string, f form) bool {
 	closing := p.rangeField(high.End, limit).Start
 	after, closed := strings.CutPrefix(p.text[closing:limit], "]")
 	if !closed {
-		p.fail(opening, "this range is not closed after its second word", example)
+		p.fail(opening, message.RangeUnclosed)
 		return true
 	}
 	p.pos = closing + 1
-	p.refuseCombination(opening, f, "a range")
-	p.refuseTilde(after, "a range")
+	p.refuseCombination(opening, f, message.OperatorWithRange, "")
+	p.refuseTilde(after, message.RangeWithTilde)
 	var typed, folded [2]string
 	for i, end := range [...]tokenize.Span{low, high} {
 		if typed[i] = compose(p.text[end.Start:end.End]); typed[i] == "*" {
@@ -107,11 +98,11 @@ func (p *Parser) wordRange(text string, f form) bool {
 		}
 		folded[i] = tokenize.Fold(typed[i])
 		if words := p.cut(end.Start, end.End, false); len(words) != 1 || words[0] != end || folded[i] == "" {
-			p.fail(end.Start, "an end of a range must be one word", example)
+			p.fail(end.Start, message.RangeEnd)
 		}
 	}
 	if pattern.RunsBackwards(folded[0], folded[1]) {
-		p.fail(opening, "this range runs backwards", "write ["+excerpt(typed[1])+" TO "+excerpt(typed[0])+"]")
+		p.fail(opening, message.RangeBackwards, excerpt(typed[1]), excerpt(typed[0]))
 	}
 	p.addWord(Word{
 		Kind: Range, Text: typed[0] + " TO " + typed[1], Pattern: pattern.Range(folded[0], folded[1]),
@@ -129,8 +120,8 @@ func (p *Parser) rangeField(from, limit int) tokenize.Span {
 	return tokenize.Span{Start: start, End: start + len(field)}
 }
 
-func (p *Parser) refuseTilde(after, what string) {
+func (p *Parser) refuseTilde(after string, code message.Code) {
 	if strings.HasPrefix(after, "~") {
-		p.fail(p.pos, what+" cannot be combined with ~", "keep one of the two")
+		p.fail(p.pos, code)
 	}
 }

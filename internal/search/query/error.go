@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // Limits of a query. One that goes past any of them is refused.
@@ -28,6 +29,14 @@ type Error struct {
 	Cure   string // what to type instead
 	// InFilter says that Query is a filter, which was given apart from the query.
 	InFilter bool
+	// Code names the cause and its cure in every release and language, and Args has their details.
+	Code string
+	Args map[string]string
+}
+
+// Fault returns the error of a query at an offset.
+func Fault(query string, offset int, m message.Message) *Error {
+	return &Error{Query: query, Offset: offset, Cause: m.Cause(), Cure: m.Cure(), Code: string(m.Code), Args: m.Args}
 }
 
 // Error returns one printable line. Its column counts characters from 1.
@@ -40,10 +49,15 @@ func (e *Error) Error() string {
 	return printable(fmt.Sprintf("bad %s at column %d: %s; %s", what, column, e.Cause, e.Cure))
 }
 
-// fail records the first error, and ends the input so that parsing unwinds.
-func (p *Parser) fail(offset int, cause, cure string) {
+func (p *Parser) fail(offset int, code message.Code, values ...any) {
+	p.failWith(offset, code.With(values...))
+}
+
+// failWith records the first error, and ends the input so that parsing unwinds.
+func (p *Parser) failWith(offset int, m message.Message) {
 	if p.err == nil {
-		p.err = &Error{Query: p.text, Offset: offset, Cause: cause, Cure: cure, InFilter: p.onlyFilters}
+		p.err = Fault(p.text, offset, m)
+		p.err.InFilter = p.onlyFilters
 	}
 	p.pos = len(p.text)
 	p.token = token{kind: tokenEnd, start: p.pos, end: p.pos}

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // comparisons are what may follow a field's name. Each comes before its own start.
@@ -46,9 +47,9 @@ func (p *Parser) fieldTerm(t *token) bool {
 		}
 		return false
 	case !known:
-		p.fail(p.pos, fmt.Sprintf("the store has no field %s", Quote(excerpt(typed))), fields.Known(p.fieldNames()))
+		p.fail(p.pos, message.NoField, Quote(excerpt(typed)), fields.Known(p.fieldNames()))
 	case missing:
-		p.fail(p.pos, excerpt(typed)+comparison+" has no value after it", "write NOT "+quoteName(excerpt(name))+":* for the documents without one")
+		p.fail(p.pos, message.ValueMissing, excerpt(typed)+comparison, quoteName(excerpt(name)))
 	case comparison == ":" && first == '(':
 		t.kind, t.scope, p.pos = tokenOpen, scope{Plain, name}, value+1
 	case comparison == ":":
@@ -148,8 +149,7 @@ func (p *Parser) value(ends func(rune) bool) (text string, quoted bool) {
 func (p *Parser) comparison(name, comparison string) *Node {
 	start := p.pos
 	if isComparison(p.text[start]) || p.text[start] == '(' || p.text[start] == '[' {
-		p.fail(start, fmt.Sprintf("%s takes one value, and %c starts none", comparison, p.text[start]),
-			"write year=1884, year>=1880, year:[1880 TO 1899] or (year=1884 OR year=1885), and put an odd value in quotes")
+		p.fail(start, message.ValueExpected, comparison, string(p.text[start]))
 		return nil
 	}
 	text, quoted := p.value(unicode.IsSpace)
@@ -173,8 +173,7 @@ func (p *Parser) comparison(name, comparison string) *Node {
 func (p *Parser) boundValue(text string, quoted bool, offset int) fields.Value {
 	value := fields.ParseValue(text)
 	if !quoted && value.Kind == fields.Text && strings.Trim(text, "0123456789./,-") == "" {
-		p.fail(offset, excerpt(text)+" is neither a number nor an ISO date",
-			"write it as in 1234.5 or 1884-12-31, or put it in quotes to compare it as text")
+		p.fail(offset, message.NotNumberOrDate, excerpt(text))
 	}
 	return value
 }
@@ -193,7 +192,7 @@ func (p *Parser) fieldContents(name string) *Node {
 		return p.fieldNode(test, start)
 	}
 	if low, high, dotted := strings.Cut(rest[:termLength(rest)], ".."); dotted && isOrdered(low) && isOrdered(high) {
-		p.fail(start, "two dots make no range", "write "+quoteName(excerpt(name))+":["+excerpt(low)+" TO "+excerpt(high)+"]")
+		p.fail(start, message.RangeWithDots, quoteName(excerpt(name)), excerpt(low), excerpt(high))
 		return nil
 	}
 	form := p.prefix(len(p.text), Plain)
@@ -205,8 +204,7 @@ func (p *Parser) fieldContents(name string) *Node {
 	words := slices.Clone(p.words[first:])
 	p.words = p.words[:first]
 	if len(words) == 0 || slices.ContainsFunc(words, func(w Word) bool { return !w.ignoresSpellingAndLanguage() }) {
-		p.fail(start, "a field's colon takes plain words, a phrase, a pattern or a range",
-			"write "+quoteName(excerpt(name))+`="the value" for a value exactly as it is`)
+		p.fail(start, message.FieldColon, quoteName(excerpt(name)))
 		return nil
 	}
 	return p.fieldNode(&Condition{Name: name, words: words}, start)
@@ -216,7 +214,6 @@ func isOrdered(text string) bool { return fields.ParseValue(text).Kind != fields
 
 // fieldRange reads [low TO high], where a brace in place of a bracket leaves that end out.
 func (p *Parser) fieldRange(name string) *Condition {
-	const example = "write year:[1880 TO 1899], with one value or * at each end"
 	opening := p.pos
 	if p.text[opening] != '[' && p.text[opening] != '{' {
 		return nil
@@ -227,14 +224,14 @@ func (p *Parser) fieldRange(name string) *Condition {
 		p.pos = len(p.text) - len(strings.TrimLeftFunc(p.text[p.pos:], unicode.IsSpace))
 		text, quoted := p.value(func(r rune) bool { return unicode.IsSpace(r) || r == ']' || r == '}' })
 		if text == "" || i == 1 && !strings.EqualFold(text, "TO") {
-			p.fail(opening, "this is not a range", example)
+			p.fail(opening, message.FieldRange)
 		} else if i != 1 && (quoted || text != "*") {
 			ends[i] = &bound{Value: p.boundValue(text, quoted, opening)}
 		}
 	}
 	rest := strings.TrimLeftFunc(p.text[p.pos:], unicode.IsSpace)
 	if !strings.HasPrefix(rest, "]") && !strings.HasPrefix(rest, "}") {
-		p.fail(opening, "this range is not closed after its second value", example)
+		p.fail(opening, message.FieldRangeUnclosed)
 		return &Condition{}
 	}
 	p.pos = len(p.text) - len(rest) + 1
@@ -246,7 +243,7 @@ func (p *Parser) fieldRange(name string) *Condition {
 		test.high.excluded = rest[0] == '}'
 	}
 	if test.runsBackwards() {
-		p.fail(opening, "this range runs backwards", "write ["+excerpt(test.high.Text)+" TO "+excerpt(test.low.Text)+"]")
+		p.fail(opening, message.RangeBackwards, excerpt(test.high.Text), excerpt(test.low.Text))
 	}
 	return test
 }
@@ -261,6 +258,5 @@ func (p *Parser) fieldNode(test *Condition, offset int) *Node {
 
 // refuseWords fails on words in a filter, which most often are the rest of a value.
 func (p *Parser) refuseWords(offset int) {
-	p.fail(offset, "a filter tests fields, and "+Quote(excerpt(p.text[offset:p.pos]))+" is not such a test",
-		`write name:word, name=value or name>=value, and quote a value that has spaces`)
+	p.fail(offset, message.NotAFilter, Quote(excerpt(p.text[offset:p.pos])))
 }

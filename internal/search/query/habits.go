@@ -7,62 +7,63 @@ import (
 	"sync"
 
 	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // habits are tried in this order, each on the query as those before have left it.
-// docs/queries.md lists them, and the page translates them by their kind.
+// docs/queries.md lists them, and the page translates them by their code.
 var habits = sync.OnceValue(func() []habit {
 	const (
 		opens   = `(^|[\s(])`
 		operand = `[^\s()|&\\]+`
 	)
 	return []habit{{
-		kind: "cql", message: "this looks like CQL, which is read as such only with --cql, or cql=1 in the API",
+		code: message.HintCQL, options: map[string]string{"cql": "1"},
 		signs: []string{"[", "%", "within"}, alone: true, mend: looksLikeCQL,
 	}, {
-		kind: "path", message: "a file's name is searched for as words, unless path: stands before it",
+		code: message.HintPath,
 		signs: []string{"/", ".", `\`}, mend: mendPaths,
 	}, {
-		kind: "anchor", message: `words always match whole and in any case, without ^, $, \b or (?i)`,
+		code: message.HintAnchor,
 		signs: []string{"^", "$", `\b`, `\<`, `\>`, "(?i)"}, mend: rewrites(
 			rewrite{pattern: `(^|[\s("|])(?:\(\?i\)\^?|\^|\\[b<])+([\pL(\[.\\])`, inQuotes: true, to: "$1$2"},
 			rewrite{pattern: `(?:([\p{Ll})\]*+?])\$|\\[b>])($|[\s)"|])`, inQuotes: true, to: "$1$2"}),
 	}, {
-		kind: "regexp", message: "a regular expression goes between slashes",
+		code: message.HintRegexp,
 		signs: []string{".*", ".+", ".?", `\`, "[", "{", "|"}, mend: rewrites(
 			rewrite{pattern: `("?)([^\s"«»“”„\x00]+)("?)`, inQuotes: true, by: slashed}),
 	}, {
-		kind: "or", message: "| is punctuation, and OR finds either side",
+		code: message.HintOr,
 		signs: []string{"|"}, mend: rewrites(
 			rewrite{pattern: `\s*\|\|\s*|\s+\|\s+`, to: " OR "},
 			rewrite{pattern: `(-?)(` + operand + `(?:\\?\|` + operand + `)+)`, by: alternatives}),
 	}, {
-		kind: "and", message: "&& is punctuation, and AND or a space finds both sides",
+		code: message.HintAnd,
 		signs: []string{"&&"}, mend: rewrites(rewrite{pattern: `\s*&&\s*`, to: " AND "}),
 	}, {
-		kind: "not", message: "! is punctuation, and - or NOT leaves a word out",
+		code: message.HintNot,
 		signs: []string{"!"}, mend: rewrites(rewrite{pattern: opens + `!([\pL("])`, by: negated}),
 	}, {
-		kind: "required", message: "+ is punctuation, and every word is required anyway",
+		code: message.HintRequired,
 		signs: []string{"+"}, mend: rewrites(rewrite{pattern: opens + `\+([\pL("])`, to: "$1$2"}),
 	}, {
-		kind: "boost", message: "^ gives no weight, and its number is searched for as a word",
+		code: message.HintBoost,
 		signs: []string{"^"}, mend: rewrites(rewrite{pattern: `(\pL{3}|")\^\d+(?:\.\d+)?($|[\s)])`, to: "$1$2"}),
 	}, {
-		kind: "wildcard", message: "the wildcard for any letters is *",
+		code: message.HintWildcard,
 		signs: []string{"%", ":*"}, mend: rewrites(
 			rewrite{pattern: `[^\s()"\x00]+`, inQuotes: true, by: starred}),
 	}, {
-		kind: "near", message: "NEAR/n between two words finds them close together",
+		code: message.HintNear,
 		signs: []string{"AROUND", "NEAR", "ADJ", "~", "w/", "W/", "near/", "pre/", "PRE/"}, mend: rewrites(
 			rewrite{pattern: `(\S\s+)(?:(?:AROUND|NEAR)\((\d+)\)|(?:[wW]/|near/|pre/|PRE/|NEAR[:~]?|ADJ)(\d+))(\s)`, to: "${1}NEAR/$2$3$4"},
 			rewrite{pattern: `\bNEAR\(([^()]+?)(?:,\s*(\d+))?\)`, by: chained},
 			rewrite{pattern: `"([^"]+)"~(\d+)`, by: chained}),
 	}, {
-		kind: "field", message: "a name that is no field of the store is searched for as a word",
+		code: message.HintField,
 		signs: []string{":", "=", "<", ">"}, mend: namesNoField,
 	}, {
-		kind: "tilde", message: "n does not find ñ, and the spelling with ñ is far more frequent",
+		code: message.HintTilde,
 		signs: []string{"n", "N"}, inPlainWords: true, mend: mendTildes,
 	}}
 })

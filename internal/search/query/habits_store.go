@@ -85,7 +85,7 @@ func namesNoField(d *draft) bool {
 	if _, _ = p.Parse(d.text, d.options); p.stranger == "" { // anno:[1880 TO 1899] may not parse
 		return false
 	}
-	d.detail = ": " + excerpt(p.stranger) + "; " + printable(fields.Known(d.options.FieldNames()))
+	d.details = []any{excerpt(p.stranger), printable(fields.Known(d.options.FieldNames()))}
 	return true
 }
 

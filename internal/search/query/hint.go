@@ -6,16 +6,23 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // Hint says that a query may not mean what its author thinks.
 type Hint struct {
-	// Kind names the habit, for programs and translations.
+	// Kind names the habit.
 	Kind string `json:"kind"`
 	// Message is one line of English.
 	Message string `json:"message"`
 	// Query, unless empty, is what to type instead. It follows all the hints at once.
 	Query string `json:"query,omitempty"`
+	// Options are those to try the query with, by their names in the API.
+	Options map[string]string `json:"options,omitempty"`
+	// Code names the message in every release and language, and Args has its details.
+	Code string `json:"code"`
+	Args map[string]string `json:"args,omitempty"`
 }
 
 // Store is what hints need to know of the documents.
@@ -28,7 +35,9 @@ type Store interface {
 
 // habit is something that people type because it works elsewhere.
 type habit struct {
-	kind, message string
+	code message.Code
+	// options are those that the query needs.
+	options map[string]string
 	// signs are texts of which the query must hold one. They keep an ordinary
 	// query from paying for any more.
 	signs []string
@@ -45,8 +54,8 @@ type draft struct {
 	text    string
 	options Options
 	store   Store
-	// detail is what the latest mend adds to its message.
-	detail string
+	// details are the arguments that the latest mend gives its message.
+	details []any
 }
 
 // Hints returns a hint for each habit that a query shows, even if it cannot be run.
@@ -57,8 +66,12 @@ func Hints(text string, o Options, store Store) (hints []Hint) {
 	d := &draft{text: text, options: o, store: store}
 	for _, h := range habits() {
 		signed := slices.ContainsFunc(h.signs, func(sign string) bool { return strings.Contains(d.text, sign) })
-		if d.detail = ""; signed && (h.inPlainWords || !o.Any) && h.mend(d) {
-			if hints = append(hints, Hint{Kind: h.kind, Message: h.message + d.detail}); h.alone {
+		if d.details = nil; signed && (h.inPlainWords || !o.Any) && h.mend(d) {
+			m := h.code.With(d.details...)
+			hints = append(hints, Hint{
+				Kind: strings.TrimPrefix(string(m.Code), "hint_"), Message: m.Error(), Options: maps.Clone(h.options), Code: string(m.Code), Args: m.Args,
+			})
+			if h.alone {
 				break
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 const (
@@ -100,7 +101,7 @@ func (p *Parser) scan(t *token) {
 	case closersOf(r) != "":
 		p.quotedPhrase(form.mode)
 	case r == '»' || r == '”':
-		p.fail(p.pos, fmt.Sprintf("this %c closes nothing", r), "remove it, or add the opening quote")
+		p.fail(p.pos, message.QuoteUnopened, string(r))
 	default:
 		p.term(len(p.text), form)
 	}
@@ -184,11 +185,11 @@ func (p *Parser) operator(t *token) bool {
 	t.number = number(digits)
 	switch {
 	case t.kind == tokenNear && t.number < 1:
-		p.fail(t.start, "NEAR needs a distance of 1 or more", "write NEAR/5 for at most five words apart, or near for the word")
+		p.fail(t.start, message.NearDistance)
 	case t.kind == tokenNear && t.number > maxNearDistance:
-		p.fail(t.start, fmt.Sprintf("NEAR reaches at most %d words", maxNearDistance), "use AND for anywhere in a document")
+		p.fail(t.start, message.NearTooFar, maxNearDistance)
 	case t.kind == tokenAtLeast && t.number < 1:
-		p.fail(t.start, "ATLEAST needs a number of 1 or more", "write ATLEAST/2(a b c)")
+		p.fail(t.start, message.AtLeastNumber)
 	}
 	return true
 }
@@ -216,7 +217,7 @@ func (p *Parser) quoted(indexAny func(text, closers string) int) (start, end int
 	start = p.pos + size
 	length := indexAny(p.text[start:], closers)
 	if length < 0 {
-		p.fail(p.pos, fmt.Sprintf("this %c is never closed", opener), fmt.Sprintf("add a %.1s after the last word", closers))
+		p.fail(p.pos, message.QuoteUnclosed, string(opener), closers[:1])
 		return start, start
 	}
 	_, size = utf8.DecodeRuneInString(p.text[start+length:])
@@ -238,7 +239,7 @@ func (p *Parser) quotedPhrase(mode Kind) {
 	}
 	p.pos = after
 	if strings.HasPrefix(p.text[after:], "~") {
-		p.fail(after, "a phrase takes no ~", `write a NEAR/5 b for words close together, or "a b~1" for a misspelt one`)
+		p.fail(after, message.PhraseWithTilde)
 	}
 }
 

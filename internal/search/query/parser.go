@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // Options change how a whole query is read. A word's own operator overrides them.
@@ -69,7 +70,7 @@ func (p *Parser) parse(text string, o Options, onlyFilters bool) (*Node, error) 
 	var root *Node
 	switch {
 	case len(text) > MaxLength:
-		p.fail(0, fmt.Sprintf("the query is longer than %d bytes", MaxLength), "split it into several")
+		p.fail(0, message.QueryTooLong, MaxLength)
 	case o.CQL:
 		root = p.cql(o)
 	case o.Any:
@@ -116,11 +117,11 @@ func (p *Parser) whole() *Node {
 	p.advance()
 	root := p.or()
 	if p.token.kind == tokenClose {
-		p.fail(p.token.start, "this ) closes nothing", "remove it, or put the text in quotes")
+		p.fail(p.token.start, message.ParenthesisUnopened)
 	} else if root == nil && p.onlyFilters {
-		p.fail(0, "the filter tests nothing", "write name:word or name=value")
+		p.fail(0, message.FilterEmpty)
 	} else if root == nil {
-		p.fail(0, "the query has no words", "type at least one word")
+		p.fail(0, message.QueryEmpty)
 	}
 	return root
 }
@@ -174,7 +175,7 @@ func (p *Parser) near() *Node {
 		p.checkNearSide(leftStart, left)
 		rightStart := p.token.start
 		if p.token.kind == tokenNot || p.token.kind == tokenMinus {
-			p.fail(rightStart, "a side of NEAR cannot be negated", "write a NOT (a NEAR/5 b)")
+			p.fail(rightStart, message.NearNegated)
 		}
 		right := p.required(operator, p.primary())
 		p.checkNearSide(rightStart, right)
@@ -190,8 +191,7 @@ func (p *Parser) checkNearSide(start int, side *Node) {
 		side.Op == Or && !slices.ContainsFunc(side.Children, func(n *Node) bool { return n.Op != Phrase }) {
 		return
 	}
-	p.fail(start, "a side of NEAR must be a word, a phrase, an OR of those, or another NEAR",
-		`write "a b" NEAR/5 c or (a OR b) NEAR/5 c, and join the rest with AND`)
+	p.fail(start, message.NearSide)
 }
 
 func (p *Parser) primary() *Node {
@@ -215,14 +215,13 @@ func (p *Parser) atLeast() *Node {
 	p.advance()
 	opening := p.token
 	if opening.kind != tokenOpen {
-		p.fail(operator.start, "ATLEAST needs its operands in parentheses", "write ATLEAST/2(a b c)")
+		p.fail(operator.start, message.AtLeastParentheses)
 		return nil
 	}
 	outer := p.open()
 	for p.token.kind != tokenClose && p.token.kind != tokenEnd {
 		if p.token.kind == tokenAnd || p.token.kind == tokenOr {
-			p.fail(p.token.start, "the operands of ATLEAST are separated by spaces",
-				"bracket an operand that has AND or OR, as in ATLEAST/2((a OR b) c d)")
+			p.fail(p.token.start, message.AtLeastOperator)
 		} else if operand := p.not(); operand != nil {
 			p.operands = append(p.operands, operand)
 		}
@@ -230,8 +229,7 @@ func (p *Parser) atLeast() *Node {
 	p.close(opening, outer)
 	count := len(p.operands) - base
 	if count < operator.number {
-		p.fail(operator.start, fmt.Sprintf("%s can never match, as its operands number %d", p.spelling(operator), count),
-			"lower the number, or add operands separated by spaces")
+		p.fail(operator.start, message.AtLeastTooFew, p.spelling(operator), count)
 	}
 	node := p.combine(AtLeast, base)
 	if count > 1 {
@@ -250,7 +248,7 @@ func (p *Parser) open() (outer scope) {
 
 func (p *Parser) close(opening token, outer scope) {
 	if p.token.kind != tokenClose {
-		p.fail(opening.end-1, "this ( is never closed", "add a ), or put the text in quotes")
+		p.fail(opening.end-1, message.ParenthesisUnclosed)
 	}
 	p.depth--
 	p.scope = outer
@@ -259,7 +257,7 @@ func (p *Parser) close(opening token, outer scope) {
 
 func (p *Parser) descend(at token) {
 	if p.depth++; p.depth > maxDepth {
-		p.fail(at.start, fmt.Sprintf("the query nests more than %d deep", maxDepth), "use fewer parentheses, NOTs and NEARs")
+		p.fail(at.start, message.QueryTooDeep, maxDepth)
 	}
 }
 
@@ -267,7 +265,7 @@ func (p *Parser) descend(at token) {
 func (p *Parser) infix(hasLeft bool) token {
 	operator := p.token
 	if !hasLeft {
-		p.fail(operator.start, p.spelling(operator)+" has nothing before it", "add a word, or put it in quotes to search for it")
+		p.fail(operator.start, message.NothingBefore, p.spelling(operator))
 	}
 	p.advance()
 	return operator
@@ -275,7 +273,7 @@ func (p *Parser) infix(hasLeft bool) token {
 
 func (p *Parser) required(operator token, operand *Node) *Node {
 	if operand == nil {
-		p.fail(operator.start, p.spelling(operator)+" has nothing after it", "add a word, or put it in quotes to search for it")
+		p.fail(operator.start, message.NothingAfter, p.spelling(operator))
 	}
 	return operand
 }
@@ -336,6 +334,6 @@ func (p *Parser) addWord(word Word) {
 
 func (p *Parser) checkWordCount(offset int) {
 	if len(p.words)+p.filters > maxWords {
-		p.fail(offset, fmt.Sprintf("the query has more than %d words", maxWords), "split it into several")
+		p.fail(offset, message.TooManyWords, maxWords)
 	}
 }

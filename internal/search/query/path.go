@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // anyFolders is the part of a glob that stands for any number of names.
@@ -66,14 +68,14 @@ func (p *Parser) path() *Node {
 		p.pos = end
 	}
 	if start == end {
-		p.fail(term, "path: has no glob after it", `write path:*.txt, or path:"my notes/*" for a name with spaces`)
+		p.fail(term, message.GlobMissing)
 		return nil
 	}
 	node := p.newNode(Path)
 	node.Glob = escapeQuotes(compose(p.text[start:end]))
-	var cause string
-	if node.compiled, cause = compileGlobs(node.Glob); cause != "" {
-		p.fail(start, cause, `put \ before a bracket, brace or backslash that is part of the name`)
+	var fault message.Code
+	if node.compiled, fault = compileGlobs(node.Glob); fault != "" {
+		p.fail(start, fault, maxGlobs)
 	}
 	p.filters++
 	p.checkWordCount(term)
@@ -104,15 +106,15 @@ func escapeQuotes(glob string) string {
 
 // compileGlobs returns a glob for each choice among the braces, or the cause
 // of its refusal.
-func compileGlobs(glob string) (globs []pathGlob, cause string) {
+func compileGlobs(glob string) (globs []pathGlob, fault message.Code) {
 	for pending := []string{glob}; len(pending) > 0; {
 		glob, pending = pending[0], pending[1:]
 		before, choices, after, closed := cutBraces(glob)
 		if !closed {
-			return nil, "a { in this glob is never closed"
+			return nil, message.GlobBrace
 		}
 		if len(globs)+len(pending)+len(choices) > maxGlobs || strings.Count(glob, "{") > maxGlobs {
-			return nil, fmt.Sprintf("the braces of this glob spell out more than %d alternatives", maxGlobs)
+			return nil, message.GlobTooLarge
 		}
 		for _, choice := range choices {
 			pending = append(pending, before+choice+after)
@@ -120,7 +122,7 @@ func compileGlobs(glob string) (globs []pathGlob, cause string) {
 		if choices == nil {
 			parts, valid := splitGlob(glob)
 			if !valid {
-				return nil, `this glob has an unfinished [ ] or \`
+				return nil, message.GlobUnfinished
 			}
 			globs = append(globs, parts)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/tokenize"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // form is how the words of one term match.
@@ -47,17 +48,17 @@ func (p *Parser) prefix(limit int, inherited Kind) form {
 	p.pos += len(prefix)
 	f, rest := form{mode, prefix}, p.text[p.pos:limit]
 	if _, second := prefixOf(rest); second != "" && (second != exactPrefix || mode != Exact) {
-		p.refuseCombination(p.pos, f, second)
+		p.refuseCombination(p.pos, f, message.Combined, second)
 	} else if strings.HasPrefix(rest, pathPrefix) {
-		p.refuseCombination(p.pos, f, pathPrefix)
+		p.refuseCombination(p.pos, f, message.Combined, pathPrefix)
 	}
 	return f
 }
 
 // refuseCombination fails if the term has an operator of its own.
-func (p *Parser) refuseCombination(offset int, f form, with string) {
+func (p *Parser) refuseCombination(offset int, f form, code message.Code, with string) {
 	if f.prefix != "" {
-		p.fail(offset, f.prefix+" cannot be combined with "+with, "keep one of the two")
+		p.fail(offset, code, f.prefix, with)
 	}
 }
 
@@ -86,7 +87,7 @@ func (p *Parser) term(limit int, f form) {
 	}
 	// An equals sign on its own is everyday punctuation, but these are not.
 	if len(p.words) == first && f.prefix != "" && f.mode != Exact {
-		p.fail(start-len(f.prefix), f.prefix+" has no word after it", "put the word right after the colon, without a space")
+		p.fail(start-len(f.prefix), message.WordMissing, f.prefix)
 	}
 }
 
@@ -164,9 +165,9 @@ func (p *Parser) wordsAndPatterns(start, end int, f form) {
 		switch {
 		case distance > 0:
 			if wild {
-				p.fail(span.End, "a wildcard cannot be combined with ~", "keep one of the two")
+				p.fail(span.End, message.WildcardWithTilde)
 			}
-			p.refuseCombination(span.End, f, "~")
+			p.refuseCombination(span.End, f, message.Combined, "~")
 			word := p.literalWord(span.Start, wordEnd, Fuzzy)
 			word.Pattern, word.Distance = pattern.Fuzzy(word.Folded, distance), distance
 			p.addWord(word)
@@ -189,7 +190,7 @@ func (p *Parser) distance(tilde int, following []tokenize.Span) int {
 		}
 	}
 	if distance < 1 || distance > pattern.MaxDistance {
-		p.fail(tilde, fmt.Sprintf("~ needs an edit distance from 1 to %d", pattern.MaxDistance), "write casa~1 or casa~2")
+		p.fail(tilde, message.EditDistance, pattern.MaxDistance)
 		return 0
 	}
 	return distance
@@ -211,7 +212,7 @@ func (p *Parser) wildcardWord(start, end int, f form) Word {
 		spelt := pattern.Wildcard(word.Text)
 		word.Spelling = func(spelling string) bool { return spelt.Match([]byte(spelling)) }
 	} else {
-		p.refuseCombination(start, f, "a wildcard")
+		p.refuseCombination(start, f, message.OperatorWithWildcard, "")
 	}
 	return word
 }

@@ -233,9 +233,9 @@ func Resolve(names []string, typed string) (name string, found bool) {
 func Known(names []string) string {
 	const most = 60
 	if len(names) > most {
-		names = append(slices.Clone(names[:most]), "and "+strconv.Itoa(len(names)-most)+" more")
+		names = append(slices.Clone(names[:most]), "… (+"+strconv.Itoa(len(names)-most)+")")
 	}
-	return "its fields are " + strings.Join(names, ", ")
+	return strings.Join(names, ", ")
 }
 
 // foldWords returns the folded words of a text, with a space on each side of each.

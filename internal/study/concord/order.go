@@ -13,6 +13,8 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // sortReach is the farthest word that can be sorted by, and so how many words
@@ -37,7 +39,7 @@ func ParseOrder(list string, alphabet stem.Language) (*Order, error) {
 	for key := range strings.SplitSeq(strings.ToLower(list), ",") {
 		places := parseKey(strings.TrimSpace(key))
 		if places == nil {
-			return nil, fmt.Errorf("cannot sort by %q; use left, right, match, or a word from L1 to L%[2]d or R1 to R%[2]d", key, sortReach)
+			return nil, option.Refuse(message.BadSortKey, message.Brief(key), sortReach)
 		}
 		for _, place := range places {
 			if !slices.Contains(o.Places, place) {

@@ -1,0 +1,32 @@
+package message
+
+// The refusals of options. The arguments option and other are names of options, which the
+// command line shows as flags.
+var (
+	NotBoolean = define("not_boolean", "{option} must be true or false", "")
+	NumberFrom = define("number_from", "{option} must be a whole number from {least} up", "")
+	NumberBetween = define("number_between", "{option} must be a whole number from {least} to {most}", "")
+	NotAChoice = define("not_a_choice", `{option} cannot be "{value}"`, "choose from {choices}")
+	OptionTooLong = define("option_too_long", "{option} is longer than {most} bytes", "")
+	OptionTooOften = define("option_too_often", "{option} can be given {most} times at most", "")
+	OptionMissing = define("option_missing", "{option} is missing", "")
+	OptionsExclusive = define("options_exclusive", "give either {option} or {other}", "")
+	NoWindow = define("no_window", "a window takes at least one word on some side", "")
+	NoLanguage = define("no_language", `no language has the code "{value}"`, "choose from {choices}")
+	BadSortKey = define("bad_sort_key", `cannot sort by "{key}"`, "use left, right, match, or a word from L1 to L{most} or R1 to R{most}")
+	NoAnnotation = define("no_annotation", `the store has no attribute "{attribute}", since its tokens have no annotation`, "use word, or index CoNLL-U, vertical files, or TEI with w")
+	NoAttribute = define("no_attribute", `the store has no attribute "{attribute}"`, "use one of {attributes}")
+	NoPage = define("no_page", `"{id}" has no text on a page "{page}"`, "")
+	BadStep = define("bad_step", `the step of "{value}" must be a whole number from 1 up, as in year/10`, "")
+	FrequencyNeedsField = define("frequency_needs_field", "frequencies need a field to go by", "")
+	KeywordsNeedFilter = define("keywords_need_filter", "keywords are those of a subcorpus", "choose one with a where filter")
+	KeywordsLackAttribute = define("keywords_lack_attribute", "the subcorpus and the reference must both have tokens with the attribute {attribute}", "")
+	SubcorpusEmpty = define("subcorpus_empty", "the subcorpus is empty: no document passes the where filter", "")
+	SubcorpusWordless = define("subcorpus_wordless", "the subcorpus is empty: its documents have no words", "")
+	NoRest = define("no_rest", "the reference is empty: every document passes the where filter, so none is left to compare with", "")
+	ReferenceEmpty = define("reference_empty", "the reference is empty: no document passes the against filter", "")
+	ReferenceWordless = define("reference_wordless", "the reference is empty: its documents have no words", "")
+	BadLines = define("bad_lines", "lines count from 1, and the last cannot come before the first", "")
+	NoGrouping = define("no_grouping", `cannot group words by "{value}"`, "use stem or suffix")
+	AttributeGrouped = define("attribute_grouped", "an attribute's values cannot be grouped by {by}", "")
+)
