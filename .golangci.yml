@@ -61,6 +61,8 @@ linters:
           allow:
             - $gostd
             - golang.org/x/
+            - github.com/ctsearch/ctsearch/internal/base/message$
+            - github.com/ctsearch/ctsearch/internal/base/option$
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/base/jsontext$
@@ -85,6 +87,8 @@ linters:
           allow:
             - $gostd
             - golang.org/x/
+            - github.com/ctsearch/ctsearch/internal/base/message$
+            - github.com/ctsearch/ctsearch/internal/base/option$
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/output/
             - github.com/VictoriaMetrics/metrics$
@@ -94,6 +98,8 @@ linters:
           allow:
             - $gostd
             - golang.org/x/
+            - github.com/ctsearch/ctsearch/internal/base/message$
+            - github.com/ctsearch/ctsearch/internal/base/option$
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/base/jsontext$
             - github.com/ctsearch/ctsearch/internal/output/

@@ -3,21 +3,20 @@ package index
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
+	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
-const (
-	// DefaultContext is the words on each side of a concordance's matches, unless
-	// told otherwise.
-	DefaultContext = 8
-	// maxContext is the most words on one side of a match, as context or as a window.
-	maxContext = 1000
-)
+// DefaultContext is the words on each side of a concordance's matches, unless told otherwise.
+const DefaultContext = 8
 
 // pageEnd returns the end of a page whose limit may be 0, for none.
 func pageEnd(offset, limit int) int {
@@ -28,18 +27,19 @@ func pageEnd(offset, limit int) int {
 type ConcordanceOptions struct {
 	QueryOptions
 	// Context is the words on each side: DefaultContext if 0, and none if negative.
-	Context int
+	Context int `option:"context,none" short:"C" default:"8" range:"0..1000" served:"0..50" help:"show this many words on each side"`
 	// Sort is "" for the order of the text, or a list with commas of "left",
 	// "right", "match", and single words from "L1" to "L5" and "R1" to "R5".
-	Sort string
+	Sort string `option:"sort" help:"sort by these WORDS with commas: left, right, match, L1 to L5, R1 to R5 (default: the order of the text)"`
 	// Language gives the alphabet to sort by, such as "es". By default it is the
 	// language of most of the documents' text.
-	Language string
+	Language string `option:"lang" help:"sort by the alphabet of this LANGUAGE, such as es (default: that of most of the text)"`
 	// Sample, unless 0, draws that many matches at random. A Seed repeats its draw.
-	Sample int
-	Seed   uint64
+	Sample int    `option:"sample" served:"0..100000" help:"draw this many matches at random, before sorting"`
+	Seed   uint64 `option:"seed" default:"1" served:"0..2147483647" help:"draw the sample with this number"`
 	// Offset is the lines to pass over, and Limit, unless 0, the most to give.
-	Offset, Limit int
+	Offset int `option:"offset" only:"cli" help:"pass over this many lines"`
+	Limit  int `option:"limit" only:"cli" short:"n" help:"print only this many lines (default: all)"`
 }
 
 // ConcordanceLine is a match in its context. Left, Match and Right join to a
@@ -79,21 +79,16 @@ func (ix *Index) Concordance(ctx context.Context, query string, options Concorda
 }
 
 func (o ConcordanceOptions) resolve() (resolved concord.Options, err error) {
-	if min(o.Sample, o.Offset, o.Limit) < 0 {
-		return resolved, badOption("a sample, an offset or a limit cannot be negative")
-	}
-	if o.Context > maxContext {
-		return resolved, badOption("the context can be %d words at most", maxContext)
+	if err := option.Check(&o); err != nil {
+		return resolved, err
 	}
 	resolved = concord.Options{
 		Context: max(cmp.Or(o.Context, DefaultContext), 0), Sample: o.Sample, Seed: o.Seed, First: o.Offset, End: pageEnd(o.Offset, o.Limit),
 	}
 	language, err := stem.ParseLanguage(cmp.Or(o.Language, stem.Unknown.String()))
-	if err == nil {
-		resolved.Order, err = concord.ParseOrder(o.Sort, language)
-	}
 	if err != nil {
-		return resolved, badOption("%v", err)
+		return resolved, option.Refuse(message.NoLanguage, message.Brief(o.Language), strings.Trim(fmt.Sprint(stem.Languages()), "[]"))
 	}
-	return resolved, nil
+	resolved.Order, err = concord.ParseOrder(o.Sort, language)
+	return resolved, err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -16,9 +17,10 @@ const DefaultParts = 100
 type DispersionOptions struct {
 	QueryOptions
 	// Parts is how many of equal size each document is cut into, or DefaultParts if 0.
-	Parts int
+	Parts int `option:"parts" default:"100" range:"1..65536" served:"1..1000" help:"cut each document into this many parts of equal size"`
 	// Offset is the documents to pass over, and Limit, unless 0, the most to return.
-	Offset, Limit int
+	Offset int `option:"offset" only:"go"`
+	Limit  int `option:"limit" only:"go"`
 }
 
 // Dispersion is where the matches of a query fall.
@@ -52,9 +54,8 @@ type PartMatches struct {
 
 // Dispersion returns where the matches of a query fall in each document.
 func (ix *Index) Dispersion(ctx context.Context, query string, options DispersionOptions) (dispersion *Dispersion, err error) {
-	const maxParts = 1 << 16
-	if min(options.Offset, options.Limit) < 0 || options.Parts < 0 || options.Parts > maxParts {
-		return nil, badOption("an offset or a limit cannot be negative, and parts go up to %d", maxParts)
+	if err := option.Check(&options); err != nil {
+		return nil, err
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		tally := s.Tally()

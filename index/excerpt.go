@@ -6,28 +6,29 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
-	"github.com/ctsearch/ctsearch/internal/base/message"
-	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // ExcerptOptions choose a part of a document, and what to mark in it.
 type ExcerptOptions struct {
 	// Offset and Length are in bytes of the UTF-8 text. Either end moves back if it
 	// would cut a character, so excerpts that adjoin join to the text.
-	Offset, Length int
+	Offset int `option:"offset" default:"0" help:"start at this byte; either end moves back if it would cut a character"`
+	Length int `option:"length" default:"16384" served:"0..1048576" help:"give this many bytes"`
 	// Page, unless "", starts the excerpt at the printed page with that label. Of several,
 	// as in a work in volumes, it is the first from Offset on, or else the first of all.
-	Page string
+	Page string `option:"page" help:"start at the printed page with this label: the first from offset on, or else the first of all"`
 	// Query, unless "", has its matches marked.
 	Query string
 	QueryOptions
 	// Tokens asks for those of the excerpt.
-	Tokens bool
+	Tokens bool `option:"tokens" help:"also list the tokens of the text, with their attributes"`
 }
 
 // Excerpt is a part of a document, with what it takes to step between matches.
@@ -52,8 +53,8 @@ type Excerpt struct {
 
 // Excerpt returns a part of a document. It decodes little more than that.
 func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions) (excerpt *Excerpt, err error) {
-	if options.Offset < 0 || options.Length < 0 {
-		return nil, badOption("an offset or a length cannot be negative")
+	if err := option.Check(&options); err != nil {
+		return nil, err
 	}
 	where := ix.filtersAnd(options.Where)
 	err = ix.root().inspect(ctx, func(s *snapshot) {

@@ -6,19 +6,19 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/jsontext"
-	"github.com/ctsearch/ctsearch/internal/guarded/guard"
-	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
 )
 
 // FacetOptions choose the facets of a search.
 type FacetOptions struct {
 	// Fields names one for each facet. After a name, /10 groups numbers, and the years
 	// of dates, by tens, and so for any other step.
-	Fields []string
+	Fields []string `option:"facet" served:"..32" help:"count all matching documents by this FIELD, or by tens with FIELD/10"`
 	// Limit, unless 0, is the most values for each.
-	Limit int
+	Limit int `option:"facet_n" flag:"facet-limit" served:"1..1000" help:"show this many values of each facet (default: 10 in text, all in JSON, and 1,000 from a server)"`
 }
 
 // Facet counts all the documents that match by their values of a field. One with
@@ -59,9 +59,7 @@ func (o *FacetOptions) count(s *eval.Search) (facets []Facet) {
 	if o == nil {
 		return nil
 	}
-	if o.Limit < 0 {
-		guard.Must(badOption("the limit of a facet cannot be negative"))
-	}
+	guard.Must(option.Check(o))
 	for i, typed := range o.Fields {
 		if slices.Contains(o.Fields[:i], typed) {
 			continue

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
 )
 
 // FieldSummary is a field, with the number of its distinct values, and the documents
@@ -51,7 +51,7 @@ func (ix *Index) FieldValues(ctx context.Context, field string) (values []FieldV
 // with the number of them all. It needs far less memory where they are many.
 func (ix *Index) FirstFieldValues(ctx context.Context, field string, limit int) (values []FieldValue, total int, err error) {
 	if limit < 0 {
-		return nil, 0, badOption("a limit cannot be negative")
+		return nil, 0, option.Refuse(message.NumberFrom, "limit", 0)
 	}
 	err = ix.survey(ctx, func(_ *snapshot, s *eval.Search) {
 		var shares []eval.Share
@@ -69,13 +69,13 @@ type FrequencyOptions struct {
 	QueryOptions
 	// By is a field, which may have a step as in [FacetOptions]. With "match." before an
 	// attribute, as in "match.lemma", the matches are divided by that of their own tokens.
-	By string
+	By string `option:"by" help:"make a row for each value of this FIELD, of FIELD/10 by tens, or of match.ATTRIBUTE (in the API, language by default)"`
 }
 
 // Frequency is how often a query matches in the documents with one value.
 type Frequency struct {
 	// Value is "" for the documents that have none.
-	Value   string `json:"value"`
+	Value   string `json:"value" blank:"(none)"`
 	Matches int    `json:"matches"`
 	// Documents counts those with a match, and Words the words of them all.
 	Documents  int     `json:"documents"`
@@ -101,7 +101,7 @@ func (ix *Index) FirstFrequencies(ctx context.Context, query string, options Fre
 	case options.By == "":
 		return nil, 0, option.Refuse(message.FrequencyNeedsField)
 	case limit < 0:
-		return nil, 0, badOption("a limit cannot be negative")
+		return nil, 0, option.Refuse(message.NumberFrom, "limit", 0)
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
 		var shares []eval.Share

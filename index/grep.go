@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 )
 
@@ -11,12 +12,14 @@ import (
 type GrepOptions struct {
 	QueryOptions
 	// Before and After are the lines of context around each matching line.
-	Before, After int
+	Before int `option:"before" only:"go"`
+	After  int `option:"after" only:"go"`
 	// MaxLines, unless 0, is the most matching lines of each document.
-	MaxLines int
+	MaxLines int `option:"max_lines" only:"go"`
 	// Marks fills each line's Marks and Offset. NoText leaves out even its Text,
 	// for a caller that only counts.
-	Marks, NoText bool
+	Marks  bool
+	NoText bool
 }
 
 // Line is a line of a document. It is valid only during the call that receives it.
@@ -35,8 +38,8 @@ type Line struct {
 // Grep passes to visit every line that holds a word of a match. Documents come in
 // the order of adding. It stops at the first error, visit's included.
 func (ix *Index) Grep(ctx context.Context, query string, options GrepOptions, visit func(*Line) error) error {
-	if min(options.Before, options.After, options.MaxLines) < 0 {
-		return badOption("a number of lines cannot be negative")
+	if err := option.Check(&options); err != nil {
+		return err
 	}
 	o := eval.GrepOptions{
 		Before: options.Before, After: min(options.After, math.MaxInt/2), MaxLines: options.MaxLines, Detail: eval.LineText,

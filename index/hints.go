@@ -17,6 +17,7 @@ type Hint = query.Hint
 func (ix *Index) Hints(ctx context.Context, text string, options QueryOptions) (hints []Hint, err error) {
 	err = ix.root().read(ctx, func(s *snapshot) {
 		guard.Alive(ctx)
+		guard.Must(options.Validate())
 		reading := options.reading()
 		reading.FieldNames, reading.RegionNames = s.FieldNames, s.RegionNames
 		hints = query.Hints(text, reading, hintStore{ctx, ix.filtersAnd(options.Where), s})

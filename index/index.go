@@ -8,11 +8,11 @@ package index
 import (
 	"context"
 	"errors"
-	"fmt"
 	"reflect"
 	"sync"
 	"sync/atomic"
 
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/door"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
@@ -48,18 +48,10 @@ var (
 	// ErrClosed means that the Index or Writer has been closed.
 	ErrClosed = write.ErrClosed
 	// ErrOption means that an option or an argument has a value that it cannot take.
-	ErrOption = errors.New("bad option")
+	ErrOption = option.Err
 	// ErrQueryMemory means that a query needs more memory than [Index.SetQueryMemory] allows.
 	ErrQueryMemory = eval.ErrMemory
 )
-
-// optionError is an ErrOption whose message is the cause alone.
-type optionError string
-
-func (e optionError) Error() string { return string(e) }
-func (e optionError) Unwrap() error { return ErrOption }
-
-func badOption(format string, args ...any) error { return optionError(fmt.Sprintf(format, args...)) }
 
 // Index reads one commit of a store. It is safe for concurrent use, and is not
 // disturbed by a Writer in this or another process.

@@ -6,25 +6,25 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/tally"
-	"github.com/ctsearch/ctsearch/internal/base/message"
-	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // Counting says what a list of words, collocates, keywords or n-grams counts. By
 // default the spellings that fold alike are one word, whose key is that folded form.
 type Counting struct {
 	// KeepAccents tells él from el, and still ignores case. Keys then have their accents.
-	KeepAccents bool
+	KeepAccents bool `option:"keep_accents" help:"count él apart from el, and still ignore case"`
 	// Stopwords is a text, such as "de, la, que", whose words are left out of the list.
 	// They are compared by their keys. They change no figure of the other rows.
-	Stopwords string
+	Stopwords string `option:"stopwords" only:"api" served:"..16384" help:"leave out these words, parted by spaces or commas"`
 	// Attribute, unless "", counts that of the tokens, such as "lemma" or "pos", in place
 	// of the words. Punctuation is then a token, each part of a contraction counts, a key is
 	// the value as it is, and a word or pattern that chooses rows is tested on the values.
-	Attribute string
+	Attribute string `option:"attribute" help:"count this NAME of annotated tokens, such as lemma or pos"`
 }
 
 // unit ends the work if the store lacks the attribute.
@@ -39,14 +39,14 @@ func (c Counting) unit(s *eval.Search) tally.Unit {
 type KeywordOptions struct {
 	Counting
 	// Where has the filters that a document of the subcorpus passes. There must be one.
-	Where []string
+	Where []string `option:"where,required,filter" help:"study the documents that pass FILTER, such as 'author:galdos year>=1880'"`
 	// Against has those of the reference. Without any, that is all the other documents.
-	Against []string
+	Against []string `option:"against,filter" help:"compare with the documents that pass FILTER (default: all the others)"`
 	// Measure is "ll" for log-likelihood, which "" stands for, "logratio" or "simple".
-	Measure string
+	Measure string `option:"measure" choices:"ll,logratio,simple" default:"ll" help:"how to score"`
 	// MinCount is the fewest occurrences in the subcorpus, or 1 if 0. If it is
 	// negative, the words that only the reference has are listed too.
-	MinCount int
+	MinCount int `option:"min_freq,none" default:"1" help:"list words that the subcorpus has this often; 0 adds those that it lacks"`
 }
 
 // Keyword is a word with its occurrences in a subcorpus and in the reference.
@@ -62,17 +62,17 @@ type Keyword struct {
 // Keywords returns the words of a subcorpus, the most typical first. If ix is itself
 // a subcorpus, both sides lie inside it. A side without words is an [ErrOption].
 func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords []Keyword, err error) {
-	score, known := map[string]func(tally.Contrast) float64{
+	if err := option.Check(&options); err != nil {
+		return nil, err
+	}
+	score := map[string]func(tally.Contrast) float64{
 		"ll": tally.Contrast.LogLikelihood, "logratio": tally.Contrast.LogRatio, "simple": tally.Contrast.Simple,
 	}[cmp.Or(options.Measure, "ll")]
 	given := func(filters []string) []string {
 		return slices.DeleteFunc(slices.Clone(filters), func(filter string) bool { return filter == "" })
 	}
 	where, against, scope := given(options.Where), given(options.Against), ix.filtersAnd("")
-	switch {
-	case !known:
-		return nil, badOption("no measure is called %q; use ll, logratio or simple", options.Measure)
-	case len(where) == 0:
+	if len(where) == 0 {
 		return nil, option.Refuse(message.KeywordsNeedFilter)
 	}
 	err = ix.root().read(ctx, func(s *snapshot) {
@@ -128,12 +128,13 @@ type NgramOptions struct {
 	QueryOptions
 	Counting
 	// Size is the words of a run, or MinNgramSize if 0.
-	Size int
+	Size int `option:"size" default:"2" range:"2..5" help:"count runs of this many words"`
 	// MinCount is the fewest occurrences.
-	MinCount int
+	MinCount int `option:"min_freq,none" default:"1" served:"1.." help:"list only those that occur this often"`
 	// Offset is how many of the most frequent to pass over, and Limit the most to
 	// return, or 0 for all. The memory needed grows with these, and little with the text.
-	Offset, Limit int
+	Offset int `option:"offset" only:"go"`
+	Limit  int `option:"limit" only:"go"`
 }
 
 // Ngram is a run of words, and how much it is used.
@@ -154,14 +155,11 @@ type Ngram struct {
 // query language.
 func (ix *Index) Ngrams(ctx context.Context, word string, options NgramOptions) (ngrams []Ngram, total int, err error) {
 	o := tally.NgramOptions{
-		Size: cmp.Or(options.Size, MinNgramSize), MinCount: options.MinCount,
+		Size: cmp.Or(options.Size, MinNgramSize), MinCount: max(options.MinCount, 0),
 		Matching: word != "", Offset: options.Offset, Limit: options.Limit,
 	}
-	switch {
-	case o.Size < MinNgramSize || o.Size > MaxNgramSize:
-		return nil, 0, badOption("the size of an n-gram is from %d to %d words", MinNgramSize, MaxNgramSize)
-	case o.Offset < 0 || o.Limit < 0:
-		return nil, 0, badOption("an offset or a limit cannot be negative")
+	if err := option.Check(&options); err != nil {
+		return nil, 0, err
 	}
 	err = ix.ask(ctx, cmp.Or(word, "*"), options.forPattern(word), func(s *eval.Search) {
 		var found []tally.Word

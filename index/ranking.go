@@ -1,6 +1,9 @@
 package index
 
-import "github.com/ctsearch/ctsearch/internal/search/eval"
+import (
+	"github.com/ctsearch/ctsearch/internal/base/option"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+)
 
 // Ranking is a way to score the documents that match. It never changes which do.
 type Ranking string
@@ -14,12 +17,7 @@ const (
 )
 
 // Validate returns an error unless r is a known ranking, or empty for the default.
-func (r Ranking) Validate() error {
-	if r != "" && r != RankBM25 && r != RankBest {
-		return badOption("rank must be bm25 or best")
-	}
-	return nil
-}
+func (r Ranking) Validate() error { return option.Check(&SearchOptions{Rank: r}) }
 
 func (r Ranking) top(s *eval.Search, limit int) (hits []eval.Hit, total int) {
 	if r == RankBest {

@@ -6,14 +6,20 @@ import (
 	"math"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/match"
 )
 
-// DefaultLimit is the number of hits that a search returns unless told otherwise.
-const DefaultLimit = 10
+// A Limit of 0 stands for the default, as any option's zero does. That is DefaultLimit for the
+// hits of a search, and NoLimit, which every Limit takes, for the rows of any other list.
+const (
+	DefaultLimit = 10
+	NoLimit      = math.MaxInt
+)
 
 // QueryError is a query that cannot be run. Its fields are the Query, the byte
 // Offset of the fault in it, the Cause, and the Cure.
@@ -22,22 +28,36 @@ type QueryError = query.Error
 // QueryOptions say how to read a query. The zero value suits most uses.
 type QueryOptions struct {
 	// Exact matches every word by its spelling alone, and Stem by its stem.
-	Exact, Stem bool
+	Exact bool `option:"exact" help:"match every word by its spelling alone"`
+	Stem  bool `option:"stem" help:"match every word by its stem"`
 	// Lemma takes every word for a dictionary form, and matches its inflections.
-	// Exact overrides Stem, and both override Lemma.
-	Lemma bool
+	// The three exclude each other.
+	Lemma bool `option:"lemma" help:"match the inflections of every word, given in its dictionary form"`
 	// Any reads the query as plain words, any of which may match.
-	Any bool
+	Any bool `option:"any" help:"read the query as plain words, any of which may match"`
 	// CQL reads the query as CQL, such as [lemma="querer"] [pos="VERB"]. It excludes
 	// the four options above.
-	CQL bool
+	CQL bool `option:"cql" help:"read the query as CQL"`
 	// Where is a filter that restricts the answer, as [Index.Subcorpus] does. It is
 	// parsed apart, so nothing typed in the query can escape it.
 	Where string
 	// Algorithm, and Scan, which ignores the postings, change the speed and never
 	// the answer.
-	Algorithm match.Algorithm
-	Scan      bool
+	Algorithm match.Algorithm `option:"algorithm" only:"cli" choices:"auto,boyer-moore,sunday,kmp,shift-or" default:"auto" help:"how to scan"`
+	Scan      bool            `option:"scan" only:"cli" help:"ignore the postings and scan all the text"`
+}
+
+// Validate returns an [ErrOption] if some exclude each other.
+func (o QueryOptions) Validate() error {
+	switch {
+	case o.Exact && o.Stem:
+		return option.Refuse(message.OptionsExclusive, "exact", "stem")
+	case o.Lemma && o.Exact:
+		return option.Refuse(message.OptionsExclusive, "lemma", "exact")
+	case o.Lemma && o.Stem:
+		return option.Refuse(message.OptionsExclusive, "lemma", "stem")
+	}
+	return nil
 }
 
 func (o QueryOptions) reading() query.Options {
@@ -48,24 +68,24 @@ func (o QueryOptions) reading() query.Options {
 type SearchOptions struct {
 	QueryOptions
 	// Limit is the most hits to return: DefaultLimit if 0, and none if negative.
-	Limit int
+	Limit int `option:"limit,none" only:"cli" short:"n" default:"10" help:"show this many documents"`
 	// Offset is how many of the best hits to pass over.
-	Offset int
+	Offset int `option:"offset" only:"cli" help:"pass over this many of the best"`
 	// Snippets is the most for each hit. If 0, a hit gets as many as it takes to
 	// show each term, up to three. If negative, it gets none.
-	Snippets int
+	Snippets int `option:"snippets,none" served:"0..10" help:"show up to this many snippets of each (default: one a term, up to 3)"`
 	// Rank is how the hits are scored: by [RankBM25] if empty.
-	Rank Ranking
+	Rank Ranking `option:"rank" choices:"bm25,best" default:"bm25" help:"how to score; best favours words together, as typed, or in the title"`
 	// Hints fills those of the result, as [Index.Hints] would.
 	Hints bool
 	// Sort names a field to sort the hits by, with - in front for backwards. Of several
 	// values, the one that comes first counts. In both directions numbers and dates come
 	// before text, and hits without a value last. Ties go by score.
-	Sort string
+	Sort string `option:"sort" help:"sort by this FIELD, or with -FIELD backwards (default: by score)"`
 	// Facets, unless nil, fills those of the result.
 	Facets *FacetOptions
 	// Matches counts those of each hit.
-	Matches bool
+	Matches bool `option:"matches" help:"count the matches of each hit"`
 	// InexactTotal allows a lower bound for the total. A phrase or a NEAR whose words share over
 	// 1,000 documents is then looked for only in those that can be hits. The hits are the same.
 	InexactTotal bool
@@ -128,6 +148,7 @@ func (ix *Index) survey(ctx context.Context, work func(*snapshot, *eval.Search))
 }
 
 func (s *snapshot) search(ctx context.Context, text string, o QueryOptions, where []string) *eval.Search {
+	guard.Must(o.Validate())
 	return s.Search(ctx, text, eval.Options{
 		Options: o.reading(), Algorithm: o.Algorithm, Scan: o.Scan, Where: where,
 	})
@@ -148,10 +169,7 @@ func (ix *Index) CountMatches(ctx context.Context, query string, options QueryOp
 // Search returns the best documents for a query. Equal scores go in the order in
 // which the documents were added. A bad query gives a [*QueryError].
 func (ix *Index) Search(ctx context.Context, query string, options SearchOptions) (result *Result, err error) {
-	if options.Offset < 0 {
-		return nil, badOption("the offset of a search cannot be negative")
-	}
-	if err := options.Rank.Validate(); err != nil {
+	if err := option.Check(&options); err != nil {
 		return nil, err
 	}
 	wanted := 0

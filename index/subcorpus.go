@@ -2,8 +2,11 @@ package index
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -86,7 +89,7 @@ func (ix *Index) FieldName(typed string) (name string, err error) {
 func mustResolve(names []string, typed string) string {
 	name, found := fields.Resolve(names, typed)
 	if !found {
-		guard.Must(badOption("the store has no field %.60q; %s", typed, fields.Known(names)))
+		guard.Must(option.Refuse(message.NoField, fmt.Sprintf("%.60q", typed), fields.Known(names)))
 	}
 	return name
 }

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/base/parallel"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment"
-	"github.com/ctsearch/ctsearch/internal/base/message"
-	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // Text returns the whole text of a document as UTF-8.
@@ -50,7 +50,7 @@ func (ix *Index) WriteAll(ctx context.Context, w io.Writer) error {
 // many as there are. It decodes little more than that.
 func (ix *Index) WriteBytes(ctx context.Context, w io.Writer, id string, offset, length int) error {
 	if offset < 0 || length < 0 {
-		return badOption("an offset or a length cannot be negative")
+		return option.Refuse(message.BadBytes)
 	}
 	return ix.withDocument(ctx, id, func(l commit.Document) { writeBytes(ctx, w, l.Segment.NewReader(), l.Text(), offset, length) })
 }

@@ -5,12 +5,12 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/study/lexicon"
 	"github.com/ctsearch/ctsearch/internal/study/tally"
-	"github.com/ctsearch/ctsearch/internal/base/message"
-	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // Word is the spellings that fold alike, and how much they are used.

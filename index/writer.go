@@ -121,7 +121,7 @@ func (w *Writer) AddWithFields(ctx context.Context, id string, text io.Reader, k
 
 func checkFields(s *ingest.Session, id string, known Fields) {
 	if err := s.Limiter.Check(known.set); err != nil {
-		guard.Must(badOption("%q: %v", id, err))
+		guard.Must(fmt.Errorf("%q: %w (%w)", id, err, ErrOption))
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 	"github.com/ctsearch/ctsearch/internal/output/display"
 	"github.com/ctsearch/ctsearch/internal/search/query"
@@ -59,5 +60,9 @@ func (s *search) appendFailure(dst []byte, query string, err error) []byte {
 		return append(append(dst, "error: "...), display.Name(err.Error(), false)...)
 	}
 	dst = jsontext.AppendString(append(dst, `{"query":`...), query)
-	return append(jsontext.AppendString(append(dst, `,"error":`...), err.Error()), '}')
+	dst = jsontext.AppendString(append(dst, `,"error":`...), err.Error())
+	if code, _ := index.ErrorCode(err); code != "" {
+		dst = jsontext.AppendString(append(dst, `,"code":`...), code)
+	}
+	return append(dst, '}')
 }

@@ -31,13 +31,13 @@ FIELD/10 groups numbers, and the years of dates, by tens.`,
 					if err != nil {
 						return err
 					}
-					return report.Fields(c.screen(), format, firstOf(fields, limit))
+					return report.Rows(c.screen(), format, report.Cut(fields, report.Page{Limit: limit}))
 				}
 				values, _, err := ix.FirstFieldValues(cmd.Context(), args[1], limit)
 				if err != nil {
 					return err
 				}
-				return report.FieldValues(c.screen(), format, values)
+				return report.Rows(c.screen(), format, values)
 			})
 		},
 	}

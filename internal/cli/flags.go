@@ -11,7 +11,6 @@ import (
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/search/query"
-	"github.com/ctsearch/ctsearch/match"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
@@ -34,6 +33,10 @@ func (c choice) Set(value string) error {
 
 func choiceFlag(cmd *cobra.Command, value *string, name, usage string, allowed ...string) {
 	cmd.Flags().Var(choice{value, allowed}, name, usage+": "+strings.Join(allowed, "|"))
+	completeFlag(cmd, name, allowed)
+}
+
+func completeFlag(cmd *cobra.Command, name string, allowed []string) {
 	// This fails only for a flag that is missing or has a completion already.
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp))
 }
@@ -106,36 +109,6 @@ func (s setter) Set(text string) error {
 
 func switchFlag(cmd *cobra.Command, value *bool, to bool, name, shorthand, usage string) {
 	cmd.Flags().VarPF(setter{value, to}, name, shorthand, usage).NoOptDefVal = "true"
-}
-
-// queryFlags are shared by the commands that take a query.
-type queryFlags struct {
-	index.QueryOptions
-	algorithm string
-}
-
-func (q *queryFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.BoolVar(&q.Exact, "exact", false, "match every word by its spelling alone")
-	flags.BoolVar(&q.Stem, "stem", false, "match every word by its stem")
-	flags.BoolVar(&q.Lemma, "lemma", false, "match the inflections of every word, given in its dictionary form")
-	flags.BoolVar(&q.Any, "any", false, "read the query as plain words, any of which may match")
-	flags.BoolVar(&q.CQL, "cql", false, "read the query as CQL, such as '[lemma=\"querer\"] [pos=\"VERB\"]'")
-	flags.BoolVar(&q.Scan, "scan", false, "ignore the postings and scan all the text")
-	q.algorithm = match.Auto.String()
-	choiceFlag(cmd, &q.algorithm, "algorithm", "how to scan",
-		"auto", "boyer-moore", "sunday", "kmp", "shift-or")
-}
-
-func (q *queryFlags) options() (_ index.QueryOptions, err error) {
-	if q.Exact && q.Stem {
-		return q.QueryOptions, errors.New("give either --exact or --stem")
-	}
-	if q.Lemma && (q.Exact || q.Stem) {
-		return q.QueryOptions, errors.New("give --lemma without --exact or --stem")
-	}
-	q.Algorithm, err = match.ParseAlgorithm(q.algorithm)
-	return q.QueryOptions, err
 }
 
 // checkQuery finds a syntax error without a store, unless how the query reads depends

@@ -13,7 +13,7 @@ import (
 )
 
 type grepFlags struct {
-	queryFlags
+	index.QueryOptions
 	grepLayout
 	before, after, context, maxLines int
 	count, list, onlyMatching, json  bool
@@ -45,7 +45,7 @@ for this one search.
 		Args: arguments(1, unlimited), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(c, cmd, args[0], args[1:]) },
 	}
-	f.register(cmd)
+	c.declaredFlags(cmd, &f.QueryOptions)
 	naturalFlag(cmd, &f.after, "after-context", "A", 0, "show this many lines after each match")
 	naturalFlag(cmd, &f.before, "before-context", "B", 0, "show this many lines before each match")
 	naturalFlag(cmd, &f.context, "context", "C", 0, "show this many lines around each match")
@@ -83,10 +83,7 @@ func (f *grepFlags) run(c *console, cmd *cobra.Command, path string, words []str
 	if err != nil {
 		return err
 	}
-	options, err := f.grepOptions(c, cmd)
-	if err != nil {
-		return err
-	}
+	options := f.grepOptions(c, cmd)
 	ctx, check := cmd.Context(), func() error { return checkQuery(query, options.QueryOptions) }
 	switch {
 	case f.maxLines == 0 && cmd.Flags().Changed("max-count"):
@@ -132,7 +129,7 @@ func anyLine(ctx context.Context, ix *index.Index, query string, options index.G
 	return cmp.Or(err, errNothingFound)
 }
 
-func (f *grepFlags) grepOptions(c *console, cmd *cobra.Command) (options index.GrepOptions, err error) {
+func (f *grepFlags) grepOptions(c *console, cmd *cobra.Command) (options index.GrepOptions) {
 	switch {
 	case f.list, f.quiet:
 		options = index.GrepOptions{MaxLines: 1, NoText: true}
@@ -147,8 +144,8 @@ func (f *grepFlags) grepOptions(c *console, cmd *cobra.Command) (options index.G
 			options.After = f.after
 		}
 	}
-	options.QueryOptions, err = f.options()
-	return options, err
+	options.QueryOptions = f.QueryOptions
+	return options
 }
 
 func (f *grepFlags) printer(c *console, ix *index.Index, options index.GrepOptions) linePrinter {

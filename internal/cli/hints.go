@@ -3,6 +3,9 @@ package cli
 import (
 	"cmp"
 	"context"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
 )
@@ -30,10 +33,14 @@ func (c *console) hinting(ctx context.Context, query string, options index.Query
 
 func (c *console) sayHints(hints []index.Hint) {
 	for i, hint := range hints {
-		if hint.Query == "" || i+1 < len(hints) && hints[i+1].Query == hint.Query {
+		try := hint.Query
+		for _, name := range slices.Sorted(maps.Keys(hint.Options)) { // they are all switches
+			try = strings.TrimSpace(try + " --" + strings.ReplaceAll(name, "_", "-"))
+		}
+		if try == "" || i+1 < len(hints) && hints[i+1].Query == hint.Query {
 			c.say("hint: %s", hint.Message)
 		} else {
-			c.say("hint: %s; try: %s", hint.Message, hint.Query)
+			c.say("hint: %s; try: %s", hint.Message, try)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -12,10 +11,9 @@ import (
 )
 
 type kwicFlags struct {
-	queryFlags
 	format      tableFormat
 	concordance index.ConcordanceOptions
-	width, seed int
+	width       int
 	show        []string
 }
 
@@ -39,18 +37,11 @@ several of these with commas. It follows the alphabet of the text's language.
 			return f.run(c, cmd, args[0], strings.Join(args[1:], " "))
 		},
 	}
-	f.register(cmd)
+	c.declaredFlags(cmd, &f.concordance)
+	completeFlag(cmd, "lang", languageCodes())
 	f.format.register(cmd)
 	showFlag(cmd, &f.show, "add a column for each of these `FIELDS`")
-	o := &f.concordance
-	naturalFlag(cmd, &o.Context, "context", "C", index.DefaultContext, "show this many words on each side")
 	naturalFlag(cmd, &f.width, "width", "w", 0, "cut each side to this many columns (default: fit the terminal)")
-	naturalFlag(cmd, &o.Sample, "sample", "", 0, "draw this many matches at random")
-	naturalFlag(cmd, &o.Limit, "limit", "n", 0, "print only this many lines (default: all)")
-	naturalFlag(cmd, &o.Offset, "offset", "", 0, "pass over this many lines")
-	naturalFlag(cmd, &f.seed, "seed", "", 1, "draw the sample with this number")
-	cmd.Flags().StringVar(&o.Sort, "sort", "", "sort by these `WORDS` (default: the order of the text)")
-	choiceFlag(cmd, &o.Language, "lang", "the alphabet to sort by", languageCodes()...)
 	return cmd
 }
 
@@ -60,11 +51,6 @@ func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) erro
 		return err
 	}
 	ctx, options := cmd.Context(), f.concordance
-	options.Seed = uint64(f.seed)
-	if options.QueryOptions, err = f.options(); err != nil {
-		return err
-	}
-	options.Context = cmp.Or(options.Context, -1)
 	setGCPercent(30) // a sort's tables are large and have no pointers, and every line is garbage
 	return c.querying(ctx, path, query, options.QueryOptions, func(ix *index.Index) error {
 		shown, err := report.ShowOnLines(ix, f.show...)

@@ -106,8 +106,7 @@ The exit status is 0 on success, 1 when a query finds nothing, and 2 on an error
 	root.AddCommand(completionCommand(c))
 	where := c.withWhere
 	addGroup(root, "Search:", where(searchCommand(c)), where(grepCommand(c)), where(serveCommand(c, c)))
-	addGroup(root, "Study the language:", where(kwicCommand(c)), where(collocatesCommand(c)), where(wordsCommand(c)),
-		keywordsCommand(c), where(ngramsCommand(c)), where(freqCommand(c)), stemCommand(c), where(statsCommand(c)))
+	addGroup(root, "Study the language:", append(listCommands(c), where(kwicCommand(c)), where(wordsCommand(c)), stemCommand(c), where(statsCommand(c)))...)
 	addGroup(root, "Read:", where(catCommand(c)), where(extractCommand(c)), where(lsCommand(c)), where(fieldsCommand(c)))
 	addGroup(root, "Keep a store:", indexCommand(c, c), rmCommand(c, c), compactCommand(c), where(verifyCommand(c)))
 	addGroup(root, "Archive and compress:", where(packCommand(c)), unpackCommand(c), compressCommand(c), decompressCommand(c), compareCommand(c))

@@ -16,12 +16,10 @@ import (
 )
 
 type searchFlags struct {
-	queryFlags
-	fieldFlags
-	rank                                                           string
-	limit, offset, snippets                                        int
-	json, noSnippets, count, countMatches, stdin, explain, matches bool
-	exactTotal                                                     bool
+	options                                                           index.SearchOptions
+	facets                                                            index.FacetOptions
+	show                                                              []string
+	json, noSnippets, count, countMatches, stdin, explain, exactTotal bool
 }
 
 func searchCommand(c *console) *cobra.Command {
@@ -68,15 +66,10 @@ is indexed for this one search.
 			})
 		},
 	}
-	f.register(cmd)
-	f.registerFields(cmd)
-	naturalFlag(cmd, &f.limit, "limit", "n", index.DefaultLimit, "show this many documents")
-	naturalFlag(cmd, &f.offset, "offset", "", 0, "pass over this many of the best")
-	naturalFlag(cmd, &f.snippets, "snippets", "", 0, "show up to this many snippets of each (default: one a term, up to 3)")
+	c.declaredFlags(cmd, &f.options, &f.facets)
+	showFlag(cmd, &f.show, "show these `FIELDS` of each hit in place of the usual ones")
 	flags := cmd.Flags()
-	flags.StringVar(&f.rank, "rank", string(index.RankBM25), "bm25, or best to favour words together, as typed, or in the title")
 	flags.BoolVar(&f.noSnippets, "no-snippets", false, "show no snippets")
-	flags.BoolVar(&f.matches, "matches", false, "count the matches of each hit")
 	flags.BoolVar(&f.exactTotal, "exact-total", true, "count every document for the total in JSON; =false allows a lower bound, which is faster")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	flags.BoolVar(&f.count, "count", false, "print only the number of documents")
@@ -92,17 +85,18 @@ func (f *searchFlags) searchOptions() (options index.SearchOptions, err error) {
 		return options, errors.New("give either --count or --count-matches")
 	case f.explain && f.stdin:
 		return options, errors.New("--explain takes one query, not --stdin")
+	case f.counts() && len(f.facets.Fields) > 0:
+		return options, errors.New("a count has no facets; use -n 0 for the facets alone")
 	}
-	options = index.SearchOptions{Limit: cmp.Or(f.limit, -1), Offset: f.offset, Snippets: f.snippets, Matches: f.matches, InexactTotal: !f.exactTotal}
-	if options.Rank = index.Ranking(f.rank); options.Rank.Validate() != nil {
-		return options, fmt.Errorf("--rank must be bm25 or best, not %q", f.rank)
-	}
-	if f.noSnippets {
+	options = f.options
+	options.InexactTotal, options.Facets = !f.exactTotal, new(f.facets)
+	if options.Snippets = max(options.Snippets, 0); f.noSnippets { // --snippets 0 is the default
 		options.Snippets = -1
 	}
-	options.QueryOptions, err = f.options()
-	err = cmp.Or(err, f.setFieldOptions(&options))
-	return options, err
+	if !f.json && !f.stdin {
+		options.Facets.Limit = cmp.Or(f.facets.Limit, facetValuesShown)
+	}
+	return options, nil
 }
 
 func (f *searchFlags) counts() bool { return f.count || f.countMatches }
@@ -194,7 +188,7 @@ func (s *search) printHit(hit index.Hit) error {
 	const idIndent, numberWidth = 2, 7
 	line := append(s.appendStyled(nil, styleID, s.name(hit.ID)), "  "...)
 	figures := strconv.FormatFloat(hit.Score, 'f', 2, 64)
-	if s.flags.matches {
+	if s.options.Matches {
 		figures += "  " + counted(hit.Matches, "match")
 	}
 	err := cmp.Or(s.writeWrapped(s.appendStyled(line, styleFaint, figures), idIndent), s.printFields(hit.Fields))

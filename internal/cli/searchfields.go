@@ -2,50 +2,21 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/spf13/cobra"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/output/display"
 	"github.com/ctsearch/ctsearch/internal/output/report"
 )
 
-// fieldFlags are those of search that are about fields.
-type fieldFlags struct {
-	facets index.FacetOptions
-	sort   string
-	show   []string
-}
-
 // facetValuesShown is for each facet in text, unless told otherwise.
 const facetValuesShown = 10
 
-func (f *fieldFlags) registerFields(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.facets.Fields, "facet", nil, "count all matching documents by this `FIELD`, or by tens with FIELD/10; may be repeated")
-	naturalFlag(cmd, &f.facets.Limit, "facet-limit", "", 0, "show this many values of each facet (default: 10, or all in JSON)")
-	cmd.Flags().StringVar(&f.sort, "sort", "", "sort by this `FIELD`, or with -FIELD backwards (default: by score)")
-	showFlag(cmd, &f.show, "show these `FIELDS` of each hit in place of the usual ones")
-}
-
-// setFieldOptions passes the flags on.
-func (f *searchFlags) setFieldOptions(options *index.SearchOptions) error {
-	if f.counts() && len(f.facets.Fields) > 0 {
-		return errors.New("a count has no facets; use -n 0 for the facets alone")
-	}
-	options.Sort, options.Facets = f.sort, new(f.facets)
-	if !f.json && !f.stdin {
-		options.Facets.Limit = cmp.Or(f.facets.Limit, facetValuesShown)
-	}
-	return nil
-}
-
 // shownFields returns those to print under each hit: the ones asked for, or else those of
 // title, author and date that the store has, and then the one that sorts.
-func (f *fieldFlags) shownFields(ix *index.Index) (report.Shown, error) {
+func (f *searchFlags) shownFields(ix *index.Index) (report.Shown, error) {
 	shown, err := report.Show(ix, f.show...)
 	if err != nil {
 		return nil, err
@@ -57,10 +28,10 @@ func (f *fieldFlags) shownFields(ix *index.Index) (report.Shown, error) {
 			}
 		}
 	}
-	if f.sort == "" {
+	if f.options.Sort == "" {
 		return shown, nil
 	}
-	name, err := ix.FieldName(strings.TrimPrefix(f.sort, "-"))
+	name, err := ix.FieldName(strings.TrimPrefix(f.options.Sort, "-"))
 	if !slices.Contains(shown, name) {
 		shown = append(shown, name)
 	}

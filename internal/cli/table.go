@@ -54,11 +54,3 @@ func (c *console) listFormat(flags tableFormat) (table.Format, error) {
 func (c *console) screen() table.Screen {
 	return table.Screen{Writer: c.out, Columns: c.columns, BOM: c.bom}
 }
-
-// firstOf returns that many items, or all if the limit is 0.
-func firstOf[T any](items []T, limit int) []T {
-	if limit > 0 && limit < len(items) {
-		return items[:limit]
-	}
-	return items
-}

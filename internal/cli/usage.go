@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -37,10 +38,11 @@ func noCommand(root *cobra.Command, args []string) error {
 }
 
 func flagError(cmd *cobra.Command, err error) error {
+	unknown, _ := errors.AsType[*pflag.NotExistError](err)
 	switch {
 	case !cmd.HasParent() && cmd.Flags().NArg() > 0: // the flag may be right and the command mistyped
 		return noCommand(cmd, cmd.Flags().Args())
-	case strings.Contains(cmd.Use, "QUERY") && strings.HasPrefix(err.Error(), "unknown shorthand"):
+	case strings.Contains(cmd.Use, "QUERY") && unknown != nil && unknown.GetSpecifiedShortnames() != "":
 		return fmt.Errorf("%w; see %s --help, or put -- before a query with a -word", err, cmd.CommandPath())
 	}
 	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())

@@ -14,10 +14,9 @@ import (
 
 type wordsFlags struct {
 	format          tableFormat
-	counting        countingFlags
 	by              string
 	limit, minCount int
-	reading         index.QueryOptions
+	options         index.WordOptions
 }
 
 func wordsCommand(c *console) *cobra.Command {
@@ -27,7 +26,7 @@ func wordsCommand(c *console) *cobra.Command {
 		Short: "List words with their frequencies",
 		Long: `List words, the most frequent first, with their occurrences and their documents.
 Spellings that fold alike count as one word, shown in its most frequent spelling.
-PATTERN is any single-word form of the query language.
+PATTERN is any single-word form of the query language, or with --cql one token.
 
 Grouped by stem or by suffix, each line also has the language, the number of forms
 and the most frequent of them.`,
@@ -44,7 +43,7 @@ and the most frequent of them.`,
 				return err
 			}
 			ctx, pattern := cmd.Context(), strings.Join(args[1:], " ")
-			return c.reading(args[0], c.hinting(ctx, pattern, f.reading, func(ix *index.Index) error {
+			return c.reading(args[0], c.hinting(ctx, pattern, f.options.QueryOptions, func(ix *index.Index) error {
 				return f.list(ctx, c, ix, pattern, format)
 			}))
 		},
@@ -52,17 +51,13 @@ and the most frequent of them.`,
 	naturalFlag(cmd, &f.limit, "limit", "n", 0, "list only this many (default: all)")
 	naturalFlag(cmd, &f.minCount, "min-freq", "", 0, "list only those that occur this often")
 	choiceFlag(cmd, &f.by, "by", "what to count", "word", "stem", "suffix")
-	cmd.Flags().BoolVar(&f.reading.CQL, "cql", false, "read PATTERN as one token in CQL, and count the tokens that it matches")
-	f.counting.register(cmd)
+	c.declaredFlags(cmd, &f.options)
 	f.format.register(cmd)
 	return cmd
 }
 
 func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, pattern string, format table.Format) (err error) {
-	options := index.WordOptions{QueryOptions: f.reading}
-	if options.Counting, err = f.counting.read(ctx, c); err != nil {
-		return err
-	}
+	options, page := f.options, report.Page{Limit: f.limit}
 	var words []index.Word
 	var groups []index.WordGroup
 	if f.by == "word" {
@@ -77,9 +72,9 @@ func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, patt
 	words = slices.DeleteFunc(words, func(w index.Word) bool { return w.Count < f.minCount })
 	groups = slices.DeleteFunc(groups, func(g index.WordGroup) bool { return g.Count < f.minCount })
 	if f.by == "word" {
-		err = report.Words(c.screen(), format, firstOf(words, f.limit))
+		err = report.Rows(c.screen(), format, report.Cut(words, page))
 	} else {
-		err = report.WordGroups(c.screen(), format, f.by, firstOf(groups, f.limit))
+		err = report.WordGroups(c.screen(), format, f.by, report.Cut(groups, page))
 	}
 	switch {
 	case err != nil || len(words)+len(groups) > 0 || pattern == "":
@@ -91,7 +86,7 @@ func (f *wordsFlags) list(ctx context.Context, c *console, ix *index.Index, patt
 		c.say("no value of that attribute matches")
 		return errNothingFound
 	case found == 0:
-		return c.nothingFound(ctx, ix, pattern, f.reading)
+		return c.nothingFound(ctx, ix, pattern, f.options.QueryOptions)
 	}
 	c.say("no %s occurs %s or more; try a lower --min-freq", f.by, counted(f.minCount, "time"))
 	return errNothingFound

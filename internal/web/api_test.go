@@ -23,11 +23,12 @@ func TestAnswers(t *testing.T) {
 		"search?q=(casa+mar&any=true&n=0": `{"query":"(casa mar","total":3,"total_exact":true,"hits":[]}`,
 		"suggest?q=la+cassa":              `{"suggestions":[{"typed":"cassa","offset":3,"words":["casa"]}],"corrected":"la casa"}`,
 		"suggest?q=casa":                  `{"suggestions":[],"corrected":""}`,
+		"hints?q=[]+%22mar%22":            `{"hints":[{"kind":"cql","message":"this looks like CQL, which is read as such only on request","options":{"cql":"1"},"code":"hint_cql"}]}`,
 		"hints?q=casa":                    `{"hints":[]}`,
-		"hints?q=mar|casa":                `{"hints":[{"kind":"or","message":"| is punctuation, and OR finds either side","query":"mar OR casa"}]}`,
-		"hints?q=%22mar+casa%22~3":        `{"hints":[{"kind":"near","message":"NEAR/n between two words finds them close together","query":"mar NEAR/3 casa"}]}`,
+		"hints?q=mar|casa":                `{"hints":[{"kind":"or","message":"| is punctuation, and OR finds either side","query":"mar OR casa","code":"hint_or"}]}`,
+		"hints?q=%22mar+casa%22~3":        `{"hints":[{"kind":"near","message":"NEAR/n between two words finds them close together","query":"mar NEAR/3 casa","code":"hint_near"}]}`,
 		"search?q=mar|casa": `{"query":"mar|casa","total":0,"total_exact":true,"hits":[],` +
-			`"hints":[{"kind":"or","message":"| is punctuation, and OR finds either side","query":"mar OR casa"}]}`,
+			`"hints":[{"kind":"or","message":"| is punctuation, and OR finds either side","query":"mar OR casa","code":"hint_or"}]}`,
 		"forms?q=cant*&n=1":                       `{"terms":[{"term":"cant*","words":[{"word":"cantaba","folded":"cantaba","count":1,"documents":1}],"total":2,"count":2}]}`,
 		"concordance?q=comio&context=1":           `{"lines":[{"id":"b.txt","line":1,"offset":4,"left":"él ","match":"comió","right":" junto","fields":{"language":["es"]}}],"matches":1,"total":1}`,
 		"concordance?q=mar&offset=4":              `{"lines":[],"matches":4,"total":4}`,
@@ -72,7 +73,7 @@ func TestRankings(t *testing.T) {
 	for rank, first := range map[string]string{"": "near", "bm25": "near", "best": "typed"} {
 		s.get("/api/search?q=casa~1&rank="+rank).has(http.StatusOK, `"hits":[{"id":"`+first+`"`)
 	}
-	s.get("/api/search?q=casa&rank=top").has(http.StatusBadRequest, "rank must be bm25 or best")
+	s.get("/api/search?q=casa&rank=top").has(http.StatusBadRequest, `"code":"not_a_choice","args":{"choices":"bm25, best","option":"rank","value":"top"}`)
 }
 
 func TestBadQueriesGetThePlaceAndTheCause(t *testing.T) {
@@ -103,10 +104,10 @@ func TestBadParametersGetTheCause(t *testing.T) {
 		"text":                            "id is missing",
 		"text?id_base64=*":                "not base64",
 	} {
-		s.get("/api/"+path).has(http.StatusBadRequest, cause)
+		s.get("/api/"+path).has(http.StatusBadRequest, cause, `"code":"`)
 	}
 	s.get("/api/search?q=" + strings.Repeat("a", 2*maxHeaderSize)).has(http.StatusRequestHeaderFieldsTooLarge)
-	s.get("/api/text?id=z.txt").has(http.StatusNotFound, `{"error":"no such document"}`)
+	s.get("/api/text?id=z.txt").has(http.StatusNotFound, `{"error":"no such document","code":"no_document"}`)
 	s.get("/api/nothing").has(http.StatusNotFound, "no such route")
 }
 

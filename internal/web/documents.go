@@ -1,14 +1,16 @@
 package web
 
 import (
+	"cmp"
 	"context"
+	"encoding/base64"
 	"io"
-	"math"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/output/report"
-	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
 // document leaves out the source, which is a path on this machine.
@@ -29,48 +31,66 @@ func describe(d index.Document) document {
 	return document{d.ID, exact, d.Bytes, d.Words, d.Language, d.Format, d.Encoding, d.Extracted, d.Fields}
 }
 
-func (s *server) text(ctx context.Context, p *parameters) (any, error) {
-	id := p.id()
-	options := index.ExcerptOptions{Offset: p.number("offset", 0, 0, math.MaxInt), Length: p.number("length", defaultLength, 0, maxLength)}
-	options.Page, options.Tokens = p.text("page"), p.flag("tokens")
-	if options.Query, options.QueryOptions = p.query(); p.err != nil {
-		return nil, p.err
+type textRequest struct {
+	ID       string `option:"id" help:"the document's id; either this or id_base64 is needed"`
+	IDBase64 string `option:"id_base64" help:"the id in standard base64, which goes before id"`
+	index.ExcerptOptions
+}
+
+type excerpt struct {
+	index.Excerpt
+	Document document `json:"document"`
+}
+
+func (s *server) text(ctx context.Context, p *parameters, r *textRequest) (any, error) {
+	exact, err := base64.StdEncoding.DecodeString(r.IDBase64)
+	if err != nil {
+		return nil, option.Refuse(message.NotBase64, "id_base64")
 	}
-	excerpt, err := p.index.Excerpt(ctx, id, options)
+	if r.ID, r.Query = cmp.Or(string(exact), r.ID), p.Query; r.ID == "" {
+		return nil, option.Refuse(message.OptionMissing, "id")
+	}
+	found, err := p.index.Excerpt(ctx, r.ID, r.ExcerptOptions)
 	if err != nil {
 		return nil, err
 	}
-	excerpt.Text = sameLength(excerpt.Text)
-	return struct {
-		*index.Excerpt
-		Document document `json:"document"`
-	}{excerpt, describe(excerpt.Document)}, nil
+	found.Text = sameLength(found.Text)
+	return excerpt{*found, describe(found.Document)}, nil
 }
 
-func (s *server) documents(ctx context.Context, p *parameters) (any, error) {
-	page, shown, wanted := p.pageWithin(defaultRows, maxRows, math.MaxInt32), p.shown(), strings.ToLower(p.text("contains"))
-	if p.err != nil {
-		return nil, p.err
+type documentsRequest struct {
+	Contains string `option:"contains" help:"text that the id must have, in any case"`
+}
+
+type documents struct {
+	Documents []document `json:"documents"`
+	Total     int        `json:"total"`
+}
+
+func (s *server) documents(ctx context.Context, p *parameters, r *documentsRequest) (any, error) {
+	shown, err := report.Show(p.index, p.Show)
+	if err != nil {
+		return nil, err
 	}
-	total := 0
+	total, wanted := 0, strings.ToLower(r.Contains)
 	produce := func(visit func(index.Document) error) error {
 		return p.index.Documents(ctx, func(d index.Document) error {
 			if wanted != "" && !strings.Contains(strings.ToLower(d.ID), wanted) {
 				return nil
 			}
-			if total++; total <= page.offset || total-page.offset > page.size {
+			if total++; total <= p.Offset || total-p.Offset > p.Size {
 				return nil
 			}
 			return visit(d)
 		})
 	}
-	if page.format != table.JSON {
-		return export("documents", page.format, func(w io.Writer) error { return report.Documents(w, page.format, shown, produce) })
+	if p.isTable() {
+		return p.export("documents", func(w io.Writer) error { return report.Documents(w, p.format(), shown, produce) })
 	}
-	documents := []document{}
-	err := produce(func(d index.Document) error {
-		documents = append(documents, describe(d))
+	found := []document{}
+	err = produce(func(d index.Document) error {
+		found = append(found, describe(d))
 		return nil
 	})
-	return map[string]any{"total": total, "documents": documents}, err
+	return documents{found, total}, err
 }

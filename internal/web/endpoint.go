@@ -1,18 +1,18 @@
 package web
 
 import (
-	"cmp"
 	"context"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
@@ -21,8 +21,6 @@ const (
 	// Smaller ones cost little more than their connection, and are never refused.
 	maxUnsent   = 4 * maxExportSize
 	largeAnswer = 256 << 10
-
-	unreadableStore = "the store cannot be read; the server's log has the cause"
 )
 
 // An answer returns a value for JSON, or a *download. It may be stopped and called again.
@@ -43,7 +41,7 @@ func (s *server) endpoint(answer answer) http.HandlerFunc {
 		if size := int64(len(file.body)); size > largeAnswer {
 			defer s.unsent.Add(-size)
 			if others := s.unsent.Add(size) - size; others > 0 && others+size > maxUnsent {
-				writeProblem(w, http.StatusServiceUnavailable, problem{Error: "too many large answers are being sent; try again shortly"})
+				writeProblem(w, http.StatusServiceUnavailable, message.Busy)
 				return
 			}
 		}
@@ -51,10 +49,10 @@ func (s *server) endpoint(answer answer) http.HandlerFunc {
 	}
 }
 
-func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (file *download, warnings []string, err error) {
+func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (file *download, warnings []message.Message, err error) {
 	values, err := url.ParseQuery(rawQuery)
 	if err != nil {
-		return nil, nil, badParameter("the parameters are malformed: " + err.Error())
+		return nil, nil, option.Refuse(message.Malformed)
 	}
 	s.metrics.waiting.Add(1)
 	defer s.metrics.waiting.Add(-1)
@@ -63,7 +61,7 @@ func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (fi
 		defer s.metrics.waiting.Add(1) // it may have to wait for another turn
 		p := newParameters(values, s.index)
 		value, err := answer(ctx, p)
-		if warnings, err = p.warnings(), cmp.Or(err, p.err); err == nil {
+		if warnings = p.warnings(); err == nil {
 			file = encode(value)
 		}
 		return err
@@ -73,49 +71,55 @@ func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (fi
 
 // problem is the body of every error. A bad query fills all its fields.
 type problem struct {
-	Error  string `json:"error"`
+	Text   string `json:"error"`
 	Offset *int   `json:"offset,omitempty"`
 	Cause  string `json:"cause,omitempty"`
 	Cure   string `json:"cure,omitempty"`
 	// Filter is the where that Offset counts in, if the fault is not the query's.
 	Filter string `json:"filter,omitempty"`
+	message.Message
 }
+
+func problemOf(m message.Message) problem { return problem{Text: m.Error(), Message: m} }
 
 // unreachable is the error of a cluster, which can tell a client what was out of reach.
 type unreachable interface{ OutOfReach() string }
 
 func (s *server) explain(err error) (status int, _ problem) {
 	var query *index.QueryError
-	var parameter badParameter
+	coded, _ := message.Of(err)
 	var missing unreachable
 	switch {
 	case errors.As(err, &query):
-		p := problem{Error: query.Error(), Offset: &query.Offset, Cause: query.Cause, Cure: query.Cure}
+		p := problem{Text: query.Error(), Offset: &query.Offset, Cause: query.Cause, Cure: query.Cure}
+		p.Code, p.Args = message.Code(query.Code), query.Args
 		if query.InFilter {
 			p.Filter = query.Query
 		}
 		return http.StatusBadRequest, p
-	case errors.As(err, &parameter), errors.Is(err, index.ErrOption):
-		return http.StatusBadRequest, problem{Error: err.Error()}
+	case errors.Is(err, index.ErrOption):
+		return http.StatusBadRequest, problemOf(coded)
 	case errors.Is(err, index.ErrQueryMemory):
-		return http.StatusUnprocessableEntity, problem{Error: err.Error()}
+		return http.StatusUnprocessableEntity, problemOf(coded)
 	case errors.Is(err, index.ErrNoDocument):
-		return http.StatusNotFound, problem{Error: index.ErrNoDocument.Error()}
+		return http.StatusNotFound, problemOf(message.NoDocument.With())
 	case errors.As(err, &missing):
 		s.Trouble(err)
-		return http.StatusServiceUnavailable, problem{Error: missing.OutOfReach()}
+		return http.StatusServiceUnavailable, problem{Text: missing.OutOfReach(), Message: message.OutOfReach.With()}
 	case errors.Is(err, context.DeadlineExceeded):
-		return http.StatusServiceUnavailable, problem{Error: fmt.Sprintf("no answer within %v; try a narrower query", s.Timeout)}
+		return http.StatusServiceUnavailable, problemOf(message.TimedOut.With(s.Timeout))
 	case errors.Is(err, context.Canceled):
-		return http.StatusServiceUnavailable, problem{Error: "the request was stopped"}
+		return http.StatusServiceUnavailable, problemOf(message.Stopped.With())
 	default:
 		// The cause names files on this machine, which are no business of a client.
 		s.Trouble(err)
-		return http.StatusInternalServerError, problem{Error: unreadableStore}
+		return http.StatusInternalServerError, problemOf(message.Unreadable.With())
 	}
 }
 
-func writeProblem(w http.ResponseWriter, status int, p problem) { encode(p).send(w, status) }
+func writeProblem(w http.ResponseWriter, status int, code message.Code) {
+	encode(problemOf(code.With())).send(w, status)
+}
 
 func encode(value any) *download {
 	var body []byte

@@ -2,11 +2,13 @@ package web
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"net/http"
 	"strconv"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
+	"github.com/ctsearch/ctsearch/internal/output/report"
 	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
@@ -20,21 +22,25 @@ type download struct {
 	body   []byte
 	lines  int // of a table: its header and its rows
 	// warnings go in headers.
-	warnings []string
+	warnings []message.Message
 }
 
 // export starts with a byte order mark, without which Excel misreads accents.
-func export(name string, format table.Format, write func(io.Writer) error) (any, error) {
-	file := &download{name: name, format: format, body: []byte("\ufeff")}
+func (p *parameters) export(name string, write func(io.Writer) error) (any, error) {
+	file := &download{name: name, format: p.format(), body: []byte("\ufeff")}
 	return file, write(file)
+}
+
+func (p *parameters) exportRows(name string, rows any) (any, error) {
+	return p.export(name, func(w io.Writer) error { return report.Rows(w, p.format(), rows) })
 }
 
 func (d *download) Write(data []byte) (int, error) {
 	if len(d.body)+len(data) > maxExportSize {
-		return 0, badParameter(fmt.Sprintf("the file would be larger than %d MiB; ask for fewer rows or less context", maxExportSize>>20))
+		return 0, option.Refuse(message.ExportTooLarge, maxExportSize>>20)
 	}
 	if d.lines += bytes.Count(data, []byte("\n")); d.lines > 1+maxExport {
-		return 0, badParameter(fmt.Sprintf("the file would have over %d rows; give n for the first ones, or narrow the request", maxExport))
+		return 0, option.Refuse(message.ExportTooLong, maxExport)
 	}
 	d.body = append(d.body, data...)
 	return len(data), nil
@@ -52,7 +58,7 @@ func (d *download) send(w http.ResponseWriter, status int) {
 		w.Header().Set("Content-Disposition", `attachment; filename="`+d.name+extension+`"`)
 	}
 	for _, warning := range d.warnings {
-		w.Header().Add(warningHeader, warning)
+		w.Header().Add(warningHeader, warning.Error())
 	}
 	w.Header().Set("Content-Type", kind)
 	w.Header().Set("Content-Length", strconv.Itoa(len(d.body)))

@@ -1,43 +1,35 @@
 package web
 
 import (
-	"cmp"
 	"context"
-	"io"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/output/report"
-	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
-// maxFacets is the most of one search.
-const maxFacets = 32
-
-func (p *parameters) facets() *index.FacetOptions {
-	options := &index.FacetOptions{Fields: p.all("facet"), Limit: p.number("facet_n", maxRows, 1, maxRows)}
-	if len(options.Fields) > maxFacets {
-		p.refuse("a search has %d facets at most", maxFacets)
-	}
-	return options
+type fieldsRequest struct {
+	Field string `option:"field" help:"list this field's values, those with the most documents first; FIELD/10 groups numbers and years by tens"`
 }
 
-func (s *server) fields(ctx context.Context, p *parameters) (any, error) {
-	field, page := p.text("field"), p.page()
-	if p.err != nil {
-		return nil, p.err
-	}
-	if field == "" {
+type fieldList struct {
+	Fields []index.FieldSummary `json:"fields,omitzero"`
+	Total  int                  `json:"total"`
+	Values []index.FieldValue   `json:"values,omitzero"`
+}
+
+func (s *server) fields(ctx context.Context, p *parameters, r *fieldsRequest) (any, error) {
+	if r.Field == "" {
 		fields, err := s.listFields(ctx, p.index)
-		if err != nil {
-			return nil, err
+		if err != nil || !p.isTable() {
+			return fieldList{Fields: report.Cut(fields, p.page()), Total: len(fields)}, err
 		}
-		return pagedList("fields", "fields", fields, len(fields), page, report.Fields)
+		return p.exportRows("fields", report.Cut(fields, p.page()))
 	}
-	values, total, err := p.index.FirstFieldValues(ctx, field, page.offset+page.size)
-	if err != nil {
-		return nil, err
+	values, total, err := p.index.FirstFieldValues(ctx, r.Field, p.page().End())
+	if err != nil || !p.isTable() {
+		return fieldList{Values: report.Cut(values, p.page()), Total: total}, err
 	}
-	return pagedList("values", "values", values, total, page, report.FieldValues)
+	return p.exportRows("values", report.Cut(values, p.page()))
 }
 
 // listFields keeps those of all that is served, which every visitor's page asks for as it loads.
@@ -48,31 +40,11 @@ func (s *server) listFields(ctx context.Context, ix *index.Index) ([]index.Field
 	return s.allFields.get(ctx, s.commits.Load(), ix.Fields)
 }
 
-func (s *server) attributes(ctx context.Context, p *parameters) (any, error) {
-	if p.err != nil {
-		return nil, p.err
-	}
+type attributes struct {
+	Attributes []string `json:"attributes"`
+}
+
+func (s *server) attributes(ctx context.Context, p *parameters, _ *struct{}) (any, error) {
 	names, err := p.index.Attributes(ctx)
-	return map[string]any{"attributes": names}, err
-}
-
-func (s *server) frequencies(ctx context.Context, p *parameters) (any, error) {
-	query, reading := p.query()
-	options, page := index.FrequencyOptions{QueryOptions: reading, By: cmp.Or(p.text("by"), "language")}, p.page()
-	if p.err != nil {
-		return nil, p.err
-	}
-	rows, total, err := p.index.FirstFrequencies(ctx, query, options, page.offset+page.size)
-	if err != nil {
-		return nil, err
-	}
-	return pagedList("frequencies", "rows", rows, total, page, report.Frequencies)
-}
-
-// pagedList answers with a page of the first items of a list: as a file, or in JSON under a key.
-func pagedList[T any](file, key string, items []T, total int, wanted page, write func(io.Writer, table.Format, []T) error) (any, error) {
-	if wanted.format == table.JSON {
-		return map[string]any{"total": total, key: pageOf(items, wanted)}, nil
-	}
-	return export(file, wanted.format, func(w io.Writer) error { return write(w, wanted.format, pageOf(items, wanted)) })
+	return attributes{names}, err
 }

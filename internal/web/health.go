@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 const healthPath = "/healthz"
@@ -14,7 +15,7 @@ const healthPath = "/healthz"
 // says nothing of the store but whether it can be read.
 func (s *server) health(w http.ResponseWriter, r *http.Request) {
 	if !s.readable(r.Context()) {
-		writeProblem(w, http.StatusServiceUnavailable, problem{Error: unreadableStore})
+		writeProblem(w, http.StatusServiceUnavailable, message.Unreadable)
 		return
 	}
 	encode(map[string]string{"status": "ok"}).send(w, http.StatusOK)

@@ -14,7 +14,7 @@ import (
 	"testing"
 )
 
-// specification is the part of OpenAPI that openapi.json uses.
+// specification is the part of OpenAPI that the description uses.
 type specification struct {
 	Paths map[string]struct {
 		Get struct {
@@ -23,21 +23,17 @@ type specification struct {
 		}
 	}
 	Components struct {
-		Parameters map[string]parameterSpec
-		Responses  map[string]responseSpec
-		Schemas    map[string]schema
+		Schemas map[string]schema
 	}
 }
 
 type parameterSpec struct {
-	Ref      string `json:"$ref"`
 	Name     string
 	Required bool
 	Schema   schema
 }
 
 type responseSpec struct {
-	Ref     string `json:"$ref"`
 	Content map[string]struct{ Schema schema }
 }
 
@@ -55,7 +51,7 @@ type schema struct {
 
 func readSpecification(t *testing.T) (spec specification) {
 	t.Helper()
-	data, err := files.ReadFile("openapi.json")
+	data, err := json.Marshal(describeAPI(new(server).routes()))
 	must(t, err)
 	must(t, json.Unmarshal(data, &spec))
 	return spec
@@ -68,11 +64,8 @@ func resolve[T any](ref string, inline T, components map[string]T) T {
 	return components[path.Base(ref)]
 }
 
-func (spec specification) parameters(route string) (all []parameterSpec) {
-	for _, p := range spec.Paths[route].Get.Parameters {
-		all = append(all, resolve(p.Ref, p, spec.Components.Parameters))
-	}
-	return all
+func (spec specification) parameters(route string) []parameterSpec {
+	return spec.Paths[route].Get.Parameters
 }
 
 // check holds a reply against what is documented for its status and media type.
@@ -80,7 +73,10 @@ func (spec specification) check(route string, r reply) {
 	r.t.Helper()
 	response := spec.Paths[route].Get.Responses[strconv.Itoa(r.status)]
 	kind, _, _ := strings.Cut(r.header.Get("Content-Type"), ";")
-	content, documented := resolve(response.Ref, response, spec.Components.Responses).Content[kind]
+	if r.status != http.StatusOK && strings.Contains(r.body, `"code":""`) {
+		r.t.Errorf("%s: %s has no code", r.path, r.body)
+	}
+	content, documented := response.Content[kind]
 	if !documented {
 		r.t.Errorf("%s: status %d with %s is not documented", r.path, r.status, kind)
 		return
@@ -90,8 +86,9 @@ func (spec specification) check(route string, r reply) {
 		value = decode[any](r)
 	}
 	if object, _ := value.(map[string]any); object["warnings"] != nil { // any answer may have them
-		if faults := spec.faults("$.warnings", spec.Components.Schemas["Warnings"], object["warnings"]); faults == nil {
-			delete(object, "warnings")
+		ending := map[string]any{"warnings": object["warnings"], "warning_codes": object["warning_codes"]}
+		if faults := spec.faults("$", spec.Components.Schemas["Warned"], ending); faults == nil {
+			maps.DeleteFunc(object, func(name string, _ any) bool { return ending[name] != nil })
 		}
 	}
 	for _, fault := range spec.faults("$", content.Schema, value) {
@@ -133,7 +130,7 @@ func (spec specification) faults(place string, s schema, value any) (faults []st
 
 func TestEveryRouteAndParameterIsDocumented(t *testing.T) {
 	s, spec := startWith(t, library), readSpecification(t)
-	s.get("/api/openapi.json").has(http.StatusOK, `"openapi": "3.1.0"`)
+	s.get("/api/openapi.json").has(http.StatusOK, `"openapi":"3.1.0"`)
 	delete(spec.Paths, "/api/openapi.json")
 	delete(spec.Paths, "/api/site")
 	if routes, documented := slices.Sorted(maps.Keys(s.answers)), slices.Sorted(maps.Keys(spec.Paths)); !slices.Equal(routes, documented) {

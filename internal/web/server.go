@@ -14,10 +14,12 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 const (
@@ -38,7 +40,7 @@ const (
 const contentPolicy = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; " +
 	"require-trusted-types-for 'script'; trusted-types 'none'"
 
-//go:embed page openapi.json
+//go:embed page
 var files embed.FS
 
 // Options adjust a server. The zero value suits most uses.
@@ -122,7 +124,10 @@ func newServer(ix *index.Index, address string, options Options) *server {
 		metrics:    newMetrics(),
 		firstWords: map[string]*cached[wordList]{"word": {}, "stem": {}, "suffix": {}},
 	}
-	s.answers = s.routes()
+	s.answers = map[string]answer{}
+	for path, route := range s.routes() {
+		s.answers[path] = route.answer
+	}
 	return s
 }
 
@@ -166,10 +171,11 @@ func (s *server) handler() http.Handler {
 	mux.Handle("/{$}", s.frontPage())
 	mux.HandleFunc(sitePath, s.describeSite)
 	mux.HandleFunc(metricsPath, s.measure)
-	mux.HandleFunc(descriptionPath, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, files, "openapi.json") })
+	description := sync.OnceValue(func() *download { return encode(describeAPI(s.routes())) })
+	mux.HandleFunc(descriptionPath, func(w http.ResponseWriter, _ *http.Request) { description().send(w, http.StatusOK) })
 	for _, path := range []string{"/api/", "/api"} { // mux would redirect the second out of a proxy's prefix
 		mux.HandleFunc(path, func(w http.ResponseWriter, _ *http.Request) {
-			writeProblem(w, http.StatusNotFound, problem{Error: "no such route; see /api/openapi.json"})
+			writeProblem(w, http.StatusNotFound, message.NoRoute)
 		})
 	}
 	for path, answer := range s.answers {
@@ -187,10 +193,10 @@ func (s *server) handler() http.Handler {
 		case r.URL.Path == healthPath && (reads || r.Method == http.MethodOptions): // some proxies probe with OPTIONS
 			s.health(w, r)
 		case !s.answersTo(r.Host) && (r.URL.Path != metricsPath || !isAddress(r.Host)): // scrapers find servers by address
-			writeProblem(w, http.StatusForbidden, problem{Error: "this server does not answer to that host name; see --allow-host"})
+			writeProblem(w, http.StatusForbidden, message.ForeignHost)
 		case !reads:
 			header.Set("Allow", "GET, HEAD")
-			writeProblem(w, http.StatusMethodNotAllowed, problem{Error: "this server is read-only"})
+			writeProblem(w, http.StatusMethodNotAllowed, message.ReadOnly)
 		case !s.admits(r):
 			askForToken(w)
 		default:

@@ -162,7 +162,8 @@ func TestTimeoutCoversWorkAndWaiting(t *testing.T) {
 func TestLargeAnswersDoNotPileUp(t *testing.T) {
 	s := newServer(new(index.Index), "", Options{})
 	s.answers["/api/sized"] = func(_ context.Context, p *parameters) (any, error) {
-		return strings.Repeat("x", p.number("n", 0, 0, largeAnswer)), nil
+		size, err := strconv.Atoi(p.all("n")[0])
+		return strings.Repeat("x", size), err
 	}
 	status := func(size int) int {
 		w := httptest.NewRecorder()

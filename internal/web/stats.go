@@ -6,17 +6,23 @@ import (
 	"github.com/ctsearch/ctsearch/index"
 )
 
-func (s *server) statistics(ctx context.Context, p *parameters) (_ any, err error) {
-	var all struct {
-		*index.Stats
-		*index.TextStats
+type statisticsRequest struct {
+	Sizes bool `option:"sizes" help:"leave out the fields from symbols on, which take a reading of the whole text"`
+}
+
+type statistics struct {
+	index.Stats
+	*index.TextStats
+}
+
+func (s *server) statistics(ctx context.Context, p *parameters, r *statisticsRequest) (any, error) {
+	sizes, err := p.index.Stats(ctx)
+	if err != nil {
+		return nil, err
 	}
-	sizesOnly := p.flag("sizes")
-	if p.err != nil {
-		return nil, p.err
-	}
-	switch all.Stats, err = p.index.Stats(ctx); {
-	case err != nil || sizesOnly:
+	all := statistics{Stats: *sizes}
+	switch {
+	case r.Sizes:
 	case p.index != s.index:
 		all.TextStats, err = p.index.TextStats(ctx)
 	default:

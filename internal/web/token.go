@@ -14,6 +14,8 @@ import (
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // maxTokenFile is in bytes. Proxies refuse much longer headers.
@@ -77,5 +79,5 @@ func (s *server) admits(r *http.Request) bool {
 func askForToken(w http.ResponseWriter) {
 	w.Header().Add("WWW-Authenticate", `Basic realm="ctsearch", charset="UTF-8"`)
 	w.Header().Add("WWW-Authenticate", `Bearer realm="ctsearch"`)
-	writeProblem(w, http.StatusUnauthorized, problem{Error: "this server needs its token, as a bearer token or as the password with any user name"})
+	writeProblem(w, http.StatusUnauthorized, message.TokenNeeded)
 }

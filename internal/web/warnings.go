@@ -2,14 +2,14 @@ package web
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
-	"fmt"
 	"maps"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
@@ -37,7 +37,7 @@ func (a *asked) all(name string) []string {
 }
 
 // warnings tells what the answer has ignored. They are ASCII, and so fit in a header.
-func (a *asked) warnings() (warnings []string) {
+func (a *asked) warnings() (warnings []message.Message) {
 	more := 0
 	for _, name := range slices.Sorted(maps.Keys(a.values)) {
 		switch {
@@ -49,18 +49,20 @@ func (a *asked) warnings() (warnings []string) {
 		}
 	}
 	if more > 0 {
-		warnings = append(warnings, fmt.Sprintf("and %d more", more))
+		warnings = append(warnings, message.MoreWarnings.With(more))
 	}
 	return warnings
 }
 
-func unknownParameter(name string, known []string) string {
+func unknownParameter(name string, known []string) message.Message {
 	name = shortened(name, maxQuotedName)
-	ignored := fmt.Sprintf("the unknown parameter %+q was ignored", name)
+	quoted := strconv.QuoteToASCII(name)
 	if near := nearest(name, known); near != "" {
-		return fmt.Sprintf("%s; did you mean %q?", ignored, near)
+		return message.ParameterMisspelt.With(quoted, near)
+	} else if len(known) == 0 {
+		return message.ParameterNeedless.With(quoted)
 	}
-	return ignored + "; this route takes " + cmp.Or(strings.Join(known, ", "), "none")
+	return message.ParameterUnknown.With(quoted, strings.Join(known, ", "))
 }
 
 func shortened(text string, most int) string {
@@ -105,8 +107,14 @@ func editDistance(a, b string) int {
 	return d[len(a)][len(b)]
 }
 
-// warn makes the warnings the last field of a JSON object, or else headers.
-func (d *download) warn(warnings []string) *download {
+// warned is what any JSON answer may end with.
+type warned struct {
+	Lines []string          `json:"warnings,omitempty"`
+	Codes []message.Message `json:"warning_codes,omitempty"`
+}
+
+// warn makes the warnings the last fields of a JSON object, or else headers.
+func (d *download) warn(warnings []message.Message) *download {
 	if len(warnings) == 0 {
 		return d
 	}
@@ -118,7 +126,11 @@ func (d *download) warn(warnings []string) *download {
 	if len(object) > len("{") {
 		object = append(object, ',')
 	}
-	list, _ := json.Marshal(warnings) // strings cannot fail
-	d.body = fmt.Appendf(object, "\"warnings\":%s}\n", list)
+	fields := warned{Codes: warnings}
+	for _, warning := range warnings {
+		fields.Lines = append(fields.Lines, warning.Error())
+	}
+	encoded, _ := json.Marshal(fields) // strings cannot fail
+	d.body = append(append(object, encoded[len("{"):]...), '\n')
 	return d
 }

@@ -63,7 +63,7 @@ func TestAParameterThatTakesOneValueIsRefusedTwice(t *testing.T) {
 	tried := 0
 	for route := range s.answers {
 		for _, p := range spec.parameters(route) {
-			if p.Name != "where" && p.Name != "facet" {
+			if p.Schema.Type != "array" {
 				values := url.Values{"q": {"mar"}, "id": {"a.txt"}}
 				values[p.Name] = []string{"1", "2"}
 				s.get(route+"?"+values.Encode()).has(http.StatusBadRequest, p.Name+`\" takes one value`)
@@ -79,11 +79,12 @@ func TestAParameterThatTakesOneValueIsRefusedTwice(t *testing.T) {
 func TestANewRouteWarnsUnaided(t *testing.T) {
 	s := start(t, newStore(t, library), Options{}, func(s *server) {
 		s.answers["/api/new"] = func(_ context.Context, p *parameters) (any, error) {
-			p.flag("colour")
+			p.all("colour")
 			return struct{}{}, nil
 		}
 	})
-	s.get("/api/new?color=1").is(`{"warnings":["the unknown parameter \"color\" was ignored; did you mean \"colour\"?"]}`)
+	s.get("/api/new?color=1").is(`{"warnings":["the unknown parameter \"color\" was ignored; did you mean \"colour\"?"],` +
+		`"warning_codes":[{"code":"parameter_misspelt","args":{"name":"\"color\"","option":"colour"}}]}`)
 }
 
 func TestTablesWarnInHeaders(t *testing.T) {

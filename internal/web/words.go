@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"reflect"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/output/report"
-	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
 // maxGroupForms is the most forms that JSON lists for a stem or a suffix.
@@ -26,61 +27,52 @@ type wordGroup struct {
 }
 
 type wordRequest struct {
-	index       *index.Index
-	pattern, by string
-	options     index.WordOptions
+	index.WordOptions
+	By string `option:"by" choices:"word,stem,suffix" default:"word" help:"what a row is"`
 }
 
-func (s *server) words(ctx context.Context, p *parameters) (any, error) {
-	request, wanted := wordRequest{index: p.index, by: cmp.Or(p.text("by"), "word")}, p.page()
-	request.pattern, request.options.QueryOptions = p.query()
-	request.options.Counting = p.counting()
-	first, known := s.firstWords[request.by]
-	if !known {
-		p.refuse("by must be word, stem or suffix")
-	}
+func (s *server) words(ctx context.Context, p *parameters, r *wordRequest) (any, error) {
 	switch {
-	case p.err != nil:
-		return nil, p.err
-	case wanted.format != table.JSON:
-		return s.exportWords(ctx, request, wanted)
-	case request != wordRequest{index: s.index, by: request.by}, wanted.offset+wanted.size > maxRows:
-		return s.listWords(ctx, request, wanted)
+	case p.isTable():
+		return exportWords(ctx, p, r)
+	case p.index != s.index, p.Query != "", !reflect.ValueOf(r.WordOptions).IsZero(), p.page().End() > maxRows:
+		return listWords(ctx, p, r, p.page())
 	}
 	// Ranking a whole vocabulary takes seconds, and people read its first pages.
-	list, err := first.get(ctx, s.commits.Load(), func(ctx context.Context) (wordList, error) {
-		return s.listWords(ctx, request, page{size: maxRows})
+	list, err := s.firstWords[r.By].get(ctx, s.commits.Load(), func(ctx context.Context) (wordList, error) {
+		return listWords(ctx, p, r, report.Page{Limit: maxRows})
 	})
-	if request.by == "word" {
-		list.Words = pageOf(list.Words, wanted)
+	if r.By == "word" {
+		list.Words = report.Cut(list.Words, p.page())
 	} else {
-		list.Groups = pageOf(list.Groups, wanted)
+		list.Groups = report.Cut(list.Groups, p.page())
 	}
 	return list, err
 }
 
-func (s *server) listWords(ctx context.Context, r wordRequest, wanted page) (wordList, error) {
-	if r.by == "word" {
-		words, err := r.index.Words(ctx, r.pattern, r.options)
-		return wordList{Total: len(words), Words: pageOf(words, wanted)}, err
+// listWords copies its rows, so that a page that is kept does not hold on to the whole list.
+func listWords(ctx context.Context, p *parameters, r *wordRequest, wanted report.Page) (wordList, error) {
+	if r.By == "word" {
+		words, err := p.index.Words(ctx, p.Query, r.WordOptions)
+		return wordList{Total: len(words), Words: slices.Clone(report.Cut(words, wanted))}, err
 	}
-	all, err := r.index.WordGroups(ctx, r.pattern, r.by, r.options)
+	all, err := p.index.WordGroups(ctx, p.Query, r.By, r.WordOptions)
 	groups := []wordGroup{}
-	for _, g := range pageOf(all, wanted) {
+	for _, g := range report.Cut(all, wanted) {
 		forms := len(g.Forms)
-		g.Forms = pageOf(g.Forms, page{size: maxGroupForms})
+		g.Forms = slices.Clone(report.Cut(g.Forms, report.Page{Limit: maxGroupForms}))
 		groups = append(groups, wordGroup{g, forms})
 	}
 	return wordList{Total: len(all), Groups: groups}, err
 }
 
-func (s *server) exportWords(ctx context.Context, r wordRequest, wanted page) (any, error) {
-	return export("words", wanted.format, func(w io.Writer) error {
-		if r.by == "word" {
-			words, err := r.index.Words(ctx, r.pattern, r.options)
-			return cmp.Or(err, report.Words(w, wanted.format, pageOf(words, wanted)))
+func exportWords(ctx context.Context, p *parameters, r *wordRequest) (any, error) {
+	return p.export("words", func(w io.Writer) error {
+		if r.By == "word" {
+			words, err := p.index.Words(ctx, p.Query, r.WordOptions)
+			return cmp.Or(err, report.Rows(w, p.format(), report.Cut(words, p.page())))
 		}
-		groups, err := r.index.WordGroups(ctx, r.pattern, r.by, r.options)
-		return cmp.Or(err, report.WordGroups(w, wanted.format, r.by, pageOf(groups, wanted)))
+		groups, err := p.index.WordGroups(ctx, p.Query, r.By, r.WordOptions)
+		return cmp.Or(err, report.WordGroups(w, p.format(), r.By, report.Cut(groups, p.page())))
 	})
 }

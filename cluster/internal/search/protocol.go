@@ -8,10 +8,10 @@ import (
 	"sync"
 
 	"github.com/ctsearch/ctsearch/cluster/internal/call"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/store"
-	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // service has an answer for each task of a request.
@@ -46,7 +46,7 @@ type answer struct {
 	Partial []byte
 	Cause   string
 	Query   *query.Error
-	Excess message.Message // of one that is tooLarge
+	Excess  message.Message // of one that is tooLarge
 }
 
 type outcome uint8

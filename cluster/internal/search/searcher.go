@@ -13,12 +13,12 @@ import (
 
 	"github.com/ctsearch/ctsearch/cluster/internal/cache"
 	"github.com/ctsearch/ctsearch/cluster/internal/wire"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/store"
-	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 const (
@@ -106,7 +106,7 @@ func (s *searcher) explain(ctx context.Context, err error) answer {
 	}
 	if errors.Is(err, eval.ErrMemory) {
 		excess, _ := message.Of(err)
-return answer{Outcome: tooLarge, Excess: excess}
+		return answer{Outcome: tooLarge, Excess: excess}
 	}
 	if ctx.Err() == nil {
 		s.trouble(err)

@@ -1,45 +1,77 @@
 package report
 
 import (
-	"io"
+	"cmp"
+	"context"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
-// Collocates writes a row for each collocate.
-func Collocates(out io.Writer, format table.Format, collocates []index.Collocate) error {
-	return keyedRows(out, format, []string{"word", "score", "count", "expected", "frequency"}, collocates, func(c index.Collocate) []any {
-		return []any{c.Word, c.Score, c.Count, c.Expected, c.Frequency, c.Key}
-	})
-}
+// Lists has the reports that are one table of rows. Each is a command and a route.
+var Lists = []List{
+	declare(List{
+		Usage: "collocates STORE QUERY", Summary: "List the words that keep company with the matches",
+		About: `List the words near the matches, the strongest association first: the word, its
+score, its count in the windows, the count that chance predicts, and its frequency
+in the whole store. STORE may also be a folder of documents.
 
-// Words writes a row for each word.
-func Words(out io.Writer, format table.Format, words []index.Word) error {
-	return keyedRows(out, format, []string{"word", "count", "documents"}, words, func(w index.Word) []any {
-		return []any{w.Word, w.Count, w.Documents, w.Key}
-	})
-}
+The measures are logdice, mi (mutual information, which favours rare words) and
+ll (log-likelihood, which favours frequent ones).`,
+		Example: `  ctsearch collocates library.cts ojos
+  ctsearch collocates library.cts 'stem:mirar' --left 0 --right 2 --measure ll
+  ctsearch collocates library.cts noche --measure mi --min-freq 10 --csv`,
+		Key: "collocates", Noun: "word near the matches", Limit: 50,
+	}, whole((*index.Index).Collocates)),
 
-// Keywords writes a row for each keyword.
-func Keywords(out io.Writer, format table.Format, keywords []index.Keyword) error {
-	return keyedRows(out, format, []string{"word", "score", "count", "reference_count"}, keywords, func(k index.Keyword) []any {
-		return []any{k.Word, k.Score, k.Count, k.ReferenceCount, k.Key}
-	})
-}
+	declare(List{
+		Usage: "keywords STORE --where FILTER", Summary: "List the words that are typical of a subcorpus",
+		About: `Compare the documents that pass a filter with all the others, or with those that
+pass --against. List the words, the most typical first: the word, its score, its
+count in the subcorpus, and its count in the reference.
 
-// Ngrams writes a row for each n-gram.
-func Ngrams(out io.Writer, format table.Format, ngrams []index.Ngram) error {
-	return keyedRows(out, format, []string{"ngram", "count", "documents"}, ngrams, func(n index.Ngram) []any {
-		return []any{n.Ngram, n.Count, n.Documents, n.Key}
-	})
-}
+The measures are ll (log-likelihood: how sure the difference is), logratio (how
+large it is) and simple (the ratio of the frequencies per million, each plus 1).`,
+		Example: `  ctsearch keywords library.cts --where author:galdos
+  ctsearch keywords library.cts --where 'year<1870' --against 'year>=1900' -n 20
+  ctsearch keywords library.cts --where gender=F --measure logratio --min-freq 20 --csv`,
+		Key: "keywords", Noun: "word of the subcorpus", Long: true,
+	}, whole(func(ix *index.Index, ctx context.Context, _ string, o index.KeywordOptions) ([]index.Keyword, error) {
+		return ix.Keywords(ctx, o)
+	})),
 
-// keyedRows writes rows whose cells end with a key, by which two lists can be joined.
-// Only exports have it: a person does not need it, and scripts count the bare fields.
-func keyedRows[T any](out io.Writer, format table.Format, columns []string, items []T, cells func(T) []any) error {
-	if format != table.Aligned && format != table.Fields {
-		columns = append(columns, "key")
-	}
-	return rows(table.NewWriter(out, format, columns...), items, func(item T) []any { return cells(item)[:len(columns)] })
+	declare(List{
+		Usage: "ngrams STORE [WORD]", Summary: "List runs of words with their frequencies",
+		About: `List runs of 2 to 5 words, the most frequent first, with their occurrences and
+their documents. A run counts as the same phrase matches: across punctuation and
+line ends, and inside one document.
+
+With WORD, list only the runs that have it. It is any single-word form of the query
+language. With --stopwords, leave out the runs that have one of those.`,
+		Example: `  ctsearch ngrams library.cts --size 3 -n 20
+  ctsearch ngrams library.cts --size 4 ojos
+  ctsearch ngrams library.cts --size 2 --min-freq 5 --stopwords stop.txt --csv`,
+		Key: "ngrams", Noun: "such run of words", Long: true,
+	}, func(ix *index.Index, ctx context.Context, word string, o index.NgramOptions, page Page) ([]index.Ngram, int, error) {
+		o.Offset, o.Limit = page.Offset, page.Limit
+		return ix.Ngrams(ctx, word, o)
+	}),
+
+	declare(List{
+		Usage: "freq STORE QUERY --by FIELD", Summary: "Compare how often a query matches, by the values of a field",
+		About: `For each value of a field, in order, list the matches, the documents with a match, the
+words of all its documents, and the matches per million words. Documents without the
+field come last. FIELD/10 groups numbers, and the years of dates, by tens. STORE may
+also be a folder of documents.
+
+--by match.lemma, match.pos or match.word groups the matches by that attribute of their
+own tokens, the most frequent first.`,
+		Example: `  ctsearch freq library.cts 'ferrocarril*' --by year/10
+  ctsearch freq library.cts '"a pesar de"' --by author --where language=es --csv
+  ctsearch freq treebank.cts --cql '[pos="ADJ"] "mar"' --by match.lemma`,
+		Key: "rows", File: "frequencies", Noun: "value",
+	}, func(ix *index.Index, ctx context.Context, query string, o index.FrequencyOptions, page Page) ([]index.Frequency, int, error) {
+		o.By = cmp.Or(o.By, "language")
+		rows, total, err := ix.FirstFrequencies(ctx, query, o, page.End())
+		return Cut(rows, page), total, err
+	}),
 }

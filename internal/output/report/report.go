@@ -1,5 +1,5 @@
-// Package report lays the library's lists out as rows, so that the command line
-// and the web page export the same tables.
+// Package report declares the library's lists and lays them out as rows, so that the
+// command line and the API offer the same tables.
 package report
 
 import (

@@ -277,7 +277,7 @@ func (p *parser) value(attribute string, offset int, literal bool) *test {
 	}
 	if p.err == nil {
 		if fault, text := v.compile(source, f); fault != "" {
-p.fail(start, fault, text)
+			p.fail(start, fault, text)
 		}
 	}
 	return &test{op: hasValue, value: v}

@@ -55,7 +55,7 @@ func (q *Query) OneToken() bool {
 
 // Error is a query that cannot be read.
 type Error struct {
-	Offset      int // in bytes
+	Offset  int // in bytes
 	Message message.Message
 }
 

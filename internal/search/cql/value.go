@@ -1,8 +1,6 @@
 package cql
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
 	"regexp/syntax"
 	"slices"
@@ -13,8 +11,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/search/pattern"
 )
 
 // Value is a test of the values of one attribute.
@@ -49,8 +47,8 @@ func (v *Value) compile(source string, f flags) (fault message.Code, text string
 		source = regexp.QuoteMeta(strings.NewReplacer(`\"`, `"`, `\'`, `'`, `\\`, `\`).Replace(source))
 	}
 	translated, unsupported := translate(source, f.anyDiacritics)
-if unsupported != "" {
-return message.CQLWordBoundary, unsupported
+	if unsupported != "" {
+		return message.CQLWordBoundary, unsupported
 	}
 	tree, parseErr := syntax.Parse(translated, syntax.Perl)
 	if parseErr != nil {
@@ -71,7 +69,6 @@ return message.CQLWordBoundary, unsupported
 	}
 	return "", ""
 }
-
 
 // RE2's classes of letters hold only ASCII, which would leave año out of \w+.
 var wideClasses = map[string]string{

@@ -2,13 +2,12 @@ package eval
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
 
-	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
 
 const (
@@ -57,7 +56,7 @@ func (b *budget) exceeds(bytes int64) bool {
 }
 
 func (b *budget) refuse() {
-	guard.Must(message.QueryMemory.With(b.allowed()>>20).Under(ErrMemory))
+	guard.Must(message.QueryMemory.With(b.allowed() >> 20).Under(ErrMemory))
 }
 
 func (b *budget) allowed() int64 {

@@ -1,17 +1,16 @@
 package eval
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/cql"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/match"
-	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // synonyms has other tools' names for attributes. One counts in a store that lacks the
@@ -27,8 +26,8 @@ func (s *Search) resolveAttributes(q *cql.Query) {
 	has := s.annotation()
 	known := has.Attributes
 	refuse := func(offset int, code message.Code, values ...any) {
-guard.Must(query.Fault(s.text, offset, code.With(values...)))
-}
+		guard.Must(query.Fault(s.text, offset, code.With(values...)))
+	}
 	s.statistics.Attributes = make(map[string]string)
 	for _, value := range q.Values {
 		name := MeaningOf(value.Attribute, known)

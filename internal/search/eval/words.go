@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/tokenize"
-	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // WordCount is a folded word and how much it is used.

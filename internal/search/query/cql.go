@@ -3,8 +3,8 @@ package query
 import (
 	"regexp"
 
-	"github.com/ctsearch/ctsearch/internal/search/cql"
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/search/cql"
 )
 
 func (p *Parser) cql(o Options) *Node {

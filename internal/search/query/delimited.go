@@ -1,15 +1,15 @@
 package query
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"regexp/syntax"
 	"strings"
 	"unicode"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/tokenize"
-	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // Slashes and square brackets are also punctuation, as in /usr/bin and [sic].

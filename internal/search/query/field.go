@@ -1,14 +1,13 @@
 package query
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 // comparisons are what may follow a field's name. Each comes before its own start.

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ctsearch/ctsearch/tokenize"
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/tokenize"
 )
 
 // habits are tried in this order, each on the query as those before have left it.
@@ -21,49 +21,49 @@ var habits = sync.OnceValue(func() []habit {
 		code: message.HintCQL, options: map[string]string{"cql": "1"},
 		signs: []string{"[", "%", "within"}, alone: true, mend: looksLikeCQL,
 	}, {
-		code: message.HintPath,
+		code:  message.HintPath,
 		signs: []string{"/", ".", `\`}, mend: mendPaths,
 	}, {
-		code: message.HintAnchor,
+		code:  message.HintAnchor,
 		signs: []string{"^", "$", `\b`, `\<`, `\>`, "(?i)"}, mend: rewrites(
 			rewrite{pattern: `(^|[\s("|])(?:\(\?i\)\^?|\^|\\[b<])+([\pL(\[.\\])`, inQuotes: true, to: "$1$2"},
 			rewrite{pattern: `(?:([\p{Ll})\]*+?])\$|\\[b>])($|[\s)"|])`, inQuotes: true, to: "$1$2"}),
 	}, {
-		code: message.HintRegexp,
+		code:  message.HintRegexp,
 		signs: []string{".*", ".+", ".?", `\`, "[", "{", "|"}, mend: rewrites(
 			rewrite{pattern: `("?)([^\s"«»“”„\x00]+)("?)`, inQuotes: true, by: slashed}),
 	}, {
-		code: message.HintOr,
+		code:  message.HintOr,
 		signs: []string{"|"}, mend: rewrites(
 			rewrite{pattern: `\s*\|\|\s*|\s+\|\s+`, to: " OR "},
 			rewrite{pattern: `(-?)(` + operand + `(?:\\?\|` + operand + `)+)`, by: alternatives}),
 	}, {
-		code: message.HintAnd,
+		code:  message.HintAnd,
 		signs: []string{"&&"}, mend: rewrites(rewrite{pattern: `\s*&&\s*`, to: " AND "}),
 	}, {
-		code: message.HintNot,
+		code:  message.HintNot,
 		signs: []string{"!"}, mend: rewrites(rewrite{pattern: opens + `!([\pL("])`, by: negated}),
 	}, {
-		code: message.HintRequired,
+		code:  message.HintRequired,
 		signs: []string{"+"}, mend: rewrites(rewrite{pattern: opens + `\+([\pL("])`, to: "$1$2"}),
 	}, {
-		code: message.HintBoost,
+		code:  message.HintBoost,
 		signs: []string{"^"}, mend: rewrites(rewrite{pattern: `(\pL{3}|")\^\d+(?:\.\d+)?($|[\s)])`, to: "$1$2"}),
 	}, {
-		code: message.HintWildcard,
+		code:  message.HintWildcard,
 		signs: []string{"%", ":*"}, mend: rewrites(
 			rewrite{pattern: `[^\s()"\x00]+`, inQuotes: true, by: starred}),
 	}, {
-		code: message.HintNear,
+		code:  message.HintNear,
 		signs: []string{"AROUND", "NEAR", "ADJ", "~", "w/", "W/", "near/", "pre/", "PRE/"}, mend: rewrites(
 			rewrite{pattern: `(\S\s+)(?:(?:AROUND|NEAR)\((\d+)\)|(?:[wW]/|near/|pre/|PRE/|NEAR[:~]?|ADJ)(\d+))(\s)`, to: "${1}NEAR/$2$3$4"},
 			rewrite{pattern: `\bNEAR\(([^()]+?)(?:,\s*(\d+))?\)`, by: chained},
 			rewrite{pattern: `"([^"]+)"~(\d+)`, by: chained}),
 	}, {
-		code: message.HintField,
+		code:  message.HintField,
 		signs: []string{":", "=", "<", ">"}, mend: namesNoField,
 	}, {
-		code: message.HintTilde,
+		code:  message.HintTilde,
 		signs: []string{"n", "N"}, inPlainWords: true, mend: mendTildes,
 	}}
 })

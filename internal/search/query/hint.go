@@ -1,6 +1,7 @@
 package query
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,7 +22,7 @@ type Hint struct {
 	// Options are those to try the query with, by their names in the API.
 	Options map[string]string `json:"options,omitempty"`
 	// Code names the message in every release and language, and Args has its details.
-	Code string `json:"code"`
+	Code string            `json:"code"`
 	Args map[string]string `json:"args,omitempty"`
 }
 

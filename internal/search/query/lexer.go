@@ -1,13 +1,12 @@
 package query
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/ctsearch/ctsearch/tokenize"
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/tokenize"
 )
 
 const (

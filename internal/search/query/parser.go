@@ -1,11 +1,10 @@
 package query
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/tokenize"
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/tokenize"
 )
 
 // Options change how a whole query is read. A word's own operator overrides them.

@@ -1,15 +1,14 @@
 package query
 
 import (
-	"fmt"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/tokenize"
-	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
 // form is how the words of one term match.

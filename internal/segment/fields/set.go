@@ -229,7 +229,7 @@ func Resolve(names []string, typed string) (name string, found bool) {
 	return names[at], true
 }
 
-// Known says which fields there are, for the message about a name that is none of them.
+// Known lists the fields that there are, for the message about a name that is none of them.
 func Known(names []string) string {
 	const most = 60
 	if len(names) > most {

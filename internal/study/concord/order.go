@@ -1,7 +1,6 @@
 package concord
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,12 +8,12 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/stem"
-	"github.com/ctsearch/ctsearch/internal/base/message"
-	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
 // sortReach is the farthest word that can be sorted by, and so how many words

@@ -1,0 +1,122 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/base/option"
+	"github.com/ctsearch/ctsearch/internal/output/report"
+)
+
+// route declares what a path takes and answers. The API's description comes from it too.
+type route struct {
+	summary string
+	// takes names its common parameters besides where. A q that may be left out is "q?".
+	takes  string
+	paging paging
+	// request is a struct with its other options, and shape the type of its JSON.
+	request, shape reflect.Type
+	work           func(ctx context.Context, p *parameters, request any) (any, error)
+}
+
+const paged = " n offset format"
+
+func (s *server) routes() map[string]route {
+	routes := map[string]route{
+		"/api/search": declare[result](s.search, route{summary: "The best documents, with snippets",
+			takes: "q show" + paged, paging: paging{index.DefaultLimit, 0, 100, 10_000}}),
+		"/api/suggest":     declare[suggestions](s.suggest, route{summary: "Near words for those of a query that no document has", takes: "q"}),
+		"/api/hints":       declare[hints](s.hints, route{summary: "What a query may have been meant to say, even one that cannot be run", takes: "q"}),
+		"/api/forms":       declare[forms](s.forms, route{summary: "The words that each term of a query stands for", takes: "q"}),
+		"/api/concordance": declare[concordance](s.concordance, route{summary: "Every match in its context", takes: "q show" + paged}),
+		"/api/dispersion": declare[dispersion](s.dispersion, route{summary: "Where the matches fall, in the documents with the most first",
+			takes: "q show" + paged, paging: paging{defaultRows, 1, 200, maxExport}}),
+		"/api/words": declare[wordList](s.words, route{summary: "The words that one pattern stands for, or all, or their groups, the most frequent first", takes: "q?" + paged}),
+		"/api/text":  declare[excerpt](s.text, route{summary: "A part of a document, with any query's matches marked", takes: "q?"}),
+		"/api/documents": declare[documents](s.documents, route{summary: "The documents, in the order of adding",
+			takes: "show" + paged, paging: paging{defaultRows, 1, maxRows, math.MaxInt32}}),
+		"/api/stats":      declare[statistics](s.statistics, route{summary: "The store's size, entropy, and fit to the laws of Zipf and Heaps"}),
+		"/api/fields":     declare[fieldList](s.fields, route{summary: "The fields, or the values of one", takes: paged}),
+		"/api/attributes": declare[attributes](s.attributes, route{summary: "The attributes that the tokens have, with word first"}),
+	}
+	for _, list := range report.Lists {
+		routes["/api/"+list.Name()] = listRoute(list)
+	}
+	return routes
+}
+
+func declare[Shape, Request any](work func(context.Context, *parameters, *Request) (any, error), r route) route {
+	r.request, r.shape = reflect.TypeFor[Request](), reflect.TypeFor[Shape]()
+	r.work = func(ctx context.Context, p *parameters, request any) (any, error) {
+		return work(ctx, p, request.(*Request))
+	}
+	return r
+}
+
+func listRoute(list report.List) route {
+	r := route{summary: list.Summary, takes: paged, request: list.Options, shape: reflect.StructOf([]reflect.StructField{
+		{Name: "Rows", Type: reflect.SliceOf(list.Row), Tag: reflect.StructTag(`json:"` + list.Key + `"`)},
+		{Name: "Total", Type: reflect.TypeFor[int](), Tag: `json:"total"`},
+	})}
+	if list.NeedsQuery() {
+		r.takes += " q"
+	} else if list.TakesWord() {
+		r.takes += " q?"
+	}
+	r.work = func(ctx context.Context, p *parameters, options any) (any, error) {
+		rows, total, err := list.Find(ctx, p.index, p.Query, options, p.page())
+		if err != nil || !p.isTable() {
+			return map[string]any{"total": total, list.Key: rows}, err
+		}
+		return p.exportRows(cmp.Or(list.File, list.Key), rows)
+	}
+	return r
+}
+
+// options returns the route's common ones, for JSON or for a table, and then its own. A
+// route with a where of its own is asked about all that is served, and not about a subcorpus.
+func (r route) options(isTable bool) (shared, own []option.Option) {
+	own, rows := option.For("api", r.request), cmp.Or(r.paging, usualPaging)
+	takes := strings.Fields(r.takes)
+	if !slices.ContainsFunc(own, func(o option.Option) bool { return o.Name == "where" }) {
+		takes = append(takes, "where")
+	}
+	for _, o := range option.For("api", reflect.TypeFor[common]()) {
+		switch o.Name {
+		case "q":
+			o.Required = slices.Contains(takes, "q")
+		case "offset":
+			o.Range.Most = rows.farthest
+		case "n":
+			if o.Range, o.Default = (option.Range{Least: rows.least, Most: rows.most}), strconv.Itoa(rows.usual); isTable {
+				o.Range.Most, o.Default = maxExport, ""
+				o.Help += fmt.Sprintf(": in JSON %d by default and %d at most; a table has all by default, and is refused beyond the maximum", rows.usual, rows.most)
+			}
+		}
+		if slices.Contains(takes, o.Name) || slices.Contains(takes, o.Name+"?") {
+			shared = append(shared, o)
+		}
+	}
+	return shared, own
+}
+
+func (r route) answer(ctx context.Context, p *parameters) (any, error) {
+	isTable := slices.Contains(p.values["format"], "csv") || slices.Contains(p.values["format"], "tsv")
+	shared, own := r.options(isTable)
+	request := reflect.New(r.request).Interface()
+	p.Size = wholeExport // which stays only in a table without n
+	if err := cmp.Or(p.fill(&p.common, shared), p.fill(request, own)); err != nil {
+		return nil, err
+	}
+	for _, filter := range p.Where {
+		p.index = p.index.Subcorpus(filter)
+	}
+	return r.work(ctx, p, request)
+}
