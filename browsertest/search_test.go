@@ -107,7 +107,6 @@ func TestLanguages(t *testing.T) {
 	b.expects("document.documentElement.lang + location.search", "en?view=concordance&q=cancion&hl=en")
 }
 
-// The page knows the parser's messages by their wording, which may change.
 func TestQueryErrorsHaveTranslations(t *testing.T) {
 	b := visit(t, library)
 	b.open("hl=es&q=(mar")
@@ -115,7 +114,7 @@ func TestQueryErrorsHaveTranslations(t *testing.T) {
 	translates := func(parameter, text string) {
 		t.Helper()
 		b.expects(fmt.Sprintf(`Promise.all([import("./query-errors-es.js"), fetch(%q).then((r) => r.json())])
-			.then(([{inSpanish}, {cause}]) => inSpanish(cause) ? "translated" : cause)`, "api/words?"+parameter+"="+url.QueryEscape(text)), "translated")
+			.then(([{inSpanish}, problem]) => inSpanish(problem) ? "translated" : problem.code)`, "api/words?"+parameter+"="+url.QueryEscape(text)), "translated")
 	}
 	for _, query := range []string{
 		"...", `"a`, "a)", "a»", "OR a", "a AND", "stem:", "path:", "stem:a*", "a~9", `"a b"~1`, "a NEAR/0 b", "a NEAR/9999999 b",

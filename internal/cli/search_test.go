@@ -73,7 +73,7 @@ func TestSearchRank(t *testing.T) {
 	for rank, score := range map[string]float64{"bm25": bm25, "best": bm25 + weight} {
 		ctsearch(t, "search", "s.cts", "comió", "--no-snippets", "--rank", rank).prints(lines(fmt.Sprintf("docs/b.txt  %.2f", score)))
 	}
-	ctsearch(t, "search", "s.cts", "mar", "--count", "--rank", "top").exits(2).says(`--rank must be bm25 or best, not "top"`)
+	ctsearch(t, "search", "s.cts", "mar", "--count", "--rank", "top").exits(2).says(`--rank cannot be "top"; choose from bm25, best`)
 }
 
 func TestSearchCounts(t *testing.T) {

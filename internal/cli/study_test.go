@@ -38,7 +38,7 @@ func TestKwicHasALineForEachMatch(t *testing.T) {
 	}
 	ctsearch(t, "kwic", "s.cts", "nino").exits(1).prints("").says("did you mean niño?")
 	ctsearch(t, "kwic", "s.cts", "mar", "--sort", "up").fails(`cannot sort by "up"`)
-	ctsearch(t, "kwic", "s.cts", "mar", "-C", "5000").fails("1000 words at most")
+	ctsearch(t, "kwic", "s.cts", "mar", "-C", "5000").fails("from 0 to 1000")
 }
 
 func column(out string, number int) (cells []string) {
@@ -122,7 +122,7 @@ func TestCollocationScoresOfAWorkedExample(t *testing.T) {
 	ctsearch(t, "collocates", "s.cts", "gato", "--left", "0", "--right", "1", "--min-freq", "2", "--csv").
 		prints(lines("word,score,count,expected,frequency,key", "negro,13.415,2,0.375,3,negro"))
 	ctsearch(t, "collocates", "s.cts", "gato", "--min-freq", "9").exits(1).says("lower --min-freq")
-	ctsearch(t, "collocates", "s.cts", "gato", "--window", "0").fails("from 1 to 1000 words")
+	ctsearch(t, "collocates", "s.cts", "gato", "--window", "0").fails("at least one word")
 }
 
 func TestWordsAreGrouped(t *testing.T) {

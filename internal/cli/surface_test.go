@@ -186,7 +186,7 @@ func (s surface) addRoutes(t *testing.T, server string) {
 			values.Set(name, value)
 		}
 		status, body = fetch(t, server+route+"?"+values.Encode(), "")
-		if answer, _, warns := strings.Cut(body, `,"warnings":`); warns {
+		if answer, _, warns := strings.Cut(body, `,"warnings":[`); warns {
 			body = answer + "}\n"
 		}
 		return status, body

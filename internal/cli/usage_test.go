@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -83,8 +84,17 @@ func TestEveryCommandHasHelpAndAManual(t *testing.T) {
 		overview.shows("\n  " + cmd.Name() + " ")
 		help := ctsearch(t, cmd.Name(), "--help").succeeds().shows("Examples:\n")
 		ctsearch(t, "help", cmd.Name()).succeeds().prints(help.out)
-		if !strings.Contains(string(manual), "\n## "+cmd.Name()+"\n") {
+		_, section, found := strings.Cut(string(manual), "\n## "+cmd.Name()+"\n")
+		if !found {
 			t.Errorf("the manual lacks %s", cmd.Name())
+		}
+		section, _, _ = strings.Cut(section, "\n## ")
+		for _, row := range regexp.MustCompile("(?m)^\\| `-[^|]*").FindAllString(section, -1) {
+			for _, name := range regexp.MustCompile("`--([a-z0-9-]+)").FindAllStringSubmatch(row, -1) {
+				if cmd.Flags().Lookup(name[1]) == nil {
+					t.Errorf("the manual gives %s a flag --%s", cmd.Name(), name[1])
+				}
+			}
 		}
 		for word := range strings.FieldsSeq(cmd.Flags().FlagUsages()) {
 			if strings.HasPrefix(word, "--") && !strings.Contains(string(manual), "`"+word) {

@@ -43,7 +43,7 @@ func describeAPI(routes map[string]route) object {
 		id := strings.TrimSuffix(strings.TrimPrefix(path, "/api/"), ".json")
 		paths[path] = object{"get": object{"operationId": id, "summary": r.summary, "parameters": parameters, "responses": responses}}
 	}
-	add(sitePath, route{summary: "What the site is called", shape: reflect.TypeFor[site]()}, []object{}, "403")
+	add(sitePath, route{summary: "What the site is called", shape: reflect.TypeFor[siteName]()}, []object{}, "403")
 	add(descriptionPath, route{summary: "This description", shape: reflect.TypeFor[struct{}]()}, []object{}, "403")
 	for path, r := range routes {
 		var parameters []object

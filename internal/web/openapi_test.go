@@ -18,6 +18,7 @@ import (
 type specification struct {
 	Paths map[string]struct {
 		Get struct {
+			Summary    string
 			Parameters []parameterSpec
 			Responses  map[string]responseSpec
 		}

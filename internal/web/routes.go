@@ -30,21 +30,21 @@ const paged = " n offset format"
 
 func (s *server) routes() map[string]route {
 	routes := map[string]route{
-		"/api/search": declare[result](s.search, route{summary: "The best documents, with snippets",
+		"/api/search": answering[result](s.search, route{summary: "The best documents, with snippets",
 			takes: "q show" + paged, paging: paging{index.DefaultLimit, 0, 100, 10_000}}),
-		"/api/suggest":     declare[suggestions](s.suggest, route{summary: "Near words for those of a query that no document has", takes: "q"}),
-		"/api/hints":       declare[hints](s.hints, route{summary: "What a query may have been meant to say, even one that cannot be run", takes: "q"}),
-		"/api/forms":       declare[forms](s.forms, route{summary: "The words that each term of a query stands for", takes: "q"}),
-		"/api/concordance": declare[concordance](s.concordance, route{summary: "Every match in its context", takes: "q show" + paged}),
-		"/api/dispersion": declare[dispersion](s.dispersion, route{summary: "Where the matches fall, in the documents with the most first",
+		"/api/suggest":     answering[suggestions](s.suggest, route{summary: "Near words for those of a query that no document has", takes: "q"}),
+		"/api/hints":       answering[hints](s.hints, route{summary: "What a query may have been meant to say, even one that cannot be run", takes: "q"}),
+		"/api/forms":       answering[forms](s.forms, route{summary: "The words that each term of a query stands for", takes: "q"}),
+		"/api/concordance": answering[concordance](s.concordance, route{summary: "Every match in its context", takes: "q show" + paged}),
+		"/api/dispersion": answering[dispersion](s.dispersion, route{summary: "Where the matches fall, in the documents with the most first",
 			takes: "q show" + paged, paging: paging{defaultRows, 1, 200, maxExport}}),
-		"/api/words": declare[wordList](s.words, route{summary: "The words that one pattern stands for, or all, or their groups, the most frequent first", takes: "q?" + paged}),
-		"/api/text":  declare[excerpt](s.text, route{summary: "A part of a document, with any query's matches marked", takes: "q?"}),
-		"/api/documents": declare[documents](s.documents, route{summary: "The documents, in the order of adding",
+		"/api/words": answering[wordList](s.words, route{summary: "The words that one pattern stands for, or all, or their groups, the most frequent first", takes: "q?" + paged}),
+		"/api/text":  answering[excerpt](s.text, route{summary: "A part of a document, with any query's matches marked", takes: "q?"}),
+		"/api/documents": answering[documents](s.documents, route{summary: "The documents, in the order of adding",
 			takes: "show" + paged, paging: paging{defaultRows, 1, maxRows, math.MaxInt32}}),
-		"/api/stats":      declare[statistics](s.statistics, route{summary: "The store's size, entropy, and fit to the laws of Zipf and Heaps"}),
-		"/api/fields":     declare[fieldList](s.fields, route{summary: "The fields, or the values of one", takes: paged}),
-		"/api/attributes": declare[attributes](s.attributes, route{summary: "The attributes that the tokens have, with word first"}),
+		"/api/stats":      answering[statistics](s.statistics, route{summary: "The store's size, entropy, and fit to the laws of Zipf and Heaps"}),
+		"/api/fields":     answering[fieldList](s.fields, route{summary: "The fields, or the values of one", takes: paged}),
+		"/api/attributes": answering[attributes](s.attributes, route{summary: "The attributes that the tokens have, with word first"}),
 	}
 	for _, list := range report.Lists {
 		routes["/api/"+list.Name()] = listRoute(list)
@@ -52,7 +52,7 @@ func (s *server) routes() map[string]route {
 	return routes
 }
 
-func declare[Shape, Request any](work func(context.Context, *parameters, *Request) (any, error), r route) route {
+func answering[Shape, Request any](work func(context.Context, *parameters, *Request) (any, error), r route) route {
 	r.request, r.shape = reflect.TypeFor[Request](), reflect.TypeFor[Shape]()
 	r.work = func(ctx context.Context, p *parameters, request any) (any, error) {
 		return work(ctx, p, request.(*Request))

@@ -14,13 +14,13 @@ const (
 	defaultTitle = "ctsearch"
 )
 
-type site struct {
+type siteName struct {
 	Title string `json:"title"`
 }
 
 // describeSite does not read the store, and so needs no turn.
 func (s *server) describeSite(w http.ResponseWriter, r *http.Request) {
-	encode(site{s.Title}).warn(newAsked(r.URL.Query()).warnings()).send(w, http.StatusOK)
+	encode(siteName{s.Title}).warn(newAsked(r.URL.Query()).warnings()).send(w, http.StatusOK)
 }
 
 // frontPage has the title in its HTML, for link previews and crawlers, which run no scripts.

@@ -12,7 +12,7 @@ import { encode, flowing } from "./text.js";
 
 /**
  * @typedef {import("./api.js").Named} Named
- * @typedef {import("./api.js").Token} Token
+ * @typedef {import("./answers.js").Token} Token
  * @typedef {[start: number, end: number]} Stretch In bytes of a document.
  */
 
@@ -42,7 +42,7 @@ async function openTokens(document, [start, end], marked) {
  */
 export const openTokensAt = (document, offset) => openTokens(document, [Math.max(offset - bytesAround, 0), offset + bytesAround], [offset, offset + 1]);
 
-/** @param {import("./api.js").Line} line */
+/** @param {import("./answers.js").Line} line */
 export function tokensButton(line) {
   const end = line.offset + encode(line.match).length;
   return button({ class: "link annotation", "aria-haspopup": "dialog", "aria-label": `${t.annotation.open}: ${flowing(line.match)}` }, t.annotation.short,

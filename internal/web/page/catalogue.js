@@ -19,7 +19,7 @@ const roleNames = {
 
 export let siteTitle = "ctsearch";
 
-/** Those of the whole store. @type {import("./api.js").Field[]} */
+/** Those of the whole store. @type {import("./answers.js").FieldSummary[]} */
 export let fields = [];
 
 /** Those of the store's tokens, beside word. @type {string[]} */

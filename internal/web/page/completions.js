@@ -28,7 +28,7 @@ export function completions(input, form) {
     input.setAttribute("aria-activedescendant", list.children[index]?.id ?? "");
   }
 
-  /** @param {import("./api.js").Word[]} words */
+  /** @param {import("./answers.js").Word[]} words */
   function show(words, before = "") {
     queries = words.map(({ word }) => before + word);
     list.replaceChildren(...words.map(({ word, count }, i) => {

@@ -11,7 +11,7 @@ import { currentFilters, toggled } from "./state.js";
 
 /**
  * @typedef {import("./groupings.js").Grouping} Grouping
- * @typedef {import("./api.js").FacetValue} FacetValue
+ * @typedef {import("./answers.js").FacetValue} FacetValue
  * @typedef {import("./state.js").Changes} Changes
  */
 

@@ -55,7 +55,7 @@ export const warningNotice = (warning) => el("p", { class: "hint" }, `${t.warnin
 export async function hintNotice(state, signal) {
   const { hints } = await ask("hints", queryOf(state), signal).catch(() => ({ hints: [] })); // the view reports failures
   if (hints.length === 0) return "";
-  const isCQL = hints[0].kind === "cql";
+  const isCQL = Boolean(hints[0].options?.cql);
   const q = isCQL ? state.q : hints[0].query;
   return el("aside", { class: "hint" },
     hints.map(({ kind, message }) => (t.hints[kind] ? el("p", {}, t.hints[kind]) : el("p", { lang: "en" }, sentence(message)))),
@@ -68,7 +68,7 @@ export function failureNotice(error) {
   const { status, problem, query } = error;
   if (problem.cause) {
     const title = problem.filter ? t.errors.filter : t.errors.query;
-    return alert(title, pointAt(problem.filter || query, problem.offset ?? 0), explanation(problem.cause, problem.cure));
+    return alert(title, pointAt(problem.filter || query, problem.offset ?? 0), explanation(problem));
   }
   if (status === 404) return alert(t.errors.document, el("p", {}, t.errors.documentHint));
   if (status >= 400 && status < 500) return alert(t.errors.request, el("p", { lang: "en" }, sentence(problem.error)));
@@ -87,9 +87,10 @@ const retry = () => el("p", {}, el("a", { class: "button", href: location.search
 /** Some causes start with an operator, which keeps its case. @param {string} text */
 const sentence = (text) => `${text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase())}.`;
 
-/** @param {string} cause */
-function explanation(cause, cure = "") {
-  const translated = language === "es" && inSpanish(cause, cure);
+/** @param {import("./api.js").Problem} problem */
+function explanation(problem) {
+  const { cause = "", cure = "" } = problem;
+  const translated = language === "es" && inSpanish(problem);
   return translated ? el("p", {}, translated) : el("p", { lang: "en" }, `${sentence(cause)} ${sentence(cure)}`);
 }
 

@@ -22,7 +22,7 @@ export class TextWindow {
   #fetchText;
 
   /**
-   * @param {import("./api.js").Document} about
+   * @param {import("./answers.js").Document} about
    * @param {import("./views/reader.js").Fetch} fetchText
    * @param {{scrolled: (offset: number) => void, failed: (error: unknown) => void}} listener
    */

@@ -19,7 +19,7 @@ const oneLineContext = 12;
 const wordSplitter = /([\p{L}\p{M}\p{Nd}]+(?:(?:\u00ad|(?<=l)·(?=l))[\p{L}\p{M}\p{Nd}]+)*)/iu;
 
 /** @typedef {[value: string, text: string]} Option */
-/** @typedef {import("../api.js").Line} Line */
+/** @typedef {import("../answers.js").Line} Line */
 
 /** @type {import("../app.js").View} */
 export const concordance = {

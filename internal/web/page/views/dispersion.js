@@ -26,7 +26,7 @@ export const dispersion = {
   },
 };
 
-/** @param {import("../api.js").Spread} spread */
+/** @param {import("../answers.js").Spread} spread */
 function plot(spread) {
   const densest = Math.max(...spread.parts.map(({ matches }) => matches));
   // The keyboard skips the marks: it opens the document, and steps through the matches there.

@@ -35,7 +35,7 @@ export const documents = {
   },
 };
 
-/** @returns {import("../lists.js").Column<import("../api.js").Document>[]} */
+/** @returns {import("../lists.js").Column<import("../answers.js").Document>[]} */
 function creditColumns() {
   const roles = /** @type {const} */ (["author", "date"]).filter((role) => mainField(role) !== undefined);
   return roles.map((role) => [t.fieldNames[role], role, (d) => el("bdi", {}, described(d, role))]);

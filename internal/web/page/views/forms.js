@@ -18,7 +18,7 @@ export const forms = {
   },
 };
 
-/** @param {import("../api.js").Term} term */
+/** @param {import("../answers.js").Term} term */
 function termSection({ term, words, total, count }) {
   const pattern = wordQuery(term);
   const heading = summary(`${counted(total, "form")} · ${counted(count, "occurrence")}`, total > 0 && exportLinks("words", { q: pattern }, total));

@@ -13,7 +13,7 @@ import { nothingFound } from "../notices.js";
 import { currentFilters, paging, queryOf, viewURL, wholeNumber } from "../state.js";
 import { flowing } from "../text.js";
 
-/** @typedef {import("../api.js").Frequency} Frequency */
+/** @typedef {import("../answers.js").Frequency} Frequency */
 
 const rowsOnPage = 1000;
 

@@ -14,7 +14,7 @@ import { credits, described, documentTitle, fieldList, originalLink } from "../r
 import { changed, go, queryOf, remember, wholeNumber } from "../state.js";
 import { TextWindow } from "../text-window.js";
 
-/** @typedef {(offset: number, length: number) => Promise<import("../api.js").Excerpt>} Fetch */
+/** @typedef {(offset: number, length: number) => Promise<import("../answers.js").Excerpt>} Fetch */
 
 /** Enough bytes for any character, and so for the start of a match. */
 const oneCharacter = 4;
@@ -46,7 +46,7 @@ export const reader = {
 };
 
 /**
- * @param {import("../api.js").Document} about
+ * @param {import("../answers.js").Document} about
  * @param {() => void} cite
  * @param {() => void} showTokens
  */
@@ -82,7 +82,7 @@ class Reader {
   #text;
 
   /**
-   * @param {import("../api.js").Excerpt} opening
+   * @param {import("../answers.js").Excerpt} opening
    * @param {Fetch} fetchText
    * @param {boolean} hasQuery
    * @param {AbortSignal} signal
@@ -171,7 +171,7 @@ class Reader {
     this.#text.setCurrentMatch(match);
   }
 
-  /** @param {import("../api.js").Document} about */
+  /** @param {import("../answers.js").Document} about */
   async #cite(about) {
     const offset = this.#place;
     const { page, line } = await this.#pages.look({ offset });

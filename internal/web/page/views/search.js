@@ -70,7 +70,7 @@ function sortMenu(state) {
   return toolbar(menu);
 }
 
-/** @param {import("../api.js").Hit} found */
+/** @param {import("../answers.js").Hit} found */
 function hit(found) {
   const snippets = (found.snippets ?? []).map((snippet) => ({ ...snippet, at: snippet.marks.length ? snippet.offset + snippet.marks[0][0] : undefined }));
   const first = snippets.at(0);

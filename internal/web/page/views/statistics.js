@@ -6,7 +6,7 @@ import { counted, languageName, number, percent, size, t } from "../language.js"
 import { exportLinks, table } from "../lists.js";
 import { emptyNotice, failureNotice, waiting } from "../notices.js";
 
-/** @typedef {import("../api.js").Sizes} Sizes */
+/** @typedef {import("../answers.js").Statistics} Sizes */
 
 const storeParts = /** @type {const} */ (["code_bytes", "vocabulary_bytes", "postings_bytes", "other_bytes"]);
 
@@ -67,7 +67,7 @@ function languages(sizes) {
   ]));
 }
 
-/** @param {import("../api.js").TextStats} stats */
+/** @param {import("../answers.js").Statistics} stats */
 function textFigures({ entropy, mean_code_length, redundancy, word_laws, root_laws }) {
   const words = t.statistics;
   const coded = mean_code_length > 0;

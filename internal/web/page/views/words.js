@@ -31,7 +31,7 @@ export const words = {
 };
 
 /**
- * @param {import("../api.js").Group[]} groups
+ * @param {import("../answers.js").WordGroup[]} groups
  * @param {"stem" | "suffix"} by
  * @param {number} offset of the page
  */
