@@ -4,6 +4,7 @@ import (
 	"errors"
 	"maps"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -18,7 +19,7 @@ func smallIndex(t *testing.T) *index.Index {
 		t.Fatal(err)
 	}
 	for _, id := range []string{"a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l"} {
-		err = errors.Join(err, w.Add(t.Context(), id, []byte("uno dos tres cuatro cinco seis siete ocho nueve diez mar y mar "+id+" al fin del mar "+id)))
+		err = errors.Join(err, w.Add(t.Context(), id, strings.NewReader("uno dos tres cuatro cinco seis siete ocho nueve diez mar y mar "+id+" al fin del mar "+id)))
 	}
 	err = errors.Join(err, w.Commit(t.Context()), w.Close())
 	ix, openErr := index.Open(dir)

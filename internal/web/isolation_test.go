@@ -194,7 +194,7 @@ func TestARestrictedServerOutlivesItsFieldAndFailsClosed(t *testing.T) {
 	s.get("/api/search?q=mar&facet=informant").has(http.StatusBadRequest, "its fields are language\"")
 
 	misspelt.awaits("/api/search?q=mar", "error")
-	misspelt.get("/api/fields").has(http.StatusInternalServerError, unreadableStore)
+	misspelt.get("/api/fields").has(http.StatusInternalServerError, `"code":"unreadable"`)
 	if cause := (<-misspelt.troubles).Error(); !strings.Contains(cause, "embrago") || strings.Contains(cause, "informant") {
 		t.Errorf("the cause is %s", cause)
 	}

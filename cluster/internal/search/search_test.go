@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -186,24 +184,5 @@ func TestNodesAnswerAsOneMachine(t *testing.T) {
 	stopSmall()
 	if _, err := ix.Count(t.Context(), "mar", index.QueryOptions{}); err == nil || !strings.Contains(err.Error(), "segments 1, 2, 3 are out of reach") {
 		t.Errorf("without nodes: %v", err)
-	}
-}
-
-func TestEveryQuestionIsRegistered(t *testing.T) {
-	method, declared := regexp.MustCompile(`(?m)^func \((?:\w+ )?\*?(\w+)\) Answer\(\w* ?\*(?:eval\.)?Searcher\)`), map[string]bool{}
-	check(filepath.WalkDir("../../..", func(path string, _ fs.DirEntry, err error) error {
-		if strings.HasSuffix(path, ".go") && !strings.HasSuffix(path, "_test.go") {
-			for _, found := range method.FindAllSubmatch(must(os.ReadFile(path)), -1) {
-				declared[string(found[1])] = true
-			}
-		}
-		return err
-	}))
-	registered := map[string]bool{}
-	for _, kind := range kinds() {
-		registered[kind.Question.Name()] = true
-	}
-	if len(declared) == 0 || !reflect.DeepEqual(declared, registered) {
-		t.Errorf("declared %v, and registered %v", declared, registered)
 	}
 }

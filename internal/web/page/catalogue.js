@@ -37,7 +37,7 @@ export async function loadCatalogue(signal) {
   const answers = await Promise.allSettled([ask("site", whole, signal), ask("fields", { ...whole, n: 1000 }, signal), ask("attributes", whole, signal)]);
   const [site, all, tokens] = answers;
   if (site.status === "fulfilled") siteTitle = flowing(site.value.title) || siteTitle;
-  if (all.status === "fulfilled") fields = all.value.fields;
+  if (all.status === "fulfilled") fields = all.value.fields ?? [];
   if (tokens.status === "fulfilled") attributes = tokens.value.attributes.filter((name) => name !== "word");
   loaded = answers.every(({ status }) => status === "fulfilled");
 }

@@ -27,7 +27,7 @@ export async function naturalGrouping(field, signal) {
   if (!isDate && (fields.find((about) => about.field === field)?.values ?? 0) <= fewValues) return { field };
   let grouping = known.get(field);
   if (!grouping) {
-    const { total, values } = await ask("fields", { field: groupingName({ field, step: 1 }), where: [], n: 100 }, signal);
+    const { total, values = [] } = await ask("fields", { field: groupingName({ field, step: 1 }), where: [], n: 100 }, signal);
     const years = values.filter(({ value }) => (isDate ? /^-?\d{1,4}$/ : /^(1\d|20)\d\d$/).test(value));
     grouping = years.length > 0.7 * values.length ? { field, step: total > fewValues ? 10 : 1 } : { field };
     known.set(field, grouping);

@@ -98,7 +98,7 @@ export const wordLink = (word, href = concordanceURL(listedWordQuery(word))) => 
 export const valueLink = (value, attribute) => wordLink(value, attribute ? valuesURL(attribute, [value]) : undefined);
 
 /**
- * @param {import("./answers.js").Word[]} words
+ * @param {Omit<import("./answers.js").Word, "key">[]} words
  * @param {number} offset of the page
  * @param {string} [attribute]
  */

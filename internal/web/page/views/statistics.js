@@ -25,7 +25,7 @@ export const statistics = {
       ]),
       sized && breakdown(sizes), languages(sizes), pending, exportLinks("stats", {}, 1, ["json"]));
     show(view);
-    pending.replaceWith(...(await ask("stats", {}, signal).then(textFigures, (error) => [failureNotice(error)])));
+    pending.replaceWith(...(await ask("stats", {}, signal).then((all) => textFigures(/** @type {Required<Sizes>} */ (all)), (error) => [failureNotice(error)])));
     return view;
   },
 };
@@ -67,7 +67,7 @@ function languages(sizes) {
   ]));
 }
 
-/** @param {import("../answers.js").Statistics} stats */
+/** @param {Required<Sizes>} stats with the fields that take a reading of the text */
 function textFigures({ entropy, mean_code_length, redundancy, word_laws, root_laws }) {
   const words = t.statistics;
   const coded = mean_code_length > 0;
