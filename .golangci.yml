@@ -98,8 +98,6 @@ linters:
           allow:
             - $gostd
             - golang.org/x/
-            - github.com/ctsearch/ctsearch/internal/base/message$
-            - github.com/ctsearch/ctsearch/internal/base/option$
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/base/jsontext$
             - github.com/ctsearch/ctsearch/internal/output/

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/archive"
 	"github.com/ctsearch/ctsearch/internal/base/audience"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/guarded/progress"
 	"github.com/ctsearch/ctsearch/internal/write"
@@ -33,7 +34,7 @@ type PackOptions struct{}
 // but cannot be searched. One commit always gives the same bytes.
 func (ix *Index) Pack(ctx context.Context, out io.Writer, _ PackOptions) (info ArchiveInfo, err error) {
 	err = ix.read(ctx, func(s *snapshot) {
-		ix.mustBeWhole(ctx, s, "an archive holds")
+		ix.mustBeWhole(ctx, s, message.ArchiveOfParts)
 		summary := write.Pack(ctx, out, s.commit, s.Segments)
 		info = ArchiveInfo{summary.Documents, summary.TextBytes}
 	})

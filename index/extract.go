@@ -16,6 +16,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/base/filename"
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/owners"
 	"github.com/ctsearch/ctsearch/internal/commit"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
@@ -69,7 +70,7 @@ func (ix *Index) Extract(ctx context.Context, dir string, options ExtractOptions
 	e := &extractor{ctx: ctx, root: root, force: options.Force, allowed: allowed, readers: commit.Readers{}}
 	e.Renamed = make(map[string]string)
 	err = errors.Join(ix.inspect(ctx, func(s *snapshot) {
-		ix.mustBeWhole(ctx, s, "extract writes")
+		ix.mustBeWhole(ctx, s, message.ExtractOfParts)
 		e.run(s)
 	}), root.Close())
 	if err == nil && len(e.Failures) > 0 {

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/door"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 )
@@ -70,7 +72,7 @@ func (s *snapshot) isolated(ctx context.Context, filters []string, opener *Index
 	made := &snapshot{commit: s.commit}
 	err := guard.Run(s.Dir, func() {
 		if s.ChoosesStretches(ctx, filters) {
-			guard.Must(badOption("only whole documents can be hidden, and a filter on regions chooses parts of them: filter by fields"))
+			guard.Must(option.Refuse(message.HidingParts))
 		}
 		made.Collection = s.Isolate(ctx, filters)
 	})

@@ -206,7 +206,7 @@ func (o *SearchOptions) first(s *eval.Search, count int) (hits []eval.Hit, total
 	typed, descending := strings.CutPrefix(o.Sort, "-")
 	order, rank := eval.Order{Field: mustResolve(s.FieldNames(), typed), Descending: descending}, o.Rank
 	if s.IsOfRegions(order.Field) {
-		guard.Must(badOption("hits are documents, and %s is an attribute of regions: sort a concordance by it", order.Field))
+		guard.Must(option.Refuse(message.SortByRegion, order.Field))
 	}
 	hits, total = s.TopBy(order, count, func(limit int) ([]eval.Hit, int) { return rank.top(s, limit) })
 	return hits, total, true

@@ -58,9 +58,9 @@ func (s *snapshot) within(ctx context.Context, filters []string) *snapshot {
 }
 
 // mustBeWhole refuses work on whole documents in a subcorpus that has only parts of them.
-func (ix *Index) mustBeWhole(ctx context.Context, s *snapshot, what string) {
+func (ix *Index) mustBeWhole(ctx context.Context, s *snapshot, refusal message.Code) {
 	if s.ChoosesStretches(ctx, ix.filtersAnd("")) {
-		guard.Must(badOption("%s whole documents, and a filter on regions chooses parts of them: filter by fields, or take the text with cat", what))
+		guard.Must(option.Refuse(refusal))
 	}
 }
 

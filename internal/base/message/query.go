@@ -48,6 +48,7 @@ var (
 	RangeWithTilde       = define("range_with_tilde", "a range cannot be combined with ~", "keep one of the two")
 	OperatorWithWildcard = define("operator_with_wildcard", "{operator} cannot be combined with a wildcard", "keep one of the two")
 	ValueMissing         = define("value_missing", "{test} has no value after it", "write NOT {field}:* for the documents without one")
+	NoRegion             = define("no_region", "the store has no region {region}", "its regions are {regions}")
 	NoField              = define("no_field", "the store has no field {field}", "its fields are {fields}")
 	GlobBrace            = define("glob_brace", "a { in this glob is never closed", `put \ before a bracket, brace or backslash that is part of the name`)
 	GlobTooLarge         = define("glob_too_large", "the braces of this glob spell out more than {most} alternatives", `put \ before a bracket, brace or backslash that is part of the name`)

@@ -1,10 +1,10 @@
 package query
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/regions"
 )
@@ -46,7 +46,7 @@ func (p *Parser) region() *Node {
 		p.pos = len(p.text)
 	}
 	if !known && p.fieldNames() != nil { // an empty store may yet get any
-		p.fail(start, fmt.Sprintf("the store has no region %s", Quote(excerpt(typed))), "its regions are "+strings.Join(p.kinds(), ", "))
+		p.fail(start, message.NoRegion, Quote(excerpt(typed)), strings.Join(p.kinds(), ", "))
 	} else if !known {
 		kind = strings.ReplaceAll(typed, ".", "_")
 	}
