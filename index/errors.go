@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 
 // ErrorCode returns the code that names an error in every release and language, and its
@@ -18,4 +19,28 @@ func ErrorCode(err error) (code string, args map[string]string) {
 	}
 	m, _ := message.Of(err)
 	return string(m.Code), m.Args
+}
+
+// QueryError is a query or a filter that cannot be run.
+type QueryError struct {
+	// Query is its text, and Offset the byte of that at which the fault lies.
+	Query  string
+	Offset int
+	// Cause says what is wrong, and Cure what to type instead.
+	Cause, Cure string
+	// InFilter says that Query is a filter, which was given apart from the query.
+	InFilter bool
+	// Code names the cause and its cure in every release and language, and Args has their details.
+	Code string
+	Args map[string]string
+}
+
+// Error returns one printable line. Its column counts characters from 1.
+func (e *QueryError) Error() string { return (*query.Error)(e).Error() }
+
+// publish turns the parser's error into its twin, whose fields the documentation can show.
+func publish(err *error) {
+	if fault, bad := errors.AsType[*query.Error](*err); bad {
+		*err = (*QueryError)(fault)
+	}
 }

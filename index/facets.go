@@ -88,5 +88,12 @@ func appendFacets(dst []byte, facets []Facet) []byte {
 		}
 		dst = append(dst, ']')
 	}
+	separator := `},"facets_omitted":{`
+	for _, facet := range facets {
+		if facet.Omitted > 0 {
+			dst = jsontext.AppendString(append(dst, separator...), facet.Field)
+			dst, separator = jsontext.AppendInt(append(dst, ':'), facet.Omitted), ","
+		}
+	}
 	return append(dst, '}')
 }

@@ -7,20 +7,33 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 
-// Hint says that a query may not mean what its author thinks. Its fields are the
-// Kind of habit, a Message in English, and, unless empty, the Query to type instead.
-type Hint = query.Hint
+// Hint says that a query may not mean what its author thinks.
+type Hint struct {
+	// Kind names the habit.
+	Kind string `json:"kind"`
+	// Message is one line of English.
+	Message string `json:"message"`
+	// Query, unless empty, is what to type instead. It follows all the hints at once.
+	Query string `json:"query,omitempty"`
+	// Options are those to try the query with, by their names in the API.
+	Options map[string]string `json:"options,omitempty"`
+	// Code names the message in every release and language, and Args has its details.
+	Code string            `json:"code"`
+	Args map[string]string `json:"args,omitempty"`
+}
 
 // Hints looks in a query for the syntax of other tools, such as mar|cielo, and for
-// words that are far more frequent with ñ. A query that cannot be run is no error
-// here, since it may be the one most in need of a hint.
+// words that are far more frequent with ñ, or that only a field has. A query that cannot be
+// run is no error here, since it may be the one most in need of a hint.
 func (ix *Index) Hints(ctx context.Context, text string, options QueryOptions) (hints []Hint, err error) {
 	err = ix.root().read(ctx, func(s *snapshot) {
 		guard.Alive(ctx)
 		guard.Must(options.Validate())
 		reading := options.reading()
 		reading.FieldNames, reading.RegionNames = s.FieldNames, s.RegionNames
-		hints = query.Hints(text, reading, hintStore{ctx, ix.filtersAnd(options.Where), s})
+		for _, hint := range query.Hints(text, reading, hintStore{ctx, ix.filtersAnd(options.Where), s}) {
+			hints = append(hints, Hint(hint))
+		}
 	})
 	return hints, err
 }

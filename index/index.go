@@ -156,6 +156,7 @@ func (ix *Index) inspect(ctx context.Context, work func(*snapshot)) (err error) 
 		return err
 	}
 	defer func() { _ = s.commit.Release() }() // only unmapping can fail, and the work is done
+	defer publish(&err)
 	defer guard.Enter(ix.dir).Catch(&err)
 	work(ix.isolate(ctx, s).within(ctx, ix.filtersAnd("")))
 	return nil

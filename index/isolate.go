@@ -10,6 +10,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/door"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 
 // Isolate returns a [Index.Subcorpus] as a store of its own, for someone who must learn
@@ -76,7 +77,7 @@ func (s *snapshot) isolated(ctx context.Context, filters []string, opener *Index
 		}
 		made.Collection = s.Isolate(ctx, filters)
 	})
-	if fault, bad := errors.AsType[*QueryError](err); bad {
+	if fault, bad := errors.AsType[*query.Error](err); bad {
 		guard.Must(s.commit.Whole()) // the field may be in a segment that did not open
 		err = fmt.Errorf("%s: the filter that isolates its documents is bad: %s", s.Dir, fault.Cause)
 	}

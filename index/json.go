@@ -1,6 +1,7 @@
 package index
 
 import (
+	"bytes"
 	"encoding/json"
 	"strconv"
 
@@ -23,6 +24,10 @@ func (r *Result) AppendJSON(dst []byte) []byte {
 			dst = jsontext.AppendInt(append(dst, `,"matches":`...), hit.Matches)
 		}
 		dst = hit.Fields.AppendJSON(append(dst, `,"fields":`...))
+		if len(hit.FieldMatches) > 0 {
+			matches, _ := json.Marshal(hit.FieldMatches) // values are valid UTF-8
+			dst = append(append(dst, `,"field_matches":`...), matches...)
+		}
 		dst = append(dst, `,"snippets":[`...)
 		for j := range hit.Snippets {
 			s := &hit.Snippets[j]
@@ -44,4 +49,40 @@ func (r *Result) AppendJSON(dst []byte) []byte {
 }
 
 // MarshalJSON is [Result.AppendJSON] for package encoding/json.
-func (r *Result) MarshalJSON() ([]byte, error) { return r.AppendJSON(nil), nil }
+func (r Result) MarshalJSON() ([]byte, error) { return r.AppendJSON(nil), nil }
+
+// UnmarshalJSON reads what MarshalJSON writes, with the facets in their order.
+func (r *Result) UnmarshalJSON(data []byte) error {
+	type plain Result // without this method
+	var read struct {
+		plain
+		Facets  facetObject    `json:"facets"`
+		Omitted map[string]int `json:"facets_omitted"`
+	}
+	if err := json.Unmarshal(data, &read); err != nil {
+		return err
+	}
+	*r = Result(read.plain)
+	for _, facet := range read.Facets {
+		r.Facets = append(r.Facets, Facet{facet.Field, facet.Values, read.Omitted[facet.Field]})
+	}
+	return nil
+}
+
+// facetObject reads the members of an object in their order, which a map would lose.
+type facetObject []Facet
+
+func (o *facetObject) UnmarshalJSON(data []byte) error {
+	var values map[string][]FacetValue
+	if err := json.Unmarshal(data, &values); err != nil {
+		return err
+	}
+	members := json.NewDecoder(bytes.NewReader(data))
+	_, err := members.Token()
+	for err == nil && members.More() {
+		token, _ := members.Token() // all has been read once already
+		name, _ := token.(string)
+		*o, err = append(*o, Facet{Field: name, Values: values[name]}), members.Decode(new(json.RawMessage))
+	}
+	return err
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
@@ -11,6 +12,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/search/query"
+	"github.com/ctsearch/ctsearch/internal/search/snippet"
 	"github.com/ctsearch/ctsearch/match"
 )
 
@@ -21,9 +23,9 @@ const (
 	NoLimit      = math.MaxInt
 )
 
-// QueryError is a query that cannot be run. Its fields are the Query, the byte
-// Offset of the fault in it, the Cause, and the Cure.
-type QueryError = query.Error
+// AllDocuments is a query, or a part of one, that matches every document, even an empty one.
+// It marks nothing and adds nothing to a score.
+const AllDocuments = query.AllDocuments
 
 // QueryOptions say how to read a query. The zero value suits most uses.
 type QueryOptions struct {
@@ -38,6 +40,10 @@ type QueryOptions struct {
 	// CQL reads the query as CQL, such as [lemma="querer"] [pos="VERB"]. It excludes
 	// the four options above.
 	CQL bool `option:"cql" help:"read the query as CQL"`
+	// Also names fields, with commas between, in which words and phrases are looked for too. A
+	// match there ranks above any in the text, and shows in [Hit.FieldMatches]. NEAR and CQL
+	// look only in the text.
+	Also string `option:"also" help:"look for words and phrases in these FIELDS too, such as title,author"`
 	// Where is a filter that restricts the answer, as [Index.Subcorpus] does. It is
 	// parsed apart, so nothing typed in the query can escape it.
 	Where string
@@ -61,7 +67,7 @@ func (o QueryOptions) Validate() error {
 }
 
 func (o QueryOptions) reading() query.Options {
-	return query.Options{Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL}
+	return query.Options{Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL, InFields: o.Also != ""}
 }
 
 // SearchOptions choose the hits of a search.
@@ -74,14 +80,17 @@ type SearchOptions struct {
 	// Snippets is the most for each hit. If 0, a hit gets as many as it takes to
 	// show each term, up to three. If negative, it gets none.
 	Snippets int `option:"snippets,none" served:"0..10" help:"show up to this many snippets of each (default: one a term, up to 3)"`
+	// SnippetWords is about how many words each has: 30 if 0. A match is always shown whole.
+	SnippetWords int `option:"snippet_words" range:"0..1000" served:"0..200" help:"show about this many words in each snippet (default: 30)"`
 	// Rank is how the hits are scored: by [RankBM25] if empty.
 	Rank Ranking `option:"rank" choices:"bm25,best" default:"bm25" help:"how to score; best favours words together, as typed, or in the title"`
 	// Hints fills those of the result, as [Index.Hints] would.
 	Hints bool
-	// Sort names a field to sort the hits by, with - in front for backwards. Of several
-	// values, the one that comes first counts. In both directions numbers and dates come
-	// before text, and hits without a value last. Ties go by score.
-	Sort string `option:"sort" help:"sort by this FIELD, or with -FIELD backwards (default: by score)"`
+	// Sort names a field to sort the hits by, with - in front for backwards. After commas,
+	// further fields decide ties, as in "author,-year". Of several values, the one that comes
+	// first counts. In both directions numbers and dates come before text, and hits without a
+	// value last. The remaining ties go by score.
+	Sort string `option:"sort" help:"sort by these FIELDS, each backwards after a -, as in author,-year (default: by score)"`
 	// Facets, unless nil, fills those of the result.
 	Facets *FacetOptions
 	// Matches counts those of each hit.
@@ -101,7 +110,8 @@ type Result struct {
 	Hits       []Hit `json:"hits"`
 	// Hints are there only if asked for.
 	Hints []Hint `json:"hints,omitempty"`
-	// Facets are in the order in which they were asked for. In JSON they are an object.
+	// Facets are in the order in which they were asked for. In JSON they are an object, and
+	// "facets_omitted" has any counts of values beyond the limit.
 	Facets []Facet `json:"-"`
 
 	matchesCounted bool
@@ -113,6 +123,8 @@ type Hit struct {
 	Score    float64   `json:"score"`
 	Fields   Fields    `json:"fields"`
 	Snippets []Snippet `json:"snippets"`
+	// FieldMatches are those under [QueryOptions.Also], in the order of its fields.
+	FieldMatches []FieldMatch `json:"field_matches,omitempty"`
 	// Matches is 0 unless asked for.
 	Matches int `json:"matches,omitempty"`
 }
@@ -150,7 +162,7 @@ func (ix *Index) survey(ctx context.Context, work func(*snapshot, *eval.Search))
 func (s *snapshot) search(ctx context.Context, text string, o QueryOptions, where []string) *eval.Search {
 	guard.Must(o.Validate())
 	return s.Search(ctx, text, eval.Options{
-		Options: o.reading(), Algorithm: o.Algorithm, Scan: o.Scan, Where: where,
+		Options: o.reading(), Algorithm: o.Algorithm, Scan: o.Scan, Where: where, Also: s.alsoFields(o.Also),
 	})
 }
 
@@ -180,7 +192,7 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 		facets := options.Facets.count(s)
 		best, total, exact := options.first(s, wanted)
 		best = best[min(options.Offset, len(best)):]
-		hits := showHits(s, best, options.Snippets)
+		hits := showHits(s, best, snippet.Options{Limit: options.Snippets, Words: options.SnippetWords})
 		if options.Matches {
 			for i, matches := range s.MatchesIn(best) {
 				hits[i].Matches = matches
@@ -203,20 +215,60 @@ func (o *SearchOptions) first(s *eval.Search, count int) (hits []eval.Hit, total
 		hits, total = o.Rank.top(s, count)
 		return hits, total, true
 	}
-	typed, descending := strings.CutPrefix(o.Sort, "-")
-	order, rank := eval.Order{Field: mustResolve(s.FieldNames(), typed), Descending: descending}, o.Rank
-	if s.IsOfRegions(order.Field) {
-		guard.Must(option.Refuse(message.SortByRegion, order.Field))
-	}
+	order, rank := mustOrder(s, o.Sort), o.Rank
 	hits, total = s.TopBy(order, count, func(limit int) ([]eval.Hit, int) { return rank.top(s, limit) })
 	return hits, total, true
 }
 
+// splitFields parts a list of fields at its commas, unless the whole names one.
+func splitFields(names []string, list string) []string {
+	if slices.Contains(names, strings.TrimPrefix(list, "-")) {
+		return []string{list}
+	}
+	parts := strings.Split(list, ",")
+	for i := range parts {
+		parts[i] = strings.TrimSpace(parts[i])
+	}
+	return parts
+}
+
+// mustOrder reads [SearchOptions.Sort], under a guard.
+func mustOrder(s *eval.Search, list string) (order eval.Ordering) {
+	for _, key := range splitFields(s.FieldNames(), list) {
+		typed, descending := strings.CutPrefix(key, "-")
+		next := eval.Order{Field: mustResolve(s.FieldNames(), typed), Descending: descending}
+		if s.IsOfRegions(next.Field) {
+			guard.Must(option.Refuse(message.SortByRegion, next.Field))
+		}
+		if !slices.Contains(order, next) {
+			order = append(order, next)
+		}
+	}
+	return order
+}
+
+// alsoFields reads [QueryOptions.Also], under a guard.
+func (s *snapshot) alsoFields(list string) (also []string) {
+	if list == "" {
+		return nil
+	}
+	for _, typed := range splitFields(s.FieldNames(), list) {
+		name := mustResolve(s.FieldNames(), typed)
+		if strings.Contains(name, ".") && slices.Contains(s.RegionNames(), name) {
+			guard.Must(option.Refuse(message.AlsoInRegions, name))
+		}
+		if !slices.Contains(also, name) {
+			also = append(also, name)
+		}
+	}
+	return also
+}
+
 // showHits copies the hits out of the search's memory. Their strings, snippets and
 // marks take one allocation each, however many there are.
-func showHits(s *eval.Search, best []eval.Hit, snippetLimit int) []Hit {
+func showHits(s *eval.Search, best []eval.Hit, wanted snippet.Options) []Hit {
 	var room [DefaultLimit]eval.Shown
-	shown := s.Show(room[:0], best, snippetLimit)
+	shown := s.Show(room[:0], best, wanted)
 	var textSize, snippetCount, markCount int
 	for i := range shown {
 		textSize, snippetCount = textSize+len(shown[i].ID), snippetCount+len(shown[i].Snippets)
@@ -233,6 +285,9 @@ func showHits(s *eval.Search, best []eval.Hit, snippetLimit int) []Hit {
 	hits, snippets, marks := make([]Hit, len(best)), make([]Snippet, snippetCount), make([][2]int, markCount)
 	for i, hit := range shown {
 		hits[i] = Hit{ID: keep(hit.ID), Score: best[i].Score, Fields: Fields{hit.Fields}, Snippets: take(&snippets, len(hit.Snippets))}
+		for _, match := range hit.FieldMatches {
+			hits[i].FieldMatches = append(hits[i].FieldMatches, FieldMatch(match))
+		}
 		for j, snippet := range hit.Snippets {
 			hits[i].Snippets[j] = Snippet{snippet.Line, snippet.Offset, keep(snippet.Text), take(&marks, len(snippet.Marks)), snippet.Page}
 			copy(hits[i].Snippets[j].Marks, snippet.Marks)

@@ -34,8 +34,11 @@ func (c *console) hinting(ctx context.Context, query string, options index.Query
 func (c *console) sayHints(hints []index.Hint) {
 	for i, hint := range hints {
 		try := hint.Query
-		for _, name := range slices.Sorted(maps.Keys(hint.Options)) { // they are all switches
+		for _, name := range slices.Sorted(maps.Keys(hint.Options)) {
 			try = strings.TrimSpace(try + " --" + strings.ReplaceAll(name, "_", "-"))
+			if value := hint.Options[name]; value != "1" { // which turns a switch on
+				try += " " + shellWord(value)
+			}
 		}
 		if try == "" || i+1 < len(hints) && hints[i+1].Query == hint.Query {
 			c.say("hint: %s", hint.Message)

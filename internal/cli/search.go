@@ -191,7 +191,7 @@ func (s *search) printHit(hit index.Hit) error {
 	if s.options.Matches {
 		figures += "  " + counted(hit.Matches, "match")
 	}
-	err := cmp.Or(s.writeWrapped(s.appendStyled(line, styleFaint, figures), idIndent), s.printFields(hit.Fields))
+	err := cmp.Or(s.writeWrapped(s.appendStyled(line, styleFaint, figures), idIndent), s.printFields(hit))
 	for _, snippet := range hit.Snippets {
 		line = append(s.appendStyled(line[:0], styleLine, fmt.Sprintf("%*d", numberWidth, snippet.Line)), ": "...)
 		if snippet.Page != "" {

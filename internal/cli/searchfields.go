@@ -15,7 +15,7 @@ import (
 const facetValuesShown = 10
 
 // shownFields returns those to print under each hit: the ones asked for, or else those of
-// title, author and date that the store has, and then the one that sorts.
+// title, author and date that the store has, and then those that sort.
 func (f *searchFlags) shownFields(ix *index.Index) (report.Shown, error) {
 	shown, err := report.Show(ix, f.show...)
 	if err != nil {
@@ -31,26 +31,50 @@ func (f *searchFlags) shownFields(ix *index.Index) (report.Shown, error) {
 	if f.options.Sort == "" {
 		return shown, nil
 	}
-	name, err := ix.FieldName(strings.TrimPrefix(f.options.Sort, "-"))
-	if !slices.Contains(shown, name) {
-		shown = append(shown, name)
+	keys := []string{f.options.Sort}
+	if _, err := ix.FieldName(strings.TrimPrefix(keys[0], "-")); err != nil {
+		keys = strings.Split(keys[0], ",")
 	}
-	return shown, err
-}
-
-// printFields prints a line of a hit's values, if it has any.
-func (s *search) printFields(fields index.Fields) error {
-	const indent = 2
-	var values []string
-	for _, name := range s.shown {
-		if value := report.Values(fields, name); value != "" {
-			values = append(values, display.Flowing(value))
+	for _, key := range keys {
+		name, err := ix.FieldName(strings.TrimPrefix(strings.TrimSpace(key), "-"))
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(shown, name) {
+			shown = append(shown, name)
 		}
 	}
-	if len(values) == 0 {
+	return shown, nil
+}
+
+// printFields prints a line of a hit's values, if it has any: those that are shown, and those that match.
+func (s *search) printFields(hit index.Hit) error {
+	const indent = 2
+	names := slices.Clone(s.shown)
+	for _, match := range hit.FieldMatches {
+		if !slices.Contains(names, match.Field) {
+			names = append(names, match.Field)
+		}
+	}
+	line := display.AppendSpaces(nil, indent)
+	for _, name := range names {
+		for i, value := range hit.Fields.Get(name) {
+			if i > 0 {
+				line = append(line, "; "...)
+			} else if len(line) > indent {
+				line = append(line, " · "...)
+			}
+			var marks [][2]int
+			if at := slices.IndexFunc(hit.FieldMatches, func(m index.FieldMatch) bool { return m.Field == name && m.Text == value }); at >= 0 {
+				marks = hit.FieldMatches[at].Marks
+			}
+			line = s.appendMarked(line, []byte(value), marks, display.AppendFlowing)
+		}
+	}
+	if len(line) == indent {
 		return nil
 	}
-	return s.writeWrapped(append(display.AppendSpaces(nil, indent), strings.Join(values, " · ")...), indent)
+	return s.writeWrapped(line, indent)
 }
 
 func (s *search) printFacets(result *index.Result) (err error) {

@@ -27,7 +27,7 @@ func (c *console) inSubcorpus(work func(*index.Index) error) func(*index.Index) 
 		empty := false
 		for _, filter := range c.where {
 			ix = ix.Subcorpus(filter)
-			passing, err := ix.Count(context.Background(), "language:*", index.QueryOptions{})
+			passing, err := ix.Count(context.Background(), index.AllDocuments, index.QueryOptions{})
 			if _, bad := errors.AsType[*index.QueryError](err); bad {
 				return fmt.Errorf("--where %s: %w", shellWord(filter), err)
 			}

@@ -14,8 +14,9 @@ import (
 // result is what [index.Result.AppendJSON] writes.
 type result struct {
 	index.Result
-	Hits   []hit                         `json:"hits"`
-	Facets map[string][]index.FacetValue `json:"facets,omitempty"`
+	Hits    []hit                         `json:"hits"`
+	Facets  map[string][]index.FacetValue `json:"facets,omitempty"`
+	Omitted map[string]int                `json:"facets_omitted,omitempty"`
 }
 
 type hit struct {

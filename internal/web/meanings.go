@@ -55,6 +55,8 @@ var meanings = map[string]string{
 	"Problem.filter":              "The where that offset counts in, if the fault is not the query's",
 	"Problem.offset":              "For a bad query, the byte of the fault",
 	"Result.facets":               "Each facet as it was asked for, with its largest values first",
+	"Result.facets_omitted":       "For each facet with values beyond the limit, how many",
+	"Hit.field_matches":           "The values in which the parameter also has found something",
 	"Result.hints":                "Left out if there are none",
 	"Result.total":                "Documents that match",
 	"Result.total_exact":          "If false, total is a lower bound.",

@@ -70,13 +70,14 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 		note := func(name string) func(...any) {
 			return func(answer ...any) { all[name+" where "+where] = answer }
 		}
-		for _, q := range []string{"mar", `"de la"`, "stem:barcos OR lemma:ser", "la NEAR/3 de", "fa*", "faro~1 NOT shelf=s0", "marr", "(", `[lemma="ser"]`, `[pos="DET"] []`} {
+		for _, q := range []string{"mar", `"de la"`, "stem:barcos OR lemma:ser", "la NEAR/3 de", "fa*", "faro~1 NOT shelf=s0", "marr", "s1 OR mar", "*:*", "(", `[lemma="ser"]`, `[pos="DET"] []`} {
 			o := index.QueryOptions{CQL: q[0] == '['}
 			for i, s := range []index.SearchOptions{
 				{Matches: true, Hints: true, Facets: &index.FacetOptions{Fields: []string{"year/10", "language"}}},
 				{Sort: "-year", Limit: 25, Offset: 3}, {Rank: index.RankBest}, {Rank: index.RankBest, Sort: "shelf", Snippets: 2}, {Limit: -1},
+				{Sort: "shelf,-year", SnippetWords: 8}, {QueryOptions: index.QueryOptions{Also: "shelf,year"}},
 			} {
-				s.QueryOptions = o
+				s.CQL = o.CQL
 				note(fmt.Sprint("search ", i, " ", q))(ix.Search(ctx, q, s))
 			}
 			note("matches " + q)(ix.CountMatches(ctx, q, o))

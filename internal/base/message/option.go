@@ -31,6 +31,7 @@ var (
 	AttributeGrouped      = define("attribute_grouped", "an attribute's values cannot be grouped by {by}", "")
 	BadBytes              = define("bad_bytes", "an offset or a length cannot be negative", "")
 	SortByRegion          = define("sort_by_region", "hits are documents, and {field} is an attribute of regions", "sort a concordance by it")
+	AlsoInRegions         = define("also_in_regions", "words are looked for in the fields of documents, and {field} is an attribute of regions", "filter by it")
 	ArchiveOfParts        = define("archive_of_parts", "an archive holds whole documents, and a filter on regions chooses parts of them", "filter by fields, or take the text with cat")
 	ExtractOfParts        = define("extract_of_parts", "extract writes whole documents, and a filter on regions chooses parts of them", "filter by fields, or take the text with cat")
 	HidingParts           = define("hiding_parts", "only whole documents can be hidden, and a filter on regions chooses parts of them", "filter by fields")

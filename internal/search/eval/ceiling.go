@@ -49,6 +49,11 @@ func (f *favours) ceilings(result bitset.Set) []float64 {
 		if f.titles != nil {
 			inTitle = t.weight
 		}
+		if twin := t.leaf.twin; twin != nil && v.tallyTwin(twin) {
+			for _, document := range twin.documents {
+				ceilings[document] += t.weight
+			}
+		}
 		v.needTally(t.leaf)
 		v.needTally(t.typed)
 		for at, number := range t.leaf.documents {

@@ -51,7 +51,7 @@ func (d *Deputy) Answer(ctx context.Context, brief *Brief, kind Kind, question a
 	if !split && s.statistics.Spellings != nil {
 		s.splitLanguages()
 	}
-	if b := brief.Band; b != nil && (s.band == nil || *b != *s.band) {
+	if b := brief.Band; b != nil && !b.equal(s.band) {
 		s.confine(b)
 	}
 	partial := kind.answer(question, in)

@@ -23,7 +23,7 @@ func (s *Search) Explain() (read string, expansions []Expansion, plan []string) 
 	}
 	var largest plannedSteps
 	Gather(s, planQuestion{}, largest.keepLarger)
-	return s.root.String(), expansions, largest.Lines
+	return s.typed.String(), expansions, largest.Lines
 }
 
 type planQuestion struct{}
@@ -68,6 +68,10 @@ func (v *view) describe(lines []string, c *clause, depth int, inNear bool) []str
 		step = c.node.String() + ": test each id"
 	case query.Field:
 		step = c.node.String() + ": test each value"
+	case query.InFields:
+		step = c.node.Twin.String() + ": test each value of " + strings.Join(v.searcher.options.Also, ", ")
+	case query.Everything:
+		step = "every document"
 	default:
 		step = "nothing to look for"
 	}

@@ -188,6 +188,9 @@ func (f *favours) score(document int, margin float64) (score float64, reached bo
 	penalty, text := f.penalty(document), f.view.segment.Text(document).Span
 	for i := range f.terms {
 		t := &f.terms[i]
+		if t.leaf.twinHolds(document) {
+			score += t.weight
+		}
 		if t.frequency == 0 {
 			continue
 		}

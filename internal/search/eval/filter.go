@@ -67,6 +67,8 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 				set.Remove(document)
 			}
 		}
+	case query.InFields:
+		v.filterInFields(c, set)
 	case query.Field:
 		if test := c.node.Condition; !test.OfRegions {
 			test.Keep(v.searcher.ctx, c.column, set)

@@ -3,6 +3,8 @@ package eval
 import (
 	"cmp"
 	"context"
+	"iter"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -42,12 +44,77 @@ func (o Order) key(column *fields.Column, places []uint32) *fields.Value {
 	return key
 }
 
+// Ordering sorts by its first Order, ties by the next, and so on. Its keys have a value for each.
+type Ordering []Order
+
+func (o Ordering) compare(a, b []fields.Value) int {
+	for i, order := range o {
+		if c := order.compare(&a[i], &b[i]); c != 0 {
+			return c
+		}
+	}
+	return 0
+}
+
+// keyReader finds the keys of one segment's documents.
+type keyReader struct {
+	order   Ordering
+	columns []*fields.Column
+	key     []fields.Value // the latest
+	places  []uint32
+}
+
+func (o Ordering) reader(s *Searcher) *keyReader {
+	r := &keyReader{order: o, key: make([]fields.Value, len(o))}
+	for _, order := range o {
+		r.columns = append(r.columns, s.segment.Fields().Column(order.Field))
+	}
+	return r
+}
+
+// read fills in a document's key, from one of its values on.
+func (r *keyReader) read(document, from int) {
+	for i := from; i < len(r.order); i++ {
+		r.places = r.columns[i].AppendPlaces(r.places[:0], document)
+		r.key[i] = *r.order[i].key(r.columns[i], r.places)
+	}
+}
+
+// upTo yields runs of the contenders that share a key, which is valid until the next. It takes
+// those whose key comes after bound out of the contenders instead. The caller may change bound.
+func (o Ordering) upTo(s *Searcher, bound []fields.Value) iter.Seq2[fields.Run, []fields.Value] {
+	return func(yield func(fields.Run, []fields.Value) bool) {
+		r := o.reader(s)
+		for run := range r.columns[0].Runs(s.ctx, s.contenders) {
+			first := o[0].key(r.columns[0], run.Places)
+			if o[0].compare(first, &bound[0]) > 0 {
+				s.contenders.RemoveRange(run.First, run.End)
+				continue
+			}
+			if r.key[0] = *first; len(o) == 1 {
+				if !yield(run, r.key) {
+					return
+				}
+				continue
+			}
+			for document := s.contenders.Next(run.First); document >= 0 && document < run.End; document = s.contenders.Next(document + 1) {
+				guard.Alive(s.ctx)
+				if r.read(document, 1); o.compare(r.key, bound) > 0 {
+					s.contenders.Remove(document)
+				} else if !yield(fields.Run{First: document, End: document + 1}, r.key) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // TopBy returns the first documents in an order, and how many match. Their scores, and the
 // order of those with one key, come from top, which is Top or another ranking of s.
 //
 // It finds the key of the last hit. Then top ranks two subcorpora: the few documents
 // before that key, which are all hits, and those that have it, which may be many.
-func (s *Search) TopBy(order Order, limit int, top func(limit int) ([]Hit, int)) (hits []Hit, total int) {
+func (s *Search) TopBy(order Ordering, limit int, top func(limit int) ([]Hit, int)) (hits []Hit, total int) {
 	if limit == 0 {
 		return top(0)
 	}
@@ -74,27 +141,34 @@ func (s *Search) TopBy(order Order, limit int, top func(limit int) ([]Hit, int))
 
 // keyCount is a key and the documents that have it.
 type keyCount struct {
-	Key       fields.Value
+	Key       []fields.Value
 	Documents int
 }
 
 // keyBytes is what a key takes in a growing list, beside its own size.
 const keyBytes = 64
 
+func sizeOfKey(key []fields.Value) (size int) {
+	for i := range key {
+		size += key[i].Size()
+	}
+	return size
+}
+
 func sizeOfKeys(keys []keyCount) (size int) {
 	for i := range keys {
-		size += keyBytes + keys[i].Key.Size()
+		size += keyBytes + sizeOfKey(keys[i].Key)
 	}
 	return size
 }
 
 // first sorts keys and joins equal ones. It keeps those of the first limit documents.
-func (o Order) first(ctx context.Context, keys []keyCount, limit int) []keyCount {
-	guard.Sort(ctx, keys, func(a, b keyCount) int { return o.compare(&a.Key, &b.Key) })
+func (o Ordering) first(ctx context.Context, keys []keyCount, limit int) []keyCount {
+	guard.Sort(ctx, keys, func(a, b keyCount) int { return o.compare(a.Key, b.Key) })
 	kept := keys[:0]
 	for _, key := range keys {
 		switch last := len(kept) - 1; {
-		case last >= 0 && kept[last].Key.Text == key.Key.Text:
+		case last >= 0 && o.compare(kept[last].Key, key.Key) == 0:
 			kept[last].Documents += key.Documents
 		case limit <= 0:
 			return kept
@@ -108,7 +182,7 @@ func (o Order) first(ctx context.Context, keys []keyCount, limit int) []keyCount
 
 // firstKeys asks for the keys of a segment's first Limit documents that match.
 type firstKeys struct {
-	Order Order
+	Order Ordering
 	Limit int
 }
 
@@ -119,23 +193,17 @@ type keyCounts struct {
 
 // Answer also takes out of the contenders those that it sees to have no chance.
 func (q firstKeys) Answer(s *Searcher) (part keyCounts) {
-	const slack = 64 // keys gathered between two sorts, at the least
-	column := s.segment.Fields().Column(q.Order.Field)
-	var bound fields.Value // no later key can be among the first
+	const slack = 64                            // keys gathered between two sorts, at the least
+	bound := make([]fields.Value, len(q.Order)) // no later key can be among the first
 	s.findContenders()
 	part.Matching = s.contenders.Count()
-	for run := range column.Runs(s.ctx, s.contenders) {
-		key := q.Order.key(column, run.Places)
-		if q.Order.compare(key, &bound) > 0 {
-			s.contenders.RemoveRange(run.First, run.End)
-			continue
-		}
-		s.Charge(keyBytes + key.Size())
-		if part.Keys = append(part.Keys, keyCount{*key, run.Count(s.contenders)}); len(part.Keys)/2-slack > q.Limit {
+	for run, key := range q.Order.upTo(s, bound) {
+		s.Charge(keyBytes + sizeOfKey(key))
+		if part.Keys = append(part.Keys, keyCount{slices.Clone(key), run.Count(s.contenders)}); len(part.Keys)/2-slack > q.Limit {
 			gathered := sizeOfKeys(part.Keys)
 			part.Keys = q.Order.first(s.ctx, part.Keys, q.Limit)
 			s.Charge(sizeOfKeys(part.Keys) - gathered)
-			bound = part.Keys[len(part.Keys)-1].Key
+			copy(bound, part.Keys[len(part.Keys)-1].Key)
 		}
 	}
 	part.Keys = q.Order.first(s.ctx, part.Keys, q.Limit)
@@ -155,9 +223,13 @@ func (s *Searcher) findContenders() {
 // band is the documents whose keys come Before a Key, or are At it. With both it is
 // all that may be hits.
 type band struct {
-	Order      Order
-	Key        fields.Value
+	Order      Ordering
+	Key        []fields.Value
 	Before, At bool
+}
+
+func (b *band) equal(other *band) bool {
+	return other != nil && b.Before == other.Before && b.At == other.At && slices.Equal(b.Order, other.Order) && b.Order.compare(b.Key, other.Key) == 0
 }
 
 // choose makes the contenders in the band a searcher's share of the subcorpus.
@@ -173,16 +245,12 @@ func (b *band) choose(s *Searcher) {
 
 // narrow also takes out the contenders after the key, since all bands of a search have the same.
 func (b *band) narrow(s *Searcher) {
-	column := s.segment.Fields().Column(b.Order.Field)
-	for run := range column.Runs(s.ctx, s.contenders) {
-		order := b.Order.compare(b.Order.key(column, run.Places), &b.Key)
-		if order > 0 {
-			s.contenders.RemoveRange(run.First, run.End)
-		}
-		if order > 0 || order == 0 && !b.At || order < 0 && !b.Before {
+	for run, key := range b.Order.upTo(s, b.Key) {
+		if at := b.Order.compare(key, b.Key) == 0; at && !b.At || !at && !b.Before {
 			s.chosen.RemoveRange(run.First, run.End)
 		}
 	}
+	s.chosen.And(s.contenders)
 }
 
 // confine narrows the subcorpus to the matching documents in a band, in place of any earlier one.
@@ -198,14 +266,14 @@ func (s *Search) confine(b *band) {
 }
 
 // sortedBy returns a copy of some hits in an order, which leaves ties as they are.
-func (s *Search) sortedBy(order Order, hits []Hit) []Hit {
+func (s *Search) sortedBy(order Ordering, hits []Hit) []Hit {
 	s.Charge((2*keyBytes + refBytes) * len(hits))
-	keys := Fetch(s, hits, func(own []Hit) Question[[]fields.Value] { return keysOf{order, own} })
+	keys := Fetch(s, hits, func(own []Hit) Question[[][]fields.Value] { return keysOf{order, own} })
 	places := make([]int, len(hits))
 	for i := range places {
 		places[i] = i
 	}
-	guard.Sort(s.ctx, places, func(a, b int) int { return cmp.Or(order.compare(&keys[a], &keys[b]), a-b) })
+	guard.Sort(s.ctx, places, func(a, b int) int { return cmp.Or(order.compare(keys[a], keys[b]), a-b) })
 	sorted := make([]Hit, 0, len(hits))
 	for _, place := range places {
 		sorted = append(sorted, hits[place])
@@ -215,18 +283,17 @@ func (s *Search) sortedBy(order Order, hits []Hit) []Hit {
 
 // keysOf asks for the key of each hit.
 type keysOf struct {
-	Order Order
+	Order Ordering
 	Hits  []Hit
 }
 
-func (q keysOf) Answer(s *Searcher) []fields.Value {
-	column, keys := s.segment.Fields().Column(q.Order.Field), make([]fields.Value, len(q.Hits))
-	var places []uint32
+func (q keysOf) Answer(s *Searcher) [][]fields.Value {
+	r, keys := q.Order.reader(s), make([][]fields.Value, len(q.Hits))
 	for i, hit := range q.Hits {
 		guard.Alive(s.ctx)
-		places = column.AppendPlaces(places[:0], hit.Number)
-		keys[i] = *q.Order.key(column, places)
-		s.Charge(keys[i].Size())
+		r.read(hit.Number, 0)
+		keys[i] = slices.Clone(r.key)
+		s.Charge(sizeOfKey(keys[i]))
 	}
 	return keys
 }

@@ -77,6 +77,8 @@ type clause struct {
 	words    []*word // all those beneath it
 	cql      *cqlPlan
 	column   *fields.Column // that a filter tests
+	twin     *clause        // of a leaf; see also.go
+	values   *valueMatcher  // of a twin; made when first needed
 	// within, unless nil, has the only stretches in which a leaf can match, or those of which
 	// a document needs one. chooses is set for a filter that says no more than that.
 	within  segment.Stretches
@@ -167,6 +169,10 @@ func (v *view) planNode(node *query.Node, within segment.Stretches, branch *clau
 		v.planCQL(c)
 	case query.Field:
 		c.column = v.segment.Fields().Column(node.Condition.Name)
+	case query.InFields:
+		if counted {
+			v.leaves[len(v.leaves)-1].twin = c
+		}
 	}
 	for _, child := range children {
 		c.children = append(c.children, v.planNode(child, within, branch,
@@ -200,7 +206,7 @@ func (c *clause) effort() int {
 		return 2
 	case c.column != nil && c.column.Coarse():
 		return -1
-	case c.column != nil || c.node.Op == query.Path:
+	case c.column != nil || c.node.Op == query.Path || c.node.Op == query.InFields:
 		return 1
 	case len(c.words) == 0 && slices.ContainsFunc(c.children, func(child *clause) bool { return child.effort() > 0 }):
 		return 1 // as in NOT url:example
@@ -227,7 +233,7 @@ func (v *view) estimate(c *clause) {
 		c.estimate = least
 	case query.Or, query.AtLeast:
 		c.estimate = min(sum, v.liveCount)
-	case query.Not, query.Path, query.Field:
+	case query.Not, query.Path, query.Field, query.InFields, query.Everything:
 		c.estimate = v.liveCount
 	}
 }

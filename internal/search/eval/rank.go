@@ -60,7 +60,12 @@ const boundSlack = 1 + 1e-12
 func (s *Searcher) rank(v *view) {
 	s.scorers.Keep(0)
 	for _, i := range s.order {
-		if leaf := v.leaves[i]; len(leaf.documents) > 0 || leaf.listed() && leaf.estimate > 0 {
+		leaf := v.leaves[i]
+		if leaf.twin != nil && v.tallyTwin(leaf.twin) {
+			sc := s.scorers.Next()
+			sc.leaf, sc.weight = leaf.twin, s.weights[i]
+		}
+		if len(leaf.documents) > 0 || leaf.listed() && leaf.estimate > 0 {
 			sc := s.scorers.Next()
 			sc.leaf, sc.weight = leaf, s.weights[i]
 		}

@@ -37,7 +37,7 @@ type Brief struct {
 	Exact, Stem, Lemma, Any, CQL bool
 	Algorithm                    match.Algorithm
 	Scan                         bool
-	Where                        []string
+	Where, Also                  []string
 	Names                        Names
 	Band                         *band
 	Statistics                   Statistics
@@ -49,13 +49,13 @@ func (s *Search) brief() *Brief {
 	o := s.options
 	return &Brief{
 		Query: s.text, HasQuery: s.root != noQuery, Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL,
-		Algorithm: o.Algorithm, Scan: o.Scan, Where: s.where, Names: s.collection.Names(), Band: s.band,
+		Algorithm: o.Algorithm, Scan: o.Scan, Where: s.where, Also: o.Also, Names: s.collection.Names(), Band: s.band,
 		Statistics: s.statistics, Memory: s.budget.allowed(), ListedTerms: s.listedTerms,
 	}
 }
 
 func (b *Brief) options() Options {
-	return Options{query.Options{Exact: b.Exact, Stem: b.Stem, Lemma: b.Lemma, Any: b.Any, CQL: b.CQL}, b.Algorithm, b.Scan, b.Where}
+	return Options{query.Options{Exact: b.Exact, Stem: b.Stem, Lemma: b.Lemma, Any: b.Any, CQL: b.CQL}, b.Algorithm, b.Scan, b.Where, b.Also}
 }
 
 const (

@@ -66,6 +66,8 @@ type Options struct {
 	Scan bool
 	// Where has the filters of the subcorpus, if there is one.
 	Where []string
+	// Also names fields, each once, in which words and phrases are looked for too.
+	Also []string
 }
 
 // Statistics are what a segment must know of the whole collection, so that an
@@ -87,7 +89,7 @@ type request struct {
 	ctx          context.Context
 	text         string
 	options      Options
-	root         *query.Node
+	typed, root  *query.Node   // the query as parsed, and with any twins
 	words        []*query.Word // all those of root
 	filters      []*query.Node // see subcorpus.go
 	where        []string      // their texts
@@ -134,6 +136,9 @@ func (s *Search) parse(text string, options Options) {
 	root, err := s.parser.Parse(text, options.Options)
 	guard.Must(err)
 	s.text, s.options, s.root, s.testsRegions = text, options, root, root.TestsRegions()
+	if s.typed = root; len(options.Also) > 0 {
+		s.root = withTwins(root)
+	}
 	eachWord(root, true, func(w *query.Word) { s.words = append(s.words, w) })
 }
 

@@ -15,14 +15,14 @@ const shownBytes = 128
 
 // Shown is a hit as a reader sees it.
 type Shown struct {
-	ID       []byte
-	Fields   fields.Set
-	Snippets []snippet.Snippet // in the order of the text
+	ID           []byte
+	Fields       fields.Set
+	Snippets     []snippet.Snippet // in the order of the text
+	FieldMatches []FieldMatch
 }
 
-// Show appends some hits of Top, each with up to that many snippets, or none if negative. 0
-// means as many as it takes to show each term, up to three. They are valid until Release.
-func (s *Search) Show(shown []Shown, hits []Hit, snippets int) []Shown {
+// Show appends some hits of Top, each with its snippets. They are valid until Release.
+func (s *Search) Show(shown []Shown, hits []Hit, snippets snippet.Options) []Shown {
 	if s.session != nil {
 		return append(shown, Fetch(s, hits, func(own []Hit) Question[[]Shown] { return showQuestion{own, snippets} })...)
 	}
@@ -34,7 +34,7 @@ func (s *Search) Show(shown []Shown, hits []Hit, snippets int) []Shown {
 
 type showQuestion struct {
 	Hits     []Hit
-	Snippets int
+	Snippets snippet.Options
 }
 
 func (q showQuestion) Answer(s *Searcher) (shown []Shown) {
@@ -56,13 +56,13 @@ func (d *display) reset() {
 	d.ids = d.ids[:0]
 }
 
-func (s *Searcher) show(document, snippets int) Shown {
+func (s *Searcher) show(document int, snippets snippet.Options) Shown {
 	guard.Alive(s.ctx)
 	d, start := &s.display, len(s.display.ids)
 	d.ids = s.segment.Documents.AppendID(d.ids, document)
 	shown := Shown{ID: d.ids[start:], Fields: s.segment.Fields().Of(document)}
 	s.request.Charge(shownBytes + 2*len(shown.ID))
-	if snippets < 0 {
+	if snippets.Limit < 0 && len(s.options.Also) == 0 {
 		return shown
 	}
 	if s.stage != ranked {
@@ -70,6 +70,12 @@ func (s *Searcher) show(document, snippets int) Shown {
 		s.weigh()
 	}
 	hit, weights := Document{s.viewOf(document), document}, s.weights
+	if len(s.options.Also) > 0 {
+		shown.FieldMatches = hit.fieldMatches()
+	}
+	if snippets.Limit < 0 {
+		return shown
+	}
 	d.leaves = d.leaves[:0]
 	for leaf := range hit.view.leaves {
 		d.leaves = append(d.leaves, hit.view.matcher.leaf(leaf, document))

@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
@@ -39,12 +40,19 @@ func newTitles(v *view, words []favouredWord) *titles {
 	}
 	t.titles.Reset(t.column)
 	for i, w := range words {
-		if t.families[i].language = v.language; w.source.Inflects() {
-			t.families[i] = v.familyOf(w.source)
-			v.hold(t.families[i].forms.Bytes())
-		}
+		t.families[i] = v.familyToFit(w.source)
 	}
 	return t
+}
+
+// familyToFit returns what fits needs to know of a word.
+func (v *view) familyToFit(w *query.Word) family {
+	if !w.Inflects() {
+		return family{language: v.language}
+	}
+	f := v.familyOf(w)
+	v.hold(f.forms.Bytes())
+	return f
 }
 
 // score returns what the current document earns by its title, and the most that it might have.

@@ -37,11 +37,12 @@ func (c *Collection) SearchBest(q *Query) []Hit {
 	}
 	hits := c.Search(q)
 	for i := range hits {
-		d, counted, score := hits[i].Document, all.counted(q, hits[i].Document), 0.0
+		d, counted, score := hits[i].Document, all.counted(q, hits[i].Document), hits[i].earned
+		counted = slices.DeleteFunc(counted, func(term *Query) bool { return all.matches(term, d) == nil })
 		for _, term := range counted {
 			hit, _ := all.evaluate(term, d)
 			score += 0.75 * hit.Score
-			if hit, found := typed.evaluate(term, d); found {
+			if hit, _ := typed.evaluate(term, d); len(hit.Matches) > 0 {
 				score += 0.25*hit.Score + (k1+1)*typed.weights[term]/float64(len(terms))
 			}
 		}

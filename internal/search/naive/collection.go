@@ -29,6 +29,7 @@ type Document struct {
 	ID, Text string
 	Language stem.Language
 	Titles   []string // for SearchBest
+	Also     []string // values in which phrases are looked for too
 
 	words []tokenize.Span
 	forms []int // of each word, in Collection.forms
@@ -64,14 +65,18 @@ func (c *Collection) Add(id, text string, language stem.Language) {
 func (c *Collection) number(key formKey) int {
 	number, known := c.numbers[key]
 	if !known {
-		_, suffix := stem.Split(key.language, key.spelling)
 		number, c.numbers[key] = len(c.forms), len(c.forms)
-		c.forms = append(c.forms, &form{
-			formKey: key, composed: norm.NFC.String(key.spelling), folded: tokenize.Fold(key.spelling),
-			stem: stem.Stem(key.language, key.spelling), suffix: tokenize.Fold(suffix),
-		})
+		c.forms = append(c.forms, newForm(key))
 	}
 	return number
+}
+
+func newForm(key formKey) *form {
+	_, suffix := stem.Split(key.language, key.spelling)
+	return &form{
+		formKey: key, composed: norm.NFC.String(key.spelling), folded: tokenize.Fold(key.spelling),
+		stem: stem.Stem(key.language, key.spelling), suffix: tokenize.Fold(suffix),
+	}
 }
 
 // Remove deletes the document with that id, if there is one.

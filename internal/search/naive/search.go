@@ -17,6 +17,10 @@ type Hit struct {
 	Score float64
 	// Matches ascend by their first word, and then by their last.
 	Matches []Match
+	// Marks are the matches in its Also values.
+	Marks []Mark
+
+	earned float64 // by those
 }
 
 // Bytes returns the range of the text that a match covers.
@@ -27,7 +31,7 @@ func (c *Collection) Search(q *Query) (hits []Hit) {
 	s := c.newSearch(q)
 	for _, d := range c.Documents {
 		if hit, holds := s.evaluate(q, d); holds {
-			hits = append(hits, Hit{d, hit.Score, ordered(hit.Matches)})
+			hits = append(hits, Hit{d, hit.Score + hit.earned, ordered(hit.Matches), hit.Marks, hit.earned})
 		}
 	}
 	return hits
@@ -36,6 +40,7 @@ func (c *Collection) Search(q *Query) (hits []Hit) {
 type search struct {
 	c          *Collection
 	fits       map[*Word][]bool
+	tests      map[*Word]func(*form) bool
 	weights    map[*Query]float64 // the sum of the IDFs of the words beneath
 	meanLength float64
 }
@@ -44,7 +49,7 @@ type search struct {
 const k1, b = 1.2, 0.75
 
 func (c *Collection) newSearch(q *Query) *search {
-	s := &search{c: c, fits: make(map[*Word][]bool), weights: make(map[*Query]float64)}
+	s := &search{c: c, tests: make(map[*Word]func(*form) bool), fits: make(map[*Word][]bool), weights: make(map[*Query]float64)}
 	s.prepare(q)
 	for _, d := range c.Documents {
 		s.meanLength += float64(len(d.words))
@@ -55,7 +60,7 @@ func (c *Collection) newSearch(q *Query) *search {
 
 func (s *search) prepare(q *Query) {
 	for i, w := range q.Words {
-		s.fits[&q.Words[i]] = s.c.fits(w)
+		s.fits[&q.Words[i]], s.tests[&q.Words[i]] = s.c.fits(w), s.c.test(w)
 		s.weights[q] += s.c.weight(w)
 	}
 	for _, operand := range q.Operands {
@@ -85,7 +90,13 @@ func (s *search) evaluate(q *Query, d *Document) (hit Hit, holds bool) {
 		hit.Matches = s.matches(q, d)
 		frequency := float64(len(hit.Matches))
 		hit.Score = s.weights[q] * frequency * (k1 + 1) / (frequency + k1*(1-b+b*float64(len(d.words))/s.meanLength))
-		return hit, frequency > 0
+		if q.Op == Phrase {
+			hit.Marks = s.marks(q, d)
+		}
+		if hit.Marks != nil {
+			hit.earned = (k1 + 1) * s.weights[q]
+		}
+		return hit, frequency > 0 || hit.Marks != nil
 	case Not:
 		_, holds = s.evaluate(q.Operands[0], d)
 		return hit, !holds
@@ -99,6 +110,7 @@ func (s *search) evaluate(q *Query, d *Document) (hit Hit, holds bool) {
 	for _, operand := range q.Operands {
 		if part, holds := s.evaluate(operand, d); holds {
 			held, hit.Score, hit.Matches = held+1, hit.Score+part.Score, append(hit.Matches, part.Matches...)
+			hit.Marks, hit.earned = append(hit.Marks, part.Marks...), hit.earned+part.earned
 		}
 	}
 	return hit, q.Op == And && held == len(q.Operands) || q.Op == Or && held > 0 || q.Op == AtLeast && held >= q.N

@@ -65,6 +65,9 @@ var habits = sync.OnceValue(func() []habit {
 	}, {
 		code:  message.HintTilde,
 		signs: []string{"n", "N"}, inPlainWords: true, mend: mendTildes,
+	}, {
+		code:  message.HintAlso,
+		signs: []string{""}, inPlainWords: true, mend: onlyInFields,
 	}}
 })
 

@@ -11,19 +11,15 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/message"
 )
 
-// Hint says that a query may not mean what its author thinks.
+// Hint says that a query may not mean what its author thinks. Package index, which
+// has its twin, describes the fields.
 type Hint struct {
-	// Kind names the habit.
-	Kind string `json:"kind"`
-	// Message is one line of English.
-	Message string `json:"message"`
-	// Query, unless empty, is what to type instead. It follows all the hints at once.
-	Query string `json:"query,omitempty"`
-	// Options are those to try the query with, by their names in the API.
-	Options map[string]string `json:"options,omitempty"`
-	// Code names the message in every release and language, and Args has its details.
-	Code string            `json:"code"`
-	Args map[string]string `json:"args,omitempty"`
+	Kind    string
+	Message string
+	Query   string
+	Options map[string]string
+	Code    string
+	Args    map[string]string
 }
 
 // Store is what hints need to know of the documents.
@@ -57,6 +53,8 @@ type draft struct {
 	store   Store
 	// details are the arguments that the latest mend gives its message.
 	details []any
+	// needs, if it sets them, are the options that the query needs in this store.
+	needs map[string]string
 }
 
 // Hints returns a hint for each habit that a query shows, even if it cannot be run.
@@ -67,10 +65,10 @@ func Hints(text string, o Options, store Store) (hints []Hint) {
 	d := &draft{text: text, options: o, store: store}
 	for _, h := range habits() {
 		signed := slices.ContainsFunc(h.signs, func(sign string) bool { return strings.Contains(d.text, sign) })
-		if d.details = nil; signed && (h.inPlainWords || !o.Any) && h.mend(d) {
+		if d.details, d.needs = nil, maps.Clone(h.options); signed && (h.inPlainWords || !o.Any) && h.mend(d) {
 			m := h.code.With(d.details...)
 			hints = append(hints, Hint{
-				Kind: strings.TrimPrefix(string(m.Code), "hint_"), Message: m.Error(), Options: maps.Clone(h.options), Code: string(m.Code), Args: m.Args,
+				Kind: strings.TrimPrefix(string(m.Code), "hint_"), Message: m.Error(), Options: d.needs, Code: string(m.Code), Args: m.Args,
 			})
 			if h.alone {
 				break

@@ -11,7 +11,7 @@ type shelf struct{ asked int }
 
 func (s *shelf) Finds(query string) bool {
 	s.asked++
-	return slices.Contains([]string{"path:d/a.txt", "path:d/", "path:a.txt", "path:books/es", "y/o", "path:y/o"}, query)
+	return slices.Contains([]string{"path:d/a.txt", "path:d/", "path:a.txt", "path:books/es", "y/o", "path:y/o", `author:"galdos"`}, query)
 }
 
 func (s *shelf) Frequencies(folded []string) (counts []int) {
@@ -55,6 +55,7 @@ func TestHints(t *testing.T) {
 		{`[lemma="querer"] [pos="VERB"]`, "cql", ""},
 		{`"mar"%c [] "sol"`, "cql", ""},
 		{"nota:algo", "field", ""},
+		{"mar galdos", "also", ""},
 		{"mar yaer>=1880", "field", ""},
 		{"mar|cielo year:*", "or", "(mar OR cielo) year:*"},
 		{"author:(alas|valera)", "or", "author:(alas OR valera)"},

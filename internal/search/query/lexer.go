@@ -82,6 +82,11 @@ func (p *Parser) scan(t *token) {
 		t.kind = tokenMinus
 		p.pos++
 		return
+	case rest[0] == '*' && rest[:termLength(rest)] == AllDocuments:
+		t.node, p.filters = p.newNode(Everything), p.filters+1
+		p.checkWordCount(p.pos)
+		p.pos += len(AllDocuments)
+		return
 	case strings.HasPrefix(rest, pathPrefix):
 		t.node = p.path()
 		return

@@ -14,21 +14,26 @@ import (
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 )
 
+// AllDocuments is the term that matches every document.
+const AllDocuments = "*:*"
+
 // Op says what a [Node] matches.
 type Op uint8
 
 // The operations of a query.
 const (
-	Phrase  Op = iota // Words, one or more, consecutive in the text
-	Near              // two Children at most N words apart: each a Phrase, a Near or an Or of Phrases
-	And               // all of two or more Children, none of them an And
-	Or                // any of two or more Children, none of them an Or
-	Not               // the documents that the one child does not match
-	AtLeast           // N or more of two or more Children
-	Path              // the documents whose id matches Glob
-	Field             // the documents with a value that meets Condition
-	Nothing           // no document
-	CQL               // the tokens that a query in CQL matches; it is always the whole query
+	Phrase     Op = iota // Words, one or more, consecutive in the text
+	Near                 // two Children at most N words apart: each a Phrase, a Near or an Or of Phrases
+	And                  // all of two or more Children, none of them an And
+	Or                   // any of two or more Children, none of them an Or
+	Not                  // the documents that the one child does not match
+	AtLeast              // N or more of two or more Children
+	Path                 // the documents whose id matches Glob
+	Field                // the documents with a value that meets Condition
+	Nothing              // no document
+	CQL                  // the tokens that a query in CQL matches; it is always the whole query
+	Everything           // every document
+	InFields             // the documents with the phrase Twin in some fields; it has no syntax
 )
 
 // Node is a query or a part of one.
@@ -40,6 +45,7 @@ type Node struct {
 	Glob      string
 	Condition *Condition
 	CQL       *cql.Query
+	Twin      *Node
 
 	compiled []pathGlob
 }
@@ -131,6 +137,8 @@ func (n *Node) String() string {
 		return pathPrefix + n.Glob
 	case Field:
 		return n.Condition.String()
+	case Everything:
+		return AllDocuments
 	case CQL:
 		return strings.TrimSpace(n.CQL.Text)
 	}

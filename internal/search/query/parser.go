@@ -14,6 +14,8 @@ type Options struct {
 	Lemma bool // words are dictionary forms, and match their inflections
 	Any   bool // the query is plain words without syntax, any of which may match
 	CQL   bool // the query is in CQL, and the options above must not be set
+	// InFields says that words are looked for in some fields too. Only hints need to know.
+	InFields bool
 	// FieldNames lists the store's fields. It is called only if a term looks like a test of one.
 	FieldNames func() []string
 	// RegionNames lists the kinds of its regions, and those of the fields that are their attributes.

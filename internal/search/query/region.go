@@ -60,5 +60,5 @@ func (n *Node) TestsRegions() bool {
 
 // IsFilter reports whether the node has no words to match.
 func (n *Node) IsFilter() bool {
-	return n.Op == Field || n.Op == Path || len(n.Children) > 0 && !slices.ContainsFunc(n.Children, func(child *Node) bool { return !child.IsFilter() })
+	return n.Op == Field || n.Op == Path || n.Op == Everything || len(n.Children) > 0 && !slices.ContainsFunc(n.Children, func(child *Node) bool { return !child.IsFilter() })
 }

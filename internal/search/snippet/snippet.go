@@ -15,9 +15,9 @@ import (
 )
 
 const (
-	// snippetWidth, and snippetMargin, the least context on each side of the matches, are in
+	// usualWidth, and widestMargin, the context that matches get on each side in any case, are in
 	// words. Codes or symbols would make a snippet depend on the segment that it is in.
-	snippetWidth, snippetMargin = 30, 3
+	usualWidth, widestMargin = 30, 3
 	// sampledMatches is how many matches of each leaf compete for a snippet.
 	sampledMatches = 48
 	// automaticSnippets is the most that are shown to cover all of a query's terms.
@@ -54,9 +54,9 @@ type Document struct {
 
 // Maker makes the snippets of one document after another: Start, any calls of Favour, and Finish.
 type Maker struct {
-	hit      Document
-	limit    int
-	favoured bool
+	hit          Document
+	limit, width int
+	favoured     bool
 
 	samples []sample
 	unread  []int // the leaves with more matches than were sampled
@@ -80,17 +80,25 @@ func (m *Maker) Reset() {
 type sample struct {
 	segment.Span
 	leaf int
-	// first and end number its words. A distance over snippetWidth is cut to one more than that.
+	// first and end number its words. A distance over the width is cut to one more than that.
 	first, end int
 }
 
 // covered marks in Maker.shown a leaf that a chosen snippet has.
 const covered = -1
 
-// Start starts on up to limit snippets of a document. 0 means as many as it takes to show each term, up to three.
-func (m *Maker) Start(hit Document, limit int) {
-	m.hit, m.limit, m.favoured = hit, limit, false
-	m.sample(max(sampledMatches, 4*min(limit, 1<<20)))
+// Options say what to make.
+type Options struct {
+	// Limit is the most snippets. 0 means as many as it takes to show each term, up to three.
+	Limit int
+	// Words is about how many each has, or 0 for the usual.
+	Words int
+}
+
+// Start starts on a document.
+func (m *Maker) Start(hit Document, o Options) {
+	m.hit, m.limit, m.width, m.favoured = hit, o.Limit, cmp.Or(o.Words, usualWidth), false
+	m.sample(max(sampledMatches, 4*min(o.Limit, 1<<20)))
 }
 
 // Favour adds a place that counts as one more leaf, and shows those from first up to end too.
@@ -172,9 +180,9 @@ func (m *Maker) numberWords() {
 		}
 		s, r := &m.samples[i], m.hit.Reader
 		if i > 0 {
-			s.first = m.samples[i-1].first + r.WordsUpTo(snippetWidth+1, m.samples[i-1].Start, s.Start)
+			s.first = m.samples[i-1].first + r.WordsUpTo(m.width+1, m.samples[i-1].Start, s.Start)
 		}
-		s.end = s.first + r.WordsUpTo(snippetWidth+1, s.Start, s.End)
+		s.end = s.first + r.WordsUpTo(m.width+1, s.Start, s.End)
 	}
 }
 
@@ -187,13 +195,13 @@ func (m *Maker) choose(weights []float64) (core segment.Span, news bool) {
 		if i%operator.WordsPerLook == 0 {
 			m.hit.Host.Alive()
 		}
-		if i > 0 && m.samples[i-1].Start == first.Start && first.end-first.first <= snippetWidth {
+		if i > 0 && m.samples[i-1].Start == first.Start && first.end-first.first <= m.width {
 			continue // its run is a part of the one before
 		}
 		m.round++
 		run, worth, fresh := first.Span, 0.0, false
 		for j, s := range m.samples[i:] {
-			if j > 0 && s.end-first.first > snippetWidth {
+			if j > 0 && s.end-first.first > m.width {
 				break
 			}
 			run.End, worth = max(run.End, s.End), worth+matchBonus
@@ -222,10 +230,11 @@ func (m *Maker) widen(core segment.Span) segment.Span {
 	if lead, _, _ := r.VisibleLines(m.hit.Text, core.Start); lead > 0 {
 		room.Start = core.Start
 	}
-	spare := snippetWidth - r.WordsUpTo(snippetWidth, core.Start, core.End)
+	spare := m.width - r.WordsUpTo(m.width, core.Start, core.End)
+	margin := min(m.width/10, widestMargin)
 	// Either side takes the words that the other has no room for.
-	after := m.widenRight(&span, room.End, max(spare/2, snippetMargin))
-	before := m.widenLeft(&span, room.Start, max(spare-after, snippetMargin))
+	after := m.widenRight(&span, room.End, max(spare/2, margin))
+	before := m.widenLeft(&span, room.Start, max(spare-after, margin))
 	m.widenRight(&span, room.End, spare-after-before)
 	return span
 }
@@ -269,7 +278,7 @@ func (m *Maker) take(span segment.Span) {
 		// A phrase that starts in the snippet is shown whole. A chain of phrases that
 		// overlap must not draw the snippet out without end.
 		if s.Start >= span.Start && s.Start < span.End && s.first < reach {
-			span.End, reach = max(span.End, s.End), min(reach, s.first+2*snippetWidth)
+			span.End, reach = max(span.End, s.End), min(reach, s.first+2*m.width)
 		}
 	}
 	m.chosen = append(m.chosen, span)

@@ -12,6 +12,7 @@ export {};
  * @typedef {{document: Document, line: number, marks: [number, number][], matches: number, matches_before: number, next_match: number, offset: number, page?: string, pages?: Page[], previous_match: number, text: string, tokens?: Token[]}} Excerpt
  * @typedef {{count: number, value: string}} FacetValue
  * @typedef {{fields?: FieldSummary[], total: number, values?: FieldValue[]}} FieldList
+ * @typedef {{field: string, marks: [number, number][], text: string}} FieldMatch
  * @typedef {{documents: number, field: string, values: number, words: number}} FieldSummary
  * @typedef {{documents: number, value: string, words: number}} FieldValue
  * @typedef {{count: number, documents: number, folded: string, word: string}} Form
@@ -19,7 +20,7 @@ export {};
  * @typedef {{documents: number, matches: number, per_million: number, value: string, words: number}} Frequency
  * @typedef {{args?: Record<string, string>, code: string, kind: string, message: string, options?: Record<string, string>, query?: string}} Hint
  * @typedef {{hints: Hint[]}} Hints
- * @typedef {{fields: Record<string, string[]>, id: string, id_base64?: string, matches?: number, score: number, snippets: Snippet[]}} Hit
+ * @typedef {{field_matches?: FieldMatch[], fields: Record<string, string[]>, id: string, id_base64?: string, matches?: number, score: number, snippets: Snippet[]}} Hit
  * @typedef {{count: number, key: string, reference_count: number, score: number, word: string}} Keyword
  * @typedef {{documents: number, language: string, text_bytes: number}} LanguageStats
  * @typedef {{distinct: number, heaps: [number, number][], heaps_beta: number, heaps_factor: number, zipf: [number, number][], zipf_factor: number, zipf_theta: number}} Laws
@@ -29,7 +30,7 @@ export {};
  * @typedef {{label: string, offset: number}} Page
  * @typedef {{matches: number, offset: number, part: number}} PartMatches
  * @typedef {{args?: Record<string, string>, cause?: string, code: string, cure?: string, error: string, filter?: string, offset?: number}} Problem
- * @typedef {{facets?: Record<string, FacetValue[]>, hints?: Hint[], hits: Hit[], query: string, total: number, total_exact: boolean}} Result
+ * @typedef {{facets?: Record<string, FacetValue[]>, facets_omitted?: Record<string, number>, hints?: Hint[], hits: Hit[], query: string, total: number, total_exact: boolean}} Result
  * @typedef {{title: string}} SiteName
  * @typedef {{line: number, marks: [number, number][], offset: number, page?: string, text: string}} Snippet
  * @typedef {{bytes: number, fields: Record<string, string[]>, id: string, id_base64?: string, matches: number, parts: PartMatches[], words: number}} Spread

@@ -67,6 +67,9 @@ export function mainField(role) {
 /** Returns the fields by which a document is cited. */
 export const citedFields = () => [mainField("author"), mainField("title"), mainField("date")].filter((field) => field !== undefined);
 
+/** Returns the "also" of a search: the title and the author. */
+export const searchedFields = () => exported([mainField("title"), mainField("author")].filter((field) => field !== undefined)) || undefined;
+
 /** Returns the "show" that adds fields to an export, which has no way to name one with a comma. @param {string[]} names */
 export const exported = (names) => names.filter((name) => !name.includes(",")).join(",");
 

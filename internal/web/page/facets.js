@@ -16,7 +16,7 @@ import { currentFilters, toggled } from "./state.js";
  */
 
 /** The query that every document answers. */
-export const everyDocument = { q: "language:*" };
+export const everyDocument = { q: "*:*" };
 
 const firstValues = 6;
 const firstRanges = 30;

@@ -69,6 +69,7 @@ export const spanish = {
     near: "NEAR/n entre dos palabras las busca cerca una de otra.",
     field: "Un nombre que no es un campo del almacén se busca como una palabra.",
     tilde: "La n no encuentra la ñ, y la grafía con ñ es mucho más frecuente.",
+    also: "Una de las palabras no está en ningún texto, pero sí en los datos del catálogo.",
   },
   errors: {
     query: "No se entiende la consulta", filter: "No se entiende el filtro",

@@ -1,6 +1,7 @@
 // @ts-check
 // What shows above or in place of results: hints, waiting, nothing found, and failures.
 import { ask, Failure } from "./api.js";
+import { searchedFields } from "./catalogue.js";
 import { el } from "./dom.js";
 import { language, t } from "./language.js";
 import { inSpanish } from "./query-errors-es.js";
@@ -53,7 +54,7 @@ export const warningNotice = (warning) => el("p", { class: "hint" }, `${t.warnin
  * @param {AbortSignal} signal
  */
 export async function hintNotice(state, signal) {
-  const { hints } = await ask("hints", queryOf(state), signal).catch(() => ({ hints: [] })); // the view reports failures
+  const { hints } = await ask("hints", { ...queryOf(state), also: state.view && state.view !== "search" ? undefined : searchedFields() }, signal).catch(() => ({ hints: [] })); // the view reports failures
   if (hints.length === 0) return "";
   const isCQL = Boolean(hints[0].options?.cql);
   const q = isCQL ? state.q : hints[0].query;

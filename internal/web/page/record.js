@@ -3,7 +3,7 @@
 import { fieldLabel, fieldsFor, mainField, valueLabel } from "./catalogue.js";
 import { el } from "./dom.js";
 import { number, t } from "./language.js";
-import { documentName, flowing } from "./text.js";
+import { documentName, encode, flowing, highlighted } from "./text.js";
 
 /** @typedef {import("./api.js").Named} Named */
 
@@ -23,14 +23,32 @@ function valuesFor({ fields = {} }, role) {
  */
 export const described = (document, role) => flowing(valuesFor(document, role).join("; "));
 
-/** @param {Named} document */
-export function documentTitle(document) {
-  const title = described(document, "title");
-  return title ? el("bdi", { class: "title" }, title) : documentName(document.id);
+/** @typedef {{text: string, marks: [number, number][]}[]} FieldMatches */
+
+/**
+ * Returns the values that describe a document, with any matches marked.
+ * @param {Named} document
+ * @param {Parameters<typeof described>[1]} role
+ * @param {FieldMatches} matches
+ */
+const marked = (document, role, matches) => valuesFor(document, role).flatMap((value, i) =>
+  [...(i > 0 ? ["; "] : []), ...highlighted(encode(value), matches.find(({ text }) => text === value)?.marks ?? [], { clean: flowing })]);
+
+/**
+ * @param {Named} document
+ * @param {FieldMatches} [matches]
+ */
+export function documentTitle(document, matches = []) {
+  return described(document, "title") ? el("bdi", { class: "title" }, marked(document, "title", matches)) : documentName(document.id);
 }
 
-/** Returns the author and the date, where they are known. @param {Named} document */
-export const credits = (document) => [described(document, "author"), described(document, "date")].filter(Boolean).map((text) => el("bdi", {}, text));
+/**
+ * Returns the author and the date, where they are known.
+ * @param {Named} document
+ * @param {FieldMatches} [matches]
+ */
+export const credits = (document, matches = []) =>
+  [marked(document, "author", matches), marked(document, "date", [])].filter((nodes) => nodes.length > 0).map((nodes) => el("bdi", {}, nodes));
 
 /** Returns the printed page, or else the line. @param {{page?: string, line: number}} place */
 export const placeLabel = ({ page, line }) => (page ? t.page(flowing(page)) : t.line(number(line)));

@@ -1,7 +1,7 @@
 // @ts-check
 // The documents that answer a query or, without one, the whole catalogue.
 import { ask } from "../api.js";
-import { citedFields, exported, fieldLabel, hasCatalogue, mainField, varyingFields } from "../catalogue.js";
+import { citedFields, exported, fieldLabel, hasCatalogue, mainField, searchedFields, varyingFields } from "../catalogue.js";
 import { citeButton } from "../citation.js";
 import { choice, toolbar } from "../controls.js";
 import { el, separated } from "../dom.js";
@@ -23,7 +23,7 @@ const lastOffset = 10_000;
 export const search = {
   needsQuery: true,
   async results(state, signal) {
-    return (await listing(state, { ...queryOf(state), rank: "best" }, state.sort, signal)) ?? nothingFound(state, signal);
+    return (await listing(state, { ...queryOf(state), also: searchedFields(), rank: "best" }, state.sort, signal)) ?? nothingFound(state, signal);
   },
 };
 
@@ -74,10 +74,10 @@ function sortMenu(state) {
 function hit(found) {
   const snippets = (found.snippets ?? []).map((snippet) => ({ ...snippet, at: snippet.marks.length ? snippet.offset + snippet.marks[0][0] : undefined }));
   const first = snippets.at(0);
-  const byline = credits(found);
+  const byline = credits(found, found.field_matches);
   return el("li", { class: "card" },
     el("div", { class: "hit-title" },
-      el("h3", {}, el("a", { href: readerURL(found, { at: first?.at }) }, documentTitle(found))),
+      el("h3", {}, el("a", { href: readerURL(found, { at: first?.at }) }, documentTitle(found, found.field_matches))),
       !!found.matches && el("span", { class: "note matches" }, counted(found.matches, "match"))),
     byline.length > 0 && el("p", { class: "byline" }, separated(byline)),
     snippets.map((snippet) => el("a", { class: "snippet", href: readerURL(found, { at: snippet.at }) },
