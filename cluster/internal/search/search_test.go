@@ -116,7 +116,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 
 func sameAnswers(t *testing.T, got, want map[string]any) {
 	t.Helper()
-	if len(got) != 594 {
+	if len(got) != 780 {
 		t.Errorf("%d answers", len(got))
 	}
 	for name, answer := range got {
