@@ -38,6 +38,7 @@ type bundle struct {
 	unread []Skip               // the embedded files that were left out
 
 	metadata  string   // the part with the title
+	styles    string   // the part with an office document's named styles
 	pageLists []string // the parts of an EPUB that may list its pages
 }
 
@@ -99,10 +100,12 @@ func (b *bundle) read() error {
 	}
 	var facts *about.Facts
 	b.s.doubts.add(b.optional(b.metadata, func(r io.Reader) { facts = describe(r) }))
+	var styles markup.Styles
+	b.s.doubts.add(b.optional(b.styles, func(r io.Reader) { styles = markup.ReadStyles(r) }))
 	pages := b.listedPages()
 	err = b.w.visitExtracted(b.s, b.format, "utf-8", facts, func(out *flow.Writer) error {
 		for _, name := range present {
-			rest := markup.Bundle{Embed: b.embedder(out, name), Pages: pages[strings.ToLower(name)]}
+			rest := markup.Bundle{Embed: b.embedder(out, name), Pages: pages[strings.ToLower(name)], Styles: styles}
 			if err := b.open(name, func(r io.Reader) error { return markup.ExtractPart(out, r, dialect, rest) }); err != nil {
 				return err
 			}
@@ -230,7 +233,7 @@ func (b *bundle) docxParts() (names []string, err error) {
 			}
 		})
 	}
-	names = []string{body}
+	names, b.styles = []string{body}, path.Join(path.Dir(body), "styles.xml")
 	for _, notes := range []string{"footnotes.xml", "endnotes.xml"} {
 		if name := path.Join(path.Dir(body), notes); b.part(name) != nil {
 			names = append(names, name)
@@ -240,7 +243,7 @@ func (b *bundle) docxParts() (names []string, err error) {
 }
 
 func (b *bundle) odfParts() (names []string, err error) {
-	b.metadata = "meta.xml"
+	b.metadata, b.styles = "meta.xml", "styles.xml"
 	var locked bool
 	if b.part(odfManifest) != nil {
 		err = b.tags(odfManifest, func(t *markup.Tag) { locked = locked || t.Name == "encryption-data" })

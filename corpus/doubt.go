@@ -123,7 +123,7 @@ func (w *walker) checkPlain(s stream) error {
 	case hasPrefix(text, "<") && bytes.Contains(text, []byte("</")) && (s.rest != nil || bytes.HasSuffix(text, []byte(">"))):
 		format = formatXML
 	default:
-		return nil
+		return checkStructure(s.clue, s.head)
 	}
 	if format == formatXML {
 		return errors.New("HTML or XML was read as plain text: rename it, or give --format html or --format xml")

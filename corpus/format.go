@@ -10,32 +10,34 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/markup"
 	"github.com/ctsearch/ctsearch/corpus/internal/roff"
 	"github.com/ctsearch/ctsearch/corpus/internal/rtf"
+	"github.com/ctsearch/ctsearch/corpus/internal/subtitle"
 	"github.com/ctsearch/ctsearch/corpus/internal/tagged"
 )
 
 // The formats of documents.
 const (
-	formatText     = "text"
-	formatMarkdown = "markdown"
-	formatJSONL    = "jsonl"
-	formatHTML     = "html"
-	formatXML      = "xml"
-	formatTEI      = "tei"
-	formatALTO     = "alto"
-	formatPAGE     = "page"
-	formatHOCR     = "hocr"
-	formatABBYY    = "abbyy"
-	formatMan      = "man"
-	formatEPUB     = "epub"
-	formatDOCX     = "docx"
-	formatODT      = "odt"
-	formatPDF      = "pdf"
-	formatJSON     = "json"
-	formatCSV      = "csv"
-	formatRTF      = "rtf"
-	formatMail     = "mail"
-	formatCoNLLU   = "conllu"
-	formatVertical = "vertical"
+	formatText      = "text"
+	formatMarkdown  = "markdown"
+	formatJSONL     = "jsonl"
+	formatHTML      = "html"
+	formatXML       = "xml"
+	formatTEI       = "tei"
+	formatALTO      = "alto"
+	formatPAGE      = "page"
+	formatHOCR      = "hocr"
+	formatABBYY     = "abbyy"
+	formatMan       = "man"
+	formatEPUB      = "epub"
+	formatDOCX      = "docx"
+	formatODT       = "odt"
+	formatPDF       = "pdf"
+	formatJSON      = "json"
+	formatCSV       = "csv"
+	formatRTF       = "rtf"
+	formatMail      = "mail"
+	formatCoNLLU    = "conllu"
+	formatVertical  = "vertical"
+	formatSubtitles = "subtitles"
 )
 
 // The formats that hold other streams.
@@ -51,7 +53,7 @@ const (
 
 // Formats returns the values that [Options.Format] takes.
 func Formats() []string {
-	return []string{"auto", formatText, formatMarkdown, formatJSONL, formatJSON, formatCSV, formatHTML, formatXML, formatMan, formatRTF, formatMail, formatMbox, formatCoNLLU, formatVertical}
+	return []string{"auto", formatText, formatMarkdown, formatJSONL, formatJSON, formatCSV, formatHTML, formatXML, formatMan, formatRTF, formatMail, formatMbox, formatCoNLLU, formatVertical, formatSubtitles}
 }
 
 // formatByName returns the format that a name promises, or "".
@@ -67,12 +69,14 @@ func formatByName(name string) string {
 		return formatHTML
 	case ".xml", ".tei", ".svg", ".alto":
 		return formatXML
-	case ".eml", ".mht", ".mhtml":
+	case ".eml", ".emlx", ".mht", ".mhtml":
 		return formatMail
 	case ".conllu", ".conllup", ".cupt":
 		return formatCoNLLU
 	case ".vrt", ".vert":
 		return formatVertical
+	case ".srt", ".vtt":
+		return formatSubtitles
 	case ".mbox", ".mbx":
 		return formatMbox
 	case ".json", ".rtf", ".epub", ".docx", ".odt", ".pdf", ".zip", ".tar":
@@ -131,6 +135,8 @@ func formatByContent(head []byte) string {
 		return formatMan
 	case rtf.Sniff(head):
 		return formatRTF
+	case subtitle.Sniff(head):
+		return formatSubtitles
 	case mail.SniffMbox(head):
 		return formatMbox
 	case mail.Sniff(head):
@@ -144,7 +150,7 @@ func formatByContent(head []byte) string {
 func confirmFormat(format string, head []byte) string {
 	switch format {
 	case formatMail, formatMbox:
-		if mail.StartsMbox(head) {
+		if mail.StartsMbox(head) || format == formatMbox && mail.HasHeader(head) && bytes.Contains(head, []byte("\nFrom ")) {
 			return formatMbox
 		} else if mail.HasHeader(head) {
 			return formatMail

@@ -45,22 +45,36 @@ func (w *walker) readMbox(s stream) error {
 		defer w.warn(message)
 		return w.readMessage(message, raw)
 	}
+	splitter := mail.Splitter{
+		Start: func() error {
+			err := cmp.Or(w.ctx.Err(), finish())
+			raw, tooLong = raw[:0], false
+			return err
+		},
+		Add: func(line []byte) {
+			if tooLong = tooLong || s.held+len(raw)+len(line) > maxMessage; !tooLong {
+				raw = append(append(raw, line...), '\n')
+			}
+		},
+	}
 	for {
 		line, err := lines.next()
 		switch {
 		case errors.Is(err, io.EOF):
-			return finish()
-		case err != nil && !errors.Is(err, errLongLine):
-			return w.skip(s.name, 0, fmt.Errorf("unreadable after message %d: %w", number, input.Cause(err)))
-		case mail.IsSeparator(line):
-			if err := cmp.Or(w.ctx.Err(), finish()); err != nil {
+			if err := splitter.Flush(); err != nil {
 				return err
 			}
-			raw, tooLong = raw[:0], false
-		case tooLong || err != nil || s.held+len(raw)+len(line) > maxMessage:
+			return finish()
+		case errors.Is(err, errLongLine):
+			err = splitter.Flush()
 			tooLong = true
+		case err != nil:
+			return w.skip(s.name, 0, fmt.Errorf("unreadable after message %d: %w", number, input.Cause(err)))
 		default:
-			raw = append(append(raw, mail.Unescape(line)...), '\n')
+			err = splitter.Line(line)
+		}
+		if err != nil {
+			return err
 		}
 	}
 }

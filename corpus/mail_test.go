@@ -39,6 +39,9 @@ func TestMessages(t *testing.T) {
 		{"alternatives", multipart("alternative", "\nuna vez", html+"\n\n<b>una</b> vez"), "una vez"},
 		{"stub alternative", multipart("alternative", "\nver HTML", html+"\n\n<p>el texto de verdad"), "el texto de verdad"},
 		{"part without a header", multipart("mixed", "sin cabecera", "\n--mixedno\nsigue"), "sin cabecera\n--mixedno\nsigue"},
+		{"comments", plain + " (a); charset=koi8-r (b)\nContent-Transfer-Encoding: base64 (c)\n\nzcnS", "мир"},
+		{"emlx", "16   \nSubject: a\n\nhola<?xml version=\"1.0\"?>\n<plist><key>flags</key></plist>\n", "a\nhola"},
+		{"partial emlx", "999\n" + multipart("mixed", "\nhola", "Content-Type: application/pdf\nX-Apple-Content-Length: 7\n\n"), "hola"},
 		{"signed", multipart("signed", "\nfirmado", "Content-Type: application/pgp-signature\n\nxyz"), "firmado"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -82,6 +85,14 @@ func TestMailbox(t *testing.T) {
 	r := walk(t, Options{}, ".")
 	expect(t, r.ids, "a.mbox/1", "a.mbox/3")
 	expect(t, r.skips, "a.mbox/2: "+errLongMessage.Error(), "b.eml: "+errLongMessage.Error())
+}
+
+func TestMailboxWithoutDates(t *testing.T) {
+	const later = "From \nSubject: dos\n\nFrom here\nFrom eva@example.org\nSubject: tres"
+	inTree(t, map[string]string{"Inbox": "From \nSubject: uno\n\n" + later, "headless.mbox": "Subject: uno\n\n" + later})
+	for _, name := range []string{"Inbox", "headless.mbox"} {
+		expect(t, walk(t, Options{}, name).texts, "uno\n", "dos\nFrom here\n", "tres\n")
+	}
 }
 
 func TestWhatIsTakenForMail(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 	"github.com/ctsearch/ctsearch/corpus/internal/markup"
 	"github.com/ctsearch/ctsearch/corpus/internal/roff"
+	"github.com/ctsearch/ctsearch/corpus/internal/subtitle"
 	"github.com/ctsearch/ctsearch/corpus/internal/tagged"
 )
 
@@ -54,6 +55,9 @@ func (w *walker) readText(s stream, format string) error {
 		if format == formatTEI {
 			return w.readTEI(s, text.encoding.String())
 		}
+		if dialect == markup.XML && w.options.Format != formatXML {
+			s.doubts.add(checkVocabulary(s.head))
+		}
 		var size int64
 		if format == formatHTML || format == formatXML {
 			s.markupSize = &size
@@ -67,6 +71,10 @@ func (w *walker) readText(s stream, format string) error {
 	case format == formatMan:
 		return w.visitExtracted(s, format, text.encoding.String(), nil, func(out *flow.Writer) error {
 			return roff.Extract(out, s.reader())
+		})
+	case format == formatSubtitles:
+		return w.visitExtracted(s, format, text.encoding.String(), nil, func(out *flow.Writer) error {
+			return subtitle.Extract(out, s.reader())
 		})
 	case format != formatMarkdown:
 		s.doubts.add(w.checkPlain(s))

@@ -3,15 +3,13 @@ package mail
 import (
 	"bytes"
 	"encoding/base64"
-	"encoding/hex"
-	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/charset"
 )
 
 // undoTransfer returns data without a Content-Transfer-Encoding. It overwrites data.
 func undoTransfer(encoding string, data []byte) []byte {
-	switch strings.ToLower(strings.Trim(encoding, "\"; ")) {
+	switch encoding {
 	case "base64":
 		return undoBase64(data)
 	case "quoted-printable":
@@ -56,15 +54,7 @@ func undoQuotedPrintable(data []byte) []byte {
 		if joined, soft := bytes.CutSuffix(bytes.TrimRight(line, " \t\r\n"), []byte("=")); soft {
 			line = joined
 		}
-		for i := 0; i < len(line); i++ {
-			c := [1]byte{line[i]}
-			if c[0] == '=' && i+2 < len(line) {
-				if _, err := hex.Decode(c[:], line[i+1:i+3]); err == nil {
-					i += 2
-				}
-			}
-			decoded = append(decoded, c[0])
-		}
+		decoded = appendUnescaped(decoded, line, '=')
 	}
 	return decoded
 }

@@ -7,7 +7,6 @@ import (
 	"mime"
 	netmail "net/mail"
 	"net/textproto"
-	"net/url"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -21,8 +20,8 @@ const maxHeader = 1 << 20
 
 // cutMessage is like cutHeader, but passes over what may come before a message.
 func cutMessage(raw []byte) (_ Header, body []byte) {
-	raw = trimStart(raw)
-	if line, rest, _ := bytes.Cut(raw, []byte("\n")); bytes.HasPrefix(line, []byte("From ")) && fieldName(line) == "" {
+	raw = trimStart(unwrapEMLX(trimStart(raw)))
+	if line, rest, _ := bytes.Cut(raw, []byte("\n")); isFromLine(line) {
 		raw = rest
 	}
 	return cutHeader(raw)
@@ -66,16 +65,24 @@ func fieldName(text []byte) string {
 // HasHeader reports whether head starts with any field that mail has.
 func HasHeader(head []byte) bool {
 	h, _ := cutMessage(head)
+	return h.isMail()
+}
+
+func (h Header) isMail() bool {
 	return h.has("From", "To", "Subject", "Date", "Content-Type", "Message-Id", "Received")
 }
 
 // Sniff reports whether head is the start of a message beyond doubt: it has
 // fields that only programs write.
 func Sniff(head []byte) bool {
-	if fieldName(trimStart(head)) == "" {
+	if fieldName(unwrapEMLX(trimStart(head))) == "" {
 		return false
 	}
 	h, _ := cutMessage(head)
+	return h.isMachineMade()
+}
+
+func (h Header) isMachineMade() bool {
 	return h.has("From") && h.has("Message-Id", "Received", "Mime-Version", "Return-Path")
 }
 
@@ -86,30 +93,6 @@ func (h Header) has(names ...string) bool {
 		}
 	}
 	return false
-}
-
-// parameters parses a field such as Content-Type. Its first word is in lower case.
-func (h Header) parameters(name string) (string, map[string]string) {
-	field := h.raw(name)
-	first, rest, _ := strings.Cut(field, ";")
-	_, parameters, err := mime.ParseMediaType(field)
-	if err != nil {
-		parameters = map[string]string{}
-	}
-	// This takes what mime refuses: unquoted blanks, repeats, and most charsets.
-	for parameter := range strings.SplitSeq(rest, ";") {
-		key, value, _ := strings.Cut(parameter, "=")
-		key, value = strings.ToLower(strings.TrimSpace(key)), strings.Trim(value, "\" \t")
-		key, extended := strings.CutSuffix(key, "*")
-		if pieces := strings.SplitN(value, "'", 3); extended && len(pieces) == 3 {
-			unescaped, _ := url.PathUnescape(pieces[2])
-			value = string(toUTF8([]byte(unescaped), pieces[0]))
-		}
-		if parameters[key] == "" {
-			parameters[key] = value
-		}
-	}
-	return strings.ToLower(strings.TrimSpace(first)), parameters
 }
 
 // decodeWords returns a field as UTF-8, whether it has encoded words or bare bytes.
@@ -146,9 +129,13 @@ func decode(raw []byte, label string) (text []byte, doubt error) {
 
 // Facts returns the subject, the senders' names or else their addresses, and the day.
 func (m *Message) Facts() *about.Facts {
-	from := m.Header.Get("From")
+	from := strings.Join(m.Header["From"], ", ")
+	if bare := withoutComments(from); strings.Contains(bare, "<") { // or else the comment is the name
+		from = bare
+	}
+	from = decodeWords(from)
 	facts := &about.Facts{Title: m.Header.Get("Subject"), Date: m.Header.raw("Date")}
-	if date, err := netmail.ParseDate(facts.Date); err == nil {
+	if date, err := m.date(); err == nil {
 		facts.Date = date.Format(time.DateOnly)
 	}
 	senders, err := netmail.ParseAddressList(from)
@@ -161,12 +148,16 @@ func (m *Message) Facts() *about.Facts {
 	return facts
 }
 
+func (m *Message) date() (time.Time, error) {
+	return netmail.ParseDate(strings.Join(strings.Fields(withoutComments(m.Header.raw("Date"))), " "))
+}
+
 // Heading returns the subject, the people and the day, as lines to go before the
 // bodies. It has no names of fields or months, which every search for "date" or
 // "mar" would find.
 func (m *Message) Heading() []string {
 	lines := []string{m.Header.Get("Subject"), m.Header.Get("From"), m.Header.Get("To"), m.Header.Get("Cc")}
-	if date, err := netmail.ParseDate(m.Header.raw("Date")); err == nil {
+	if date, err := m.date(); err == nil {
 		lines = append(lines, date.Format(time.DateOnly))
 	}
 	return lines

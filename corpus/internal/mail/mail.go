@@ -85,10 +85,14 @@ func (m *Message) read(h Header, content []byte, defaultType string, depth int) 
 		}
 		kind, m.Doubt = "text/plain", errNoParts
 	}
+	if h.has("X-Apple-Content-Length") && len(bytes.TrimSpace(content)) == 0 { // Apple Mail keeps it in a file of its own
+		return nil
+	}
 	disposition, file := h.parameters("Content-Disposition")
+	transfer, _ := h.parameters("Content-Transfer-Encoding")
 	part := Part{
 		Type: kind, Charset: parameters["charset"], Name: decodeWords(cmp.Or(file["filename"], parameters["name"])),
-		Data:   undoTransfer(h.raw("Content-Transfer-Encoding"), content),
+		Data:   undoTransfer(transfer, content),
 		flowed: strings.EqualFold(parameters["format"], "flowed"), deleteSpace: strings.EqualFold(parameters["delsp"], "yes"),
 	}
 	switch kind {

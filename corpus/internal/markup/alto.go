@@ -14,11 +14,22 @@ const maxString = 256 << 10
 
 var errStringSize = errors.New("a String of ALTO holds 256 KiB of text or more")
 
-// An altoReader reads ALTO, whose words are in attributes.
-type altoReader struct {
-	*extractor
+// An altoTree reads ALTO, whose words are in attributes. It holds each page until its
+// end, since the reading order need not be that of the file.
+type altoTree struct {
+	xmlTree
+	zones []*altoZone    // the open ones; the first is the page
+	ranks map[string]int // of the ids in ReadingOrder
+	// size is the memory that both take, and ranksSize the part that outlasts a page.
+	size, ranksSize int
 	// A word in the margins may come between the two parts of one in the body.
 	inBody, inMargins altoCut
+}
+
+// An altoString is a String, or a HYP.
+type altoString struct {
+	content, whole, part string // CONTENT, SUBS_CONTENT and SUBS_TYPE
+	isHyphen             bool
 }
 
 // An altoCut is a word whose first part has been read.
@@ -27,52 +38,117 @@ type altoCut struct {
 	adjacent bool   // no other word has come since
 }
 
-func (x *altoReader) classify(e *element) {
+func newALTOTree(x *extractor) *altoTree {
+	t := &altoTree{zones: []*altoZone{{}}, ranks: map[string]int{}}
+	t.xmlTree = xmlTree{extractor: x, classify: t.classifyALTO}
+	return t
+}
+
+func (t *altoTree) classifyALTO(e *element) {
 	e.mute = true // which leaves out the description and the alternatives
 	switch e.name {
+	case "elementref", "orderedgroup", "unorderedgroup":
+		t.rank(t.tag.Attribute("ref"))
 	case "page":
-		e.gap = flow.Line
-		x.pageBreak(e, cmp.Or(x.tag.Attribute("printed_img_nr"), x.tag.Attribute("physical_img_nr")))
-	case "topmargin", "bottommargin", "leftmargin", "rightmargin", "innermargin", "outermargin":
-		e.gap, e.note = flow.Line, true
-	case "textblock":
-		e.gap = flow.Line
-	case "textline":
-		e.gap = flow.Wrap
-	case "string":
-		if content, _ := x.tag.lookup("content"); len(content) >= maxString {
-			x.err = errStringSize
+		if len(t.zones) == 1 {
+			t.writePage()
+			e.gap, e.closed = flow.Line, func(*extractor, *element) { t.writePage() }
 		}
-		x.word(x.writer(e), x.cut(e))
-	case "hyp": // engines also use it for a word's own hyphen, so it joins nothing by itself
-		if cut := x.cut(e); !cut.adjacent || cut.whole == "" {
-			x.writer(e).Hyphen(x.hyphen())
+		t.pageBreak(e, cmp.Or(t.tag.Attribute("printed_img_nr"), t.tag.Attribute("physical_img_nr")))
+	case "topmargin", "bottommargin", "leftmargin", "rightmargin", "innermargin", "outermargin":
+		t.openZone(e, &altoZone{margin: true})
+	case "textblock", "composedblock", "illustration", "graphicalelement":
+		t.openZone(e, &altoZone{next: t.tag.Attribute("idnext")})
+	case "textline":
+		t.openZone(e, &altoZone{kind: lineZone})
+	case "string", "hyp":
+		if content, _ := t.tag.lookup("content"); len(content) >= maxString {
+			t.err = errStringSize
+		}
+		t.addZone(&altoZone{kind: wordZone, altoString: altoString{
+			t.tag.Attribute("content"), t.tag.Attribute("subs_content"), t.tag.Attribute("subs_type"), e.name == "hyp",
+		}})
+	}
+}
+
+// rank puts a list of ids next in the reading order. An id's first place counts.
+func (t *altoTree) rank(ids string) {
+	for id := range strings.FieldsSeq(ids) {
+		if _, listed := t.ranks[id]; !listed {
+			t.ranks[strings.Clone(id)] = len(t.ranks)
+			t.ranksSize += zoneCost + len(id)
+			t.hold(zoneCost + len(id))
 		}
 	}
 }
 
+func (t *altoTree) addZone(z *altoZone) {
+	parent := t.zones[len(t.zones)-1]
+	z.id, z.margin = t.tag.Attribute("id"), z.margin || parent.margin
+	if last := len(parent.parts) - 1; z.isHyphen && last >= 0 { // it goes where its word goes
+		z.id = parent.parts[last].id
+	}
+	parent.parts = append(parent.parts, z)
+	t.hold(zoneCost + len(z.id) + len(z.next) + len(z.content) + len(z.whole) + len(z.part))
+}
+
+func (t *altoTree) openZone(e *element, z *altoZone) {
+	if len(t.open) < maxDepth-1 { // or else its end would go unseen
+		t.addZone(z)
+		t.zones = append(t.zones, z)
+		e.closed = func(*extractor, *element) { t.zones = t.zones[:len(t.zones)-1] }
+	}
+}
+
+func (t *altoTree) hold(size int) {
+	if t.size += size; t.size > maxPage {
+		t.err = errPageSize
+	}
+}
+
+// writePage writes the words that are held.
+func (t *altoTree) writePage() {
+	last := placedString{altoZone: &altoZone{}}
+	for _, p := range inReadingOrder(t.zones[0], t.ranks) {
+		out, cut := t.body, &t.inBody
+		if p.margin {
+			out, cut = t.notes, &t.inMargins
+			out.TurnTo(t.body.Page())
+		}
+		if p.block != last.block {
+			t.separate(&element{gap: flow.Line, note: p.margin})
+		} else if p.line != last.line {
+			out.Gap(flow.Wrap)
+		}
+		p.write(out, cut)
+		if last = p; t.waiting.Len() > maxNotes {
+			t.spillNotes()
+		}
+	}
+	*t.zones[0], t.size = altoZone{}, t.ranksSize
+}
+
 // hyphen returns the sign of a HYP, whose content may be empty or a character's number.
-func (x *altoReader) hyphen() rune {
-	if sign, _ := utf8.DecodeRuneInString(x.tag.Attribute("content")); flow.IsHyphen(sign) {
+func (s altoString) hyphen() rune {
+	if sign, _ := utf8.DecodeRuneInString(s.content); flow.IsHyphen(sign) {
 		return sign
 	}
 	return '-'
 }
 
-func (x *altoReader) cut(e *element) *altoCut {
-	if e.note {
-		return &x.inMargins
+// write parts each String from the last, as many files have no SP.
+func (s altoString) write(out *flow.Writer, cut *altoCut) {
+	if s.isHyphen { // engines also use it for a word's own hyphen, so it joins nothing by itself
+		if !cut.adjacent || cut.whole == "" {
+			out.Hyphen(s.hyphen())
+		}
+		return
 	}
-	return &x.inBody
-}
-
-// word writes a String. Many files have no SP, so each is parted from the last.
-func (x *altoReader) word(out *flow.Writer, cut *altoCut) {
-	content, whole := x.tag.Attribute("content"), x.tag.Attribute("subs_content")
+	content, whole := s.content, s.whole
 	adjacent := cut.adjacent
 	cut.adjacent = false
 	out.Gap(flow.Space)
-	switch kind := x.tag.Attribute("subs_type"); {
+	switch kind := s.part; {
 	case kind == "HypPart1":
 		first := strings.TrimRightFunc(content, flow.IsHyphen)
 		if *cut = (altoCut{adjacent: true}); whole != "" && whole != first && whole != content {

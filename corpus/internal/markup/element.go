@@ -62,9 +62,7 @@ func (x *extractor) addText(e *element) {
 	}
 	e.hasText = e.hasText || !flow.IsBlank(text)
 	e.afterName = false
-	if x.raised.Passed() {
-		x.judgeRaised(text)
-	}
+	x.calls.Before(text)
 	switch {
 	case e.tight:
 		for piece := range bytes.FieldsSeq(text) {

@@ -1,6 +1,10 @@
 package markup
 
-import "github.com/ctsearch/ctsearch/corpus/internal/flow"
+import (
+	"bytes"
+
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
+)
 
 // maxStyles bounds the paragraph styles that are remembered.
 const maxStyles = 4096
@@ -9,6 +13,12 @@ const maxStyles = 4096
 type fineReader struct {
 	*extractor
 	asides map[string]bool // the styles of running heads and footnotes
+}
+
+// isFineReader judges a root by its namespace or its producer, or by what follows it in head.
+func isFineReader(root *Tag, head []byte) bool {
+	return bytes.Contains(root.values, []byte("FineReader")) || bytes.Contains(head, []byte("<charParams")) ||
+		bytes.Contains(head, []byte(":charParams")) || bytes.Contains(head, []byte(" blockType=")) && bytes.Contains(head, []byte("<formatting"))
 }
 
 func (x *fineReader) classify(e *element) {

@@ -50,7 +50,7 @@ func (x *extractor) endPageNumber(e *element) {
 		e.from.Drop()
 		x.endPrintedLine(e)
 	} else if ok {
-		x.setApart(e, text)
+		e.from.SetApart(text)
 	}
 }
 
@@ -68,16 +68,12 @@ func isRoman(word string) bool {
 	return strings.Trim(word, "ivxlc") == "" || strings.Trim(word, "IVXLC") == ""
 }
 
-const (
-	digits = "0123456789"
-	// callSigns are all that a call has besides its number or letter.
-	callSigns = "[](){}*†‡§,. "
-)
+const digits = "0123456789"
 
 // endNoteCall drops a call, unless it starts a line and so labels the note itself.
 func (x *extractor) endNoteCall(e *element) {
 	_, text, ok := e.from.Around()
-	if ok && e.from.Gap() < flow.Cell && (isPageLabel(string(text)) || utf8.RuneCount(bytes.Trim(text, callSigns)) == 1) {
+	if ok && e.from.Gap() < flow.Cell && (isPageLabel(string(text)) || utf8.RuneCount(bytes.Trim(text, flow.CallSigns)) == 1) {
 		e.from.Drop()
 	}
 }
@@ -88,78 +84,5 @@ func (x *extractor) endRaisedLink(e *element) {
 	}
 }
 
-// endLikelyCall judges a superscript or a link that has only a number or an
-// asterisk. As it might not be a call, it is moved after the paragraph, not dropped.
-func (x *extractor) endLikelyCall(e *element) {
-	before, text, ok := e.from.Around()
-	if !ok || len(text) == 0 {
-		return
-	}
-	bracketed := text[0] == '[' || text[0] == '(' && e.name == "sup"
-	if letters := bytes.Trim(text, callSigns+digits); len(letters) > 1 || len(letters) == 1 && !bracketed {
-		return
-	}
-	word := before[len(bytes.TrimRightFunc(before, flow.InWord)):]
-	last, _ := utf8.DecodeLastRune(before)
-	switch gap := e.from.Gap(); {
-	case e.note || gap >= flow.Cell:
-		x.setApart(e, text)
-	case !bytes.ContainsFunc(text, flow.InWord): // signs are no words
-	case bracketed:
-		x.postpone(e.from, text)
-	case gap == flow.None && e.name == "sup" && isUnit(word):
-	case gap == flow.Space && e.name == "sup":
-		x.raised = e.from
-	case gap == flow.Space, unicode.IsDigit(last) && !isYear(word), last == ')',
-		e.name == "a" && len(word) == 0 && !strings.ContainsRune(".,;:!?…»”", last): // a power, a reference
-		x.setApart(e, text)
-	default:
-		x.postpone(e.from, text)
-	}
-}
-
-// judgeRaised settles a number raised after a space by the text that follows it.
-// A call has none attached, unlike a fraction or an isotope.
-func (x *extractor) judgeRaised(next []byte) {
-	from := x.raised
-	x.raised = flow.Mark{}
-	first, _ := utf8.DecodeRune(next)
-	if _, text, ok := from.Around(); ok && !flow.InWord(first) && first != '/' && first != '⁄' {
-		x.postpone(from, text)
-	} else {
-		x.body.Gap(flow.Part)
-	}
-}
-
-func isYear(word []byte) bool { return len(word) == 4 && len(bytes.Trim(word, digits)) == 0 }
-
-// isUnit reports whether a number raised after a word is its power, as in "km2".
-func isUnit(word []byte) bool {
-	switch name := strings.TrimLeftFunc(string(word), unicode.IsDigit); name {
-	case "km", "Km", "hm", "dm", "cm", "mm", "mc", "ft":
-		return true
-	default:
-		return utf8.RuneCountInString(name) == 1
-	}
-}
-
-// setApart writes the text of an element again, parted from the words around it.
-func (x *extractor) setApart(e *element, text []byte) {
-	out := x.writer(e)
-	text, after := bytes.Clone(text), out.Mark().Gap()
-	if e.from.Gap() == flow.None {
-		e.from.Drop()
-		out.Gap(flow.Part)
-		out.Text(text)
-	}
-	out.Gap(max(after, flow.Part))
-}
-
-// postpone takes the text since a mark out of its line, and makes it a note.
-func (x *extractor) postpone(from flow.Mark, text []byte) {
-	x.notes.TurnTo(x.body.Page())
-	x.notes.Gap(flow.Space)
-	x.notes.Text(text)
-	from.Drop()
-	x.body.Gap(flow.Part)
-}
+// endLikelyCall judges raised text, or a link, that may be the call of a note.
+func (x *extractor) endLikelyCall(e *element) { x.calls.Judge(e.from, e.name != "a") }

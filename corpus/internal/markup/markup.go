@@ -65,7 +65,8 @@ type extractor struct {
 	pagination
 	spacing teiSpacing
 
-	raised flow.Mark             // before a number in HTML that may be a note call
+	calls  flow.Calls
+	styles Styles                // of Word or OpenDocument
 	fields []bool                // Word's open fields: true while in their code
 	embed  func(id string) error // writes the text of a file that Word embeds
 	err    error                 // ends the run
@@ -97,6 +98,8 @@ type Bundle struct {
 	Embed func(id string) error
 	// Pages has the label of the page that starts at each id, or at "" with the part.
 	Pages map[string]string
+	// Styles are the named ones of an office document.
+	Styles Styles
 }
 
 // ExtractPart is Extract for a part of a bundle.
@@ -121,7 +124,7 @@ func ExtractPart(out *flow.Writer, r io.Reader, dialect Dialect, bundle Bundle) 
 		s.valueLimit = maxString
 	}
 	x := newExtractor(out, &s.token)
-	x.embed = bundle.Embed
+	x.embed, x.styles = bundle.Embed, bundle.Styles
 	if err := x.run(s, x.newXMLTree(dialect)); err != nil || len(x.open) == 1 {
 		return err
 	}
@@ -129,12 +132,15 @@ func ExtractPart(out *flow.Writer, r io.Reader, dialect Dialect, bundle Bundle) 
 }
 
 func (x *extractor) newXMLTree(dialect Dialect) tree {
-	if dialect == PAGE {
+	switch dialect {
+	case PAGE:
 		return newPageTree(x)
+	case ALTO:
+		return newALTOTree(x)
 	}
 	return &xmlTree{extractor: x, classify: [...]func(*element){
 		XML: x.classifyXML, Word: x.classifyWord, OpenDocument: x.classifyOpenDocument,
-		ALTO: (&altoReader{extractor: x}).classify, FineReader: (&fineReader{x, map[string]bool{}}).classify,
+		FineReader: (&fineReader{x, map[string]bool{}}).classify,
 	}[dialect]}
 }
 
@@ -147,6 +153,7 @@ func extractHTML(out *flow.Writer, s *htmlScanner, dialect Dialect, anchors map[
 func newExtractor(out *flow.Writer, current *token) *extractor {
 	x := &extractor{tag: &current.tag, data: &current.text, body: out, open: []element{{}}}
 	x.notes = out.Aside(&x.waiting)
+	x.calls = flow.Calls{Body: out, Notes: x.notes}
 	return x
 }
 
@@ -160,6 +167,9 @@ func (x *extractor) run(s source, t tree) error {
 		case endToken:
 			t.end()
 		case endOfInput:
+			if holder, holds := t.(*altoTree); holds { // words outside any page
+				holder.writePage()
+			}
 			x.releaseNotes()
 			x.body.EndLine()
 			return cmp.Or(s.failure(), x.body.Err())

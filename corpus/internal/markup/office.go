@@ -44,8 +44,23 @@ func (x *extractor) classifyWord(e *element) {
 		if run := len(x.open) - 2; run > 0 && x.open[run].name == "r" && value != "0" && value != "false" && value != "off" {
 			x.open[run].hidden = true
 		}
+	case "rstyle":
+		x.raiseRun(x.styles.raises(x.tag.Attribute("val")))
+	case "vertalign", "position":
+		if raised, placed := position(x.tag); placed {
+			x.raiseRun(raised)
+		}
 	case "fldchar":
 		x.trackField(x.tag.Attribute("fldchartype"))
+	}
+}
+
+// raiseRun is called at a property that says whether its run is above the line.
+func (x *extractor) raiseRun(raised bool) {
+	if run := len(x.open) - 2; run > 0 && x.open[run].name == "r" {
+		if x.open[run].closed = nil; raised {
+			x.open[run].closed = (*extractor).endLikelyCall
+		}
 	}
 }
 
@@ -64,7 +79,12 @@ func (x *extractor) trackField(mark string) {
 }
 
 func (x *extractor) classifyOpenDocument(e *element) {
+	x.styles.define(x.tag)
 	switch e.name {
+	case "span":
+		if x.styles.raises(x.tag.Attribute("style-name")) {
+			e.closed = (*extractor).endLikelyCall
+		}
 	case "p", "h", "line-break", "table-row":
 		e.gap = flow.Line
 	case "table-cell", "covered-table-cell":

@@ -12,14 +12,14 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
-// A page of PAGE XML is held until its end, since its reading order is not that
+// A page of PAGE XML or ALTO is held until its end, since its reading order is not that
 // of the file. A dense newspaper page with every glyph takes about 15 MiB.
 const (
 	maxPage  = 64 << 20
 	zoneCost = 160
 )
 
-var errPageSize = errors.New("a page of PAGE XML takes more than 64 MiB of memory")
+var errPageSize = errors.New("a page takes more than 64 MiB of memory")
 
 type zoneKind uint8
 

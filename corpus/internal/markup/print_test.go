@@ -21,6 +21,14 @@ func alto(margin string, lines ...string) string {
 
 func word(content string) string { return `<String CONTENT="` + content + `"/>` }
 
+func block(attributes, content string) string {
+	return "<TextBlock " + attributes + "><TextLine>" + word(content) + "</TextLine></TextBlock>"
+}
+
+func raisedRun(text string) string {
+	return `<r><rPr><vertAlign val="superscript"/></rPr><t>` + text + `</t></r>`
+}
+
 func part(n int, content, whole string) string {
 	return fmt.Sprintf(`<String CONTENT="%s" SUBS_TYPE="HypPart%d" SUBS_CONTENT="%s"/>`, content, n, whole)
 }
@@ -57,6 +65,12 @@ var printed = []example{
 	{"ALTO hyphen across pages", ALTO, alto("", word("ciu")+hyp) + alto(word("TÍTULO"), word("dad")), "ciu-\ndad\nTÍTULO"},
 	{"ALTO word across pages", ALTO, alto("", part(1, "ciu", "ciudad")+hyp) + alto(word("2"), part(2, "dad", "ciudad")+word("vieja")), "ciudad\n2\nvieja"},
 	{"ALTO parts across pages", ALTO, alto("", part(1, "ciu", "")+hyp) + alto(word("2"), part(2, "dad", "")), "ciu-\ndad\n2"},
+	{"ALTO reading order", ALTO, `<alto><ReadingOrder><OrderedGroup><ElementRef REF="c l"/><UnorderedGroup><ElementRef REF="none"/><ElementRef REF="a"/></UnorderedGroup></OrderedGroup></ReadingOrder><Page>` +
+		block(`ID="z"`, "fin") + block(`ID="a"`, "tres") + `<TextBlock><TextLine ID="l">` + word("vera") + `</TextLine></TextBlock><ComposedBlock ID="c">` + block("", "la") + block("", "prima-") + `</ComposedBlock></Page></alto>`,
+		"la\nprima-\nvera\ntres\nfin"},
+	{"ALTO next block", ALTO, `<Page>` + block(`ID="c"`, "tres") + block(`ID="a" IDNEXT="i"`, "uno") + block(`ID="z" IDNEXT="elsewhere"`, "fin") +
+		`<Illustration ID="i" IDNEXT="b"/><ComposedBlock>` + block(`ID="b" IDNEXT="c"`, "dos") + `</ComposedBlock></Page>`, "uno\ndos\ntres\nfin"},
+	{"ALTO circle of blocks", ALTO, `<Page>` + block(`ID="a" IDNEXT="c"`, "uno") + block(`ID="b" IDNEXT="a"`, "tres") + block(`ID="c" IDNEXT="b"`, "dos") + `</Page>`, "uno\ndos\ntres"},
 
 	{"PAGE levels", PAGE, `<PcGts><Metadata><Creator>no</Creator></Metadata><Page><TextRegion><TextLine><Word><Glyph>` + equiv("x") + `</Glyph>` + equiv("x") +
 		`</Word>` + equiv("uno") + `</TextLine><TextLine><Word>` + equiv("dos") + `</Word><Word><Glyph>` + equiv("y") + `</Glyph><Glyph>` + equiv("a") +
@@ -103,6 +117,10 @@ var printed = []example{
 	{"paragraphs in cells", HTML, `<table><tr><td><p>a</p><td><p>b</p><tr><td><p>c</table>d`, "a\tb\nc\nd"},
 
 	{"drop cap", Word, `<body><p><t>a</t></p><p><pPr><framePr dropCap="drop"/></pPr><t>C</t></p><p><t>uando</t></p><p><pPr><framePr dropCap="none"/></pPr><t>b</t></p><p><t>c</t></p></body>`, "a\nCuando\nb\nc"},
+	{"Word calls", Word, `<p><r><t>casa</t></r>` + raisedRun("1") + `<r><t> del XIX</t></r>` + raisedRun("e") + `<r><t> km</t></r>` + raisedRun("2") +
+		`<r><t> CO</t></r><r><rPr><vertAlign val="subscript"/></rPr><t>2</t></r><r><rPr><position val="6"/></rPr><t>[a]</t></r></p>`, "casa del XIXe km2 CO2\n1 [a]"},
+	{"OpenDocument calls", OpenDocument, `<d><automatic-styles><style name="T1"><text-properties text-position="super 58%"/></style><style name="T2" parent-style-name="T1"/>` +
+		`<style name="T3"><text-properties text-position="-33% 58%"/></style></automatic-styles><p>casa<span style-name="T2">12</span> de CO<span style-name="T3">2</span></p></d>`, "casa de CO2\n12"},
 	{"Word cells", Word, `<body><tbl><tr><tc><p><t>a</t></p></tc><tc><p/></tc><tc><p><t>b</t></p></tc></tr><tr><tc><p><t>c</t></p></tc><tc><p/></tc></tr></tbl><p><t>d</t></p></body>`, "a\tb\nc\nd"},
 	{"OpenDocument cells", OpenDocument, `<text><table-row><table-cell><p>a<note><p>nota</p></note></p></table-cell><table-cell><p>b<soft-page-break/>c</p></table-cell></table-row><p>d</p></text>`, "a\tbc\nnota\nd"},
 }
@@ -114,10 +132,13 @@ func TestSniff(t *testing.T) {
 		`<pc:PcGts>`: PAGE,
 		`<document xmlns="http://www.abbyy.com/FineReader_xml/FineReader6-schema-v1.xml">`: FineReader,
 		`<text xmlns="http://www.tei-c.org/ns/1.0">`:                                       TEI,
-		"<text>\n<body>":                     TEI,
-		`<text>hola`:                         XML,
-		`<document>`:                         XML,
-		`<document><page><line><charParams>`: FineReader,
+		"<text>\n<body>":                             TEI,
+		`<text>hola`:                                 XML,
+		`<document>`:                                 XML,
+		`<document><page><line><charParams>`:         FineReader,
+		`<page><line><charParams>`:                   FineReader,
+		`<page><block blockType="Text"><formatting>`: FineReader,
+		`<page><title>`:                              XML,
 	} {
 		if got, _ := Sniff([]byte(head)); got != want {
 			t.Errorf("%s: got %d, want %d", head, got, want)
@@ -146,6 +167,28 @@ func TestLongString(t *testing.T) {
 	if _, err := extract(strings.NewReader(word(strings.Repeat("a", maxString+1))), ALTO); !errors.Is(err, errStringSize) {
 		t.Errorf("got %v", err)
 	}
+}
+
+// FuzzALTOOrder checks that any links between blocks give each word once.
+func FuzzALTOOrder(f *testing.F) {
+	f.Add([]byte{1, 2, 0, 130, 4}, []byte{3, 3, 1})
+	f.Fuzz(func(t *testing.T, links, order []byte) {
+		page := "<alto>"
+		for _, id := range order {
+			page += fmt.Sprintf(`<ElementRef REF="b%d"/>`, id%16)
+		}
+		page += "<Page>"
+		for i, link := range links {
+			if attributes := fmt.Sprintf(`ID="b%d" IDNEXT="b%d"`, i%16, link%16); link < 128 {
+				page += block(attributes, "x")
+			} else {
+				page += "<ComposedBlock " + attributes + ">" + block(fmt.Sprintf(`IDNEXT="b%d"`, link/8%16), "x") + "</ComposedBlock>"
+			}
+		}
+		if text, err := extract(strings.NewReader(page+"</Page></alto>"), ALTO); err != nil || strings.Count(text, "x") != len(links) {
+			t.Errorf("got %q, %v", text, err)
+		}
+	})
 }
 
 func TestOversizePage(t *testing.T) {

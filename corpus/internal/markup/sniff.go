@@ -33,8 +33,12 @@ func Sniff(head []byte) (dialect Dialect, certain bool) {
 			if isTEIPart(s) {
 				return TEI, true
 			}
+		case "page", "block": // a part of FineReader's document
+			if isFineReader(&s.tag, head) {
+				return FineReader, true
+			}
 		case "document":
-			if bytes.Contains(s.tag.values, []byte("FineReader")) || bytes.Contains(head, []byte("<charParams")) {
+			if isFineReader(&s.tag, head) {
 				return FineReader, true
 			}
 			if bytes.Contains(s.tag.values, []byte(":opendocument:xmlns:office:")) {
@@ -43,6 +47,14 @@ func Sniff(head []byte) (dialect Dialect, certain bool) {
 		}
 	}
 	return XML, bytes.HasPrefix(head, []byte("<?xml"))
+}
+
+// Root returns the name of the first element in head, or "".
+func Root(head []byte) string {
+	if s := newScanner(bytes.NewReader(start(head))); s.nextMarkup() == startToken {
+		return s.tag.Name
+	}
+	return ""
 }
 
 // isTEIPart reports whether the root just read is that of a part of a TEI text.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/about"
+	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
 
 func describeTEI(header *node) *about.Facts {
@@ -90,7 +91,7 @@ func dateOfWork(standOff *node) (earliest string) {
 // dateOf returns the date in an element's attributes, or the span of years there.
 func dateOf(e *node) string {
 	from, to := cmp.Or(e.Attribute("from"), e.Attribute("notbefore")), cmp.Or(e.Attribute("to"), e.Attribute("notafter"))
-	if isYear([]byte(from)) && isYear([]byte(to)) && from < to {
+	if flow.IsYear([]byte(from)) && flow.IsYear([]byte(to)) && from < to {
 		from += "-" + to
 	}
 	return cmp.Or(e.Attribute("when"), e.Attribute("when-iso"), e.Attribute("value"), from)

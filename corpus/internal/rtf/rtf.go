@@ -53,6 +53,7 @@ type group struct {
 	destination     destination
 	fact            fact
 	inNote          bool
+	raised, shifted bool // as a superscript, and by a distance
 	hidden, deleted bool
 	font            int // or defaultFont
 	substitutes     int // how many characters stand in for each \u
@@ -71,15 +72,17 @@ type parser struct {
 	fontPages map[int]int // of the fonts that have their own
 	encodings map[int]charset.Encoding
 
-	optional  bool   // \* came last
-	toSkip    int    // substitutes still to come
-	surrogate rune   // the first half of a pair
-	raw       []byte // text still in its code page
-	unescaped bool   // raw has bytes over 7F that were not escaped
-	text      []byte
-	name      []byte
-	noteText  bytes.Buffer
-	notes     *flow.Writer
+	optional   bool   // \* came last
+	toSkip     int    // substitutes still to come
+	surrogate  rune   // the first half of a pair
+	raw        []byte // text still in its code page
+	unescaped  bool   // raw has bytes over 7F that were not escaped
+	text       []byte
+	name       []byte
+	noteText   bytes.Buffer
+	notes      *flow.Writer
+	calls      flow.Calls
+	raisedFrom *flow.Mark // the start of the raised text that came last, until it is judged
 
 	facts      *about.Facts
 	doubt, err error
@@ -94,6 +97,7 @@ func Extract(out *flow.Writer, r io.Reader, facts *about.Facts) (doubt, err erro
 		page: 1252, fontPages: map[int]int{}, encodings: map[int]charset.Encoding{},
 	}
 	p.notes = flow.NewWriter(&p.noteText)
+	p.calls = flow.Calls{Body: out, Notes: p.notes}
 	for c := p.next(); c != '{' && p.err == nil; c = p.next() { // a mark or blanks
 	}
 	for p.open(); p.err == nil && out.Err() == nil; {
@@ -300,13 +304,29 @@ func (p *parser) write(text []byte) {
 		p.writeFact(text)
 		return
 	}
+	above := p.raised || p.shifted
+	if !above {
+		p.endRaised()
+	}
+	if p.calls.Before(text); above && p.raisedFrom == nil {
+		p.raisedFrom = new(p.writer().Mark())
+	}
 	if p.writer().Text(text); p.noteText.Len() > maxHeld {
 		p.writeNotes()
 	}
 }
 
+// endRaised judges the raised text that has just ended, which may call a note.
+func (p *parser) endRaised() {
+	if p.raisedFrom != nil {
+		p.calls.Judge(*p.raisedFrom, true)
+		p.raisedFrom = nil
+	}
+}
+
 func (p *parser) gap(g flow.Gap) {
 	if p.decode(); p.visible() {
+		p.endRaised()
 		p.writer().Gap(g)
 	}
 }
@@ -318,6 +338,7 @@ func (p *parser) endParagraph() {
 }
 
 func (p *parser) writeNotes() {
+	p.endRaised()
 	if _ = p.notes.Close(); p.noteText.Len() > 0 { // a buffer never fails
 		p.out.Gap(flow.Line)
 		p.out.Lines(p.noteText.Bytes())

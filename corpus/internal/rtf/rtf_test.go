@@ -19,6 +19,8 @@ func extract(raw string) (text string, doubt, err error) {
 }
 
 var bodies = map[string]string{
+	`casa{\super 1}{\super 2} del\up6 3\up0  mar{\super\up0 4}\par XIX{\super e} km\super 2\nosupersub  CO{\sub 2}`: "casa del mar\n12 3 4\nXIXe km2 CO2",
+	`casa{\super 1{\footnote {\super 1}Nota}} blanca {\super 2} y`:                                                  "casa blanca y\n1\n1 Nota 2",
 	`ch\'e2{\b te}au\par fin`:   "château\nfin",
 	"bi\r\nblio\\-teca\\~a\\_b": "biblioteca a-b",
 	`\ansicpg1250 \'e3\'ba`:     "ăş",

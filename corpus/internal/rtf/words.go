@@ -32,8 +32,14 @@ func (p *parser) word(name []byte, number int) {
 		p.hidden = number != 0
 	case "deleted":
 		p.deleted = number != 0
+	case "super":
+		p.raised = number != 0
+	case "up": // programs write \up0 beside \super
+		p.shifted = number > 0
+	case "sub", "nosupersub":
+		p.raised = false
 	case "plain":
-		p.font, p.hidden, p.deleted = defaultFont, false, false
+		p.font, p.hidden, p.deleted, p.raised, p.shifted = defaultFont, false, false, false, false
 	default:
 		if r := punctuation(name); r != 0 {
 			p.addRune(r)
@@ -84,7 +90,8 @@ func (p *parser) setDestination(name []byte) bool {
 	case "fonttbl":
 		p.destination = fontTable
 	case "footnote", "shptxt", "dptxbxtext": // a text box also stands in the middle of a paragraph
-		p.inNote = true
+		p.endRaised()
+		p.inNote, p.raised, p.shifted = true, false, false
 		p.notes.Gap(flow.Line)
 	case "info":
 		p.destination = information
