@@ -211,6 +211,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/fields$
             - github.com/ctsearch/ctsearch/internal/segment/postings$
+            - github.com/ctsearch/ctsearch/internal/segment/regions$
             - github.com/ctsearch/ctsearch/internal/segment/rejoin$
             - github.com/ctsearch/ctsearch/internal/segment/vocab$
             - github.com/ctsearch/ctsearch/match$
