@@ -268,6 +268,7 @@ linters:
             - golang.org/x/
             - github.com/ctsearch/ctsearch/corpus$
             - github.com/ctsearch/ctsearch/corpus/
+            - github.com/ctsearch/ctsearch/internal/base/period$
             - github.com/ctsearch/ctsearch/internal/input$
             - github.com/gogs/chardet$
             - github.com/mikelolasagasti/xz$

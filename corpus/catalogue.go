@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -21,18 +22,22 @@ import (
 const (
 	maxCatalogue        = 128 << 20
 	maxCatalogueColumns = 256
+	maxCatalogueValues  = 1 << 25
 )
 
 // CatalogueOptions adjust [ReadCatalogue]. The zero value detects what it can.
 type CatalogueOptions struct {
 	// Key names the column that says which document a row is for. It defaults to "id".
-	Key string `flag:"metadata-key" usage:"its COLUMN with each document's id or file name (default: id)"`
+	Key string `flag:"metadata-key" usage:"its COLUMN with each document's id or file name; repeat it to give each catalogue its own (default: id)"`
 	// Encoding is as in [Options].
 	Encoding string `flag:"metadata-encoding,auto" usage:"its ENCODING, if that is not detected"`
 	// Dates is "dmy" or "mdy", and Decimal is "point" or "comma", for a file that leaves
 	// it in doubt. With "text", such values stay as they are written.
 	Dates   string `flag:"metadata-dates" usage:"how to read its 01/02/1884" choices:"dmy,mdy,text"`
 	Decimal string `flag:"metadata-decimal" usage:"its decimal mark" choices:"point,comma,text"`
+	// Split has the columns whose values are not parted by "||", each as "COLUMN=SEPARATOR".
+	// An empty separator keeps the cells whole.
+	Split []string `flag:"metadata-split,repeated" usage:"a COLUMN=SEPARATOR, such as 'author=;', for cells with several values; may be repeated (default: ||)"`
 	// Warned, if set, is told of what was read, but perhaps not as it was meant.
 	Warned func(Warning)
 }
@@ -40,17 +45,21 @@ type CatalogueOptions struct {
 // A CatalogueRow has a key, and the fields for the documents that it names.
 type CatalogueRow struct {
 	Key string
+	// OtherKeys are those of a row that has several, as a library's record does.
+	OtherKeys []string
 	// Line is as in [Document].
 	Line int
 	// Fields has no value that is empty or NA. The key is among them, unless it is "id".
 	Fields map[string][]string
 }
 
-// ReadCatalogue passes visit each row of a table in CSV, TSV, JSON Lines or JSON, of up to
-// 128 MiB. It rewrites a locale's dates and numbers in the forms that compare as such. Errors
+// ReadCatalogue passes visit each row of a table in CSV, TSV, XLSX, JSON Lines or JSON, or each record
+// in MARCXML, MODS or Dublin Core, of up to 128 MiB.
+//
+// It rewrites a locale's dates and numbers in the forms that compare as such. Errors
 // and warnings call the file by name. Nothing is visited unless all of it can be read.
 func ReadCatalogue(ctx context.Context, in io.Reader, name string, o CatalogueOptions, visit func(CatalogueRow)) error {
-	c := &catalogue{ctx: ctx, name: name, key: cmp.Or(o.Key, defaultIDField), byName: make(map[string]*sheet.Column), flaws: make(map[string]*flaw)}
+	c := &catalogue{ctx: ctx, name: name, key: cmp.Or(o.Key, defaultIDField), byName: make(map[string]*catalogueColumn), flaws: make(map[string]*flaw)}
 	c.warn = func(reason error) {
 		if o.Warned != nil {
 			o.Warned(Warning{Path: name, Reason: reason.Error()})
@@ -59,10 +68,10 @@ func ReadCatalogue(ctx context.Context, in io.Reader, name string, o CatalogueOp
 	if err := c.read(in, o); err != nil {
 		return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", name, err))
 	}
-	for _, key := range c.keys {
-		row := CatalogueRow{Key: key.Text, Line: key.Line, Fields: make(map[string][]string)}
+	for number, row := range c.rows {
+		row.Fields = make(map[string][]string)
 		for _, column := range c.columns {
-			for ; len(column.Cells) > 0 && column.Cells[0].Line == key.Line; column.Cells = column.Cells[1:] {
+			for ; len(column.rows) > 0 && column.rows[0] == number; column.Cells, column.rows = column.Cells[1:], column.rows[1:] {
 				row.Fields[column.Name] = append(row.Fields[column.Name], column.Cells[0].Text)
 			}
 		}
@@ -78,13 +87,21 @@ func ReadCatalogue(ctx context.Context, in io.Reader, name string, o CatalogueOp
 type catalogue struct {
 	ctx     context.Context
 	name    string
-	key     string // as the file spells it, once that is known
-	keys    []sheet.Cell
-	columns []*sheet.Column
-	byName  map[string]*sheet.Column
-	warn    func(error)
-	flaws   map[string]*flaw
-	causes  []string // of the flaws, in order
+	key     string         // as the file spells it, once that is known
+	rows    []CatalogueRow // without their fields
+	columns []*catalogueColumn
+	byName  map[string]*catalogueColumn
+	values  int
+	// splitNames are the columns that were given a separator.
+	splitNames, separators []string
+	warn                   func(error)
+	flaws                  map[string]*flaw
+	causes                 []string // of the flaws, in order
+}
+
+type catalogueColumn struct {
+	sheet.Column
+	rows []int // beside the cells, since records in XML may share a line
 }
 
 // A flaw is what some rows have in common that is worth one warning.
@@ -104,23 +121,24 @@ func (c *catalogue) read(in io.Reader, o CatalogueOptions) error {
 			return fmt.Errorf("unknown convention %q: use one of %s", given[i], strings.Join(n.Conventions(), ", "))
 		}
 	}
-	text, err := c.decode(in, o.Encoding)
-	if err != nil {
-		return err
-	} else if len(bytes.TrimSpace(text)) == 0 {
-		return errors.New("it is empty")
+	for _, split := range o.Split {
+		name, separator, found := strings.Cut(split, "=")
+		if !found {
+			return fmt.Errorf("--metadata-split takes a column and its separator, as in 'author=;', and not %q", split)
+		}
+		c.splitNames, c.separators = append(c.splitNames, name), append(c.separators, strings.ReplaceAll(separator, `\n`, "\n"))
 	}
-	implied := ""
-	if hasPrefix(jsonrecord.Trim(text), "{") || formatByName(c.name) == formatJSONL {
-		implied, err = sheet.DecimalPoint, c.readJSON(text)
-	} else {
-		err = c.readTable(text)
-	}
+	implied, err := c.readRows(in, o.Encoding)
 	if err != nil {
 		return err
 	}
-	values := slices.DeleteFunc(slices.Clone(c.columns), func(column *sheet.Column) bool { return column.Name == c.key })
-	if len(c.keys) == 0 || len(values) == 0 {
+	var values []*sheet.Column
+	for _, column := range c.columns {
+		if column.Name != c.key {
+			values = append(values, &column.Column)
+		}
+	}
+	if len(c.rows) == 0 || len(values) == 0 {
 		return fmt.Errorf("no row has both a value for %q and another", c.key)
 	}
 	for _, cause := range c.causes {
@@ -131,28 +149,82 @@ func (c *catalogue) read(in io.Reader, o CatalogueOptions) error {
 			return err
 		}
 	}
+	names := []string{c.key}
+	for _, column := range values {
+		if names = append(names, column.Name); o.Dates != sheet.AsText {
+			column.ExpandDates(c.warn)
+		}
+		c.review(column)
+	}
+	for _, name := range c.splitNames {
+		if sheet.Find(names, name) < 0 {
+			c.warn(fmt.Errorf("--metadata-split parts nothing, since %w", sheet.NoColumn(name, names)))
+		}
+	}
 	return nil
 }
 
-func (c *catalogue) decode(in io.Reader, encoding string) ([]byte, error) {
+// review warns of the values that will not filter or sort as they were meant to.
+func (c *catalogue) review(column *sheet.Column) {
+	var census sheet.Census
+	for _, cell := range column.Cells {
+		census.Add(cell.Line, []byte(cell.Text))
+	}
+	census.Report(column.Name, c.warn)
+	if sheet.Find(c.splitNames, column.Name) >= 0 {
+		return
+	}
+	if separator, cell := column.LikelySeparator(); cell != nil && !cell.Exact {
+		c.warn(fmt.Errorf("%.60q (line %d) looks like several values, but is read as one: --metadata-split %q parts them, and %q says that they are not",
+			cell.Text, cell.Line, column.Name+"="+separator, column.Name+"="))
+	}
+}
+
+// readRows returns the decimal mark that the file's format implies, if any.
+func (c *catalogue) readRows(in io.Reader, encoding string) (implied string, err error) {
+	raw, err := io.ReadAll(io.LimitReader(cancellable{c.ctx, in}, maxCatalogue+1))
+	switch format := formatBySignature(raw); {
+	case err != nil:
+		return "", input.Cause(err)
+	case len(raw) > maxCatalogue:
+		return "", fmt.Errorf("a catalogue is limited to %d MiB", maxCatalogue>>20)
+	case format == formatZip:
+		return "", c.readWorkbook(raw)
+	case hasPrefix(raw, "\xd0\xcf\x11\xe0"):
+		return "", errOtherSpreadsheet
+	case format != "":
+		return "", fmt.Errorf("it is %s data, and %s", format, catalogueFormats)
+	case len(raw) > 24 && string(raw[20:23]) == "450" && bytes.IndexByte(raw, 0x1e) > 0:
+		return "", errors.New("it is binary MARC: convert it to MARCXML")
+	}
+	text, err := c.decode(raw, encoding)
+	switch start := bytes.TrimSpace(text); {
+	case err != nil:
+		return "", err
+	case len(start) == 0:
+		return "", errors.New("it is empty")
+	case hasPrefix(jsonrecord.Trim(text), "{") || formatByName(c.name) == formatJSONL:
+		return sheet.DecimalPoint, c.readJSON(text)
+	case hasPrefix(start, "<") && (hasPrefix(start, "<?xml") || bytes.HasSuffix(start, []byte(">"))):
+		return "", c.readXML(text)
+	}
+	table, err := sheet.Open(text, nil, c.key)
+	if err != nil {
+		return "", c.noKey(err)
+	}
+	return "", c.readTable(table)
+}
+
+const catalogueFormats = "a catalogue is CSV, TSV, XLSX, JSON Lines, MARCXML, MODS or Dublin Core"
+
+func (c *catalogue) decode(raw []byte, encoding string) ([]byte, error) {
 	wanted, err := charset.Parse(encoding)
 	if err != nil {
 		return nil, err
 	}
-	raw, err := io.ReadAll(io.LimitReader(cancellable{c.ctx, in}, maxCatalogue+1))
-	switch format := formatBySignature(raw); {
-	case err != nil:
-		return nil, input.Cause(err)
-	case format == formatZip || hasPrefix(raw, "\xd0\xcf\x11\xe0"):
-		return nil, errors.New("it is a spreadsheet's own file (XLSX, XLS or ODS) or an archive: save the sheet as CSV")
-	case format != "":
-		return nil, fmt.Errorf("it is %s data, and a catalogue is plain CSV, TSV or JSON Lines", format)
-	case len(raw) > maxCatalogue:
-		return nil, fmt.Errorf("a catalogue is limited to %d MiB", maxCatalogue>>20)
-	}
 	found, err := charset.Choose(wanted, raw, nil)
 	if err != nil {
-		return nil, fmt.Errorf("it is %w, and a catalogue is plain CSV, TSV or JSON Lines", err)
+		return nil, fmt.Errorf("it is %w, and %s", err, catalogueFormats)
 	}
 	text := raw[len(found.Mark()):]
 	if !found.IsUTF8() {
@@ -168,95 +240,37 @@ func (c *catalogue) noKey(err error) error {
 	return fmt.Errorf("%w; --metadata-key names the column with each document's id or file name", err)
 }
 
-func (c *catalogue) readTable(text []byte) error {
-	table, err := sheet.Open(text, nil, c.key)
-	if err != nil {
-		return c.noKey(err)
-	}
-	c.key = table.Columns[sheet.Find(table.Columns, c.key)]
-	for i, name := range table.Columns {
-		if i < maxCatalogueColumns && slices.Index(table.Columns, name) < i {
-			c.warn(fmt.Errorf("columns with one name are one field with several values: %.40q", name))
-		}
-	}
-	for {
-		cells, err := table.Next()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err = cmp.Or(err, table.CheckWidth(cells)); err == nil {
-			cells = cells[:min(len(cells), len(table.Columns))]
-			err = c.addRow(table.Line, table.Columns[:len(cells)], cells)
-		}
-		if err != nil {
-			return fmt.Errorf("line %d: %w", table.Line, err)
-		}
-		if table.IsShort(cells) {
-			c.note(table.Line, "a row has fewer cells than the header, so its last fields are missing")
-		}
-		for i, cell := range cells {
-			if table.HasRowInside(cell) {
-				return fmt.Errorf("line %d: a cell opens a quote that only a later row closes", table.Line)
-			} else if table.IsUnnamed(i) && !isMissing(cell) {
-				c.note(table.Line, fmt.Sprintf("a column has no header, so its field is %q", table.Columns[i]))
-			}
-		}
-	}
-}
-
-func (c *catalogue) readJSON(text []byte) error {
-	records, place := newLineReader(stream{head: text}, maxCatalogue), "line"
-	var splitter jsonrecord.Splitter
-	if first, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n")); jsonrecord.Scalars(bytes.Clone(first), nil) != nil && hasPrefix(jsonrecord.Trim(text), "{") {
-		records.end, place = splitter.End, "record"
-	}
-	var seen []string
-	for number := 1; ; number++ {
-		record, err := records.next()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if record = jsonrecord.Trim(record); len(record) == 0 {
-			continue
-		}
-		var names, values []string
-		err = jsonrecord.Scalars(record, func(name, value []byte) {
-			names, values = append(names, string(name)), append(values, string(value))
-			if len(seen) < maxCatalogueColumns && !slices.Contains(seen, string(name)) {
-				seen = append(seen, string(name))
-			}
-		})
-		if at := sheet.Find(names, c.key); at >= 0 && len(c.keys) == 0 {
-			c.key = names[at]
-		}
-		if err = cmp.Or(err, c.addRow(number, names, values)); err != nil {
-			return fmt.Errorf("%s %d: %w", place, number, err)
-		}
-	}
-	if splitter.InArray() {
-		return errOpenArray
-	}
-	if sheet.Find(seen, c.key) < 0 {
-		return c.noKey(sheet.NoColumn(c.key, seen))
-	}
-	return nil
-}
-
 // isMissing knows R's word for no value, and Excel's.
 func isMissing(value string) bool {
 	value = strings.TrimSpace(strings.Trim(value, "\x00"))
 	return value == "" || value == "NA" || value == "#N/A"
 }
 
-func (c *catalogue) addRow(line int, names, values []string) error {
-	at := slices.Index(names, c.key)
-	if at < 0 || strings.TrimSpace(values[at]) == "" {
+// split yields the values in a cell.
+func (c *catalogue) split(name, cell string) iter.Seq[string] {
+	separator := sheet.Separator
+	if len(c.splitNames) > 0 {
+		if at := sheet.Find(c.splitNames, name); at >= 0 {
+			separator = c.separators[at]
+		}
+	}
+	return sheet.Split(strings.ReplaceAll(strings.ReplaceAll(strings.Trim(cell, "\x00"), "\r\n", "\n"), "\r", "\n"), separator)
+}
+
+// addRow takes values beside their names. So is exact, unless it is nil.
+func (c *catalogue) addRow(line int, names, values []string, exact []bool) error {
+	var keys []string
+	for i, name := range names {
+		if name == c.key {
+			keys = slices.AppendSeq(keys, c.split(name, values[i]))
+		}
+	}
+	if len(keys) == 0 {
 		c.note(line, "a row without a key is left out")
 		return nil
 	}
-	c.keys = append(c.keys, sheet.Cell{Line: line, Text: strings.TrimSpace(values[at])})
 	for i, name := range names {
-		if isMissing(values[i]) || i == at && strings.EqualFold(name, defaultIDField) {
+		if isMissing(values[i]) || name == c.key && strings.EqualFold(name, defaultIDField) {
 			continue
 		}
 		column := c.byName[name]
@@ -264,11 +278,17 @@ func (c *catalogue) addRow(line int, names, values []string) error {
 			if len(c.columns) == maxCatalogueColumns {
 				return fmt.Errorf("a catalogue is limited to %d columns", maxCatalogueColumns)
 			}
-			column = &sheet.Column{Name: name}
+			column = &catalogueColumn{Column: sheet.Column{Name: name}}
 			c.byName[name], c.columns = column, append(c.columns, column)
 		}
-		text := strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(strings.Trim(values[i], "\x00")), "\r\n", "\n"), "\r", "\n")
-		column.Cells = append(column.Cells, sheet.Cell{Line: line, Text: text})
+		for value := range c.split(name, values[i]) {
+			if c.values++; c.values > maxCatalogueValues {
+				return fmt.Errorf("a catalogue is limited to %d values", maxCatalogueValues)
+			}
+			column.Cells = append(column.Cells, sheet.Cell{Line: line, Text: value, Exact: exact != nil && exact[i]})
+			column.rows = append(column.rows, len(c.rows))
+		}
 	}
+	c.rows = append(c.rows, CatalogueRow{Key: keys[0], OtherKeys: keys[1:], Line: line})
 	return c.ctx.Err()
 }

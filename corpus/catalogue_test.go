@@ -61,14 +61,27 @@ func TestACatalogueInDoubtNamesTheCause(t *testing.T) {
 	}{
 		{text: "id,d\na,1/2/1884", said: `error: c.csv: the date "1/2/1884" (line 2, column "d") could be 1884-02-01 or 1884-01-02`},
 		{"id,d\na,1/2/1884", CatalogueOptions{Dates: "mdy"}, "a [d:[1884-01-02]]\n", ""},
-		{"id,d\na,1/2/1884", CatalogueOptions{Dates: "text"}, "a [d:[1/2/1884]]\n", ""},
+		{"id,d\na,1/2/1884", CatalogueOptions{Dates: "text"}, "a [d:[1/2/1884]]\n", "counts as its whole year"},
 		{text: "id,d,e\na,1/2/1884,13/2/1884", rows: "a [d:[1884-02-01] e:[1884-02-13]]\n"},
 		{text: "id,d\na,13/2/1884\nb,2/13/1884", said: "error: c.csv: dates are written in two ways"},
-		{text: "id,d\na,31/12/84", rows: "a [d:[31/12/84]]\n", said: "stays text"},
-		{text: "id,d\na,31/2/1884", rows: "a [d:[31/2/1884]]\n", said: "stays text"},
+		{text: "id,d\na,31/12/84", rows: "a [d:[31/12/84]]\n", said: "stays as it is written"},
+		{text: "id,d\na,31/2/1884", rows: "a [d:[31/2/1884]]\n", said: "stays as it is written"},
 		{text: "id,t\na,2 de mayo de 1808\nb,Sab\nc,Nada", rows: "a [t:[2 de mayo de 1808]]\nb [t:[Sab]]\nc [t:[Nada]]\n"},
 		{text: "id;n\na;15,435", said: "could be 15435 or 15.435, and no other value tells which: give --metadata-decimal"},
-		{text: "id;n\na;15.435", rows: "a [n:[15.435]]\n", said: "stays as it is"},
+		{text: "id;n\na;15.435", said: `error: c.csv: the number "15.435" (line 2, column "n") could be 15.435 or 15435`},
+		{"id;n\na;15.435", CatalogueOptions{Decimal: "point"}, "a [n:[15.435]]\n", ""},
+		{text: "id;n\na;15.435\nb;0.5", rows: "a [n:[15.435]]\nb [n:[0.5]]\n"},
+		{text: "id,d\na,ca. 1850\nb,s.f.\nc,[18--]\nd,13/2/1884", rows: "a [d:[ca. 1850]]\nb [d:[s.f.]]\nc [d:[[18--]]]\nd [d:[1884-02-13]]\n", said: `(values: 1, the first "s.f." on line 3)`},
+		{text: "id,d\na,18500312\nb,1851", rows: "a [d:[1850-03-12]]\nb [d:[1851]]\n"},
+		{text: "id,d\na,18500312\nb,18510101", rows: "a [d:[1850-03-12]]\nb [d:[1851-01-01]]\n", said: "are read as dates"},
+		{text: "id,fecha,n\na,18500312,18500312\nb,1851,77", rows: "a [fecha:[18500312] n:[18500312]]\nb [fecha:[1851] n:[77]]\n"},
+		{text: "id,x,y\n=\"007\",\"=\"\"08\"\"\",Ruiz || Gil||", rows: "007 [x:[08] y:[Ruiz Gil]]\n"},
+		{text: "id,x\na,Ruiz; Gil\nb,Gil", rows: "a [x:[Ruiz; Gil]]\nb [x:[Gil]]\n", said: `--metadata-split "x=;"`},
+		{"id,x\na,Ruiz; Gil\nb,Gil", CatalogueOptions{Split: []string{"X=;"}}, "a [x:[Ruiz Gil]]\nb [x:[Gil]]\n", ""},
+		{"id,x\na,b||c", CatalogueOptions{Split: []string{"x="}}, "a [x:[b||c]]\n", ""},
+		{"id,x\na,b", CatalogueOptions{Split: []string{"y=;"}}, "a [x:[b]]\n", `parts nothing, since it has no column "y"`},
+		{"id,x\na,b", CatalogueOptions{Split: []string{";"}}, "", "takes a column and its separator"},
+		{text: "id,t\na,Sab; novela\nb,Nada", rows: "a [t:[Sab; novela]]\nb [t:[Nada]]\n"},
 		{"id;n\na;15.435", CatalogueOptions{Decimal: "comma"}, "a [n:[15435]]\n", ""},
 		{text: "id;n;p\na;15.435;0,5", rows: "a [n:[15435] p:[0.5]]\n", said: "to agree with other columns"},
 		{text: `{"id":"a","n":15.435}`, rows: "a [n:[15.435]]\n"},
@@ -78,14 +91,17 @@ func TestACatalogueInDoubtNamesTheCause(t *testing.T) {
 		{text: `{"file":"a","autor":"b"}`, said: `it has no column "id", only "file", "autor"`},
 		{text: "id,autor\n\na,Alas, Leopoldo", said: "error: c.csv: line 3: the row has 3 cells and the header 2"},
 		{text: "id,t\na,\"Sab\nb,\"Nada\"", said: "line 2: a cell opens a quote"},
-		{text: "id\tt\na\t\"Sab\nb\tNada\"", said: "line 2: a cell opens a quote"},
+		{text: "id\tt\na\t\"Sab\nb\tNada\"", rows: "a [t:[\"Sab]]\nb [t:[Nada\"]]\n"},
 		{text: "id\tt\na\t\"Sab\" y otras\nb\t\"Nada", rows: "a [t:[\"Sab\" y otras]]\nb [t:[\"Nada]]\n"},
 		{text: "id,x,y\na,1", rows: "a [x:[1]]\n", said: "fewer cells"},
 		{text: "id,x,x\na,1,2", rows: "a [x:[1 2]]\n", said: "columns with one name"},
 		{text: "id,\na,1", rows: "a [column 2:[1]]\n", said: "no header"},
 		{text: "id,x\na,1\n,2", rows: "a [x:[1]]\n", said: "without a key is left out (rows: 1, the first on line 3)"},
 		{text: "id,x\n", said: "error: c.csv: no row"},
-		{text: "PK\x03\x04....", said: "save the sheet as CSV"},
+		{text: "PK\x03\x04....", said: "damaged workbook"},
+		{text: "\xd0\xcf\x11\xe0....", said: "save the sheet as CSV or XLSX"},
+		{text: "<a><b/></a>", said: "XML without a record"},
+		{text: "<?xml version='1.0'?>\n<mods><name>", said: "the record on line 2"},
 		{text: "{\"id\":1,\"x\":2}\n{\"id\":2,", said: "line 2: malformed JSON"},
 		{text: "id" + strings.Repeat(",", 300) + "\na" + strings.Repeat(",1", 300), said: "limited to 256 columns"},
 	} {
@@ -108,7 +124,7 @@ func TestRowsAreWhatEncodingCSVWrote(t *testing.T) {
 	for _, delimiter := range ",;\t" {
 		want := [][]string{{"id", "body", "note"}}
 		for i := range 8000 {
-			want = append(want, []string{fmt.Sprint(i), cell(400), cell(10)})
+			want = append(want, []string{fmt.Sprint(i), cell(400), cell(10) + "x"})
 		}
 		var file strings.Builder
 		out := csv.NewWriter(&file)
@@ -150,13 +166,13 @@ func TestRecordsHaveTheirOtherScalarsAsFields(t *testing.T) {
 }
 
 func FuzzCatalogue(f *testing.F) {
-	for _, seed := range []string{"sep=;\nT\nid;a;;a\r\n\"x\"\"\";31/12/1884 1:00 pm;1.234,5\r", "id\tb\n\"x\ty\n", `[{"id":1,"a":[2,"3 may 1808"]}]`, "\xff\xfei\x00d\x00"} {
+	for _, seed := range []string{"sep=;\nT\nid;a;;a\r\n\"x\"\"\";31/12/1884 1:00 pm;1.234,5\r", "id\tb\n\"x\ty\n", `[{"id":1,"a":[2,"3 may 1808"]}]`, "\xff\xfei\x00d\x00", marcXML, modsXML, dublinCoreXML} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		line := 0
 		err := ReadCatalogue(t.Context(), strings.NewReader(text), "c", CatalogueOptions{}, func(row CatalogueRow) {
-			if row.Key == "" || row.Line <= line {
+			if row.Key == "" || row.Line < line {
 				t.Errorf("%+v after line %d", row, line)
 			}
 			line = row.Line

@@ -48,6 +48,8 @@ func (w *walker) readTable(s stream, table *sheet.Table) error {
 	}
 	fields := w.newRecordFields(s)
 	defer fields.close()
+	locale := table.Locale(textAt, idAt)
+	defer locale.Report(s.doubts.add)
 	var document Document
 	var text []byte
 	for {
@@ -64,12 +66,14 @@ func (w *walker) readTable(s stream, table *sheet.Table) error {
 			err = w.skip(s.name, table.Line, err)
 		} else if err = w.ctx.Err(); err == nil {
 			id := ""
-			fields.begin()
+			fields.begin(table.Line)
 			for i, cell := range cells[:min(len(cells), len(table.Columns))] {
 				if i == idAt {
 					id = strings.TrimSpace(cell)
-				} else if i != textAt {
-					fields.add([]byte(table.Columns[i]), []byte(cell))
+				} else if name := []byte(table.Columns[i]); i != textAt && fields.wants(name) {
+					for value := range sheet.Split(cell, sheet.Separator) {
+						fields.add(name, []byte(locale.Rewrite(i, table.Line, value)))
+					}
 				}
 			}
 			text = append(text[:0], cells[textAt]...)

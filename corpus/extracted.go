@@ -74,6 +74,7 @@ func (w *walker) visitFlow(s stream, d *Document, facts *about.Facts, extract fu
 	}
 	if facts != nil {
 		d.Fields = facts.Fields()
+		s.doubts.add(facts.Doubt())
 	}
 	d.Path, d.Source, d.Extracted = s.name, s.source, true
 	d.Text, d.Rest, d.Pages = text.head, text.rest, func() []Page { return pages }

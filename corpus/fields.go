@@ -3,6 +3,7 @@ package corpus
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/sheet"
@@ -23,21 +24,27 @@ type recordFields struct {
 	ends, old   []int  // of each of those
 	shared      map[string][]string
 
-	records             int
-	overflow, localDate bool
+	censuses      map[string]*sheet.Census // of the first names met
+	records, line int
+	overflow      bool
 }
+
+// namesToKnow bounds the names of which a file remembers something.
+const namesToKnow = 256
 
 func (w *walker) newRecordFields(s stream) *recordFields {
 	return &recordFields{
 		wanted: w.options.Fields, found: make([]bool, len(w.options.Fields)), known: make(map[string]bool), doubts: s.doubts,
-		localDate: s.linesBefore > 0, // only the start of a file is checked
+		censuses: make(map[string]*sheet.Census),
 	}
 }
 
-func (f *recordFields) begin() { f.now, f.ends = f.now[:0], f.ends[:0] }
+func (f *recordFields) begin(line int) { f.now, f.ends, f.line = f.now[:0], f.ends[:0], line }
 
 func (f *recordFields) wants(name []byte) bool {
-	const namesToKnow = 256
+	if f.wanted == nil {
+		return true
+	}
 	wanted, known := f.known[string(name)]
 	if !known {
 		at := sheet.Find(f.wanted, string(name))
@@ -52,7 +59,7 @@ func (f *recordFields) wants(name []byte) bool {
 }
 
 func (f *recordFields) add(name, value []byte) {
-	if f.wanted != nil && !f.wants(name) {
+	if !f.wants(name) {
 		return
 	}
 	if len(f.ends) == 2*maxRecordValues {
@@ -60,12 +67,24 @@ func (f *recordFields) add(name, value []byte) {
 	} else if len(value) > 0 {
 		f.now = append(append(f.now, name...), value...)
 		f.ends = append(f.ends, len(f.now)-len(value), len(f.now))
+		f.count(name, value)
 	}
+}
+
+func (f *recordFields) count(name, value []byte) {
+	census := f.censuses[string(name)]
+	if census == nil {
+		if len(f.censuses) == namesToKnow {
+			return
+		}
+		census = new(sheet.Census)
+		f.censuses[string(name)] = census
+	}
+	census.Add(f.line, value)
 }
 
 // end returns the fields added since begin.
 func (f *recordFields) end() map[string][]string {
-	const recordsToCheck = 100
 	if f.records++; bytes.Equal(f.now, f.before) && slices.Equal(f.ends, f.old) {
 		return f.shared
 	}
@@ -78,10 +97,6 @@ func (f *recordFields) end() map[string][]string {
 		} else {
 			f.shared[name] = append(f.shared[name], values[i])
 		}
-		if f.records <= recordsToCheck && !f.localDate && sheet.IsLocalDate(values[i]) {
-			f.localDate = true
-			f.doubts.add(fmt.Errorf("a record's date compares as one only if written as 1884-12-31, so %q in %.40q stays text", values[i], name))
-		}
 	}
 	f.now, f.before, f.ends, f.old = f.before, f.now, f.old, f.ends
 	return f.shared
@@ -91,6 +106,9 @@ func (f *recordFields) end() map[string][]string {
 func (f *recordFields) close() {
 	if f.overflow {
 		f.doubts.add(fmt.Errorf("a record's values beyond the first %d are left out: --fields chooses which to keep", maxRecordValues))
+	}
+	for _, name := range slices.Sorted(maps.Keys(f.censuses)) {
+		f.censuses[name].Report(name, f.doubts.add)
 	}
 	for i, name := range f.wanted {
 		if !f.found[i] && f.records > 0 {

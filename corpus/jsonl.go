@@ -74,7 +74,7 @@ func (w *walker) readRecords(s stream, format string) error {
 }
 
 func (w *walker) parseRecord(s stream, number int, line []byte, fields *recordFields) (Document, error) {
-	fields.begin()
+	fields.begin(number)
 	id, text, err := jsonrecord.Parse(line, w.options.IDField, w.options.TextField, fields.add)
 	if err != nil {
 		return Document{}, err

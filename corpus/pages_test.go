@@ -86,7 +86,7 @@ func TestFieldsOfFiles(t *testing.T) {
 			<hi>mar</hi></title><author><forename>A</forename><surname>B</surname><idno>1</idno></author><author>C</author></titleStmt>
 			<publicationStmt><date>2021</date></publicationStmt><sourceDesc><bibl type="digitalSource"><date when="1700"/></bibl>
 			<bibl type="printSource"><date>1883</date></bibl><bibl type="firstEdition"><date>1884-1885</date></bibl></sourceDesc></teiHeader><text>x</text></TEI>`,
-			`["La mar"] ["A B" "C"] ["1884"]`},
+			`["La mar"] ["A B" "C"] ["1884-1885"]`},
 		{"digital.xml", `<TEI><teiHeader><publicationStmt><date>2021</date></publicationStmt></teiHeader><text>x</text></TEI>`, `[] [] []`},
 		{"a.html", `<title>A &amp; B</title><meta name="Author" content="C"><meta name="DC.date" content="3 de mayo de 1808">x`, `["A & B"] ["C"] ["1808-05-03"]`},
 		{"a.epub", epub(t, `<metadata><dc:title>T</dc:title><dc:creator id="t">Z</dc:creator><meta refines="#t" property="role">trl</meta><dc:creator>A</dc:creator>

@@ -26,6 +26,8 @@ type FileOptions struct {
 	// Catalogues are files, or "-", whose rows become the fields of the documents below the paths
 	// at the next commit. They are remembered too, and read again by each run. See [Writer.CommitCatalogue].
 	Catalogues []string
+	// CatalogueKeys, unless empty, takes the place of CatalogueOptions.Key: one for all the Catalogues, or one for each.
+	CatalogueKeys []string
 	// CatalogueOptions say how to read them. Its Warned is not used.
 	CatalogueOptions corpus.CatalogueOptions
 	// Forget names options that go back to their defaults, as their flags do: "exclude", "text-field", "metadata".
@@ -109,6 +111,9 @@ func (w *Writer) Update(ctx context.Context, options FileOptions) (Summary, erro
 func (w *Writer) run(ctx context.Context, r ingest.Request, o FileOptions) (summary Summary, err error) {
 	reading, detected := known.Reading.Of(&o)
 	pairing, detectedInCatalogue := known.Pairing.Of(&o.CatalogueOptions)
+	if len(o.CatalogueKeys) > 0 {
+		pairing[ingest.KeyOption] = o.CatalogueKeys
+	}
 	r.Reading, r.Pairing, r.Forget = reading, pairing, slices.Concat(o.Forget, detected, detectedInCatalogue)
 	r.Catalogues, r.Except, r.Prune, r.Force, r.Replace = o.Catalogues, o.Except, o.Prune, o.Force, o.Replace
 	listener := ingest.Listener{Stdin: o.Stdin, Strict: o.Strict, Skipped: o.Skipped, Warned: o.Warned, Noted: o.Noted, Unplaced: o.Unplaced}

@@ -41,9 +41,13 @@ func optionFlags(cmd *cobra.Command, files *index.FileOptions) {
 	for _, o := range known.Reading {
 		add(o, files)
 	}
-	flags.StringArrayVar(&files.Catalogues, ingest.CatalogueOption, nil, "give documents the fields in this catalogue, a CSV, TSV or JSON Lines `FILE`; may be repeated")
+	flags.StringArrayVar(&files.Catalogues, ingest.CatalogueOption, nil, "give documents the fields in this catalogue, a `FILE` in CSV, TSV, XLSX, JSON Lines, MARCXML, MODS or Dublin Core; may be repeated")
 	for _, o := range known.Pairing {
-		add(o, &files.CatalogueOptions)
+		if o.Name == ingest.KeyOption {
+			flags.StringArrayVar(&files.CatalogueKeys, o.Name, nil, markPlaceholder(o.Usage))
+		} else {
+			add(o, &files.CatalogueOptions)
+		}
 	}
 	flags.StringSliceVar(&files.Forget, "forget", nil, "go back to the defaults of these remembered `OPTIONS`, such as exclude,metadata")
 }
@@ -66,6 +70,11 @@ func settleOptions(cmd *cobra.Command, files *index.FileOptions, paths []string)
 	files.Include, files.Exclude = slices.DeleteFunc(files.Include, isEmpty), slices.DeleteFunc(files.Exclude, isEmpty)
 	reading, _ := known.Reading.Of(files)
 	pairing, _ := known.Pairing.Of(&files.CatalogueOptions)
+	if strings.Join(files.CatalogueKeys, "") == "" {
+		files.CatalogueKeys = nil
+	} else {
+		pairing[ingest.KeyOption] = files.CatalogueKeys
+	}
 	switch {
 	case slices.Contains(files.Catalogues, standardStream) && slices.Contains(paths, standardStream):
 		return errors.New("standard input cannot be both the catalogue and the documents")

@@ -156,6 +156,9 @@ func describe(catalogues []known.Catalogue) string {
 	return strings.Join(flags, " ")
 }
 
+// KeyOption is the one of a request's Pairing that may have a value for each catalogue.
+const KeyOption = "metadata-key"
+
 // placeCatalogues returns the request's. One that the store knows keeps the options that are not given anew.
 func (p *planner) placeCatalogues() (catalogues []known.Catalogue, err error) {
 	had := make(map[string]known.Options)
@@ -165,7 +168,11 @@ func (p *planner) placeCatalogues() (catalogues []known.Catalogue, err error) {
 		}
 	}
 	lasting := true
-	for _, typed := range p.Catalogues {
+	keys := p.Pairing[KeyOption]
+	if len(keys) > 1 && len(keys) != len(p.Catalogues) {
+		return nil, fmt.Errorf("there are %d key columns for %d catalogues: give --%s once, or once for each", len(keys), len(p.Catalogues), KeyOption)
+	}
+	for i, typed := range p.Catalogues {
 		a, err := p.disk.argument(typed)
 		if err != nil {
 			return nil, err
@@ -174,6 +181,9 @@ func (p *planner) placeCatalogues() (catalogues []known.Catalogue, err error) {
 			return nil, fmt.Errorf("%s: a catalogue must be a file on this machine", typed)
 		}
 		c := known.Catalogue{Place: p.placeTyped(a.Name), Options: had[a.Real].With(p.Pairing, p.Forget)}
+		if len(keys) > 1 {
+			c.Options[KeyOption] = keys[i : i+1]
+		}
 		p.given, p.except[a.Real] = append(p.given, source{c, a}), true
 		catalogues, lasting = append(catalogues, c), lasting && !a.Pipe
 	}

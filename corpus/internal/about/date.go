@@ -1,17 +1,29 @@
 package about
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
+
+	"github.com/ctsearch/ctsearch/internal/base/period"
 )
 
-// Date returns a date in ISO form, down to the day and no further than is certain.
-// A range gives its start. Text without a year comes back as it is.
+// Date returns a day in ISO form, and an uncertain date or a span as it is written. From any other
+// text it takes the date, as far as that is certain. Text without a year comes back as it is.
 func Date(text string) string {
+	// What comes before the first digit may be a place, as in "Madrid, 1884-1885".
+	for _, date := range []string{text, text[max(strings.IndexAny(text, "0123456789"), 0):]} {
+		p, ok := period.Parse(date)
+		switch {
+		case !ok || p.First.Year == 1 || len(date) < len(text) && (p.First == p.Last && !p.Ambiguous || text[0] == '-'):
+		case p.Hedged || p.First != p.Last || p.First.Day == 0:
+			return date
+		}
+	}
 	numbers := strings.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
 	at := slices.IndexFunc(numbers, func(n string) bool { return len(n) == 4 || len(n) == 8 || len(n) == 12 || len(n) == 14 })
 	if at < 0 || strings.HasPrefix(text, "-") { // or before the common era
@@ -35,10 +47,12 @@ func Date(text string) string {
 	case month > 0:
 	case strings.HasPrefix(text, year) && len(text) > 4 && strings.Contains("-/.", text[4:5]):
 		month, day = short(1), short(2)
-	case at == 2 && (short(0) > 12 || short(0) == short(1)):
+	case at == 2 && (short(0) > 12 || strings.Contains(text, "."+year) && short(1) <= 12 || short(0) == short(1)):
 		month, day = short(1), short(0)
 	case at == 2 && short(1) > 12:
 		month, day = short(0), short(1)
+	case at == 2 && short(0) > 0 && short(1) > 0: // either could be the day
+		return strings.Join(numbers[:3], "/")
 	}
 	if month < 1 || month > 12 {
 		return year
@@ -50,28 +64,28 @@ func Date(text string) string {
 	return date
 }
 
-// monthNamed returns the first month that text names, from 1, or 0.
-func monthNamed(text string) int {
-	months := [...]string{
-		"jan january enero janeiro xaneiro gener janvier gennaio ianuarie",
-		"feb february febrero fevereiro febreiro febrer février febbraio februarie",
-		"mar march marzo março març mars martie",
-		"apr april abril avril aprile aprilie",
-		"may mayo maio maig mai maggio",
-		"jun june junio junho xuño juny juin giugno iunie",
-		"jul july julio julho xullo juliol juillet luglio iulie",
-		"aug august agosto agost août",
-		"sep sept september septiembre setiembre setembro setembre septembre settembre septembrie",
-		"oct october octubre outubro octobre ottobre octombrie",
-		"nov november noviembre novembro novembre noiembrie",
-		"dec december diciembre dezembro decembro desembre décembre dicembre decembrie",
+// Earlier reports whether one result of Date starts before another. Text without a date is last.
+func Earlier(a, b string) bool {
+	first, isDate := period.Parse(a)
+	second, isOther := period.Parse(b)
+	if isDate != isOther {
+		return isDate
 	}
-	for word := range strings.FieldsFuncSeq(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) }) {
-		for i, names := range months {
-			if strings.Contains(" "+names+" ", " "+word+" ") {
-				return i + 1
-			}
-		}
+	return cmp.Or(first.First.Digits()-second.First.Digits(), strings.Compare(a, b)) < 0
+}
+
+// Doubt returns the reason to warn of the facts' date, or nil.
+func (f *Facts) Doubt() error {
+	if p, _ := period.Parse(Date(tidy(f.Date))); p.Ambiguous {
+		return fmt.Errorf("its date, %.40q, counts as the whole of %d, since the day could be the month: a catalogue can give it as 1884-12-31", f.Date, p.First.Year)
 	}
-	return 0
+	return nil
+}
+
+// monthNamed returns the last month that text names, from 1, or 0. A weekday such as "mar." comes before it.
+func monthNamed(text string) (month int) {
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		month = cmp.Or(period.Month(word), month)
+	}
+	return month
 }

@@ -97,12 +97,8 @@ func dateOf(e *node) string {
 	return cmp.Or(e.Attribute("when"), e.Attribute("when-iso"), e.Attribute("value"), from)
 }
 
-// earlier compares dates from their first digit on. One without any comes last.
 func earlier(a, b string) string {
-	start := func(date string) string {
-		return cmp.Or(strings.TrimLeftFunc(date, func(r rune) bool { return r < '0' || r > '9' }), "?")
-	}
-	if a == "" || b != "" && start(b) < start(a) {
+	if a == "" || b != "" && about.Earlier(b, a) {
 		return b
 	}
 	return a

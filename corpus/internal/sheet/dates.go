@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/ctsearch/ctsearch/internal/base/period"
 )
 
 // The orders of a date's numbers.
@@ -21,43 +23,14 @@ var dateForm = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^` + part + gap + part + gap + part + `(?:,? (\d{1,2}):(\d\d)(?::(\d\d))? ?([aApP][mM])?)?$`)
 })
 
-// monthNames are in the languages that have stemmers. Any start of three letters or more will do.
-var monthNames = [...]string{
-	"january enero janeiro xaneiro gener janvier gennaio ianuarie",
-	"february febrero fevereiro febreiro février fevrier febbraio februarie",
-	"march marzo março mars martie",
-	"april abril avril aprile aprilie",
-	"may mayo maio maig maggio",
-	"june junio junho xuño juny juin giugno iunie",
-	"july julio julho xullo juliol juillet luglio iulie",
-	"august agosto août aout",
-	"september septiembre setiembre setembro setembre septembre settembre septembrie",
-	"october octubre outubro octobre ottobre octombrie",
-	"november noviembre novembro novembre noiembrie",
-	"december diciembre dezembro decembro desembre décembre dicembre decembrie",
-}
-
-// monthOf returns 0 for a word that is no month, or could be two.
-func monthOf(word string) (month int) {
-	word = " " + strings.ToLower(word)
-	for i, names := range monthNames {
-		if strings.Contains(" "+names, word) {
-			if month != 0 {
-				return 0
-			}
-			month = i + 1
-		}
-	}
-	return month
-}
-
 // readDate is a notation. A year of two digits has its shape and no reading.
 func readDate(text string) (r readings) {
-	if len(text) < 6 || len(text) > 48 || !isDigit(text[len(text)-1]) && !isDigit(text[0]) {
+	if len(text) < 6 || len(text) > 48 || !isDigit(text[len(text)-1]) && !isDigit(text[0]) ||
+		len(text) >= 10 && text[4] == '-' && text[7] == '-' && isDigit(text[9]) { // ISO already
 		return r
 	}
 	m := dateForm().FindStringSubmatch(text)
-	if m == nil {
+	if m == nil || m[1] == "00" || m[3] == "00" || m[5] == "00" && len(m[1]) == 4 { // 00/00/1850 is a year
 		return r
 	}
 	number := func(digits string) int { n, _ := strconv.Atoi(digits); return n }
@@ -79,14 +52,13 @@ func readDate(text string) (r readings) {
 	}
 	switch {
 	case !isDigit(c[0]):
-	case !isDigit(a[0]) && monthOf(a) > 0:
-		r = only(iso(c, monthOf(a), number(b)))
-	case !isDigit(b[0]) && monthOf(b) > 0 && len(a) == 4:
-		r = only(iso(a, monthOf(b), number(c)))
-	case !isDigit(b[0]) && monthOf(b) > 0:
-		r = only(iso(c, monthOf(b), number(a)))
+	case !isDigit(a[0]) && period.Month(a) > 0:
+		r = only(iso(c, period.Month(a), number(b)))
+	case !isDigit(b[0]) && period.Month(b) > 0 && len(a) == 4:
+		r = only(iso(a, period.Month(b), number(c)))
+	case !isDigit(b[0]) && period.Month(b) > 0:
+		r = only(iso(c, period.Month(b), number(a)))
 	case !isDigit(a[0]) || !isDigit(b[0]) || len(b) > 2 || m[2] != m[4] || m[2] == " ":
-	case len(a) == 4 && len(c) <= 2 && m[2] == "-" && len(b)+len(c) == 4: // ISO already
 	case len(a) == 4 && len(c) <= 2:
 		r = only(iso(a, number(b), number(c)))
 	case len(a) > 2 || len(c) != 4 && len(c) != 2:
@@ -98,7 +70,43 @@ func readDate(text string) (r readings) {
 	return r
 }
 
-// IsLocalDate reports whether text is a date in another form than ISO's.
-func IsLocalDate(text string) bool { return readDate(text).as != [2]string{} }
+// compactDates reports whether all of a column's numbers of eight digits could be dates, as
+// 18500312 could, and whether its other dates prove it. One that is named for dates compares so as it is.
+func (c *Column) compactDates() (likely, proven bool) {
+	compact, dates := 0, 0
+	for _, cell := range c.Cells {
+		_, isCompact := period.Compact(cell.Text)
+		switch {
+		case isCompact:
+			compact++
+		case len(cell.Text) != 4 && isNumber(cell.Text):
+			return false, false
+		default:
+			if _, ok := period.Parse(cell.Text); ok {
+				dates++
+			}
+		}
+	}
+	likely = compact > 0 && compact+dates > 1 && 2*(compact+dates) > len(c.Cells) && !period.NamesDates(c.Name)
+	return likely, likely && dates > 0
+}
+
+// ExpandDates rewrites 18500312 as 1850-03-12 in a column whose values alone show it to be of dates.
+func (c *Column) ExpandDates(warn func(error)) {
+	likely, proven := c.compactDates()
+	if likely && !proven {
+		warn(fmt.Errorf("the numbers in %.40q are read as dates, since each is like 18500312: if they are not, give %s text", c.Name, Dates.option))
+	}
+	for i := 0; likely && i < len(c.Cells); i++ {
+		c.Cells[i].Text = expand(c.Cells[i].Text)
+	}
+}
+
+func expand(text string) string {
+	if date, ok := period.Compact(text); ok {
+		return date.String()
+	}
+	return text
+}
 
 func isDigit(b byte) bool { return b-'0' <= 9 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ctsearch/ctsearch/internal/base/period"
 )
 
 // AsText is the convention that leaves values as they are written.
@@ -13,6 +15,8 @@ const AsText = "text"
 type Cell struct {
 	Line int
 	Text string
+	// Exact is set if no locale has written it, as with a workbook's numbers.
+	Exact bool
 }
 
 // A Column has all the values under one name.
@@ -50,14 +54,18 @@ type evidence struct {
 	*Column
 	needs               [2]*Cell // one that has no other reading
 	ambiguous, unusable *Cell
+	shaped              int
+	isText              bool // mostly, as titles are of which one is a date
 }
 
-// weigh returns false for a column that is mostly text, such as titles of which one is a date.
-func (n Notation) weigh(column *Column) (e evidence, applies bool) {
+func (n Notation) weigh(column *Column) (e evidence) {
 	e.Column = column
-	shaped, others := 0, 0
+	others := 0
 	for i := range column.Cells {
 		cell := &column.Cells[i]
+		if cell.Exact {
+			continue
+		}
 		r := n.read(cell.Text)
 		first := func(found **Cell) {
 			if *found == nil {
@@ -66,8 +74,11 @@ func (n Notation) weigh(column *Column) (e evidence, applies bool) {
 		}
 		switch {
 		case !r.shaped:
-			if strings.Trim(cell.Text, "-0123456789?") != "" { // a year or a whole number is at home in either
-				others++
+			// A year, a whole number or an uncertain date is at home in either.
+			if strings.Trim(cell.Text, "-0123456789?") != "" {
+				if _, isDate := period.Parse(cell.Text); !isDate {
+					others++
+				}
 			}
 			continue
 		case r.as == [2]string{}:
@@ -79,9 +90,22 @@ func (n Notation) weigh(column *Column) (e evidence, applies bool) {
 		case r.as[0] != r.as[1]:
 			first(&e.ambiguous)
 		}
-		shaped++
+		e.shaped++
 	}
-	return e, shaped > 0 && 2*others <= len(column.Cells)
+	e.isText = 2*others > len(column.Cells)
+	return e
+}
+
+// weighAll also returns which conventions some column needs, or the format implies.
+func (n Notation) weighAll(columns []*Column, implied string) (all []evidence, seen [2]bool) {
+	seen = [2]bool{implied == n.conventions[0], implied == n.conventions[1]}
+	for _, column := range columns {
+		e := n.weigh(column)
+		if all = append(all, e); !e.isText {
+			seen = [2]bool{seen[0] || e.needs[0] != nil, seen[1] || e.needs[1] != nil}
+		}
+	}
+	return all, seen
 }
 
 // Normalize rewrites the columns that are in the notation, as ISO dates or plain numbers.
@@ -91,14 +115,11 @@ func (n Notation) Normalize(columns []*Column, given, implied string, warn func(
 	if given == AsText {
 		return nil
 	}
-	var all []evidence
-	seen := [2]bool{implied == n.conventions[0], implied == n.conventions[1]}
-	for _, column := range columns {
-		if e, applies := n.weigh(column); applies {
-			all, seen = append(all, e), [2]bool{seen[0] || e.needs[0] != nil, seen[1] || e.needs[1] != nil}
-		}
-	}
+	all, seen := n.weighAll(columns, implied)
 	for _, e := range all {
+		if e.isText || e.shaped == 0 {
+			continue
+		}
 		convention := slices.Index(n.conventions[:], given)
 		if convention < 0 {
 			var err error
@@ -108,11 +129,11 @@ func (n Notation) Normalize(columns []*Column, given, implied string, warn func(
 		}
 		for _, cell := range []*Cell{e.unusable, e.needs[1-convention]} {
 			if cell != nil {
-				warn(fmt.Errorf("what cannot be read as a %s stays text, such as %s: write dates in full, as 1884-12-31, and numbers as 1234.5", n.what, e.place(cell)))
+				warn(fmt.Errorf("what cannot be read as a %s stays as it is written, such as %s: write dates in full, as 1884-12-31, and numbers as 1234.5", n.what, e.place(cell)))
 			}
 		}
 		for i, cell := range e.Cells {
-			if meaning := n.read(cell.Text).as[convention]; meaning != "" {
+			if meaning := n.read(cell.Text).as[convention]; meaning != "" && !cell.Exact {
 				e.Cells[i].Text = meaning
 			}
 		}
@@ -143,14 +164,9 @@ func (n Notation) decide(e evidence, seen [2]bool, warn func(error)) (convention
 	as := n.read(e.ambiguous.Text).as
 	doubt := fmt.Sprintf("the %s %s could be %s or %s", n.what, e.place(e.ambiguous), as[0], as[1])
 	switch {
-	case as[0] == e.ambiguous.Text: // such as 863.512, which is well formed as it stands
-		if seen[1] && !seen[0] {
-			warn(fmt.Errorf("%s, and is read as the second, to agree with other columns: if that is wrong, %s", doubt, cure))
-			return 1, nil
-		} else if seen[0] == seen[1] {
-			warn(fmt.Errorf("%s, and stays as it is: %s", doubt, cure))
-		}
-		return 0, nil
+	case seen[1] && !seen[0] && as[0] == e.ambiguous.Text: // such as 863.512, which is well formed as it stands
+		warn(fmt.Errorf("%s, and is read as the second, to agree with other columns: if that is wrong, %s", doubt, cure))
+		return 1, nil
 	case seen[0] != seen[1]:
 		return slices.Index(seen[:], true), nil
 	}

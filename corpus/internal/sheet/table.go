@@ -32,46 +32,62 @@ func Open(head []byte, rest io.Reader, wanted string) (*Table, error) {
 	if declared, size := declaredDelimiter(head); size > 0 {
 		delimiters, head, skipped = []byte{declared}, head[size:], 1
 	}
-	var best *Table
-	var widest []string
+	var search headerSearch
 	for _, delimiter := range delimiters {
-		r := Reader{delimiter: delimiter, unread: head, lines: skipped}
-		var widths []int
-		for range maxPreamble {
-			cells, err := r.Next()
-			if err != nil {
-				break
-			}
-			// A row with one cell too many should not pass for the header in a message.
-			if most := filled(widest); filled(cells) > most+1 || filled(cells) > most && most < 3 {
-				widest = slices.Clone(cells)
-			}
-			if Find(cells, wanted) < 0 {
-				widths = append(widths, filled(cells))
-				continue
-			}
-			if slices.Sort(widths); len(widths) > 1 && widths[len(widths)-2] >= max(3, filled(cells)-1) {
-				break // the table began above, and this is one of its values
-			}
-			if best == nil || filled(cells) > filled(best.header) {
-				best = &Table{Reader: r, header: slices.Clone(cells), Preamble: len(widths)}
-			}
-			if filled(cells) > 1 { // one cell alone may be a title
-				break
-			}
+		search.try(Reader{delimiter: delimiter, unread: head, lines: skipped}, wanted)
+	}
+	if search.best != nil {
+		search.best.rest = rest
+	}
+	return search.table(wanted)
+}
+
+// headerSearch has the best table so far, and the row to show if there is none.
+type headerSearch struct {
+	best   *Table
+	widest []string
+}
+
+func (s *headerSearch) try(r Reader, wanted string) {
+	var widths []int
+	for range maxPreamble {
+		cells, err := r.Next()
+		if err != nil {
+			break
+		}
+		// A row with one cell too many should not pass for the header in a message.
+		if most := filled(s.widest); filled(cells) > most+1 || filled(cells) > most && most < 3 {
+			s.widest = slices.Clone(cells)
+		}
+		if Find(cells, wanted) < 0 {
+			widths = append(widths, filled(cells))
+			continue
+		}
+		if slices.Sort(widths); len(widths) > 1 && widths[len(widths)-2] >= max(3, filled(cells)-1) {
+			break // the table began above, and this is one of its values
+		}
+		if s.best == nil || filled(cells) > filled(s.best.header) {
+			s.best = &Table{Reader: r, header: slices.Clone(cells), Preamble: len(widths)}
+		}
+		if filled(cells) > 1 { // one cell alone may be a title
+			break
 		}
 	}
-	if best == nil {
-		return nil, NoColumn(wanted, widest)
+}
+
+func (s *headerSearch) table(wanted string) (*Table, error) {
+	t := s.best
+	if t == nil {
+		return nil, NoColumn(wanted, s.widest)
 	}
-	best.rest = rest
-	for i, cell := range best.header {
+	t.width = len(t.header)
+	for i, cell := range t.header {
 		if cell = clean(cell); cell == "" {
 			cell = "column " + strconv.Itoa(i+1)
 		}
-		best.Columns = append(best.Columns, cell)
+		t.Columns = append(t.Columns, cell)
 	}
-	return best, nil
+	return t, nil
 }
 
 // declaredDelimiter reads the line "sep=;" by which a file tells Excel.
@@ -134,7 +150,7 @@ func (t *Table) IsUnnamed(column int) bool { return clean(t.header[column]) == "
 
 // IsShort reports whether a row ends before the last column that has a name.
 func (t *Table) IsShort(cells []string) bool {
-	return len(cells) < len(t.header) && filled(t.header[len(cells):]) > 0
+	return !t.isGrid && len(cells) < len(t.header) && filled(t.header[len(cells):]) > 0
 }
 
 // CheckWidth refuses a row with values beyond the last column, since the others may have shifted.
@@ -143,9 +159,4 @@ func (t *Table) CheckWidth(cells []string) error {
 		return fmt.Errorf("the row has %d cells and the header %d: a value with %q in it needs quotes", len(cells), len(t.Columns), t.delimiter)
 	}
 	return nil
-}
-
-// HasRowInside reports whether a quoted cell looks like rows that two stray quotes have joined.
-func (t *Table) HasRowInside(cell string) bool {
-	return t.delimiter == '\t' && strings.ContainsAny(cell, "\r\n") && strings.Count(cell, "\t") >= len(t.Columns)-1
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/corpus"
@@ -38,10 +39,18 @@ func Read(ctx context.Context, in io.Reader, name string, options corpus.Catalog
 			options.Warned(corpus.Warning{Path: name, Reason: fmt.Sprintf(format, args...)})
 		}
 	}
+	others := make(map[string]int) // the row of each further key, or -1 if several have it
 	err := corpus.ReadCatalogue(ctx, in, name, options, func(row corpus.CatalogueRow) {
 		number := c.keys.add(row.Key, len(c.rows))
 		if number == len(c.rows) {
 			c.rows = append(c.rows, catalogueRow{key: row.Key})
+		}
+		for _, key := range row.OtherKeys {
+			if earlier, taken := others[key]; taken && earlier != number {
+				others[key] = -1
+			} else {
+				others[key] = number
+			}
 		}
 		earlier := c.rows[number].fields
 		for field, values := range earlier.All() {
@@ -56,6 +65,11 @@ func Read(ctx context.Context, in io.Reader, name string, options corpus.Catalog
 	})
 	if err != nil {
 		return nil, err
+	}
+	for _, key := range slices.Sorted(maps.Keys(others)) {
+		if others[key] >= 0 {
+			c.keys.add(key, others[key])
+		}
 	}
 	return c, nil
 }

@@ -1,6 +1,8 @@
 package catalogue
 
 import (
+	"cmp"
+	"iter"
 	"path"
 	"strings"
 
@@ -15,6 +17,8 @@ type keyIndex struct {
 	whole map[string]int
 	// tails has the ends of the keys that are paths, from each folder on.
 	tails map[string]tail
+	// numbers has the keys that are digits, without leading zeros, and -1 for any that several have.
+	numbers map[string]int
 }
 
 type tail struct {
@@ -26,19 +30,29 @@ type tail struct {
 // keyMatch is a document's row. The zero value is none.
 type keyMatch struct {
 	row int
-	// depth counts the parts of a path that the two share.
+	// depth says how well they match: one of the constants below, plus the parts of a path that the two share.
 	depth int
-	// partial is set if the key has more, and so may be for a file that shares more with it.
+	// partial is set if the row may be for another document, which matches it better.
 	partial bool
 }
 
+// The ways to match, from the worst.
+const (
+	byFolderNumber = (1 + iota) << 16
+	byFolder
+	byNumber
+	byName
+)
+
 func (m keyMatch) found() bool { return m.depth > 0 }
 
-func newKeyIndex() keyIndex { return keyIndex{make(map[string]int), make(map[string]tail)} }
+func newKeyIndex() keyIndex {
+	return keyIndex{make(map[string]int), make(map[string]tail), make(map[string]int)}
+}
 
 // plainKey takes away how a system spells paths and accents.
 func plainKey(key string) string {
-	return strings.TrimPrefix(norm.NFC.String(strings.ReplaceAll(key, `\`, "/")), "./")
+	return strings.TrimSuffix(strings.TrimPrefix(norm.NFC.String(strings.ReplaceAll(key, `\`, "/")), "./"), "/")
 }
 
 // add returns the row that has the key, which is the one given unless it repeats.
@@ -48,9 +62,16 @@ func (k keyIndex) add(key string, row int) int {
 		return earlier
 	}
 	k.whole[key] = row
+	if number, ok := plainNumber(key); ok {
+		if earlier, taken := k.numbers[number]; taken && earlier != row {
+			k.numbers[number] = -1
+		} else {
+			k.numbers[number] = row
+		}
+	}
 	foreign := strings.HasPrefix(key, "/") || strings.HasPrefix(key, "../") || strings.Contains(key, ":/")
 	for _, rest, found := strings.Cut(key, "/"); found; _, rest, found = strings.Cut(rest, "/") {
-		if _, taken := k.tails[rest]; taken {
+		if earlier, taken := k.tails[rest]; taken && earlier.row != row {
 			k.tails[rest] = tail{row: -1}
 		} else {
 			k.tails[rest] = tail{row, foreign}
@@ -59,19 +80,56 @@ func (k keyIndex) add(key string, row int) int {
 	return row
 }
 
+// plainNumber drops the leading zeros of a key that is all digits, as a spreadsheet does.
+func plainNumber(key string) (string, bool) {
+	return strings.TrimLeft(key, "0"), key != "" && strings.TrimLeft(key, "0123456789") == ""
+}
+
+// matchNumber finds the row of 007 under the key 7.
+func (k keyIndex) matchNumber(name string) keyMatch {
+	if number, ok := plainNumber(name); ok {
+		if row, found := k.numbers[number]; found && row >= 0 {
+			return keyMatch{row, byNumber, true}
+		}
+	}
+	return keyMatch{}
+}
+
+// matches yields a document's own row, and then those of the folders above it, from the nearest.
+func (k keyIndex) matches(id, file string) iter.Seq[keyMatch] {
+	return func(yield func(keyMatch) bool) {
+		if m := k.match(id, file); m.found() && !yield(m) {
+			return
+		}
+		if isPath(id, file) {
+			file = id
+		}
+		for folder := path.Dir(plainKey(file)); path.Dir(folder) != folder; folder = path.Dir(folder) {
+			if m := k.matchPath(folder, false); m.found() && !yield(keyMatch{m.row, m.depth - byName + byFolder, true}) {
+				return
+			}
+		}
+	}
+}
+
+// isPath tells an archive's member from a record, whose own id is no path even if it has slashes.
+func isPath(id, file string) bool { return file == "" || id != file && input.Within(id, file) }
+
 // match tries a document's id, the archive's member that it may be, and then its file.
 func (k keyIndex) match(id, file string) keyMatch {
 	key := plainKey(id)
 	if row, found := k.whole[key]; found {
-		return keyMatch{row: row, depth: strings.Count(key, "/") + 1}
+		return keyMatch{row: row, depth: byName + strings.Count(key, "/") + 1}
 	}
-	// A record's own id is no path, even if it has slashes.
-	if file == "" || id != file && input.Within(id, file) {
-		if m := k.matchPath(withoutLine(key)); m.found() {
+	if m := k.matchNumber(key); m.found() {
+		return m
+	}
+	if isPath(id, file) {
+		if m := k.matchPath(withoutLine(key), true); m.found() {
 			return m
 		}
 	}
-	return k.matchPath(plainKey(file))
+	return k.matchPath(plainKey(file), true)
 }
 
 // withoutLine returns the member that holds a record which has no id.
@@ -82,20 +140,21 @@ func withoutLine(id string) string {
 	return id
 }
 
-// matchPath tries ever shorter ends of a path, each with ever fewer extensions.
-func (k keyIndex) matchPath(file string) keyMatch {
+// matchPath tries ever shorter ends of a path, each with ever fewer extensions if it is a file's.
+func (k keyIndex) matchPath(file string, isFile bool) (number keyMatch) {
 	for end, more := file, known.IsFile(file); more; _, end, more = strings.Cut(end, "/") {
-		depth := strings.Count(end, "/") + 1
-		for name, more := end, true; more; name, more = withoutExtension(name, name == end) {
+		depth := byName + strings.Count(end, "/") + 1
+		for name, more := end, true; more && (isFile || name == end); name, more = withoutExtension(name, name == end) {
 			if row, found := k.whole[name]; found {
 				return keyMatch{row: row, depth: depth}
 			}
 			if t, found := k.tails[name]; found && t.row >= 0 && (t.foreign || end == file) {
 				return keyMatch{t.row, depth, true}
 			}
+			number = cmp.Or(number, k.matchNumber(name))
 		}
 	}
-	return keyMatch{}
+	return number
 }
 
 // withoutExtension cuts the last one, or one that a compressed file had before.

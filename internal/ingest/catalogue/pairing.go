@@ -3,6 +3,7 @@ package catalogue
 import (
 	"context"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 
@@ -57,8 +58,8 @@ func (p *Pairing) Labeller(ctx context.Context) write.Labeller {
 	}
 }
 
-func (c *Catalogue) match(d commit.Document) keyMatch {
-	return c.keys.match(d.ID(), d.Segment.Documents.Origin(d.Number).Path)
+func (c *Catalogue) matches(d commit.Document) iter.Seq[keyMatch] {
+	return c.keys.matches(d.ID(), d.Segment.Documents.Origin(d.Number).Path)
 }
 
 // survey finds the documents that share most with each row, and the rows that have none.
@@ -75,8 +76,10 @@ func (p *Pairing) survey(ctx context.Context, segments []*segment.Live) {
 			if example = d.ID(); p.best[c] == nil {
 				p.best[c], used = make([]keyMatch, len(c.rows), len(c.rows)+1), append(used, c)
 			}
-			if m := c.match(d); m.found() && m.depth > p.best[c][m.row].depth {
-				p.best[c][m.row] = m
+			for m := range c.matches(d) {
+				if m.depth > p.best[c][m.row].depth {
+					p.best[c][m.row] = m
+				}
 			}
 			// One that has gone wrong since must not take every field away.
 			if !needed[c] && use.Clears && len(use.Catalogues) == 1 && d.Segment.Fields().Layers(d.Number).Catalogue != "" {
@@ -105,9 +108,13 @@ func (p *Pairing) label(d commit.Document, had fields.Set) fields.Set {
 	use, found := p.Use(d), false
 	var given fields.Set
 	for _, c := range use.Catalogues {
-		if m := c.match(d); m.found() && (!m.partial || m.depth == p.best[c][m.row].depth) {
-			given, found = join(given, c.rows[m.row].fields), true
+		var nearer fields.Set
+		for m := range c.matches(d) {
+			if !m.partial || m.depth == p.best[c][m.row].depth {
+				nearer, found = fields.Layers{Own: c.rows[m.row].fields, Catalogue: nearer}.Merged(), true
+			}
 		}
+		given = join(given, nearer)
 	}
 	switch {
 	case found:
@@ -128,8 +135,8 @@ func (p *Pairing) label(d commit.Document, had fields.Set) fields.Set {
 
 // join gives a field that two catalogues have the values of both.
 func join(a, b fields.Set) fields.Set {
-	if a == "" {
-		return b
+	if a == "" || b == "" {
+		return a + b
 	}
 	all := a.Map()
 	for name, values := range b.All() {

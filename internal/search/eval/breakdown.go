@@ -56,7 +56,7 @@ type Breakdown struct {
 	Missing Counts
 
 	search  *Search
-	step    int
+	by      Grouping
 	parts   reuse.Pool[breakdownPart] // beside the segments
 	heads   []*breakdownPart
 	groups  map[float64]Counts
@@ -109,7 +109,7 @@ func (s *Search) breakDown(by Grouping, question Question[placeCounts]) *Breakdo
 func (s *Search) startBreakdown(by Grouping) *Breakdown {
 	b := &s.breakdown
 	s.Charge(-b.charged)
-	b.Missing, b.search, b.step, b.charged = Counts{}, s, by.Step, 0
+	b.Missing, b.search, b.by, b.charged = Counts{}, s, by, 0
 	b.parts.Keep(0)
 	return b
 }
@@ -174,7 +174,7 @@ func (b *Breakdown) takeLeast() (text []byte, sum Counts) {
 // advance puts a part among the heads, which have the least value last, at its next
 // value from a place on. Those that belong to a group go there on the way.
 func (b *Breakdown) advance(part *breakdownPart, from int) {
-	if part.place = part.Met.Next(from); b.step > 0 {
+	if part.place = part.Met.Next(from); b.by.Step > 0 {
 		b.takeGrouped(part)
 	}
 	if part.place >= 0 {
@@ -190,7 +190,7 @@ func (b *Breakdown) takeGrouped(part *breakdownPart) {
 	var sum Counts // of neighbours, which mostly share their group
 	taken := 0
 	for ; part.place >= 0; part.place = part.Met.Next(part.place + 1) {
-		own, grouped := part.column.Group(uint32(part.place), b.step)
+		own, grouped := part.column.Group(uint32(part.place), b.by.Step)
 		if !grouped {
 			break
 		}
@@ -253,7 +253,7 @@ func (b *Breakdown) First(limit int) (shares []Share, total int) {
 		func(k keyed) int { return shareBytes + k.key.Size() })
 	for text, counts := range b.all() {
 		total++
-		if key, last := fields.ParseValue(string(text)), list.last(); last == nil || fields.Compare(key, *last.key) < 0 {
+		if key, last := fields.ParseValue(b.by.Field, string(text)), list.last(); last == nil || fields.Compare(key, *last.key) < 0 {
 			list.add(keyed{new(key), counts})
 		}
 	}

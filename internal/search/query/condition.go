@@ -32,7 +32,7 @@ func (b *bound) admits(v *fields.Value, side int) bool {
 	if b == nil {
 		return true
 	}
-	order, comparable := v.Against(b.Value)
+	order, comparable := v.Against(&b.Value, side > 0)
 	return comparable && (order*side > 0 || order == 0 && !b.excluded)
 }
 
@@ -40,7 +40,7 @@ func (c *Condition) runsBackwards() bool {
 	if c.low == nil || c.high == nil || (c.low.Kind == fields.Text) != (c.high.Kind == fields.Text) {
 		return false
 	}
-	order, _ := c.low.Against(c.high.Value)
+	order, _ := c.low.Against(&c.high.Value, false)
 	return order > 0
 }
 

@@ -155,9 +155,9 @@ func (p *Parser) comparison(name, comparison string) *Node {
 	test := &Condition{Name: name}
 	switch comparison[0] {
 	case '>':
-		test.low = &bound{p.boundValue(text, quoted, start), comparison == ">"}
+		test.low = &bound{p.boundValue(name, text, quoted, start), comparison == ">"}
 	case '<':
-		test.high = &bound{p.boundValue(text, quoted, start), comparison == "<"}
+		test.high = &bound{p.boundValue(name, text, quoted, start), comparison == "<"}
 	default:
 		test.equal = &text
 	}
@@ -169,8 +169,8 @@ func (p *Parser) comparison(name, comparison string) *Node {
 
 // boundValue refuses an unquoted bound such as 31/12/1884 or 1,5. Compared as text, it
 // would select the wrong documents and seem to work.
-func (p *Parser) boundValue(text string, quoted bool, offset int) fields.Value {
-	value := fields.ParseValue(text)
+func (p *Parser) boundValue(name, text string, quoted bool, offset int) fields.Value {
+	value := fields.ParseBound(name, text)
 	if !quoted && value.Kind == fields.Text && strings.Trim(text, "0123456789./,-") == "" {
 		p.fail(offset, message.NotNumberOrDate, excerpt(text))
 	}
@@ -194,6 +194,12 @@ func (p *Parser) fieldContents(name string) *Node {
 		p.fail(start, message.RangeWithDots, quoteName(excerpt(name)), excerpt(low), excerpt(high))
 		return nil
 	}
+	if term := rest[:termLength(rest)]; fields.NamesLanguages(name) {
+		if _, _, isCode := fields.LanguageCode(term); isCode {
+			p.pos += len(term)
+			return p.fieldNode(&Condition{Name: name, equal: &term}, start)
+		}
+	}
 	form := p.prefix(len(p.text), Plain)
 	if r, _ := utf8.DecodeRuneInString(p.text[p.pos:]); closersOf(r) != "" {
 		p.quotedPhrase(form.mode)
@@ -209,7 +215,7 @@ func (p *Parser) fieldContents(name string) *Node {
 	return p.fieldNode(&Condition{Name: name, words: words}, start)
 }
 
-func isOrdered(text string) bool { return fields.ParseValue(text).Kind != fields.Text }
+func isOrdered(text string) bool { return fields.ParseBound("", text).Kind != fields.Text }
 
 // fieldRange reads [low TO high], where a brace in place of a bracket leaves that end out.
 func (p *Parser) fieldRange(name string) *Condition {
@@ -225,7 +231,7 @@ func (p *Parser) fieldRange(name string) *Condition {
 		if text == "" || i == 1 && !strings.EqualFold(text, "TO") {
 			p.fail(opening, message.FieldRange)
 		} else if i != 1 && (quoted || text != "*") {
-			ends[i] = &bound{Value: p.boundValue(text, quoted, opening)}
+			ends[i] = &bound{Value: p.boundValue(name, text, quoted, opening)}
 		}
 	}
 	rest := strings.TrimLeftFunc(p.text[p.pos:], unicode.IsSpace)

@@ -98,9 +98,9 @@ func TestConditions(t *testing.T) {
 		`title:"regen* ii"`:      {"la regenta, II"},
 		`title:regentas~1`:       {"La Regenta", "la regenta, II", "Regentes"},
 		`title="La Regenta"`:     {"La Regenta"},
-		`title:[1880 TO 1899]`:   {"1880", "1899-12-31"},
-		`title>1880`:             {"1899-12-31", "1900-01-01"},
-		`title<1900-01-01`:       {"999", "1880", "1899-12-31"},
+		`title:[1880 TO 1899]`:   {"1880", "1899-12-31", "c. 1885"},
+		`title>1880`:             {"1899-12-31", "1900-01-01", "c. 1885"},
+		`title<1900-01-01`:       {"999", "1880", "1899-12-31", "c. 1885"},
 		`title:1885`:             {"c. 1885"},
 		`title:[d TO "la regz"]`: {"La Regenta", "la regenta, II"},
 	} {

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/period"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
@@ -27,6 +28,9 @@ type Column struct {
 	stored *packed.Strings
 	texts  func() []string
 
+	dated   bool    // its name says that it holds dates
+	written *Column // of a column of languages: their codes as they were given
+
 	parsed []atomic.Pointer[Value] // by place; nil if there are too many to keep
 	room   *atomic.Int64           // the bytes of them that the table may still keep
 }
@@ -40,7 +44,7 @@ func (s *shape) eachDocument() bool { return s.runs == s.documents }
 func (c *storedColumn) open(room *atomic.Int64) *Column {
 	column := &Column{
 		shape: c.shape, runEnds: c.runEnds.Array(), runLists: c.runLists.Array(),
-		members: c.members.Array(), memberStarts: c.memberStarts.Array(), stored: &c.texts,
+		members: c.members.Array(), memberStarts: c.memberStarts.Array(), stored: &c.texts, dated: period.NamesDates(c.name),
 		texts: sync.OnceValue(func() (texts []string) { return slices.AppendSeq(texts, c.texts.All()) }),
 	}
 	return column.keepingValues(room)

@@ -92,10 +92,10 @@ func TestValuesAgainstBounds(t *testing.T) {
 		{"9", "10", -1}, {"1e3", "1000.0", 0}, {"-2", "-10", 1}, {"1899.5", "1899", 1},
 		{"1899-12-31", "1899", 0}, {"1899-12-31T23:59:59Z", "1899-12-31", 0}, {"1899-12-31", "1900-01-01", -1},
 		{"1900", "1900-01-01", 0}, {"1900-02", "1900-02-02", -1}, {"1900", "1899-12", 1}, {"9999-12-31 10:00", "9999-12-31T10:00:01", -1},
-		{"c. 1880", "1880", apart}, {"1880-13", "1880", apart}, {"NaN", "1", apart}, {"0x10", "1", apart},
+		{"c. 1880", "1880", 0}, {"18500312", "1850", 0}, {"1850-55", "18500101", 0}, {"Ms. 9", "Ms. 10", -1}, {"s.f.", "1880", apart}, {"1880-13", "1880", apart}, {"NaN", "1", apart}, {"0x10", "1", apart},
 		{"Ñandú", "nube", 1}, {"Ñandú", "oca", -1}, {"ÁVILA", "avila", 0}, {"12", "a", -1},
 	} {
-		got, comparable := ParseValue(c.value).Against(ParseValue(c.bound))
+		got, comparable := new(ParseValue("date", c.value)).Against(new(ParseBound("date", c.bound)), false)
 		if !comparable {
 			got = apart
 		}
@@ -106,13 +106,14 @@ func TestValuesAgainstBounds(t *testing.T) {
 }
 
 func TestOrderAndGroupsOfValues(t *testing.T) {
-	ordered := []string{"-5", "9", "10", "1884", "1884-02", "1884-02-01", "1884-12-31", "1885", "Álamo", "alas", "nube", "Ñu", "Zola"}
-	groups := []float64{-10, 0, 10, 1880, 1880, 1880, 1880, 1880}
+	ordered := []string{"-5", "9", "10", "s. XVIII", "[18--]", "1884", "1884-02", "1884-02-01", "mars 1884", "18840312", "1884-12-31", "1885", "1885-1901", "ca. 1886",
+		"Álamo", "alas", "Ms. 2", "Ms. 2b", "Ms. 009", "Ms. 10", "Ms. 10/2", "Ms. 10/11", "Ms. 100", "Ms. A", "nube", "Ñu", "Zola"}
+	groups := []float64{-10, 0, 10, 1700, 1800, 1880, 1880, 1880, 1880, 1880, 1880, 1880, 1880, 1880}
 	for i, text := range ordered {
-		if i > 0 && Compare(ParseValue(ordered[i-1]), ParseValue(text)) >= 0 {
+		if i > 0 && Compare(ParseValue("date", ordered[i-1]), ParseValue("date", text)) >= 0 {
 			t.Errorf("%s does not sort before %s", ordered[i-1], text)
 		}
-		if got, grouped := new(ParseValue(text)).group(10); grouped != (i < len(groups)) || grouped && got != groups[i] {
+		if got, grouped := new(ParseValue("date", text)).group(10); grouped != (i < len(groups)) || grouped && got != groups[i] {
 			t.Errorf("%s is grouped as %v", text, got)
 		}
 	}
@@ -123,6 +124,34 @@ func TestResolve(t *testing.T) {
 	for typed, want := range map[string]string{"title": "title", "TITLE": "Title", "año_de-edicion": "Año de edición", "#": "#", "?": "", "año": ""} {
 		if got, found := Resolve(names, typed); got != want || found != (want != "") {
 			t.Errorf("%q resolves to %q", typed, got)
+		}
+	}
+}
+
+func TestTheEndOfADateAgainstBounds(t *testing.T) {
+	for _, c := range []struct {
+		value, bound string
+		want         int
+	}{
+		{"1850-1855", "1855", 0}, {"1850-1855", "1855-12-31", 0}, {"1852-54", "1855", -1}, {"[18--]", "1898", 1}, {"s. XVIII", "1800", -1},
+		{"1850", "1850-06", 1}, {"mars 1851", "1851-03-30", 1}, {"mars 1851", "1851-04", -1}, {"1851-03-12", "1851-03-12T10:00", 1}, {"7.5", "7.5", 0},
+	} {
+		if got, _ := new(ParseValue("", c.value)).Against(new(ParseBound("", c.bound)), true); got != c.want {
+			t.Errorf("the end of %s against %s is %d, want %d", c.value, c.bound, got, c.want)
+		}
+	}
+	if ParseValue("words", "18500312").Kind != Number {
+		t.Error("a count is taken for a date")
+	}
+}
+
+func TestLanguageCodes(t *testing.T) {
+	for text, want := range map[string]string{
+		"spa": "es", "ES": "es", "es_ES": "es", "pt-pt": "pt", "ita": "it", "fre": "fr", "fra": "fr", "rum": "ro", "ron": "ro", "ger": "de", "glg": "gl",
+		"cat": "ca", "baq": "eu", "lat": "la", "grc": "grc", "und": "und", "Spanish": "Spanish", "old french": "old french",
+	} {
+		if got, _, _ := LanguageCode(text); got != want {
+			t.Errorf("%s is %s, want %s", text, got, want)
 		}
 	}
 }

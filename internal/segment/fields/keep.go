@@ -29,13 +29,21 @@ func (c *Column) Keep(ctx context.Context, documents bitset.Set, test func(*Valu
 	var value Value
 	texts.Reset(c)
 	c.keepTestingAll(ctx, documents, func(place int) bool {
-		value = ParseValue(string(texts.At(place)))
+		value = parse(string(texts.At(place)), c.dated)
 		return passes(&value)
 	})
 }
 
 // KeepEqual is Keep for one exact value, which it looks up.
 func (c *Column) KeepEqual(ctx context.Context, documents bitset.Set, text string) {
+	if c.written != nil {
+		c.keepLanguage(ctx, documents, text)
+	} else {
+		c.keepText(ctx, documents, text)
+	}
+}
+
+func (c *Column) keepText(ctx context.Context, documents bitset.Set, text string) {
 	wanted, found := c.find(text)
 	if !found {
 		clear(documents)

@@ -48,7 +48,7 @@ func (c *Column) Value(place uint32) *Value {
 			return value
 		}
 	}
-	value := ParseValue(c.Text(place))
+	value := parse(c.Text(place), c.dated)
 	if c.parsed != nil && c.takeRoom(value.Size()) {
 		c.parsed[place].Store(&value)
 	}
@@ -61,7 +61,7 @@ func (c *Column) Group(place uint32, step int) (first float64, grouped bool) {
 	if c.parsed != nil {
 		return c.Value(place).group(step)
 	}
-	value := parseScale(c.Text(place))
+	value := parseScale(c.Text(place), c.dated)
 	return value.group(step)
 }
 

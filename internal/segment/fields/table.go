@@ -1,14 +1,11 @@
 package fields
 
 import (
-	"context"
-	"math"
 	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
 
-	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/stem"
@@ -58,24 +55,29 @@ func OpenUnder(group *store.Group, prefix string, documents int, languageOf func
 			t.Load = load.Int()
 		}
 	}
-	var language *storedColumn
+	t.missing = sync.OnceValue(t.empty)
+	written := t.missing
 	for number := 0; len(summary) > 0; number++ {
-		switch c := openColumn(group, &summary, prefix, strconv.Itoa(number), documents); c.name {
-		case overriddenName:
+		c := openColumn(group, &summary, prefix, strconv.Itoa(number), documents)
+		if c.name == overriddenName {
 			t.overridden = c
-		case Language:
-			language = c
-			fallthrough
-		default:
-			t.stored, t.columns[c.name] = append(t.stored, c), sync.OnceValue(func() *Column { return c.open(&t.room) })
+			continue
+		}
+		open := sync.OnceValue(func() *Column { return c.open(&t.room) })
+		if t.stored, t.columns[c.name] = append(t.stored, c), open; c.name == Language {
+			written = open
+		} else if NamesLanguages(c.name) {
+			t.columns[c.name] = sync.OnceValue(func() *Column { return t.languages(open(), nil) })
 		}
 	}
-	t.columns[Language] = sync.OnceValue(func() *Column { return t.languages(language) })
+	t.columns[Language] = sync.OnceValue(func() *Column {
+		return t.languages(written(), func(document int) string { return languageOf(document).String() })
+	})
 	for name := range t.columns {
 		t.names = append(t.names, name)
 	}
 	slices.Sort(t.names)
-	t.stretches, t.missing = sync.OnceValue(t.findStretches), sync.OnceValue(t.empty)
+	t.stretches = sync.OnceValue(t.findStretches)
 	t.room.Store(keptMemory)
 	return t
 }
@@ -115,37 +117,6 @@ func (c *storedColumn) valuesOf(document int) (values []string) {
 		values = append(values, c.texts.Get(list-1))
 	}
 	return values
-}
-
-// languages fills the gaps of the given languages, which may be nil.
-func (t *Table) languages(given *storedColumn) *Column {
-	known := t.missing()
-	if given != nil {
-		known = given.open(&t.room)
-	}
-	var b columnBuilder
-	var detected [math.MaxUint8 + 1]uint32
-	for r := range known.Runs(context.Background(), bitset.Full(t.documents)) {
-		var values []string
-		for _, place := range r.Places {
-			values = append(values, known.Text(place))
-		}
-		if len(values) > 0 {
-			b.extend(uint32(r.End), b.list(values))
-			continue
-		}
-		for end := r.First; end < r.End; {
-			language := t.languageOf(end)
-			for end++; end < r.End && t.languageOf(end) == language; {
-				end++
-			}
-			if detected[language] == 0 {
-				detected[language] = b.list([]string{language.String()})
-			}
-			b.extend(uint32(end), detected[language])
-		}
-	}
-	return b.open(t.documents, &t.room)
 }
 
 func (t *Table) empty() *Column {
