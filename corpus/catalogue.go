@@ -246,15 +246,21 @@ func isMissing(value string) bool {
 	return value == "" || value == "NA" || value == "#N/A"
 }
 
-// split yields the values in a cell.
-func (c *catalogue) split(name, cell string) iter.Seq[string] {
-	separator := sheet.Separator
+func (c *catalogue) separator(column string) string {
 	if len(c.splitNames) > 0 {
-		if at := sheet.Find(c.splitNames, name); at >= 0 {
-			separator = c.separators[at]
+		if at := sheet.Find(c.splitNames, column); at >= 0 {
+			return c.separators[at]
 		}
 	}
-	return sheet.Split(strings.ReplaceAll(strings.ReplaceAll(strings.Trim(cell, "\x00"), "\r\n", "\n"), "\r", "\n"), separator)
+	return sheet.Separator
+}
+
+// split yields the values in a cell, with plain spaces and line ends.
+func (c *catalogue) split(name, cell string) iter.Seq[string] {
+	for _, spelling := range [...][2]string{{"\r\n", "\n"}, {"\r", "\n"}, {"\u00a0", " "}} {
+		cell = strings.ReplaceAll(cell, spelling[0], spelling[1])
+	}
+	return sheet.Split(strings.Trim(cell, "\x00"), c.separator(name))
 }
 
 // addRow takes values beside their names. So is exact, unless it is nil.
@@ -262,7 +268,7 @@ func (c *catalogue) addRow(line int, names, values []string, exact []bool) error
 	var keys []string
 	for i, name := range names {
 		if name == c.key {
-			keys = slices.AppendSeq(keys, c.split(name, values[i]))
+			keys = slices.AppendSeq(keys, sheet.Split(values[i], c.separator(name)))
 		}
 	}
 	if len(keys) == 0 {

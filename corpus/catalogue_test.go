@@ -97,6 +97,8 @@ func TestACatalogueInDoubtNamesTheCause(t *testing.T) {
 		{text: "id,x,x\na,1,2", rows: "a [x:[1 2]]\n", said: "columns with one name"},
 		{text: "id,\na,1", rows: "a [column 2:[1]]\n", said: "no header"},
 		{text: "id,x\na,1\n,2", rows: "a [x:[1]]\n", said: "without a key is left out (rows: 1, the first on line 3)"},
+		{text: "id,fecha\na,30713", rows: "a [fecha:[30713]]\n", said: "count of days"},
+		{text: "id,n\na,1\nb,2\nc,３", rows: "a [n:[1]]\nb [n:[2]]\nc [n:[３]]\n", said: "neither a date nor a number"},
 		{text: "id,x\n", said: "error: c.csv: no row"},
 		{text: "PK\x03\x04....", said: "damaged workbook"},
 		{text: "\xd0\xcf\x11\xe0....", said: "save the sheet as CSV or XLSX"},

@@ -45,7 +45,7 @@ func TestCataloguesAsLibrariesWriteThem(t *testing.T) {
 	}
 	for by, want := range map[string]string{"language": "es pt", "fecha/10": "1700 1840 1850 1920", "signatura": "Ms. 2 Ms. 9 Ms. 10"} {
 		var got []string
-		for _, line := range strings.Split(strings.TrimSpace(ctsearch(t, "freq", "s.cts", "mar", "--by", by, "--where", "n:*", "--csv").stdout), "\n")[1:] {
+		for _, line := range strings.Split(strings.TrimSpace(ctsearch(t, "freq", "s.cts", "mar", "--by", by, "--where", "n:*", "--csv").out), "\n")[1:] {
 			value, _, _ := strings.Cut(line, ",")
 			got = append(got, value)
 		}

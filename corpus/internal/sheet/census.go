@@ -12,6 +12,7 @@ import (
 type Census struct {
 	ordered         int
 	text, ambiguous tally
+	serial          tally // of five digits, as a spreadsheet counts days
 	last            string
 	lastTally       *tally // nil if it was ordered
 }
@@ -43,7 +44,7 @@ func isNumber(text string) bool {
 func (c *Census) Add(line int, value []byte) {
 	const enough = 1000 // to tell a field of text, which need not be read further
 	const longest = 100 // no date or number is as long
-	if c.text.count > enough && c.ordered == 0 {
+	if c.text.count > enough && c.read() == 0 {
 		c.text.count++
 		return
 	}
@@ -55,6 +56,8 @@ func (c *Census) Add(line int, value []byte) {
 			} else if p.Ambiguous {
 				c.lastTally = &c.ambiguous
 			}
+		} else if days, _, _ := strings.Cut(text, "."); len(days) == 5 && isDigit(days[0]) {
+			c.lastTally = &c.serial
 		}
 	}
 	if c.lastTally != nil {
@@ -64,10 +67,15 @@ func (c *Census) Add(line int, value []byte) {
 	}
 }
 
+func (c *Census) read() int { return c.ordered + c.ambiguous.count + c.serial.count }
+
 // Report warns if the field is one of dates or numbers, by its name or by half of its values.
 func (c *Census) Report(name string, warn func(error)) {
-	read := c.ordered + c.ambiguous.count
-	if c.text.count > 0 && (read >= max(c.text.count, 2) || read > 0 && period.NamesDates(name)) {
+	dated := period.NamesDates(name)
+	if dated && c.serial.count > 0 {
+		warn(fmt.Errorf("a number in %.40q looks like a spreadsheet's count of days, and is no date: format it as one, and save again %s", name, &c.serial))
+	}
+	if c.text.count > 0 && (c.read() >= max(c.text.count, 2) || dated && (c.read() > 0 || strings.ContainsAny(c.text.first.Text, "0123456789"))) {
 		warn(fmt.Errorf("what is neither a date nor a number in %.40q is in no range, and sorts last %s", name, &c.text))
 	}
 	if c.ambiguous.count > 0 {

@@ -147,7 +147,7 @@ func TestTheEndOfADateAgainstBounds(t *testing.T) {
 
 func TestLanguageCodes(t *testing.T) {
 	for text, want := range map[string]string{
-		"spa": "es", "ES": "es", "es_ES": "es", "pt-pt": "pt", "ita": "it", "fre": "fr", "fra": "fr", "rum": "ro", "ron": "ro", "ger": "de", "glg": "gl",
+		"spa": "es", "Spa.": "es", "ES": "es", "es_ES": "es", "pt-pt": "pt", "ita": "it", "fre": "fr", "fra": "fr", "rum": "ro", "ron": "ro", "ger": "de", "glg": "gl",
 		"cat": "ca", "baq": "eu", "lat": "la", "grc": "grc", "und": "und", "Spanish": "Spanish", "old french": "old french",
 	} {
 		if got, _, _ := LanguageCode(text); got != want {

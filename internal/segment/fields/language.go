@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"golang.org/x/text/language"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 )
@@ -20,7 +21,7 @@ func NamesLanguages(name string) bool {
 // LanguageCode returns the shortest code of the language that text is a code of, and what
 // narrows it: pt and "-br" for por_BR. Any other text comes back as it is.
 func LanguageCode(text string) (code, variety string, isCode bool) {
-	tag := strings.ToLower(strings.ReplaceAll(text, "_", "-"))
+	tag := strings.ToLower(strings.ReplaceAll(strings.TrimSuffix(norm.NFKC.String(text), "."), "_", "-"))
 	first, _, _ := strings.Cut(tag, "-")
 	if len(first) != 2 && len(first) != 3 {
 		return text, "", false
