@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"bytes"
 	"encoding/xml"
 	"fmt"
 	"maps"
@@ -28,10 +29,9 @@ var countedRegions = []string{"sp", "speaker", "stage", "l", "u", "note", "head"
 // unless a token says that it joins the next.
 func plainReading(t *testing.T, path string, leftOut ...string) wordCounts {
 	t.Helper()
-	file, err := os.Open(path)
+	content, err := os.ReadFile(path)
 	must(t, err)
-	defer file.Close()
-	counts, decoder := wordCounts{}, xml.NewDecoder(file)
+	counts, decoder := wordCounts{}, xml.NewDecoder(bytes.NewReader(content))
 	var open []string
 	joins, held := false, ""
 	for item, err := decoder.Token(); err == nil; item, err = decoder.Token() {

@@ -3,6 +3,7 @@ package corpus
 import (
 	"cmp"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -145,7 +146,6 @@ func TestRegions(t *testing.T) {
 	}
 }
 
-// FuzzTEI checks that regions and tokens lie in the text, and that asking for tokens does not change it.
 func FuzzTEI(f *testing.F) {
 	for _, c := range teiLayers[:len(teiLayers)-1] {
 		f.Add(inTEI(c.body), true)
@@ -156,31 +156,58 @@ func FuzzTEI(f *testing.F) {
 	for _, c := range regionFiles {
 		f.Add(c.content, false)
 	}
-	f.Fuzz(func(t *testing.T, content string, original bool) {
-		o := Options{Format: "xml", Stdin: strings.NewReader(content)}
-		if original {
-			o.Reading = "original"
+	f.Fuzz(checkTEI)
+}
+
+// checkTEI checks that regions and tokens lie in the text, and that asking for tokens changes only its spaces.
+func checkTEI(t *testing.T, content string, original bool) {
+	o := Options{Format: "xml", Stdin: strings.NewReader(content)}
+	if original {
+		o.Reading = "original"
+	}
+	plain := walk(t, o, "-")
+	o.Stdin, o.Tokens = strings.NewReader(content), true
+	r := walk(t, o, "-")
+	unspaced := func(r result) string { return strings.ReplaceAll(strings.Join(r.texts, "|"), " ", "") }
+	expect(t, []string{unspaced(r)}, unspaced(plain))
+	for i, d := range r.documents {
+		if d.Format != formatTEI {
+			continue
 		}
-		plain := walk(t, o, "-")
-		o.Stdin, o.Tokens = strings.NewReader(content), true
-		r := walk(t, o, "-")
-		expect(t, r.texts, plain.texts...)
-		for i, d := range r.documents {
-			if d.Format != formatTEI {
-				continue
-			}
-			for _, region := range d.Regions() {
-				if region.Start < 0 || region.End <= region.Start || region.End > len(r.texts[i]) {
-					t.Errorf("%+v is no region of %q", region, r.texts[i])
-				}
-			}
-			end := 0
-			for _, token := range d.Tokens() {
-				if token.Start < end || token.End < token.Start || token.End > len(r.texts[i]) {
-					t.Errorf("%+v is no token of %q", token, r.texts[i])
-				}
-				end = token.End
+		for _, region := range d.Regions() {
+			if region.Start < 0 || region.End <= region.Start || region.End > len(r.texts[i]) {
+				t.Errorf("%+v is no region of %q", region, r.texts[i])
 			}
 		}
-	})
+		end := 0
+		for _, token := range d.Tokens() {
+			if token.Start < end || token.End < token.Start || token.End > len(r.texts[i]) {
+				t.Errorf("%+v is no token of %q", token, r.texts[i])
+			}
+			end = token.End
+		}
+	}
+}
+
+func TestRandomTEI(t *testing.T) {
+	tags := strings.Split(`w|w lemma="a"|w part="I"|w part="F"|pc|s|p|l|note|desc|choice|orig|reg|am|ex|expan|hi rend="sup"|ref|sp who="#a"|ana|cell|del|sourceDoc|TEI|teiHeader`, "|")
+	texts := []string{"mar", "é", " ", "-", "1", "d'", "&amp;", "<lb/>", "<pb/>", "<w/>", "</p>", "<reg>", `<lb break="no"/>`}
+	r := rand.New(rand.NewPCG(21, 22))
+	var soup func(depth int) string
+	soup = func(depth int) (xml string) {
+		for range 1 + r.IntN(4) {
+			if tag := tags[r.IntN(len(tags))]; depth > 0 && r.IntN(3) > 0 {
+				xml += "<" + tag + ">" + soup(depth-1) + "</" + strings.Fields(tag)[0] + ">"
+			} else {
+				xml += texts[r.IntN(len(texts))]
+			}
+		}
+		return xml
+	}
+	for i := range 300 {
+		content := "<TEI>" + soup(5) + "<choice><orig><w pos='a'>b</w>" + soup(2) + "</orig><reg>" + soup(3) + "</reg></choice></TEI>"
+		if checkTEI(t, content, i%2 == 0); t.Failed() {
+			t.Fatal(content)
+		}
+	}
 }

@@ -53,13 +53,13 @@ func (w *Writer) supply(name, value string) {
 // Infer gives the token what an attribute implies, unless it has that already: each feature of
 // a list such as Case=Nom|Number=Sing, and a lemma or a part of speech that goes by another name.
 func (w *Writer) Infer(name, value string) {
-	switch name = strings.ToLower(name); {
-	case name == "lemma" || name == "pos" || name == "xpos":
-	case name == "lempos": // Sketch Engine's boat-n
+	switch name = strings.ToLower(name); name {
+	case "lemma", "pos", "xpos":
+	case "lempos": // Sketch Engine's boat-n
 		if at := strings.LastIndexByte(value, '-'); at > 0 {
 			w.supply("lemma", value[:at])
 		}
-	case name == "feats" || name == "msd":
+	case "feats", "msd":
 		for feature := range strings.SplitSeq(value, "|") {
 			if name, value, found := strings.Cut(feature, "="); found {
 				name = AttributeName(name)
@@ -70,7 +70,7 @@ func (w *Writer) Infer(name, value string) {
 		if name == "msd" && !strings.ContainsAny(value, "=|") { // one tag, such as Ncms
 			w.supply("pos", value)
 		}
-	case name == "ana": // pointers such as pos:NOUN
+	case "ana": // pointers such as pos:NOUN
 		for pointer := range strings.FieldsSeq(value) {
 			if prefix, tag, found := strings.Cut(pointer, ":"); found && prefix == "mte" {
 				w.supply("pos", tag)

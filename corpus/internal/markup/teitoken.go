@@ -26,10 +26,11 @@ const (
 
 // tokenization is what a teiText knows about its tokens.
 type tokenization struct {
-	joinsNext bool      // the last token said so
-	spaced    bool      // a c has come since it
-	fragment  flow.Mark // the end of the last token, if that is not the end of its word
-	cut       bool      // it is not
+	joinsNext bool // the last token said so
+	spaced    bool // a c has come since it
+	// These say where the last token ends, if that is not the end of its word.
+	cutIn    *flow.Writer
+	fragment flow.Mark
 }
 
 // classifyToken reads a w or a pc. One inside another is a part of a contraction.
@@ -44,7 +45,7 @@ func (x *teiText) classifyToken(e *element) {
 			out.StartPart(cmp.Or(x.tag.Attribute("norm"), x.in.shortText(), x.tag.Attribute("lemma")))
 		}
 		annotate(out, x.tag)
-	case e.name == "pc" && x.cut && isHyphen([]byte(x.in.shortText())): // it belongs to the word that it cuts
+	case e.name == "pc" && x.cutIn == out && isHyphen([]byte(x.in.shortText())): // it belongs to the word that it cuts
 	default:
 		x.startToken(e)
 	}
@@ -53,7 +54,7 @@ func (x *teiText) classifyToken(e *element) {
 func (x *teiText) startToken(e *element) {
 	out, t := x.writer(e), x.tag
 	linked := t.lists("part", "Y")
-	if !(t.lists("part", "M", "F") || linked && t.Has("prev")) || !x.resumeToken(out) {
+	if continues := t.lists("part", "M", "F") || linked && t.Has("prev"); !continues || !x.resumeToken(out) {
 		if e.name == "w" && x.spacing == unrecorded {
 			e.gap = flow.Part
 		}
@@ -61,16 +62,21 @@ func (x *teiText) startToken(e *element) {
 	}
 	annotate(out, t)
 	joinsNext, cut := t.lists("join", "right", "both"), t.lists("part", "I", "M") || linked && t.Has("next")
-	x.cut, e.closed = false, func(*extractor, *element) {
+	x.cutIn, e.closed = nil, func(*extractor, *element) {
 		out.EndToken("")
-		x.tokenization = tokenization{joinsNext: joinsNext, fragment: out.Mark(), cut: cut}
+		if x.tokenization = (tokenization{joinsNext: joinsNext}); cut {
+			x.cutIn, x.fragment = out, out.Mark()
+		}
 	}
 }
 
 // resumeToken goes on with the last token, if at most a hyphen has come since its fragment.
 func (x *teiText) resumeToken(out *flow.Writer) bool {
+	if x.cutIn != out {
+		return false
+	}
 	_, since, near := x.fragment.Around()
-	return x.cut && near && (len(since) == 0 || isHyphen(since)) && out.ResumeToken()
+	return near && (len(since) == 0 || isHyphen(since)) && out.ResumeToken()
 }
 
 func isHyphen(text []byte) bool {
