@@ -75,7 +75,7 @@ var meanings = map[string]string{
 	"Suggestions.corrected":       "The query with the likeliest words put in, or empty without suggestions",
 	"Term.count":                  "Their occurrences in the store",
 	"Term.total":                  "All its words",
-	"Token.attributes":            "A contraction has several values.",
+	"Token.attributes":            "An attribute may have several values.",
 	"Token.start":                 "In bytes of the document. Tokens that share a word each have all of it.",
 	"Word.key":                    "What its spellings share, by which lists can be joined",
 	"Word.word":                   "The most frequent spelling",
