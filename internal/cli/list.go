@@ -118,7 +118,11 @@ func (l *listing) explainNothing(ctx context.Context, ix *index.Index, total int
 		}
 	}
 	if fewest, has := option.Find(l.options, "min_freq"); has && fewest.Int() > 1 {
-		l.say("no %s occurs %s or more; try a lower --min-freq", l.Noun, counted(int(fewest.Int()), "time"))
+		cure := "a lower --min-freq"
+		if _, has := option.Find(l.options, "window"); has {
+			cure += " or a wider --window"
+		}
+		l.say("no %s occurs %s or more; try %s", l.Noun, counted(int(fewest.Int()), "time"), cure)
 	} else if stopwords, has := option.Find(l.options, "stopwords"); has && stopwords.String() != "" {
 		l.say("no %s is left without the stop words", l.Noun)
 	} else {
