@@ -3,7 +3,6 @@ package index
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"strings"
 
@@ -87,7 +86,11 @@ func (o ConcordanceOptions) resolve() (resolved concord.Options, err error) {
 	}
 	language, err := stem.ParseLanguage(cmp.Or(o.Language, stem.Unknown.String()))
 	if err != nil {
-		return resolved, option.Refuse(message.NoLanguage, message.Brief(o.Language), strings.Trim(fmt.Sprint(stem.Languages()), "[]"))
+		var codes []string
+		for _, known := range stem.Languages() {
+			codes = append(codes, known.String())
+		}
+		return resolved, option.Refuse(message.NoLanguage, message.Brief(o.Language), strings.Join(codes, ", "))
 	}
 	resolved.Order, err = concord.ParseOrder(o.Sort, language)
 	return resolved, err
