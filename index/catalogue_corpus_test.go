@@ -16,10 +16,14 @@ import (
 func TestARealCatalogueGivesWhatSplittingAtTabsDoes(t *testing.T) {
 	data, err := os.ReadFile(corpusPath(t, "catalogue.tsv"))
 	check(t, err)
+	var warnings []string
 	catalogue, err := index.ReadCatalogue(t.Context(), bytes.NewReader(data), "catalogue.tsv", corpus.CatalogueOptions{
-		Key: "filename", Warned: func(w corpus.Warning) { t.Error(w) },
+		Key: "filename", Warned: func(w corpus.Warning) { warnings = append(warnings, w.Reason) },
 	})
 	check(t, err)
+	if len(warnings) != 2 || !strings.Contains(warnings[0], `the first "digital"`) || !strings.Contains(warnings[1], `the first "n.d."`) {
+		t.Errorf("two of its years are words, and the warnings are %q", warnings)
+	}
 	dir := t.TempDir()
 	w, err := index.OpenWriter(dir, index.Options{})
 	check(t, err)
