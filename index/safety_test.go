@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/input"
@@ -60,6 +61,21 @@ func TestOptionsAndCataloguesOutliveCompactingAndPacking(t *testing.T) {
 	d.must(FileOptions{Forget: []string{"metadata"}})
 	d.must(FileOptions{})
 	d.hasFields(texts{"1": "acceso=no autor=Ruiz clave=1", "2": "autor=Gil"})
+}
+
+func TestWhatAnEarlierReleaseLeftOutStaysOut(t *testing.T) {
+	for _, globs := range []FileOptions{{Exclude: []string{"privado"}}, {Include: []string{"a.*"}}} {
+		d := newDesk(t, "s.cts", nil)
+		d.clock = d.clock.Add(-time.Hour)
+		d.put(texts{"d/a.txt": "mar", "d/privado/b.txt": "diario", "d/fotos/x.bin": "\x00\x00\x00\x01"})
+		d.must(globs, "d")
+		d.age(2)
+		d.refuses(ErrOptionsUnknown, FileOptions{}, "d")
+		d.must(globs, "d")
+		d.put(texts{"d/nuevo/a.txt": "sol"})
+		d.must(FileOptions{}, "d")
+		d.holds(texts{"d/a.txt": "mar", "d/nuevo/a.txt": "sol"})
+	}
 }
 
 func TestEachFolderKeepsItsCatalogue(t *testing.T) {

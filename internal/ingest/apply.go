@@ -121,6 +121,9 @@ func (r *run) Begin(number int) {
 
 func (r *run) Offer(o *write.Offer) error {
 	f := r.current
+	if r.leftOut[f.file] {
+		return leftOutBefore(f.file)
+	}
 	if !f.confined && !f.Pipe {
 		f.confined = true
 		r.confine(f.name, f.Real)

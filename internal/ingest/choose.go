@@ -38,6 +38,7 @@ func (p *planner) choose(entries []input.Entry, paths []*known.Path, given map[s
 			taken[entry.Real], p.listed[f], found = true, entry.Stamp(), append(found, listed{f, entry, given[entry.Scope][len(given[entry.Scope])-1]})
 		}
 	}
+	p.findLeftOut(found)
 	p.recoverOptions(found)
 	// doubtful has, by extension, a file of records whose options are unknown. fresh has a new file of each.
 	doubtful, fresh := make(map[string]*file), make(map[string]*file)

@@ -24,6 +24,8 @@ type disk interface {
 	// working is the working folder, and home the one that holds the store. Neither has links.
 	working() string
 	home() string
+	// written is when the store last changed, in nanoseconds since 1970, or 0 if that is unknown.
+	written() int64
 	argument(typed string) (input.Argument, error)
 	list(input.Listing) ([]input.Entry, error)
 	// resolve takes the links out of a path, as far as it exists.
@@ -76,6 +78,7 @@ type machine struct {
 	ctx context.Context
 	write.Whereabouts
 	workingFolder, homeFolder string
+	changed                   int64
 	resolved                  map[string]string
 	// listed has the URLs that were listed, and objects what was at or below them.
 	listed  []string
@@ -99,6 +102,15 @@ func (m *machine) working() string                               { return m.work
 func (m *machine) home() string                                  { return m.homeFolder }
 func (m *machine) argument(typed string) (input.Argument, error) { return input.NewArgument(typed) }
 func (m *machine) identity(folder string) string                 { return input.Identity(folder) }
+
+func (m *machine) written() int64 {
+	if m.changed == 0 && m.Folder != "" {
+		if info, err := os.Stat(m.Folder); err == nil {
+			m.changed = info.ModTime().UnixNano()
+		}
+	}
+	return m.changed
+}
 
 func (m *machine) list(listing input.Listing) (entries []input.Entry, err error) {
 	listing.Ignore = func(dir string) bool { return store.Is(dir) || m.Owns != nil && m.Owns(dir) }

@@ -3,13 +3,15 @@ package ingest
 import (
 	"errors"
 	"fmt"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/write/known"
 )
 
 // ErrOptionsUnknown means that a store of an earlier release cannot tell how to read a file.
-var ErrOptionsUnknown = errors.New("the store cannot tell which options it was read with")
+var ErrOptionsUnknown = errors.New("the store cannot tell which options it had")
 
 // isInDoubt reports whether an earlier release read a file with options that have not been given again.
 // It recorded only their hash.
@@ -61,6 +63,48 @@ func guessOptions(l listed, forgotten []string) known.Options {
 		}
 	}
 	return nil
+}
+
+// findLeftOut finds the files that an earlier release has probably left out by globs, which it did not record.
+// It went through their folder while they were there, and the store has none beside them or none of their kind.
+func (p *planner) findLeftOut(found []listed) {
+	if p.Force || slices.Contains(p.Forget, "exclude") || slices.Contains(p.Forget, "include") {
+		return
+	}
+	// had has the extensions of a path's old files, and for each folder below it how many they were.
+	had, total := make(map[*known.Path]map[string]int), make(map[*known.Path]int)
+	for _, l := range found {
+		if _, remembered := p.before[l.scope]; remembered || l.documents == 0 || l.last.Remembered || l.scope.Options["include"] != nil || l.scope.Options["exclude"] != nil {
+			continue
+		}
+		if had[l.scope] == nil {
+			had[l.scope] = make(map[string]int)
+		}
+		had[l.scope]["*"+path.Ext(l.name)]++
+		for at := path.Dir(l.entry.Below); at != "."; at = path.Dir(at) {
+			had[l.scope][at+"/"]++
+		}
+		total[l.scope]++
+	}
+	for scope, kinds := range had {
+		for name, count := range kinds {
+			if strings.HasSuffix(name, "/") && count == total[scope] { // only that folder may have been given
+				delete(had, scope)
+			}
+		}
+	}
+	for _, l := range found {
+		kinds, folder := had[l.scope], path.Dir(l.entry.Below)
+		if kinds != nil && l.documents == 0 && max(l.entry.Changed, l.entry.ModTime) < p.disk.written() &&
+			(kinds["*"+path.Ext(l.name)] == 0 || folder != "." && kinds[folder+"/"] == 0) {
+			p.leftOut[l.file] = true
+		}
+	}
+}
+
+func leftOutBefore(f *file) error {
+	return fmt.Errorf("%s: an earlier release left it out, and %w. Nothing was changed. "+
+		"Repeat the --include or --exclude once, and it is remembered; or give --exclude= to take every file", f.name, ErrOptionsUnknown)
 }
 
 func unknownOptions(f *file) error {

@@ -44,6 +44,8 @@ type plan struct {
 	listed map[*file]input.Stamp
 	// gone has the files to prune, and unplaced those that only a guess would.
 	gone, unplaced map[*file]bool
+	// leftOut has those that end the run if they give a document. See findLeftOut.
+	leftOut map[*file]bool
 	// wholes are the sets of files of which a run must not prune every document.
 	wholes []whole
 	// forgotten has the paths to forget if none of their documents is left.
@@ -71,7 +73,7 @@ type planner struct {
 
 func newPlanner(k *knowledge, r Request, d disk) *planner {
 	return &planner{
-		plan:    plan{knowledge: k, listed: make(map[*file]input.Stamp), gone: make(map[*file]bool), unplaced: make(map[*file]bool), reached: make(map[string]bool)},
+		plan:    plan{knowledge: k, listed: make(map[*file]input.Stamp), gone: make(map[*file]bool), unplaced: make(map[*file]bool), leftOut: make(map[*file]bool), reached: make(map[string]bool)},
 		Request: r, disk: d, before: make(map[*known.Path]known.Options), holders: make(map[*known.Path]*known.Path), except: make(map[string]bool),
 	}
 }

@@ -32,6 +32,7 @@ type node struct {
 
 func (w *world) working() string             { return w.cwd }
 func (w *world) home() string                { return path.Dir(w.store) }
+func (w *world) written() int64              { return 0 }
 func (w *world) resolve(place string) string { return place }
 func (w *world) identity(dir string) string  { return w.folders[dir] }
 func (w *world) sameBytes(a, b string) bool  { return w.files[a].text == w.files[b].text }
