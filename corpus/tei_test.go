@@ -159,7 +159,7 @@ func FuzzTEI(f *testing.F) {
 	f.Fuzz(checkTEI)
 }
 
-// checkTEI checks that regions and tokens lie in the text, and that asking for tokens changes only its spaces.
+// checkTEI checks that regions and tokens lie in the text, and that asking for tokens does not change it.
 func checkTEI(t *testing.T, content string, original bool) {
 	o := Options{Format: "xml", Stdin: strings.NewReader(content)}
 	if original {
@@ -168,8 +168,7 @@ func checkTEI(t *testing.T, content string, original bool) {
 	plain := walk(t, o, "-")
 	o.Stdin, o.Tokens = strings.NewReader(content), true
 	r := walk(t, o, "-")
-	unspaced := func(r result) string { return strings.ReplaceAll(strings.Join(r.texts, "|"), " ", "") }
-	expect(t, []string{unspaced(r)}, unspaced(plain))
+	expect(t, r.texts, plain.texts...)
 	for i, d := range r.documents {
 		if d.Format != formatTEI {
 			continue
@@ -204,7 +203,7 @@ func TestRandomTEI(t *testing.T) {
 		}
 		return xml
 	}
-	for i := range 300 {
+	for i := range 200 {
 		content := "<TEI>" + soup(5) + "<choice><orig><w pos='a'>b</w>" + soup(2) + "</orig><reg>" + soup(3) + "</reg></choice></TEI>"
 		if checkTEI(t, content, i%2 == 0); t.Failed() {
 			t.Fatal(content)

@@ -166,7 +166,7 @@ func (x *extractor) separate(e *element) {
 		return
 	}
 	x.writer(e).Gap(e.gap)
-	if e.gap == flow.Line && !e.note && !e.inCell && !x.tag.empty && !x.body.Broken() {
+	if e.gap == flow.Line && !e.note && !e.inWord && !e.inCell && !x.tag.empty && !x.body.Broken() {
 		x.releaseNotes()
 	}
 }
