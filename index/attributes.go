@@ -1,7 +1,6 @@
 package index
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 // Attributes returns those that some token of the whole store has: "word", and then the
@@ -35,20 +35,23 @@ func mustAttribute(s *eval.Search, typed string) string {
 	return name
 }
 
-// matchShares divides the matches by an attribute, the most frequent value first.
-func matchShares(s *eval.Search, attribute string) []eval.Share {
-	words, all := s.Extent().Words, s.MatchValues(attribute)
-	shares := all.Values
-	guard.Sort(s.Context(), shares, func(a, b eval.Share) int {
-		return cmp.Or(cmp.Compare(b.Matches, a.Matches), strings.Compare(a.Value, b.Value))
-	})
-	if all.Missing.Matches > 0 {
-		shares = append(shares, all.Missing)
+// namesTokens reports whether a name such as match.lemma can only be meant for the tokens of a match.
+func namesTokens(fieldNames []string, typed string) bool {
+	if strings.HasPrefix(typed, eval.WholeMatch+".") {
+		return !slices.Contains(fieldNames, typed)
 	}
-	for i := range shares {
-		shares[i].Words = words
+	field, _ := fields.CutStep(fieldNames, typed)
+	_, isField := fields.Resolve(fieldNames, field)
+	return !isField && strings.Contains(typed, ".")
+}
+
+// findTokenField reads such a name, under a guard.
+func findTokenField(s *eval.Search, typed string) (_ eval.TokenField, found bool) {
+	label, attribute, _ := strings.Cut(typed, ".")
+	if !namesTokens(s.FieldNames(), typed) || label != eval.WholeMatch {
+		return eval.TokenField{}, false
 	}
-	return shares
+	return eval.TokenField{Label: label, Attribute: mustAttribute(s, attribute)}, true
 }
 
 // Token is a token of a document, with its annotation if it has any.

@@ -69,6 +69,7 @@ func (ix *Index) Collocates(ctx context.Context, query string, options Collocate
 		for _, c := range concord.Collocates(s, options.unit(s), left, right, max(cmp.Or(options.MinCount, DefaultMinCount), 1)) {
 			collocates = append(collocates, Collocate{c.Spelling, c.Key, score(c), c.Count, c.Expected(), c.Frequency})
 		}
+		options.mustKnowPos(s, len(collocates))
 		guard.Sort(ctx, collocates, func(a, b Collocate) int {
 			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key))
 		})

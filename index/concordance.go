@@ -10,6 +10,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
 	"github.com/ctsearch/ctsearch/stem"
 )
@@ -25,11 +26,23 @@ func pageEnd(offset, limit int) int {
 // ConcordanceOptions choose and arrange the lines of a concordance.
 type ConcordanceOptions struct {
 	QueryOptions
+	Selection
+	// With and Without, unless "", are queries that are read as the main one is. A match is kept if it
+	// has the first, and lacks the second, within Left words before it or Right words after it. Those
+	// are DefaultWindow if 0, and none if negative.
+	With    string `option:"with" served:"..4096" help:"keep the matches that have this QUERY nearby, and mark it"`
+	Without string `option:"without" served:"..4096" help:"keep the matches that lack this QUERY nearby"`
+	Left    int    `option:"left,none" default:"5" range:"0..1000" served:"0..50" help:"take this many words to the left as nearby"`
+	Right   int    `option:"right,none" default:"5" range:"0..1000" served:"0..50" help:"take this many words to the right as nearby"`
+	// Show is a list with commas of what to add to each line's Fields: attributes of the regions that
+	// hold its start, such as "sp.name", and of its tokens, such as "match.lemma".
+	Show string
 	// Context is the words on each side: DefaultContext if 0, and none if negative.
 	Context int `option:"context,none" short:"C" default:"8" range:"0..1000" served:"0..50" help:"show this many words on each side"`
 	// Sort is "" for the order of the text, or a list with commas of "left",
-	// "right", "match", and single words from "L1" to "L5" and "R1" to "R5".
-	Sort string `option:"sort" help:"sort by these WORDS with commas: left, right, match, L1 to L5, R1 to R5 (default: the order of the text)"`
+	// "right", "match", and single words from "L1" to "L5" and "R1" to "R5". It also takes fields,
+	// and what Show does, with - in front for backwards.
+	Sort string `option:"sort" help:"sort by these KEYS with commas: left, right, match, L1 to L5, R1 to R5, FIELD or -FIELD (default: the order of the text)"`
 	// Language gives the alphabet to sort by, such as "es". By default it is the
 	// language of most of the documents' text.
 	Language string `option:"lang" help:"sort by the alphabet of this LANGUAGE, such as es (default: that of most of the text)"`
@@ -53,36 +66,54 @@ type ConcordanceLine struct {
 	Right  string `json:"right"`
 	// Page labels the printed page on which Match starts, if the document has one there.
 	Page string `json:"page,omitempty"`
-	// Fields are those of the document.
+	// Fields are those of the document, and what was asked for with Show.
 	Fields Fields `json:"fields"`
+	// Marks is nil unless the line shows a match of With or, around a collocate, of the query.
+	Marks *Marks `json:"marks,omitempty"`
+}
+
+// Marks are ranges of bytes in the two sides of a line, in order.
+type Marks struct {
+	Left  [][2]int `json:"left"`
+	Right [][2]int `json:"right"`
 }
 
 // Concordance passes each match of a query to visit, in its context. It returns
-// the number of all matches, as CountMatches does, whatever the Sample and the
+// the number of all that are kept, whatever the Sample and the
 // Limit. It stops at the first error, visit's included.
 func (ix *Index) Concordance(ctx context.Context, query string, options ConcordanceOptions, visit func(ConcordanceLine) error) (matches int, err error) {
-	o, err := options.resolve()
-	if err != nil {
+	if err := option.Check(&options); err != nil {
 		return 0, err
 	}
 	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
-		matches = concord.Lines(s, o, func(line concord.Line) {
+		matches = concord.Lines(s, options.resolve(s), func(line concord.Line) {
 			guard.Alive(ctx)
-			guard.Call(visit, ConcordanceLine{
+			shown := ConcordanceLine{
 				ID: line.ID, Line: line.Line, Offset: line.Offset, Left: line.Left, Match: line.Match, Right: line.Right,
 				Page: line.Page, Fields: Fields{line.Fields},
-			})
+			}
+			if left, right := line.Marks[0], line.Marks[1]; len(left)+len(right) > 0 {
+				shown.Marks = &Marks{append([][2]int{}, left...), append([][2]int{}, right...)}
+			}
+			guard.Call(visit, shown)
 		})
 	})
 	return matches, err
 }
 
-func (o ConcordanceOptions) resolve() (resolved concord.Options, err error) {
-	if err := option.Check(&o); err != nil {
-		return resolved, err
-	}
-	resolved = concord.Options{
-		Context: max(cmp.Or(o.Context, DefaultContext), 0), Sample: o.Sample, Seed: o.Seed, First: o.Offset, End: pageEnd(o.Offset, o.Limit),
+// resolve works under a guard.
+func (o ConcordanceOptions) resolve(s *eval.Search) concord.Options {
+	resolved := concord.Options{Sample: o.Sample, Seed: o.Seed, First: o.Offset, End: pageEnd(o.Offset, o.Limit)}
+	resolved.Context, resolved.Selection = max(cmp.Or(o.Context, DefaultContext), 0), o.selection(s)
+	for typed := range strings.SplitSeq(o.Show, ",") {
+		if typed = strings.TrimSpace(typed); typed == "" {
+			continue
+		}
+		column, found := findColumn(s, typed)
+		if !found {
+			mustResolve(s.FieldNames(), typed)
+		}
+		resolved.Columns = append(resolved.Columns, column)
 	}
 	language, err := stem.ParseLanguage(cmp.Or(o.Language, stem.Unknown.String()))
 	if err != nil {
@@ -90,8 +121,36 @@ func (o ConcordanceOptions) resolve() (resolved concord.Options, err error) {
 		for _, known := range stem.Languages() {
 			codes = append(codes, known.String())
 		}
-		return resolved, option.Refuse(message.NoLanguage, message.Brief(o.Language), strings.Join(codes, ", "))
+		guard.Must(option.Refuse(message.NoLanguage, message.Brief(o.Language), strings.Join(codes, ", ")))
 	}
-	resolved.Order, err = concord.ParseOrder(o.Sort, language)
-	return resolved, err
+	resolved.Order, err = concord.ParseOrder(o.Sort, language, func(typed string) (concord.Column, bool) { return findColumn(s, typed) })
+	guard.Must(err)
+	return resolved
+}
+
+// selection returns nil if every match has its line.
+func (o ConcordanceOptions) selection(s *eval.Search) *concord.Selection {
+	if o.Selection == (Selection{}) && o.With+o.Without == "" {
+		return nil
+	}
+	chosen := o.Selection.resolve(s)
+	chosen.Left, chosen.Right = max(cmp.Or(o.Left, DefaultWindow), 0), max(cmp.Or(o.Right, DefaultWindow), 0)
+	if chosen.Left+chosen.Right == 0 {
+		guard.Must(option.Refuse(message.NoWindow))
+	}
+	if o.With != "" {
+		chosen.With = s.Accompany(o.With)
+	}
+	if o.Without != "" {
+		chosen.Without = s.Accompany(o.Without)
+	}
+	return chosen
+}
+
+func findColumn(s *eval.Search, typed string) (_ concord.Column, found bool) {
+	if field, found := findTokenField(s, typed); found {
+		return concord.Column{Name: typed, Token: field}, true
+	}
+	name, found := fields.Resolve(s.FieldNames(), typed)
+	return concord.Column{Name: name, OfRegions: s.IsOfRegions(name)}, found
 }

@@ -31,7 +31,7 @@ func TestCutWordsAreFoundAndMarkedWhole(t *testing.T) {
 		}
 	}
 	words, err := ix.Words(t.Context(), "ciu*", index.WordOptions{})
-	if want := []index.Word{{Word: "ciudad", Key: "ciudad", Count: 3, Documents: 1}}; !reflect.DeepEqual(words, want) || err != nil {
+	if want := []index.Word{{Word: "ciudad", Key: "ciudad", Count: 3, Documents: 1, DP: 19.0 / 27}}; !reflect.DeepEqual(words, want) || err != nil {
 		t.Errorf("the words are %+v (%v)", words, err)
 	}
 	var marked []string

@@ -2,14 +2,13 @@ package index
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/jsontext"
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 // FacetOptions choose the facets of a search.
@@ -40,16 +39,11 @@ type FacetValue struct {
 
 // mustGroup reads FIELD or FIELD/STEP, under a guard.
 func mustGroup(s *eval.Search, typed string) (by eval.Grouping) {
-	names := s.FieldNames()
-	slash := strings.LastIndexByte(typed, '/')
-	if digits := typed[slash+1:]; slash > 0 && digits != "" && strings.Trim(digits, "-.0123456789") == "" && !slices.Contains(names, typed) {
-		step, err := strconv.Atoi(digits)
-		if err != nil || step < 1 {
-			guard.Must(option.Refuse(message.BadStep, message.Brief(typed)))
-		}
-		typed, by.Step = typed[:slash], step
+	field, step := fields.CutStep(s.FieldNames(), typed)
+	if step < 0 {
+		guard.Must(option.Refuse(message.BadStep, message.Brief(typed)))
 	}
-	by.Field = mustResolve(names, typed)
+	by.Field, by.Step = mustResolve(s.FieldNames(), field), step
 	by.OfRegions = s.IsOfRegions(by.Field)
 	return by
 }

@@ -1,10 +1,8 @@
 package index
 
 import (
-	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
@@ -62,63 +60,4 @@ func (ix *Index) FirstFieldValues(ctx context.Context, field string, limit int) 
 		}
 	})
 	return values, total, err
-}
-
-// FrequencyOptions say how to divide the matches of a query.
-type FrequencyOptions struct {
-	QueryOptions
-	// By is a field, which may have a step as in [FacetOptions]. With "match." before an
-	// attribute, as in "match.lemma", the matches are divided by that of their own tokens.
-	By string `option:"by" help:"make a row for each value of this FIELD, of FIELD/10 by tens, or of match.ATTRIBUTE (in the API, language by default)"`
-}
-
-// Frequency is how often a query matches in the documents with one value.
-type Frequency struct {
-	// Value is "" for the documents that have none.
-	Value   string `json:"value" blank:"(none)"`
-	Matches int    `json:"matches"`
-	// Documents counts those with a match, and Words the words of them all.
-	Documents  int     `json:"documents"`
-	Words      int     `json:"words"`
-	PerMillion float64 `json:"per_million"`
-}
-
-// Frequencies returns that of a query for each value of a field, with or without matches,
-// in the order of the values. A document with several values counts for each. If some
-// with words have none, they come last.
-//
-// By an attribute, the most frequent come first, and Words is that of all documents. A value
-// has a space between tokens, and + between the parts of a contraction.
-func (ix *Index) Frequencies(ctx context.Context, query string, options FrequencyOptions) (rows []Frequency, err error) {
-	rows, _, err = ix.FirstFrequencies(ctx, query, options, 0)
-	return rows, err
-}
-
-// FirstFrequencies is [Index.Frequencies] for at most limit rows, unless that is 0. It
-// needs far less memory where a field has many values.
-func (ix *Index) FirstFrequencies(ctx context.Context, query string, options FrequencyOptions, limit int) (rows []Frequency, total int, err error) {
-	switch {
-	case options.By == "":
-		return nil, 0, option.Refuse(message.FrequencyNeedsField)
-	case limit < 0:
-		return nil, 0, option.Refuse(message.NumberFrom, "limit", 0)
-	}
-	err = ix.ask(ctx, query, options.QueryOptions, func(s *eval.Search) {
-		var shares []eval.Share
-		if attribute, found := strings.CutPrefix(options.By, "match."); found && !slices.Contains(s.FieldNames(), options.By) {
-			shares = matchShares(s, mustAttribute(s, attribute))
-			total = len(shares)
-		} else {
-			all := s.Spread(mustGroup(s, options.By))
-			if shares, total = all.First(limit); all.Missing.Words > 0 {
-				shares, total = append(shares, eval.Share{Counts: all.Missing}), total+1
-			}
-		}
-		shares = shares[:min(total, cmp.Or(limit, total))]
-		rows = slices.Grow(rows, len(shares))
-		for _, share := range shares {
-			rows = append(rows, Frequency{share.Value, share.Matches, share.Documents, share.Words, 1e6 * float64(share.Matches) / float64(max(share.Words, 1))})
-		}
-	})
-	return rows, total, err
 }

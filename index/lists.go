@@ -25,96 +25,35 @@ type Counting struct {
 	// of the words. Punctuation is then a token, each part of a contraction counts, a key is
 	// the value as it is, and a word or pattern that chooses rows is tested on the values.
 	Attribute string `option:"attribute" help:"count this NAME of annotated tokens, such as lemma or pos"`
+	// Pos, unless "", keeps only the tokens with that part of speech. The others count as stop words do.
+	Pos string `option:"pos" help:"count only the tokens with this part of speech, a TAG such as NOUN"`
 }
 
-// unit ends the work if the store lacks the attribute.
+// unit ends the work if the store lacks an attribute.
 func (c Counting) unit(s *eval.Search) tally.Unit {
+	u := tally.Unit{KeepAccents: c.KeepAccents, Stopwords: c.Stopwords, Pos: c.Pos}
 	if c.Attribute != "" {
-		c.Attribute = mustAttribute(s, c.Attribute)
+		u.Attribute = mustAttribute(s, c.Attribute)
 	}
-	return tally.Unit(c)
+	if c.Pos != "" {
+		u.PosAttribute = mustAttribute(s, "pos")
+	}
+	return u
 }
 
-// KeywordOptions say which documents to compare, and how.
-type KeywordOptions struct {
-	Counting
-	// Where has the filters that a document of the subcorpus passes. There must be one.
-	Where []string `option:"where,required,filter" help:"study the documents that pass FILTER, such as 'author:galdos year>=1880'"`
-	// Against has those of the reference. Without any, that is all the other documents.
-	Against []string `option:"against,filter" help:"compare with the documents that pass FILTER (default: all the others)"`
-	// Measure is "ll" for log-likelihood, which "" stands for, "logratio" or "simple".
-	Measure string `option:"measure" choices:"ll,logratio,simple" default:"ll" help:"how to score"`
-	// MinCount is the fewest occurrences in the subcorpus, or 1 if 0. If it is
-	// negative, the words that only the reference has are listed too.
-	MinCount int `option:"min_freq,none" default:"1" help:"list words that the subcorpus has this often; 0 adds those that it lacks"`
-}
-
-// Keyword is a word with its occurrences in a subcorpus and in the reference.
-type Keyword struct {
-	// Word is its most frequent spelling in the subcorpus, or else in the reference.
-	Word           string  `json:"word"`
-	Key            string  `json:"key"`
-	Score          float64 `json:"score"`
-	Count          int     `json:"count"`
-	ReferenceCount int     `json:"reference_count"`
-}
-
-// Keywords returns the words of a subcorpus, the most typical first. If ix is itself
-// a subcorpus, both sides lie inside it. A side without words is an [ErrOption].
-func (ix *Index) Keywords(ctx context.Context, options KeywordOptions) (keywords []Keyword, err error) {
-	if err := option.Check(&options); err != nil {
-		return nil, err
+// mustKnowPos ends the work if a list has no rows because the text has no such tag.
+func (c Counting) mustKnowPos(s *eval.Search, rows int) {
+	const mostNamed = 40
+	if rows > 0 || c.Pos == "" {
+		return
 	}
-	score := map[string]func(tally.Contrast) float64{
-		"ll": tally.Contrast.LogLikelihood, "logratio": tally.Contrast.LogRatio, "simple": tally.Contrast.Simple,
-	}[cmp.Or(options.Measure, "ll")]
-	given := func(filters []string) []string {
-		return slices.DeleteFunc(slices.Clone(filters), func(filter string) bool { return filter == "" })
+	var tags []string
+	for _, tag := range tally.AllWords(s, tally.Unit{Attribute: mustAttribute(s, "pos")}, false) {
+		tags = append(tags, tag.Key)
 	}
-	where, against, scope := given(options.Where), given(options.Against), ix.filtersAnd("")
-	if len(where) == 0 {
-		return nil, option.Refuse(message.KeywordsNeedFilter)
+	if len(tags) > 0 && !slices.Contains(tags, c.Pos) {
+		guard.Must(option.Refuse(message.NoPos, message.Brief(c.Pos), strings.Join(tags[:min(len(tags), mostNamed)], ", ")))
 	}
-	err = ix.root().read(ctx, func(s *snapshot) {
-		sides := tally.Comparison{
-			Subcorpus: s.Survey(ctx, slices.Concat(scope, where)...), Reference: s.Survey(ctx, slices.Concat(scope, against)...),
-			Rest: len(against) == 0,
-		}
-		guard.Must(checkSides(sides))
-		found, compared := sides.Keywords(options.unit(sides.Subcorpus), cmp.Or(options.MinCount, 1))
-		if !compared {
-			guard.Must(option.Refuse(message.KeywordsLackAttribute, options.Attribute))
-		}
-		keywords = make([]Keyword, len(found))
-		for i, k := range found {
-			keywords[i] = Keyword{k.Spelling, k.Key, score(k.Contrast), k.Count, k.ReferenceCount}
-		}
-		guard.Sort(ctx, keywords, func(a, b Keyword) int {
-			return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.Count, a.Count), strings.Compare(a.Key, b.Key))
-		})
-		sides.Subcorpus.Release()
-		sides.Reference.Release()
-	})
-	if err != nil {
-		return nil, err
-	}
-	return keywords, nil
-}
-
-func checkSides(sides tally.Comparison) error {
-	switch subcorpus, reference := sides.Extents(); {
-	case subcorpus.Documents == 0:
-		return option.Refuse(message.SubcorpusEmpty)
-	case subcorpus.Words == 0:
-		return option.Refuse(message.SubcorpusWordless)
-	case reference.Words == 0 && reference.Documents == 0 && sides.Rest:
-		return option.Refuse(message.NoRest)
-	case reference.Documents == 0 && !sides.Rest:
-		return option.Refuse(message.ReferenceEmpty)
-	case reference.Words == 0:
-		return option.Refuse(message.ReferenceWordless)
-	}
-	return nil
 }
 
 // The sizes that an n-gram may have, in words.
@@ -165,6 +104,7 @@ func (ix *Index) Ngrams(ctx context.Context, word string, options NgramOptions) 
 		var found []tally.Word
 		o.Unit = options.unit(s)
 		found, total = tally.Ngrams(s, o)
+		options.mustKnowPos(s, total)
 		ngrams = make([]Ngram, len(found))
 		for i, n := range found {
 			ngrams[i] = Ngram{n.Spelling, n.Key, n.Count, n.Documents}

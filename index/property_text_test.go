@@ -148,7 +148,7 @@ func (r *referee) compareWords(s watchedStore, pattern string, want []naive.Word
 	for i, got := range words {
 		counts := want[i].Spellings
 		spelling := slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b string) int { return counts[a] - counts[b] })
-		if got != (index.Word{Word: spelling, Key: want[i].Folded, Count: want[i].Count, Documents: want[i].Documents}) {
+		if got != (index.Word{Word: spelling, Key: want[i].Folded, Count: want[i].Count, Documents: want[i].Documents, DP: got.DP}) {
 			return fmt.Errorf("word %d is %+v, want %+v", i, got, want[i])
 		}
 	}

@@ -21,6 +21,9 @@ type Word struct {
 	Key       string `json:"key"`
 	Count     int    `json:"count"`
 	Documents int    `json:"documents"`
+	// DP is Gries's dispersion over the documents: 0 if each has its share of the word, and near 1 if
+	// one small document has it all. The forms of a [WordGroup] have none.
+	DP float64 `json:"dp"`
 }
 
 // WordOptions say how to read a pattern, and what to count.
@@ -38,10 +41,11 @@ func (ix *Index) Words(ctx context.Context, pattern string, options WordOptions)
 		list = tally.AllWords
 	}
 	err = ix.ask(ctx, cmp.Or(pattern, "*"), options.forPattern(pattern), func(s *eval.Search) {
-		found := list(s, options.unit(s))
+		found := list(s, options.unit(s), true)
+		options.mustKnowPos(s, len(found))
 		words = make([]Word, len(found))
 		for i, w := range found {
-			words[i] = Word{w.Spelling, w.Key, w.Count, w.Documents}
+			words[i] = Word{w.Spelling, w.Key, w.Count, w.Documents, w.DP}
 		}
 	})
 	return words, err
@@ -58,10 +62,12 @@ type WordGroup struct {
 	Forms []Word `json:"forms"`
 }
 
+var groupings = map[string]lexicon.Grouping{"stem": lexicon.ByStem, "suffix": lexicon.BySuffix}
+
 // WordGroups is Words with the words grouped by "stem" or by "suffix". It reads
 // every occurrence, since spellings that fold alike may belong to different groups.
 func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options WordOptions) (groups []WordGroup, err error) {
-	grouping, known := map[string]lexicon.Grouping{"stem": lexicon.ByStem, "suffix": lexicon.BySuffix}[by]
+	grouping, known := groupings[by]
 	if !known {
 		return nil, option.Refuse(message.NoGrouping, message.Brief(by))
 	}
@@ -70,12 +76,13 @@ func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options Wor
 	}
 	err = ix.ask(ctx, cmp.Or(pattern, "*"), options.forPattern(pattern), func(s *eval.Search) {
 		found := lexicon.Groups(s, options.unit(s), grouping)
+		options.mustKnowPos(s, len(found))
 		groups = make([]WordGroup, len(found))
 		for i, g := range found {
 			guard.Alive(ctx)
 			groups[i] = WordGroup{g.Key, g.Language.String(), g.Count, g.Documents, make([]Word, len(g.Forms))}
 			for j, form := range g.Forms {
-				groups[i].Forms[j] = Word{form.Spellings.Commonest(), form.Folded, form.Count, form.Documents}
+				groups[i].Forms[j] = Word{Word: form.Spellings.Commonest(), Key: form.Folded, Count: form.Count, Documents: form.Documents}
 			}
 		}
 	})

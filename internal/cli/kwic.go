@@ -25,12 +25,18 @@ func kwicCommand(c *console) *cobra.Command {
 		Long: `Print a line for every match, with the matches in one column and the words around
 them on each side. STORE may also be a folder of documents.
 
---sort takes left, right or match, single words from L1 to L5 and R1 to R5, or
-several of these with commas. It follows the alphabet of the text's language.
+--sort takes left, right or match, single words from L1 to L5 and R1 to R5, fields,
+or several of these with commas. It follows the alphabet of the text's language.
+
+--with and --without keep the matches that have or lack another query within --left
+and --right words. --show also takes page, a region's attribute such as sp.name, and
+one of the match's tokens such as match.lemma.
 
 ` + queryHelp,
 		Example: `  ctsearch kwic library.cts 'stem:cantar' --sort right
   ctsearch kwic library.cts '"a pesar de"' --sample 50 --seed 7 -C 12
+  ctsearch kwic library.cts ojos --with 'negro* OR azul*' --left 0 --right 3
+  ctsearch kwic plays.cts amour --show sp.name --sort sp.name,right
   ctsearch kwic library.cts 'murmu*' --sort match,L1 --csv > murmullos.csv`,
 		Args: arguments(2, unlimited), ValidArgsFunction: folders(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -58,6 +64,7 @@ func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) erro
 			return err
 		}
 		matches := 0
+		options.Show = shown.OfLines()
 		produce := func(options index.ConcordanceOptions, visit func(index.ConcordanceLine) error) (err error) {
 			matches, err = ix.Concordance(ctx, query, options, visit)
 			return err
@@ -65,10 +72,16 @@ func (f *kwicFlags) run(c *console, cmd *cobra.Command, path, query string) erro
 		if format == table.Aligned {
 			err = c.printConcordance(f.width, shown, options, produce)
 		} else {
-			err = report.Concordance(c.screen(), format, shown, func(visit func(index.ConcordanceLine) error) error { return produce(options, visit) })
+			err = report.Concordance(c.screen(), format, shown, options.With != "", func(visit func(index.ConcordanceLine) error) error { return produce(options, visit) })
 		}
 		if err != nil || matches > 0 {
 			return err
+		}
+		if options.With+options.Without != "" {
+			if all, err := ix.CountMatches(ctx, query, options.QueryOptions); err == nil && all > 0 {
+				c.say("the query has %s, and --with and --without keep none", counted(all, "hit"))
+				return errNothingFound
+			}
 		}
 		return c.noMatches(ctx, ix, query, options.QueryOptions)
 	})

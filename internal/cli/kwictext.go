@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/output/display"
@@ -14,6 +16,8 @@ import (
 type kwicRow struct {
 	place, left, match, right string
 	shown                     []string
+	// marks count bytes away from the match, on the left and on the right.
+	marks [2][][2]int
 }
 
 // kwicLayout is the width of each column.
@@ -35,11 +39,20 @@ func (c *console) printConcordance(width int, shown report.Shown, options index.
 	if options.Limit == 0 && options.Offset == 0 {
 		measured.Sort = "" // the same lines, at a fraction of the cost
 	}
-	layout := kwicLayout{shown: make([]int, len(shown))}
+	newKwicRow := func(line index.ConcordanceLine) kwicRow {
+		row := plainKwicRow(line, shown)
+		if options.With != "" && !c.colour {
+			row.shown = append(row.shown, report.Marked(line))
+		} else if line.Marks != nil {
+			row.mark(line)
+		}
+		return row
+	}
+	layout := kwicLayout{shown: make([]int, len(newKwicRow(index.ConcordanceLine{}).shown))}
 	var held []kwicRow
 	size, holding := 0, measured.Sort == options.Sort
 	err := produce(measured, func(line index.ConcordanceLine) error {
-		row := newKwicRow(line, shown)
+		row := newKwicRow(line)
 		layout.widen(row)
 		size += rowSize + len(row.place) + len(row.left) + len(row.match) + len(row.right)
 		for _, value := range row.shown {
@@ -55,7 +68,7 @@ func (c *console) printConcordance(width int, shown report.Shown, options index.
 	}
 	layout.fit(width, c.columns)
 	if !holding {
-		return produce(options, func(line index.ConcordanceLine) error { return c.printKwicRow(layout, newKwicRow(line, shown)) })
+		return produce(options, func(line index.ConcordanceLine) error { return c.printKwicRow(layout, newKwicRow(line)) })
 	}
 	for _, row := range held {
 		if err := c.printKwicRow(layout, row); err != nil {
@@ -65,7 +78,7 @@ func (c *console) printConcordance(width int, shown report.Shown, options index.
 	return nil
 }
 
-func newKwicRow(line index.ConcordanceLine, shown report.Shown) kwicRow {
+func plainKwicRow(line index.ConcordanceLine, shown report.Shown) kwicRow {
 	values := make([]string, len(shown))
 	for i, name := range shown {
 		values[i] = display.Flowing(report.LineValue(line, name))
@@ -73,8 +86,40 @@ func newKwicRow(line index.ConcordanceLine, shown report.Shown) kwicRow {
 	return kwicRow{
 		display.Name(line.ID, false) + ":" + strconv.Itoa(line.Line),
 		strings.TrimSpace(display.Flowing(line.Left)), display.Flowing(line.Match), strings.TrimSpace(display.Flowing(line.Right)),
-		values,
+		values, [2][][2]int{},
 	}
+}
+
+// mark finds a line's marks in the text as it is shown.
+func (row *kwicRow) mark(line index.ConcordanceLine) {
+	before := func(at int) int { return len(strings.TrimRightFunc(display.Flowing(line.Left[at:]), unicode.IsSpace)) }
+	after := func(at int) int { return len(strings.TrimLeftFunc(display.Flowing(line.Right[:at]), unicode.IsSpace)) }
+	for _, mark := range line.Marks.Left {
+		row.marks[0] = append(row.marks[0], [2]int{before(mark[0]), before(mark[1])})
+	}
+	for _, mark := range line.Marks.Right {
+		row.marks[1] = append(row.marks[1], [2]int{after(mark[0]), after(mark[1])})
+	}
+}
+
+// appendSide appends one side of a row, which may have been cut.
+func (c *console) appendSide(dst []byte, text string, marks [][2]int, isLeft bool) []byte {
+	place := func(distance int) (at int) {
+		if at = min(distance, len(text)); isLeft {
+			at = len(text) - at
+		}
+		for at < len(text) && !utf8.RuneStart(text[at]) { // within the ellipsis
+			at++
+		}
+		return at
+	}
+	done := 0
+	for _, mark := range marks {
+		if from, to := max(place(mark[0]), done), place(mark[1]); from < to {
+			dst, done = c.appendStyled(append(dst, text[done:from]...), styleLine, text[from:to]), to
+		}
+	}
+	return append(dst, text[done:]...)
 }
 
 func (l *kwicLayout) widen(row kwicRow) {
@@ -130,9 +175,9 @@ func (c *console) printKwicRow(l kwicLayout, row kwicRow) error {
 		value = display.CutEnd(value, l.shown[i])
 		line = pad(c.appendStyled(append(line, kwicGap...), styleFaint, value), value, l.shown[i])
 	}
-	line = append(append(pad(append(line, kwicGap...), left, l.left), left...), kwicGap...)
+	line = append(c.appendSide(pad(append(line, kwicGap...), left, l.left), left, row.marks[0], true), kwicGap...)
 	if line = c.appendStyled(line, styleMatch, match); right != "" {
-		line = append(append(pad(line, match, l.match), kwicGap...), right...)
+		line = c.appendSide(append(pad(line, match, l.match), kwicGap...), right, row.marks[1], false)
 	}
 	return c.writeLine(line)
 }

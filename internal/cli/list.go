@@ -64,7 +64,7 @@ func listCommand(c *console, list report.List) *cobra.Command {
 }
 
 func (l *listing) run(cmd *cobra.Command, path string, flags tableFormat) error {
-	if o, is := l.options.(*index.FrequencyOptions); is && o.By == "" {
+	if o, is := l.options.(*report.FrequencyOptions); is && strings.Join(o.By, "") == "" {
 		return errors.New("give --by FIELD; ctsearch fields " + shellWord(path) + " lists the fields")
 	}
 	format, err := l.listFormat(flags)
@@ -94,7 +94,15 @@ func (l *listing) print(ctx context.Context, ix *index.Index, format table.Forma
 	if err != nil {
 		return err
 	}
-	if err = report.Rows(l.screen(), format, rows); err != nil {
+	if o, is := l.options.(*index.KeywordOptions); is {
+		sides, err := ix.KeywordSides(ctx, *o)
+		if err != nil {
+			return err
+		}
+		l.say("the subcorpus has %s", describeSide(sides.Subcorpus))
+		l.say("the reference, %s, has %s", sides.Reference.Filter, describeSide(sides.Reference))
+	}
+	if err = report.Table(l.screen(), format, l.options, rows); err != nil {
 		return err
 	}
 	frequencies, hasZeros := rows.([]index.Frequency)
@@ -106,6 +114,19 @@ func (l *listing) print(ctx context.Context, ix *index.Index, format table.Forma
 		l.say("these are the first %d of %s; -n lists more", l.limit, counted(total, "row"))
 	}
 	return err
+}
+
+// describeSide names the largest languages, since words differ most by those.
+func describeSide(side index.Side) string {
+	const mostNamed = 6
+	var shares []string
+	for _, language := range side.Languages[:min(len(side.Languages), mostNamed)] {
+		shares = append(shares, fmt.Sprintf("%s %.0f%%", language.Value, percent(int64(language.Words), int64(side.Words))))
+	}
+	if len(side.Languages) > mostNamed {
+		shares = append(shares, "…")
+	}
+	return fmt.Sprintf("%s in %s (%s)", counted(side.Words, "word"), counted(side.Documents, "document"), strings.Join(shares, ", "))
 }
 
 // explainNothing says why no row that was printed counts anything.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"strings"
@@ -35,7 +36,7 @@ func (c *console) declaredFlags(cmd *cobra.Command, options ...any) {
 				return fmt.Errorf("%s needs --%s, to %s", cmd.Name(), o.Flag, o.Help)
 			}
 		}
-		if err := queryOptionsIn(options[0]).Validate(); err != nil {
+		if err := cmp.Or(option.Check(options[0]), queryOptionsIn(options[0]).Validate()); err != nil {
 			return withFlagNames(err)
 		}
 		for _, path := range stopwordFiles {

@@ -42,9 +42,9 @@ func TestLs(t *testing.T) {
 func TestWords(t *testing.T) {
 	inLibrary(t)
 	ctsearch(t, "words", "s.cts", "-n", "1").succeeds().prints("mar\t4\t2\n")
-	ctsearch(t, "words", "s.cts", "el", "--csv").prints(lines("word,count,documents,key", "El,3,2,el"))
-	ctsearch(t, "words", "s.cts", "*ño", "--tsv").prints(lines("word\tcount\tdocuments\tkey", "niño\t1\t1\tniño"))
-	ctsearch(t, "words", "s.cts", "cuma~1", "--json").prints(lines(`{"word":"cuna","count":1,"documents":1,"key":"cuna"}`))
+	ctsearch(t, "words", "s.cts", "el", "--csv").prints(lines("word,count,documents,dp,key", "El,3,2,0.160,el"))
+	ctsearch(t, "words", "s.cts", "*ño", "--tsv").prints(lines("word\tcount\tdocuments\tdp\tkey", "niño\t1\t1\t0.360\tniño"))
+	ctsearch(t, "words", "s.cts", "cuma~1", "--json").prints(lines(`{"word":"cuna","count":1,"documents":1,"dp":0.360000,"key":"cuna"}`))
 }
 
 func TestStem(t *testing.T) {

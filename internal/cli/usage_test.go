@@ -136,7 +136,7 @@ func TestAFlagThatTakesOneValueIsRefusedTwice(t *testing.T) {
 	tried := 0
 	for _, cmd := range newRoot(newConsole(nil, io.Discard, io.Discard)).Commands() {
 		cmd.Flags().VisitAll(func(f *pflag.Flag) {
-			if f.NoOptDefVal == "" && !slices.Contains(lists, f.Name) && cmd.Name()+f.Name != "comparemethod" {
+			if f.NoOptDefVal == "" && !slices.Contains(lists, f.Name) && !slices.Contains([]string{"comparemethod", "freqby"}, cmd.Name()+f.Name) {
 				ctsearch(t, cmd.Name(), "--"+f.Name, "1", "--"+f.Name+"=2").fails("--" + f.Name + ` takes one value, and was given "1" and "2"`)
 				tried++
 			}

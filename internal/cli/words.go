@@ -24,7 +24,8 @@ func wordsCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "words STORE [PATTERN]",
 		Short: "List words with their frequencies",
-		Long: `List words, the most frequent first, with their occurrences and their documents.
+		Long: `List words, the most frequent first, with their occurrences, their documents and
+their dispersion: dp is 0 for a word spread evenly, and near 1 for one in few documents.
 Spellings that fold alike count as one word, shown in its most frequent spelling.
 PATTERN is any single-word form of the query language, or with --cql one token.
 

@@ -78,9 +78,15 @@ type forms struct {
 }
 
 type term struct {
-	index.Expansion
-	Total int `json:"total"`
-	Count int `json:"count"`
+	Term  string `json:"term"`
+	Words []form `json:"words"`
+	Total int    `json:"total"`
+	Count int    `json:"count"`
+}
+
+type form struct {
+	index.Form
+	linked
 }
 
 func (s *server) forms(ctx context.Context, p *parameters, r *formsRequest) (any, error) {
@@ -90,9 +96,11 @@ func (s *server) forms(ctx context.Context, p *parameters, r *formsRequest) (any
 	}
 	terms := []term{}
 	for _, e := range explanation.Terms {
-		t := term{index.Expansion{Term: e.Term, Words: report.Cut(e.Words, report.Page{Limit: r.Most})}, len(e.Words), 0}
-		for _, word := range e.Words {
-			t.Count += word.Count
+		t := term{e.Term, []form{}, len(e.Words), 0}
+		for i, word := range e.Words {
+			if t.Count += word.Count; i < r.Most {
+				t.Words = append(t.Words, form{word, p.link(index.WordOptions{}.Lines(e.Term, index.Word{Key: word.Folded}))})
+			}
 		}
 		terms = append(terms, t)
 	}
@@ -115,9 +123,9 @@ func (s *server) concordance(ctx context.Context, p *parameters, options *index.
 	if err != nil {
 		return nil, err
 	}
-	if options.Offset, options.Limit = p.Offset, p.Size; p.isTable() {
+	if options.Offset, options.Limit, options.Show = p.Offset, p.Size, shown.OfLines(); p.isTable() {
 		return p.export("concordance", func(w io.Writer) error {
-			return report.Concordance(w, p.format(), shown, func(visit func(index.ConcordanceLine) error) error {
+			return report.Concordance(w, p.format(), shown, options.With != "", func(visit func(index.ConcordanceLine) error) error {
 				_, err := p.index.Concordance(ctx, p.Query, *options, visit)
 				return err
 			})
@@ -142,6 +150,7 @@ type dispersion struct {
 type spread struct {
 	index.DocumentMatches
 	exactID
+	linked
 }
 
 func (s *server) dispersion(ctx context.Context, p *parameters, options *index.DispersionOptions) (any, error) {
@@ -161,8 +170,9 @@ func (s *server) dispersion(ctx context.Context, p *parameters, options *index.D
 	}
 	spreads := []spread{}
 	for _, d := range found.Documents {
+		lines := p.link(options.Lines(p.Query, d))
 		exact := splitID(&d.ID)
-		spreads = append(spreads, spread{d, exact})
+		spreads = append(spreads, spread{d, exact, lines})
 	}
 	return dispersion{spreads, found.Matches, found.Total}, nil
 }

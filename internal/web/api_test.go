@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -29,17 +30,17 @@ func TestAnswers(t *testing.T) {
 		"hints?q=%22mar+casa%22~3":        `{"hints":[{"kind":"near","message":"NEAR/n between two words finds them close together","query":"mar NEAR/3 casa","code":"hint_near"}]}`,
 		"search?q=mar|casa": `{"query":"mar|casa","total":0,"total_exact":true,"hits":[],` +
 			`"hints":[{"kind":"or","message":"| is punctuation, and OR finds either side","query":"mar OR casa","code":"hint_or"}]}`,
-		"forms?q=cant*&n=1":                       `{"terms":[{"term":"cant*","words":[{"word":"cantaba","folded":"cantaba","count":1,"documents":1}],"total":2,"count":2}]}`,
+		"forms?q=cant*&n=1":                       `{"terms":[{"term":"cant*","words":[{"word":"cantaba","folded":"cantaba","count":1,"documents":1,"lines":{"key":"cantaba","q":"cant*"}}],"total":2,"count":2}]}`,
 		"concordance?q=comio&context=1":           `{"lines":[{"id":"b.txt","line":1,"offset":4,"left":"él ","match":"comió","right":" junto","fields":{"language":["es"]}}],"matches":1,"total":1}`,
 		"concordance?q=mar&offset=4":              `{"lines":[],"matches":4,"total":4}`,
 		"concordance?q=mar&offset=2&sample=2":     `{"lines":[],"matches":4,"total":2}`,
 		"concordance?q=mar&sort=L1&n=1&context=0": `{"lines":[{"id":"b.txt","line":1,"offset":20,"left":"","match":"mar","right":"","fields":{"language":["es"]}}],"matches":4,"total":4}`,
 		"dispersion?q=mar&parts=2&n=1": `{"documents":[{"id":"a.txt","bytes":42,"words":9,"matches":3,"fields":{"language":["es"]},"parts":[` +
-			`{"part":0,"matches":2,"offset":3},{"part":1,"matches":1,"offset":33}]}],"matches":4,"total":2}`,
-		"words?n=1":                `{"total":15,"words":[{"word":"mar","key":"mar","count":4,"documents":2}]}`,
-		"words?n=1&offset=1":       `{"total":15,"words":[{"word":"azul","key":"azul","count":2,"documents":2}]}`,
-		"ngrams?size=2&min_freq=2": `{"ngrams":[{"ngram":"mar azul","key":"mar azul","count":2,"documents":2}],"total":1}`,
-		"words?q=el&keep_accents=true&stopwords=la,EL": `{"total":1,"words":[{"word":"él","key":"él","count":1,"documents":1}]}`,
+			`{"part":0,"matches":2,"offset":3},{"part":1,"matches":1,"offset":33}],"lines":{"document":"a.txt","q":"mar"}}],"matches":4,"total":2}`,
+		"words?n=1":                `{"total":15,"words":[{"word":"mar","key":"mar","count":4,"documents":2,"dp":0.32142857142857145,"lines":{"q":"mar"}}]}`,
+		"words?n=1&offset=1":       `{"total":15,"words":[{"word":"azul","key":"azul","count":2,"documents":2,"dp":0.2857142857142857,"lines":{"q":"azul"}}]}`,
+		"ngrams?size=2&min_freq=2": `{"ngrams":[{"ngram":"mar azul","key":"mar azul","count":2,"documents":2,"lines":{"q":"\"mar azul\""}}],"total":1}`,
+		"words?q=el&keep_accents=true&stopwords=la,EL": `{"total":1,"words":[{"word":"él","key":"él","count":1,"documents":1,"dp":0.7142857142857143,"lines":{"keep_accents":"true","key":"él","q":"el"}}]}`,
 		"words?offset=1000":                            `{"total":15,"words":[]}`,
 		"words?q=z*&by=stem":                           `{"total":0,"groups":[]}`,
 		"documents?offset=3":                           `{"documents":[],"total":3}`,
@@ -145,7 +146,7 @@ func TestExportsGoBeyondAPage(t *testing.T) {
 	}
 	// The first of these pages is cached, and the second is not.
 	cached, fresh := decode[wordList](s.get("/api/words?offset=990&n=10")), decode[wordList](s.get("/api/words?offset=990&n=20"))
-	if len(fresh.Words) != 20 || !slices.Equal(cached.Words, fresh.Words[:10]) {
+	if len(fresh.Words) != 20 || !reflect.DeepEqual(cached.Words, fresh.Words[:10]) {
 		t.Errorf("the pages are %v and %v", cached, fresh)
 	}
 }

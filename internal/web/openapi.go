@@ -113,10 +113,13 @@ func (named schemas) of(t reflect.Type) object {
 	case reflect.Map:
 		return object{"type": "object", "additionalProperties": named.of(t.Elem())}
 	case reflect.Struct:
-		if t.Name() == "" {
+		name := t.Name()
+		if name == "" && t.NumField() > 0 && t.Field(0).Anonymous { // a row with its links
+			name = t.Field(0).Type.Name()
+		} else if name == "" {
 			return named.ofStruct("", t)
 		}
-		name := strings.ToUpper(t.Name()[:1]) + t.Name()[1:]
+		name = strings.ToUpper(name[:1]) + name[1:]
 		named[name] = named.ofStruct(name, t)
 		return object{"$ref": "#/components/schemas/" + name}
 	}

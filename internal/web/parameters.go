@@ -31,7 +31,7 @@ type common struct {
 	Size   int      `option:"n" help:"the rows to return"`
 	Offset int      `option:"offset" default:"0" help:"the rows to pass over"`
 	Format string   `option:"format" choices:"json,csv,tsv" default:"json" help:"JSON, or a table to download"`
-	Show   string   `option:"show" help:"fields between commas, which a table adds as columns; a concordance also takes page"`
+	Show   string   `option:"show" help:"fields between commas, which a table adds as columns; a concordance also takes page, and attributes such as sp.name and match.lemma, which JSON adds to fields"`
 }
 
 // paging has the usual, least and most rows of a page in JSON, and the farthest that it may start.

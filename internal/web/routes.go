@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"math"
 	"reflect"
 	"slices"
@@ -60,22 +61,55 @@ func answering[Shape, Request any](work func(context.Context, *parameters, *Requ
 	return r
 }
 
+// linked is the parameters of the concordance that a row leads to.
+type linked struct {
+	Lines map[string]string `json:"lines"`
+}
+
+func (p *parameters) link(lines index.Lines) linked { return linked{lines.Parameters(p.Where...)} }
+
+func jsonField(name string, t reflect.Type) reflect.StructField {
+	return reflect.StructField{Name: strings.ToUpper(name), Type: t, Tag: reflect.StructTag(`json:"` + name + `"`)}
+}
+
 func listRoute(list report.List) route {
-	r := route{summary: list.Summary, takes: paged, request: list.Options, shape: reflect.StructOf([]reflect.StructField{
-		{Name: "Rows", Type: reflect.SliceOf(list.Row), Tag: reflect.StructTag(`json:"` + list.Key + `"`)},
-		{Name: "Total", Type: reflect.TypeFor[int](), Tag: `json:"total"`},
-	})}
+	fields := []reflect.StructField{{Name: "Row", Type: list.Row, Anonymous: true}}
+	for _, link := range list.Links {
+		fields = append(fields, jsonField(link.Name, reflect.TypeFor[map[string]string]()))
+	}
+	linkedRows := reflect.SliceOf(reflect.StructOf(fields))
+	shape := []reflect.StructField{jsonField(list.Key, linkedRows), jsonField("total", reflect.TypeFor[int]())}
+	if list.Options == reflect.TypeFor[index.KeywordOptions]() {
+		shape = slices.AppendSeq(shape, reflect.TypeFor[index.Sides]().Fields())
+	}
+	r := route{summary: list.Summary, takes: paged, request: list.Options, shape: reflect.StructOf(shape)}
 	if list.NeedsQuery() {
 		r.takes += " q"
 	} else if list.TakesWord() {
 		r.takes += " q?"
 	}
 	r.work = func(ctx context.Context, p *parameters, options any) (any, error) {
-		rows, total, err := list.Find(ctx, p.index, p.Query, options, p.page())
-		if err != nil || !p.isTable() {
-			return map[string]any{"total": total, list.Key: rows}, err
+		found, total, err := list.Find(ctx, p.index, p.Query, options, p.page())
+		if err != nil {
+			return nil, err
+		} else if p.isTable() {
+			return p.export(cmp.Or(list.File, list.Key), func(w io.Writer) error { return report.Table(w, p.format(), options, found) })
 		}
-		return p.exportRows(cmp.Or(list.File, list.Key), rows)
+		own := reflect.ValueOf(found)
+		rows := reflect.MakeSlice(linkedRows, own.Len(), own.Len())
+		for i := range own.Len() {
+			rows.Index(i).Field(0).Set(own.Index(i))
+			for j, link := range list.Links {
+				rows.Index(i).Field(1 + j).Set(reflect.ValueOf(p.link(link.Lines(p.index, p.Query, options, own.Index(i).Interface())).Lines))
+			}
+		}
+		answer := map[string]any{"total": total, list.Key: rows.Interface()}
+		if o, is := options.(*index.KeywordOptions); is {
+			var sides index.Sides
+			sides, err = p.index.KeywordSides(ctx, *o)
+			answer["subcorpus"], answer["reference"] = sides.Subcorpus, sides.Reference
+		}
+		return answer, err
 	}
 	return r
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"reflect"
-	"slices"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/output/report"
@@ -16,14 +15,32 @@ const maxGroupForms = 20
 
 // wordList is a page of words, or of their groups.
 type wordList struct {
-	Total  int          `json:"total"`
-	Words  []index.Word `json:"words,omitzero"`
-	Groups []wordGroup  `json:"groups,omitzero"`
+	Total  int         `json:"total"`
+	Words  []word      `json:"words,omitzero"`
+	Groups []wordGroup `json:"groups,omitzero"`
+}
+
+// wordRow keeps the name of the type from hiding its field Word.
+type wordRow = index.Word
+
+type word struct {
+	wordRow
+	linked
 }
 
 type wordGroup struct {
 	index.WordGroup
-	TotalForms int `json:"total_forms"`
+	Forms      []groupForm `json:"forms"`
+	TotalForms int         `json:"total_forms"`
+	linked
+}
+
+type groupForm struct {
+	Word      string `json:"word"`
+	Key       string `json:"key"`
+	Count     int    `json:"count"`
+	Documents int    `json:"documents"`
+	linked
 }
 
 type wordRequest struct {
@@ -54,14 +71,23 @@ func (s *server) words(ctx context.Context, p *parameters, r *wordRequest) (any,
 func listWords(ctx context.Context, p *parameters, r *wordRequest, wanted report.Page) (wordList, error) {
 	if r.By == "word" {
 		words, err := p.index.Words(ctx, p.Query, r.WordOptions)
-		return wordList{Total: len(words), Words: slices.Clone(report.Cut(words, wanted))}, err
+		rows := []word{}
+		for _, w := range report.Cut(words, wanted) {
+			rows = append(rows, word{w, p.link(r.Lines(p.Query, w))})
+		}
+		return wordList{Total: len(words), Words: rows}, err
 	}
 	all, err := p.index.WordGroups(ctx, p.Query, r.By, r.WordOptions)
 	groups := []wordGroup{}
 	for _, g := range report.Cut(all, wanted) {
-		forms := len(g.Forms)
-		g.Forms = slices.Clone(report.Cut(g.Forms, report.Page{Limit: maxGroupForms}))
-		groups = append(groups, wordGroup{g, forms})
+		lines := r.GroupLines(p.Query, r.By, g)
+		row := wordGroup{WordGroup: g, TotalForms: len(g.Forms), linked: p.link(lines)}
+		for _, form := range report.Cut(g.Forms, report.Page{Limit: maxGroupForms}) {
+			lines.Key = form.Key
+			row.Forms = append(row.Forms, groupForm{form.Word, form.Key, form.Count, form.Documents, p.link(lines)})
+		}
+		row.WordGroup.Forms = nil
+		groups = append(groups, row)
 	}
 	return wordList{Total: len(all), Groups: groups}, err
 }

@@ -96,7 +96,20 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 				lines = append(lines, l)
 				return nil
 			}))
+			with := map[bool]string{false: "stem:faros OR la", true: `[lemma="el|de"]`}[o.CQL]
+			for i, chosen := range []index.ConcordanceOptions{
+				{QueryOptions: o, With: with, Show: "match.lemma", Sort: "-year,match.pos"}, {QueryOptions: o, Without: with, Left: -1},
+				index.CollocateOptions{QueryOptions: o}.Lines(q, index.Collocate{Key: "la"}).ConcordanceOptions,
+			} {
+				chosen.Limit = 20
+				note(fmt.Sprint("chosen ", i, q))(ix.Concordance(ctx, q, chosen, func(l index.ConcordanceLine) error {
+					lines = append(lines, l)
+					return nil
+				}))
+			}
 			note("lines " + q)(lines)
+			note("words " + q)(ix.Words(ctx, q, index.WordOptions{QueryOptions: o}))
+			note("by two " + q)(ix.Frequencies(ctx, q, index.FrequencyOptions{QueryOptions: o, By: "year/10", By2: "shelf"}))
 		}
 		note("words")(ix.Words(ctx, "", index.WordOptions{}))
 		note("ngrams")(ix.Ngrams(ctx, "", index.NgramOptions{Size: 3, Limit: 50}))
@@ -116,7 +129,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 
 func sameAnswers(t *testing.T, got, want map[string]any) {
 	t.Helper()
-	if len(got) != 780 {
+	if len(got) != 960 {
 		t.Errorf("%d answers", len(got))
 	}
 	for name, answer := range got {

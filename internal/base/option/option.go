@@ -163,6 +163,8 @@ func Check(options any) error {
 			if n := int(o.In(options).Int()); n > o.Range.Most || n < o.Range.Least && n != 0 && (n > 0 || !o.None) {
 				return o.outOfRange()
 			}
+		case o.Kind == reflect.Slice && o.In(options).Len() > o.Range.Most:
+			return Refuse(message.OptionTooOften, o.Name, o.Range.Most)
 		case o.Kind == reflect.String && o.Choices != nil:
 			if text := o.In(options).String(); text != "" && !slices.Contains(o.Choices, text) {
 				return o.notAChoice(text)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -28,6 +29,20 @@ type List struct {
 	Options, Row reflect.Type
 	// Find takes a pointer to Options, and returns a slice of Row and the rows of the whole list.
 	Find func(ctx context.Context, ix *index.Index, text string, options any, page Page) (rows any, total int, err error)
+	// Links has the concordances that a row leads to, by their names in the API.
+	Links []Link
+}
+
+// Link takes a pointer to a list's Options, and one of its rows.
+type Link struct {
+	Name  string
+	Lines func(ix *index.Index, text string, options, row any) index.Lines
+}
+
+func link[O, R any](name string, lines func(ix *index.Index, text string, options O, row R) index.Lines) Link {
+	return Link{name, func(ix *index.Index, text string, options, row any) index.Lines {
+		return lines(ix, text, *options.(*O), row.(R))
+	}}
 }
 
 // Name is that of the command and of the route.
@@ -40,8 +55,8 @@ func (l List) TakesWord() bool  { return strings.Contains(l.Usage, " [WORD]") }
 // A finder has the order of arguments that a method of the index has.
 type finder[O, R any] = func(*index.Index, context.Context, string, O, Page) (rows []R, total int, err error)
 
-func declare[O, R any](l List, find finder[O, R]) List {
-	l.Options, l.Row = reflect.TypeFor[O](), reflect.TypeFor[R]()
+func declare[O, R any](l List, find finder[O, R], links ...Link) List {
+	l.Options, l.Row, l.Links = reflect.TypeFor[O](), reflect.TypeFor[R](), links
 	l.Find = func(ctx context.Context, ix *index.Index, text string, options any, page Page) (any, int, error) {
 		return find(ix, ctx, text, *options.(*O), page)
 	}
@@ -70,16 +85,25 @@ func Cut[R any](rows []R, p Page) []R {
 	return rows[min(p.Offset, len(rows)):min(cmp.Or(p.End(), len(rows)), len(rows))]
 }
 
+// Table is Rows for those of a list, with the columns that its options call for.
+func Table(out io.Writer, format table.Format, options, rows any) error {
+	if o, is := options.(*FrequencyOptions); is && len(o.By) < 2 {
+		return Rows(out, format, rows, "value2")
+	}
+	return Rows(out, format, rows)
+}
+
 // Rows writes a slice of structs. Each text or number in one is a column, under its name in JSON.
 // The key, by which two lists can be joined, comes last and only in exports: a person does not need
-// it, and scripts count the bare fields. A person sees a field's tag blank in place of an empty text.
-func Rows(out io.Writer, format table.Format, rows any) error {
+// it, and scripts count the bare fields, which therefore lack dp too. A person sees a field's tag blank in place of an empty text.
+func Rows(out io.Writer, format table.Format, rows any, without ...string) error {
 	list := reflect.ValueOf(rows)
 	var fields, key []reflect.StructField
 	for field := range list.Type().Elem().Fields() {
 		field.Name, _, _ = strings.Cut(field.Tag.Get("json"), ",")
 		switch kind := field.Type.Kind(); {
-		case kind != reflect.String && kind != reflect.Int && kind != reflect.Float64:
+		case kind != reflect.String && kind != reflect.Int && kind != reflect.Float64, slices.Contains(without, field.Name):
+		case field.Name == "dp" && format == table.Fields:
 		case field.Name != "key":
 			fields = append(fields, field)
 		case format != table.Aligned && format != table.Fields:

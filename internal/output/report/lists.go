@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/index"
 )
@@ -21,13 +22,17 @@ ll (log-likelihood, which favours frequent ones).`,
   ctsearch collocates library.cts 'stem:mirar' --left 0 --right 2 --measure ll
   ctsearch collocates library.cts noche --measure mi --min-freq 10 --csv`,
 		Key: "collocates", Noun: "word near the matches", Limit: 50,
-	}, whole((*index.Index).Collocates)),
+	}, whole((*index.Index).Collocates),
+		link("lines", func(_ *index.Index, query string, o index.CollocateOptions, row index.Collocate) index.Lines {
+			return o.Lines(query, row)
+		})),
 
 	declare(List{
 		Usage: "keywords STORE --where FILTER", Summary: "List the words that are typical of a subcorpus",
 		About: `Compare the documents that pass a filter with all the others, or with those that
 pass --against. List the words, the most typical first: the word, its score, its
-count in the subcorpus, and its count in the reference.
+count in the subcorpus, and its count in the reference. A message says what
+each side holds.
 
 The measures are ll (log-likelihood: how sure the difference is), logratio (how
 large it is) and simple (the ratio of the frequencies per million, each plus 1).`,
@@ -37,6 +42,12 @@ large it is) and simple (the ratio of the frequencies per million, each plus 1).
 		Key: "keywords", Noun: "word of the subcorpus", Long: true,
 	}, whole(func(ix *index.Index, ctx context.Context, _ string, o index.KeywordOptions) ([]index.Keyword, error) {
 		return ix.Keywords(ctx, o)
+	}), link("lines", func(_ *index.Index, _ string, o index.KeywordOptions, row index.Keyword) index.Lines {
+		own, _ := o.Lines(row)
+		return own
+	}), link("reference_lines", func(_ *index.Index, _ string, o index.KeywordOptions, row index.Keyword) index.Lines {
+		_, reference := o.Lines(row)
+		return reference
 	})),
 
 	declare(List{
@@ -54,7 +65,7 @@ language. With --stopwords, leave out the runs that have one of those.`,
 	}, func(ix *index.Index, ctx context.Context, word string, o index.NgramOptions, page Page) ([]index.Ngram, int, error) {
 		o.Offset, o.Limit = page.Offset, page.Limit
 		return ix.Ngrams(ctx, word, o)
-	}),
+	}, link("lines", func(_ *index.Index, _ string, o index.NgramOptions, row index.Ngram) index.Lines { return o.Lines(row) })),
 
 	declare(List{
 		Usage: "freq STORE QUERY --by FIELD", Summary: "Compare how often a query matches, by the values of a field",
@@ -64,14 +75,28 @@ field come last. FIELD/10 groups numbers, and the years of dates, by tens. STORE
 also be a folder of documents.
 
 --by match.lemma, match.pos or match.word groups the matches by that attribute of their
-own tokens, the most frequent first.`,
+own tokens, the most frequent first. --by twice gives a row for each pair of values.`,
 		Example: `  ctsearch freq library.cts 'ferrocarril*' --by year/10
   ctsearch freq library.cts '"a pesar de"' --by author --where language=es --csv
+  ctsearch freq plays.cts amour --by title --by sp.sex
   ctsearch freq treebank.cts --cql '[pos="ADJ"] "mar"' --by match.lemma`,
 		Key: "rows", File: "frequencies", Noun: "value",
-	}, func(ix *index.Index, ctx context.Context, query string, o index.FrequencyOptions, page Page) ([]index.Frequency, int, error) {
-		o.By = cmp.Or(o.By, "language")
-		rows, total, err := ix.FirstFrequencies(ctx, query, o, page.End())
+	}, func(ix *index.Index, ctx context.Context, query string, o FrequencyOptions, page Page) ([]index.Frequency, int, error) {
+		rows, total, err := ix.FirstFrequencies(ctx, query, o.resolve(), page.End())
 		return Cut(rows, page), total, err
-	}),
+	}, link("lines", func(ix *index.Index, query string, o FrequencyOptions, row index.Frequency) index.Lines {
+		names, _ := ix.FieldNames() // this fails only once the index is closed
+		return o.resolve().Lines(query, row, names)
+	})),
+}
+
+// FrequencyOptions are the library's, with one option that can be given twice.
+type FrequencyOptions struct {
+	index.QueryOptions
+	By []string `option:"by" range:"..2" help:"make a row for each value of this FIELD, of FIELD/10 by tens, or of match.ATTRIBUTE (in the API, language by default)"`
+}
+
+func (o FrequencyOptions) resolve() index.FrequencyOptions {
+	by := append(slices.Clip(o.By), "", "")
+	return index.FrequencyOptions{QueryOptions: o.QueryOptions, By: cmp.Or(by[0], "language"), By2: by[1]}
 }

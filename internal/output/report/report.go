@@ -3,6 +3,8 @@
 package report
 
 import (
+	"cmp"
+	"encoding/json"
 	"io"
 	"slices"
 	"strings"
@@ -12,20 +14,35 @@ import (
 	"github.com/ctsearch/ctsearch/internal/output/table"
 )
 
-// Concordance writes the lines that produce passes to its argument. JSON has their
-// text as it is, and any page. In the other formats each run of white space is one space.
-func Concordance(out io.Writer, format table.Format, shown Shown, produce func(visit func(index.ConcordanceLine) error) error) error {
-	columns := shown.after("id", "line", "offset", "left", "match", "right")
+// Concordance writes the lines that produce passes to its argument. JSON has their text as it is,
+// and any page. In the other formats each run of white space is one space. If the lines are
+// marked, the column with has the text of the marks, and JSON also their places.
+func Concordance(out io.Writer, format table.Format, shown Shown, marked bool, produce func(visit func(index.ConcordanceLine) error) error) error {
+	columns := []string{"id", "line", "offset", "left", "match", "right"}
+	if marked {
+		columns = append(columns, "with")
+	}
+	if marked && format == table.JSON {
+		columns = append(columns, "marks")
+	}
+	columns = shown.after(columns...)
 	optionalPage := format == table.JSON && !slices.Contains(shown, pageColumn)
 	if optionalPage {
 		columns = append(columns, pageColumn)
 	}
 	w := table.NewWriter(out, format, columns...)
 	err := produce(func(l index.ConcordanceLine) error {
-		if format != table.JSON {
-			l.Left, l.Match, l.Right = strings.TrimSpace(display.Flowing(l.Left)), display.Flowing(l.Match), strings.TrimSpace(display.Flowing(l.Right))
-		}
 		cells := []any{l.ID, l.Line, l.Offset, l.Left, l.Match, l.Right}
+		if format != table.JSON {
+			cells[3], cells[4], cells[5] = strings.TrimSpace(display.Flowing(l.Left)), display.Flowing(l.Match), strings.TrimSpace(display.Flowing(l.Right))
+		}
+		if marked {
+			cells = append(cells, Marked(l))
+		}
+		if marked && format == table.JSON {
+			marks, _ := json.Marshal(cmp.Or(l.Marks, &index.Marks{Left: [][2]int{}, Right: [][2]int{}})) // numbers cannot fail
+			cells = append(cells, json.RawMessage(marks))
+		}
 		for _, name := range shown {
 			cells = append(cells, LineValue(l, name))
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
+	"github.com/ctsearch/ctsearch/internal/output/display"
 )
 
 // Shown names the fields that a table has as further columns.
@@ -16,7 +17,7 @@ func Show(ix *index.Index, lists ...string) (Shown, error) { return show(ix, lis
 // pageColumn is what a concordance shows beside its documents' fields.
 const pageColumn = "page"
 
-// ShowOnLines is Show for a concordance, which can also show pages.
+// ShowOnLines is Show for a concordance, which can also show pages and attributes of tokens.
 func ShowOnLines(ix *index.Index, lists ...string) (Shown, error) { return show(ix, lists, true) }
 
 func show(ix *index.Index, lists []string, pages bool) (shown Shown, err error) {
@@ -37,6 +38,9 @@ func show(ix *index.Index, lists []string, pages bool) (shown Shown, err error) 
 			if pages && strings.EqualFold(strings.TrimSpace(typed), pageColumn) && (err != nil || name == pageColumn) {
 				name, err = pageColumn, nil
 			}
+			if pages && err != nil && strings.Contains(typed, ".") { // the concordance knows its tokens' names
+				name, err = strings.TrimSpace(typed), nil
+			}
 			if err != nil {
 				return nil, err
 			}
@@ -46,6 +50,26 @@ func show(ix *index.Index, lists []string, pages bool) (shown Shown, err error) 
 		}
 	}
 	return shown, nil
+}
+
+// OfLines returns those that may differ within a document, for [index.ConcordanceOptions.Show].
+func (s Shown) OfLines() string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(s), func(name string) bool { return !strings.Contains(name, ".") || strings.Contains(name, ",") }), ",")
+}
+
+// Marked returns the text of a line's marks.
+func Marked(line index.ConcordanceLine) string {
+	if line.Marks == nil {
+		return ""
+	}
+	var texts []string
+	for _, mark := range line.Marks.Left {
+		texts = append(texts, line.Left[mark[0]:mark[1]])
+	}
+	for _, mark := range line.Marks.Right {
+		texts = append(texts, line.Right[mark[0]:mark[1]])
+	}
+	return display.Flowing(strings.Join(texts, "; "))
 }
 
 // cutName cuts a list at its first comma that is no part of a known name.

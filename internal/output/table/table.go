@@ -6,6 +6,7 @@
 package table
 
 import (
+	"encoding/json"
 	"io"
 	"strconv"
 	"strings"
@@ -58,7 +59,7 @@ func NewWriter(out io.Writer, format Format, columns ...string) *Writer {
 }
 
 // Row adds a row, with a string, an int or a float64 for each column. In JSON it may
-// leave out the last ones.
+// leave out the last ones, and have a [json.RawMessage].
 func (w *Writer) Row(cells ...any) error {
 	if err := w.start(); err != nil {
 		return err
@@ -147,6 +148,8 @@ func (w *Writer) writeObject(cells []any) error {
 			line = jsontext.AppendInt(line, value)
 		case float64:
 			line = jsontext.AppendFloat(line, value)
+		case json.RawMessage:
+			line = append(line, value...)
 		}
 	}
 	return w.writeLine(append(line, '}'))

@@ -10,11 +10,19 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
-// MatchValues divides the matches by an attribute of their own tokens. A value has a
-// space between tokens, and + between the parts of a contraction.
-func (s *Search) MatchValues(attribute string) (all Shares) {
+// WholeMatch is the label of all the tokens of a match.
+const WholeMatch = "match"
+
+// TokenField is an attribute of the tokens that a label picks from a match.
+type TokenField struct{ Label, Attribute string }
+
+// ValueSeparator parts the values of several TokenFields.
+const ValueSeparator = "\x00"
+
+// MatchValues divides the matches by some fields of their own tokens.
+func (s *Search) MatchValues(by ...TokenField) (all Shares) {
 	places := make(map[string]int) // in all.Values
-	Gather(s, matchValuesQuestion{attribute}, func(part Shares) {
+	Gather(s, matchValuesQuestion{by}, func(part Shares) {
 		all.Missing.add(part.Missing.Counts)
 		for _, share := range part.Values {
 			if at, found := places[share.Value]; found {
@@ -34,17 +42,25 @@ type Shares struct {
 	Values  []Share
 }
 
-type matchValuesQuestion struct{ Attribute string }
+type matchValuesQuestion struct{ By []TokenField }
 
 func (q matchValuesQuestion) Answer(s *Searcher) (found Shares) {
 	type use struct{ place, lastDocument int }
 	uses, missing := make(map[string]*use), &use{lastDocument: -1}
-	namer := matchNamer{attribute: q.Attribute, tokens: s.segment.Tokens(), searcher: s, names: make(map[uint32]string)}
+	var namers []*Namer
+	for _, field := range q.By {
+		namers = append(namers, s.Namer(field))
+	}
+	var value []byte
 	for d := range s.Candidates() {
 		matches := d.TokenMatches()
 		for match, more := matches.Next(); more; match, more = matches.Next() {
 			u, share := missing, &found.Missing
-			if value := namer.name(d, match); value != nil {
+			value = append(value[:0], namers[0].Name(d, match)...)
+			for _, namer := range namers[1:] {
+				value = append(append(value, ValueSeparator...), namer.Name(d, match)...)
+			}
+			if len(value) >= len(namers) {
 				if u = uses[string(value)]; u == nil {
 					s.Charge(EntryBytes + len(value))
 					u, found.Values = &use{len(found.Values), -1}, append(found.Values, Share{Value: string(value)})
@@ -60,13 +76,18 @@ func (q matchValuesQuestion) Answer(s *Searcher) (found Shares) {
 	return found
 }
 
-// matchNamer joins the values of a match's tokens.
-type matchNamer struct {
-	attribute string
-	tokens    *segment.Tokens
-	searcher  *Searcher
-	names     map[uint32]string // by symbol
-	text      []byte
+// Namer returns one for the searcher's segment.
+func (s *Searcher) Namer(field TokenField) *Namer {
+	return &Namer{TokenField: field, tokens: s.segment.Tokens(), searcher: s, names: make(map[uint32]string)}
+}
+
+// Namer joins the values of a match's tokens, with a space between tokens and + between those of one.
+type Namer struct {
+	TokenField
+	tokens   *segment.Tokens
+	searcher *Searcher
+	names    map[uint32]string // by symbol
+	text     []byte
 }
 
 // TokensOf yields the first symbol of each token of a match, which has its attributes.
@@ -85,8 +106,8 @@ func (d Document) TokensOf(match segment.Span) iter.Seq[uint32] {
 	}
 }
 
-// name returns nil if no token has a value. Its result is valid until the next call.
-func (n *matchNamer) name(d Document, match segment.Span) []byte {
+// Name returns nil if no token has a value. Its result is valid until the next call.
+func (n *Namer) Name(d Document, match segment.Span) []byte {
 	const mostTokens = 16 // since long matches may overlap, and take quadratic time
 	tokens, valued := 0, false
 	n.text = n.text[:0]
@@ -104,10 +125,10 @@ func (n *matchNamer) name(d Document, match segment.Span) []byte {
 	return n.text[1:]
 }
 
-func (n *matchNamer) nameOf(symbol uint32) string {
+func (n *Namer) nameOf(symbol uint32) string {
 	name, known := n.names[symbol]
 	if !known {
-		name = norm.NFC.String(strings.Join(n.tokens.Values(n.attribute, symbol), "+"))
+		name = norm.NFC.String(strings.Join(n.tokens.Values(n.Attribute, symbol), "+"))
 		n.searcher.Charge(EntryBytes/2 + len(name))
 		n.names[symbol] = name
 	}

@@ -54,9 +54,12 @@ type Counted struct {
 }
 
 // Tally counts the matches in each document.
-func (s *Search) Tally() Tally {
+func (s *Search) Tally() Tally { return s.TallyBy(tallyQuestion{}) }
+
+// TallyBy is Tally for a question that answers with [Searcher.Tally].
+func (s *Search) TallyBy(question Question[Tally]) Tally {
 	total := Tally{TextBytes: make(map[stem.Language]int)}
-	Gather(s, tallyQuestion{}, func(part Tally) {
+	Gather(s, question, func(part Tally) {
 		s.Charge(refBytes * len(part.Documents))
 		total.Documents, total.Matches = append(total.Documents, part.Documents...), total.Matches+part.Matches
 		for language, size := range part.TextBytes {
@@ -69,10 +72,13 @@ func (s *Search) Tally() Tally {
 
 type tallyQuestion struct{}
 
-func (tallyQuestion) Answer(s *Searcher) Tally {
+func (tallyQuestion) Answer(s *Searcher) Tally { return s.Tally(Document.countMatches) }
+
+// Tally counts something in each of the Candidates.
+func (s *Searcher) Tally(count func(Document) int) Tally {
 	part, table := Tally{TextBytes: make(map[stem.Language]int)}, s.segment.Documents
 	for d := range s.Candidates() {
-		if matches := d.countMatches(); matches > 0 {
+		if matches := count(d); matches > 0 {
 			s.Charge(refBytes)
 			part.Documents, part.Matches = append(part.Documents, Counted{s.Ref(d.Number), matches}), part.Matches+matches
 			part.TextBytes[d.Language()] += table.Bytes.Get(d.Number)

@@ -54,6 +54,7 @@ func (d *Deputy) Answer(ctx context.Context, brief *Brief, kind Kind, question a
 	if b := brief.Band; b != nil && !b.equal(s.band) {
 		s.confine(b)
 	}
+	s.followCompanions(brief)
 	partial := kind.answer(question, in)
 	in.settle()
 	in.shed()

@@ -43,6 +43,7 @@ type Brief struct {
 	Statistics                   Statistics
 	Memory                       int64
 	ListedTerms                  int
+	Companions                   []Companion
 }
 
 func (s *Search) brief() *Brief {
@@ -50,7 +51,7 @@ func (s *Search) brief() *Brief {
 	return &Brief{
 		Query: s.text, HasQuery: s.root != noQuery, Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL,
 		Algorithm: o.Algorithm, Scan: o.Scan, Where: s.where, Also: o.Also, Names: s.collection.Names(), Band: s.band,
-		Statistics: s.statistics, Memory: s.budget.allowed(), ListedTerms: s.listedTerms,
+		Statistics: s.statistics, Memory: s.budget.allowed(), ListedTerms: s.listedTerms, Companions: s.briefCompanions(),
 	}
 }
 

@@ -98,6 +98,7 @@ type request struct {
 	statistics   Statistics
 	budget       *budget
 	listedTerms  int
+	companions   []*Search
 }
 
 // Search answers one query on a collection. Its memory is kept for the next, up to
@@ -182,7 +183,7 @@ func (c *Collection) Survey(ctx context.Context, where ...string) *Search {
 // Release gives the search back. One whose work failed is just dropped, since
 // its scratch memory may be in any state.
 func (s *Search) Release() {
-	if s.ctx = nil; s.session != nil {
+	if s.ctx, s.companions = nil, nil; s.session != nil {
 		s.session.End()
 	}
 	if s.charged += s.budget.taken.Load(); s.charged <= pooledMemory {

@@ -157,6 +157,20 @@ func (q frequencies) Answer(s *Searcher) []int {
 
 // eachTerm counts the terms of a word in the documents in view.
 func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
+	v.eachSiftedTerm(source, func(w *word, count WordCount) {
+		if !w.partial && v.complete() {
+			count.Count, count.Documents = w.count, w.postings
+		} else {
+			v.eachHolder(w, func(_, times int) { count.Count, count.Documents = count.Count+times, count.Documents+1 })
+		}
+		if count.Count > 0 {
+			visit(count)
+		}
+	})
+}
+
+// eachSiftedTerm visits each term of a word as a word of its own, with its names and no counts.
+func (v *view) eachSiftedTerm(source *query.Word, visit func(*word, WordCount)) {
 	v.reset(tallyMatches)
 	v.resolve(source)
 	all, held := v.words.InUse()[0], v.held.Load()
@@ -180,30 +194,28 @@ func (v *view) eachTerm(source *query.Word, visit func(WordCount)) {
 			}
 		}
 		one.sifted = true
-		if count.Count, count.Documents = v.countTerm(one); count.Count > 0 {
-			visit(count)
-		}
+		visit(one, count)
 	}
 }
 
-// countTerm counts the occurrences and documents of a word with one term.
-func (v *view) countTerm(w *word) (count, documents int) {
-	switch {
-	case w.partial || v.searcher.stretches != nil:
+// eachHolder visits the documents in view that have a word of one term, with its count in each.
+func (v *view) eachHolder(w *word, visit func(document, count int)) {
+	if w.partial || v.searcher.stretches != nil {
 		c := v.clauseOf(w)
 		v.matcher.reset()
-		return v.countLeaf(c), len(c.documents)
-	case v.complete():
-		return w.count, w.postings
+		v.countLeaf(c)
+		for i, document := range c.documents {
+			visit(int(document), int(c.counts[i]))
+		}
+		return
 	}
 	list := v.open(w.terms[0])
 	for block := range list.Blocks() {
 		numbers, frequencies := list.Block(block)
 		for i, document := range numbers {
 			if v.live.Has(int(document)) {
-				count, documents = count+int(frequencies[i]), documents+1
+				visit(int(document), int(frequencies[i]))
 			}
 		}
 	}
-	return count, documents
 }

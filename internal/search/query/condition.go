@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"strconv"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
@@ -17,6 +18,7 @@ type Condition struct {
 
 	words     []Word // consecutive in the value
 	equal     *string
+	step      int // unless 0, equal names a group of that size
 	low, high *bound
 }
 
@@ -47,6 +49,8 @@ func (c *Condition) runsBackwards() bool {
 // Keep removes from a set the documents that have no value which meets the condition.
 func (c *Condition) Keep(ctx context.Context, column *fields.Column, documents bitset.Set) {
 	switch {
+	case c.step > 0:
+		column.KeepGroup(ctx, documents, c.step, *c.equal)
 	case c.equal != nil:
 		column.KeepEqual(ctx, documents, *c.equal)
 	case c.words != nil:
@@ -89,10 +93,12 @@ func (w *Word) matchesFolded(word string) bool {
 
 // String returns the condition as a filter would write it.
 func (c *Condition) String() string {
-	name := quoteName(c.Name)
+	name := QuoteName(c.Name)
 	switch {
 	case c.OfRegions && !strings.Contains(c.Name, "."):
 		return inName + ":" + name
+	case c.step > 0:
+		return QuoteName(c.Name+"/"+strconv.Itoa(c.step)) + "=" + Quote(*c.equal)
 	case c.equal != nil:
 		return name + "=" + Quote(*c.equal)
 	case c.words != nil:

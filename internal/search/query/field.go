@@ -30,7 +30,8 @@ func (p *Parser) fieldTerm(t *token) bool {
 	if comparison == "" || p.fieldNames == nil {
 		return false
 	}
-	name, known := fields.Resolve(p.fieldNames(), typed)
+	field, step := fields.CutStep(p.fieldNames(), typed)
+	name, known := fields.Resolve(p.fieldNames(), field)
 	first, _ := utf8.DecodeRuneInString(p.text[value:])
 	missing := value == len(p.text) || first == ')' || unicode.IsSpace(first)
 	if p.fieldNames() == nil && !p.onlyFilters {
@@ -47,8 +48,12 @@ func (p *Parser) fieldTerm(t *token) bool {
 		return false
 	case !known:
 		p.fail(p.pos, message.NoField, Quote(excerpt(typed)), fields.Known(p.fieldNames()))
+	case step < 0:
+		p.fail(p.pos, message.BadStep, message.Brief(typed))
+	case step > 0 && comparison != "=" && comparison != "!=":
+		p.fail(p.pos, message.StepCompared, message.Brief(typed))
 	case missing:
-		p.fail(p.pos, message.ValueMissing, excerpt(typed)+comparison, quoteName(excerpt(name)))
+		p.fail(p.pos, message.ValueMissing, excerpt(typed)+comparison, QuoteName(excerpt(name)))
 	case comparison == ":" && first == '(':
 		t.kind, t.scope, p.pos = tokenOpen, scope{Plain, name}, value+1
 	case comparison == ":":
@@ -56,7 +61,7 @@ func (p *Parser) fieldTerm(t *token) bool {
 		t.node = p.fieldContents(name)
 	default:
 		p.pos = value
-		t.node = p.comparison(name, comparison)
+		t.node = p.comparison(name, comparison, step)
 	}
 	return true
 }
@@ -117,8 +122,8 @@ func nameLength(text string) int {
 	return len(text)
 }
 
-// quoteName quotes a name only if it would otherwise be read as something else.
-func quoteName(name string) string {
+// QuoteName quotes a name only if it would otherwise be read as something else.
+func QuoteName(name string) string {
 	_, prefix := prefixOf(name + ":")
 	if prefix != "" || name+":" == pathPrefix || nameLength(name) < len(name) || !startsWithWordRune(name) || operatorNamed(name) != tokenOperand {
 		return Quote(name)
@@ -145,14 +150,14 @@ func (p *Parser) value(ends func(rune) bool) (text string, quoted bool) {
 	return compose(p.text[start:p.pos]), false
 }
 
-func (p *Parser) comparison(name, comparison string) *Node {
+func (p *Parser) comparison(name, comparison string, step int) *Node {
 	start := p.pos
 	if isComparison(p.text[start]) || p.text[start] == '(' || p.text[start] == '[' {
 		p.fail(start, message.ValueExpected, comparison, string(p.text[start]))
 		return nil
 	}
 	text, quoted := p.value(unicode.IsSpace)
-	test := &Condition{Name: name}
+	test := &Condition{Name: name, step: step}
 	switch comparison[0] {
 	case '>':
 		test.low = &bound{p.boundValue(name, text, quoted, start), comparison == ">"}
@@ -191,7 +196,7 @@ func (p *Parser) fieldContents(name string) *Node {
 		return p.fieldNode(test, start)
 	}
 	if low, high, dotted := strings.Cut(rest[:termLength(rest)], ".."); dotted && isOrdered(low) && isOrdered(high) {
-		p.fail(start, message.RangeWithDots, quoteName(excerpt(name)), excerpt(low), excerpt(high))
+		p.fail(start, message.RangeWithDots, QuoteName(excerpt(name)), excerpt(low), excerpt(high))
 		return nil
 	}
 	if term := rest[:termLength(rest)]; fields.NamesLanguages(name) {
@@ -209,7 +214,7 @@ func (p *Parser) fieldContents(name string) *Node {
 	words := slices.Clone(p.words[first:])
 	p.words = p.words[:first]
 	if len(words) == 0 || slices.ContainsFunc(words, func(w Word) bool { return !w.ignoresSpellingAndLanguage() }) {
-		p.fail(start, message.FieldColon, quoteName(excerpt(name)))
+		p.fail(start, message.FieldColon, QuoteName(excerpt(name)))
 		return nil
 	}
 	return p.fieldNode(&Condition{Name: name, words: words}, start)

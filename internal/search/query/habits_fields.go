@@ -32,7 +32,7 @@ func onlyInFields(d *draft) bool {
 	}
 	for _, w := range absent {
 		having := slices.DeleteFunc(slices.Clone(names[:min(len(names), mostFields)]), func(name string) bool {
-			return !d.store.Finds(quoteName(name) + ":" + Quote(w.Text))
+			return !d.store.Finds(QuoteName(name) + ":" + Quote(w.Text))
 		})
 		if len(having) > 0 {
 			also := strings.Join(having, ",")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+	"strconv"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
@@ -50,6 +51,18 @@ func (c *Column) keepText(ctx context.Context, documents bitset.Set, text string
 		return
 	}
 	c.keep(ctx, documents, func(place uint32) bool { return place == wanted })
+}
+
+// KeepGroup is Keep for the values of one [Column.Group], which is given by its first number. A
+// value that is in no group stands for itself.
+func (c *Column) KeepGroup(ctx context.Context, documents bitset.Set, step int, text string) {
+	wanted, err := strconv.ParseFloat(text, 64)
+	c.Keep(ctx, documents, func(v *Value) bool {
+		if first, grouped := v.group(step); grouped {
+			return err == nil && first == wanted
+		}
+		return v.Text == text
+	})
 }
 
 // KeepAny is Keep for a test that every value passes.

@@ -248,3 +248,17 @@ func foldWords(text string) string {
 	}
 	return string(folded)
 }
+
+// CutStep parts FIELD/STEP, unless that is itself one of some names. The step is 0 if there is
+// none, and -1 if it is a number that cannot be one.
+func CutStep(names []string, typed string) (field string, step int) {
+	slash := strings.LastIndexByte(typed, '/')
+	digits := typed[slash+1:]
+	if slash <= 0 || digits == "" || strings.Trim(digits, "-.0123456789") != "" || slices.Contains(names, typed) {
+		return typed, 0
+	}
+	if step, err := strconv.Atoi(digits); err == nil && step > 0 {
+		return typed[:slash], step
+	}
+	return typed[:slash], -1
+}

@@ -94,7 +94,7 @@ type company struct {
 func (w windows) Answer(s *eval.Searcher) *company {
 	found, counts, forms := &company{Forms: make(map[tally.Form]int)}, make(map[uint32]int), w.Unit.In(s)
 	for d := range s.Candidates() {
-		found.Matches += w.count(d, forms, counts)
+		found.Matches += w.walk(d, forms, func(symbol uint32, _ int) { counts[symbol]++ })
 	}
 	s.Charge(eval.EntryBytes / 2 * len(counts))
 	var items []uint32
@@ -113,8 +113,8 @@ func (w windows) Answer(s *eval.Searcher) *company {
 	return found
 }
 
-// count counts the words of a document's windows by symbol, and returns its matches.
-func (w windows) count(d eval.Document, forms *tally.Forms, counts map[uint32]int) (matched int) {
+// walk visits each word of a document's windows once, with its position, and returns its matches.
+func (w windows) walk(d eval.Document, forms *tally.Forms, visit func(symbol uint32, pos int)) (matched int) {
 	r, open := d.Reader(), d.Matches
 	if w.Unit.Attribute != "" {
 		open = d.TokenMatches
@@ -128,7 +128,7 @@ func (w windows) count(d eval.Document, forms *tally.Forms, counts map[uint32]in
 		done = max(done, text.Start)
 		for steps := 0; steps < w.Left && match.Start > done; {
 			if symbol, match.Start = r.Previous(match.Start); forms.Steps(symbol) {
-				counts[symbol]++
+				visit(symbol, match.Start)
 				steps++
 			}
 		}
@@ -138,8 +138,9 @@ func (w windows) count(d eval.Document, forms *tally.Forms, counts map[uint32]in
 			limit = min(limit, next.Start)
 		}
 		for steps := 0; steps < w.Right && done < limit; {
+			pos := done
 			if symbol, done = r.Next(done); forms.Steps(symbol) {
-				counts[symbol]++
+				visit(symbol, pos)
 				steps++
 			}
 		}

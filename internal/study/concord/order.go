@@ -13,6 +13,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/stem"
 )
 
@@ -20,33 +21,73 @@ import (
 // "left" and "right" stand for.
 const sortReach = 5
 
-// Order is the words by which lines are sorted.
+// Order is what lines are sorted by.
 type Order struct {
-	// Places count words from the match, which is 0, with the left ones negative.
-	Places []int
+	Keys []SortKey
 	// Alphabet may be Unknown, for that of most of the text searched.
 	Alphabet stem.Language
 }
 
-// ParseOrder reads a list such as "right", "match,left" or "L1,R2". It returns
+// SortKey is a Column, if that has a name, or else the word at a Place. Places count from
+// the match, which is 0, with the left ones negative.
+type SortKey struct {
+	Place     int
+	Column    Column
+	Backwards bool
+}
+
+// ParseOrder reads a list such as "right", "match,left" or "-year,R2". It returns
 // nil for the order of the text.
-func ParseOrder(list string, alphabet stem.Language) (*Order, error) {
+func ParseOrder(list string, alphabet stem.Language, column func(name string) (Column, bool)) (*Order, error) {
 	if list == "" || list == "text" {
 		return nil, nil
 	}
 	o := &Order{Alphabet: alphabet}
-	for key := range strings.SplitSeq(strings.ToLower(list), ",") {
-		places := parseKey(strings.TrimSpace(key))
-		if places == nil {
-			return nil, option.Refuse(message.BadSortKey, message.Brief(key), sortReach)
-		}
-		for _, place := range places {
-			if !slices.Contains(o.Places, place) {
-				o.Places = append(o.Places, place)
-			}
+	add := func(key SortKey) {
+		if !slices.Contains(o.Keys, key) {
+			o.Keys = append(o.Keys, key)
 		}
 	}
+	for typed := range strings.SplitSeq(list, ",") {
+		typed = strings.TrimSpace(typed)
+		places := parseKey(strings.ToLower(typed))
+		for _, place := range places {
+			add(SortKey{Place: place})
+		}
+		if places != nil {
+			continue
+		}
+		name, backwards := strings.CutPrefix(typed, "-")
+		c, found := column(name)
+		if !found {
+			return nil, option.Refuse(message.BadSortKey, message.Brief(typed), sortReach)
+		}
+		add(SortKey{Column: c, Backwards: backwards})
+	}
 	return o, nil
+}
+
+// The key of a column's value is valueKey, which no word's starts with, a direction, the column's
+// name, a zero and the value. A line without one comes last in both directions.
+const (
+	valueKey            = "\xff\xff\xff\xff"
+	forwards, backwards = '+', '-'
+	noValue             = valueKey + "~\x00"
+)
+
+// keyOf takes of several values the one that comes first.
+func (k SortKey) keyOf(values []string) string {
+	if len(values) == 0 {
+		return noValue
+	}
+	direction, first := forwards, slices.MinFunc[[]string]
+	if k.Backwards {
+		direction, first = backwards, slices.MaxFunc[[]string]
+	}
+	value := first(values, func(a, b string) int {
+		return fields.Compare(fields.ParseValue(k.Column.Name, a), fields.ParseValue(k.Column.Name, b))
+	})
+	return valueKey + string(direction) + k.Column.Name + "\x00" + value
 }
 
 func parseKey(key string) (places []int) {
@@ -81,20 +122,25 @@ func (o Order) in(textBytes map[stem.Language]int) Order {
 
 // sortKeys asks where some matches are, and for the words that they sort by.
 type sortKeys struct {
-	Runs   []run
-	Order  Order
-	Wanted int
+	Selection *Selection
+	Runs      []run
+	Order     Order
+	Wanted    int
 }
 
 func (q sortKeys) Answer(s *eval.Searcher) *table {
-	k := keyMaker{table: newTable(s, q.Runs, len(q.Order.Places), q.Wanted), places: q.Order.Places}
+	k := keyMaker{table: newTable(s, q.Runs, len(q.Order.Keys), q.Wanted), keys: q.Order.Keys}
+	for _, key := range k.keys {
+		k.readers, k.left, k.right = append(k.readers, key.Column.reader(s)), min(k.left, key.Place), max(k.right, key.Place)
+	}
+	selector := q.Selection.in(s)
 	if k.Width > 0 {
 		k.collator = collate.New(language.Make(q.Order.Alphabet.String()), collate.IgnoreCase)
 		k.bySymbol = make(map[uint32]uint32)
 	}
 	for _, r := range q.Runs {
 		d := s.Candidate(r.Number)
-		for match := range d.Range(r.First, r.End) {
+		for match := range selector.between(d, r.First, r.End) {
 			if k.addRow(row{uint32(r.Place), uint32(match.End - match.Start), match.Start}); k.Width > 0 {
 				k.addWords(d, match)
 			}
@@ -109,30 +155,34 @@ func (q sortKeys) Answer(s *eval.Searcher) *table {
 
 type keyMaker struct {
 	*table
-	places   []int
-	collator *collate.Collator
-	buffer   collate.Buffer
-	bySymbol map[uint32]uint32 // spares collating a word again
-	text     []byte
+	keys        []SortKey
+	readers     []func(eval.Document, segment.Span) []string // beside them
+	left, right int                                          // their farthest places
+	collator    *collate.Collator
+	buffer      collate.Buffer
+	bySymbol    map[uint32]uint32 // spares collating a word again
+	text        []byte
 }
 
 func (k *keyMaker) addWords(d eval.Document, match segment.Span) {
 	r, text := d.Reader(), d.Text()
 	// around holds each neighbour's symbol plus one, so that 0 is none.
 	var around [2*sortReach + 1]uint32
-	for place, pos := -1, match.Start; place >= slices.Min(k.places); place-- {
+	for place, pos := -1, match.Start; place >= k.left; place-- {
 		if symbol, word, found := r.WordBefore(pos, text.Start); found {
 			around[sortReach+place], pos = symbol+1, word.Start
 		}
 	}
-	for place, pos := 1, match.End; place <= slices.Max(k.places); place++ {
+	for place, pos := 1, match.End; place <= k.right; place++ {
 		if symbol, word, found := r.WordAfter(pos, text.End); found {
 			around[sortReach+place], pos = symbol+1, word.End
 		}
 	}
-	for _, place := range k.places {
+	for i, key := range k.keys {
 		number := uint32(noWord)
-		if place == 0 {
+		if place := key.Place; key.Column.Name != "" {
+			number = k.numberOf(key.keyOf(k.readers[i](d, match)))
+		} else if place == 0 {
 			number = k.numberOfMatch(r, match)
 		} else if symbol := around[sortReach+place]; symbol > 0 {
 			number = k.numberOfWord(r, symbol-1)

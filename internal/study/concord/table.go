@@ -9,6 +9,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 )
 
 // table holds matches with the words that they sort by. It keeps little more
@@ -63,9 +64,9 @@ func newTable(w work, runs []run, width, wanted int) *table {
 }
 
 // locate finds the first wanted of some matches, in an order.
-func locate(s *eval.Search, runs []run, order Order, wanted int) *table {
-	merged := newTable(s, runs, len(order.Places), wanted)
-	eval.Scatter(s, runs, func(own []run) eval.Question[*table] { return sortKeys{own, order, wanted} }, merged.merge)
+func locate(s *eval.Search, selection *Selection, runs []run, order Order, wanted int) *table {
+	merged := newTable(s, runs, len(order.Keys), wanted)
+	eval.Scatter(s, runs, func(own []run) eval.Question[*table] { return sortKeys{selection, own, order, wanted} }, merged.merge)
 	return merged
 }
 
@@ -146,7 +147,23 @@ func (t *table) keysInUse() (keys []uint32) {
 			used[key], keys = true, append(keys, key)
 		}
 	}
-	guard.Sort(t.work.Context(), keys, func(x, y uint32) int { return cmp.Or(strings.Compare(t.Keys[x], t.Keys[y]), cmp.Compare(x, y)) })
+	values := make(map[uint32]*fields.Value)
+	for _, key := range keys {
+		if text, isValue := strings.CutPrefix(t.Keys[key], valueKey); isValue && text != "" {
+			name, value, _ := strings.Cut(text[1:], "\x00")
+			values[key] = new(fields.ParseValue(name, value))
+		}
+	}
+	guard.Sort(t.work.Context(), keys, func(x, y uint32) int {
+		a, b := t.Keys[x], t.Keys[y]
+		switch {
+		case !strings.HasPrefix(a, valueKey) || !strings.HasPrefix(b, valueKey) || a[len(valueKey)] != b[len(valueKey)] || a == noValue:
+			return cmp.Or(strings.Compare(a, b), cmp.Compare(x, y))
+		case a[len(valueKey)] == backwards:
+			x, y = y, x
+		}
+		return fields.Compare(*values[x], *values[y])
+	})
 	return keys
 }
 

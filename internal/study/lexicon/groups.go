@@ -51,7 +51,8 @@ const (
 	BySuffix
 )
 
-func (by Grouping) keyOf(language stem.Language, word string) string {
+// KeyOf returns that of a word's group.
+func (by Grouping) KeyOf(language stem.Language, word string) string {
 	if by == ByStem {
 		return stem.Stem(language, word)
 	}
@@ -118,7 +119,7 @@ func (q groupQuestion) Answer(s *eval.Searcher) []*Group {
 			if word == nil {
 				word = leftOut
 				if form, counted := forms.Of(symbol); counted {
-					group := g.group(q.By.keyOf(language, form.Spelling), language)
+					group := g.group(q.By.KeyOf(language, form.Spelling), language)
 					word = &spelling{group: group, form: g.form(group, form.Key), text: form.Spelling}
 					spellings = append(spellings, word)
 				}

@@ -83,7 +83,7 @@ func Ngrams(s *eval.Search, o NgramOptions) (ngrams []Word, total int) {
 		guard.Alive(s.Context())
 		form := Form{joinRun(n.spelling, o.Size, v.spellingOf), joinRun(n.words, o.Size, v.keyOf)}
 		s.Charge(len(form.Spelling) + len(form.Key))
-		ngrams[i] = Word{form, n.count, n.documents}
+		ngrams[i] = Word{Form: form, Count: n.count, Documents: n.documents}
 	}
 	return ngrams, total
 }
@@ -122,7 +122,7 @@ func (v *vocabulary) matching(s *eval.Search, unit Unit) (wanted bitset.Set, occ
 	if typed, plain := s.PlainWord(); plain && !unit.isNoted() {
 		keys[unit.Key(typed)] = true
 	} else {
-		for _, word := range Words(s, unit) {
+		for _, word := range Words(s, unit, false) {
 			keys[word.Key] = true
 		}
 	}

@@ -3,6 +3,7 @@ package tally
 import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
 // A source passes items to visit, some at a time and a document after another. It
@@ -34,17 +35,22 @@ func allText(s *eval.Searcher, forms *Forms, visit func(document int, items []ui
 func matchesOnly(s *eval.Searcher, forms *Forms, visit func(document int, items []uint32)) {
 	var items []uint32
 	for d := range s.Candidates() {
-		reader, matches := d.Reader(), d.TokenMatches()
+		matches := d.TokenMatches()
 		for match, found := matches.Next(); found; match, found = matches.Next() {
-			if items = items[:0]; forms.tokens == nil {
-				symbol, _ := reader.Next(match.Start)
-				items = append(items, symbol)
-			} else {
-				for symbol := range d.TokensOf(match) {
-					items = forms.AppendItems(items, symbol)
-				}
-			}
+			items = forms.AppendMatched(items[:0], d, match)
 			visit(d.Number, items)
 		}
 	}
+}
+
+// AppendMatched appends the items of a match of one word or one token.
+func (f *Forms) AppendMatched(items []uint32, d eval.Document, match segment.Span) []uint32 {
+	if f.tokens == nil {
+		symbol, _ := d.Reader().Next(match.Start)
+		return append(items, symbol)
+	}
+	for symbol := range d.TokensOf(match) {
+		items = f.AppendItems(items, symbol)
+	}
+	return items
 }

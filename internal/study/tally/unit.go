@@ -3,6 +3,7 @@
 package tally
 
 import (
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/tokenize"
@@ -16,6 +17,8 @@ type Unit struct {
 	Stopwords string
 	// Attribute, unless "", is the store's name for that of the tokens whose values are counted.
 	Attribute string
+	// Pos, unless "", leaves out the tokens that lack that value of PosAttribute, as if they were stop words.
+	Pos, PosAttribute string
 }
 
 // Key returns that of a spelling. An annotator's value is its own key, since a tag's
@@ -39,7 +42,7 @@ func (u Unit) fold(spelling string) string {
 // indexed reports whether the keys are the terms of the postings, which can then
 // count them without reading the text.
 func (u Unit) indexed(s *eval.Search) bool {
-	return !u.KeepAccents && u.Attribute == "" && !s.ChoosesStretches()
+	return !u.KeepAccents && u.Attribute == "" && u.Pos == "" && !s.ChoosesStretches()
 }
 
 // stopped returns the folded words that are left out.
@@ -64,9 +67,11 @@ type Forms struct {
 	segment *segment.Live
 	tokens  *segment.Tokens // nil without an attribute
 	stopped map[string]bool
+	ofPos   bitset.Set // the symbols that have the unit's, if it has one
 	text    []byte
 
-	// These are set for an annotator's attribute. A token without it has the last value, "".
+	// These are set for an annotator's attribute. A token without it has the value "", and
+	// one of another part of speech has the item after the last value.
 	values  []string
 	itemsOf [][]uint32 // by symbol
 }
@@ -77,9 +82,18 @@ func (u Unit) In(s *eval.Searcher) *Forms {
 	if u.Attribute != "" {
 		f.tokens = f.segment.Tokens()
 	}
+	if u.Pos != "" {
+		f.ofPos = f.segment.Tokens().Select(u.PosAttribute, func(value string) bool { return value == u.Pos })
+	}
 	if u.isNoted() {
 		f.values, f.itemsOf = f.tokens.Numbered(u.Attribute)
 		s.Charge(16*len(f.values) + 24*len(f.itemsOf))
+		other := []uint32{uint32(len(f.values))}
+		for symbol := 0; u.Pos != "" && symbol < len(f.itemsOf); symbol++ {
+			if items := f.itemsOf[symbol]; len(items) > 0 && f.HasValue(items[0]) && !f.ofPos.Has(symbol) {
+				f.itemsOf[symbol] = other
+			}
+		}
 	}
 	return f
 }
@@ -87,7 +101,7 @@ func (u Unit) In(s *eval.Searcher) *Forms {
 // kinds is how many different items there may be.
 func (f *Forms) kinds() int {
 	if f.unit.isNoted() {
-		return len(f.values)
+		return len(f.values) + 1
 	}
 	return f.segment.Vocabulary().Symbols()
 }
@@ -118,7 +132,7 @@ func (f *Forms) takesPlace(item uint32) bool { return f.unit.isNoted() || f.Step
 // HasValue reports whether an item counts towards the size of the text. A stop word does.
 func (f *Forms) HasValue(item uint32) bool {
 	if f.unit.isNoted() {
-		return f.values[item] != ""
+		return int(item) == len(f.values) || f.values[item] != ""
 	}
 	return f.Steps(item)
 }
@@ -126,6 +140,8 @@ func (f *Forms) HasValue(item uint32) bool {
 // Of returns the form of an item that takes a place, and false if it is left out.
 func (f *Forms) Of(item uint32) (form Form, counted bool) {
 	switch {
+	case f.unit.isNoted() && int(item) == len(f.values), !f.unit.isNoted() && f.unit.Pos != "" && !f.ofPos.Has(int(item)):
+		return form, false
 	case f.unit.isNoted():
 		value := f.values[item]
 		return Form{value, value}, value != "" && !f.stopped[f.unit.fold(value)]

@@ -26,6 +26,8 @@ type Word struct {
 	// Form has the most frequent spelling, or of equals the first by code point.
 	Form
 	Count, Documents int
+	// DP is Gries's dispersion, in the lists that say so.
+	DP float64
 }
 
 // spelling is one way to write the word with that number.
@@ -132,6 +134,13 @@ type vocabularyQuestion struct {
 	Matches bool
 }
 
+func (q vocabularyQuestion) source() source {
+	if q.Matches {
+		return matchesOnly
+	}
+	return allText
+}
+
 func (q vocabularyQuestion) Answer(s *eval.Searcher) *vocabulary {
 	found := newVocabulary()
 	if s.Segment().Words == 0 && q.Unit.Attribute == "" || s.Segment().Count == 0 {
@@ -146,9 +155,9 @@ func (q vocabularyQuestion) Answer(s *eval.Searcher) *vocabulary {
 	bySymbol, byWord := make([]symbolUse, symbols), make([]wordUse, firstWord)
 	own := numbering{s.Ref(0), make([]symbolNumbers, symbols)}
 
-	read, expected := source(matchesOnly), 0
+	expected := 0
 	if !q.Matches {
-		read, expected = allText, int(float64(symbols)*float64(s.Segment().Words)/float64(max(s.Segment().Documents.TotalWords, 1)))
+		expected = int(float64(symbols) * float64(s.Segment().Words) / float64(max(s.Segment().Documents.TotalWords, 1)))
 	}
 	found.Words, found.Spellings = slices.Grow(found.Words, expected), slices.Grow(found.Spellings, expected)
 	numbers := make(map[string]uint32, expected)
@@ -169,7 +178,7 @@ func (q vocabularyQuestion) Answer(s *eval.Searcher) *vocabulary {
 		own.Symbols[symbol].Spelling, found.Spellings = uint32(len(found.Spellings)), append(found.Spellings, spelling{Text: form.Spelling, Word: word})
 		return word
 	}
-	read(s, forms, func(document int, symbols []uint32) {
+	q.source()(s, forms, func(document int, symbols []uint32) {
 		for _, symbol := range symbols {
 			use := &bySymbol[symbol]
 			if use.count++; use.count == 1 {

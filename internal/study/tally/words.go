@@ -10,33 +10,44 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
-// AllWords returns every word of the subcorpus, the most frequent first.
-func AllWords(s *eval.Search, unit Unit) []Word {
-	return byFrequency(s, readVocabulary(s, vocabularyQuestion{Unit: unit}).counted())
+// AllWords returns every word of the subcorpus, the most frequent first, and if asked to with its DP.
+func AllWords(s *eval.Search, unit Unit, dispersed bool) []Word {
+	return list(s, vocabularyQuestion{Unit: unit}, dispersed)
 }
 
-// Words returns those that the query, which must be one word or pattern, stands
+// Words is AllWords for those that the query, which must be one word or pattern, stands
 // for. Under an attribute it tests the values. CQL chooses the tokens that are counted.
-// The most frequent come first.
-func Words(s *eval.Search, unit Unit) (words []Word) {
+func Words(s *eval.Search, unit Unit, dispersed bool) (words []Word) {
 	if s.ChoosesTokens() {
 		unit.Attribute = cmp.Or(unit.Attribute, segment.WordAttribute)
-		return byFrequency(s, readVocabulary(s, vocabularyQuestion{unit, true}).counted())
+		return list(s, vocabularyQuestion{unit, true}, dispersed)
 	}
 	if unit.Attribute != "" {
 		wanted := s.ValueTest()
-		return slices.DeleteFunc(AllWords(s, unit), func(w Word) bool { return !wanted(w.Spelling) })
+		return slices.DeleteFunc(AllWords(s, unit, dispersed), func(w Word) bool { return !wanted(w.Spelling) })
 	}
 	if s.ExpectOneWord(); !unit.indexed(s) {
-		return byFrequency(s, readVocabulary(s, vocabularyQuestion{unit, true}).counted())
+		return list(s, vocabularyQuestion{unit, true}, dispersed)
 	}
 	stopped := unit.stopped()
-	for _, w := range s.Words() {
-		if !stopped[w.Folded] {
-			words = append(words, Word{Form{w.Spelling, w.Folded}, w.Count, w.Documents})
+	found := slices.DeleteFunc(s.Words(), func(w eval.WordCount) bool { return stopped[w.Folded] })
+	for _, w := range found {
+		words = append(words, Word{Form: Form{w.Spelling, w.Folded}, Count: w.Count, Documents: w.Documents})
+	}
+	if dispersed {
+		for i, dp := range s.Dispersions(found) {
+			words[i].DP = dp
 		}
 	}
 	return words
+}
+
+func list(s *eval.Search, question vocabularyQuestion, dispersed bool) []Word {
+	v := readVocabulary(s, question)
+	if dispersed {
+		v.disperse(s, question)
+	}
+	return byFrequency(s, v.counted())
 }
 
 func byFrequency(s *eval.Search, words []Word) []Word {

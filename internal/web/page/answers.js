@@ -4,7 +4,7 @@ export {};
 
 /**
  * @typedef {{attributes: string[]}} Attributes
- * @typedef {{count: number, expected: number, frequency: number, key: string, score: number, word: string}} Collocate
+ * @typedef {{count: number, expected: number, frequency: number, key: string, lines: Record<string, string>, score: number, word: string}} Collocate
  * @typedef {{lines: Line[], matches: number, total: number}} Concordance
  * @typedef {{documents: Spread[], matches: number, total: number}} Dispersion
  * @typedef {{bytes: number, encoding: string, extracted: boolean, fields: Record<string, string[]>, format: string, id: string, id_base64?: string, language: string, words: number}} Document
@@ -15,33 +15,36 @@ export {};
  * @typedef {{field: string, marks: [number, number][], text: string}} FieldMatch
  * @typedef {{documents: number, field: string, values: number, words: number}} FieldSummary
  * @typedef {{documents: number, value: string, words: number}} FieldValue
- * @typedef {{count: number, documents: number, folded: string, word: string}} Form
+ * @typedef {{count: number, documents: number, folded: string, lines: Record<string, string>, word: string}} Form
  * @typedef {{terms: Term[]}} Forms
- * @typedef {{documents: number, matches: number, per_million: number, value: string, words: number}} Frequency
+ * @typedef {{documents: number, lines: Record<string, string>, matches: number, per_million: number, value: string, value2?: string, words: number}} Frequency
+ * @typedef {{count: number, documents: number, key: string, lines: Record<string, string>, word: string}} GroupForm
  * @typedef {{args?: Record<string, string>, code: string, kind: string, message: string, options?: Record<string, string>, query?: string}} Hint
  * @typedef {{hints: Hint[]}} Hints
  * @typedef {{field_matches?: FieldMatch[], fields: Record<string, string[]>, id: string, id_base64?: string, matches?: number, score: number, snippets: Snippet[]}} Hit
- * @typedef {{count: number, key: string, reference_count: number, score: number, word: string}} Keyword
+ * @typedef {{count: number, key: string, lines: Record<string, string>, reference_count: number, reference_lines: Record<string, string>, score: number, word: string}} Keyword
  * @typedef {{documents: number, language: string, text_bytes: number}} LanguageStats
  * @typedef {{distinct: number, heaps: [number, number][], heaps_beta: number, heaps_factor: number, zipf: [number, number][], zipf_factor: number, zipf_theta: number}} Laws
- * @typedef {{fields: Record<string, string[]>, id: string, id_base64?: string, left: string, line: number, match: string, offset: number, page?: string, right: string}} Line
+ * @typedef {{fields: Record<string, string[]>, id: string, id_base64?: string, left: string, line: number, marks?: Marks, match: string, offset: number, page?: string, right: string}} Line
+ * @typedef {{left: [number, number][], right: [number, number][]}} Marks
  * @typedef {{args?: Record<string, string>, code: string}} Message
- * @typedef {{count: number, documents: number, key: string, ngram: string}} Ngram
+ * @typedef {{count: number, documents: number, key: string, lines: Record<string, string>, ngram: string}} Ngram
  * @typedef {{label: string, offset: number}} Page
  * @typedef {{matches: number, offset: number, part: number}} PartMatches
  * @typedef {{args?: Record<string, string>, cause?: string, code: string, cure?: string, error: string, filter?: string, offset?: number}} Problem
  * @typedef {{facets?: Record<string, FacetValue[]>, facets_omitted?: Record<string, number>, hints?: Hint[], hits: Hit[], query: string, total: number, total_exact: boolean}} Result
+ * @typedef {{documents: number, filter: string, languages: FieldValue[], words: number}} Side
  * @typedef {{title: string}} SiteName
  * @typedef {{line: number, marks: [number, number][], offset: number, page?: string, text: string}} Snippet
- * @typedef {{bytes: number, fields: Record<string, string[]>, id: string, id_base64?: string, matches: number, parts: PartMatches[], words: number}} Spread
+ * @typedef {{bytes: number, fields: Record<string, string[]>, id: string, id_base64?: string, lines: Record<string, string>, matches: number, parts: PartMatches[], words: number}} Spread
  * @typedef {{code_bytes: number, codec: string, deleted: number, documents: number, entropy?: number, languages: LanguageStats[], mean_code_length?: number, model: string, needs_compact?: string, other_bytes: number, postings_bytes: number, redundancy?: number, root_laws?: Laws, segments: number, store_bytes: number, store_text_bytes?: number, symbols?: number, text_bytes: number, vocabulary_bytes: number, word_laws?: Laws, words: number}} Statistics
  * @typedef {{offset: number, typed: string, words: string[]}} Suggestion
  * @typedef {{corrected: string, suggestions: Suggestion[]}} Suggestions
  * @typedef {{count: number, term: string, total: number, words: Form[]}} Term
  * @typedef {{attributes: Record<string, string[]>, end: number, start: number, word: string}} Token
  * @typedef {{warning_codes?: Message[], warnings?: string[]}} Warned
- * @typedef {{count: number, documents: number, key: string, word: string}} Word
- * @typedef {{count: number, documents: number, forms: Word[], key: string, language: string, total_forms: number}} WordGroup
+ * @typedef {{count: number, documents: number, dp: number, key: string, lines: Record<string, string>, word: string}} Word
+ * @typedef {{count: number, documents: number, forms: GroupForm[], key: string, language: string, lines: Record<string, string>, total_forms: number}} WordGroup
  * @typedef {{groups?: WordGroup[], total: number, words?: Word[]}} WordList
  *
  * @typedef {object} Answers
@@ -54,7 +57,7 @@ export {};
  * @property {Forms} forms
  * @property {{rows: Frequency[], total: number}} freq
  * @property {Hints} hints
- * @property {{keywords: Keyword[], total: number}} keywords
+ * @property {{keywords: Keyword[], reference: Side, subcorpus: Side, total: number}} keywords
  * @property {{ngrams: Ngram[], total: number}} ngrams
  * @property {Result} search
  * @property {SiteName} site

@@ -98,7 +98,7 @@ export const wordLink = (word, href = concordanceURL(listedWordQuery(word))) => 
 export const valueLink = (value, attribute) => wordLink(value, attribute ? valuesURL(attribute, [value]) : undefined);
 
 /**
- * @param {Omit<import("./answers.js").Word, "key">[]} words
+ * @param {Omit<import("./answers.js").Word, "key" | "dp">[]} words
  * @param {number} offset of the page
  * @param {string} [attribute]
  */

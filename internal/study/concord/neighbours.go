@@ -1,0 +1,80 @@
+package concord
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// neighbours finds the matches of a query around some places of a document, which must ascend.
+type neighbours struct {
+	searcher *eval.Searcher
+	matches  eval.Matches
+	any      bool
+	held     []segment.Span
+	room     int // the spans that have been charged for
+}
+
+// newNeighbours reads the matches of a companion, or with 0 those of the search itself.
+func newNeighbours(s *eval.Searcher, d eval.Document, companion int) *neighbours {
+	n := &neighbours{searcher: s, any: true}
+	if companion > 0 {
+		d, n.any = d.Under(companion)
+	}
+	if n.any {
+		n.matches = d.Matches()
+	}
+	return n
+}
+
+// in yields those that reach into a window, and have no part in its centre.
+func (n *neighbours) in(window, centre segment.Span) iter.Seq[segment.Span] {
+	const spanBytes, unchargedSpans = 16, 256
+	guard.Alive(n.searcher.Context())
+	n.held = slices.DeleteFunc(n.held, func(match segment.Span) bool { return match.End <= window.Start })
+	for n.any {
+		match, more := n.matches.Peek()
+		if !more || match.Start >= window.End {
+			break
+		}
+		if n.matches.Next(); match.End > window.Start {
+			n.held = append(n.held, match)
+		}
+		if cap(n.held) > n.room+unchargedSpans {
+			n.searcher.Charge(spanBytes * (cap(n.held) - n.room))
+			n.room = cap(n.held)
+		}
+	}
+	return func(yield func(segment.Span) bool) {
+		for _, match := range n.held {
+			if match.Start < window.End && (match.End <= centre.Start || match.Start >= centre.End) && !yield(match) {
+				return
+			}
+		}
+	}
+}
+
+// widen adds some words on each side of a span. Where the text has fewer, it adds all that
+// is left, so that a closing full stop shows.
+func widen(r *segment.Reader, text, span segment.Span, left, right int) segment.Span {
+	for range left {
+		_, word, found := r.WordBefore(span.Start, text.Start)
+		if !found {
+			span.Start = min(span.Start, text.Start)
+			break
+		}
+		span.Start = word.Start
+	}
+	for range right {
+		_, word, found := r.WordAfter(span.End, text.End)
+		if !found {
+			span.End = max(span.End, text.End)
+			break
+		}
+		span.End = word.End
+	}
+	return span
+}
