@@ -80,7 +80,7 @@ func TestASubcorpusHoldsInEveryView(t *testing.T) {
 	}
 	b.expects(`fetch(document.querySelector(".export a").href).then((r) => r.text()).then((csv) => csv.match(/Pardo|Pereda/g))`, []string{"Pardo", "Pardo"})
 	b.click("td a")
-	b.click("#language")
+	b.choose("#language", "es")
 	b.click("#tab-search")
 	b.shows(".summary h2", "1 documento")
 	b.enter("#query", "río")

@@ -3,7 +3,6 @@ package browsertest
 import (
 	"fmt"
 	"net/url"
-	"strings"
 	"testing"
 
 	"github.com/chromedp/cdproto/input"
@@ -52,7 +51,7 @@ func TestHints(t *testing.T) {
 	b.open("hl=es&view=concordance&q=" + url.QueryEscape(`"cant.*"`))
 	b.shows(".hint p", "Una expresión regular se escribe entre barras.", "Pruebe con: /cant.*/")
 	b.open("hl=es&q=" + url.QueryEscape(`\bmar\b && +la !casa azul^2 can% w/3 a|b a.txt`))
-	b.expects(`[".hint p", ".hint p[lang=en]"].map((all) => document.querySelectorAll(all).length)`, []int{10, 0})
+	b.expects(`[".hint p", ".hint [lang=en]"].map((all) => document.querySelectorAll(all).length)`, []int{10, 0})
 }
 
 func TestCompletionsAndHelp(t *testing.T) {
@@ -100,7 +99,7 @@ func TestLanguages(t *testing.T) {
 	b.prefers("gl,es-ES,en")
 	b.open("q=cancion")
 	b.shows(".summary h2", "2 documentos")
-	b.click("#language")
+	b.choose("#language", "en")
 	b.shows(".summary h2", "2 documents")
 	b.click("#tab-concordance")
 	b.shows(".summary h2", "3 matches")
@@ -111,19 +110,4 @@ func TestQueryErrorsHaveTranslations(t *testing.T) {
 	b := visit(t, library)
 	b.open("hl=es&q=(mar")
 	b.shows(".failure p", "Este signo ( no se cierra. Añada el de cierre tras la última palabra.")
-	translates := func(parameter, text string) {
-		t.Helper()
-		b.expects(fmt.Sprintf(`Promise.all([import("./query-errors-es.js"), fetch(%q).then((r) => r.json())])
-			.then(([{inSpanish}, problem]) => inSpanish(problem) ? "translated" : problem.code)`, "api/words?"+parameter+"="+url.QueryEscape(text)), "translated")
-	}
-	for _, query := range []string{
-		"...", `"a`, "a)", "a»", "OR a", "a AND", "stem:", "path:", "stem:a*", "a~9", `"a b"~1`, "a NEAR/0 b", "a NEAR/9999999 b",
-		"a NEAR/1 -b", "(a b) NEAR/1 c", "ATLEAST/0(a)", "ATLEAST/2 a", "ATLEAST/2(a OR b)", "ATLEAST/3(a b)", "[z TO a]", "[a TO b",
-		"[a-b TO c]", "/(a/", "/a/i", `"/a b"`, strings.Repeat("(", 200) + "a", strings.Repeat("/a/ ", 70), "a b",
-	} {
-		translates("q", query)
-	}
-	for _, filter := range []string{"nada=1", "language=", "language==a", "language:stem:a", "language:[1 2]", "language:[1 TO 2", "language=a b"} {
-		translates("where", filter)
-	}
 }

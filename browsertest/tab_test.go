@@ -64,7 +64,7 @@ func visitSite(t *testing.T, site web.Options, fill func(*index.Writer)) *tab {
 		listening.Wait()
 	})
 	b := &tab{t, ctx, url, stopServer}
-	b.prefers("en-US")
+	b.prefers("en-US") // each server has a port, and so a storage, of its own
 	b.do(chromedp.EmulateViewport(1100, 700))
 	return b
 }
@@ -128,7 +128,7 @@ func (b *tab) choose(selector, value string) {
 		menu.focus();
 		menu.value = %q;
 		menu.dispatchEvent(new Event("change", {bubbles: true}));
-		menu.form.querySelector("button")?.click();
+		menu.form?.querySelector("button")?.click();
 	}`, selector, value))
 }
 

@@ -8,13 +8,11 @@ import (
 	"os"
 	"path"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
 )
 
@@ -108,25 +106,5 @@ func TestEveryMeaningHasItsField(t *testing.T) {
 	}
 	if len(left) > 0 {
 		t.Errorf("no answer has %v", slices.Sorted(maps.Keys(left)))
-	}
-}
-
-func TestTranslationsKeepToTheCatalogue(t *testing.T) {
-	source, err := files.ReadFile("page/query-errors-es.js")
-	must(t, err)
-	translations := regexp.MustCompile(`(?m)^  (\w+): (".*"),$`).FindAllStringSubmatch(string(source), -1)
-	for _, translation := range translations {
-		wording, known := message.English()[message.Code(translation[1])]
-		if !known {
-			t.Errorf("no message has the code %s", translation[1])
-		}
-		for _, place := range regexp.MustCompile(`\{[a-z]+\}`).FindAllString(translation[2], -1) {
-			if !strings.Contains(wording.Cause+wording.Cure, place) {
-				t.Errorf("%s has no argument %s", translation[1], place)
-			}
-		}
-	}
-	if len(translations) < 50 {
-		t.Errorf("only %d translations were found", len(translations))
 	}
 }

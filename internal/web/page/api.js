@@ -6,6 +6,7 @@ import { currentFilters, queryString } from "./state.js";
  * @typedef {import("./answers.js").Answers} Answers
  * @typedef {Pick<import("./answers.js").Document, "id" | "id_base64"> & {fields?: Record<string, string[]>}} Named
  * @typedef {{error: string} & Partial<import("./answers.js").Problem>} Problem A proxy's has no code.
+ * @typedef {import("./answers.js").Message & {text: string}} Warning
  */
 
 /** The most rows of a download, and the farthest that a page of a list may start. */
@@ -50,7 +51,7 @@ export async function ask(route, parameters, signal) {
   });
   if (response.ok) {
     const answer = await response.json();
-    for (const detail of answer.warnings ?? []) dispatchEvent(new CustomEvent(warned, { detail }));
+    for (const [i, text] of (answer.warnings ?? []).entries()) dispatchEvent(new CustomEvent(warned, { detail: { ...answer.warning_codes?.[i], text } }));
     return answer;
   }
   // A proxy's errors are not JSON.

@@ -4,7 +4,7 @@ import { warned } from "./api.js";
 import { hasCatalogue, loadCatalogue, siteTitle } from "./catalogue.js";
 import { isPlainClick, part } from "./dom.js";
 import { centreCurrentTab, header, tabs } from "./header.js";
-import { setLanguage, t } from "./language.js";
+import { language, t } from "./language.js";
 import { failureNotice, hintNotice, waiting, warningNotice } from "./notices.js";
 import { currentState, go, navigated } from "./state.js";
 import { subcorpusBar } from "./subcorpus.js";
@@ -51,7 +51,6 @@ async function render(byControls) {
   const view = views[name].needsQuery && !state.q ? withoutQuery(name) : views[name];
   const focused = document.activeElement?.id;
 
-  setLanguage(state.hl);
   const subject = name === "reader" ? state.id : view.needsQuery && state.q;
   document.title = [subject && printable(subject), t.views[name], siteTitle].filter(Boolean).join(" · ");
   part("subcorpus").replaceChildren(name === "reader" ? "" : subcorpusBar(signal));
@@ -88,7 +87,7 @@ async function render(byControls) {
 /** @param {string} name of a view that needs one */
 const withoutQuery = (name) => (name === "search" && hasCatalogue() ? browse : welcome(name));
 
-/** @param {string} warning */
+/** @param {import("./api.js").Warning} warning */
 function showWarning(warning) {
   const notice = warningNotice(warning);
   if (![...part("warnings").children].some((shown) => shown.isEqualNode(notice))) part("warnings").append(notice);
@@ -124,10 +123,11 @@ function jumpToQuery(event) {
   query.select();
 }
 
+document.documentElement.lang = language;
 history.scrollRestoration = "manual";
 addEventListener("popstate", () => onNavigation(false));
 addEventListener(navigated, (event) => onNavigation(/** @type {CustomEvent<boolean>} */ (event).detail));
-addEventListener(warned, (event) => showWarning(/** @type {CustomEvent<string>} */ (event).detail));
+addEventListener(warned, (event) => showWarning(/** @type {CustomEvent<import("./api.js").Warning>} */ (event).detail));
 addEventListener("click", followLink);
 addEventListener("keydown", jumpToQuery);
 render(false);

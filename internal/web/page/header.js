@@ -5,7 +5,7 @@ import { completions } from "./completions.js";
 import { choice } from "./controls.js";
 import { button, el, part } from "./dom.js";
 import { openHelp } from "./help.js";
-import { language, t } from "./language.js";
+import { language, languages, preferLanguage, t } from "./language.js";
 import { amended, changed, currentFilters, go, queryParameters, queryString, viewURL } from "./state.js";
 import { subcorpusButton } from "./subcorpus.js";
 
@@ -48,8 +48,13 @@ export function centreCurrentTab() {
 }
 
 function languageSwitch() {
-  const [hl, name] = language === "es" ? ["en", "English"] : ["es", "Español"];
-  return button({ id: "language", class: "button", lang: hl }, name, () => go(amended({ hl })));
+  const menu = el("select", { id: "language", "aria-label": t.columns.language },
+    Object.entries(languages).map(([code, name]) => el("option", { value: code, lang: code, selected: code === language }, name)));
+  menu.addEventListener("change", () => {
+    preferLanguage(menu.value);
+    location.replace(amended({ hl: menu.value }));
+  });
+  return menu;
 }
 
 /**

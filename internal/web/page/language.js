@@ -1,21 +1,30 @@
 // @ts-check
 // The language of the page, and numbers written its way.
-import { english } from "./messages-en.js";
-import { spanish } from "./messages-es.js";
+import { currentState } from "./state.js";
 
-/** @type {"en" | "es"} */
-export let language = "en";
+/** Each has a file in messages/, and is named as it calls itself. */
+export const languages = { en: "English", es: "Español" };
 
-/** The messages in that language. */
-export let t = english;
+const storageKey = "ctsearch-language";
 
-/** @param {string | undefined} chosen goes before the browser's languages */
-export function setLanguage(chosen) {
-  const known = [chosen ?? "", ...navigator.languages].find((tag) => /^e[ns](-|$)/.test(tag));
-  language = known?.startsWith("es") ? "es" : "en";
-  t = language === "es" ? spanish : english;
-  document.documentElement.lang = language;
+/** A browser may forbid a site to store anything. @template T @param {(storage: Storage) => T} use */
+function withStorage(use) {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
 }
+
+/** The address goes before the visitor's last choice, and that before the browser's list. */
+export const language = [currentState().hl, withStorage((storage) => storage.getItem(storageKey)), ...navigator.languages]
+  .map((tag) => tag?.split("-")[0].toLowerCase() ?? "").find((code) => Object.hasOwn(languages, code)) ?? "en";
+
+/** @type {typeof import("./messages/en.js")} */
+export const { messages: t, codes } = await import(`./messages/${language}.js`);
+
+/** Keeps a choice for the next visit. @param {string} code */
+export const preferLanguage = (code) => withStorage((storage) => storage.setItem(storageKey, code));
 
 /** @param {number} value */
 export const number = (value, decimals = 0) =>
@@ -34,7 +43,7 @@ export function size(bytes) {
 
 /**
  * @param {number} count
- * @param {keyof typeof english.nouns} noun
+ * @param {keyof typeof t.nouns} noun
  */
 export const counted = (count, noun) => `${number(count)} ${t.nouns[noun][count === 1 ? 0 : 1]}`;
 

@@ -3,10 +3,10 @@
 import { ask, Failure } from "./api.js";
 import { searchedFields } from "./catalogue.js";
 import { el } from "./dom.js";
-import { language, t } from "./language.js";
-import { inSpanish } from "./query-errors-es.js";
+import { t } from "./language.js";
 import { changed, currentFilters, queryOf } from "./state.js";
 import { decode, encode } from "./text.js";
+import { worded } from "./wording.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 
@@ -45,8 +45,8 @@ export function emptyNotice(advice) {
   return notice(t.empty.inSubcorpus, advice !== t.empty.store && advice, el("a", { href: changed({ where: [] }) }, t.empty.whole));
 }
 
-/** @param {string} warning from the server */
-export const warningNotice = (warning) => el("p", { class: "hint" }, `${t.warning}: `, el("span", { lang: "en" }, sentence(warning)));
+/** @param {import("./api.js").Warning} warning */
+export const warningNotice = (warning) => el("p", { class: "hint" }, `${t.warning}: `, worded(warning, warning.text));
 
 /**
  * Says what a query in another tool's syntax does here, and offers it rewritten.
@@ -59,7 +59,7 @@ export async function hintNotice(state, signal) {
   const isCQL = Boolean(hints[0].options?.cql);
   const q = isCQL ? state.q : hints[0].query;
   return el("aside", { class: "hint" },
-    hints.map(({ kind, message }) => (t.hints[kind] ? el("p", {}, t.hints[kind]) : el("p", { lang: "en" }, sentence(message)))),
+    hints.map((hint) => el("p", {}, worded(hint, hint.message))),
     q && el("p", { class: "correction" }, `${t.tryInstead}: `, el("a", { href: changed(isCQL ? { match: "cql", any: undefined } : { q }) }, el("bdi", {}, q))));
 }
 
@@ -69,10 +69,10 @@ export function failureNotice(error) {
   const { status, problem, query } = error;
   if (problem.cause) {
     const title = problem.filter ? t.errors.filter : t.errors.query;
-    return alert(title, pointAt(problem.filter || query, problem.offset ?? 0), explanation(problem));
+    return alert(title, pointAt(problem.filter || query, problem.offset ?? 0), el("p", {}, worded(problem, problem.cause, problem.cure)));
   }
   if (status === 404) return alert(t.errors.document, el("p", {}, t.errors.documentHint));
-  if (status >= 400 && status < 500) return alert(t.errors.request, el("p", { lang: "en" }, sentence(problem.error)));
+  if (status >= 400 && status < 500) return alert(t.errors.request, el("p", {}, worded(problem, problem.error)));
   const kind = status === 500 ? "store" : status === 503 ? "busy" : "network";
   return alert(t.errors[kind], el("p", {}, t.errors[`${kind}Hint`]), retry());
 }
@@ -84,16 +84,6 @@ export function failureNotice(error) {
 const alert = (title, ...details) => el("section", { class: "notice failure", role: "alert" }, el("h2", {}, title), details);
 
 const retry = () => el("p", {}, el("a", { class: "button", href: location.search || "?" }, t.errors.retry));
-
-/** Some causes start with an operator, which keeps its case. @param {string} text */
-const sentence = (text) => `${text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase())}.`;
-
-/** @param {import("./api.js").Problem} problem */
-function explanation(problem) {
-  const { cause = "", cure = "" } = problem;
-  const translated = language === "es" && inSpanish(problem);
-  return translated ? el("p", {}, translated) : el("p", { lang: "en" }, `${sentence(cause)} ${sentence(cure)}`);
-}
 
 /**
  * @param {string} query

@@ -1,4 +1,5 @@
 // @ts-check
+// What the page says. Every other file here has the same messages in its language.
 
 /**
  * @param {(...values: string[]) => string} write
@@ -6,7 +7,7 @@
  */
 const blanks = (write) => write;
 
-export const english = {
+export const messages = {
   views: {
     search: "Search", concordance: "Concordance", forms: "Forms", collocates: "Collocates", dispersion: "Plot",
     frequency: "Frequency", ngrams: "N-grams", keywords: "Keywords",
@@ -60,8 +61,6 @@ export const english = {
     store: "This store has no documents yet. Add some with “ctsearch index”.",
   },
   tryInstead: "Try",
-  /** By their kind. In English they are the server's own. @type {Record<string, string | undefined>} */
-  hints: {},
   errors: {
     query: "The query cannot be read", filter: "The filter cannot be read",
     request: "The request was refused", document: "There is no such document",
@@ -170,4 +169,12 @@ export const english = {
     heaps: "Heaps’ law", heapsNote: "The vocabulary grows as the text to the power β.", read: "Words read", distinct: "Distinct",
     roots: "Roots", tooSmall: "There is too little text to fit this law.",
   },
+};
+
+/**
+ * The server's errors, warnings and hints by their codes, with {name} in the place of each argument.
+ * In English they are the server's own, but for those that speak to its operator.
+ * @type {Record<string, string | undefined>}
+ */
+export const codes = {
 };
