@@ -67,6 +67,8 @@ type Document struct {
 	// Regions, unless nil, returns the document's regions in any order. It may be
 	// called when Pages may.
 	Regions func() []Region
+	// Scan, unless nil, says where the text of OCR is printed. It may be called when Pages may.
+	Scan func() Scan
 	// Tokens, which may be nil, returns the annotation since it was last called: at
 	// least that of Text and of what has been read from Rest. See [Options.Tokens].
 	Tokens func() []Token
@@ -79,6 +81,30 @@ type Page struct {
 	Offset int
 	// Label, such as "12" or "xii", is "" for a page that has none.
 	Label string
+}
+
+// A Scan is the images of a document's pages, and the boxes of its words in the order of the text.
+type Scan struct {
+	Images []Image
+	Boxes  []Box
+}
+
+// An Image is what a file says of the picture of a page. Any of it may be missing.
+type Image struct {
+	// Offset is where the page's text starts, or where the next does if it has none.
+	Offset int
+	// Label is as in [Page]. Source is a URL, or a path that starts as the document's does.
+	// Service is the base URL of a IIIF image service.
+	Label, Source, Service string
+	// Width and Height are in the pixels of its boxes.
+	Width, Height int
+}
+
+// A Box is where some bytes of the text stand on an image. A cut word has two.
+type Box struct {
+	Start, End int
+	// Image counts from 1, and the rest are pixels from its top left corner.
+	Image, X, Y, W, H int
 }
 
 // The most regions that a document has, and the most that lie in one another. A reader

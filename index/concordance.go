@@ -66,6 +66,10 @@ type ConcordanceLine struct {
 	Right  string `json:"right"`
 	// Page labels the printed page on which Match starts, if the document has one there.
 	Page string `json:"page,omitempty"`
+	// Part names the volume or part, where the document's labels start again: by its title, or else its number.
+	Part string `json:"part,omitempty"`
+	// Boxes has one for each word of Match, if the document is OCR. A cut word has two.
+	Boxes []Box `json:"boxes,omitempty"`
 	// Fields are those of the document, and what was asked for with Show.
 	Fields Fields `json:"fields"`
 	// Marks is nil unless the line shows a match of With or, around a collocate, of the query.
@@ -90,7 +94,7 @@ func (ix *Index) Concordance(ctx context.Context, query string, options Concorda
 			guard.Alive(ctx)
 			shown := ConcordanceLine{
 				ID: line.ID, Line: line.Line, Offset: line.Offset, Left: line.Left, Match: line.Match, Right: line.Right,
-				Page: line.Page, Fields: Fields{line.Fields},
+				Page: line.Page, Part: line.Part, Boxes: boxesOf(line.Boxes), Fields: Fields{line.Fields},
 			}
 			if left, right := line.Marks[0], line.Marks[1]; len(left)+len(right) > 0 {
 				shown.Marks = &Marks{append([][2]int{}, left...), append([][2]int{}, right...)}

@@ -22,7 +22,7 @@ type ExcerptOptions struct {
 	Offset int `option:"offset" default:"0" help:"start at this byte; either end moves back if it would cut a character"`
 	Length int `option:"length" default:"16384" served:"0..1048576" help:"give this many bytes"`
 	// Page, unless "", starts the excerpt at the printed page with that label. Of several,
-	// as in a work in volumes, it is the first from Offset on, or else the first of all.
+	// as in a work in volumes, it is the nearest to Offset. "3" also finds "[3]".
 	Page string `option:"page" help:"start at the printed page with this label: the first from offset on, or else the first of all"`
 	// Query, unless "", has its matches marked.
 	Query string
@@ -61,8 +61,12 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 		within := s.within(ctx, where)
 		l := within.mustLookUp(id)
 		if options.Page != "" {
-			var found bool
-			if options.Offset, found = l.Segment.Documents.Pages(l.Number).Find(options.Page, options.Offset); !found {
+			pages := l.Segment.Documents.Pages(l.Number)
+			offset, found := pages.Find(options.Page, options.Offset)
+			if !found {
+				offset, found = pages.Find("["+options.Page+"]", options.Offset)
+			}
+			if options.Offset = offset; !found {
 				guard.Must(option.Refuse(message.NoPage, message.Brief(id), message.Brief(options.Page)))
 			}
 		}
@@ -91,7 +95,7 @@ func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 	from := min(q.Offset, e.Document.Bytes)
 	decoded := e.decode(s.Context(), l, from, from+min(q.Length, e.Document.Bytes-from))
 	pages := l.Segment.Documents.Pages(q.Document)
-	e.Page = pages.LabelAt(e.Offset)
+	e.Page, e.Part = l.Segment.Cite(q.Document, e.Offset)
 	for _, page := range pages.Between(e.Offset, e.Offset+len(e.Text)) {
 		e.Pages = append(e.Pages, Page(page))
 	}
@@ -101,6 +105,7 @@ func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 	if q.Marked {
 		if d, matches := s.Try(q.Document); matches {
 			e.mark(s, d, decoded)
+			e.Boxes = boxesOf(l.Segment.Scan(q.Document).Boxes(e.Offset, e.Marks...))
 		}
 	}
 	return e

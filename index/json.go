@@ -37,6 +37,13 @@ func (r *Result) AppendJSON(dst []byte) []byte {
 			if dst = jsontext.AppendRanges(append(dst, `,"marks":`...), s.Marks); s.Page != "" {
 				dst = jsontext.AppendString(append(dst, `,"page":`...), s.Page)
 			}
+			if s.Part != "" {
+				dst = jsontext.AppendString(append(dst, `,"part":`...), s.Part)
+			}
+			if len(s.Boxes) > 0 {
+				boxes, _ := json.Marshal(s.Boxes) // they hold only numbers
+				dst = append(append(dst, `,"boxes":`...), boxes...)
+			}
 			dst = append(dst, '}')
 		}
 		dst = append(dst, "]}"...)

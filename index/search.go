@@ -139,6 +139,10 @@ type Snippet struct {
 	Marks [][2]int `json:"marks"`
 	// Page labels the printed page of the first match, if the document has one there.
 	Page string `json:"page,omitempty"`
+	// Part names the volume or part, where the document's labels start again: by its title, or else its number.
+	Part string `json:"part,omitempty"`
+	// Boxes has one for each word of the marks, if the document is OCR. A cut word has two.
+	Boxes []Box `json:"boxes,omitempty"`
 }
 
 // ask runs work on a search for the query.
@@ -289,7 +293,7 @@ func showHits(s *eval.Search, best []eval.Hit, wanted snippet.Options) []Hit {
 			hits[i].FieldMatches = append(hits[i].FieldMatches, FieldMatch(match))
 		}
 		for j, snippet := range hit.Snippets {
-			hits[i].Snippets[j] = Snippet{snippet.Line, snippet.Offset, keep(snippet.Text), take(&marks, len(snippet.Marks)), snippet.Page}
+			hits[i].Snippets[j] = Snippet{snippet.Line, snippet.Offset, keep(snippet.Text), take(&marks, len(snippet.Marks)), snippet.Page, snippet.Part, boxesOf(snippet.Boxes)}
 			copy(hits[i].Snippets[j].Marks, snippet.Marks)
 		}
 	}

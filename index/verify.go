@@ -26,7 +26,7 @@ type Report struct {
 	Unnamed bool
 	// FieldsLost counts the documents whose text is whole, but whose fields cannot be read.
 	FieldsLost int
-	// AnnotationLost counts the whole documents of segments whose annotation or regions cannot be read.
+	// AnnotationLost counts the whole documents of segments whose annotation, regions or scans cannot be read.
 	AnnotationLost int
 }
 
@@ -70,7 +70,7 @@ func (r *Report) addUnopened(err error) {
 }
 
 // check reads a segment, and returns the numbers of the documents that are not whole.
-// If its fields, notes or regions are damaged, it also returns the segment without them.
+// If its fields, notes, regions or scans are damaged, it also returns the segment without them.
 func (r *Report) check(ctx context.Context, in *segment.Live, meter *progress.Meter) (lost []int, bare *segment.Segment) {
 	path, unnamed := in.File.Path(), 0
 	problem := in.File.Verify()
@@ -84,6 +84,7 @@ func (r *Report) check(ctx context.Context, in *segment.Live, meter *progress.Me
 		{guard.Run(path, in.CheckFields), (*segment.Segment).WithoutFields, &r.FieldsLost, "fields are"},
 		{guard.Run(path, in.CheckNotes), (*segment.Segment).WithoutNotes, &r.AnnotationLost, "annotation is"},
 		{guard.Run(path, in.CheckRegions), (*segment.Segment).WithoutRegions, &r.AnnotationLost, "regions are"},
+		{guard.Run(path, in.CheckScans), (*segment.Segment).WithoutScans, &r.AnnotationLost, "boxes are"},
 	}
 	for _, extra := range extras {
 		if isDamage(extra.problem) {

@@ -20,6 +20,7 @@ var attachments = [...]attachment{
 	{func(r *doctable.Record) *string { return (*string)(&r.Fields.Catalogue) }, fields.Valid},
 	{func(r *doctable.Record) *string { return (*string)(&r.Pages) }, nil},   // checked once the size is known
 	{func(r *doctable.Record) *string { return (*string)(&r.Regions) }, nil}, // likewise
+	{func(r *doctable.Record) *string { return (*string)(&r.Scan) }, nil},    // likewise
 }
 
 const allFlags = firstAttachment<<len(attachments) - 1

@@ -166,6 +166,7 @@ func (t *tableReader) record(previous *doctable.Record, version uint32) (record 
 			record.Origin.Path = t.text()
 		}
 	}
-	t.sound = t.sound && record.ID != "" && record.Pages.Within(size) && record.Regions.Within(size) && (language == stem.Unknown || slices.Contains(stem.Languages(), language))
+	t.sound = t.sound && record.ID != "" && record.Pages.Within(size) && record.Regions.Within(size) && record.Scan.Within(size) &&
+		(language == stem.Unknown || slices.Contains(stem.Languages(), language))
 	return record, size, flags&isAnnotated != 0
 }

@@ -20,6 +20,12 @@ const ObjectScheme = "s3://"
 // IsObject reports whether a name is that of an object or a prefix. No cleaned path is.
 func IsObject(name string) bool { return strings.HasPrefix(name, ObjectScheme) }
 
+// IsURL reports whether a name starts with a scheme, such as https: or ark:, and so is no path.
+func IsURL(name string) bool {
+	scheme, rest, _ := strings.Cut(name, ":")
+	return len(scheme) > 1 && strings.HasPrefix(rest, "/") && !strings.Contains(scheme, "/")
+}
+
 // File is a regular file, a pipe or an object, or some of a file's lines.
 type File struct {
 	// Path opens it. Name is what it and its documents are known by, and Below is the

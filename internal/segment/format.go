@@ -38,6 +38,7 @@ const (
 	GroupFields     = "fields"  // only if the header says so
 	GroupNotes      = "notes"   // likewise
 	GroupRegions    = "regions" // likewise
+	GroupScans      = "scans"   // likewise
 )
 
 // The sections that this package reads itself.
@@ -79,8 +80,8 @@ type Header struct {
 	// HasFields says that some document was given fields, and HasNotes that some is
 	// annotated. Format 1 ends before them.
 	HasFields, HasNotes bool
-	// HasRegions says that some document has them.
-	HasRegions bool
+	// HasRegions and HasScans say that some document has them.
+	HasRegions, HasScans bool
 	// Joined says that words were offered gaps. They may have taken none.
 	Joined bool
 }
@@ -91,6 +92,7 @@ const (
 	notesFlag
 	joinedFlag
 	regionsFlag
+	scansFlag
 )
 
 // Append encodes the header.
@@ -110,6 +112,9 @@ func (h *Header) Append(dst []byte) []byte {
 	if h.HasRegions {
 		flags |= regionsFlag
 	}
+	if h.HasScans {
+		flags |= scansFlag
+	}
 	if flags != 0 {
 		dst = packed.AppendInts(dst, flags)
 	}
@@ -117,11 +122,11 @@ func (h *Header) Append(dst []byte) []byte {
 }
 
 func parseHeader(f packed.Fields) Header {
-	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false, false, false, false}
+	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false, false, false, false, false}
 	if len(f) > 0 {
 		flags := f.Int()
 		h.HasFields, h.HasNotes, h.Joined = flags&fieldsFlag != 0, flags&notesFlag != 0, flags&joinedFlag != 0
-		h.HasRegions = flags&regionsFlag != 0
+		h.HasRegions, h.HasScans = flags&regionsFlag != 0, flags&scansFlag != 0
 	}
 	return h
 }

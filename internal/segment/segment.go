@@ -11,6 +11,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/internal/segment/regions"
+	"github.com/ctsearch/ctsearch/internal/segment/scans"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/wordcodec"
@@ -30,6 +31,8 @@ type Segment struct {
 	Fields     func() *fields.Table
 	Tokens     func() *Tokens
 	Regions    func() *regions.Table
+	scans      func() *scans.Table
+	volumes    *sync.Map // by document
 	morphs     func() *morphs
 	weighBytes func() *[256]int8
 	parts      []func() *part
@@ -99,6 +102,8 @@ func (s *Segment) open() {
 		}
 		return regions.Open(s.Group(GroupRegions))
 	})
+	s.scans = sync.OnceValue(func() *scans.Table { return scans.Open(s.Group(GroupScans), s.Documents.Count) })
+	s.volumes = new(sync.Map)
 	s.Tokens = sync.OnceValue(func() *Tokens { return openTokens(s) })
 	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })
 	s.weighBytes = sync.OnceValue(func() *[256]int8 { return weighBytes(s.Code, s.Vocabulary().Separators()) })

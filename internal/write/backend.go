@@ -91,7 +91,7 @@ type Offer struct {
 	Body
 }
 
-// Body is the text of an Offer, with its pages, regions and annotation.
+// Body is the text of an Offer, with its pages, regions, scan and annotation.
 type Body interface {
 	// Equals compares it with a stored document's. It may miss that long ones are equal.
 	Equals(commit.Document) bool

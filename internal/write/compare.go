@@ -38,7 +38,8 @@ func (r *fileReader) Equals(old commit.Document) bool {
 			return all
 		}
 	}
-	return pagesGiven(d) == pagesOf(old) && r.regionsGiven() == old.Segment.RegionList(old.Number) && sameTokens(given, stored())
+	return pagesGiven(d) == pagesOf(old) && r.regionsGiven() == old.Segment.RegionList(old.Number) &&
+		scanGiven(d) == old.Segment.Scan(old.Number).List() && sameTokens(given, stored())
 }
 
 // restEquals reads on in a long document. It leaves a Rest that gives the same bytes again,
@@ -113,5 +114,6 @@ func Equal(readers commit.Readers, a, b commit.Document) bool {
 			return false
 		}
 	}
-	return pagesOf(a) == pagesOf(b) && a.Segment.RegionList(a.Number) == b.Segment.RegionList(b.Number) && sameTokens(tokensA(), tokensB())
+	return pagesOf(a) == pagesOf(b) && a.Segment.RegionList(a.Number) == b.Segment.RegionList(b.Number) &&
+		a.Segment.Scan(a.Number).List() == b.Segment.Scan(b.Number).List() && sameTokens(tokensA(), tokensB())
 }

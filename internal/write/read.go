@@ -14,6 +14,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
+	"github.com/ctsearch/ctsearch/internal/segment/scans"
 	"github.com/ctsearch/ctsearch/internal/write/known"
 	"github.com/ctsearch/ctsearch/stem"
 )
@@ -107,7 +108,7 @@ func (r *fileReader) Build(record *doctable.Record) error {
 	record.Tokens = annotationOf(d)
 	describe(record, r.language, d.Text, rest != nil)
 	// The builder may write the record as soon as it has read the text.
-	finish := func() { record.Pages, record.Regions = pagesGiven(d), r.regionsGiven() }
+	finish := func() { record.Pages, record.Regions, record.Scan = pagesGiven(d), r.regionsGiven(), scanGiven(d) }
 	if rest == nil {
 		finish()
 	} else {
@@ -155,6 +156,25 @@ func pagesGiven(d *corpus.Document) doctable.PageList {
 		pages = append(pages, doctable.Page(page))
 	}
 	return doctable.PackPages(pages)
+}
+
+// scanGiven returns likewise its images and boxes.
+func scanGiven(d *corpus.Document) scans.List {
+	if d.Scan == nil {
+		return ""
+	}
+	scan := d.Scan()
+	images := make([]scans.Image, len(scan.Images))
+	for i, image := range scan.Images {
+		images[i] = scans.Image(image)
+	}
+	return scans.Pack(images, func(yield func(scans.Word) bool) {
+		for _, b := range scan.Boxes {
+			if !yield(scans.Word{Start: b.Start, End: b.End, Box: scans.Box{Image: b.Image, X: b.X, Y: b.Y, W: b.W, H: b.H}}) {
+				return
+			}
+		}
+	})
 }
 
 // watchedEnd calls ended before it reports the end of a reader.

@@ -26,7 +26,7 @@ func (r *Recorder) Of(d commit.Document) *doctable.Record {
 	return &doctable.Record{
 		ID: d.ID(), Origin: r.origin, Sequence: d.Sequence, Language: table.Language(d.Number), Returns: d.Text().LineEnd == '\r',
 		Fields: d.Segment.Fields().Layers(d.Number), Pages: pagesOf(d), Regions: d.Segment.RegionList(d.Number),
-		Tokens: d.Segment.Annotation(d.Number),
+		Scan: d.Segment.Scan(d.Number).List(), Tokens: d.Segment.Annotation(d.Number),
 	}
 }
 

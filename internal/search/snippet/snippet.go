@@ -12,6 +12,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/scans"
 )
 
 const (
@@ -31,7 +32,8 @@ type Snippet struct {
 	Line, Offset int // of its start; the line counts from 1
 	Text         []byte
 	Marks        [][2]int // byte ranges in Text
-	Page         string   // of the first mark, or of its start without one
+	Page, Part   string   // of the first mark, or of its start without one
+	Boxes        []scans.Box
 }
 
 // Host is the query that snippets are made for.
@@ -335,6 +337,7 @@ func (m *Maker) render(span segment.Span, onward bool) {
 	if len(marks) > 0 {
 		first += marks[0][0]
 	}
-	page := r.Documents.Pages(m.hit.Number).LabelAt(first)
-	m.snippets, m.matches = append(m.snippets, Snippet{place.Line + 1, place.Offset, text, marks, page}), m.matches[:sampled]
+	page, part := r.Cite(m.hit.Number, first)
+	boxes := r.Scan(m.hit.Number).Boxes(place.Offset, marks...)
+	m.snippets, m.matches = append(m.snippets, Snippet{place.Line + 1, place.Offset, text, marks, page, part, boxes}), m.matches[:sampled]
 }

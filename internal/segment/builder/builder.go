@@ -137,7 +137,7 @@ func (b *Builder) Add(ctx context.Context, record *doctable.Record, head []byte,
 		err = b.addLong(ctx, g, record, head, rest)
 	}
 	g.size += record.Bytes
-	g.load += pageLoad*len(record.Pages) + regionLoad*len(record.Regions)
+	g.load += pageLoad*len(record.Pages) + regionLoad*len(record.Regions) + 2*len(record.Scan)
 	g.load += record.Bytes + min(record.Bytes, 16<<10)
 	return cmp.Or(b.sealFull(ctx, g), ctx.Err(), context.Cause(b.ctx), err)
 }

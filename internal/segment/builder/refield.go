@@ -24,7 +24,7 @@ func ReplaceFields(ctx context.Context, files *store.Writer, from *segment.Segme
 	names, err := from.File.GroupNames()
 	guard.Must(err)
 	// As in a new segment, what decoding needs is far from the tail.
-	places := map[string]int{segment.GroupDocuments: -2, segment.GroupVocabulary: -1, segment.GroupFields: 1, segment.GroupRegions: 1, segment.GroupPostings: 2}
+	places := map[string]int{segment.GroupDocuments: -2, segment.GroupVocabulary: -1, segment.GroupFields: 1, segment.GroupRegions: 1, segment.GroupScans: 1, segment.GroupPostings: 2}
 	if !slices.Contains(names, segment.GroupFields) {
 		names = append(names, segment.GroupFields)
 	}

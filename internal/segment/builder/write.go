@@ -18,6 +18,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
+	"github.com/ctsearch/ctsearch/internal/segment/scans"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -210,11 +211,12 @@ func (j *job) placeLists(extents postings.Extents) []postings.List {
 	return lists
 }
 
-// writeText writes the document table, the vocabulary, its notes, the last part, the fields and the regions.
+// writeText writes the document table, the vocabulary, its notes, the last part, the fields, the regions and the scans.
 func (j *job) writeText(file *store.SegmentWriter) error {
 	columns := fields.Sections(len(j.records), func(document int) fields.Layers { return j.records[document].Fields })
 	marked := j.encoder.regions.Sections()
-	j.header.HasFields, j.header.HasRegions = columns != nil, marked != nil
+	scanned := scans.Sections(len(j.records), func(document int) scans.List { return j.records[document].Scan })
+	j.header.HasFields, j.header.HasRegions, j.header.HasScans = columns != nil, marked != nil, scanned != nil
 	documents := []store.Content{{Name: segment.SectionHeader, Data: j.header.Append(nil)}, {Name: segment.SectionFormat}}
 	documents = append(append(documents, doctable.Sections(j.records, j.header.CodeSize)...), j.encoder.marks()...)
 	if err := file.Put(segment.GroupDocuments, documents...); err != nil {
@@ -238,6 +240,9 @@ func (j *job) writeText(file *store.SegmentWriter) error {
 	}
 	if err == nil && marked != nil {
 		err = file.Put(segment.GroupRegions, marked...)
+	}
+	if err == nil && scanned != nil {
+		err = file.Put(segment.GroupScans, scanned...)
 	}
 	return err
 }

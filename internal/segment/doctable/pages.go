@@ -1,6 +1,8 @@
 package doctable
 
 import (
+	"math"
+
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/store"
@@ -131,13 +133,20 @@ func (p Pages) read(first, end int) (pages []Page) {
 	return pages
 }
 
-// Find returns the offset of the first page with a label, looking from an offset
-// on and then from the start.
-func (p Pages) Find(label string, from int) (offset int, found bool) {
-	for i, start := 0, p.after(from-1)-p.first; i < p.end-p.first; i++ {
-		if page := p.first + (start+i)%(p.end-p.first); string(p.table.label(page)) == label {
-			return p.table.offsets.Get(page), true
+// Find returns the offset of the page with a label that is nearest to another offset.
+func (p Pages) Find(label string, near int) (offset int, found bool) {
+	least := math.MaxInt
+	for page := p.first; page < p.end; page++ {
+		if string(p.table.label(page)) != label {
+			continue
+		}
+		start, end := p.table.offsets.Get(page), p.size
+		if page+1 < p.end {
+			end = p.table.offsets.Get(page + 1)
+		}
+		if distance := max(start-near, near-end+1, 0); distance < least {
+			offset, found, least = start, true, distance
 		}
 	}
-	return 0, false
+	return offset, found
 }

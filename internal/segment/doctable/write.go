@@ -9,6 +9,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/internal/segment/regions"
+	"github.com/ctsearch/ctsearch/internal/segment/scans"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -67,6 +68,8 @@ type Record struct {
 	Pages PageList
 	// Regions all end within Bytes.
 	Regions regions.List
+	// Scan is stored by package scans, in a group of its own.
+	Scan scans.List
 	// Tokens, unless nil, gives the annotation as the text is read. It becomes notes on the symbols.
 	Tokens notes.Source
 	// Lemmatized is set by the builder once one of those has had a lemma.

@@ -10,6 +10,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
+	"github.com/ctsearch/ctsearch/internal/segment/scans"
 )
 
 const (
@@ -41,7 +42,8 @@ type Line struct {
 	ID                 string
 	Line, Offset       int // of the match; the line counts from 1
 	Left, Match, Right string
-	Page               string
+	Page, Part         string
+	Boxes              []scans.Box
 	Fields             fields.Set
 	// Marks are bytes of Left and of Right: where With matches, or around a collocate the query.
 	Marks [2][][2]int

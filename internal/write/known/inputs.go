@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"io"
 	"net/url"
+	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -138,4 +140,17 @@ func each[T any](items []T, convert func(T) T) []T {
 		items[i] = convert(item)
 	}
 	return items
+}
+
+// Locate returns the absolute path for a name that starts as that of a document's file does, or "".
+func (in *Inputs) Locate(sequence uint64, name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	if number := in.Stretches.PathAt(sequence); number > 0 {
+		if way, err := filepath.Rel(in.Paths[number-1].Name, name); err == nil {
+			return path.Join(in.Paths[number-1].Place, filepath.ToSlash(way))
+		}
+	}
+	return ""
 }
