@@ -20,7 +20,11 @@ var (
 // visitExtracted visits the text that extract finds in s. Past the head,
 // extract runs only as the document's Rest is read. Until then it may add to facts.
 func (w *walker) visitExtracted(s stream, format, encoding string, facts *about.Facts, extract func(*flow.Writer) error) error {
-	unread, err := w.visitFlow(s, &Document{ID: s.name, Format: format, Encoding: encoding}, facts, extract)
+	return w.visitOrSkip(s, &Document{ID: s.name, Format: format, Encoding: encoding}, facts, extract)
+}
+
+func (w *walker) visitOrSkip(s stream, d *Document, facts *about.Facts, extract func(*flow.Writer) error) error {
+	unread, err := w.visitFlow(s, d, facts, extract)
 	if unread != nil {
 		*s.doubts = nil // the skip says enough
 		return w.skip(s.name, 0, unread)

@@ -44,6 +44,8 @@ type Options struct {
 	Columns []string `flag:"columns" usage:"the NAMES of a vertical file's columns, with _ for one to leave out (default: word,pos,lemma)"`
 	// Reading chooses among the layers of TEI: "regularised", which is the default, or "original".
 	Reading string `flag:"reading" usage:"the READING to take where TEI has two: original or regularised (default: regularised)"`
+	// NoBoxes leaves the boxes out of [Document.Scan].
+	NoBoxes bool `flag:"no-boxes" usage:"do not keep where the words of OCR stand on their pages"`
 	// Tokens asks for [Document.Tokens]. They stay in memory until they are taken.
 	Tokens bool
 	// Stdin is what the path "-" reads. It defaults to os.Stdin.

@@ -91,7 +91,7 @@ func (w *walker) readFile(file File) error {
 	}
 	defer opened.Close() //nolint:errcheck // only read
 	s := streamOf(file)
-	s.rest, s.file, w.budget = opened, opened, budget{packed: file.Size}
+	s.rest, s.file, s.beside, w.budget = opened, opened, besideFile(file), budget{packed: file.Size}
 	return w.read(s)
 }
 

@@ -27,6 +27,8 @@ type stream struct {
 	piped bool     // the name says nothing about the format
 	depth int      // the layers of compression and archives around it
 
+	beside func(name string) (io.ReadCloser, error) // opens an image in its folder, unless nil
+
 	linesBefore int // in its file, if it is only a part of that
 
 	included     bool // passes Options.Include; if not, only its members can

@@ -20,6 +20,7 @@ type FileOptions struct {
 	Reading            string
 	Include, Exclude   []string
 	Hidden, Follow     bool
+	NoBoxes            bool
 	IDField, TextField string
 	Fields, Columns    []string
 

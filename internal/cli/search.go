@@ -195,7 +195,7 @@ func (s *search) printHit(hit index.Hit) error {
 	for _, snippet := range hit.Snippets {
 		line = append(s.appendStyled(line[:0], styleLine, fmt.Sprintf("%*d", numberWidth, snippet.Line)), ": "...)
 		if snippet.Page != "" {
-			line = append(s.appendStyled(line, styleFaint, string(display.AppendFlowing(nil, []byte("[p. "+snippet.Page+"]")))), ' ')
+			line = append(s.appendStyled(line, styleFaint, string(display.AppendFlowing(nil, []byte("["+report.Citation(snippet.Page, snippet.Part)+"]")))), ' ')
 		}
 		line = s.appendMarked(line, []byte(snippet.Text), snippet.Marks, display.AppendFlowing)
 		err = cmp.Or(err, s.writeWrapped(line, numberWidth+len(": ")))

@@ -40,6 +40,7 @@ type Writer struct {
 	paging
 	tokenizing
 	holding
+	placing
 	title []byte // held until the first flush
 	err   error
 }
@@ -206,6 +207,9 @@ func (w *Writer) word(word []byte) {
 	}
 	if w.changed {
 		w.changeRegions(end)
+	}
+	if w.spot != nil {
+		w.place(word)
 	}
 	if w.asked {
 		w.openToken()

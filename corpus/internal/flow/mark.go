@@ -47,6 +47,7 @@ func (m Mark) Rewind() {
 		m.w.buffer, m.w.pending = m.w.buffer[:m.offset-m.w.flushed], m.pending
 		m.w.forgetPages()
 		m.w.forgetRegions()
+		m.w.forgetPieces()
 	}
 }
 

@@ -48,6 +48,12 @@ func (w *Writer) NewPage(label string) Page {
 	return Page{label: string(Whole([]byte(label[:min(len(label), maxLabel)])))}
 }
 
+// Label returns the page's, as it is kept.
+func (p Page) Label() string { return p.label }
+
+// DropPages leaves all the text so far without any.
+func (w *Writer) DropPages() { w.starts = nil }
+
 // Page returns the page of the next text.
 func (w *Writer) Page() Page { return w.page }
 
@@ -93,10 +99,12 @@ func (w *Writer) prefixed(size int) {
 }
 
 // Insert is Lines for what another Writer has output from an offset on. That text
-// stays on its own pages, and in its own regions.
+// stays on its own pages and spots, and in its own regions.
 func (w *Writer) Insert(from *Writer, offset int64, text []byte) {
 	defer w.TurnTo(w.page)
 	defer w.Within(w.holders)
+	defer w.At(w.spot, w.element)
+	w.At(nil, 0)
 	w.labelled = w.labelled || from.labelled
 	for next := sort.Search(len(from.starts), func(i int) bool { return from.starts[i].offset > offset }); len(text) > 0; next++ {
 		page, end := Page{}, int64(math.MaxInt64)
@@ -109,6 +117,7 @@ func (w *Writer) Insert(from *Writer, offset int64, text []byte) {
 		size := min(end-offset, int64(len(text)))
 		w.TurnTo(page)
 		w.insertTokens(from, int(offset), text[:size])
+		w.movePieces(from, int(offset), text[:size])
 		text, offset = text[size:], end
 	}
 }

@@ -1,7 +1,6 @@
 package markup
 
 import (
-	"cmp"
 	"errors"
 	"strings"
 	"unicode/utf8"
@@ -22,20 +21,22 @@ type altoTree struct {
 	ranks map[string]int // of the ids in ReadingOrder
 	// size is the memory that both take, and ranksSize the part that outlasts a page.
 	size, ranksSize int
-	// A word in the margins may come between the two parts of one in the body.
-	inBody, inMargins altoCut
 }
 
 // An altoString is a String, or a HYP.
 type altoString struct {
 	content, whole, part string // CONTENT, SUBS_CONTENT and SUBS_TYPE
 	isHyphen             bool
+	spot                 *flow.Spot // its own if boxed, or else its line's
+	boxed                bool
+	element              int
 }
 
 // An altoCut is a word whose first part has been read.
 type altoCut struct {
-	whole    string // if the file gives it, and then it is written already
-	adjacent bool   // no other word has come since
+	whole    string     // if the file gives it, and then it is written already
+	adjacent bool       // no other word has come since
+	spot     *flow.Spot // of its last part
 }
 
 func newALTOTree(x *extractor) *altoTree {
@@ -54,19 +55,37 @@ func (t *altoTree) classifyALTO(e *element) {
 			t.writePage()
 			e.gap, e.closed = flow.Line, func(*extractor, *element) { t.writePage() }
 		}
-		t.pageBreak(e, cmp.Or(t.tag.Attribute("printed_img_nr"), t.tag.Attribute("physical_img_nr")))
+		page := t.scan.startPage(e, t.tag.Attribute("printed_img_nr"), int(t.tag.measure("physical_img_nr")))
+		page.Width, page.Height = t.tag.measure("width"), t.tag.measure("height")
+	case "measurementunit":
+		t.listen(e, func(unit string) { t.scan.page.Unit = strings.ToLower(unit) })
+	case "filename":
+		if t.parent().name == "sourceimageinformation" {
+			t.listen(e, func(name string) { t.scan.page.Image = name })
+		}
 	case "topmargin", "bottommargin", "leftmargin", "rightmargin", "innermargin", "outermargin":
 		t.openZone(e, &altoZone{margin: true})
 	case "textblock", "composedblock", "illustration", "graphicalelement":
 		t.openZone(e, &altoZone{next: t.tag.Attribute("idnext")})
 	case "textline":
 		t.openZone(e, &altoZone{kind: lineZone})
+		e.spot = t.scan.newSpot(t.edges())
+	case "polygon":
+		if line := &t.open[max(len(t.open)-2, 0)]; line.name == "textline" && line.spot.IsEmpty() {
+			var shape outline
+			points, _ := t.tag.lookup("points")
+			shape.addAll(points)
+			line.spot.Include(&shape.Spot)
+		}
 	case "string", "hyp":
 		if content, _ := t.tag.lookup("content"); len(content) >= maxString {
 			t.err = errStringSize
 		}
+		left, top, right, bottom := t.edges()
+		t.scan.locate(e, left, top, right, bottom)
 		t.addZone(&altoZone{kind: wordZone, altoString: altoString{
 			t.tag.Attribute("content"), t.tag.Attribute("subs_content"), t.tag.Attribute("subs_type"), e.name == "hyp",
+			e.spot, e.spot != t.parent().spot, t.scan.elements + 1,
 		}})
 	}
 }
@@ -110,9 +129,9 @@ func (t *altoTree) hold(size int) {
 func (t *altoTree) writePage() {
 	last := placedString{altoZone: &altoZone{}}
 	for _, p := range inReadingOrder(t.zones[0], t.ranks) {
-		out, cut := t.body, &t.inBody
+		out, cut := t.body, &t.scan.inBody
 		if p.margin {
-			out, cut = t.notes, &t.inMargins
+			out, cut = t.notes, &t.scan.inMargins
 			out.TurnTo(t.body.Page())
 		}
 		if p.block != last.block {
@@ -126,6 +145,11 @@ func (t *altoTree) writePage() {
 		}
 	}
 	*t.zones[0], t.size = altoZone{}, t.ranksSize
+}
+
+func (t *altoTree) edges() (left, top, right, bottom float32) {
+	left, top = t.tag.measure("hpos"), t.tag.measure("vpos")
+	return left, top, left + t.tag.measure("width"), top + t.tag.measure("height")
 }
 
 // hyphen returns the sign of a HYP, whose content may be empty or a character's number.
@@ -148,10 +172,11 @@ func (s altoString) write(out *flow.Writer, cut *altoCut) {
 	adjacent := cut.adjacent
 	cut.adjacent = false
 	out.Gap(flow.Space)
+	out.At(s.spot, s.element)
 	switch kind := s.part; {
 	case kind == "HypPart1":
 		first := strings.TrimRightFunc(content, flow.IsHyphen)
-		if *cut = (altoCut{adjacent: true}); whole != "" && whole != first && whole != content {
+		if *cut = (altoCut{adjacent: true, spot: s.spot}); whole != "" && whole != first && whole != content {
 			cut.whole, content = whole, lead(first, whole)+whole
 		}
 	case kind == "HypPart2" && cut.whole != "" && (adjacent || whole == cut.whole):
@@ -159,6 +184,9 @@ func (s altoString) write(out *flow.Writer, cut *altoCut) {
 			out.Join()
 			out.Text([]byte(rest))
 			out.Gap(flow.Wrap)
+		}
+		if s.boxed { // a line's would be far too wide
+			cut.spot.Rest, cut.spot = s.spot, s.spot
 		}
 		cut.adjacent = true // a long word may have a third part
 		return

@@ -21,6 +21,8 @@ type element struct {
 	inWord     bool // it is one word, or a part of one
 	inCell     bool
 	inSentence bool
+	spot       *flow.Spot // in OCR, where it is printed
+	number     int        // likewise, its place among the elements
 
 	tight     bool // the white space in its own text is dropped
 	afterName bool // in TEI, no text of its own has come since a child that is a name
@@ -57,9 +59,13 @@ func (x *extractor) addText(e *element) {
 	if x.inNumber {
 		x.readNumber(text)
 	}
+	if x.heard != nil {
+		x.heard = append(x.heard, text[:min(len(text), maxValue-len(x.heard))]...)
+	}
 	if e.hidden || e.mute {
 		return
 	}
+	x.writer(e).At(e.spot, e.number)
 	e.hasText = e.hasText || !flow.IsBlank(text)
 	e.afterName = false
 	x.calls.Before(text)
@@ -100,12 +106,15 @@ func (x *extractor) child(name string) *element {
 	parent := x.parent()
 	return &append(x.open, element{
 		name: name, hidden: parent.hidden, note: parent.note, lines: parent.lines, inWord: parent.inWord, inCell: parent.inCell,
-		inSentence: parent.inSentence,
+		inSentence: parent.inSentence, spot: parent.spot,
 	})[len(x.open)]
 }
 
 // push starts a child that has been classified, and reports whether there was room.
 func (x *extractor) push(e *element) bool {
+	if x.scan != nil {
+		x.scan.count(e)
+	}
 	if !e.hidden {
 		x.parent().children++
 	}
@@ -166,7 +175,7 @@ func (x *extractor) separate(e *element) {
 		return
 	}
 	x.writer(e).Gap(e.gap)
-	if e.gap == flow.Line && !e.note && !e.inWord && !e.inCell && !x.tag.empty && !x.body.Broken() {
+	if e.gap == flow.Line && !e.note && !e.inWord && !e.inCell && !x.tag.empty && !x.body.Broken() && !x.scan.holdsNotes() {
 		x.releaseNotes()
 	}
 }

@@ -31,7 +31,8 @@ func (x *fineReader) classify(e *element) {
 		}
 	case "page":
 		e.gap = flow.Line
-		x.pageBreak(e, "")
+		page := x.scan.startPage(e, "", 0)
+		page.Width, page.Height = x.tag.measure("width"), x.tag.measure("height")
 	case "block", "row":
 		e.gap = flow.Line
 	case "cell":
@@ -40,6 +41,7 @@ func (x *fineReader) classify(e *element) {
 		e.gap, e.note = flow.Line, e.note || x.asides[x.tag.Attribute("style")]
 	case "line":
 		e.gap = flow.Wrap
+		x.locate(e)
 	case "formatting":
 		e.mute = false
 	case "wordrecvariants", "charrecvariants":
@@ -50,7 +52,14 @@ func (x *fineReader) classify(e *element) {
 			parent.from.Rewind()
 		}
 		parent.tight, e.tight, e.mute, e.closed = true, true, false, (*extractor).endCharacter
+		if x.locate(e); e.spot != parent.spot {
+			e.spot.Letter = true
+		}
 	}
+}
+
+func (x *fineReader) locate(e *element) {
+	x.scan.locate(e, x.tag.measure("l"), x.tag.measure("t"), x.tag.measure("r"), x.tag.measure("b"))
 }
 
 // endCharacter takes a character without text for a space, which tools that

@@ -2,6 +2,8 @@ package markup
 
 import (
 	"bytes"
+	"strconv"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 )
@@ -14,7 +16,8 @@ func (x *extractor) classifyHOCR(e *element) {
 		switch string(class) {
 		case "ocr_page":
 			e.gap = flow.Line
-			x.pageBreak(e, x.hocrLabel())
+			x.startHOCRPage(e)
+			return
 		case "ocr_carea", "ocr_column", "ocr_par", "ocrx_block":
 			e.gap = flow.Line
 		case "ocr_line", "ocrx_line", "ocr_caption", "ocr_textfloat":
@@ -34,7 +37,31 @@ func (x *extractor) classifyHOCR(e *element) {
 			e.hides = e.hides || e.name == "del"
 		}
 	}
-	e.hidden = e.hidden || e.hides
+	if e.hidden = e.hidden || e.hides; !parent.inWord && len(classes) > 0 {
+		box := hocrBox(x.tag)
+		x.scan.locate(e, box.Left, box.Top, box.Right, box.Bottom)
+	}
+}
+
+// startHOCRPage reads the properties of an ocr_page, which count images from 0.
+func (x *extractor) startHOCRPage(e *element) {
+	place, _ := strconv.Atoi(hocrProperty(x.tag, "ppageno"))
+	page, box := x.scan.startPage(e, hocrProperty(x.tag, "lpageno"), place+1), hocrBox(x.tag)
+	page.Image, page.Width, page.Height = hocrProperty(x.tag, "image"), box.Right, box.Bottom
+}
+
+func hocrProperty(t *Tag, wanted string) string {
+	for property := range strings.SplitSeq(t.Attribute("title"), ";") {
+		if name, value, _ := strings.Cut(strings.TrimSpace(property), " "); name == wanted {
+			return strings.Trim(value, `"' `)
+		}
+	}
+	return ""
+}
+
+func hocrBox(t *Tag) (box outline) {
+	box.addAll([]byte(hocrProperty(t, "bbox")))
+	return box
 }
 
 // isChoice reports whether a tag holds characters that Tesseract also thought of.

@@ -174,7 +174,7 @@ func TestLongTokensAreCutAnywhere(t *testing.T) {
 			var text strings.Builder
 			out, s := flow.NewWriter(&text), newHTMLScanner(strings.NewReader(page), false)
 			s.limit = limit
-			if err := errors.Join(extractHTML(out, s, HTML, nil), out.Close()); err != nil || text.String() != want+"\n" {
+			if err := errors.Join(extractHTML(out, s, HTML, Bundle{}), out.Close()); err != nil || text.String() != want+"\n" {
 				t.Errorf("%s, cut at %d: got %q, %v", form, limit, text.String(), err)
 				break
 			}

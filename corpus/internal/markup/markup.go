@@ -65,6 +65,9 @@ type extractor struct {
 	pagination
 	spacing teiSpacing
 
+	scan  *Scan  // for OCR
+	heard []byte // see listen
+
 	calls  flow.Calls
 	styles Styles                // of Word or OpenDocument
 	fields []bool                // Word's open fields: true while in their code
@@ -100,15 +103,22 @@ type Bundle struct {
 	Pages map[string]string
 	// Styles are the named ones of an office document.
 	Styles Styles
+
+	scan *Scan
 }
 
 // ExtractPart is Extract for a part of a bundle.
 func ExtractPart(out *flow.Writer, r io.Reader, dialect Dialect, bundle Bundle) error {
+	if dialect.IsOCR() && bundle.scan == nil {
+		scan := NewScan(out, false)
+		defer scan.Close()
+		return scan.Extract(r, dialect, nil)
+	}
 	if label := bundle.Pages[""]; label != "" {
 		out.TurnTo(out.NewPage(label))
 	}
 	if dialect == HTML || dialect == XHTML || dialect == HOCR {
-		return extractHTML(out, newHTMLScanner(r, dialect == XHTML), dialect, bundle.Pages)
+		return extractHTML(out, newHTMLScanner(r, dialect == XHTML), dialect, bundle)
 	}
 	if dialect == TEI {
 		texts := NewTEIReader(r, false)
@@ -120,10 +130,10 @@ func ExtractPart(out *flow.Writer, r io.Reader, dialect Dialect, bundle Bundle) 
 		return texts.Err()
 	}
 	s := newScanner(r)
-	if dialect == ALTO {
+	if dialect == ALTO || dialect == PAGE {
 		s.valueLimit = maxString
 	}
-	x := newExtractor(out, &s.token)
+	x := bundle.scan.extractor(out, &s.token)
 	x.embed, x.styles = bundle.Embed, bundle.Styles
 	if err := x.run(s, x.newXMLTree(dialect)); err != nil || len(x.open) == 1 {
 		return err
@@ -144,9 +154,9 @@ func (x *extractor) newXMLTree(dialect Dialect) tree {
 	}[dialect]}
 }
 
-func extractHTML(out *flow.Writer, s *htmlScanner, dialect Dialect, anchors map[string]string) error {
-	x := newExtractor(out, &s.token)
-	x.anchors = anchors
+func extractHTML(out *flow.Writer, s *htmlScanner, dialect Dialect, bundle Bundle) error {
+	x := bundle.scan.extractor(out, &s.token)
+	x.anchors = bundle.Pages
 	return x.run(s, &htmlTree{extractor: x, scanner: s, ocr: dialect == HOCR, dangling: map[string]int{}})
 }
 
@@ -170,7 +180,9 @@ func (x *extractor) run(s source, t tree) error {
 			if holder, holds := t.(*altoTree); holds { // words outside any page
 				holder.writePage()
 			}
-			x.releaseNotes()
+			if x.scan == nil { // or else a word may go on in the next file
+				x.releaseNotes()
+			}
 			x.body.EndLine()
 			return cmp.Or(s.failure(), x.body.Err())
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
@@ -63,20 +62,6 @@ func (x *extractor) turnTEIPage(e *element) {
 	if len(editions) == 0 || slices.Contains(editions, x.edition) {
 		x.turnPage(e, x.tag.Attribute("n"))
 	}
-}
-
-// hocrLabel reads the properties of an ocr_page, which count images from 0.
-func (x *extractor) hocrLabel() (label string) {
-	for property := range strings.SplitSeq(x.tag.Attribute("title"), ";") {
-		name, value, _ := strings.Cut(strings.TrimSpace(property), " ")
-		if value = strings.Trim(value, `" `); name == "lpageno" && value != "" {
-			return value
-		}
-		if number, err := strconv.Atoi(value); name == "ppageno" && err == nil {
-			label = strconv.Itoa(max(number, x.turns) + 1)
-		}
-	}
-	return label
 }
 
 // classifyPage starts the page that an HTML tag names, or that a list of pages puts

@@ -16,7 +16,7 @@ import (
 // of the file. A dense newspaper page with every glyph takes about 15 MiB.
 const (
 	maxPage  = 64 << 20
-	zoneCost = 160
+	zoneCost = 208
 )
 
 var errPageSize = errors.New("a page takes more than 64 MiB of memory")
@@ -33,6 +33,8 @@ const (
 
 // A zone is a part of a page. It may have a text, and so may each of its parts.
 type zone struct {
+	outline
+	element     int // its number in the Scan
 	kind        zoneKind
 	aside       bool   // it is outside the running text
 	initial     bool   // it is a drop cap
@@ -66,7 +68,14 @@ func (t *pageTree) classifyPAGE(e *element) {
 	current := t.zones[len(t.zones)-1]
 	switch name := e.name; {
 	case name == "page" && len(t.zones) == 1:
+		t.scan.startPage(e, "", 0)
+		t.scan.page.Image, t.scan.page.Width, t.scan.page.Height = t.tag.Attribute("imagefilename"), t.tag.measure("imagewidth"), t.tag.measure("imageheight")
 		e.closed = func(*extractor, *element) { t.writePage() }
+	case name == "coords":
+		points, _ := t.tag.lookup("points")
+		current.addAll(points)
+	case name == "point" && t.parent().name == "coords":
+		current.add(t.tag.measure("x"), t.tag.measure("y"))
 	case name == "textline":
 		t.openZone(e, &zone{kind: lineZone})
 	case name == "word":
@@ -133,6 +142,7 @@ func (t *pageTree) openZone(e *element, z *zone) {
 	} else if len(parent.parts) > 0 {
 		z.index = parent.parts[len(parent.parts)-1].index
 	}
+	z.Page, z.element = len(t.scan.Pages)-1, t.scan.elements+1
 	parent.parts, t.zones = append(parent.parts, z), append(t.zones, z)
 	t.hold(zoneCost + len(z.id))
 	e.closed = func(*extractor, *element) {
@@ -163,7 +173,7 @@ func (t *pageTree) hold(size int) {
 // A passage is the text of a region, without that of the regions in it.
 type passage struct {
 	region, parent *zone
-	text           []byte
+	text           []fragment
 	rank           int
 }
 
@@ -175,10 +185,10 @@ func (t *pageTree) writePage() {
 	passages := page.appendPassages(nil, nil, ranks, math.MaxInt)
 	slices.SortStableFunc(passages, func(a, b passage) int { return cmp.Compare(a.rank, b.rank) })
 	label := ""
-	if i := slices.IndexFunc(passages, func(p passage) bool { return p.region.folio && isPageLabel(string(p.text)) }); i >= 0 {
-		label = bareLabel(string(passages[i].text))
+	if i := slices.IndexFunc(passages, func(p passage) bool { return p.region.folio && isPageLabel(string(joinFragments(p.text))) }); i >= 0 {
+		label = bareLabel(string(joinFragments(passages[i].text)))
 	}
-	t.pageBreak(&element{}, label)
+	t.scan.turn(&element{}, label, 0)
 	for i, p := range passages {
 		e := &element{gap: flow.Line, note: p.region.aside}
 		// A drop cap that the reading order leaves out is not next to its word.
@@ -188,10 +198,13 @@ func (t *pageTree) writePage() {
 		if i > 0 && p.region.row > 0 && passages[i-1].parent == p.parent && passages[i-1].region.row == p.region.row {
 			t.writer(e).NextCell()
 		}
-		t.writer(e).Lines(p.text)
+		for _, f := range p.text {
+			t.writer(e).At(f.spot, f.element)
+			t.writer(e).Lines(f.text)
+		}
 	}
 	t.separate(&element{gap: flow.Line})
-	*page, t.size = zone{}, 0
+	t.zones[0], t.size = new(zone), 0
 }
 
 func (z *zone) rankRegions(ranks map[string]int) {
@@ -222,26 +235,7 @@ func (z *zone) appendPassages(list []passage, parent *zone, ranks map[string]int
 		}
 	}
 	if len(list) == before && z.text != nil {
-		list = append(list, passage{z, parent, z.text, rank})
+		list = append(list, passage{z, parent, []fragment{{z.text, &z.Spot, z.element}}, rank})
 	}
 	return list
-}
-
-// joinParts returns the text of the lines, words or glyphs of a zone. The text of
-// a line or a word is preferred to its parts, as that is where people correct it.
-func (z *zone) joinParts() (text []byte) {
-	for _, part := range z.parts {
-		if part.kind == regionZone || part.kind == orderZone {
-			continue
-		}
-		own := bytes.TrimSpace(part.text)
-		if len(own) == 0 {
-			own = part.joinParts()
-		}
-		if len(own) > 0 && len(text) > 0 {
-			text = append(text, [...]string{lineZone: "\n", wordZone: " ", glyphZone: ""}[part.kind]...)
-		}
-		text = append(text, own...)
-	}
-	return text
 }

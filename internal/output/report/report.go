@@ -4,9 +4,7 @@ package report
 
 import (
 	"cmp"
-	"encoding/json"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -15,7 +13,7 @@ import (
 )
 
 // Concordance writes the lines that produce passes to its argument. JSON has their text as it is,
-// and any page. In the other formats each run of white space is one space. If the lines are
+// and any page, part and boxes. In the other formats each run of white space is one space. If the lines are
 // marked, the column with has the text of the marks, and JSON also their places.
 func Concordance(out io.Writer, format table.Format, shown Shown, marked bool, produce func(visit func(index.ConcordanceLine) error) error) error {
 	columns := []string{"id", "line", "offset", "left", "match", "right"}
@@ -26,9 +24,8 @@ func Concordance(out io.Writer, format table.Format, shown Shown, marked bool, p
 		columns = append(columns, "marks")
 	}
 	columns = shown.after(columns...)
-	optionalPage := format == table.JSON && !slices.Contains(shown, pageColumn)
-	if optionalPage {
-		columns = append(columns, pageColumn)
+	if format == table.JSON {
+		columns = append(columns, pageColumn, partColumn, "boxes")
 	}
 	w := table.NewWriter(out, format, columns...)
 	err := produce(func(l index.ConcordanceLine) error {
@@ -40,14 +37,14 @@ func Concordance(out io.Writer, format table.Format, shown Shown, marked bool, p
 			cells = append(cells, Marked(l))
 		}
 		if marked && format == table.JSON {
-			marks, _ := json.Marshal(cmp.Or(l.Marks, &index.Marks{Left: [][2]int{}, Right: [][2]int{}})) // numbers cannot fail
-			cells = append(cells, json.RawMessage(marks))
+			cells = append(cells, cmp.Or(l.Marks, &index.Marks{Left: [][2]int{}, Right: [][2]int{}}))
 		}
 		for _, name := range shown {
 			cells = append(cells, LineValue(l, name))
 		}
-		if optionalPage && l.Page != "" {
-			cells = append(cells, l.Page)
+		if format == table.JSON {
+			cells = append(cells, shown.unlessEmpty(pageColumn, l.Page, len(l.Page)), shown.unlessEmpty(partColumn, l.Part, len(l.Part)),
+				shown.unlessEmpty("boxes", l.Boxes, len(l.Boxes)))
 		}
 		return w.Row(cells...)
 	})

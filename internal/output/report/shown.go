@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
@@ -14,8 +15,11 @@ type Shown []string
 // Show finds the fields that someone has asked for, in lists with commas.
 func Show(ix *index.Index, lists ...string) (Shown, error) { return show(ix, lists, false) }
 
-// pageColumn is what a concordance shows beside its documents' fields.
-const pageColumn = "page"
+// What a concordance shows beside its documents' fields.
+const (
+	pageColumn = "page"
+	partColumn = "part"
+)
 
 // ShowOnLines is Show for a concordance, which can also show pages and attributes of tokens.
 func ShowOnLines(ix *index.Index, lists ...string) (Shown, error) { return show(ix, lists, true) }
@@ -35,8 +39,8 @@ func show(ix *index.Index, lists []string, pages bool) (shown Shown, err error) 
 				continue
 			}
 			name, err := ix.FieldName(typed)
-			if pages && strings.EqualFold(strings.TrimSpace(typed), pageColumn) && (err != nil || name == pageColumn) {
-				name, err = pageColumn, nil
+			if own := strings.ToLower(strings.TrimSpace(typed)); pages && (own == pageColumn || own == partColumn) && (err != nil || name == own) {
+				name, err = own, nil
 			}
 			if pages && err != nil && strings.Contains(typed, ".") { // the concordance knows its tokens' names
 				name, err = strings.TrimSpace(typed), nil
@@ -92,6 +96,9 @@ func LineValue(line index.ConcordanceLine, name string) string {
 	if name == pageColumn && line.Page != "" {
 		return line.Page
 	}
+	if name == partColumn && line.Part != "" {
+		return line.Part
+	}
 	return Values(line.Fields, name)
 }
 
@@ -113,4 +120,23 @@ func (s Shown) cells(fields index.Fields, own ...any) []any {
 		own = append(own, Values(fields, name))
 	}
 	return own
+}
+
+// Citation names a page, and any volume or part that it is in.
+func Citation(page, part string) string {
+	if _, err := strconv.Atoi(part); err == nil {
+		part = "part " + part
+	}
+	if part != "" {
+		part += ", "
+	}
+	return part + "p. " + page
+}
+
+// unlessEmpty returns a cell that JSON has only where there is something to say, and only once.
+func (s Shown) unlessEmpty(name string, value any, size int) any {
+	if size == 0 || slices.Contains(s, name) {
+		return nil
+	}
+	return value
 }

@@ -58,8 +58,8 @@ func NewWriter(out io.Writer, format Format, columns ...string) *Writer {
 	return &Writer{out: screen, format: format, columns: columns, widths: make([]int, len(columns)), numeric: make([]bool, len(columns))}
 }
 
-// Row adds a row, with a string, an int or a float64 for each column. In JSON it may
-// leave out the last ones, and have a [json.RawMessage].
+// Row adds a row, with a string, an int or a float64 for each column. In JSON a cell
+// may be any plain data, or nil to leave it out.
 func (w *Writer) Row(cells ...any) error {
 	if err := w.start(); err != nil {
 		return err
@@ -133,7 +133,10 @@ func (w *Writer) appendText(dst []byte, value string) []byte {
 func (w *Writer) writeObject(cells []any) error {
 	line := append(w.line[:0], '{')
 	for i, cell := range cells {
-		if i > 0 {
+		if cell == nil {
+			continue
+		}
+		if len(line) > 1 {
 			line = append(line, ',')
 		}
 		if id, ok := cell.(string); ok && w.columns[i] == "id" {
@@ -148,8 +151,12 @@ func (w *Writer) writeObject(cells []any) error {
 			line = jsontext.AppendInt(line, value)
 		case float64:
 			line = jsontext.AppendFloat(line, value)
-		case json.RawMessage:
-			line = append(line, value...)
+		default:
+			encoded, err := json.Marshal(value)
+			if err != nil {
+				return err
+			}
+			line = append(line, encoded...)
 		}
 	}
 	return w.writeLine(append(line, '}'))

@@ -79,9 +79,10 @@ func (m *lineMaker) line(d eval.Document, span segment.Span) Line {
 	from, to := RuneStart(m.text, max(start-most, 0)), RuneStart(m.text, min(end+most, len(m.text)))
 	shown := string(m.text[from:to])
 	line, offset := r.VisibleStart(text, m.place)
+	page, part := r.Cite(d.Number, offset)
 	return Line{
 		m.id, line + 1, offset, shown[:start-from], shown[start-from : end-from], shown[end-from:],
-		r.Documents.Pages(d.Number).LabelAt(offset), m.fieldsOf(d, span),
+		page, part, r.Scan(d.Number).Boxes(offset, [2]int{0, end - start}), m.fieldsOf(d, span),
 		[2][][2]int{clip(m.marks[1:], from, start), clip(m.marks[1:], end, to)},
 	}
 }
