@@ -99,7 +99,9 @@ func TestPagesOfSnippetsAndExcerpts(t *testing.T) {
 	}{
 		{ExcerptOptions{Page: "12", Length: next - first}, first, "12", []Page{{first, "12"}}},
 		{ExcerptOptions{Offset: first + 1, Length: next - first}, first + 1, "12", []Page{{next, "13"}}},
-		{ExcerptOptions{Page: "11", Offset: next}, second, "11", nil},
+		{ExcerptOptions{Page: "11", Offset: second - 1}, second, "11", nil},
+		{ExcerptOptions{Page: "11", Offset: second + 1}, second, "11", nil},
+		{ExcerptOptions{Page: "11", Offset: first}, strings.Index(text, "p11 "), "11", nil},
 		{ExcerptOptions{Page: "12", Offset: len(text)}, first, "12", nil},
 		{ExcerptOptions{Length: 3}, 0, "", nil},
 	} {

@@ -94,7 +94,7 @@ func (r *referee) compareConcordance(s watchedStore, q *question) error {
 		if most := 100*(o.Context+1) - utf8.UTFMax; len(got.Right) > most && strings.HasPrefix(w.Right, got.Right) {
 			w.Right = got.Right
 		}
-		if want = want[1:]; got != w {
+		if want = want[1:]; !reflect.DeepEqual(got, w) {
 			return fmt.Errorf("with %+v got %+v, want %+v", o, got, w)
 		}
 		return nil
