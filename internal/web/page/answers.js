@@ -4,6 +4,7 @@ export {};
 
 /**
  * @typedef {{attributes: string[]}} Attributes
+ * @typedef {{h: number, image: number, w: number, x: number, y: number}} Box
  * @typedef {{count: number, expected: number, frequency: number, key: string, lines: Record<string, string>, score: number, word: string}} Collocate
  * @typedef {{lines: Line[], matches: number, total: number}} Concordance
  * @typedef {{documents: Spread[], matches: number, total: number}} Dispersion
@@ -25,7 +26,7 @@ export {};
  * @typedef {{count: number, key: string, lines: Record<string, string>, reference_count: number, reference_lines: Record<string, string>, score: number, word: string}} Keyword
  * @typedef {{documents: number, language: string, text_bytes: number}} LanguageStats
  * @typedef {{distinct: number, heaps: [number, number][], heaps_beta: number, heaps_factor: number, zipf: [number, number][], zipf_factor: number, zipf_theta: number}} Laws
- * @typedef {{fields: Record<string, string[]>, id: string, id_base64?: string, left: string, line: number, marks?: Marks, match: string, offset: number, page?: string, right: string}} Line
+ * @typedef {{boxes?: Box[], fields: Record<string, string[]>, id: string, id_base64?: string, left: string, line: number, marks?: Marks, match: string, offset: number, page?: string, part?: string, right: string}} Line
  * @typedef {{left: [number, number][], right: [number, number][]}} Marks
  * @typedef {{args?: Record<string, string>, code: string}} Message
  * @typedef {{count: number, documents: number, key: string, lines: Record<string, string>, ngram: string}} Ngram
@@ -35,7 +36,7 @@ export {};
  * @typedef {{facets?: Record<string, FacetValue[]>, facets_omitted?: Record<string, number>, hints?: Hint[], hits: Hit[], query: string, total: number, total_exact: boolean}} Result
  * @typedef {{documents: number, filter: string, languages: FieldValue[], words: number}} Side
  * @typedef {{title: string}} SiteName
- * @typedef {{line: number, marks: [number, number][], offset: number, page?: string, text: string}} Snippet
+ * @typedef {{boxes?: Box[], line: number, marks: [number, number][], offset: number, page?: string, part?: string, text: string}} Snippet
  * @typedef {{bytes: number, fields: Record<string, string[]>, id: string, id_base64?: string, lines: Record<string, string>, matches: number, parts: PartMatches[], words: number}} Spread
  * @typedef {{code_bytes: number, codec: string, deleted: number, documents: number, entropy?: number, languages: LanguageStats[], mean_code_length?: number, model: string, needs_compact?: string, other_bytes: number, postings_bytes: number, redundancy?: number, root_laws?: Laws, segments: number, store_bytes: number, store_text_bytes?: number, symbols?: number, text_bytes: number, vocabulary_bytes: number, word_laws?: Laws, words: number}} Statistics
  * @typedef {{offset: number, typed: string, words: string[]}} Suggestion
