@@ -21,8 +21,7 @@ func (w *walker) member(archive stream, name string) (_ stream, wanted bool) {
 		name = "_"
 	}
 	id := archive.name + "/" + name
-	s := stream{name: id, clue: id, below: path.Join(archive.below, name), source: archive.source, depth: archive.depth + 1}
-	s.attached, s.held = archive.attached, archive.held
+	s := archive.inner(id, path.Join(archive.below, name))
 	if strings.HasPrefix(path.Base(name), "._") {
 		return s, false // the attributes that macOS stores beside each file
 	}
@@ -41,6 +40,11 @@ func (w *walker) member(archive stream, name string) (_ stream, wanted bool) {
 		w.passOver(id)
 	}
 	return s, wanted
+}
+
+// inner returns the stream of something in an archive.
+func (s *stream) inner(id, below string) stream {
+	return stream{name: id, clue: id, below: below, source: s.source, depth: s.depth + 1, attached: s.attached, held: s.held}
 }
 
 func (w *walker) filtered(s stream) {

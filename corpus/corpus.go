@@ -41,7 +41,7 @@ type Document struct {
 	Line int
 	// Format is "text", "markdown", "jsonl", "json", "csv" (also for TSV), "rtf", "mail", "html", "xml",
 	// "tei", "conllu", "vertical", "man", "epub", "docx", "odt", "pdf", or for OCR "alto", "page", "hocr"
-	// or "abbyy". Compression and archives do not show in it.
+	// or "abbyy". A volume is "mets", or "volume" if it is a folder. Compression and archives do not show in it.
 	Format string
 	// Encoding is what [Restore] needs, such as "utf-8", "utf-16le-bom" or
 	// "windows-1252". It is "utf-8" for a JSON Lines record, whose escapes can

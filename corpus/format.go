@@ -26,6 +26,8 @@ const (
 	formatPAGE      = "page"
 	formatHOCR      = "hocr"
 	formatABBYY     = "abbyy"
+	formatMETS      = "mets"
+	formatVolume    = "volume"
 	formatMan       = "man"
 	formatEPUB      = "epub"
 	formatDOCX      = "docx"
@@ -67,7 +69,7 @@ func formatByName(name string) string {
 		return formatJSONL
 	case ".html", ".htm", ".xhtml", ".xht", ".shtml", ".hocr":
 		return formatHTML
-	case ".xml", ".tei", ".svg", ".alto":
+	case ".xml", ".tei", ".svg", ".alto", ".mets":
 		return formatXML
 	case ".eml", ".emlx", ".mht", ".mhtml":
 		return formatMail

@@ -44,6 +44,8 @@ type Options struct {
 	Columns []string `flag:"columns" usage:"the NAMES of a vertical file's columns, with _ for one to leave out (default: word,pos,lemma)"`
 	// Reading chooses among the layers of TEI: "regularised", which is the default, or "original".
 	Reading string `flag:"reading" usage:"the READING to take where TEI has two: original or regularised (default: regularised)"`
+	// Volumes makes one document of each folder of page files, as a METS file does of those that it lists.
+	Volumes bool `flag:"volumes" usage:"make one document of each folder of page files"`
 	// NoBoxes leaves the boxes out of [Document.Scan].
 	NoBoxes bool `flag:"no-boxes" usage:"do not keep where the words of OCR stand on their pages"`
 	// Tokens asks for [Document.Tokens]. They stay in memory until they are taken.
@@ -54,7 +56,7 @@ type Options struct {
 	// Ignore reports whether to stay out of a folder, even one that is named.
 	Ignore func(dir string) bool
 	// Unchanged is asked once for each regular file, before it is opened, and
-	// reports whether to pass over it in silence. Pipes are always read.
+	// reports whether to pass over it in silence. Pipes and volumes are always read.
 	Unchanged func(Source) bool
 	// Skipped is told of each binary, unreadable or malformed file or record,
 	// and of each unreadable folder. An error from it stops the walk.
@@ -67,6 +69,8 @@ type Options struct {
 	Filtered func(path string)
 	// PassedOver is told the path of each file, folder or member that Hidden or Follow would take.
 	PassedOver func(path string)
+	// Gathered is told the path of each file or member that has gone into a volume.
+	Gathered func(path string)
 }
 
 // validate reports an unknown encoding or format, or a malformed glob.
@@ -87,5 +91,5 @@ func (o Options) validate() error {
 }
 
 func (o Options) rules() input.Rules {
-	return input.Rules{Include: o.Include, Exclude: o.Exclude, Hidden: o.Hidden, Follow: o.Follow}
+	return input.Rules{Include: o.Include, Exclude: o.Exclude, Hidden: o.Hidden, Follow: o.Follow, Volumes: o.Volumes, Verbatim: input.IsVerbatim(o.Format)}
 }

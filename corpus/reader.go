@@ -30,6 +30,12 @@ func NewReader(ctx context.Context, o Options, visit func(*Document) error) (*Re
 // Read visits the documents of a file. Its errors are those of Walk.
 func (r *Reader) Read(file File) error { return r.w.readFile(file) }
 
+// ReadVolume is Read for a file with a Volume, whose members come from elsewhere.
+func (r *Reader) ReadVolume(file File, open func(File) (io.ReadCloser, error)) error {
+	r.w.budget = budget{packed: file.Bytes()}
+	return r.w.readVolume(streamOf(file), file.Volume, open)
+}
+
 // ReadFrom is Read for a file whose bytes, or those of its Part, come from elsewhere.
 func (r *Reader) ReadFrom(file File, in io.Reader) error {
 	s := streamOf(file)
@@ -81,6 +87,9 @@ func streamOf(file File) stream {
 }
 
 func (w *walker) readFile(file File) error {
+	if file.Volume != nil {
+		return (&Reader{w}).ReadVolume(file, openFile)
+	}
 	if file.Pipe {
 		return w.readPipe(file)
 	}
@@ -93,6 +102,10 @@ func (w *walker) readFile(file File) error {
 	s := streamOf(file)
 	s.rest, s.file, s.beside, w.budget = opened, opened, besideFile(file), budget{packed: file.Size}
 	return w.read(s)
+}
+
+func openFile(file File) (io.ReadCloser, error) {
+	return os.OpenFile(file.Path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 }
 
 // readPipe reads from something that can keep its reader waiting for ever. The

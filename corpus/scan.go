@@ -13,6 +13,7 @@ import (
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
 	"github.com/ctsearch/ctsearch/corpus/internal/markup"
 	"github.com/ctsearch/ctsearch/corpus/internal/picture"
+	"github.com/ctsearch/ctsearch/corpus/internal/volume"
 	"github.com/ctsearch/ctsearch/internal/input"
 )
 
@@ -35,8 +36,12 @@ func (w *walker) readOCR(s stream, format, encoding string, dialect markup.Diale
 		}
 		images := make([]Image, len(pages.Pages))
 		for i, page := range pages.Pages {
-			if images[i].Source = imageNamed(s.name, page.Image); page.Unit != "pixel" && s.beside != nil && images[i].Source != "" {
-				images[i].Width, images[i].Height = picture.Size(s.beside(path.Base(images[i].Source)))
+			if images[i].Source = imageNamed(s.name, page.Image); s.beside == nil || images[i].Source == "" || isWeb(images[i].Source) {
+				continue
+			}
+			name := path.Base(images[i].Source)
+			if width, height := picture.Size(s.beside(name)); width > 0 {
+				images[i] = Image{Source: volume.Join(volume.Folder(s.name), name), Width: width, Height: height}
 			}
 		}
 		scan = w.scanOf(s, out, pages.Pages, images)
@@ -58,18 +63,17 @@ func besideFile(file File) func(name string) (io.ReadCloser, error) {
 // imageNamed returns where to look for the image that a page file names. A whole path is
 // one of the machine that did the OCR.
 func imageNamed(page, name string) string {
-	name, isLocal := localLink(name)
+	name, isLocal := volume.Local(name)
 	if name == "" || !isLocal && isWeb(name) {
 		return name
 	}
 	if !isLocal {
 		name = path.Base(name)
 	}
-	folder := folderOf(page)
-	if kind := strings.ToLower(path.Base(folder)); (kind == "page" || kind == "alto") && !strings.HasPrefix(name, "../") {
-		name = "../" + name // as Transkribus lays them out
+	if strings.HasPrefix(name, "../") {
+		return volume.Join(volume.Folder(page), name)
 	}
-	return joinName(folder, name)
+	return volume.Join(volume.ImageFolder(volume.Folder(page)), name)
 }
 
 func isWeb(link string) bool {
@@ -180,25 +184,4 @@ func serviceOf(link string) string {
 		return ""
 	}
 	return strings.Join(parts[:len(parts)-4], "/")
-}
-
-// localLink returns a link with "/" and without "file:", and whether it is a relative path.
-func localLink(link string) (_ string, isRelative bool) {
-	link = strings.ReplaceAll(strings.TrimSpace(link), `\`, "/")
-	if rest, found := strings.CutPrefix(link, "file:"); found {
-		if link = strings.TrimPrefix(rest, "//"); strings.HasPrefix(link, "/./") {
-			link = link[1:]
-		}
-	}
-	return link, !path.IsAbs(link) && !strings.Contains(link, ":/")
-}
-
-// folderOf and joinName are those of package path, for names that may be objects' URLs.
-func folderOf(name string) string { return joinName(name, "..") }
-
-func joinName(folder, way string) string {
-	if rest, isObject := strings.CutPrefix(folder, input.ObjectScheme); isObject {
-		return input.ObjectScheme + path.Join(rest, way)
-	}
-	return path.Join(folder, way)
 }

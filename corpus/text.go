@@ -58,6 +58,9 @@ func (w *walker) readText(s stream, format string) error {
 		if dialect == markup.XML && w.options.Format != formatXML {
 			s.doubts.add(checkVocabulary(s.head))
 		}
+		if dialect == markup.XML && markup.Root(s.head) == "mets" {
+			return w.skip(s.name, 0, errLoneMETS)
+		}
 		if dialect.IsOCR() {
 			return w.readOCR(s, format, text.encoding.String(), dialect)
 		}

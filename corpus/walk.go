@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -30,17 +31,25 @@ func Walk(ctx context.Context, paths []string, o Options, visit func(*Document) 
 		}
 		listing.Arguments, listing.Scopes[argument.Real] = append(listing.Arguments, argument), w.rules
 	}
-	return listing.List(ctx, func(entry input.Entry) error {
-		switch {
+	entries, err := listing.All(ctx)
+	shelving := listing.Shelving(func(beside input.Listing) []Entry {
+		more, _ := beside.All(ctx) // its pages are then reported as missing
+		return more
+	})
+	shelving.Open = openFile
+	for _, entry := range w.gather(entries, shelving) {
+		switch err = cmp.Or(err, ctx.Err()); {
+		case err != nil:
+			return err
 		case entry.Err != nil:
-			return w.skip(entry.Name, 0, entry.Err)
+			err = w.skip(entry.Name, 0, entry.Err)
 		case entry.Passed != 0:
 			w.passOver(entry.Name)
-		case entry.Pipe || o.Unchanged == nil || !o.Unchanged(sourceOf(entry.File)):
-			return w.readFile(entry.File)
+		case entry.Pipe || entry.Volume != nil || o.Unchanged == nil || !o.Unchanged(sourceOf(entry.File)):
+			err = w.readFile(entry.File)
 		}
-		return nil
-	})
+	}
+	return err
 }
 
 func (w *walker) passOver(name string) {

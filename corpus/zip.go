@@ -50,18 +50,19 @@ func (w *walker) readZip(s stream) error {
 	if b := newBundle(w, s, archive); b.format != formatZip {
 		return b.read()
 	}
-	for _, file := range archive.File {
+	members, open := w.gatherZip(s, archive.File)
+	for _, member := range members {
 		if err := w.ctx.Err(); err != nil {
 			return err
 		}
 		if w.budget.exhausted() {
 			return w.abandon(s)
 		}
-		if err := w.readZipMember(s, file); err != nil {
+		if err := w.readZipMember(s, member.File, open); err != nil {
 			return err
 		}
 		if s.file != nil {
-			w.consumed(int64(file.CompressedSize64))
+			w.consumed(member.Bytes())
 		}
 	}
 	return nil
@@ -86,13 +87,12 @@ func (w *walker) openZip(data io.ReaderAt, size int64) (*zip.Reader, error) {
 	return archive, nil
 }
 
-func (w *walker) readZipMember(archive stream, file *zip.File) error {
-	name := zipName(file)
-	member, wanted := w.member(archive, name)
-	if !wanted || !file.Mode().IsRegular() || strings.HasSuffix(name, "/") {
-		return nil
+func (w *walker) readZipMember(archive stream, file File, open opener) error {
+	member := archive.inner(file.Name, file.Below)
+	if member.included = file.Included; file.Volume != nil {
+		return w.readVolume(member, file.Volume, open)
 	}
-	content, err := w.openZipMember(file)
+	content, err := open(file)
 	if err != nil {
 		return w.skip(member.name, 0, err)
 	}

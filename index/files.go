@@ -20,7 +20,7 @@ type FileOptions struct {
 	Reading            string
 	Include, Exclude   []string
 	Hidden, Follow     bool
-	NoBoxes            bool
+	Volumes, NoBoxes   bool
 	IDField, TextField string
 	Fields, Columns    []string
 

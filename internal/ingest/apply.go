@@ -51,6 +51,9 @@ type outcome struct {
 	write.Reading
 	added, removed int
 	confined       bool
+	// taken is set once a document of it has gone in whole. gathered has the paths that went into volumes.
+	taken    bool
+	gathered map[string]bool
 	// restamp is set once it has given a document again as it was.
 	restamp known.Restamp
 	// unread has the paths, its own or within it, that were skipped or left out.
@@ -90,7 +93,16 @@ func (r *run) apply() {
 // A change to one after it has been read then gives it another stamp.
 func (r *run) waitForClock() {
 	var wait time.Duration
-	for _, file := range r.readings {
+	var files []input.File
+	for _, reading := range r.readings {
+		if reading.Volume == nil {
+			files = append(files, reading.File)
+		}
+		for _, m := range reading.Volume.Texts() {
+			files = append(files, m.File)
+		}
+	}
+	for _, file := range files {
 		tick := 20 * time.Millisecond
 		if file.Changed%int64(time.Second) == 0 {
 			tick = 2 * time.Second
@@ -127,6 +139,9 @@ func (r *run) Offer(o *write.Offer) error {
 	if !f.confined && !f.Pipe {
 		f.confined = true
 		r.confine(f.name, f.Real)
+		for _, m := range f.Volume.Texts() {
+			r.confine(m.Name, m.Real)
+		}
 	}
 	if admitted, err := r.admit(o); !admitted {
 		return err
@@ -144,7 +159,7 @@ func (r *run) Offer(o *write.Offer) error {
 	default:
 		r.summary.Added++
 	}
-	if o.Origin.Extracted {
+	if f.taken = true; o.Origin.Extracted {
 		r.summary.TextOnly++
 	}
 	return nil
@@ -187,6 +202,15 @@ func (r *run) LeftOut(path string, hidden bool) {
 	if r.current.omit(path, asFiltered); hidden {
 		r.current.omit(path, asHidden)
 		r.summary.Hidden++
+	}
+}
+
+func (r *run) Gathered(path string) {
+	if f := r.current; f.documents > 0 && f.Volume == nil {
+		if f.gathered == nil {
+			f.gathered = make(map[string]bool)
+		}
+		f.gathered[path] = true
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // choose goes through a listing, and decides which files to read.
-func (p *planner) choose(entries []input.Entry, paths []*known.Path, given map[string][]*known.Path) error {
+func (p *planner) choose(listing input.Listing, entries []input.Entry, paths []*known.Path, given map[string][]*known.Path) error {
 	byPlace := make(map[string][]*file)
 	for _, f := range p.files {
 		if place := f.place(); place != "" {
@@ -22,7 +22,10 @@ func (p *planner) choose(entries []input.Entry, paths []*known.Path, given map[s
 		}
 	}
 	taken, passed := make(map[string]bool), make(map[string]input.Passed)
-	var found []listed
+	found, entries := p.widen(listing, p.gather(listing, entries, byPlace), byPlace, given)
+	for _, l := range found {
+		p.listed[l.file] = l.entry.Stamp()
+	}
 	for _, entry := range entries {
 		switch {
 		case entry.Err != nil:
@@ -33,13 +36,14 @@ func (p *planner) choose(entries []input.Entry, paths []*known.Path, given map[s
 			passed[locate(paths[entry.Argument], entry.Name)], p.summary.Links = entry.Passed, p.summary.Links+1
 		case entry.Pipe:
 			found = append(found, listed{&file{name: entry.Name}, entry, &known.Path{Options: p.Reading}})
-		case !taken[entry.Real] && !p.except[entry.Real]:
+		case !taken[entry.Real]:
 			f := p.identify(entry, byPlace[entry.Real], paths[entry.Argument])
 			taken[entry.Real], p.listed[f], found = true, entry.Stamp(), append(found, listed{f, entry, given[entry.Scope][len(given[entry.Scope])-1]})
 		}
 	}
 	p.findLeftOut(found)
 	p.recoverOptions(found)
+	p.findSuperseded(found, byPlace)
 	// doubtful has, by extension, a file of records whose options are unknown. fresh has a new file of each.
 	doubtful, fresh := make(map[string]*file), make(map[string]*file)
 	for _, l := range found {
@@ -106,7 +110,7 @@ func (p *planner) needsReading(l listed) (needed, doubt bool) {
 		return true, false
 	}
 	now, last := l.entry.Stamp(), l.stamp()
-	needed = l.again || p.yielding[l.name] && p.Replace || now.Size != last.Size || now.ModTime != last.ModTime
+	needed = l.again || l.entry.Volume != nil && l.last.Format == formatXML || p.yielding[l.name] && p.Replace || now.Size != last.Size || now.ModTime != last.ModTime
 	otherwise := !l.scope.Options.Settings().Gives(known.Settings(l.last.Settings))
 	if l.last.Remembered {
 		return needed || now.Changed != last.Changed || otherwise, false
@@ -121,7 +125,8 @@ func (p *planner) needsReading(l listed) (needed, doubt bool) {
 		return needed, true
 	}
 	// Its status was not recorded. If that has not changed since it was written, neither has it.
-	return needed || now.Changed > now.ModTime || otherwise || lacksFields, false
+	lacksScan := isOCR(l.last.Format) || l.entry.Volume != nil || l.last.Format == formatXML && input.NamesArchive(l.name)
+	return needed || now.Changed > now.ModTime || otherwise || lacksFields || lacksScan, false
 }
 
 // warnOfStranded names the documents whose files are now passed over.

@@ -14,6 +14,8 @@ import (
 	"slices"
 	"syscall"
 
+	"github.com/ctsearch/ctsearch/corpus"
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/input"
 	"github.com/ctsearch/ctsearch/internal/write"
 	"github.com/ctsearch/ctsearch/store"
@@ -28,6 +30,8 @@ type disk interface {
 	written() int64
 	argument(typed string) (input.Argument, error)
 	list(input.Listing) ([]input.Entry, error)
+	// gather makes one entry of each volume. It is not told how to open files.
+	gather([]input.Entry, input.Shelving) []input.Entry
 	// resolve takes the links out of a path, as far as it exists.
 	resolve(place string) string
 	// look knows of an object only once it has been listed.
@@ -112,13 +116,23 @@ func (m *machine) written() int64 {
 	return m.changed
 }
 
-func (m *machine) list(listing input.Listing) (entries []input.Entry, err error) {
+func (m *machine) list(listing input.Listing) ([]input.Entry, error) {
 	listing.Ignore = func(dir string) bool { return store.Is(dir) || m.Owns != nil && m.Owns(dir) }
 	if m.Objects != nil {
 		listing.Objects = notedObjects{m.Objects, m}
 	}
-	err = listing.List(m.ctx, func(entry input.Entry) error { entries = append(entries, entry); return nil })
-	return entries, err
+	return listing.All(m.ctx)
+}
+
+func (m *machine) gather(entries []input.Entry, shelving input.Shelving) []input.Entry {
+	shelving.Open = func(file input.File) (io.ReadCloser, error) {
+		opened, err := file.Open(m.ctx, m.Objects, 0)
+		if _, unreadable := errors.AsType[*input.UnreadableError](err); input.IsObject(file.Path) && !unreadable {
+			guard.Must(err) // or else trouble with a bucket would part a volume from its pages
+		}
+		return opened, err
+	}
+	return corpus.Gather(m.ctx, entries, shelving)
 }
 
 // notedObjects tells a machine of the objects that are listed, even those that globs leave out.

@@ -139,7 +139,7 @@ func (p *planner) weigh(m move) (possible, certain bool) {
 	for _, f := range m.files {
 		from, to := f.place(), carry(f.name, m.name, m.to)
 		there, stamp := p.disk.look(to)
-		if here, old := p.disk.look(from); !m.copied && here != absent && here != aFolder &&
+		if here, old := p.disk.look(from); !m.copied && here != absent && (here != aFolder || f.last.Format == formatFolder) &&
 			(here != aFile || there != aFile || old.Size != stamp.Size || !p.disk.sameBytes(from, to)) {
 			return false, false
 		}
@@ -153,6 +153,9 @@ func (p *planner) weigh(m move) (possible, certain bool) {
 type evidence struct{ found, sized, intact int }
 
 func (e *evidence) add(f *file, there presence, stamp input.Stamp) {
+	if there == aFolder && f.last.Format == formatFolder { // which has only its name to go by
+		e.found, e.sized = e.found+1, e.sized+1
+	}
 	if there != aFile {
 		return
 	}

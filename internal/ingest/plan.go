@@ -46,6 +46,8 @@ type plan struct {
 	gone, unplaced map[*file]bool
 	// leftOut has those that end the run if they give a document. See findLeftOut.
 	leftOut map[*file]bool
+	// superseded has the stored files whose text others now bring.
+	superseded map[*file][]*file
 	// wholes are the sets of files of which a run must not prune every document.
 	wholes []whole
 	// forgotten has the paths to forget if none of their documents is left.
@@ -73,7 +75,7 @@ type planner struct {
 
 func newPlanner(k *knowledge, r Request, d disk) *planner {
 	return &planner{
-		plan:    plan{knowledge: k, listed: make(map[*file]input.Stamp), gone: make(map[*file]bool), unplaced: make(map[*file]bool), leftOut: make(map[*file]bool), reached: make(map[string]bool)},
+		plan:    plan{knowledge: k, listed: make(map[*file]input.Stamp), superseded: make(map[*file][]*file), gone: make(map[*file]bool), unplaced: make(map[*file]bool), leftOut: make(map[*file]bool), reached: make(map[string]bool)},
 		Request: r, disk: d, before: make(map[*known.Path]known.Options), holders: make(map[*known.Path]*known.Path), except: make(map[string]bool),
 	}
 }
@@ -92,7 +94,7 @@ func decide(k *knowledge, r Request, d disk) (*plan, error) {
 	}
 	entries, err := d.list(listing)
 	if err == nil {
-		err = p.choose(entries, paths, given)
+		err = p.choose(listing, entries, paths, given)
 	}
 	if err != nil {
 		return nil, err

@@ -38,6 +38,8 @@ func (w *world) identity(dir string) string  { return w.folders[dir] }
 func (w *world) sameBytes(a, b string) bool  { return w.files[a].text == w.files[b].text }
 func (w *world) holdsStore(dir string) bool  { return w.folders[dir+"/s.cts"] != "" }
 
+func (w *world) gather(entries []input.Entry, _ input.Shelving) []input.Entry { return entries }
+
 func (w *world) at(name string) string {
 	if path.IsAbs(name) {
 		return name

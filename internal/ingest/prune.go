@@ -41,11 +41,13 @@ func (p *planner) findGone(arguments []input.Argument, given map[string][]*known
 		listed[p.disk.resolve(f.place())] = true
 	}
 	for _, f := range p.files {
-		if _, found := p.listed[f]; found {
+		if _, found := p.listed[f]; found || p.superseded[f] != nil {
 			continue
 		}
 		place, typed := f.place(), p.placeTyped(f.name)
-		if p.reaches(place) {
+		if there, _ := p.disk.look(place); f.last.Format == formatFolder && (there == aFolder || input.IsObject(place)) {
+			p.gone[f] = p.reaches(place) && p.isEmptied(place)
+		} else if p.reaches(place) {
 			p.gone[f] = lacksFile(p.disk, place) || listed[p.disk.resolve(place)]
 		} else if (place == "" || lacksFile(p.disk, place)) && p.reaches(typed) && lacksFile(p.disk, typed) {
 			p.unplaced[f] = true

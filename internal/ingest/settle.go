@@ -46,6 +46,10 @@ func (r *run) settleDocument(d commit.Document, f *file) {
 	o := r.outcomes[f]
 	switch {
 	case r.gone[f]:
+	case r.isSuperseded(f), o != nil && !r.kept.has(d) && o.outdates(d):
+		r.w.Delete(d, f.name)
+		r.summary.Removed++
+		return
 	case r.unplaced[f]:
 		r.summary.Unplaced++
 		tell(r.listener.Unplaced, d.ID())
@@ -69,6 +73,14 @@ func (r *run) settleDocument(d commit.Document, f *file) {
 	r.w.Delete(d, f.name)
 	r.outcomeOf(f).removed++
 	r.summary.Removed++
+}
+
+// outdates reports whether a file that has been read now gives a document's text in another form,
+// or was a METS file that passed for prose.
+func (o *outcome) outdates(d commit.Document) bool {
+	format := d.Segment.Documents.Origin(d.Number).Format
+	return o.gathered != nil && o.gathered[d.ID()] || o.Volume != nil && format == formatXML ||
+		format == formatFolder && o.taken && o.Options["volumes"] == nil
 }
 
 // omitted returns why a document may be in the unread parts of its file, or 0 if it cannot be.

@@ -38,6 +38,8 @@ type File struct {
 	Included bool
 	// Part, if set, is all that is meant of a JSON Lines file.
 	Part *Part
+	// Volume, if set, has all the files that it stands for.
+	Volume *Volume
 }
 
 // Stamp tells versions of a file apart. Its times are in nanoseconds since 1970.

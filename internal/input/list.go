@@ -67,6 +67,12 @@ func (l Listing) List(ctx context.Context, found func(Entry) error) error {
 	return nil
 }
 
+// All returns the entries that List comes to.
+func (l Listing) All(ctx context.Context) (entries []Entry, err error) {
+	err = l.List(ctx, func(entry Entry) error { entries = append(entries, entry); return nil })
+	return entries, err
+}
+
 type walker struct {
 	Listing
 	ctx   context.Context

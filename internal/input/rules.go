@@ -15,6 +15,8 @@ import (
 type Rules struct {
 	Include, Exclude []string
 	Hidden, Follow   bool
+	// Volumes makes one of each folder of pages. Verbatim is set by a format that allows no volume.
+	Volumes, Verbatim bool
 }
 
 // Validate reports a malformed glob.
@@ -113,4 +115,9 @@ func Uncompressed(name string) string {
 func NamesArchive(name string) bool {
 	extension := strings.ToLower(path.Ext(Uncompressed(name)))
 	return extension == ".zip" || extension == ".tar"
+}
+
+// IsVerbatim reports whether a format, as the option gives it, keeps METS and OCR from being read as such.
+func IsVerbatim(format string) bool {
+	return format != "" && format != "auto" && format != "xml" && format != "html"
 }

@@ -79,6 +79,8 @@ type Receiver interface {
 	Warned(corpus.Warning)
 	// LeftOut is told of a member that the globs leave out, or that is hidden.
 	LeftOut(path string, hidden bool)
+	// Gathered is told of a file or a member that has gone into a volume.
+	Gathered(path string)
 }
 
 // Offer is a document that a file has. It is valid only during the call that receives it.

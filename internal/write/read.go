@@ -29,7 +29,7 @@ func (l *Local) ReadWith(ctx context.Context, files []Reading, to Receiver, read
 	var total, done int64
 	if !slices.ContainsFunc(files, func(file Reading) bool { return file.Pipe }) {
 		for _, file := range files {
-			total += file.Size
+			total += file.Bytes()
 		}
 	}
 	r := &fileReader{local: l, ctx: ctx, to: to, meter: progress.Start(ctx, total), readers: commit.Readers{}}
@@ -42,7 +42,7 @@ func (l *Local) ReadWith(ctx context.Context, files []Reading, to Receiver, read
 		}
 		to.Begin(i)
 		if err = read(reader, r.file.File); err == nil && total > 0 {
-			done += r.file.Size // however much of it was read
+			done += r.file.Bytes() // however much of it was read
 			r.meter.Set(done)
 		}
 		if err == nil {
@@ -77,7 +77,7 @@ func (r *fileReader) configure(options known.Options) (_ *corpus.Reader, err err
 	o := options.ForCorpus()
 	o.Tokens, o.Stdin, o.Consumed, o.Skipped, o.Warned = true, r.to.Stdin(), r.meter.Add, r.to.Skipped, r.to.Warned
 	o.Filtered, o.PassedOver = func(path string) { r.to.LeftOut(path, false) }, func(path string) { r.to.LeftOut(path, true) }
-	r.settings = options.Settings()
+	o.Gathered, r.settings = r.to.Gathered, options.Settings()
 	return corpus.NewReader(r.ctx, o, r.visit)
 }
 

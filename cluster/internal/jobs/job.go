@@ -65,4 +65,6 @@ type event struct {
 	// LeftOut is a member that the globs leave out, or that is Hidden.
 	LeftOut string
 	Hidden  bool
+	// Gathered is a file or a member that has gone into a volume.
+	Gathered string
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"syscall"
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
@@ -43,6 +44,8 @@ func (r *recorder) Begin(file int)                   { r.file = file }
 func (r *recorder) Warned(warning corpus.Warning)    { r.note(event{Warning: &warning}) }
 func (r *recorder) LeftOut(path string, hidden bool) { r.note(event{LeftOut: path, Hidden: hidden}) }
 
+func (r *recorder) Gathered(path string) { r.note(event{Gathered: path}) }
+
 func (r *recorder) Skipped(skip corpus.Skip) error {
 	r.note(event{Skip: &skip})
 	return nil
@@ -76,6 +79,34 @@ func (d *doing) readLocally(reader *corpus.Reader, file input.File) error {
 	if file.Part != nil {
 		return file.ReadPart(d.ctx, d.objects, func(in io.Reader) error { return reader.ReadFrom(file, in) })
 	}
+	if file.Volume != nil {
+		return d.readVolume(reader, file)
+	}
+	return d.withCopy(file, reader.Read)
+}
+
+// readVolume fetches one member at a time.
+func (d *doing) readVolume(reader *corpus.Reader, file input.File) error {
+	var trouble error
+	err := reader.ReadVolume(file, func(member input.File) (opened io.ReadCloser, err error) {
+		if trouble != nil {
+			return nil, trouble
+		}
+		failure := d.withCopy(member, func(copied input.File) error {
+			opened, err = os.Open(copied.Path)
+			return nil
+		})
+		if unreadable, ok := errors.AsType[*input.UnreadableError](failure); ok {
+			return nil, fmt.Errorf("%v: %w", unreadable.Cause, syscall.EACCES) // as a file that may open another time
+		}
+		trouble = failure
+		return opened, cmp.Or(failure, err)
+	})
+	return cmp.Or(trouble, err)
+}
+
+// withCopy passes use a file as it is on this machine.
+func (d *doing) withCopy(file input.File, use func(input.File) error) error {
 	if !input.IsObject(file.Path) {
 		info, err := os.Stat(file.Path)
 		if err != nil {
@@ -85,7 +116,7 @@ func (d *doing) readLocally(reader *corpus.Reader, file input.File) error {
 		if info.Size() != file.Size && info.ModTime().UnixNano() <= file.ModTime {
 			return fmt.Errorf("%s: %w", file.Path, input.ErrChanged)
 		}
-		return reader.Read(file)
+		return use(file)
 	}
 	object, err := file.Open(d.ctx, d.objects, 0)
 	if err != nil {
@@ -105,5 +136,5 @@ func (d *doing) readLocally(reader *corpus.Reader, file input.File) error {
 		return fmt.Errorf("%s: %w", file.Path, err)
 	}
 	file.Path = scratch.Name()
-	return reader.Read(file)
+	return use(file)
 }

@@ -127,6 +127,8 @@ func replay(ctx context.Context, deliveries []*delivery, pieces []piece, to writ
 				err = to.Skipped(*e.Skip)
 			case e.LeftOut != "":
 				to.LeftOut(e.LeftOut, e.Hidden)
+			case e.Gathered != "":
+				to.Gathered(e.Gathered)
 			case e.Warning != nil:
 				doubts[*e.Warning]++
 				if count := doubts[*e.Warning]; len(pieces) == 1 || count == 1 && !e.Warning.Absence || count == len(pieces) && e.Warning.Absence {

@@ -42,7 +42,7 @@ func (c *cluster) shareOut(ctx context.Context, files []write.Reading, sequence 
 	}
 	for i, file := range files {
 		if parts[i] == nil {
-			take(i, file, file.Size)
+			take(i, file, file.Bytes())
 		}
 		for _, part := range parts[i] {
 			file.Part = &part
@@ -63,7 +63,7 @@ func (c *cluster) shareEnds(files []write.Reading) (ends []int64) {
 		if in := path.Dir(file.Name); in != folder {
 			folder, folderStarts = in, append(folderStarts, total)
 		}
-		total += file.Size + fileCost
+		total += file.Bytes() + fileCost
 	}
 	if total == 0 {
 		return nil
@@ -96,7 +96,7 @@ func (c *cluster) cut(ctx context.Context, files []write.Reading, ends []int64) 
 	var at int64
 	for i, file := range files {
 		start, share := at, shareAt(ends, at)
-		if at += file.Size + fileCost; ends[share]-start >= file.Size {
+		if at += file.Bytes() + fileCost; file.Volume != nil || ends[share]-start >= file.Size {
 			continue
 		}
 		if encoding, err := c.linesEncoding(ctx, file, false); encoding == "" || err != nil {

@@ -159,3 +159,10 @@ func (w *Writer) Regions() []Region {
 	w.changeRegions(int(w.length()) - len("\n"))
 	return w.regions
 }
+
+// AddRegion gives a holder some of the text so far.
+func (w *Writer) AddRegion(h *Holder, start, end int) {
+	if w.afford(h) {
+		w.regions = append(w.regions, Region{h.Name, start, end, h.Attributes})
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"math"
 	"path"
 	"strings"
 
@@ -42,7 +43,11 @@ func Size(file io.ReadCloser, err error) (width, height int) {
 	case bytes.HasPrefix(head, []byte("\x89PNG")):
 		config, _ = png.DecodeConfig(r)
 	case bytes.HasPrefix(head, []byte("II*")), bytes.HasPrefix(head, []byte("MM\x00*")):
-		config, _ = tiff.DecodeConfig(r)
+		if at, seeks := file.(io.ReaderAt); seeks { // its directory may come last
+			config, _ = tiff.DecodeConfig(io.NewSectionReader(at, 0, math.MaxInt64))
+		} else {
+			config, _ = tiff.DecodeConfig(r)
+		}
 	case bytes.HasPrefix(head, []byte("\x00\x00\x00\x0cjP")) && found && len(header) >= 8:
 		config.Height, config.Width = int(binary.BigEndian.Uint32(header)), int(binary.BigEndian.Uint32(header[4:]))
 	}

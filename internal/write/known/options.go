@@ -137,7 +137,7 @@ func (o Options) ForCorpus() (options corpus.Options) {
 // Rules returns those that choose files.
 func (o Options) Rules() input.Rules {
 	all := o.ForCorpus()
-	return input.Rules{Include: all.Include, Exclude: all.Exclude, Hidden: all.Hidden, Follow: all.Follow}
+	return input.Rules{Include: all.Include, Exclude: all.Exclude, Hidden: all.Hidden, Follow: all.Follow, Volumes: all.Volumes, Verbatim: input.IsVerbatim(all.Format)}
 }
 
 // Settings identify the options that a file was read with. One half is a hash of those that
