@@ -19,6 +19,8 @@ type Token struct {
 	// Each part of a contraction has the whole, as it is written, in "contraction".
 	Attributes               string
 	InSentence, EndsSentence bool
+	// Head is how many tokens later the one is that it depends on: negative for an earlier one, and 0 for none.
+	Head int
 }
 
 // tokensOf returns the Tokens of a document that is written to out.

@@ -115,9 +115,10 @@ func storedTokens(t *testing.T, dir string) (all []*naiveToken) {
 					for _, value := range tokens.Values(name, symbol) {
 						token.add(name, value)
 						if checked++; checked < 200 {
-							set := tokens.SelectLike(name, []string{value}, func(own string) bool { return own == value })
-							if !set.Has(int(symbol)) || !slices.Equal(set, tokens.Select(name, func(v string) bool { return v == value })) ||
-								slices.ContainsFunc(set.AppendTo(nil), func(s uint32) bool { return !slices.Contains(tokens.Values(name, s), value) }) {
+							same := func(own string) bool { return own == value }
+							set := slices.Sorted(slices.Values(tokens.Select(name, segment.Selector{Passes: same, Like: []string{value}, Exact: true})))
+							if !slices.Contains(set, symbol) || !slices.Equal(set, slices.Sorted(slices.Values(tokens.Select(name, segment.Selector{Passes: same})))) ||
+								slices.ContainsFunc(set, func(s uint32) bool { return !slices.Contains(tokens.Values(name, s), value) }) {
 								t.Fatalf("the selection of %s=%q is wrong", name, value)
 							}
 						}

@@ -48,10 +48,14 @@ func namesTokens(fieldNames []string, typed string) bool {
 // findTokenField reads such a name, under a guard.
 func findTokenField(s *eval.Search, typed string) (_ eval.TokenField, found bool) {
 	label, attribute, _ := strings.Cut(typed, ".")
-	if !namesTokens(s.FieldNames(), typed) || label != eval.WholeMatch {
+	if !slices.Contains(s.Labels(), label) && (label != eval.WholeMatch || !namesTokens(s.FieldNames(), typed)) {
 		return eval.TokenField{}, false
 	}
-	return eval.TokenField{Label: label, Attribute: mustAttribute(s, attribute)}, true
+	meaning, known := s.TokenAttribute(attribute)
+	if !known {
+		mustAttribute(s, attribute)
+	}
+	return eval.TokenField{Label: label, Attribute: meaning}, true
 }
 
 // Token is a token of a document, with its annotation if it has any.
@@ -67,12 +71,22 @@ type Token struct {
 
 // tokensBetween returns those of a document that show between two offsets.
 func tokensBetween(s *eval.Searcher, l commit.Document, from, to int) (found []Token) {
-	tokens := l.Segment.Tokens()
-	for shown := range l.Segment.NewReader().TokensBetween(l.Text(), from, to) {
+	tokens, text, r, reader := l.Segment.Tokens(), l.Text(), l.Segment.NewReader(), s.TokenReader(false)
+	reader.Open(l.Number)
+	// A mark may be inside a token, or after the signs of a gap.
+	place := r.Place(text, reader.Back(r.MarkAtOffset(text, from).Pos, 1))
+	for token := range reader.Of(segment.Match{Span: segment.Span{Start: place.Pos, End: text.End}}) {
 		guard.Alive(s.Context())
-		t := Token{shown.Start, shown.End, tokens.Values(segment.WordAttribute, shown.Symbol)[0], map[string][]string{}}
+		shown := r.MatchOf(token.Place, token.Place, text.Span)
+		place = r.PlaceAfter(text, place, shown.Start)
+		t := Token{End: r.VisibleEnd(text, place, shown), Word: tokens.Values(segment.WordAttribute, token.ID)[0], Attributes: map[string][]string{}}
+		if _, t.Start = r.VisibleStart(text, place, shown); t.Start >= to {
+			break
+		} else if t.End <= from {
+			continue
+		}
 		for _, name := range tokens.Attributes() {
-			if values := tokens.Values(name, shown.Symbol); values != nil {
+			if values := tokens.Values(name, token.ID); values != nil {
 				t.Attributes[name] = values
 			}
 		}

@@ -57,9 +57,9 @@ func expectCQL(t *testing.T, ix *index.Index, answers map[string]string) {
 
 func TestCQLInAMixedStore(t *testing.T) {
 	expectCQL(t, mixedStore(t), map[string]string{
-		`[lemma="querer"]`: "3", `[lemma="querer"] [lemma="salir|amor"]`: "2", `[lemma="quer.*"]`: "1", `[lemma="querer"] within s`: "1",
+		`[lemma="querer"]`: "3", `[lemma="querer"] ","? [lemma="salir|amor"]`: "2", `[lemma="quer.*"]`: "1", `[lemma="querer"] within s`: "3",
 		`[contraction="del"]`: "2", `[pos="ADP"] [pos="DET"]`: "1", `[tag="VERB"] [upos="VERB"]`: "1",
-		`"salir" [pos!="DET"]`: "2", `[]*`: "108", `[feats="x"]`: "column 2: the store has no attribute feats; use one of word, contraction, lemma, pos",
+		`"salir" [pos!="DET"]`: "2", `"salir" "del" "querer"`: "1", `[]*`: "110", `[feats="x"]`: "column 2: the store has no attribute feats; use one of word, contraction, lemma, pos",
 	})
 }
 
@@ -69,8 +69,8 @@ func TestCQLAsksForWhatTheStoreLacks(t *testing.T) {
 		t.Fatalf("got %+v, %v, want a deleted document", stats, err)
 	}
 	expectCQL(t, ix, map[string]string{
-		`[lemma="querer"] "salir"`: "1", `"quis.*"%c`: "1", `[lemma="quer.*"]`: "name the lemmas",
-		`[] [pos="VERB"]`: "column 5: the store has no attribute pos", `[] within s`: "column 4: the store has no sentences",
+		`[lemma="querer"] "," "salir"`: "1", `"quis.*"%c`: "1", `[lemma="quer.*"]`: "name the lemmas",
+		`[] [pos="VERB"]`: "column 5: the store has no attribute pos", `[] within sp`: "column 11: the store has no region sp; use one of p, s",
 	})
 }
 

@@ -90,9 +90,9 @@ func disperse(d eval.Document, parts int) DocumentMatches {
 	table, reader, text, matches := d.Segment().Documents, d.Reader(), d.Text(), d.Matches()
 	found := DocumentMatches{ID: d.ID(), Bytes: table.Bytes.Get(d.Number), Fields: Fields{d.Fields()}}
 	place := segment.Place{Pos: text.Start}
-	for match, more := matches.Next(); more; match, more = matches.Next() {
+	for match, more := matches.NextMatch(); more; match, more = matches.NextMatch() {
 		place = reader.PlaceAfter(text, place, match.Start)
-		_, offset := reader.VisibleStart(text, place)
+		_, offset := reader.VisibleStart(text, place, match)
 		part := int(int64(offset) * int64(parts) / int64(found.Bytes))
 		if len(found.Parts) == 0 || found.Parts[len(found.Parts)-1].Part != part {
 			found.Parts = append(found.Parts, PartMatches{Part: part, Offset: offset})

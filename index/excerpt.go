@@ -132,27 +132,27 @@ func (e *Excerpt) decode(ctx context.Context, l commit.Document, from, to int) s
 func (e *Excerpt) mark(s *eval.Searcher, d eval.Document, decoded segment.Span) {
 	const markBytes = 32
 	reader, text, matches := d.Reader(), d.Text(), d.Matches()
-	place, previous, end := segment.Place{Pos: text.Start}, -1, e.Offset+len(e.Text)
-	for match, more := matches.Next(); more; match, more = matches.Next() {
-		if e.Matches++; match.End <= decoded.Start {
-			e.MatchesBefore, previous = e.MatchesBefore+1, match.Start
+	place, previous, end := segment.Place{Pos: text.Start}, segment.Match{}, e.Offset+len(e.Text)
+	for match, more := matches.NextMatch(); more; match, more = matches.NextMatch() {
+		if e.Matches++; match.End <= decoded.Start && !match.EndsInGap() {
+			e.MatchesBefore, previous = e.MatchesBefore+1, match
 			continue
 		}
 		place = reader.PlaceAfter(text, place, match.Start)
-		_, start := reader.VisibleStart(text, place)
+		_, start := reader.VisibleStart(text, place, match)
 		if start >= end {
 			e.NextMatch, e.Matches = start, e.Matches+matches.Count()
 			break
 		}
 		if start < e.Offset {
-			e.MatchesBefore, previous = e.MatchesBefore+1, match.Start
+			e.MatchesBefore, previous = e.MatchesBefore+1, match
 		}
 		s.Charge(markBytes)
-		if from, to := max(start, e.Offset), min(reader.VisibleEnd(text, place, match.End), end); from < to {
+		if from, to := max(start, e.Offset), min(reader.VisibleEnd(text, place, match), end); from < to {
 			e.Marks = append(e.Marks, [2]int{from - e.Offset, to - e.Offset})
 		}
 	}
-	if previous >= 0 {
-		_, e.PreviousMatch = reader.VisibleStart(text, reader.Place(text, previous))
+	if e.MatchesBefore > 0 {
+		_, e.PreviousMatch = reader.VisibleStart(text, reader.Place(text, previous.Start), previous)
 	}
 }

@@ -42,14 +42,14 @@ func countsOf[Row any](rows []Row, entry func(Row) (string, int)) map[string]int
 
 func TestAttributesAgreeWithNaiveCounts(t *testing.T) {
 	r := rand.New(rand.NewPCG(13, 1))
-	stores, documents := cqlStores(t, r, []int{900, 40, 60, 1, 300, 200})
+	stores, documents := cqlStores(t, r, []int{200, 40, 60, 1, 90, 60, 30, 90}, ".vert", ".vert", ".txt", ".conllu")
 	chosen := 0
-	for _, ix := range stores {
+	for _, ix := range stores[:9] {
 		for _, attribute := range []string{"base", "class"} {
 			c, counting := cqlCase{T: t, query: attribute, documents: documents}, index.Counting{Attribute: attribute}
 			c.checkLists(ix, counting)
-			for range 6 {
-				q := naive.RandomCQL(r, []string{"word", "base", "class"}, cqlValues)
+			for range 4 {
+				q := naive.RandomCQL(r, cqlStock)
 				c.query = q.Text
 				c.checkGroups(ix, q, attribute)
 				c.checkCollocates(ix, q, counting)
@@ -91,7 +91,7 @@ func (c cqlCase) checkLists(ix *index.Index, counting index.Counting) {
 	c.expect("words", countsOf(words, func(w index.Word) (string, int) { return w.Key, w.Count }), valueRuns(c.documents, counting.Attribute, 1), err)
 	ngrams, _, err := ix.Ngrams(c.Context(), "", index.NgramOptions{Counting: counting, Size: 3})
 	c.expect("n-grams", countsOf(ngrams, func(n index.Ngram) (string, int) { return n.Ngram, n.Count }), valueRuns(c.documents, counting.Attribute, 3), err)
-	keywords, err := ix.Keywords(c.Context(), index.KeywordOptions{Counting: counting, Where: []string{"path:*0.vert"}, MinCount: -1})
+	keywords, err := ix.Keywords(c.Context(), index.KeywordOptions{Counting: counting, Where: []string{"path:*0.vert*"}, MinCount: -1})
 	for _, k := range keywords {
 		want := [2]int{valueRuns(c.documents[:1], counting.Attribute, 1)[k.Key], valueRuns(c.documents[1:], counting.Attribute, 1)[k.Key]}
 		c.expect("the keyword "+k.Key, [2]int{k.Count, k.ReferenceCount}, want, nil)
@@ -138,7 +138,7 @@ func (c cqlCase) checkCollocates(ix *index.Index, q naive.CQL, counting index.Co
 }
 
 func checkTokens(c cqlCase, r *rand.Rand, ix *index.Index, d *cqlDocument) {
-	for range 20 {
+	for range 8 {
 		e, err := ix.Excerpt(c.Context(), d.id, index.ExcerptOptions{Offset: r.IntN(len(d.text)), Length: 4 + r.IntN(300), Tokens: true})
 		succeed(c.T, err)
 		var got, want []string

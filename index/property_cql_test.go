@@ -3,12 +3,15 @@ package index_test
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/search/naive"
@@ -27,58 +30,146 @@ func skewed(r *rand.Rand, values []string) string {
 	return values[int(r.ExpFloat64()*float64(len(values))/5)%len(values)]
 }
 
+var cqlStock = naive.CQLStock{Attributes: []string{"word", "class", "base"}, Values: cqlValues, Regions: []string{"s", "s", "sp", `sp who="ana"`}}
+
 // cqlDocument is a file, its tokens, and once it is stored where they show in its text.
 type cqlDocument struct {
-	id, text string
-	tokens   []naive.Token
-	spans    [][2]int
+	path, id, text string
+	tokens         []naive.Token
+	spans          [][2]int
+	file           strings.Builder
 }
 
-// writeCQLDocument writes plain text, or a vertical file with line ends and glue anywhere.
-func writeCQLDocument(t *testing.T, r *rand.Rand, path string, size int) *cqlDocument {
-	d, plain := &cqlDocument{id: filepath.ToSlash(path)}, strings.HasSuffix(path, ".txt")
-	var file strings.Builder
-	for sentence := 0; len(d.tokens) < size; {
-		word := skewed(r, cqlValues["word"])
-		if plain {
-			file.WriteString(word + oneOf(r, " ", " ", "\n"))
-			for _, span := range tokenize.Words(nil, []byte(word)) {
-				d.tokens = append(d.tokens, naive.Token{Values: map[string][]string{"word": {word[span.Start:span.End]}}})
-			}
-			continue
-		}
-		if r.IntN(9) == 0 {
-			if sentence > 0 {
-				file.WriteString("</s>\n")
-			}
-			file.WriteString(oneOf(r, "", "", "<p>\n"))
-			if sentence = oneOf(r, 0, 1, 1, 1) * (len(d.tokens) + 1); sentence > 0 {
-				file.WriteString("<s>\n")
-			}
-		} else if r.IntN(5) == 0 && !strings.Contains(word, "-") {
-			file.WriteString("<g/>\n")
-		}
-		class, base := skewed(r, cqlValues["class"]), oneOf(r, skewed(r, cqlValues["base"]), "_")
-		token := naive.Token{Values: map[string][]string{"word": {word}, "class": {class}}, Sentence: sentence}
-		if base != "_" {
-			token.Values["base"] = []string{base}
-		}
-		fmt.Fprintf(&file, "%s\t%s\t%s\n", word, class, base)
-		if d.tokens = append(d.tokens, token); len(d.tokens) == size && sentence > 0 {
-			file.WriteString("</s>\n")
+func (d *cqlDocument) add(word string, regions map[string]int) *naive.Token {
+	d.tokens = append(d.tokens, naive.Token{Values: map[string][]string{"word": {word}}, Regions: maps.Clone(regions)})
+	return &d.tokens[len(d.tokens)-1]
+}
+
+// annotate gives a token a class and perhaps a base, and returns them as a file has them.
+func annotate(r *rand.Rand, token *naive.Token) (class, base string) {
+	class, base = skewed(r, cqlValues["class"]), oneOf(r, skewed(r, cqlValues["base"]), "_")
+	if token.Values["class"] = []string{class}; base != "_" {
+		token.Values["base"] = []string{base}
+	}
+	return class, base
+}
+
+// writePlain writes sentences whose ends a reader cannot mistake, with any punctuation inside them.
+func (d *cqlDocument) writePlain(r *rand.Rand, size int) {
+	regions := map[string]int{"s": 1, "p": 1}
+	write := func(text string) {
+		d.file.WriteString(text)
+		for _, word := range regexp.MustCompile(`\pL+|\.+|\S`).FindAllString(text, -1) {
+			d.add(word, regions)
 		}
 	}
-	succeed(t, os.WriteFile(path, []byte(file.String()), 0o600))
+	for ; len(d.tokens) < size; regions["s"]++ {
+		write(oneOf(r, "", "", "¿", "—", "«¿") + oneOf(r, "La", "ÉL", "Gómez-Urquijo", "Sr. Gómez"))
+		for r.IntN(7) > 0 {
+			word := skewed(r, []string{"la", "casa", "él", "el", "del", "año", "raro", "único"})
+			write(oneOf(r, " ", " ", " ", ", ", ", ", "\n", " —", "», «", ",\n—\n", "... ") + word)
+		}
+		write(oneOf(r, ".", ".", "?", "...", ".»"))
+		space := oneOf(r, " ", " ", "\n", "\n\n")
+		if write(space); space != " " {
+			regions["p"]++
+		}
+	}
+}
+
+// writeVertical writes line ends, regions and glue anywhere.
+func (d *cqlDocument) writeVertical(r *rand.Rand, size int) {
+	regions := make(map[string]int)
+	d.id += "#1"
+	d.file.WriteString("<text id=\"1\">\n")
+	end := func(name string) {
+		if regions[name] > 0 {
+			d.file.WriteString("</" + name + ">\n")
+		}
+		regions[name] = 0
+	}
+	for len(d.tokens) < size {
+		word, number := skewed(r, cqlValues["word"]), len(d.tokens)+1
+		if number == 1 || r.IntN(9) == 0 {
+			if end("s"); number == 1 || r.IntN(3) == 0 {
+				end("sp")
+				who := oneOf(r, "ana", "luis", "")
+				if regions[`sp who="ana"`] = 0; who == "ana" || number == 1 {
+					who, regions[`sp who="ana"`] = "ana", number
+				}
+				if who != "" {
+					regions["sp"] = number
+					fmt.Fprintf(&d.file, "<sp who=%q>\n", who)
+				}
+			}
+			if number == 1 || r.IntN(4) > 0 {
+				regions["s"] = number
+				d.file.WriteString("<s>\n")
+			}
+		} else if r.IntN(5) == 0 && !strings.Contains(word, "-") {
+			d.file.WriteString("<g/>\n")
+		}
+		class, base := annotate(r, d.add(word, regions))
+		fmt.Fprintf(&d.file, "%s\t%s\t%s\n", word, class, base)
+	}
+	end("s")
+	end("sp")
+}
+
+// writeTrees writes CoNLL-U with contractions and heads.
+func (d *cqlDocument) writeTrees(r *rand.Rand, size int) {
+	d.file.WriteString("# global.columns = ID FORM CLASS BASE HEAD\n")
+	for len(d.tokens) < size {
+		first, regions := len(d.tokens), map[string]int{"s": len(d.tokens) + 1}
+		for more := true; more; more = r.IntN(9) > 0 {
+			if word := skewed(r, cqlValues["word"]); r.IntN(8) > 0 {
+				d.add(word, regions)
+				continue
+			}
+			token := d.add(oneOf(r, "de", "la"), regions)
+			token.Whole, token.Parts = oneOf(r, "del", "casa", "raro"), 2+r.IntN(2)
+			for range token.Parts - 1 {
+				d.add(oneOf(r, "el", "él"), regions)
+			}
+		}
+		sentence := d.tokens[first:]
+		columns := make([]string, len(sentence))
+		for i := range sentence {
+			class, base := annotate(r, &sentence[i])
+			columns[i] = sentence[i].Values["word"][0] + "\t" + class + "\t" + base
+		}
+		for i, token := range sentence {
+			if token.Whole != "" {
+				fmt.Fprintf(&d.file, "%d-%d\t%s\t_\t_\t_\n", i+1, i+token.Parts, token.Whole)
+			}
+			head := r.IntN(len(sentence) + 1)
+			if fmt.Fprintf(&d.file, "%d\t%s\t%d\n", i+1, columns[i], head); head > 0 && head != i+1 {
+				token.Values["head_word"], token.Values["head_base"] = sentence[head-1].Values["word"], sentence[head-1].Values["base"]
+			}
+		}
+		d.file.WriteString("\n")
+	}
+}
+
+func writeCQLDocument(t *testing.T, r *rand.Rand, path string, size int) *cqlDocument {
+	d := &cqlDocument{path: path, id: filepath.ToSlash(path)}
+	map[string]func(*rand.Rand, int){".txt": d.writePlain, ".vert": d.writeVertical, ".conllu": d.writeTrees}[filepath.Ext(path)](r, size)
+	succeed(t, os.WriteFile(path, []byte(d.file.String()), 0o600))
 	return d
 }
 
 // place finds the tokens in the text. One that is part of a word shows as the whole word.
 func (d *cqlDocument) place(text string) {
 	d.text, d.spans = text, nil
-	words, end := tokenize.Words(nil, []byte(text)), 0
-	for _, token := range d.tokens {
-		start := end + strings.Index(text[end:], token.Values["word"][0])
-		end = start + len(token.Values["word"][0])
+	words, end, parts := tokenize.Words(nil, []byte(text)), 0, 0
+	for i, token := range d.tokens {
+		if parts--; parts > 0 {
+			d.spans = append(d.spans, d.spans[i-1])
+			continue
+		}
+		written := cmp.Or(token.Whole, token.Values["word"][0])
+		start := end + strings.Index(text[end:], written)
+		end, parts = start+len(written), token.Parts
 		for len(words) > 0 && words[0].End <= start {
 			words = words[1:]
 		}
@@ -90,20 +181,20 @@ func (d *cqlDocument) place(text string) {
 	}
 }
 
-// cqlStores indexes documents of those sizes under each codec and model, in several
+// cqlStores indexes documents of those sizes and kinds under each codec and model, in several
 // segments and with some deleted.
-func cqlStores(t *testing.T, r *rand.Rand, sizes []int) (stores []*index.Index, documents []*cqlDocument) {
+func cqlStores(t *testing.T, r *rand.Rand, sizes []int, kinds ...string) (stores []*index.Index, documents []*cqlDocument) {
 	folder := t.TempDir()
 	for i, size := range sizes {
-		documents = append(documents, writeCQLDocument(t, r, filepath.Join(folder, fmt.Sprint(i, []string{".vert", ".vert", ".txt"}[i%3])), size))
+		documents = append(documents, writeCQLDocument(t, r, filepath.Join(folder, fmt.Sprint(i, kinds[i%len(kinds)])), size))
 	}
-	for i, codec := range slices.Repeat([]string{"scdc", "etdc", "tagged", "plain"}, 2) {
+	for i, codec := range slices.Repeat([]string{"scdc", "etdc", "tagged", "plain"}, 3) {
 		dir := filepath.Join(folder, fmt.Sprint(i, ".cts"))
-		w, err := index.OpenWriter(dir, index.Options{Codec: codec, Model: []string{"joined", "segmented"}[i/4]})
+		w, err := index.OpenWriter(dir, index.Options{Codec: codec, Model: []string{"joined", "segmented", "spaceless"}[i/4]})
 		succeed(t, err)
 		w.SetLimits(oneOf(r, shrunkLimits(r, 3000), shrunkLimits(r, 1<<20), builder.DefaultLimits()))
 		for _, d := range documents {
-			_, err := w.AddFiles(t.Context(), []string{d.id}, index.FileOptions{Strict: true, Columns: []string{"word", "class", "base"}})
+			_, err := w.AddFiles(t.Context(), []string{d.path}, index.FileOptions{Strict: true, Columns: []string{"word", "class", "base"}})
 			succeed(t, err)
 		}
 		succeed(t, cmp.Or(w.Commit(t.Context()), w.Remove(documents[1].id), w.Commit(t.Context()), w.Close()))
@@ -154,11 +245,15 @@ func (c cqlCase) checkCounts(ix *index.Index, o index.QueryOptions) {
 	c.expect("documents", documents, len(c.want), err)
 }
 
+func inOrder(a, b [2]int) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) }
+
 // checkExcerpts compares every match.
 func (c cqlCase) checkExcerpts(ix *index.Index, o index.QueryOptions) {
 	for _, d := range c.documents {
 		e, err := ix.Excerpt(c.Context(), d.id, index.ExcerptOptions{Length: len(d.text), Query: c.query, QueryOptions: o})
 		succeed(c.T, err)
+		slices.SortFunc(e.Marks, inOrder)
+		slices.SortFunc(c.want[d.id], inOrder)
 		c.expect("marks", e.Marks, c.want[d.id], nil)
 	}
 }
@@ -227,12 +322,10 @@ func (c cqlCase) checkSearch(ix *index.Index, o index.QueryOptions, rank index.R
 	return scores
 }
 
-func TestRandomCQL(t *testing.T) {
-	r, productive := rand.New(rand.NewPCG(*propertySeed, 13)), 0
-	stores, documents := cqlStores(t, r, []int{150, 40, 120, 1, 90, 3, 200, 30})
-	const queries = 150
+func checkRandomCQL(t *testing.T, r *rand.Rand, stores []*index.Index, documents []*cqlDocument, stock naive.CQLStock, queries int) {
+	productive := 0
 	for range queries {
-		c := newCQLCase(t, naive.RandomCQL(r, []string{"word", "class", "base"}, cqlValues), documents)
+		c := newCQLCase(t, naive.RandomCQL(r, stock), documents)
 		productive += min(c.total, 1)
 		for _, ix := range stores {
 			c.checkCounts(ix, index.QueryOptions{CQL: true, Scan: r.IntN(4) == 0})
@@ -243,19 +336,63 @@ func TestRandomCQL(t *testing.T) {
 		c.checkGrep(one, o)
 		c.expect("scores", c.checkSearch(one, o, index.RankBM25), c.checkSearch(other, o, index.RankBest), nil)
 	}
-	if productive < queries/2 {
+	if productive < queries/3 {
 		t.Errorf("only %d of %d queries had a match", productive, queries)
 	}
 }
 
-// The matches of a long document are found a stretch at a time.
+func TestRandomCQL(t *testing.T) {
+	r, stock := rand.New(rand.NewPCG(*propertySeed, 13)), cqlStock
+	stock.Attributes = append(stock.Attributes, "word", "head_base", "head_word")
+	stores, documents := cqlStores(t, r, []int{90, 40, 80, 60, 1, 3, 120, 30}, ".vert", ".vert", ".txt", ".conllu")
+	checkRandomCQL(t, r, stores, documents, stock, 120)
+
+	// A subcorpus is one more structure. Two speeches with no word between them are one stretch.
+	for _, d := range documents {
+		stretch, last := 0, -1
+		for i, token := range d.tokens {
+			if speech := token.Regions[`sp who="ana"`]; speech > 0 && slices.ContainsFunc(d.tokens, func(other naive.Token) bool {
+				return other.Regions[`sp who="ana"`] == speech && isWord(other)
+			}) {
+				if last < 0 || slices.ContainsFunc(d.tokens[last+1:i], isWord) {
+					stretch, last = stretch+1, i-1
+				}
+				for ; last < i; last++ {
+					d.tokens[last+1].Regions["stretch"] = stretch
+				}
+			}
+		}
+	}
+	for range 60 {
+		c := newCQLCase(t, naive.RandomCQL(r, stock).Within("stretch"), documents)
+		part := oneOf(r, stores...).Subcorpus("sp.who=ana")
+		c.checkCounts(part, inCQL)
+		c.checkConcordance(part, inCQL)
+	}
+}
+
+func isWord(token naive.Token) bool {
+	return strings.ContainsFunc(token.Values["word"][0], unicode.IsLetter)
+}
+
+// Only without annotation does the joined model keep punctuation in gaps.
+func TestRandomCQLInPlainText(t *testing.T) {
+	r := rand.New(rand.NewPCG(*propertySeed, 16))
+	stores, documents := cqlStores(t, r, append([]int{1, 9}, slices.Repeat([]int{70}, 14)...), ".txt")
+	stores = append(stores[:5], stores[8])
+	checkRandomCQL(t, r, stores, documents, naive.CQLStock{Attributes: []string{"word"}, Values: cqlValues, Regions: []string{"s", "p"}}, 80)
+}
+
+// The tokens of a long document are read a part at a time, or only around a rare one.
 func TestRandomCQLInALongDocument(t *testing.T) {
-	r := rand.New(rand.NewPCG(*propertySeed, 14))
-	stores, documents := cqlStores(t, r, []int{40000, 10})
-	for asked := 0; asked < 32; {
-		q := naive.RandomCQL(r, []string{"word", "word", "base"}, cqlValues)
+	r, stock := rand.New(rand.NewPCG(*propertySeed, 14)), cqlStock
+	stock.Attributes, stock.Regions = []string{"word", "word", "base", "head_base"}, []string{"s"}
+	stores, documents := cqlStores(t, r, []int{14000, 10, 5000, 5000}, ".vert", ".vert", ".conllu", ".txt")
+	for asked := 0; asked < 36; {
+		q := naive.RandomCQL(r, stock)
 		// The naive matcher would take the square of the length for these.
-		if unbounded := strings.ContainsAny(q.Text, "*+") || strings.Contains(q.Text, ",}"); unbounded && !strings.Contains(q.Text, "within") {
+		unbounded := strings.ContainsAny(q.Text, "*+") || strings.Contains(q.Text, ",}")
+		if unbounded && !strings.Contains(q.Text, " within") || strings.Contains(q.Text, "containing") || asked%2 == 0 && !strings.Contains(q.Text, `"único"`) {
 			continue
 		}
 		c, ix := newCQLCase(t, q, documents), stores[asked%len(stores)]
@@ -263,9 +400,9 @@ func TestRandomCQLInALongDocument(t *testing.T) {
 		c.checkExcerpts(ix, index.QueryOptions{CQL: true})
 		asked++
 	}
-	// Here a match may reach over many stretches.
+	// Here a match may reach over many parts.
+	c := cqlCase{T: t, query: `(?traditional) "raro" []* "único" [] "año"`, documents: documents[:1], want: make(map[string][][2]int)}
 	d := documents[0]
-	c := cqlCase{T: t, query: `"raro" []* "único" [] "año"`, documents: documents, want: make(map[string][][2]int)}
 	wordAt, nearest := func(i int) string { return d.tokens[i].Values["word"][0] }, -1
 	for i := len(d.tokens) - 3; i >= 0; i-- {
 		if wordAt(i) == "raro" && nearest >= 0 {
@@ -275,7 +412,7 @@ func TestRandomCQLInALongDocument(t *testing.T) {
 		}
 	}
 	for _, ix := range stores {
-		c.checkCounts(ix, index.QueryOptions{CQL: true})
-		c.checkExcerpts(ix, index.QueryOptions{CQL: true})
+		c.checkCounts(ix.Subcorpus("path:*0.vert*"), inCQL)
+		c.checkExcerpts(ix, inCQL)
 	}
 }

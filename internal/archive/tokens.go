@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"encoding/binary"
 	"io"
 	"math"
 	"slices"
@@ -93,7 +94,19 @@ func (c *tokenCoder) appendBlock(dst []byte, text string, tokens []notes.Token) 
 		dst, c.end = append(dst, byte(head|place)), c.offset+end
 	}
 	c.offset += len(text)
-	return append(dst, rest...)
+	return appendHeads(append(dst, rest...), tokens)
+}
+
+// appendHeads encodes those up to the last token that has one. Format 2 has nothing here.
+func appendHeads(dst []byte, tokens []notes.Token) []byte {
+	for len(tokens) > 0 && tokens[len(tokens)-1].Head == 0 {
+		tokens = tokens[:len(tokens)-1]
+	}
+	dst = packed.AppendInts(dst, len(tokens))
+	for _, t := range tokens {
+		dst = binary.AppendVarint(dst, int64(t.Head))
+	}
+	return dst
 }
 
 // trimSpan drops the white space around a token, which a builder gives it again.
@@ -131,11 +144,12 @@ func appendNote(dst []byte, n note, word string) []byte {
 // writtenToken is a token as the table has it.
 type writtenToken struct {
 	head, skip, size, unshared int
+	governor                   int // its Head
 	word                       string
 	note
 }
 
-func (t *tableReader) tokens(count int) (tokens []writtenToken) {
+func (t *tableReader) tokens(count int, version uint32) (tokens []writtenToken) {
 	for ; count > 0 && t.sound; count-- {
 		head, err := t.ReadByte()
 		tokens, t.sound = append(tokens, writtenToken{head: int(head)}), err == nil
@@ -151,6 +165,12 @@ func (t *tableReader) tokens(count int) (tokens []writtenToken) {
 		if w.head&newNote == newNote {
 			flags := int(t.number(math.MaxInt32))
 			w.unshared, w.note = flags>>2, note{t.text(), flags&1 != 0, flags&2 != 0}
+		}
+	}
+	if version > 2 {
+		for i := range t.number(uint64(len(tokens))) {
+			code := int(t.number(2 * notes.MaxHead))
+			tokens[i].governor = code>>1 ^ -(code & 1)
 		}
 	}
 	return tokens
@@ -177,7 +197,7 @@ func (c *tokenCoder) decodeBlock(tokens []notes.Token, text string, written []wr
 		own := c.known.use(w.word, place, w.note)
 		c.end = c.offset + end
 		tokens = append(tokens, notes.Token{
-			Start: c.offset + start, End: c.end, Word: w.word,
+			Start: c.offset + start, End: c.end, Word: w.word, Head: w.governor,
 			Attributes: own.attributes, InSentence: own.inSentence, EndsSentence: own.endsSentence,
 		})
 	}
@@ -211,7 +231,7 @@ func (a *annotatedText) Read(buffer []byte) (int, error) {
 func (a *annotatedText) readBlock() {
 	r := a.reader
 	text := make([]byte, r.table.number(uint64(min(a.left, maxBlock))))
-	written := r.table.tokens(int(r.table.number(4 * maxBlock)))
+	written := r.table.tokens(int(r.table.number(4*maxBlock)), r.version)
 	if r.expect(r.table.sound && len(text) > 0, "its table is invalid"); r.err != nil {
 		return
 	}

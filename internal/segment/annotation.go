@@ -23,12 +23,13 @@ func (s *Segment) Annotation(document int) notes.Source {
 	var r *Reader
 	var found []notes.Token
 	var decoded, waiting []uint32
-	rest, offset, afterWord := s.Text(document).Span, 0, false
+	rest, offset, afterWord, ordinal := s.Text(document).Span, 0, false, 0
 	return func(upTo int) []notes.Token {
 		if found = found[:0]; r == nil {
 			r = s.NewReader()
 		}
 		tokens := s.Tokens()
+		heads := tokens.notes.Heads(document)
 		for len(waiting) > 0 || rest.Start < rest.End {
 			if len(waiting) == 0 {
 				end := min(s.BlockStart(s.BlockOf(rest.Start)+1), rest.End)
@@ -46,9 +47,10 @@ func (s *Segment) Annotation(document int) notes.Source {
 			own := tokens.describe(symbol)
 			if role&Annotated != 0 && role&StartsToken != 0 {
 				found = append(found, notes.Token{
-					Start: offset, Word: own.word, Attributes: own.attributes,
+					Start: offset, Word: own.word, Attributes: own.attributes, Head: heads.Of(ordinal),
 					InSentence: role&InSentence != 0, EndsSentence: role&EndsSentence != 0,
 				})
+				ordinal++
 			}
 			if waiting, offset, afterWord = waiting[1:], offset+own.size, isWord; role&Annotated != 0 && len(found) > 0 {
 				found[len(found)-1].End = offset
@@ -89,7 +91,8 @@ func (s *Segment) CheckNotes() {
 	}
 	tokens := s.Tokens()
 	tokens.notes.Check()
-	for _, role := range tokens.roles {
+	for symbol, stored := 0, tokens.notes.Roles(); symbol < tokens.symbols; symbol++ {
+		role := Role(stored.Get(symbol))
 		guard.Expect(role == 0 || role == StartsToken || role == Annotated|ContinuesToken ||
 			role&^(InSentence|EndsSentence) == Annotated|StartsToken, "a symbol has an impossible role")
 	}

@@ -47,20 +47,26 @@ func (s *Segment) AppendWord(dst []byte, symbol uint32) []byte {
 
 // AppendMarked appends the text of whole, and to marks the byte range in that
 // text of each of the matches, which lie inside it. A range leaves out the white space at
-// its ends.
-func (r *Reader) AppendMarked(dst []byte, marks [][2]int, whole Span, matches []Span) ([]byte, [][2]int) {
+// its ends. The text takes in a gap at either end if a match has a sign there.
+func (r *Reader) AppendMarked(dst []byte, marks [][2]int, whole Span, matches []Match) ([]byte, [][2]int) {
 	r.cuts, r.gaps, marks = slices.Grow(r.cuts[:0], 2*len(matches)), slices.Grow(r.gaps[:0], 2*len(matches)), slices.Grow(marks, len(matches))
+	var leading, trailing bool
 	for _, m := range matches {
 		r.cuts = append(r.cuts, m.Start, m.End)
+		leading = leading || m.Start == whole.Start && m.lead() < 0
+		trailing = trailing || m.End == whole.End && m.EndsInGap()
 	}
 	slices.Sort(r.cuts)
 	r.cuts = slices.Compact(r.cuts)
 	base, pos := len(dst), whole.Start
 	for _, cut := range r.cuts {
 		var after Gap
-		dst, after = r.AppendText(dst, pos, cut, NoGap)
+		if dst, after = r.AppendText(dst, pos, cut, NoGap); cut == whole.Start && leading {
+			previous, _ := r.Previous(cut)
+			after = r.vocabulary.Table().Sides(previous).After()
+		}
 		end := len(dst) - base
-		if pos = cut; cut < whole.End {
+		if pos = cut; cut < whole.End || trailing {
 			dst = append(dst, r.gapAt(cut, after)...)
 		}
 		r.gaps = append(r.gaps, Span{end, len(dst) - base})
@@ -69,8 +75,8 @@ func (r *Reader) AppendMarked(dst []byte, marks [][2]int, whole Span, matches []
 	for _, m := range matches {
 		first, _ := slices.BinarySearch(r.cuts, m.Start)
 		last, _ := slices.BinarySearch(r.cuts, m.End)
-		start := r.gaps[first].End
-		from, to := visible(dst[base+start : base+max(r.gaps[last].Start, start)])
+		start := r.gaps[first].End + m.lead()
+		from, to := visible(dst[base+start : base+max(r.gaps[last].Start+r.trail(m), start)])
 		marks = append(marks, [2]int{start + from, start + to})
 	}
 	return dst, marks

@@ -6,42 +6,52 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
-	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
-	"github.com/ctsearch/ctsearch/tokenize"
 )
 
 // Role is what a symbol is to the tokens of its text.
 type Role = notes.Role
 
-// The bits of a Role. A word of plain text has only StartsToken.
+// The bits of a Role. A word or a sign of plain text has only StartsToken.
 const (
 	StartsToken    = notes.StartsToken
 	ContinuesToken = notes.ContinuesToken
 	Annotated      = notes.Annotated
 	InSentence     = notes.InSentence
 	EndsSentence   = notes.EndsSentence
+	// LaterPart is a part of a contraction that is not its first. Like the next, it is not stored.
+	LaterPart = EndsSentence << 1
+	// hasBetween is a separator that is in signs.inSeparator.
+	hasBetween = LaterPart << 1
 )
 
 // The attributes that mean something to the engine. Every token has a word.
 const (
-	WordAttribute  = notes.Word
-	LemmaAttribute = notes.Lemma
+	WordAttribute        = notes.Word
+	LemmaAttribute       = notes.Lemma
+	ContractionAttribute = notes.Contraction
 )
 
-// Tokens reads a segment's symbols as tokens. It is safe for concurrent use.
+// Tokens tells what a segment's tokens are. It is safe for concurrent use.
 //
-// A token is a symbol that starts one and those that continue it. The first has its
-// attributes. A separator that is part of a token includes the white space beside it.
+// A token is a symbol that starts one and those that continue it, or a sign of plain text.
+// Its id is that first symbol, which has its attributes, or the number of the sign. A
+// separator that is part of a token includes the white space beside it.
 type Tokens struct {
 	segment    *Segment
 	notes      *notes.Table
-	roles      []Role
+	symbols    int
+	roles      []Role   // by id
 	separators []uint32 // that start a token
-	withRole   func() map[Role]bitset.Set
-	described  func() []atomic.Pointer[symbolToken]
+	signs      signs
+	// allAnnotated says that every token is, and hasSentences that the roles have some.
+	allAnnotated, hasSentences bool
+
+	kinds     func() []uint32
+	described func() []atomic.Pointer[symbolToken]
+	holders   sync.Map // a func() *holders for each attribute
+	sentenced sync.Map // see hasSentenceRoles
 }
 
 func openTokens(s *Segment) *Tokens {
@@ -50,22 +60,30 @@ func openTokens(s *Segment) *Tokens {
 	if s.HasNotes {
 		group = s.Group(GroupNotes)
 	}
-	t := &Tokens{segment: s, notes: notes.Open(group, vocabulary.Symbols(), s.Documents.Count), roles: make([]Role, vocabulary.Symbols())}
-	t.described = sync.OnceValue(func() []atomic.Pointer[symbolToken] { return make([]atomic.Pointer[symbolToken], len(t.roles)) })
-	t.withRole = sync.OnceValue(t.sortByRole)
+	t := &Tokens{segment: s, symbols: vocabulary.Symbols(), allAnnotated: s.HasNotes}
+	t.notes, t.roles = notes.Open(group, t.symbols, s.Documents.Count), make([]Role, t.symbols)
+	t.described = sync.OnceValue(func() []atomic.Pointer[symbolToken] { return make([]atomic.Pointer[symbolToken], t.symbols) })
+	t.kinds = sync.OnceValue(t.sortByRole)
 	if s.HasNotes {
 		stored := t.notes.Roles()
 		for symbol := range t.roles {
-			t.roles[symbol] = Role(stored.Get(symbol))
+			t.roles[symbol] = Role(stored.Get(symbol)) & (LaterPart - 1)
 		}
 	}
+	contractions := t.notes.Column(ContractionAttribute)
 	for symbol, role := range t.roles {
+		t.hasSentences = t.hasSentences || role&InSentence != 0
 		if word := vocabulary.IsWord(uint32(symbol)); word && role == 0 {
-			t.roles[symbol] = StartsToken
+			t.roles[symbol], t.allAnnotated = StartsToken, false
 		} else if !word && role&StartsToken != 0 {
 			t.separators = append(t.separators, uint32(symbol))
+			if contractions != nil && contractions.Has(symbol) && len(t.spell(nil, uint32(symbol))) == 0 {
+				t.roles[symbol] |= LaterPart
+			}
 		}
 	}
+	t.findSigns()
+	t.allAnnotated = t.allAnnotated && len(t.signs.texts) == 0
 	return t
 }
 
@@ -73,44 +91,53 @@ func openTokens(s *Segment) *Tokens {
 // one of a deleted document.
 func (t *Tokens) Attributes() []string { return t.notes.Names }
 
-// Role returns that of a symbol.
-func (t *Tokens) Role(symbol uint32) Role { return t.roles[symbol] }
+// Count returns how many ids there are, of which the symbols come first.
+func (t *Tokens) Count() int { return len(t.roles) }
 
-// Roles returns that of every symbol, and must not be changed.
-func (t *Tokens) Roles() []Role { return t.roles }
+// Role returns that of an id.
+func (t *Tokens) Role(id uint32) Role { return t.roles[id] &^ hasBetween }
 
-// WithRole returns the symbols that start a token and have one bit of a Role. The set
-// must not be changed.
-func (t *Tokens) WithRole(bit Role) bitset.Set { return t.withRole()[bit] }
+// Kind is what a token's role says that a search must know. That of no token is 0.
+type Kind = uint32
 
-func (t *Tokens) sortByRole() map[Role]bitset.Set {
-	sets := make(map[Role]bitset.Set)
-	for _, bit := range []Role{StartsToken, InSentence, EndsSentence} {
-		set := bitset.New(len(t.roles))
-		for symbol, role := range t.roles {
-			if role&StartsToken != 0 && role&bit != 0 {
-				set.Add(symbol)
-			}
+// The bits of a Kind, and the number of kinds.
+const (
+	KindToken Kind = 1 << iota
+	KindInSentence
+	KindEndsSentence
+	KindLaterPart
+	Kinds
+)
+
+// Kinds returns that of every id, and must not be changed.
+func (t *Tokens) Kinds() []Kind { return t.kinds() }
+
+func (t *Tokens) sortByRole() []Kind {
+	kinds := make([]Kind, len(t.roles))
+	for id, role := range t.roles {
+		if role&StartsToken != 0 {
+			kinds[id] = KindToken | Kind(role&(InSentence|EndsSentence|LaterPart)/InSentence)*KindInSentence
 		}
-		sets[bit] = set
 	}
-	return sets
+	return kinds
 }
 
-// Values returns an attribute of the token that a symbol starts. A contraction has several.
-func (t *Tokens) Values(attribute string, symbol uint32) []string {
-	if t.roles[symbol]&StartsToken == 0 {
-		return nil
+// Values returns an attribute of a token.
+func (t *Tokens) Values(attribute string, id uint32) (values []string) {
+	if t.roles[id]&Annotated != 0 {
+		values = t.notes.Values(attribute, id)
 	}
-	values := t.notes.Values(attribute, symbol)
-	if values == nil && attribute == WordAttribute {
-		return []string{string(t.spell(nil, symbol))}
+	switch {
+	case t.roles[id]&StartsToken == 0:
+		return nil
+	case values == nil && attribute == WordAttribute:
+		return []string{string(t.spell(nil, id))}
 	}
 	return values
 }
 
 // Numbered returns the values of an attribute other than word, and the numbers of each
-// symbol's. The last value is "", which a token has if it has no other.
+// id's. The last value is "", which a token has if it has no other.
 func (t *Tokens) Numbered(attribute string) (values []string, bySymbol [][]uint32) {
 	column, bySymbol := t.notes.Column(attribute), make([][]uint32, len(t.roles))
 	if column != nil {
@@ -122,7 +149,7 @@ func (t *Tokens) Numbered(attribute string) (values []string, bySymbol [][]uint3
 		if role&StartsToken == 0 {
 			continue
 		}
-		if column != nil {
+		if column != nil && role&Annotated != 0 {
 			start := len(places)
 			places = column.AppendPlaces(places, symbol)
 			bySymbol[symbol] = slices.Clip(places[start:])
@@ -135,78 +162,14 @@ func (t *Tokens) Numbered(attribute string) (values []string, bySymbol [][]uint3
 }
 
 // spell returns in room the word of a token whose note does not give it.
-func (t *Tokens) spell(room []byte, symbol uint32) []byte {
-	if t.segment.Vocabulary().IsWord(symbol) {
-		return t.segment.AppendWord(room[:0], symbol)
+func (t *Tokens) spell(room []byte, id uint32) []byte {
+	switch {
+	case int(id) >= t.symbols:
+		return append(room[:0], t.signs.texts[int(id)-t.symbols]...)
+	case t.segment.Vocabulary().IsWord(id):
+		return t.segment.AppendWord(room[:0], id)
 	}
-	return bytes.TrimSpace(t.segment.Vocabulary().Table().AppendSymbol(room[:0], symbol))
-}
-
-// Select returns the symbols that start a token with a value that passes a test.
-func (t *Tokens) Select(attribute string, test func(value string) bool) bitset.Set {
-	return t.selectAmong(attribute, test, func(try func(uint32)) {
-		t.segment.Vocabulary().Table().ExpectAll()
-		for symbol := range t.roles {
-			try(uint32(symbol))
-		}
-	})
-}
-
-// SelectLike is Select for a test that passes only values which fold as one of some do. It
-// does not read the whole vocabulary.
-func (t *Tokens) SelectLike(attribute string, values []string, test func(value string) bool) bitset.Set {
-	return t.selectAmong(attribute, test, func(try func(uint32)) {
-		var terms vocab.Cursor
-		for _, value := range values {
-			if terms.Reset(t.segment.Vocabulary()); terms.Find([]byte(tokenize.Fold(value))) {
-				for _, spelling := range terms.Spellings() {
-					try(spelling.Symbol)
-				}
-			}
-		}
-		for _, symbol := range t.separators {
-			try(symbol)
-		}
-	})
-}
-
-// selectAmong tests the notes, and for the word also the text of some candidates.
-func (t *Tokens) selectAmong(attribute string, test func(string) bool, candidates func(try func(uint32))) bitset.Set {
-	set, column := t.noted(attribute, test), t.notes.Column(attribute)
-	if attribute != WordAttribute {
-		return set
-	}
-	var text []byte
-	candidates(func(symbol uint32) {
-		if t.roles[symbol]&StartsToken == 0 {
-			return
-		}
-		if text = t.spell(text, symbol); test(string(text)) && (column == nil || !column.Has(int(symbol))) {
-			set.Add(int(symbol))
-		}
-	})
-	return set
-}
-
-// noted returns the symbols whose note has a value that passes a test.
-func (t *Tokens) noted(attribute string, test func(value string) bool) bitset.Set {
-	column := t.notes.Column(attribute)
-	if column == nil {
-		return bitset.New(len(t.roles))
-	}
-	return column.Select(test)
-}
-
-// WordsOfLemma returns the words that show a token whose lemma passes a test.
-func (t *Tokens) WordsOfLemma(test func(lemma string) bool) (symbols []uint32) {
-	set := t.noted(LemmaAttribute, test)
-	set.Or(t.noted(notes.LentLemma, test))
-	for symbol := set.Next(0); symbol >= 0; symbol = set.Next(symbol + 1) {
-		if t.segment.Vocabulary().IsWord(uint32(symbol)) {
-			symbols = append(symbols, uint32(symbol))
-		}
-	}
-	return symbols
+	return bytes.TrimSpace(t.segment.Vocabulary().Table().AppendSymbol(room[:0], id))
 }
 
 // Lemmatized reports whether some token of a document has a lemma. Its other words then have

@@ -2,13 +2,87 @@ package segment
 
 import (
 	"bytes"
-	"iter"
+	"cmp"
 	"unicode"
+
+	"github.com/ctsearch/ctsearch/internal/segment/prose"
 )
 
-// The symbol of a punctuation token holds the white space beside it, and a token that
-// shares its word with another (dá+me+lo) has nothing to show at all. This file finds what
-// a reader sees of them.
+// A separator holds white space, and perhaps other signs than a match's. A sign in a gap has no
+// code, and a token that shares its word with another (dá+me+lo) has nothing to show at all.
+// This file finds what a reader sees of a match.
+
+// Match is a match of any query.
+type Match struct {
+	// Span has the symbols that show it. It is empty if all its tokens are in one gap.
+	Span
+	// First and Last are its first token and its last, if it is a match of tokens.
+	First, Last TokenPlace
+}
+
+// Compare gives the order of matches.
+func (m Match) Compare(other Match) int {
+	return cmp.Or(cmp.Compare(m.Start, other.Start), cmp.Compare(m.First, other.First), cmp.Compare(m.End, other.End), cmp.Compare(m.Last, other.Last))
+}
+
+// EndsInGap reports whether the match ends with a sign that comes after all its symbols.
+func (m Match) EndsInGap() bool { return m.Last != 0 && m.Last.lead() < 0 }
+
+// Within returns what a span has of the match.
+func (m Match) Within(span Span) Match {
+	if m.Start < span.Start {
+		m.Start, m.First = span.Start, 0
+	}
+	if m.End > span.End {
+		m.End, m.Last = span.End, 0
+	}
+	return m
+}
+
+// MatchOf returns the match from one token of a document to another.
+func (r *Reader) MatchOf(first, last TokenPlace, document Span) Match {
+	m := Match{Span{r.tokenStart(first, document), last.Pos()}, first, last}
+	if last.lead() < 0 {
+		return m
+	}
+	if _, m.End = r.Next(r.tokenStart(last, document)); !r.HasNotes {
+		return m
+	}
+	roles := r.Tokens().roles
+	for _, pos := r.Next(last.Pos()); pos < document.End; {
+		symbol, next := r.Next(pos)
+		if roles[symbol]&ContinuesToken == 0 {
+			break
+		}
+		if pos = next; !r.isBlank(symbol) {
+			m.End = next
+		}
+	}
+	return m
+}
+
+// NarrowSpan returns the symbols of the tokens from one to another, but for those that continue the last.
+// Unlike a Match it does not take in the word that a token shares.
+func (r *Reader) NarrowSpan(first, last TokenPlace) Span {
+	span := Span{first.Pos(), last.Pos()}
+	if last.lead() >= 0 {
+		_, span.End = r.Next(span.End)
+	}
+	return span
+}
+
+// tokenStart returns the position of the first symbol that shows a token.
+func (r *Reader) tokenStart(token TokenPlace, document Span) int {
+	pos := token.Pos()
+	if !r.HasNotes {
+		return pos
+	}
+	symbol, _ := r.Next(pos)
+	for pos > document.Start && r.isBlank(symbol) {
+		symbol, pos = r.Previous(pos)
+	}
+	return pos
+}
 
 // visible returns the bounds of a text without the white space at its ends.
 func visible(text []byte) (from, to int) {
@@ -26,93 +100,86 @@ func (r *Reader) isBlank(symbol uint32) bool {
 	return !r.IsWord(symbol) && len(bytes.TrimSpace(r.spell(symbol))) == 0
 }
 
-// TokenStart returns the position of the first symbol that shows the token at a position.
-func (r *Reader) TokenStart(pos int, document Span) int {
-	if !r.HasNotes {
-		return pos
+// lead returns how many bytes after the start of its first symbol a match's first token may show.
+func (m Match) lead() int {
+	if m.First == 0 {
+		return 0
 	}
-	symbol, _ := r.Next(pos)
-	for pos > document.Start && r.isBlank(symbol) {
-		symbol, pos = r.Previous(pos)
-	}
-	return pos
+	return m.First.lead()
 }
 
-// TokenEnd returns the end of the last symbol that shows the token at a position.
-func (r *Reader) TokenEnd(pos int, document Span) int {
-	_, end := r.Next(r.TokenStart(pos, document))
-	if !r.HasNotes {
-		return end
+// trail returns how many bytes after the end of its last symbol a match's last token ends, if that is a sign.
+func (r *Reader) trail(m Match) int {
+	if m.Last == 0 {
+		return 0
 	}
-	roles := r.Tokens().Roles()
-	for _, pos = r.Next(pos); pos < document.End; {
-		symbol, next := r.Next(pos)
-		if roles[symbol]&ContinuesToken == 0 {
-			break
-		}
-		if pos = next; !r.isBlank(symbol) {
-			end = next
-		}
+	symbol, _ := r.Next(m.Last.Pos())
+	start, table := m.Last.lead(), r.vocabulary.Table()
+	var text []byte
+	switch {
+	case start < 0:
+		previous, _ := r.Previous(m.End)
+		text = table.GapBefore(symbol, table.Sides(previous).After())
+		start += len(text)
+	case r.Tokens().Role(symbol) == 0:
+		text = r.spell(symbol)
+	default:
+		return 0
 	}
-	return end
+	for _, end := range prose.Signs(text[start:]) {
+		if m.EndsInGap() {
+			return start + end
+		}
+		return start + end - len(text)
+	}
+	return 0
 }
 
-// VisibleStart returns the line and offset of a place, past any white space that its symbol starts with.
-func (r *Reader) VisibleStart(document Text, place Place) (line, offset int) {
+// VisibleStart returns the line and offset at which a match shows, given the place of its start.
+func (r *Reader) VisibleStart(document Text, place Place, m Match) (line, offset int) {
 	symbol, _ := r.Next(place.Pos)
 	if r.IsWord(symbol) {
-		return place.Line, place.Offset
+		return place.Line, place.Offset + m.lead()
 	}
 	text := r.spell(symbol)
 	from, _ := visible(text)
+	from = max(from, m.lead())
 	return place.Line + bytes.Count(text[:from], []byte{document.LineEnd}), place.Offset + from
 }
 
-// VisibleEnd returns the offset at which the symbol before a position ends, white space
-// aside. It decodes less if known lies shortly before.
-func (r *Reader) VisibleEnd(document Text, known Place, end int) int {
-	symbol, start := r.Previous(end)
-	offset := r.PlaceAfter(document, known, start).Offset
-	_, to := visible(r.spell(symbol))
+// VisibleEnd returns the offset at which a match ends, white space aside. It decodes less if
+// known lies shortly before.
+func (r *Reader) VisibleEnd(document Text, known Place, m Match) int {
+	symbol, start := r.Previous(m.End)
+	offset, trail := r.PlaceAfter(document, known, start).Offset, r.trail(m)
+	text := r.spell(symbol)
+	if trail != 0 {
+		return offset + len(text) + trail
+	}
+	_, to := visible(text)
 	return offset + to
 }
 
-// VisibleLines counts the line ends that the symbol at a position has before its first
-// visible character and before its last, if it has any.
-func (r *Reader) VisibleLines(document Text, pos int) (first, last int, found bool) {
-	symbol, _ := r.Next(pos)
-	text, lineEnd := r.spell(symbol), []byte{document.LineEnd}
-	from, to := visible(text)
-	return bytes.Count(text[:from], lineEnd), bytes.Count(text[:to], lineEnd), from < to
+// LinesBefore counts the line ends that the first symbol of a match has before it.
+func (r *Reader) LinesBefore(document Text, m Match) int {
+	lines, _ := r.VisibleStart(document, Place{Pos: m.Start}, m)
+	return lines
 }
 
-// ShownToken is a token's first symbol, and the offsets of the text that shows it.
-type ShownToken struct {
-	Symbol     uint32
-	Start, End int
-}
-
-// TokensBetween yields the tokens of a document that show between two offsets.
-func (r *Reader) TokensBetween(document Text, from, to int) iter.Seq[ShownToken] {
-	return func(yield func(ShownToken) bool) {
-		roles, place := r.Tokens().Roles(), r.MarkAtOffset(document, from)
-		pos := place.Pos
-		for symbol := uint32(0); pos > document.Start; { // the mark may be inside a token
-			if symbol, pos = r.Previous(pos); roles[symbol]&ContinuesToken == 0 && !r.isBlank(symbol) {
-				break
-			}
-		}
-		for place = r.Place(document, pos); pos < document.End && place.Offset < to; {
-			symbol, next := r.Next(pos)
-			if roles[symbol]&StartsToken != 0 {
-				place = r.PlaceAfter(document, place, r.TokenStart(pos, document.Span))
-				_, start := r.VisibleStart(document, place)
-				end := r.VisibleEnd(document, place, r.TokenEnd(pos, document.Span))
-				if start < to && end > from && !yield(ShownToken{symbol, start, end}) {
-					return
-				}
-			}
-			pos = next
-		}
+// VisibleLine returns the first line of the symbol at a position, from a given one on, that shows
+// some of a match which started earlier. Both count the symbol's line ends before them.
+func (r *Reader) VisibleLine(document Text, pos, from int, m Match) (line int, found bool) {
+	symbol, end := r.Next(pos)
+	trail := 0
+	if end == m.End {
+		trail = r.trail(m)
 	}
+	text := r.spell(symbol)
+	for own := range bytes.SplitSeq(text[:len(text)+min(trail, 0)], []byte{document.LineEnd}) {
+		if line >= from && len(bytes.TrimSpace(own)) > 0 {
+			return line, true
+		}
+		line++
+	}
+	return 0, false
 }

@@ -97,7 +97,7 @@ func annotationStored(d commit.Document) func() []notes.Token {
 func sameTokens(a, b []notes.Token) bool {
 	values := func(attributes string) []string { return slices.Compact(slices.Sorted(strings.Lines(attributes))) }
 	return slices.EqualFunc(a, b, func(a, b notes.Token) bool {
-		return a.Word == b.Word && a.InSentence == b.InSentence && a.EndsSentence == b.EndsSentence &&
+		return a.Word == b.Word && a.Head == b.Head && a.InSentence == b.InSentence && a.EndsSentence == b.EndsSentence &&
 			(a.Attributes == b.Attributes || slices.Equal(values(a.Attributes), values(b.Attributes)))
 	})
 }

@@ -12,6 +12,9 @@ const maxUnsettled = flushSize / 2
 // maxParts is how many words a contraction may have.
 const maxParts = 16
 
+// farthestHead is how many tokens away one is still mended.
+const farthestHead = 1 << 12
+
 // A Token is a stretch of the output with its annotation. The first part of a contraction
 // has all its text, and the others are empty and lie at its end.
 type Token struct {
@@ -20,6 +23,8 @@ type Token struct {
 	// Attributes has a line "name=value" for each value.
 	Attributes               string
 	InSentence, EndsSentence bool
+	// Head is how many tokens later the one is that it depends on, or 0.
+	Head int
 }
 
 // Spacing says what parts a token from one just before it on the same line.
@@ -46,6 +51,7 @@ type tokenizing struct {
 	spacing    Spacing
 	inSentence bool
 	attributes []byte
+	head       int
 	printer    printer
 
 	parts, lastParts []part // of the token that was asked for, and of last
@@ -54,6 +60,7 @@ type tokenizing struct {
 type part struct {
 	word string
 	from int // in the attributes
+	head int
 }
 
 type tokenState uint8
@@ -68,13 +75,32 @@ const (
 func (w *Writer) StartToken(spacing Spacing, inSentence bool) {
 	w.EndToken("")
 	w.asked, w.spacing, w.inSentence, w.attributes, w.parts = true, spacing, inSentence, w.attributes[:0], nil
+	w.head = 0
+}
+
+// Depend gives the token, or its latest part, a Head.
+func (w *Writer) Depend(head int) {
+	if w.head = head; len(w.parts) > 0 {
+		w.parts[len(w.parts)-1].head = head
+	}
+}
+
+// Lack says that the sentence lacks that many tokens after those that have ended, so the heads that count them are mended.
+func (w *Writer) Lack(count int) {
+	for i, distance := len(w.tokens)-1, 1; i >= 0 && (distance == 1 || !w.tokens[i].EndsSentence) && distance <= farthestHead; i, distance = i-1, distance+1 {
+		if head := &w.tokens[i].Head; *head-distance >= count {
+			*head -= count
+		} else if *head >= distance {
+			*head = 0
+		}
+	}
 }
 
 // StartPart starts the next syntactic word of a contraction, which takes the values that
 // follow. Without a word of its own, it has that of the whole.
 func (w *Writer) StartPart(word string) {
 	if len(w.parts) < maxParts {
-		w.parts = append(w.parts, part{strings.Join(strings.Fields(word), " "), len(w.attributes)})
+		w.parts = append(w.parts, part{strings.Join(strings.Fields(word), " "), len(w.attributes), 0})
 	}
 }
 
@@ -96,7 +122,7 @@ func (w *Writer) EndToken(word string) {
 			word = string(w.buffer[int64(t.Start)-w.flushed:])
 		}
 		t.End, t.Word, t.Attributes, w.state = int(w.length()), word, string(w.attributes), ended
-		w.lastParts = w.parts
+		w.lastParts, t.Head = w.parts, w.head
 	}
 }
 
@@ -127,7 +153,7 @@ func (w *Writer) keepParts() {
 		if i+1 < len(w.lastParts) {
 			to = w.lastParts[i+1].from
 		}
-		t.Word, t.Attributes = cmp.Or(p.word, whole.Word), whole.Attributes[from:to]+written
+		t.Word, t.Attributes, t.Head = cmp.Or(p.word, whole.Word), whole.Attributes[from:to]+written, p.head
 		w.tokens = append(w.tokens, t)
 		t.Start, from = t.End, to
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,6 +29,9 @@ const (
 )
 
 var conlluNames = []string{"ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"}
+
+// maxWords is how many of a sentence's have their heads.
+const maxWords = 1 << 12
 
 // declaresColumns is the comment with which CoNLL-U Plus names its own.
 const declaresColumns = "global.columns"
@@ -67,6 +71,7 @@ type conllu struct {
 	joinsNext      bool
 	word           string // of the open token
 	lastPart       int    // of the open contraction
+	numbers        []int  // of the sentence's words
 
 	columns   []column
 	numbered  bool                // there is a column ID
@@ -142,6 +147,8 @@ func (c *conllu) end(out *flow.Writer) {
 	if c.inSentence {
 		out.EndToken(c.word)
 		c.endSentence(out)
+		out.Lack(math.MaxInt) // for a head beyond the last word
+		c.numbers = c.numbers[:0]
 		c.inSentence, c.text, c.lastPart, c.header = false, "", 0, Header{}
 	}
 }
@@ -187,6 +194,9 @@ func (c *conllu) token(line string, out *flow.Writer) error {
 	if first >= c.lastPart {
 		c.lastPart = 0
 	}
+	if c.numbered {
+		c.depend(first, columns[columnHead], out)
+	}
 	out.Annotate("lemma", columns[columnLemma])
 	out.Annotate("pos", columns[columnPOS])
 	out.Annotate("xpos", columns[columnXPOS])
@@ -199,6 +209,23 @@ func (c *conllu) token(line string, out *flow.Writer) error {
 	}
 	out.Infer("feats", columns[columnFeats])
 	return nil
+}
+
+// depend gives the word with that number its head. Malformed lines may have left gaps in the numbers.
+func (c *conllu) depend(number int, head string, out *flow.Writer) {
+	if len(c.numbers) == maxWords {
+		return
+	}
+	if last := len(c.numbers); last > 0 && number > c.numbers[last-1]+1 {
+		out.Lack(number - c.numbers[last-1] - 1)
+	}
+	c.numbers = append(c.numbers, number)
+	wanted, err := strconv.Atoi(head)
+	if at, found := slices.BinarySearch(c.numbers, wanted); found {
+		out.Depend(at + 1 - len(c.numbers))
+	} else if err == nil && wanted > number {
+		out.Depend(wanted - number)
+	}
 }
 
 // start leaves the token open, for the parts that a contraction has.

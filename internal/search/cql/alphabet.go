@@ -2,150 +2,167 @@ package cql
 
 import (
 	"iter"
-	"math/bits"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/regions"
 )
 
-// Vocabulary tells what the symbols of a text are. Each set has room for them all.
-type Vocabulary struct {
-	Symbols int
-	// Tokens has the symbols that start a token. Of those, InSentence has the ones inside
-	// a sentence, and EndsSentence the ones that end it.
-	Tokens, InSentence, EndsSentence bitset.Set
-	// Having returns a new set of the tokens that have a value which passes a test.
-	Having func(*Value) bitset.Set
-	// Hold is told of the bytes that are about to be taken.
-	Hold func(bytes int)
+// Vocabulary tells what the tokens of a text are. All but Having may be called on several goroutines.
+type Vocabulary interface {
+	segment.Host
+	// Kinds returns that of each id.
+	Kinds() []segment.Kind
+	// OfHead reports whether an attribute is that of a token's head. The other two then answer for the head.
+	OfHead(attribute string) bool
+	// Having returns the ids of the tokens that have a value which passes a test.
+	Having(*Value) []uint32
+	Values(attribute string, id uint32) []string
 }
 
-// Alphabet sorts symbols into the classes that a query can tell apart. It is safe for
+// Alphabet sorts tokens into the classes that a query can tell apart. It is safe for
 // concurrent use.
 type Alphabet struct {
-	query   *Query
-	classOf []uint32 // by symbol
-	classes []class
+	*Query
+	vocabulary Vocabulary
+	// classOf goes by a token's id. headClassOf does so by its head's, and is nil unless a string tests that.
+	classOf, headClassOf []uint32
+	classes              []class
+	ofHead               []bool // beside the Values
+	// Heads says that the query asks for them.
+	Heads bool
+	// sentence is the bit of the structure that the kinds may tell of.
+	sentence uint8
+	// wholes says that some contraction passes a test as it is written.
+	wholes bool
 }
 
+// class is the tokens of an earlier one that have one more value. The first classes are the kinds.
 type class struct {
-	positions bitset.Set // at which its tokens may stand
-	// stops says that no match goes on after such a token.
-	stops   bool
-	symbols int
+	kind          segment.Kind
+	parent, value uint32
 }
 
-// noToken is the class of white space, and of what continues a token.
-const noToken = 0
+// noToken is the class of white space, and of what continues a token. endOfText is a kind that nothing has.
+const noToken, endOfText = 0, segment.KindInSentence
 
-// Alphabet tests every symbol of a vocabulary.
+// Alphabet looks up each of the query's values. That takes time by the tokens that have them.
 func (q *Query) Alphabet(v Vocabulary) *Alphabet {
-	v.Hold(4 * v.Symbols)
-	a := &Alphabet{q, make([]uint32, v.Symbols), []class{{positions: bitset.New(q.size), symbols: v.Symbols}}}
-	a.classes[noToken].symbols++ // so that it is never taken over
-	a.refine(v, v.Tokens, func(c *class) { c.stops = q.InSentence })
-	usable := v.Tokens
-	if q.InSentence {
-		usable = v.InSentence
-		inner := slices.Clone(usable)
-		inner.AndNot(v.EndsSentence)
-		a.refine(v, inner, func(c *class) { c.stops = false })
+	v.Hold(4 * len(v.Kinds()))
+	a := &Alphabet{Query: q, vocabulary: v, classOf: slices.Clone(v.Kinds())}
+	for kind := range segment.Kinds {
+		a.classes = append(a.classes, class{kind: kind})
 	}
-	for _, t := range q.tests {
-		passing := usable
-		if t.test != nil {
-			passing = t.symbols(v.Tokens, v.Having)
-			passing.And(usable)
+	for i, value := range q.Values {
+		ids, classOf := v.Having(value), a.classOf
+		if a.ofHead = append(a.ofHead, v.OfHead(value.Name)); a.ofHead[i] {
+			if a.headClassOf == nil {
+				v.Hold(4 * len(classOf))
+				a.headClassOf = make([]uint32, len(classOf))
+			}
+			classOf = a.headClassOf
 		}
-		a.refine(v, passing, func(c *class) { c.positions = union(c.positions, t.positions) })
+		a.refine(classOf, ids, uint32(i))
+		a.wholes = a.wholes || value.Whole && len(ids) > 0
+	}
+	a.Heads = slices.ContainsFunc(q.Attributes, func(attribute Attribute) bool { return v.OfHead(attribute.Name) })
+	if at := slices.IndexFunc(q.Structures, func(s *Structure) bool { return s.Name == regions.Sentence && s.Tests == nil }); at >= 0 {
+		a.sentence = 1 << at
 	}
 	return a
 }
 
-// refine changes the classes of some symbols, and splits those that have others too.
-func (a *Alphabet) refine(v Vocabulary, symbols bitset.Set, change func(*class)) {
-	const classBytes = 128
-	moving, target := make([]int, len(a.classes)), make([]uint32, len(a.classes))
-	for symbol := range members(symbols) {
-		moving[a.classOf[symbol]]++
-	}
-	for from, count := range moving {
-		if target[from] = uint32(from); count == 0 {
+// refine moves some tokens to classes that have a value.
+func (a *Alphabet) refine(classOf, ids []uint32, value uint32) {
+	const classBytes = 24
+	old := uint32(len(a.classes))
+	moved := make([]uint32, old)
+	for _, id := range ids {
+		from := classOf[id]
+		if from >= old {
 			continue
 		}
-		if count < a.classes[from].symbols {
-			v.Hold(classBytes + a.query.size/8)
-			target[from], a.classes = uint32(len(a.classes)), append(a.classes, a.classes[from])
-			a.classes[from].symbols -= count
-			a.classes[target[from]].symbols = count
+		if moved[from] == 0 {
+			moved[from], a.classes = uint32(len(a.classes)), append(a.classes, class{a.classes[from].kind, from, value})
 		}
-		change(&a.classes[target[from]])
+		classOf[id] = moved[from]
 	}
-	for symbol := range members(symbols) {
-		a.classOf[symbol] = target[a.classOf[symbol]]
+	a.vocabulary.Alive()
+	a.vocabulary.Hold(classBytes * (len(a.classes) - int(old)))
+}
+
+// addValues adds those of a class to a set.
+func (a *Alphabet) addValues(values bitset.Set, number uint32) {
+	for ; number >= segment.Kinds; number = a.classes[number].parent {
+		values.Add(int(a.classes[number].value))
 	}
 }
 
-func members(set bitset.Set) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for at, word := range set {
-			for ; word != 0; word &= word - 1 {
-				if !yield(at<<6 + bits.TrailingZeros64(word)) {
-					return
-				}
-			}
+// mayPass reports whether the tokens with some values can be one of some in the query,
+// whatever their heads and the other tokens are.
+func (a *Alphabet) mayPass(choices []*expression, values bitset.Set) bool {
+	leaf := func(t *test, hope bool) bool {
+		if t.op != hasValue || t.of.label != thisToken || a.ofHead[t.value] {
+			return hope
 		}
+		return values.Has(t.value)
 	}
+	return slices.ContainsFunc(choices, func(e *expression) bool {
+		return e.test.holds(true, leaf) || e.whole != nil && e.whole.holds(true, leaf)
+	})
 }
 
-func intersect(a, b bitset.Set) bool {
-	for i, word := range a {
-		if word&b[i] != 0 {
-			return true
+// passing tells of each class whether its tokens may be one of some in the query.
+func (a *Alphabet) passing(choices []*expression) []bool {
+	const classesPerLook = 256
+	passes, values := make([]bool, len(a.classes)), bitset.New(len(a.Values))
+	for number, c := range a.classes {
+		if number%classesPerLook == 0 {
+			a.vocabulary.Alive()
 		}
+		clear(values)
+		a.addValues(values, uint32(number))
+		passes[number] = c.kind&segment.KindToken != 0 && a.mayPass(choices, values)
 	}
-	return false
+	return passes
 }
 
-// Token reports whether a symbol starts a token, and whether every match that has that
-// token ends with it.
-func (a *Alphabet) Token(symbol uint32) (starts, stops bool) {
-	class := a.classOf[symbol]
-	return class != noToken, a.classes[class].stops
-}
-
-// Rarest returns the pivot that ends least often in a sample of the text, and how
-// often that is. Of equals it takes the one with the fewest symbols.
-func (a *Alphabet) Rarest(sample []uint32) (rarest *Pivot, hits int) {
-	counts, fewest := make([]int, len(a.classes)), 0
+// Rarest returns the pivot that is least often in a sample of the text's symbols, and how
+// often that is. It takes none that a sign of plain text passes, since no scan finds those, and
+// so may return nil.
+func (a *Alphabet) Rarest(sample []uint32, symbols int) (rarest *Pivot, hits int) {
+	counts := make([]int, len(a.classes))
 	for _, symbol := range sample {
 		counts[a.classOf[symbol]]++
 	}
-	for i := range a.query.Pivots {
-		pivot, ownHits, symbols := &a.query.Pivots[i], 0, 0
-		for number, c := range a.classes {
-			if intersect(c.positions, pivot.last) {
-				ownHits, symbols = ownHits+counts[number], symbols+c.symbols
+	for _, pivot := range a.pivots {
+		passes, own := a.passing(pivot.choices), 0
+		for number, count := range counts {
+			if passes[number] {
+				own += count
 			}
 		}
-		if rarest == nil || ownHits < hits || ownHits == hits && symbols <= fewest {
-			rarest, hits, fewest = pivot, ownHits, symbols
+		if (rarest == nil || own < hits) && !slices.ContainsFunc(a.classOf[symbols:], func(class uint32) bool { return passes[class] }) {
+			rarest, hits = pivot, own
 		}
 	}
 	return rarest, hits
 }
 
-// Symbols yields, in order, those with which a pivot may end.
+// Symbols yields, in order, those that a pivot may be.
 func (a *Alphabet) Symbols(pivot *Pivot) iter.Seq[uint32] {
-	wanted := make([]bool, len(a.classes))
-	for number, c := range a.classes {
-		wanted[number] = intersect(c.positions, pivot.last)
-	}
+	passes := a.passing(pivot.choices)
 	return func(yield func(uint32) bool) {
 		for symbol, class := range a.classOf {
-			if wanted[class] && !yield(uint32(symbol)) {
+			if passes[class] && !yield(uint32(symbol)) {
 				return
 			}
 		}
 	}
+}
+
+// Alone reports whether each of the pivot's symbols is one match, whatever is around it.
+func (a *Alphabet) Alone() bool {
+	return len(a.positions) == 2 && a.least == 1 && a.most == 1 && !a.conditional && !a.Heads && !a.wholes && a.within == 0 && !a.Sifted()
 }

@@ -6,31 +6,36 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 )
 
-// automaton is Glushkov's: a position for each token of the query, in the order typed.
-// It has no empty moves, so a match always has a token.
+// automaton is Glushkov's: after start, a position for each token, tag and lookahead of the
+// query, in the order typed.
 type automaton struct {
-	size        int
-	first, last bitset.Set   // the positions at which a match may start, and end
-	before      []bitset.Set // by position: those that it may follow
-	tests       []placedTest
-	// Pivots has at least one.
-	Pivots []Pivot
+	positions []position
+	// least and most bound the tokens of a match. most may be Unbounded.
+	least, most int
+	// behind has the structures whose closing tags may come before the first token.
+	behind uint8
+	// tokens has each expression that takes one.
+	tokens []*expression
+	pivots []*Pivot
 }
 
-// placedTest is a test, nil for any token, and the positions that repeat it.
-type placedTest struct {
-	*test
-	positions bitset.Set
+const start = 0
+
+type position struct {
+	*expression
+	follow []int32
+	last   bool // a match may end here
 }
 
-// Pivot is a part of the query that every match has, so a search may start from it.
+// Pivot is a token that every match has, so a search may start from it.
 type Pivot struct {
 	Text string
-	// After is the most tokens that a match has after it, or Unbounded.
+	// Before is the most tokens that must be read before it, or Unbounded. A contraction counts once.
+	Before int
+	// After is the fewest that a match has after it.
 	After int
 
-	last bitset.Set // the positions at which it may end
-	end  int        // the first position after it
+	choices []*expression
 }
 
 // fragment is a part of the automaton. Its sets never change.
@@ -39,48 +44,116 @@ type fragment struct {
 	optional    bool
 }
 
+type compiler struct {
+	automaton
+	size   int
+	follow []bitset.Set
+}
+
 func compile(root *expression) automaton {
-	a := automaton{size: root.size}
-	parts := root.parts
-	if root.op != sequence {
-		parts = []*expression{root}
+	c := compiler{size: root.size + 1}
+	whole := c.join(c.place(&expression{op: sequence}), c.build(root))
+	for p := range c.positions {
+		for next := c.follow[p].Next(0); next >= 0; next = c.follow[p].Next(next + 1) {
+			c.positions[p].follow = append(c.positions[p].follow, int32(next))
+		}
+		c.positions[p].last = whole.last.Has(p)
 	}
-	whole := a.empty(true)
-	for i, part := range parts {
-		own := a.build(part)
-		if whole = a.join(whole, own); !own.optional {
-			after := longest(&expression{op: sequence, parts: parts[i+1:]})
-			a.Pivots = append(a.Pivots, Pivot{part.text, after, own.last, len(a.before)})
+	c.least, c.most = lengths(root)
+	c.pivots = pivotsOf(root)
+	if c.findBehind(start, bitset.New(c.size)); c.behind != 0 {
+		for _, pivot := range c.pivots {
+			pivot.Before = sum(pivot.Before, 1)
 		}
 	}
-	if a.first, a.last = whole.first, whole.last; whole.optional {
-		a.Pivots = []Pivot{{root.text, 0, a.last, len(a.before)}}
-	}
-	return a
+	return c.automaton
 }
 
-// longest returns the most tokens that an expression matches, or Unbounded.
-func longest(e *expression) (most int) {
+func (c *compiler) findBehind(from int32, seen bitset.Set) {
+	for _, p := range c.positions[from].follow {
+		if e := c.positions[p]; e.op != oneToken && !seen.Has(int(p)) {
+			if seen.Add(int(p)); e.op == closeTag {
+				c.behind |= e.bit
+			}
+			c.findBehind(p, seen)
+		}
+	}
+}
+
+func sum(a, b int) int {
+	if a == Unbounded || b == Unbounded {
+		return Unbounded
+	}
+	return a + b
+}
+
+func greater(a, b int) int {
+	if a == Unbounded || b == Unbounded {
+		return Unbounded
+	}
+	return max(a, b)
+}
+
+// lengths returns the fewest tokens that an expression matches, and the most or Unbounded.
+func lengths(e *expression) (least, most int) {
 	if e.op == oneToken {
-		return 1
+		return 1, 1
 	}
-	for _, part := range e.parts {
-		switch own := longest(part); {
-		case own == Unbounded || e.most == Unbounded:
-			return Unbounded
+	for i, part := range e.parts {
+		switch low, high := lengths(part); {
 		case e.op == sequence:
-			most += own
-		case e.op == repetition:
-			most = own * e.most
+			least, most = least+low, sum(most, high)
+		case e.op == alternatives && i > 0:
+			least, most = min(least, low), greater(most, high)
+		case e.op == alternatives:
+			least, most = low, high
+		case high != 0 && e.most != 0 && (high == Unbounded || e.most == Unbounded):
+			return low * e.least, Unbounded
 		default:
-			most = max(most, own)
+			return low * e.least, max(high*e.most, 0)
 		}
 	}
-	return most
+	return least, most
 }
 
-func (a *automaton) empty(optional bool) fragment {
-	return fragment{bitset.New(a.size), bitset.New(a.size), optional}
+// pivotsOf returns those of an expression. It has none if it may be empty.
+func pivotsOf(e *expression) (pivots []*Pivot) {
+	switch e.op {
+	case oneToken:
+		return []*Pivot{{e.text, 0, 0, []*expression{e}}}
+	case repetition:
+		if e.least > 0 {
+			return pivotsOf(e.parts[0])
+		}
+	case sequence:
+		before := 0
+		for _, part := range e.parts {
+			least, most := lengths(part)
+			for _, pivot := range pivots {
+				pivot.After += least
+			}
+			for _, pivot := range pivotsOf(part) {
+				pivot.Before, pivots = sum(pivot.Before, before), append(pivots, pivot)
+			}
+			before = sum(before, most)
+		}
+	case alternatives: // the first of each, and the last of each
+		pivots = []*Pivot{{Text: e.text}, {Text: e.text}}
+		for _, part := range e.parts {
+			own := pivotsOf(part)
+			if own == nil {
+				return nil
+			}
+			for i, one := range []*Pivot{own[0], own[len(own)-1]} {
+				pivots[i].Before, pivots[i].choices = greater(pivots[i].Before, one.Before), append(pivots[i].choices, one.choices...)
+			}
+		}
+	}
+	return pivots
+}
+
+func (c *compiler) empty(optional bool) fragment {
+	return fragment{bitset.New(c.size), bitset.New(c.size), optional}
 }
 
 func union(a, b bitset.Set) bitset.Set {
@@ -89,48 +162,47 @@ func union(a, b bitset.Set) bitset.Set {
 	return both
 }
 
-func (a *automaton) build(e *expression) fragment {
-	f := a.empty(e.op == sequence)
+func (c *compiler) build(e *expression) fragment {
+	f := c.empty(e.op == sequence)
 	switch e.op {
-	case oneToken:
-		position := a.place(e.test)
-		f.first.Add(position)
-		f.last.Add(position)
 	case sequence:
 		for _, part := range e.parts {
-			f = a.join(f, a.build(part))
+			f = c.join(f, c.build(part))
 		}
 	case alternatives:
 		for _, part := range e.parts {
-			own := a.build(part)
+			own := c.build(part)
 			f = fragment{union(f.first, own.first), union(f.last, own.last), f.optional || own.optional}
 		}
 	case repetition:
-		return a.repeat(e)
+		return c.repeat(e)
+	default:
+		return c.place(e)
 	}
 	return f
 }
 
-// place returns a new position for a test.
-func (a *automaton) place(t *test) (position int) {
-	at := slices.IndexFunc(a.tests, func(placed placedTest) bool { return placed.test == t })
-	if at < 0 {
-		at, a.tests = len(a.tests), append(a.tests, placedTest{t, bitset.New(a.size)})
+// place makes a new position.
+func (c *compiler) place(e *expression) fragment {
+	if e.op == oneToken && !slices.Contains(c.tokens, e) {
+		c.tokens = append(c.tokens, e)
 	}
-	position, a.before = len(a.before), append(a.before, bitset.New(a.size))
-	a.tests[at].positions.Add(position)
-	return position
+	f := c.empty(false)
+	f.first.Add(len(c.positions))
+	f.last.Add(len(c.positions))
+	c.positions, c.follow = append(c.positions, position{expression: e}), append(c.follow, bitset.New(c.size))
+	return f
 }
 
 // link lets the positions of next follow those of last.
-func (a *automaton) link(last, next bitset.Set) {
-	for position := next.Next(0); position >= 0; position = next.Next(position + 1) {
-		a.before[position].Or(last)
+func (c *compiler) link(last, next bitset.Set) {
+	for p := last.Next(0); p >= 0; p = last.Next(p + 1) {
+		c.follow[p].Or(next)
 	}
 }
 
-func (a *automaton) join(left, right fragment) fragment {
-	a.link(left.last, right.first)
+func (c *compiler) join(left, right fragment) fragment {
+	c.link(left.last, right.first)
 	both := fragment{left.first, right.last, left.optional && right.optional}
 	if left.optional {
 		both.first = union(left.first, right.first)
@@ -141,27 +213,27 @@ func (a *automaton) join(left, right fragment) fragment {
 	return both
 }
 
-// repeat chains copies that each take a token. What may be empty need not be there at all.
-func (a *automaton) repeat(e *expression) fragment {
+// repeat chains copies that are not empty. What may be empty need not be there at all.
+func (c *compiler) repeat(e *expression) fragment {
 	copies := e.most
 	if copies == Unbounded {
 		copies = max(e.least, 1)
 	}
-	f := a.empty(e.least == 0 || copies == 0)
+	f := c.empty(e.least == 0 || copies == 0)
 	var latest fragment
 	for i := range copies {
-		own := a.build(e.parts[0])
+		own := c.build(e.parts[0])
 		if f.optional = f.optional || own.optional; i == 0 {
 			f.first = own.first
 		} else {
-			a.link(latest.last, own.first)
+			c.link(latest.last, own.first)
 		}
 		if latest = own; f.optional || i+1 >= e.least {
 			f.last.Or(own.last)
 		}
 	}
 	if e.most == Unbounded {
-		a.link(latest.last, latest.first)
+		c.link(latest.last, latest.first)
 	}
 	return f
 }

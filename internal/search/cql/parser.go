@@ -2,6 +2,7 @@ package cql
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -11,36 +12,53 @@ import (
 )
 
 type parser struct {
-	*Query
-	pos   int // of the next thing to read, which is no white space
-	end   int // of the last thing read
-	depth int
-	err   *Error
+	*Query // the part that is being read
+	text   string
+	pos    int // of the next thing to read, which is no white space
+	end    int // of the last thing read
+	depth  int
+	err    *Error
+
+	strings int
+	opened  map[string]uint8 // the bit of each name's latest opening tag
+	paired  uint8            // the structures that have a closing tag after that
+	named   string           // the latest attribute in the token that is being read
+	// inCondition says that there is no token that a bare attribute could be of.
+	inCondition bool
 }
 
 // Parse reads a query.
 func Parse(text string) (*Query, *Error) {
-	p := &parser{Query: &Query{Text: text}}
+	p := &parser{text: text}
 	if len(text) > maxLength {
 		p.fail(0, message.CQLTooLong, maxLength)
 	} else if !utf8.ValidString(text) {
 		p.fail(0, message.CQLNotUTF8)
 	}
 	p.skip(0)
-	root := p.alternatives()
-	p.within()
+	q := p.query(p.strategyOf(), p.clauses)
 	if p.accept(";"); p.rest() != "" {
 		p.unexpected(message.CQLEndExpected)
-	}
-	if p.err == nil {
-		if p.automaton = compile(root); p.first.Count() == 0 {
-			p.fail(0, message.CQLMatchesNothing)
-		}
 	}
 	if p.err != nil {
 		return nil, p.err
 	}
-	return p.Query, nil
+	return q, nil
+}
+
+// query reads some tokens, and then whatever may follow them.
+func (p *parser) query(s strategy, rest func()) *Query {
+	outer, start, q := p.Query, p.pos, &Query{Text: p.text, strategy: s, limit: Unbounded}
+	p.Query, p.opened, p.paired = q, make(map[string]uint8), 0
+	root := p.alternatives()
+	p.confine(root, 0)
+	if rest(); p.err == nil {
+		if q.automaton = compile(root); q.most == 0 {
+			p.fail(start, message.CQLMatchesNothing)
+		}
+	}
+	p.Query = outer
+	return q
 }
 
 // fail records the first error, and ends the input so that parsing unwinds.
@@ -48,15 +66,15 @@ func (p *parser) fail(offset int, code message.Code, values ...any) {
 	if p.err == nil {
 		p.err = &Error{offset, code.With(values...)}
 	}
-	p.pos, p.end = len(p.Text), len(p.Text)
+	p.pos, p.end = len(p.text), len(p.text)
 }
 
-func (p *parser) rest() string { return p.Text[p.pos:] }
+func (p *parser) rest() string { return p.text[p.pos:] }
 
 // skip passes that many bytes, and the white space after them.
 func (p *parser) skip(size int) {
 	p.end = p.pos + size
-	p.pos = len(p.Text) - len(strings.TrimLeftFunc(p.Text[p.end:], unicode.IsSpace))
+	p.pos = len(p.text) - len(strings.TrimLeftFunc(p.text[p.end:], unicode.IsSpace))
 }
 
 // accept passes the first of some signs that comes next.
@@ -81,7 +99,12 @@ func (p *parser) span(belongs func(rune) bool) string {
 }
 
 func (p *parser) name() string {
-	return p.span(func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '-' })
+	return strings.TrimRight(p.span(func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '-' }), "-")
+}
+
+// acceptName passes the first of some words that comes next.
+func (p *parser) acceptName(names ...string) bool {
+	return slices.Contains(names, p.name()) && p.accept(p.name())
 }
 
 // enter goes one level deeper, until leave.
@@ -95,8 +118,8 @@ func (p *parser) leave() { p.depth-- }
 
 // closeWith passes the sign that closes the bracket at an offset.
 func (p *parser) closeWith(sign string, opened int, expected message.Code) {
-	if p.rest() == "" {
-		p.fail(opened, message.CQLUnclosed, string(p.Text[opened]), sign)
+	if p.rest() == "" && p.err == nil {
+		p.fail(opened, message.CQLUnclosed, string(p.text[opened]), sign)
 	} else if !p.accept(sign) {
 		p.unexpected(expected)
 	}
@@ -114,7 +137,7 @@ func (p *parser) finish(e *expression, start int) *expression {
 		e.size = maxPositions
 		p.fail(start, message.CQLTooManyTokens, maxPositions)
 	}
-	e.text = p.Text[start:max(p.end, start)]
+	e.offset, e.text = start, p.text[start:max(p.end, start)]
 	return e
 }
 
@@ -131,7 +154,7 @@ func (p *parser) alternatives() *expression {
 
 func (p *parser) sequence() *expression {
 	start, parts := p.pos, []*expression{p.repetition()}
-	for p.atAny(`[("'`) {
+	for p.atAny(`[("'<@`) || p.atLabel() {
 		parts = append(parts, p.repetition())
 	}
 	if len(parts) == 1 {
@@ -156,6 +179,8 @@ func (p *parser) repetition() *expression {
 	}
 	if p.atAny("?*+{") {
 		p.fail(p.pos, message.CQLRepeatedRepetition)
+	} else if _, most := lengths(e.parts[0]); most == 0 && e.most != 1 {
+		p.fail(start, message.CQLRepetitionEmpty)
 	}
 	return p.finish(e, start)
 }
@@ -186,165 +211,97 @@ func (p *parser) number() int {
 
 func (p *parser) atom() *expression {
 	start, token := p.pos, &expression{op: oneToken}
-	switch {
+	for p.atAny("@") || p.atLabel() {
+		token.labels = append(token.labels, p.label())
+	}
+	if token.labels != nil && p.atAny("(<") {
+		p.fail(start, message.CQLLabelOnGroup)
+	}
+	switch opened := p.pos; {
 	case p.accept("("):
 		p.enter()
 		defer p.leave()
 		inner := p.alternatives()
-		if p.name() == "within" {
-			p.fail(p.pos, message.CQLWithinInside)
+		if name := p.name(); name == "within" || name == "containing" {
+			p.fail(p.pos, message.CQLClauseInside, name)
 		}
 		p.closeWith(")", start, message.CQLGroupEndExpected)
 		return inner
+	case p.atAny("<"):
+		return p.tags()
+	case p.accept("[:"):
+		token.op, token.test = lookahead, p.tokenTest(":]", opened)
 	case p.accept("["):
-		if !p.atAny("]") && p.rest() != "" {
-			token.test = p.anyOf()
-		}
-		p.closeWith("]", start, message.CQLTokenEndExpected)
+		token.test = p.tokenTest("]", opened)
 	case p.atAny(`"'`):
-		token.test = p.value(Word, start, false)
+		token.test = p.value(reference{thisToken, p.use(Word, opened)}, flags{})
 	default:
 		p.missing(message.CQLTokenMissing, message.CQLTokenExpected)
+	}
+	if token.op == oneToken && p.err == nil && p.onWordAlone(token.test) {
+		token.whole = p.onWhole(token.test)
 	}
 	return p.finish(token, start)
 }
 
-func (p *parser) anyOf() *test { return p.joined(anyOf, "|", p.allOf) }
-func (p *parser) allOf() *test { return p.joined(allOf, "&", p.test) }
-
-func (p *parser) joined(op testOp, sign string, operand func() *test) *test {
-	operands := []*test{operand()}
-	for p.accept(sign+sign, sign) {
-		operands = append(operands, operand())
-	}
-	if len(operands) == 1 {
-		return operands[0]
-	}
-	return &test{op: op, operands: operands}
+func (p *parser) atLabel() bool {
+	after := p.rest()[len(p.name()):]
+	return p.name() != "" && strings.HasPrefix(after, ":") && !strings.HasPrefix(after, "::")
 }
 
-func not(t *test) *test { return &test{op: noneOf, operands: []*test{t}} }
-
-func (p *parser) test() *test {
-	p.enter()
-	defer p.leave()
-	start, attribute := p.pos, p.name()
+// label reads one that is set, and returns its number.
+func (p *parser) label() int {
+	start, name := p.pos, p.name()
 	switch {
-	case p.accept("!"):
-		return not(p.test())
-	case p.accept("("):
-		inner := p.anyOf()
-		p.closeWith(")", start, message.CQLTestsEndExpected)
-		return inner
-	case p.atAny(`"'`):
-		return p.value(Word, start, false)
-	case attribute == "":
-		p.missing(message.CQLAttributeMissing, message.CQLAttributeExpected)
-		return nil
+	case name != "":
+		p.skip(len(name) + len(":"))
+	case !strings.HasPrefix(p.rest(), "@1:") && p.accept("@1"):
+		name = "keyword"
+	default:
+		name = Target
+		p.accept("@0", "@")
 	}
-	p.skip(len(attribute))
-	switch { // Sketch Engine's == takes no regular expression
-	case p.accept("!=="):
-		return not(p.value(attribute, start, true))
-	case p.accept("!="):
-		return not(p.value(attribute, start, false))
-	case p.accept("=="):
-		return p.value(attribute, start, true)
-	case p.accept("="):
-		return p.value(attribute, start, false)
+	if _, fixed := fixedLabels[name]; fixed {
+		p.fail(start, message.CQLLabelFixed, name)
 	}
-	p.fail(p.pos, message.CQLComparisonExpected, message.Brief(attribute))
-	return nil
-}
-
-// value reads a string and its flags, for the attribute at an offset.
-func (p *parser) value(attribute string, offset int, literal bool) *test {
-	start, v := p.pos, &Value{Attribute: attribute, Offset: offset}
-	source, f := p.quoted(), flags{literal: literal}
-	for p.atAny("%") {
-		percent := p.pos
-		p.pos++
-		letters := p.span(unicode.IsLetter)
-		if p.skip(len(letters)); letters == "" || strings.Trim(letters, "cdl") != "" {
-			p.fail(percent, message.CQLFlag, message.Brief(letters))
-		}
-		f.anyCase = f.anyCase || strings.Contains(letters, "c")
-		f.anyDiacritics = f.anyDiacritics || strings.Contains(letters, "d")
-		f.literal = f.literal || strings.Contains(letters, "l")
-	}
-	if p.Values = append(p.Values, v); len(p.Values) > maxValues {
-		p.fail(start, message.CQLTooManyStrings, maxValues)
-	}
-	if p.err == nil {
-		if fault, text := v.compile(source, f); fault != "" {
-			p.fail(start, fault, text)
+	if !slices.Contains(p.Labels, name) {
+		if p.Labels = append(p.Labels, name); len(p.Labels) > maxLabels {
+			p.fail(start, message.CQLTooManyLabels, maxLabels)
 		}
 	}
-	return &test{op: hasValue, value: v}
+	return slices.Index(p.Labels, name)
 }
 
-// quoted returns what stands between the quotes that come next.
-func (p *parser) quoted() string {
-	rest := p.rest()
-	if !p.atAny(`"'`) {
-		p.missing(message.CQLStringMissing, message.CQLStringExpected)
-		return ""
-	}
-	for i := 1; i < len(rest); i++ {
-		switch rest[i] {
-		case '\\':
-			i++
-		case rest[0]:
-			p.skip(i + 1)
-			return rest[1:i]
-		}
-	}
-	p.fail(p.pos, message.CQLQuoteUnclosed, rest[:1])
-	return ""
-}
-
-func (p *parser) within() {
-	if p.name() != "within" {
-		return
-	}
-	p.InSentence, p.WithinOffset = true, p.pos
-	p.skip(len("within"))
-	start, tagged := p.pos, p.accept("<")
-	name := p.name()
-	if p.skip(len(name)); name != "s" || tagged && !p.accept("/>", ">") {
-		p.fail(start, message.CQLWithinName)
-	}
-}
-
-// missing fails with one message at the end of the query, and with another before it.
+// missing is unexpected, with another message for a query that ends here.
 func (p *parser) missing(atEnd, expected message.Code) {
 	if p.rest() == "" {
 		p.fail(p.pos, atEnd)
-	} else {
-		p.unexpected(expected)
 	}
+	p.unexpected(expected)
 }
 
 // unexpected fails at what comes next, and knows the parts of CQL that are not supported.
 func (p *parser) unexpected(expected message.Code) {
-	name, rest := p.name(), p.rest()
+	name, rest, atEnd := p.name(), p.rest(), expected == message.CQLEndExpected
 	code, text := expected, message.Brief(fmt.Sprintf("%.12s", rest))
 	switch {
-	case name == "containing" || name == "meet" || name == "union" || name == "MU":
+	case name == "meet" || name == "union" || name == "MU" || name == "TAB":
 		code, text = message.CQLOperator, name
-	case name == "within":
-		code = message.CQLWithinMisplaced
-	case name != "" && strings.HasPrefix(rest[len(name):], ":") || p.atAny("@:"):
-		code = message.CQLLabels
-	case p.atAny("<"):
-		code = message.CQLTags
+	case name == "cut":
+		code = message.CQLCut
+	case name == "within" || name == "containing" || name == "expand":
+		code, text = message.CQLClauseMisplaced, name
+	case p.atAny("$/"):
+		code = message.CQLMacro
+	case p.atAny(":") && atEnd:
+		code = message.CQLAlignment
 	case p.atAny("“”«»‘’„"):
 		code = message.CQLTypographicQuotes
 	case p.atAny("&!") && expected != message.CQLTokenEndExpected:
 		code, text = message.CQLSignMisplaced, rest[:1]
-	case p.atAny(")]") && expected == message.CQLEndExpected:
+	case p.atAny(")]") && atEnd:
 		code, text = message.CQLUnopened, rest[:1]
-	case name != "" && expected == message.CQLEndExpected:
+	case name != "" && atEnd:
 		code = message.CQLBareWord
 	}
 	p.fail(p.pos, code, text)

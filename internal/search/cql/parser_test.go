@@ -1,12 +1,13 @@
 package cql
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
 var refusals = []struct {
@@ -36,16 +37,30 @@ var refusals = []struct {
 	{`[]{0}`, 0, "no token"},
 	{`"a" ([]{40}){40}`, 4, "more than 1024 tokens"},
 	{`[]{99999999999999999999}`, 0, "more than 1024 tokens"},
-	{`1:[] 2:[] & 1.pos=2.pos`, 0, "labels"},
-	{`"a" b:[]`, 4, "labels"},
-	{`"a" containing "b"`, 4, "containing is not supported"},
+	{`[pos="NOUN"|"ADJ"]`, 12, `[pos="A|B"]`},
+	{`[pos=a.pos] a:[]`, 5, "has the label a"},
+	{`[] :: pos="X"`, 6, "has the label pos"},
+	{`a:("x" "y")`, 0, "only one token"},
+	{`match:[]`, 0, "every match has"},
+	{`a:[] b:[] :: distance(a,b) < 3`, 13, "functions"},
+	{`a:[] b:[] :: a < b`, 15, "cannot be compared"},
+	{`(?fastest) []`, 0, "no strategy"},
+	{`<s>`, 0, "no token"},
+	{`<s>* []`, 0, "takes no token"},
+	{`<s> "a" | "b" </s>`, 14, "same brackets"},
+	{`<s "x"> []`, 0, "this tag"},
+	{`[] within 2 s`, 10, "one region"},
+	{`[] within ("a" "b")`, 10, "name of a region"},
+	{`[] expand to 3`, 10, "one region"},
+	{`[] expand to s within s`, 15, "expand last"},
+	{`[] cut 10`, 3, "cut is not"},
+	{`[word=$list]`, 6, "word lists"},
+	{`[] :EN []`, 3, "aligned"},
 	{`(meet "a" "b" -1 1)`, 1, "meet is not supported"},
-	{`<s> "a"`, 0, "within s"},
-	{`"a" within p`, 11, "only within s"},
 	{`("a" within s)`, 5, "move it to the end"},
 	{strings.Repeat("(", 200), 101, "nests"},
 	{"[" + strings.Repeat("!", 200), 101, "nests"},
-	{strings.Repeat(`"a"`, 300), 768, "256 strings"},
+	{strings.Repeat(`"a" `, 300), 1024, "256 strings"},
 	{strings.Repeat(" ", 9000), 0, "longer"},
 	{"\"\xff\"", 0, "UTF-8"},
 }
@@ -75,6 +90,10 @@ var valueCases = []struct{ query, passes, fails string }{
 	{`[word=="."]`, ".", "a"},
 	{`["\""]`, `"`, `\"`},
 	{`"\¿|\Q(."`, "¿ (.", "(a"},
+	{`'l''a'`, "l'a", "l''a"},
+	{`[lc="él|Tú"]`, "ÉL él", "Tú"},
+	{`".*[ae]mente"`, "fríamente", "mente fríaMente"},
+	{`[feats contains "Mood=.*b"]`, "Mood=Sub |A=b|Mood=Sub|", "Mood=Ind|A=b"},
 	{`"[]\w]"`, "] ñ", "["},
 }
 
@@ -92,25 +111,65 @@ func TestValues(t *testing.T) {
 	}
 }
 
-// scan returns the matches in a text whose symbols are the letters from a on, each a sentence's word.
-func scan(q *Query, text string) (matches []Match, count int) {
-	const letters = 26
-	all := bitset.Full(letters)
-	alphabet := q.Alphabet(Vocabulary{letters, all, all, bitset.New(letters), func(v *Value) bitset.Set {
-		set := bitset.New(letters)
-		for letter := range letters {
-			if v.Matches(string(rune('a' + letter))) {
-				set.Add(letter)
-			}
+// letters is the vocabulary of a text whose tokens are the letters from a on.
+type letters struct{}
+
+func (letters) Alive()             {}
+func (letters) Hold(int)           {}
+func (letters) OfHead(string) bool { return false }
+func (letters) Kinds() []segment.Kind {
+	return slices.Repeat([]segment.Kind{segment.KindToken | segment.KindInSentence}, 26)
+}
+func (letters) Values(_ string, id uint32) []string { return []string{string(rune('a' + id))} }
+
+func (l letters) Having(v *Value) (ids []uint32) {
+	for id := range uint32(26) {
+		if !v.Whole && v.Matches(l.Values("", id)[0]) {
+			ids = append(ids, id)
 		}
-		return set
-	}, func(int) {}})
-	symbols, places := make([]uint32, len(text)), make([]int, len(text))
-	for i := range text {
-		symbols[i], places[i] = uint32(text[i]-'a'), i
 	}
-	pivot, _ := alphabet.Rarest(symbols)
-	return alphabet.NewScanner(pivot).List(nil, symbols, places), alphabet.NewScanner(pivot).Count(symbols)
+	return ids
+}
+
+// scan returns the first and the last letter of each match, and where that can be told apart their count.
+func scan(q *Query, text string) (matches [][2]int, count int) {
+	var b segment.Batch
+	for i := range text {
+		b.IDs, b.Places = append(b.IDs, uint32(text[i]-'a')), append(b.Places, segment.PlaceAt(i))
+	}
+	s := q.Alphabet(letters{}).NewScanner(letters{}, false)
+	s.Open(true)
+	s.Read(&b, true)
+	for _, m := range s.Take(nil) {
+		matches = append(matches, [2]int{m.First.Place.Pos(), m.Last.Place.Pos()})
+	}
+	if s.Open(false); s.CanCount() {
+		return matches, s.Count(&b, true)
+	}
+	return matches, len(matches)
+}
+
+func TestStrategiesAndConditions(t *testing.T) {
+	for query, want := range map[string]string{
+		`"a"* "b"+`:                           "[[0 2] [3 3] [5 6]]",
+		`(?traditional) "a"* "b"+`:            "[[0 2] [1 2] [2 2] [3 3] [5 6] [6 6]]",
+		`(?shortest) "a"* "b"+`:               "[[2 2] [3 3] [6 6]]",
+		`(?longest) "a"* "b"+`:                "[[0 3] [5 6]]",
+		`"a" []* "c" | "b"`:                   "[[0 4] [2 2] [3 3] [6 6]]", // CQP drops only what ends with an earlier match
+		`"a" []* "c" within 3`:                "[[1 4]]",
+		`[] [] :: match.word = matchend.word`: "[[0 1] [2 3]]",
+		`x:"c"? @"a" :: x -> target.word="b"`: "[[0 0] [1 1] [5 5]]",
+		`x:"c"? "a" :: x.word != "b"`:         "[[4 5]]",
+		`[word matches "a|c"] [: "b" :]`:      "[[1 1] [5 5]]",
+	} {
+		q, err := Parse(query)
+		if err != nil {
+			t.Fatalf("%s: %+v", query, err)
+		}
+		if got, count := scan(q, "aabbcab"); fmt.Sprint(got) != want || count != len(got) {
+			t.Errorf("%s: got %v and counted %d, want %s", query, got, count, want)
+		}
+	}
 }
 
 // Nearly every token leads this query to a new state, so the table fills several times.
@@ -119,10 +178,10 @@ func TestScannerOutgrowsItsTable(t *testing.T) {
 	for i := range text {
 		text[i] = "ab"[random.IntN(2)]
 	}
-	var want []Match
-	for i := len(text) - 42; i >= 0; i-- {
+	var want [][2]int
+	for i := range len(text) - 41 {
 		if text[i] == 'a' && text[i+41] == 'b' {
-			want = append(want, Match{i, i + 41})
+			want = append(want, [2]int{i, i + 41})
 		}
 	}
 	q, _ := Parse(`"a" []{40} "b"`)
@@ -139,6 +198,8 @@ func FuzzParse(f *testing.F) {
 		f.Add(c.query)
 	}
 	f.Add(`([word="a" & !(pos!="b" | "c"%cd)]{1,2} | []*)+ "b"? within <s/>`)
+	f.Add(`(?longest) <sp who="x" n!='1'> a:[lc="a"] @[: word=a.word :] 1:[x not contains "b"]+ </sp> & 1.pos != a.pos -> !target within 5`)
+	f.Add(`</s> <sp_who = "x"> <l/> !within <p n="1"/> !containing "a" []* containing <s> "b" expand left to s;`)
 	f.Fuzz(func(t *testing.T, text string) {
 		q, err := Parse(text)
 		if err != nil {
@@ -148,7 +209,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		if matches, count := scan(q, "abcabbaacb"); len(matches) != count ||
-			slices.ContainsFunc(matches, func(m Match) bool { return m.Last < m.First }) {
+			slices.ContainsFunc(matches, func(m [2]int) bool { return m[1] < m[0] }) {
 			t.Fatalf("listed %v and counted %d", matches, count)
 		}
 	})

@@ -1,203 +1,367 @@
 package cql
 
 import (
-	"encoding/binary"
-	"math/bits"
+	"cmp"
+	"math"
 	"slices"
 
-	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
-// Scanner reads a text from its end to its start, on one goroutine.
-//
-// Its state is a list of threads: the positions at which the token just read may stand
-// in the rest of a match, nearest end first. It works out each step once and keeps it in
-// a table, so a token takes one look-up, and counting need not know the ends at all.
+// Scanner finds the matches in one text after another, on one goroutine. It is given the tokens
+// in batches, and gives the matches in the order of their starts.
 type Scanner struct {
-	*Alphabet
-	pivot *Pivot
+	machine
+	// labelling says that threads carry labels, so that no step can be kept.
+	labelling bool
+	limit     int
 
-	state step
-	// ends[i] is where the last token of thread i's match starts, counting threads
-	// from 1. ends[0] is for a match that ends with the current token.
-	ends, spareEnds []int
+	runs     []run
+	ordinal  int   // of the current token
+	ended    uint8 // the structures that did so with the token before it
+	latest   segment.Token
+	gate     step // for Count
+	numbered []uint32
 
-	// steps has a row for each state, and in it a step for each class, or 0 until needed.
-	steps []step
-	// moveAt is beside steps, and points into moves. There each step has the thread whose
-	// match it completes, the number of new threads, and the one that each comes from.
-	moveAt  []uint32
-	moves   []uint16
-	threads []string // by row: two bytes for each one's position
-	rows    map[string]step
-	bytes   int
+	// waiting has the matches that an earlier run may yet precede or overrule.
+	waiting  []Match
+	best     Match // of those that end with the latest token
+	kept     segment.TokenPlace
+	released segment.TokenPlace
+	room     int // the matches that have been charged for
 
-	open bitset.Set
-	key  []byte
+	labelledLast *token
+	unused       []*more
+	usable       []bool // by class: its tokens may be in a match
 }
 
-// step is the start of a state's row, and two flags.
-type step uint32
+// run is the automaton, started at a token.
+type run struct {
+	first   segment.Token
+	ordinal int
+	state   *state
+	more    *more // nil for most runs
+}
 
-const (
-	startsMatch step = 1 << iota
-	pastPivot        // some thread is at the pivot or before it
-	flagBits    = iota
-)
+type more struct {
+	// others are the starts of the runs that have joined it, if each is to be a match.
+	others []segment.Token
+	// These stand in for the state while labelling.
+	first   *token
+	threads []thread
+}
 
-// maxTableBytes is the size at which the table starts afresh.
-const maxTableBytes = 2 << 20
+// Match is a run of tokens.
+type Match struct {
+	First, Last segment.Token
+	labels      *labels
+}
 
-// NewScanner returns a scanner at the end of a text.
-func (a *Alphabet) NewScanner(pivot *Pivot) *Scanner {
-	s := &Scanner{Alphabet: a, pivot: pivot, ends: make([]int, a.query.size+1), spareEnds: make([]int, a.query.size+1)}
-	s.forget()
-	s.Restart()
+// Labelled returns the token with one of Query.Labels, if the match has one and labels were asked for.
+func (m *Match) Labelled(label int) (segment.Token, bool) {
+	if m.labels == nil || m.labels[label] == nil {
+		return segment.Token{}, false
+	}
+	return m.labels[label].Token, true
+}
+
+// NewScanner returns one for batches that mark the query's Structures. If confined, they mark one more,
+// in which the matches must lie too.
+func (a *Alphabet) NewScanner(host segment.Host, confined bool) *Scanner {
+	s := &Scanner{limit: math.MaxInt}
+	if s.Alphabet, s.host, s.inside = a, host, a.within; confined {
+		s.inside |= 1 << len(a.Structures)
+	}
+	if a.limit != Unbounded && (a.most == Unbounded || a.most > a.limit || a.wholes) {
+		s.limit = a.limit
+	}
+	s.start()
 	return s
 }
 
-// forget leaves in the table only a row that is never used, and that of no threads.
-func (s *Scanner) forget() {
-	s.steps, s.moveAt, s.moves, s.threads = s.steps[:0], s.moveAt[:0], s.moves[:0], s.threads[:0]
-	s.rows, s.bytes = make(map[string]step), 0
-	s.addRow("")
-	s.rows[""] = s.addRow("")
+// Open starts on a text, and may be asked for the labels of its matches.
+func (s *Scanner) Open(withLabels bool) {
+	s.labelling = s.conditional || withLabels && len(s.Labels) > 0
+	s.waiting, s.kept, s.released = s.waiting[:0], 0, 0
+	s.Skip()
 }
 
-func (s *Scanner) addRow(threads string) step {
-	const rowBytes = 64
-	row := step(len(s.steps)) << flagBits
-	s.steps, s.moveAt = append(s.steps, make([]step, len(s.classes))...), append(s.moveAt, make([]uint32, len(s.classes))...)
-	s.threads, s.bytes = append(s.threads, threads), s.bytes+rowBytes+8*len(s.classes)+len(threads)
-	for i := range len(threads) / 2 {
-		if position(threads, i) < s.pivot.end {
-			return row | pastPivot
-		}
+// Skip goes on at a later token. No run that is under way may be able to match.
+func (s *Scanner) Skip() { s.runs, s.ended, s.gate = s.runs[:0], 0, s.idle() }
+
+// Earliest returns the place at which the oldest run started, or one after all others.
+func (s *Scanner) Earliest() segment.TokenPlace {
+	earliest := segment.TokenPlace(math.MaxInt64)
+	for i := range s.runs {
+		earliest = min(earliest, s.runs[i].first.Place)
 	}
-	return row
+	return earliest
 }
 
-func position(threads string, i int) int { return int(threads[2*i]) | int(threads[2*i+1])<<8 }
-
-// stateOf returns the state with some threads.
-func (s *Scanner) stateOf(threads string) step {
-	state, known := s.rows[threads]
-	if !known {
-		state = s.addRow(threads)
-		s.rows[threads] = state
+// lettersOf returns what to look each token of a batch up by, and where.
+func (s *Scanner) lettersOf(b *segment.Batch) (ids, numbers []uint32) {
+	if len(b.Marks) == 0 && (len(b.Heads) == 0 || s.headClassOf == nil) {
+		return b.IDs, s.classOf
 	}
-	return state
+	s.numbered = s.number(s.numbered[:0], b)
+	s.gate = s.renew(s.gate)
+	return s.numbered, s.same
 }
 
-func (s *Scanner) threadsOf(state step) string { return s.threads[int(state>>flagBits)/len(s.classes)] }
-
-// learn works out the step from a state on a class, and returns its place in the table.
-func (s *Scanner) learn(state step, number uint32) (cell uint32) {
-	threads, c := s.threadsOf(state), &s.classes[number]
-	if s.bytes > maxTableBytes {
-		s.forget()
-	}
-	cell = uint32(s.stateOf(threads)>>flagBits) + number
-	if number == noToken {
-		s.steps[cell] = s.stateOf(threads)
-		return cell
-	}
-	move, flags := len(s.moves), step(0)
-	s.moves, s.open, s.key = append(s.moves, 0, 0), append(s.open[:0], c.positions...), s.key[:0]
-	// The first thread to reach a position has the nearest end, and keeps it.
-	reach := func(positions bitset.Set, thread int) {
-		for at, word := range positions {
-			word &= s.open[at]
-			for s.open[at] &^= word; word != 0; word &= word - 1 {
-				p := at<<6 + bits.TrailingZeros64(word)
-				if flags == 0 && s.query.first.Has(p) {
-					flags, s.moves[move] = startsMatch, uint16(thread)
-				}
-				if s.query.before[p].Next(0) >= 0 {
-					s.key, s.moves = binary.LittleEndian.AppendUint16(s.key, uint16(p)), append(s.moves, uint16(thread))
-				}
-			}
-		}
-	}
-	reach(s.query.last, 0)
-	for i := 0; i < len(threads)/2 && !c.stops; i++ {
-		reach(s.query.before[position(threads, i)], i+1)
-	}
-	s.moves[move+1], s.bytes = uint16(len(s.key)/2), s.bytes+4+len(s.key)
-	next := s.stateOf(string(s.key))
-	s.steps[cell], s.moveAt[cell] = next|flags, uint32(move)
-	return cell
+// CanCount reports whether the matches are as many as the tokens with which some run ends first.
+func (s *Scanner) CanCount() bool {
+	return !s.labelling && s.behind == 0 && s.limit == math.MaxInt && (s.strategy == standard || s.least == s.most && !s.wholes)
 }
 
-// Restart forgets what has been read, as at the end of a text.
-func (s *Scanner) Restart() { s.state = step(len(s.classes)) << flagBits }
-
-// PastPivot reports whether a match may start earlier in the text without another pivot.
-func (s *Scanner) PastPivot() bool { return s.state&pastPivot != 0 }
-
-// Count reads the symbols before those read so far, and counts the matches that start
-// among them. After it, List needs a Restart or a Restore.
-func (s *Scanner) Count(symbols []uint32) (count int) {
-	state, steps, classOf := s.state, s.steps, s.classOf
-	for i := len(symbols) - 1; i >= 0; i-- {
-		class := classOf[symbols[i]]
-		next := steps[uint32(state>>flagBits)+class]
+// Count is Read for a scanner that CanCount, and needs no places. It returns how many matches it has found.
+func (s *Scanner) Count(b *segment.Batch, last bool) (count int) {
+	ids, numbers := s.lettersOf(b)
+	at, steps := s.gate, s.steps
+	for _, id := range ids {
+		next := steps[uint32(at>>flagBits)+numbers[id]]
 		if next == 0 {
-			cell := s.learn(state, class)
-			steps, next = s.steps, s.steps[cell]
+			next = s.learnStep(at, numbers[id])
+			steps = s.steps
 		}
-		state, count = next, count+int(next&startsMatch)
+		at, count = next, count+int(next&endsMatch)
 	}
-	s.state = state
+	if last {
+		next := steps[uint32(at>>flagBits)+endOfText]
+		if next == 0 {
+			next = s.learnStep(at, endOfText)
+		}
+		at, count = next, count+int(next&endsMatch)
+	}
+	s.gate = at
 	return count
 }
 
-// Match has the places of a match's first token and of its last.
-type Match struct{ First, Last int }
+// Read takes the next tokens, which may be the last of the text.
+func (s *Scanner) Read(b *segment.Batch, last bool) {
+	ids, numbers := s.lettersOf(b)
+	for i, until := 0, -1; i < len(ids); i++ {
+		if len(s.runs) == 0 && i > until && s.behind == 0 {
+			if i, until = s.pass(ids, numbers, i); i == len(ids) {
+				break
+			}
+		}
+		if number := numbers[ids[i]]; number != noToken {
+			s.advance(b.Token(i), number)
+		}
+	}
+	if last {
+		s.advance(segment.Token{ID: segment.NoHead, Head: segment.NoHead}, endOfText)
+		s.runs = s.runs[:0]
+	}
+}
 
-// List is Count, given each symbol's place. It appends the matches, the latest first.
-func (s *Scanner) List(dst []Match, symbols []uint32, places []int) []Match {
-	for i := len(symbols) - 1; i >= 0; i-- {
-		class := s.classOf[symbols[i]]
-		if class == noToken {
+// pass lets the gate go on until some match ends, or the tokens do. It returns the first token
+// from which a run may have come that far, and where it has stopped.
+func (s *Scanner) pass(ids, numbers []uint32, from int) (first, until int) {
+	at, steps := s.idle(), s.steps
+	for i := from; i < len(ids); i++ {
+		next := steps[uint32(at>>flagBits)+numbers[ids[i]]]
+		if next == 0 {
+			next = s.learnStep(at, numbers[ids[i]])
+			steps = s.steps
+		}
+		if next&endsMatch != 0 {
+			return from, i
+		}
+		if at = next; next&isIdle != 0 {
+			from = i + 1
+		}
+	}
+	return from, len(ids)
+}
+
+// advance starts a run at a token, and takes all the runs past it.
+func (s *Scanner) advance(t segment.Token, number uint32) {
+	s.tick()
+	if s.ordinal++; s.labelling {
+		s.advanceLabelling(t, number)
+	} else {
+		s.advanceStates(t, number)
+	}
+	if s.best.First.Place != 0 {
+		s.settle()
+	}
+	s.latest, s.ended = t, s.letters[number].Last
+}
+
+func (s *Scanner) advanceStates(t segment.Token, number uint32) {
+	if s.isFull() {
+		s.forget()
+		s.gate = s.idle()
+	}
+	fresh := s.fresh
+	if closed := s.ended & s.behind; closed != 0 {
+		fresh = s.stateOf([]thread{{}}, closed)
+	}
+	runs := append(s.runs, run{first: t, ordinal: s.ordinal, state: fresh})
+	s.runs = runs[:0]
+	for i := range runs {
+		r := &runs[i]
+		e := s.edge(r.state, number)
+		if e.ends && !s.propose(r, nil) || e.to == nil || s.ordinal-r.ordinal >= s.limit {
 			continue
 		}
-		cell := uint32(s.state>>flagBits) + class
-		if s.steps[cell] == 0 {
-			cell = s.learn(s.state, class)
+		if e.to.step == s.ordinal && s.limit == math.MaxInt {
+			s.join(&s.runs[e.to.slot], r)
+			continue
 		}
-		move := s.moves[s.moveAt[cell]:]
-		if s.state, s.ends[0] = s.steps[cell], places[i]; s.state&startsMatch != 0 {
-			dst = append(dst, Match{places[i], s.ends[move[0]]})
-		}
-		for thread, from := range move[2 : 2+move[1]] {
-			s.spareEnds[thread+1] = s.ends[from]
-		}
-		s.ends, s.spareEnds = s.spareEnds, s.ends
+		e.to.step, e.to.slot, r.state = s.ordinal, len(s.runs), e.to
+		s.runs = append(s.runs, *r)
 	}
+}
+
+// join makes one of two runs that will end together, and keeps the starts that can still count.
+func (s *Scanner) join(earlier, later *run) {
+	switch s.strategy {
+	case shortest:
+		if later.first.Place > earlier.first.Place {
+			earlier.first = later.first
+		}
+	case traditional:
+		if earlier.more == nil || later.more != nil && len(later.more.others) > len(earlier.more.others) {
+			earlier.more, later.more = cmp.Or(later.more, new(more)), earlier.more
+		}
+		if earlier.more.others = append(earlier.more.others, later.first); later.more != nil {
+			earlier.more.others = append(earlier.more.others, later.more.others...)
+		}
+		s.hold(len(earlier.more.others) / 2)
+	}
+}
+
+func (s *Scanner) advanceLabelling(t segment.Token, number uint32) {
+	current := *s.tokenOf(number)
+	current.Token, s.previous, s.current = t, s.labelledLast, &current
+	s.labelledLast = &current
+	fresh := s.reuse()
+	fresh.first, fresh.threads = &current, append(fresh.threads[:0], thread{})
+	runs, threads := append(s.runs, run{first: t, ordinal: s.ordinal, more: fresh}), 0
+	s.runs = runs[:0]
+	for _, r := range runs {
+		s.first, s.closed = r.more.first, s.ended
+		r.more.threads, s.to = s.step(s.to[:0], r.more.threads), r.more.threads
+		if s.ends && !s.propose(&r, &s.ending) || len(r.more.threads) == 0 || s.ordinal-r.ordinal >= s.limit {
+			s.unused = append(s.unused, r.more)
+			continue
+		}
+		s.runs, threads = append(s.runs, r), threads+2+cap(r.more.threads)
+		s.hold(4 * threads)
+	}
+}
+
+func (s *Scanner) reuse() (m *more) {
+	if last := len(s.unused) - 1; last >= 0 {
+		m, s.unused = s.unused[last], s.unused[:last]
+		return m
+	}
+	return new(more)
+}
+
+// propose notes that a run has a match that ends with the latest token. It reports whether the run goes on.
+func (s *Scanner) propose(r *run, set *labels) bool {
+	better := s.best.First.Place == 0 || s.strategy == shortest == (r.first.Place > s.best.First.Place)
+	if !better && s.strategy != traditional {
+		return s.strategy == longest
+	}
+	m := Match{First: r.first, Last: s.latest}
+	if set != nil && len(s.Labels) > 0 {
+		m.labels = new(labels)
+		*m.labels = *set
+	}
+	if s.strategy != traditional {
+		s.best = m
+		return s.strategy == longest
+	}
+	if s.wait(m); r.more != nil {
+		for _, m.First = range r.more.others {
+			s.wait(m)
+		}
+	}
+	return false
+}
+
+// settle takes the one match that counts of those with the same end.
+func (s *Scanner) settle() {
+	m := s.best
+	switch s.best = (Match{}); s.strategy {
+	case shortest:
+		if m.First.Place <= s.kept {
+			return // it contains an earlier one
+		}
+		s.kept = m.First.Place
+	case longest:
+		for len(s.waiting) > 0 && s.waiting[len(s.waiting)-1].First.Place >= m.First.Place {
+			s.waiting = s.waiting[:len(s.waiting)-1]
+		}
+	}
+	s.wait(m)
+}
+
+func (s *Scanner) wait(m Match) {
+	if s.waiting = append(s.waiting, m); m.labels == nil {
+		s.hold(len(s.waiting))
+	} else {
+		s.hold(8 * len(s.waiting))
+	}
+}
+
+// hold charges for that many matches, unless it has for as many.
+func (s *Scanner) hold(matches int) {
+	const matchBytes = 48
+	if matches > s.room {
+		s.host.Hold(matchBytes * (2*matches - s.room))
+		s.room = 2 * matches
+	}
+}
+
+// Take appends the matches that are sure, and that no later one can precede.
+func (s *Scanner) Take(dst []Match) []Match {
+	sure := s.Earliest()
+	if s.strategy == shortest {
+		sure = math.MaxInt64
+	} else if sure == s.released && len(s.runs) > 0 {
+		return dst
+	}
+	had, waiting := len(dst), s.waiting
+	s.waiting, s.released = waiting[:0], sure
+	for _, m := range waiting {
+		if m.First.Place < sure {
+			dst = append(dst, m)
+		} else {
+			s.waiting = append(s.waiting, m)
+		}
+	}
+	slices.SortFunc(dst[had:], func(a, b Match) int { return cmp.Compare(a.First.Place, b.First.Place) })
 	return dst
 }
 
-// Snapshot is what a scanner knows at one place in a text.
-type Snapshot struct {
-	threads string
-	ends    []int
+// Reach returns the most tokens that must be read before a pivot, or Unbounded.
+func (s *Scanner) Reach(pivot *Pivot) int {
+	if s.limit != math.MaxInt && greater(pivot.Before, s.limit) != s.limit {
+		return s.limit
+	}
+	return pivot.Before
 }
 
-// Bytes is about the memory that it takes.
-func (s Snapshot) Bytes() int { return len(s.threads) + 8*len(s.ends) }
-
-// Save returns what Restore needs to come back here.
-func (s *Scanner) Save() Snapshot {
-	threads := s.threadsOf(s.state)
-	return Snapshot{threads, slices.Clone(s.ends[1 : 1+len(threads)/2])}
+// HasBarrier reports whether a batch has a token that no match goes on from.
+func (s *Scanner) HasBarrier(b *segment.Batch) bool {
+	if s.usable == nil {
+		s.usable = s.passing(s.Query.tokens)
+	}
+	for i, id := range b.IDs {
+		class := s.classOf[id]
+		marks := s.letters[class].Marks
+		if len(b.Marks) > 0 {
+			marks = b.Marks[i]
+		}
+		if kind := s.classes[class].kind; kind != noToken &&
+			(!s.usable[class] && kind&segment.KindLaterPart == 0 || marks.Last&s.inside != 0 || marks.Inside&s.inside != s.inside) {
+			return true
+		}
+	}
+	return false
 }
-
-// Restore goes back to where a snapshot was saved.
-func (s *Scanner) Restore(saved Snapshot) {
-	s.state = s.stateOf(saved.threads)
-	copy(s.ends[1:], saved.ends)
-}
-
-// Bytes is about the memory that the scanner takes.
-func (s *Scanner) Bytes() int { return 2*s.bytes + 16*len(s.ends) }

@@ -13,30 +13,65 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
+	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
 // Value is a test of the values of one attribute.
 type Value struct {
-	Attribute string
-	Offset    int // in the query
+	Attribute
+	// Source is the string as it was typed.
+	Source string
+	// Whole says that it repeats a test of the word for contractions as they are written.
+	Whole bool
 	// Literals lists what it matches, case and diacritics aside. It is nil if that is too much.
 	Literals []string
 
 	flags
-	whole *regexp.Regexp // nil if it matches just its one literal
+	whole  *regexp.Regexp // nil if it matches just its literals
+	needle string         // is in each value that passes
 }
 
-type flags struct{ anyCase, anyDiacritics, literal bool }
+type flags struct {
+	anyCase, anyDiacritics, literal bool
+	// inSet tests each of the members that | parts, and inverse passes one that fails.
+	inSet, inverse bool
+}
+
+// Selector returns the test as a segment takes it.
+func (v *Value) Selector() segment.Selector {
+	if v.inSet {
+		return segment.Selector{Passes: v.Matches}
+	}
+	return segment.Selector{Passes: v.Matches, Like: v.Literals, Exact: v.whole == nil && !v.anyDiacritics && !v.Lower, Needle: v.needle}
+}
 
 // Matches reports whether a value passes the test.
 func (v *Value) Matches(value string) bool {
+	if !v.inSet {
+		return v.matchesAll(value)
+	}
+	for member := range strings.SplitSeq(value, "|") {
+		if member != "" && v.matchesAll(member) != v.inverse {
+			return true
+		}
+	}
+	return false
+}
+
+func (v *Value) matchesAll(value string) bool {
+	if !strings.Contains(value, v.needle) {
+		return false
+	}
+	if v.Lower {
+		value = strings.ToLower(value)
+	}
 	if v.anyDiacritics {
 		value = bare(value)
 	} else {
 		value = norm.NFC.String(value)
 	}
 	if v.whole == nil {
-		return value == v.Literals[0]
+		return slices.Contains(v.Literals, value)
 	}
 	return v.whole.MatchString(value)
 }
@@ -57,7 +92,11 @@ func (v *Value) compile(source string, f flags) (fault message.Code, text string
 	if pattern.ExpandedSize(tree) > pattern.MaxRegexpSize {
 		return message.CQLRegexpTooLarge, ""
 	}
-	if v.Literals = literalsOf(tree); tree.Op == syntax.OpLiteral && tree.Flags&syntax.FoldCase == 0 && !f.anyCase {
+	if !f.anyCase && !f.anyDiacritics && !v.Lower {
+		v.needle = needleOf(tree)
+	}
+	const fewLiterals = 16
+	if v.Literals = literalsOf(tree); v.Literals != nil && len(v.Literals) <= fewLiterals && !f.anyCase && isPlain(tree) {
 		return "", ""
 	}
 	mode := "(?s)"
@@ -68,6 +107,27 @@ func (v *Value) compile(source string, f flags) (fault message.Code, text string
 		return message.CQLRegexp, message.Brief(source)
 	}
 	return "", ""
+}
+
+// isPlain reports whether an expression matches its literals and nothing else.
+func isPlain(tree *syntax.Regexp) bool {
+	return tree.Flags&syntax.FoldCase == 0 && tree.Op != syntax.OpBeginText && tree.Op != syntax.OpEndText &&
+		!slices.ContainsFunc(tree.Sub, func(sub *syntax.Regexp) bool { return !isPlain(sub) })
+}
+
+// needleOf returns the longest run of ASCII letters that an expression must match. No
+// normalization changes those, but for the Kelvin sign's K.
+func needleOf(tree *syntax.Regexp) (needle string) {
+	for _, part := range tree.Sub {
+		if tree.Op == syntax.OpConcat && part.Op == syntax.OpLiteral && part.Flags&syntax.FoldCase == 0 {
+			for run := range strings.FieldsFuncSeq(string(part.Rune), func(r rune) bool { return r >= utf8.RuneSelf || r == 'K' || !unicode.IsLetter(r) }) {
+				if len(run) > len(needle) {
+					needle = run
+				}
+			}
+		}
+	}
+	return needle
 }
 
 // RE2's classes of letters hold only ASCII, which would leave año out of \w+.

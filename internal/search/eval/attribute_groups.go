@@ -2,11 +2,12 @@ package eval
 
 import (
 	"cmp"
-	"iter"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ctsearch/ctsearch/internal/search/operator"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
@@ -54,7 +55,7 @@ func (q matchValuesQuestion) Answer(s *Searcher) (found Shares) {
 	var value []byte
 	for d := range s.Candidates() {
 		matches := d.TokenMatches()
-		for match, more := matches.Next(); more; match, more = matches.Next() {
+		for match, more := matches.NextMatch(); more; match, more = matches.NextMatch() {
 			u, share := missing, &found.Missing
 			value = append(value[:0], namers[0].Name(d, match)...)
 			for _, namer := range namers[1:] {
@@ -76,47 +77,84 @@ func (q matchValuesQuestion) Answer(s *Searcher) (found Shares) {
 	return found
 }
 
+// Labels returns those that the query sets.
+func (s *Search) Labels() []string {
+	if s.root.Op != query.CQL {
+		return nil
+	}
+	return s.root.CQL.Labels
+}
+
 // Namer returns one for the searcher's segment.
 func (s *Searcher) Namer(field TokenField) *Namer {
-	return &Namer{TokenField: field, tokens: s.segment.Tokens(), searcher: s, names: make(map[uint32]string)}
+	n := &Namer{TokenField: field, tokens: s.segment.Tokens(), searcher: s, names: map[uint32]string{segment.NoHead: ""}}
+	n.Attribute, n.ofHead = strings.CutPrefix(n.Attribute, headMark)
+	n.reader, n.streams = s.TokenReader(n.ofHead), make(map[*view]*operator.Stream)
+	return n
 }
 
 // Namer joins the values of a match's tokens, with a space between tokens and + between those of one.
 type Namer struct {
 	TokenField
+	ofHead   bool
 	tokens   *segment.Tokens
+	reader   *segment.TokenReader
 	searcher *Searcher
-	names    map[uint32]string // by symbol
+	names    map[uint32]string // by id
 	text     []byte
+
+	// For a label it finds the matches again, and has come to latest in the document.
+	streams  map[*view]*operator.Stream
+	document Document
+	latest   segment.Match
 }
 
-// TokensOf yields the first symbol of each token of a match, which has its attributes.
-func (d Document) TokensOf(match segment.Span) iter.Seq[uint32] {
-	return func(yield func(uint32) bool) {
-		r, tokens, at := d.Reader(), d.Segment().Tokens(), match.Start
-		symbol, _ := r.Next(at)
-		for tokens.Role(symbol)&segment.ContinuesToken != 0 && at > d.Text().Start {
-			symbol, at = r.Previous(at)
+// labelled returns the token that has the label in a match. It is quickest if those come in order.
+func (n *Namer) labelled(d Document, match segment.Match) (place segment.TokenPlace, set bool) {
+	s := n.streams[d.view]
+	if s == nil {
+		s = d.view.matcher.stream(d.view.root)
+		n.streams[d.view] = s
+	}
+	for fresh := d != n.document || match.First < n.latest.First; ; fresh = true {
+		if fresh {
+			n.document = d
+			s.Open(d.Text().Span)
+			s.KeepLabels()
 		}
-		for at < match.End {
-			if symbol, at = r.Next(at); tokens.Role(symbol)&segment.StartsToken != 0 && !yield(symbol) {
-				return
+		for next, more := s.PeekMatch(); more && next.First <= match.First; next, more = s.PeekMatch() {
+			if n.latest = next; next.First == match.First && next.Last == match.Last {
+				return s.Labelled(n.Label)
 			}
+			s.Pass()
+		}
+		if fresh || match.First == 0 {
+			return 0, false
 		}
 	}
 }
 
 // Name returns nil if no token has a value. Its result is valid until the next call.
-func (n *Namer) Name(d Document, match segment.Span) []byte {
+func (n *Namer) Name(d Document, match segment.Match) []byte {
 	const mostTokens = 16 // since long matches may overlap, and take quadratic time
+	if n.Label != WholeMatch {
+		place, set := n.labelled(d, match)
+		if match.First, match.Last = place, place; !set {
+			return nil
+		}
+	}
 	tokens, valued := 0, false
 	n.text = n.text[:0]
-	for symbol := range d.TokensOf(match) {
+	n.reader.Open(d.Number)
+	for token := range n.reader.Of(match) {
 		if tokens++; tokens > mostTokens {
 			n.text = append(n.text, " …"...)
 			break
 		}
-		name := n.nameOf(symbol)
+		if n.ofHead {
+			token.ID = token.Head
+		}
+		name := n.nameOf(token.ID)
 		valued, n.text = valued || name != "", append(append(n.text, ' '), cmp.Or(name, "_")...)
 	}
 	if !valued {
@@ -125,12 +163,12 @@ func (n *Namer) Name(d Document, match segment.Span) []byte {
 	return n.text[1:]
 }
 
-func (n *Namer) nameOf(symbol uint32) string {
-	name, known := n.names[symbol]
+func (n *Namer) nameOf(id uint32) string {
+	name, known := n.names[id]
 	if !known {
-		name = norm.NFC.String(strings.Join(n.tokens.Values(n.Attribute, symbol), "+"))
+		name = norm.NFC.String(strings.Join(n.tokens.Values(n.Attribute, id), "+"))
 		n.searcher.Charge(EntryBytes/2 + len(name))
-		n.names[symbol] = name
+		n.names[id] = name
 	}
 	return name
 }

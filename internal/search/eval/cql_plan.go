@@ -3,47 +3,104 @@ package eval
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/search/cql"
+	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 
-// cqlPlan is how a view looks for a query in CQL. The clause's one word has the symbols
-// of the pivot, if that is rare enough to be scanned for.
+// cqlPlan is how a view looks for a query in CQL, or for a part of one.
 type cqlPlan struct {
-	alphabet *cql.Alphabet
-	pivot    *cql.Pivot
-	// sparse says that only the tokens around the pivot are read, and posted that the
-	// word has its terms, so that postings say where it is.
-	sparse, posted bool
+	operator.TokenPlan
+	// word has the symbols of the pivot, if that is rare enough to be scanned for.
+	word  *word
+	inner []*cqlPlan
+	// needed has the words whose postings say which documents can match.
+	needed []*word
 }
 
-// pivotWord is the source of that word.
+// pivotWord is the source of such a word.
 var pivotWord = new(query.Word)
 
-func (v *view) planCQL(c *clause) {
+func (v *view) planCQL(q *cql.Query) *cqlPlan {
+	plan := &cqlPlan{word: v.newWord(pivotWord)}
+	plan.Alphabet, plan.word.sifted, plan.word.postings = q.Alphabet(tokenVocabulary{host{v}}), true, v.liveCount
+	for _, s := range q.Structures {
+		plan.Marked = append(plan.Marked, v.structure(s, !s.Opened))
+	}
+	for _, s := range q.AllStructures()[len(q.Structures):] {
+		plan.Around = append(plan.Around, v.structure(s, false))
+	}
+	v.planPivot(plan)
+	for _, part := range q.Containing {
+		inner := v.planCQL(part.Query)
+		if plan.inner = append(plan.inner, inner); !part.Negated {
+			plan.needed = append(plan.needed, inner.needed...)
+		}
+	}
+	return plan
+}
+
+func (v *view) planPivot(plan *cqlPlan) {
 	// Reading around a hit costs as much as reading this many symbols straight through.
-	const symbolsPerHit = 48
-	plan, w, sample := &cqlPlan{alphabet: c.node.CQL.Alphabet(v.tokenVocabulary())}, v.newWord(pivotWord), v.sampleText()
-	var hits int
-	plan.pivot, hits = plan.alphabet.Rarest(sample)
-	c.cql, plan.sparse, w.sifted, w.postings = plan, hits*symbolsPerHit <= len(sample), true, v.liveCount
-	if !plan.sparse {
+	const symbolsPerHit = 128
+	w, sample := plan.word, v.sampleText()
+	pivot, hits := plan.Rarest(sample, v.segment.Vocabulary().Symbols())
+	if pivot == nil || hits*symbolsPerHit > len(sample) {
 		return
 	}
-	for symbol := range plan.alphabet.Symbols(plan.pivot) {
+	for symbol := range plan.Symbols(pivot) {
 		w.addSymbol(symbol)
 	}
 	v.holdSymbols(w)
 	w.symbols.Seal()
-	w.postings = 0
-	if plan.posted = v.addTermsOfSymbols(w); !plan.posted {
+	if plan.Pivot, w.postings = pivot, 0; v.addTermsOfSymbols(w) {
+		plan.needed = []*word{w}
+	} else {
 		w.postings, w.everywhere = v.liveCount, true
 	}
+}
+
+// tokenPlan returns a plan as its stream takes it.
+func (v *view) tokenPlan(plan *cqlPlan) operator.TokenPlan {
+	full := plan.TokenPlan
+	if full.Pivot != nil {
+		full.Sparse = v.scannable(plan.word)
+	}
+	for _, inner := range plan.inner {
+		full.Inner = append(full.Inner, v.tokenPlan(inner))
+	}
+	return full
+}
+
+// structure finds the regions that pass a tag's tests.
+func (v *view) structure(s *cql.Structure, byKinds bool) segment.Structure {
+	kind := v.segment.Regions().Kind(s.Name)
+	if s.Tests == nil || kind == nil {
+		own := segment.Structure{Kind: s.Name, ByKinds: byKinds}
+		if s.Tests != nil {
+			own.Only = bitset.Set{}
+		}
+		return own
+	}
+	v.hold(kind.Count / 4)
+	only := bitset.Full(kind.Count)
+	for _, test := range s.Tests {
+		passing := slices.Clone(only)
+		kind.Attributes().Column("."+test.Name).Keep(v.searcher.ctx, passing, func(value *fields.Value) bool { return test.Matches(value.Text) })
+		if test.Negated {
+			only.AndNot(passing)
+		} else {
+			only = passing
+		}
+	}
+	return segment.Structure{Kind: s.Name, Only: only}
 }
 
 // sampleText returns the symbols of some blocks from all over the segment.
@@ -79,29 +136,40 @@ func (v *view) addTermsOfSymbols(w *word) bool {
 	return true
 }
 
-func (v *view) tokenVocabulary() cql.Vocabulary {
-	tokens := v.segment.Tokens()
-	return cql.Vocabulary{
-		Symbols: len(tokens.Roles()), Tokens: tokens.WithRole(segment.StartsToken),
-		InSentence: tokens.WithRole(segment.InSentence), EndsSentence: tokens.WithRole(segment.EndsSentence),
-		Having: v.tokensHaving, Hold: func(bytes int) { v.alive(); v.hold(bytes) },
-	}
+// tokenVocabulary is a view as a query in CQL sees it.
+type tokenVocabulary struct{ host }
+
+func (t tokenVocabulary) Kinds() []segment.Kind { return t.view.segment.Tokens().Kinds() }
+
+func (t tokenVocabulary) meaning(attribute string) (name string, ofHead bool) {
+	return strings.CutPrefix(t.view.searcher.statistics.Attributes[attribute], headMark)
 }
 
-func (v *view) tokensHaving(value *cql.Value) (set bitset.Set) {
-	v.alive()
-	tokens, attribute := v.segment.Tokens(), v.searcher.statistics.Attributes[value.Attribute]
-	matches := func(text string) bool {
+func (t tokenVocabulary) OfHead(attribute string) bool {
+	_, ofHead := t.meaning(attribute)
+	return ofHead
+}
+
+func (t tokenVocabulary) Values(attribute string, id uint32) []string {
+	name, _ := t.meaning(attribute)
+	return t.view.segment.Tokens().Values(name, id)
+}
+
+func (t tokenVocabulary) Having(value *cql.Value) []uint32 {
+	v, selector := t.view, value.Selector()
+	name, _ := t.meaning(value.Name)
+	if v.alive(); value.Whole {
+		name = segment.ContractionAttribute
+	}
+	selector.Passes = func(text string) bool {
 		v.terms.moved()
 		return value.Matches(text)
 	}
-	if value.Literals == nil {
-		return tokens.Select(attribute, matches)
+	ids := v.segment.Tokens().Select(name, selector)
+	if v.searcher.statistics.Attributes[value.Name] == cql.Lemma && !v.lemmatized {
+		return v.appendInflections(ids, value.Literals)
 	}
-	if set = tokens.SelectLike(attribute, value.Literals, matches); attribute == cql.Lemma && !v.lemmatized {
-		v.addInflections(set, value.Literals)
-	}
-	return set
+	return ids
 }
 
 // holdingTokens counts the stored documents that a query in CQL matches.
@@ -110,8 +178,8 @@ func (v *view) holdingTokens(leaf *clause) int {
 		return len(leaf.documents)
 	}
 	everywhere, documents, goal := &clause{node: leaf.node, words: leaf.words, cql: leaf.cql}, v.copyOf(v.stored), v.goal
-	if leaf.cql.posted {
-		documents.And(v.documentsOf(leaf.words[0]))
+	for _, w := range leaf.cql.needed {
+		documents.And(v.documentsOf(w))
 	}
 	v.goal = findDocuments
 	holding := v.scan(everywhere, documents)
@@ -122,12 +190,12 @@ func (v *view) holdingTokens(leaf *clause) int {
 func (v *view) describeCQL(c *clause) string {
 	switch plan := c.cql; {
 	case c.estimate == 0:
-		return "no token passes " + plan.pivot.Text
-	case !plan.sparse:
+		return "no document has the tokens that it needs"
+	case plan.Pivot == nil:
 		return "read every token"
-	case plan.posted && !v.searcher.options.Scan:
-		return fmt.Sprintf("read postings, then scan those documents for %s and read the tokens around it", plan.pivot.Text)
+	case plan.needed != nil && !v.searcher.options.Scan:
+		return fmt.Sprintf("read postings, then scan those documents for %s and read the tokens around it", plan.Pivot.Text)
 	default:
-		return fmt.Sprintf("scan every document for %s and read the tokens around it", plan.pivot.Text)
+		return fmt.Sprintf("scan every document for %s and read the tokens around it", plan.Pivot.Text)
 	}
 }

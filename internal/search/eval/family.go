@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/search/lemma"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/internal/search/query"
@@ -166,8 +165,8 @@ func (v *view) inflections(source *query.Word, f family) (keys []string, test fu
 	}
 }
 
-// addInflections adds the tokens that are forms of some lemmas, for CQL in documents without any.
-func (v *view) addInflections(set bitset.Set, lemmas []string) {
+// appendInflections appends the tokens that are forms of some lemmas, for CQL in documents without any.
+func (v *view) appendInflections(ids []uint32, lemmas []string) []uint32 {
 	tokens := v.segment.Tokens()
 	for _, typed := range lemmas {
 		v.alive()
@@ -177,9 +176,10 @@ func (v *view) addInflections(set bitset.Set, lemmas []string) {
 			v.findTerm(key)
 			for _, spelling := range v.terms.Spellings() {
 				if tokens.Role(spelling.Symbol)&segment.StartsToken != 0 && forms.Has(string(v.terms.AppendSpelling(nil, spelling))) {
-					set.Add(int(spelling.Symbol))
+					ids = append(ids, spelling.Symbol)
 				}
 			}
 		}
 	}
+	return ids
 }

@@ -110,8 +110,10 @@ func (v *view) narrow(c *clause, set bitset.Set, size int) int {
 	case c.estimate == 0:
 		clear(set)
 		return 0
-	case v.searcher.options.Scan || c.cql != nil && !c.cql.posted:
+	case v.searcher.options.Scan:
 		return size
+	case c.cql != nil:
+		return v.narrowByWords(c.cql.needed, set, size)
 	case c.node.Op == query.Or:
 		either := v.emptySet()
 		for _, child := range c.children {

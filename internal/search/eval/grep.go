@@ -130,8 +130,8 @@ type grepper struct {
 	text     segment.Text
 	next     segment.LineStart // the line after the last one given
 	more     bool              // whether there is such a line
-	touching []segment.Span    // the matches on the current line
-	marked   []segment.Span    // and their parts on it
+	touching []segment.Match   // the matches on the current line
+	marked   []segment.Match   // and their parts on it
 }
 
 func (g *grepper) run(documents []Document, emit func(*lineBatch) error) {
@@ -204,12 +204,12 @@ func (g *grepper) giveMatches(matches *operator.Stream) {
 
 // nextMatching finds the next line with a matching word, and that word's position.
 func (g *grepper) nextMatching(matches *operator.Stream) (start segment.LineStart, pos int, found bool) {
-	first, found := matches.Peek(0)
+	first, found := matches.PeekMatch()
 	if matches.OfTokens() {
 		return g.nextWithToken(first, found)
 	}
 	if len(g.touching) > 0 { // a phrase, or a cut word, goes on from the line before
-		if _, first, found = g.reader.WordAfter(g.next.Pos, g.text.End); found && first.Start == g.next.Pos {
+		if _, first.Span, found = g.reader.WordAfter(g.next.Pos, g.text.End); found && first.Start == g.next.Pos {
 			return g.next, first.Start, true
 		}
 	}
@@ -238,23 +238,23 @@ func (g *grepper) giveMatching(matches *operator.Stream, start segment.LineStart
 	earlier := g.touching
 	g.touching = g.touching[:0]
 	for i := 0; ; i++ {
-		var match segment.Span
+		var match segment.Match
 		if i < len(earlier) {
 			match = earlier[i]
-		} else if next, found := matches.Peek(0); found && next.Start < span.End && !g.startsLater(next) {
-			match, _ = matches.Next()
+		} else if next, found := matches.PeekMatch(); found && next.Start < span.End && !g.startsLater(next) {
+			match = next
+			matches.Pass()
 		} else {
 			break
 		}
 		if matches.OfTokens() {
 			g.carryTokens(match)
-			match.End = min(match.End, span.End)
 		} else if g.more && match.End > g.next.Pos {
 			g.touching = append(g.touching, match)
 			_, last, _ := g.reader.WordBefore(span.End, span.Start)
 			match.End = last.End
 		}
-		if match.Start = max(match.Start, first); g.Detail == LineMarks || i == 0 {
+		if match = match.Within(segment.Span{Start: first, End: span.End}); g.Detail == LineMarks || i == 0 {
 			g.marked = append(g.marked, match)
 		}
 	}
@@ -262,7 +262,7 @@ func (g *grepper) giveMatching(matches *operator.Stream, start segment.LineStart
 }
 
 // give adds a line to the batch. One without matches is context.
-func (g *grepper) give(start segment.LineStart, span segment.Span, matches []segment.Span) {
+func (g *grepper) give(start segment.LineStart, span segment.Span, matches []segment.Match) {
 	if g.id == "" {
 		g.id = g.document.Segment().Documents.ID(g.document.Number)
 	}

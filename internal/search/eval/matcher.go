@@ -51,11 +51,7 @@ func (m *matcher) anywhere(c *clause) *operator.Stream {
 	case query.Phrase:
 		return m.phrase(c, algorithm)
 	case query.CQL:
-		plan := operator.TokenPlan{Alphabet: c.cql.alphabet, Pivot: c.cql.pivot, InSentence: c.node.CQL.InSentence}
-		if c.cql.sparse {
-			plan.Sparse = v.scannable(c.words[0])
-		}
-		return m.Tokens(plan, algorithm)
+		return m.Tokens(v.tokenPlan(c.cql), algorithm)
 	case query.Near:
 		if len(c.words) == 2 {
 			if s := m.Pair(v.scannable(c.words[0]), v.scannable(c.words[1]), c.node.N, algorithm, c.estimate == 0); s != nil {

@@ -3,6 +3,7 @@ package eval
 import (
 	"iter"
 
+	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -75,6 +76,12 @@ func (m Matches) Peek() (segment.Span, bool) { return m.stream.Peek(0) }
 // that reads a few dozen words around each.
 func (m Matches) Next() (segment.Span, bool) { return m.stream.NextToRead() }
 
+// PeekMatch is Peek with the places of the match's tokens.
+func (m Matches) PeekMatch() (segment.Match, bool) { return m.stream.PeekMatch() }
+
+// NextMatch is the same for Next. Whatever shows a match needs those.
+func (m Matches) NextMatch() (segment.Match, bool) { return m.stream.NextMatch() }
+
 // Count passes the remaining matches, and returns how many they were.
 func (m Matches) Count() int { return m.stream.Count(true) }
 
@@ -103,20 +110,32 @@ type resumePoint struct {
 
 // Range yields the document's matches from first up to end, counted from 0.
 // Ranges that follow one another read a long document only once.
-func (d Document) Range(first, end int) iter.Seq[segment.Span] {
-	return func(yield func(segment.Span) bool) {
+func (d Document) Range(first, end int) iter.Seq[segment.Match] {
+	return func(yield func(segment.Match) bool) {
 		at := &d.view.searcher.resume
 		if at.document != d || at.passed > first {
 			*at = resumePoint{d, d.Matches(), 0}
 		}
 		for at.passed < end {
-			match, found := at.matches.Next()
+			match, found := at.matches.NextMatch()
 			if at.passed++; !found || at.passed > first && !yield(match) {
 				return
 			}
 		}
 	}
 }
+
+// TokenReader returns a new one for the searcher's segment, which must be opened on a document. Its Of
+// gives the tokens of a match or of any span, and with a structure its Widen gives the region around a match.
+func (s *Searcher) TokenReader(heads bool, structures ...segment.Structure) *segment.TokenReader {
+	return s.segment.NewReader().NewTokenReader(charging{s}, heads, structures...)
+}
+
+// charging is the host of what outlasts a view's plan.
+type charging struct{ *Searcher }
+
+func (c charging) Alive()         { guard.Alive(c.ctx) }
+func (c charging) Hold(bytes int) { c.Charge(bytes) }
 
 // Segment returns the segment that holds the document.
 func (d Document) Segment() *segment.Live { return d.view.segment }
@@ -138,8 +157,11 @@ func (d Document) Language() stem.Language { return d.view.segment.Documents.Lan
 
 // Around returns the stretch of the subcorpus that holds a match in the document, or else all its text.
 func (d Document) Around(match segment.Span) segment.Span {
-	if holding := d.view.searcher.stretches.Touching(match); len(holding) > 0 {
-		return holding[0].Span()
+	// A sign may lie just outside the words of its stretch.
+	for _, span := range []segment.Span{match, {Start: match.Start - 1, End: match.End + 1}} {
+		if holding := d.view.searcher.stretches.Touching(span); len(holding) > 0 {
+			return holding[0].Span()
+		}
 	}
 	return d.Text().Span
 }

@@ -166,7 +166,7 @@ func (v *view) planNode(node *query.Node, within segment.Stretches, branch *clau
 	}
 	switch node.Op {
 	case query.CQL:
-		v.planCQL(c)
+		c.cql = v.planCQL(node.CQL)
 	case query.Field:
 		c.column = v.segment.Fields().Column(node.Condition.Name)
 	case query.InFields:
@@ -228,7 +228,10 @@ func (v *view) estimate(c *clause) {
 	case query.Near:
 		c.estimate, c.scans = least, true
 	case query.CQL:
-		c.estimate, c.scans = min(least, c.words[0].postings), true
+		for _, w := range c.cql.needed {
+			least = min(least, w.postings)
+		}
+		c.estimate, c.scans = least, true
 	case query.And:
 		c.estimate = least
 	case query.Or, query.AtLeast:

@@ -123,7 +123,7 @@ func (c *Collection) Search(ctx context.Context, text string, options Options) *
 	s.parse(text, options)
 	s.listedTerms = listedTerms(s.budget.limit, len(s.words), len(c.Segments))
 	if s.root.Op == query.CQL {
-		s.resolveAttributes(s.root.CQL)
+		s.resolveCQL(s.root.CQL)
 	}
 	if slices.ContainsFunc(s.words, dependsOnLanguage) || s.namedLemmas() != nil {
 		s.gatherSpellings()

@@ -1,193 +1,255 @@
 package naive
 
 import (
-	"fmt"
-	"math/rand/v2"
+	"cmp"
 	"slices"
-	"strings"
-	"unicode/utf8"
 )
 
 // Token is a token of an annotated or plain text.
 type Token struct {
-	Values map[string][]string // by attribute
-	// Sentence is the same for the tokens of one, and 0 outside any.
-	Sentence int
+	Values map[string][]string // by attribute, those of its head too
+	// Regions has, by the text of a tag, a number that is the same for the tokens of one region, and 0 outside any.
+	Regions map[string]int
+	// Whole is the contraction that it starts, which has that many Parts.
+	Whole string
+	Parts int
 }
 
 // CQL is a random query in that language, with its meaning worked out by brute force.
 type CQL struct {
-	Text       string
-	root       tokenPattern
-	inSentence bool
+	Text string
+
+	root            tokenPattern
+	strategy        string
+	condition       tokenTest
+	within, outside []string
+	limits          []int
+	containing      []contained
+	expansion       string
 }
 
-// tokenPattern returns where its runs of tokens may end, given where they may start.
-// Both are ascending.
-type tokenPattern func(tokens []Token, starts []int) (ends []int)
+type contained struct {
+	CQL
+	wanted bool
+}
 
-// Matches returns the first and the last token of the shortest match from each token.
-func (q CQL) Matches(tokens []Token) (matches [][2]int) {
-	for first, token := range tokens {
-		limit := len(tokens)
-		if q.inSentence {
-			for limit = first; limit < len(tokens) && token.Sentence != 0 && tokens[limit].Sentence == token.Sentence; {
-				limit++
-			}
-		}
-		ends := q.root(tokens[:limit], []int{first})
-		if at := slices.IndexFunc(ends, func(end int) bool { return end > first }); at >= 0 {
-			matches = append(matches, [2]int{first, ends[at] - 1})
-		}
+// way is how far one reading of the query has come.
+type way struct {
+	at     int
+	labels [len(labelNames)]*Token
+	// until, unless 0, is where the region ends whose closing tag is to come.
+	until int
+}
+
+// text is a document's tokens, of which a match may take those before end.
+type text struct {
+	tokens []Token
+	end    int
+}
+
+type (
+	// tokenPattern returns where some ways lead.
+	tokenPattern func(t *text, from []way) []way
+	tokenTest    func(t *Token, at way) bool
+)
+
+// regionOf returns the tokens, from and up to, of the region that one is in.
+func regionOf(tokens []Token, region string, at int) (first, end int, found bool) {
+	if at < 0 || at >= len(tokens) || tokens[at].Regions[region] == 0 {
+		return 0, 0, false
 	}
-	return matches
-}
-
-type cqlWriter struct {
-	random *rand.Rand
-	values map[string][]string
-	names  []string
-}
-
-// RandomCQL draws a query that tests some attributes for some of their values.
-func RandomCQL(random *rand.Rand, names []string, values map[string][]string) (q CQL) {
-	q.Text, q.root = cqlWriter{random, values, names}.sequence(2)
-	if q.inSentence = random.IntN(3) == 0; q.inSentence {
-		q.Text += []string{" within s", " within <s/>;"}[random.IntN(2)]
+	for first = at; first > 0 && tokens[first-1].Regions[region] == tokens[at].Regions[region]; {
+		first--
 	}
+	for end = at; end < len(tokens) && tokens[end].Regions[region] == tokens[at].Regions[region]; {
+		end++
+	}
+	return first, end, true
+}
+
+// Within returns the query for a subcorpus, whose stretches are the regions with that key.
+func (q CQL) Within(region string) CQL {
+	q.within = append(slices.Clip(q.within), region)
 	return q
 }
 
-func united(a, b []int) []int {
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
-}
-
-func (w cqlWriter) sequence(depth int) (string, tokenPattern) {
-	text, head := w.repetition(depth)
-	if w.random.IntN(5) < 2 {
-		return text, head
+// Matches returns the first and the last token of each, in order.
+func (q CQL) Matches(tokens []Token) (matches [][2]int) {
+	var found [][2]int
+	for first := range tokens {
+		if last, ends := q.lastFrom(tokens, first); ends {
+			found = append(found, [2]int{first, last})
+		}
 	}
-	rest, tail := w.sequence(max(depth-1, 0))
-	return text + " " + rest, func(tokens []Token, starts []int) []int { return tail(tokens, head(tokens, starts)) }
+	held := make([][][2]int, len(q.containing))
+	for i, inner := range q.containing {
+		held[i] = inner.Matches(tokens)
+	}
+	for i, m := range found {
+		if q.isOverruled(found, i) || !q.passesClauses(tokens, m, held) {
+			continue
+		}
+		if first, _, inside := regionOf(tokens, q.expansion, m[0]); inside {
+			m[0] = first
+		}
+		if _, end, inside := regionOf(tokens, q.expansion, m[1]); inside {
+			m[1] = end - 1
+		}
+		matches = append(matches, m)
+	}
+	slices.SortFunc(matches, func(a, b [2]int) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) })
+	return slices.Compact(matches)
 }
 
-func (w cqlWriter) repetition(depth int) (string, tokenPattern) {
-	const forever = 1 << 30
-	text, once := w.atom(depth)
-	least, most := w.random.IntN(3), 2+w.random.IntN(3)
-	switch w.random.IntN(14) {
-	case 0:
-		text, least, most = text+"?", 0, 1
-	case 1:
-		text, least, most = text+"*", 0, forever
-	case 2:
-		text, least, most = text+"+", 1, forever
-	case 3:
-		text, least = text+fmt.Sprintf("{%d}", most), most
-	case 4:
-		text += fmt.Sprintf("{%d,%d}", least, most)
-	case 5:
-		text, most = text+fmt.Sprintf("{%d,}", least), forever
+// lastFrom returns the last token of the shortest match from one, or under that strategy of the longest.
+func (q CQL) lastFrom(tokens []Token, first int) (last int, found bool) {
+	t := &text{tokens, len(tokens)}
+	for _, region := range q.within {
+		_, end, _ := regionOf(tokens, region, first)
+		t.end = min(t.end, end)
+	}
+	for _, limit := range q.limits {
+		t.end = min(t.end, first+limit+1)
+	}
+	for _, w := range q.root(t, []way{{at: first}}) {
+		if w.at > first && (q.condition == nil || q.condition(nil, w)) && (!found || w.at > last == (q.strategy == "longest")) {
+			last, found = w.at-1, true
+		}
+	}
+	return last, found
+}
+
+// isOverruled applies the strategy to one of the matches from each token.
+func (q CQL) isOverruled(all [][2]int, i int) bool {
+	switch m := all[i]; q.strategy {
+	case "traditional":
+		return false
+	case "longest":
+		return slices.ContainsFunc(all[:i], func(earlier [2]int) bool { return earlier[1] >= m[1] })
+	case "shortest":
+		return slices.ContainsFunc(all[i+1:], func(later [2]int) bool { return later[1] <= m[1] })
 	default:
-		return text, once
+		return slices.ContainsFunc(all[:i], func(earlier [2]int) bool { return earlier[1] == m[1] })
 	}
-	return text, func(tokens []Token, starts []int) (ends []int) {
+}
+
+func (q CQL) passesClauses(tokens []Token, m [2]int, held [][][2]int) bool {
+	for i, inner := range q.containing {
+		if slices.ContainsFunc(held[i], func(h [2]int) bool { return m[0] <= h[0] && h[1] <= m[1] }) != inner.wanted {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(q.outside, func(region string) bool {
+		_, end, _ := regionOf(tokens, region, m[0])
+		return m[1] < end
+	})
+}
+
+func distinct(ways []way) []way {
+	seen := make(map[way]bool)
+	return slices.DeleteFunc(ways, func(w way) (repeats bool) {
+		repeats, seen[w] = seen[w], true
+		return repeats
+	})
+}
+
+func then(patterns ...tokenPattern) tokenPattern {
+	return func(t *text, ways []way) []way {
+		for _, pattern := range patterns {
+			ways = pattern(t, ways)
+		}
+		return ways
+	}
+}
+
+func repeated(once tokenPattern, least, most int) tokenPattern {
+	return func(t *text, ways []way) (ends []way) {
 		for range least {
-			starts = once(tokens, starts)
+			ways = once(t, ways)
 		}
-		reached := make(map[int]bool)
-		for times := least; times <= most && len(starts) > 0; times++ {
-			for _, end := range starts {
-				reached[end], ends = true, append(ends, end)
+		reached := make(map[way]bool)
+		for times := least; times <= most && len(ways) > 0; times++ {
+			for _, w := range ways {
+				reached[w], ends = true, append(ends, w)
 			}
-			starts = slices.DeleteFunc(once(tokens, starts), func(end int) bool { return reached[end] })
-		}
-		slices.Sort(ends)
-		return ends
-	}
-}
-
-func (w cqlWriter) atom(depth int) (string, tokenPattern) {
-	text, passes := "", func(Token) bool { return true }
-	switch kind := w.random.IntN(10); {
-	case kind == 0 && depth > 0:
-		text, inner := w.sequence(depth - 1)
-		return "(" + text + ")", inner
-	case kind == 1 && depth > 0:
-		leftText, left := w.sequence(depth - 1)
-		rightText, right := w.sequence(depth - 1)
-		return "(" + leftText + " | " + rightText + ")", func(tokens []Token, starts []int) []int {
-			return united(left(tokens, starts), right(tokens, starts))
-		}
-	case kind == 2:
-		text = "[]"
-	case kind == 3:
-		text, passes = w.value("word")
-	default:
-		text, passes = w.test(2)
-		text = "[" + text + "]"
-	}
-	return text, func(tokens []Token, starts []int) (ends []int) {
-		for _, at := range starts {
-			if at < len(tokens) && passes(tokens[at]) {
-				ends = append(ends, at+1)
-			}
+			ways = slices.DeleteFunc(once(t, ways), func(w way) bool { return reached[w] })
 		}
 		return ends
 	}
 }
 
-func (w cqlWriter) test(depth int) (string, func(Token) bool) {
-	kind := w.random.IntN(10)
-	if depth == 0 || kind > 2 {
-		name := w.names[w.random.IntN(len(w.names))]
-		text, passes := w.value(name)
-		if kind == 3 {
-			return name + "!=" + text, func(t Token) bool { return !passes(t) }
+// each makes a pattern of what one way leads to.
+func each(step func(t *text, w way) []way) tokenPattern {
+	return func(t *text, from []way) (to []way) {
+		for _, w := range from {
+			to = append(to, step(t, w)...)
 		}
-		return name + "=" + text, passes
+		if len(to) > 1 {
+			return distinct(to)
+		}
+		return to
 	}
-	leftText, left := w.test(depth - 1)
-	rightText, right := w.test(depth - 1)
-	switch kind {
-	case 0:
-		return "!(" + leftText + ")", func(t Token) bool { return !left(t) }
-	case 1:
-		return leftText + " & " + rightText, func(t Token) bool { return left(t) && right(t) }
-	}
-	return "(" + leftText + " | " + rightText + ")", func(t Token) bool { return left(t) || right(t) }
 }
 
-var unaccented = strings.NewReplacer("á", "a", "é", "e", "í", "i", "ó", "o", "ú", "u", "Á", "A", "É", "E")
+// mayTake reports whether a way may go on for that many tokens.
+func (t *text) mayTake(w way, count int) bool {
+	return w.at+count <= t.end && (w.until == 0 || w.at+count <= w.until)
+}
 
-// value writes a string, and tests for it without any regular expression.
-func (w cqlWriter) value(name string) (string, func(Token) bool) {
-	draw := func() string { return w.values[name][w.random.IntN(len(w.values[name]))] }
-	escape := strings.NewReplacer(".", `\.`, "?", `\?`, "(", `\(`, "|", `\|`).Replace
-	one, other, flags, fold := draw(), draw(), "", func(s string) string { return s }
-	switch w.random.IntN(8) {
-	case 0:
-		flags, fold = "%c", strings.ToLower
-	case 1:
-		flags, fold = "%d", unaccented.Replace
-	case 2:
-		flags, fold = "%cd", func(s string) string { return strings.ToLower(unaccented.Replace(s)) }
-	}
-	source, passes := escape(one), func(value string) bool { return value == fold(one) }
-	switch w.random.IntN(6) {
-	case 0:
-		source, passes = source+"|"+escape(other), func(value string) bool { return value == fold(one) || value == fold(other) }
-	case 1:
-		_, size := utf8.DecodeRuneInString(one)
-		source, passes = escape(one[:size])+".*", func(value string) bool { return strings.HasPrefix(value, fold(one[:size])) }
-	}
-	known := make(map[string]bool)
-	return `"` + source + `"` + flags, func(t Token) bool {
-		return slices.ContainsFunc(t.Values[name], func(value string) bool {
-			if _, found := known[value]; !found {
-				known[value] = passes(fold(value))
-			}
-			return known[value]
-		})
-	}
+func taking(passes tokenTest, onWord bool, label int) tokenPattern {
+	return each(func(t *text, w way) (to []way) {
+		if !t.mayTake(w, 1) {
+			return nil
+		}
+		token, next := &t.tokens[w.at], w
+		if label >= 0 {
+			next.labels[label] = token
+		}
+		if next.at = w.at + 1; passes(token, w) {
+			to = append(to, next)
+		}
+		if next.at = w.at + token.Parts; onWord && token.Whole != "" && t.mayTake(w, token.Parts) &&
+			passes(&Token{Values: map[string][]string{"word": {token.Whole}}}, w) {
+			to = append(to, next)
+		}
+		return to
+	})
+}
+
+func lookingAhead(passes tokenTest) tokenPattern {
+	return each(func(t *text, w way) []way {
+		next := new(Token)
+		if w.at < len(t.tokens) {
+			next = &t.tokens[w.at]
+		}
+		if w.until != 0 && w.at >= w.until || !passes(next, w) {
+			return nil
+		}
+		return []way{w}
+	})
+}
+
+func opening(region string, paired bool) tokenPattern {
+	return each(func(t *text, w way) []way {
+		first, end, found := regionOf(t.tokens, region, w.at)
+		if !found || first != w.at || !t.mayTake(w, 1) {
+			return nil
+		}
+		if paired {
+			w.until = end
+		}
+		return []way{w}
+	})
+}
+
+func closing(region string, paired bool) tokenPattern {
+	return each(func(t *text, w way) []way {
+		if _, end, found := regionOf(t.tokens, region, w.at-1); !found || end != w.at || paired && w.until != w.at {
+			return nil
+		}
+		if paired {
+			w.until = 0
+		}
+		return []way{w}
+	})
 }

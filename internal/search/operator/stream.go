@@ -85,7 +85,7 @@ func (s *Stream) NextToRead() (segment.Span, bool) {
 
 // Count counts the remaining matches, or up to one unless all is set.
 func (s *Stream) Count(all bool) (count int) {
-	if t, is := s.operator.(*tokens); is && t.given == 0 && !s.done {
+	if t, is := s.operator.(*tokens); is && !t.started && !s.done {
 		return t.count(all)
 	}
 	for {

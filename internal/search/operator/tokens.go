@@ -8,60 +8,62 @@ import (
 	"github.com/ctsearch/ctsearch/match"
 )
 
-// stretchBlocks is how many blocks of a document are searched at a time.
-const stretchBlocks = 32
-
-// tokens finds the matches of a query in CQL.
-//
-// The scanner reads a document backwards, and counting needs no more. To list the matches
-// in order without holding them all, that pass notes how it entered each stretch in which
-// some start. Those stretches are then read again, from the first to the last.
-type tokens struct {
-	Stream
-	TokenPlan
-	target segment.Target // the pivot's
-	hits   []segment.Span
-
-	scanner *cql.Scanner
-	// unread is where the scanner has come to. It lags while there is no pivot to go to.
-	unread  int
-	listing bool
-	narrow  bool // see KeepNarrow
-	counted int
-	found   []cql.Match
-
-	surveyed  segment.Span // the document that stretches is about
-	stretches []stretch    // the last comes first
-	saved     int          // bytes, in them
-	given     int          // of them, since the document was opened
-
-	symbols []uint32
-	places  []int
-}
-
-type stretch struct {
-	segment.Span
-	unread  int
-	scanner cql.Snapshot
-}
-
 // TokenPlan says how to look for a query in CQL.
 type TokenPlan struct {
-	Alphabet   *cql.Alphabet
-	Pivot      *cql.Pivot
-	InSentence bool
-	// Sparse, if it has symbols, has the pivot's, and only the tokens around those are read.
+	*cql.Alphabet
+	// Sparse, if it has symbols, has the Pivot's, and only the tokens around those are read.
+	Pivot  *cql.Pivot
 	Sparse Word
+	// These are beside the query's own lists. Around has its Outside, and then its expansion's structure.
+	Marked, Around []segment.Structure
+	Inner          []TokenPlan
+}
+
+// tokens is the matches of a query in CQL: those of its tokens, sifted and expanded by its clauses.
+type tokens struct {
+	Stream
+	finder
+	inner  []*finder
+	around []surroundings
+
+	started, narrow, labels bool
+	// exact ends with the matches of the batch.
+	exact []cql.Match
+	// The expanded matches that start at from end at those places.
+	from segment.TokenPlace
+	ends []segment.TokenPlace
+}
+
+// surroundings finds the regions of one structure, and keeps the latest two: those of a match's ends.
+type surroundings struct {
+	*segment.TokenReader
+	latest [2][2]segment.TokenPlace
+}
+
+func (s *surroundings) of(place segment.TokenPlace) (first, last segment.TokenPlace, found bool) {
+	for _, r := range s.latest {
+		if r[0] <= place && place <= r[1] {
+			return r[0], r[1], true
+		}
+	}
+	if first, last, found = s.Around(0, place); found {
+		s.latest = [2][2]segment.TokenPlace{s.latest[1], {first, last}}
+	}
+	return first, last, found
 }
 
 // Tokens returns the stream of a query in CQL.
 func (m *Maker) Tokens(plan TokenPlan, algorithm match.Algorithm) *Stream {
 	s := m.tokens.Next()
-	*s = tokens{Stream: s.Stream, TokenPlan: plan, target: s.target, hits: s.hits[:0], scanner: plan.Alphabet.NewScanner(plan.Pivot)}
-	if m.start(&s.Stream, s); plan.Sparse.Symbols != nil {
-		s.reader.Aim(&s.target, plan.Sparse.Symbols, algorithm)
+	*s = tokens{Stream: s.Stream, finder: finder{target: s.target}}
+	s.prepare(m, plan, algorithm)
+	for _, inner := range plan.Inner {
+		s.inner = append(s.inner, new(finder).prepare(m, inner, algorithm))
 	}
-	return &s.Stream
+	for _, structure := range plan.Around {
+		s.around = append(s.around, surroundings{TokenReader: m.Reader().NewTokenReader(m.host, false, structure)})
+	}
+	return m.start(&s.Stream, s)
 }
 
 // OfTokens reports whether the stream is of CQL, whose matches may start or end on punctuation.
@@ -80,159 +82,137 @@ func (s *Stream) KeepNarrow() {
 	}
 }
 
-func (s *tokens) open() { s.given, s.narrow, s.done = 0, false, s.document.Start == s.document.End }
-
-// stretchBefore returns the stretch of the document that ends at a position.
-func (s *tokens) stretchBefore(end int) segment.Span {
-	in := s.maker.segment
-	return segment.Span{Start: max(in.BlockStart(in.BlockOf(end-1)&^(stretchBlocks-1)), s.document.Start), End: end}
-}
-
-func (s *tokens) restart(listing bool) {
-	s.scanner.Restart()
-	s.unread, s.listing, s.counted = s.document.End, listing, 0
-}
-
-// count is Count for a document that has just been opened.
-func (s *tokens) count(all bool) int {
-	s.restart(false)
-	for end := s.document.End; end > s.document.Start && (all || s.counted == 0); {
-		part := s.stretchBefore(end)
-		s.searchStretch(part)
-		end = part.Start
+// KeepLabels has the matches in that document keep theirs.
+func (s *Stream) KeepLabels() {
+	if t, is := s.operator.(*tokens); is {
+		t.narrow, t.labels = true, true
 	}
-	if s.done = true; !all {
-		return min(s.counted, 1)
-	}
-	return s.counted
 }
 
-// survey finds the stretches in which matches may start.
-func (s *tokens) survey() {
-	const stretchBytes = 128
-	s.surveyed, s.stretches, s.saved = s.document, s.stretches[:0], 0
-	s.restart(true)
-	for end := s.document.End; end > s.document.Start; {
-		part := stretch{s.stretchBefore(end), s.unread, s.scanner.Save()}
-		if end = part.Start; end > s.document.Start {
-			if s.searchStretch(part.Span); len(s.found) == 0 {
-				continue
-			}
+// PeekMatch is Peek(0) with the places of the match's tokens.
+func (s *Stream) PeekMatch() (segment.Match, bool) {
+	span, found := s.Peek(0)
+	if t, is := s.operator.(*tokens); is && found {
+		exact := t.exactAt(s.at)
+		return segment.Match{Span: span, First: exact.First.Place, Last: exact.Last.Place}, true
+	}
+	return segment.Match{Span: span}, found
+}
+
+// NextMatch is the same for NextToRead.
+func (s *Stream) NextMatch() (segment.Match, bool) {
+	next, found := s.PeekMatch()
+	if found {
+		s.NextToRead()
+	}
+	return next, found
+}
+
+// Labelled returns the token with a label in the match that PeekMatch has given. See KeepLabels.
+func (s *Stream) Labelled(label string) (_ segment.TokenPlace, set bool) {
+	if t, is := s.operator.(*tokens); is && slices.Contains(t.Labels, label) {
+		token, set := t.exactAt(s.at).Labelled(slices.Index(t.Labels, label))
+		return token.Place, set
+	}
+	return 0, false
+}
+
+func (s *tokens) exactAt(at int) *cql.Match { return &s.exact[len(s.exact)-len(s.batch)+at] }
+
+func (s *tokens) open() {
+	s.started, s.narrow, s.labels, s.from, s.done = false, false, false, 0, s.document.Start == s.document.End
+}
+
+func (s *tokens) begin() {
+	document := s.reader.DocumentAt(s.document.Start)
+	s.finder.open(document, s.labels)
+	for i, inner := range s.inner {
+		if inner.open(document, false); !s.Containing[i].Negated && inner.peek() == nil {
+			s.finished = true
 		}
-		s.stretches, s.saved = append(s.stretches, part), s.saved+stretchBytes+part.scanner.Bytes()
 	}
+	for i := range s.around {
+		s.around[i].Open(document)
+		s.around[i].latest = [2][2]segment.TokenPlace{}
+	}
+	s.started = true
+}
+
+// next returns the next match, or nil.
+func (s *tokens) next() *cql.Match {
+	for m := s.peek(); m != nil; m = s.peek() {
+		if s.taken++; !s.Sifted() || s.passes(m) && s.expand(m) {
+			return m
+		}
+	}
+	return nil
+}
+
+func (s *tokens) passes(m *cql.Match) bool {
+	for i, inner := range s.inner { // whose ends ascend, as its starts do
+		held := inner.peek()
+		for ; held != nil && held.First.Place < m.First.Place; held = inner.peek() {
+			inner.taken++
+		}
+		if (held != nil && held.Last.Place <= m.Last.Place) == s.Containing[i].Negated {
+			return false
+		}
+	}
+	for i := range s.Outside {
+		if _, last, found := s.around[i].of(m.First.Place); found && m.Last.Place <= last {
+			return false
+		}
+	}
+	return true
+}
+
+// expand reports whether the match is then a new one.
+func (s *tokens) expand(m *cql.Match) bool {
+	if s.Expansion.Structure == nil {
+		return true
+	}
+	around := &s.around[len(s.around)-1]
+	if first, _, found := around.of(m.First.Place); found && s.Expansion.Left {
+		m.First.Place = first
+	}
+	if _, last, found := around.of(m.Last.Place); found && s.Expansion.Right {
+		m.Last.Place = last
+	}
+	if m.First.Place != s.from {
+		s.from, s.ends = m.First.Place, s.ends[:0]
+	} else if slices.Contains(s.ends, m.Last.Place) {
+		return false
+	}
+	s.ends = append(s.ends, m.Last.Place)
+	return true
 }
 
 func (s *tokens) fill() {
-	if s.surveyed != s.document {
-		s.survey()
+	if !s.started {
+		s.begin()
 	}
-	s.given++
-	part := s.stretches[len(s.stretches)-s.given]
-	s.scanner.Restore(part.scanner)
-	s.unread, s.listing, s.done = part.unread, true, s.given == len(s.stretches)
-	s.searchStretch(part.Span)
-	r, last := s.reader, segment.Span{Start: -1}
-	for _, match := range slices.Backward(s.found) {
+	s.exact = append(s.exact[:0], s.exact[len(s.exact)-len(s.batch):]...)
+	for range batchSize {
+		m := s.next()
+		if s.done = m == nil; s.done {
+			return
+		}
+		span := s.reader.MatchOf(m.First.Place, m.Last.Place, s.document).Span
 		if s.narrow {
-			_, end := r.Next(match.Last)
-			s.batch = append(s.batch, segment.Span{Start: match.First, End: end})
-			continue
+			span = s.reader.NarrowSpan(m.First.Place, m.Last.Place)
 		}
-		if match.Last != last.Start {
-			last = segment.Span{Start: match.Last, End: r.TokenEnd(match.Last, s.document)}
-		}
-		s.batch = append(s.batch, segment.Span{Start: r.TokenStart(match.First, s.document), End: last.End})
+		s.batch, s.exact = append(s.batch, span), append(s.exact, *m)
 	}
 }
 
-// searchStretch finds the matches that start in a stretch, after those of all later ones.
-func (s *tokens) searchStretch(part segment.Span) {
-	if s.found = s.found[:0]; s.Sparse.Symbols == nil {
-		s.readBack(part.Start)
-	} else {
-		s.follow(s.unread, part.Start)
-		for _, hit := range slices.Backward(s.findPivots(part)) {
-			if hit.Start >= s.unread {
-				continue
-			}
-			if end := s.reachOf(hit); end < s.unread {
-				s.scanner.Restart()
-				s.unread = end
-			}
-			s.follow(hit.Start, part.Start)
-		}
+// count is Count for a document that has just been opened.
+func (s *tokens) count(all bool) (count int) {
+	s.begin()
+	if s.done = true; !s.Sifted() && s.canCount() {
+		return s.countAll(all)
 	}
-	s.holdRoom(len(s.found) + len(s.hits) + (s.scanner.Bytes()+s.saved+4*cap(s.symbols)+8*cap(s.places))/(2*spanBytes))
-}
-
-func (s *tokens) findPivots(part segment.Span) []segment.Span {
-	s.maker.host.Alive()
-	in, windows := s.maker.segment, s.Sparse.Windows
-	if windows != nil && s.document.End-s.document.Start >= in.LongDocument {
-		if next := windows.Next(in.BlockOf(part.Start) >> in.WindowShift); next < 0 || next > in.BlockOf(part.End-1)>>in.WindowShift {
-			return nil
-		}
+	for (all || count == 0) && s.next() != nil {
+		count++
 	}
-	s.hits = s.reader.Find(s.hits[:0], &s.target, part.Start, part.End)
-	s.holdRoom(len(s.hits))
-	return s.hits
-}
-
-// reachOf returns a position beyond which no match with that pivot has a token, or else
-// where the scanner is.
-func (s *tokens) reachOf(pivot segment.Span) int {
-	r, after := s.reader, s.Pivot.After
-	if after == cql.Unbounded && !s.InSentence {
-		return s.unread
-	}
-	for pos, tokens, steps := pivot.Start, 0, 1; pos < s.unread; steps++ {
-		if steps%WordsPerLook == 0 {
-			s.maker.host.Alive()
-		}
-		symbol, next := r.Next(pos)
-		if starts, stops := s.scanner.Token(symbol); starts {
-			if stops || tokens == after {
-				return next
-			}
-			tokens++
-		}
-		pos = next
-	}
-	return s.unread
-}
-
-// follow reads back to a position, and then on while a match may start without another
-// pivot, but not beyond limit.
-func (s *tokens) follow(to, limit int) {
-	const singleSteps = 16 // most matches are short, and decoding a block takes longer
-	r := s.reader
-	for steps := 0; s.unread > limit && (s.unread > to || s.scanner.PastPivot()); steps++ {
-		if steps >= singleSteps {
-			s.readBack(max(r.BlockStart(r.BlockOf(s.unread-1)), limit))
-			continue
-		}
-		symbol, start := r.Previous(s.unread)
-		s.symbols, s.places, s.unread = append(s.symbols[:0], symbol), append(s.places[:0], start), start
-		s.feed()
-	}
-}
-
-// readBack reads all the symbols back to a position.
-func (s *tokens) readBack(to int) {
-	r := s.reader
-	s.maker.host.Alive()
-	if s.symbols = r.Symbols(s.symbols[:0], to, s.unread); s.listing {
-		s.places = r.Positions(s.places[:0], s.symbols, to)
-	}
-	s.unread = to
-	s.feed()
-}
-
-func (s *tokens) feed() {
-	if s.listing {
-		s.found = s.scanner.List(s.found, s.symbols, s.places)
-	} else {
-		s.counted += s.scanner.Count(s.symbols)
-	}
+	return count
 }

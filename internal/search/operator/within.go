@@ -15,6 +15,10 @@ type within struct {
 
 // Within keeps a stream to some stretches.
 func (m *Maker) Within(inner *Stream, stretches segment.Stretches) *Stream {
+	if t, is := inner.operator.(*tokens); is { // which knows the signs at their edges too
+		t.confined, t.stretches = true, stretches
+		return inner
+	}
 	w := m.withins.Next()
 	_, isPhrase := inner.operator.(*phrase)
 	w.inner, w.all, w.apart = inner, stretches, !isPhrase
@@ -22,7 +26,13 @@ func (m *Maker) Within(inner *Stream, stretches segment.Stretches) *Stream {
 }
 
 // Confine gives a stream from Within other stretches, from its next opening on.
-func (s *Stream) Confine(stretches segment.Stretches) { s.operator.(*within).all = stretches }
+func (s *Stream) Confine(stretches segment.Stretches) {
+	if t, is := s.operator.(*tokens); is {
+		t.stretches = stretches
+	} else {
+		s.operator.(*within).all = stretches
+	}
+}
 
 func (w *within) open() {
 	w.rest, w.opened, w.narrow = w.all.Touching(w.document), false, false

@@ -28,5 +28,5 @@ func looksLikeCQL(d *draft) bool {
 		return true
 	}
 	parsed, err := cql.Parse(d.text)
-	return err == nil && (parsed.InSentence || regexp.MustCompile(`\[\s*\]|["']\s*%[cdl]`).MatchString(d.masked(true)))
+	return err == nil && (parsed.InStructure() || regexp.MustCompile(`\[\s*\]|["']\s*%[cdl]`).MatchString(d.masked(true)))
 }

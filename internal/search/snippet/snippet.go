@@ -65,7 +65,7 @@ type Maker struct {
 	shown   []int // by leaf: 0, or the last round of choosing that counted it
 	round   int
 	chosen  []segment.Span
-	matches []segment.Span
+	matches []segment.Match
 
 	// These hold what has been shown for the current query.
 	texts    []byte
@@ -158,7 +158,7 @@ func (m *Maker) sample(each int) {
 		s.Open(m.hit.Text.Span)
 		earlier := len(m.samples)
 		for taken := 0; ; taken++ {
-			span, found := s.Next()
+			match, found := s.NextMatch()
 			if !found {
 				break
 			}
@@ -166,7 +166,7 @@ func (m *Maker) sample(each int) {
 				m.unread = append(m.unread, leaf)
 				break
 			}
-			m.samples, m.matches = append(m.samples, sample{Span: span, leaf: leaf}), append(m.matches, span)
+			m.samples, m.matches = append(m.samples, sample{Span: match.Span, leaf: leaf}), append(m.matches, match)
 		}
 		m.hit.Host.Hold(sampleBytes * (len(m.samples) - earlier))
 	}
@@ -229,7 +229,7 @@ func (m *Maker) widen(core segment.Span) segment.Span {
 			room.End = min(room.End, other.Start)
 		}
 	}
-	if lead, _, _ := r.VisibleLines(m.hit.Text, core.Start); lead > 0 {
+	if r.LinesBefore(m.hit.Text, segment.Match{Span: core}) > 0 {
 		room.Start = core.Start
 	}
 	spare := m.width - r.WordsUpTo(m.width, core.Start, core.End)
@@ -287,6 +287,7 @@ func (m *Maker) take(span segment.Span) {
 	m.samples = slices.DeleteFunc(m.samples, func(s sample) bool {
 		if s.Start >= span.Start && s.End <= span.End {
 			m.shown[s.leaf] = covered
+			return true
 		}
 		return s.Start < span.End && s.End > span.Start
 	})
@@ -297,7 +298,7 @@ func (m *Maker) take(span segment.Span) {
 func (m *Maker) render(span segment.Span, onward bool) {
 	m.hit.Host.Alive()
 	sampled := len(m.matches)
-	inside := func(match segment.Span) bool { return match.Start >= span.Start && match.End <= span.End }
+	inside := func(match segment.Match) bool { return match.Start >= span.Start && match.End <= span.End }
 	for _, match := range m.matches[:sampled] {
 		if inside(match) {
 			m.matches = append(m.matches, match)
@@ -308,14 +309,14 @@ func (m *Maker) render(span segment.Span, onward bool) {
 		if !s.OpenPart(m.hit.Text.Span, span) && !onward {
 			s.Open(m.hit.Text.Span) // a partner may lie outside the snippet
 		}
-		for match, found := s.Peek(0); found && match.Start < span.End; match, found = s.Peek(0) {
+		for match, found := s.PeekMatch(); found && match.Start < span.End; match, found = s.PeekMatch() {
 			if s.Pass(); inside(match) {
 				m.matches = append(m.matches, match)
 			}
 		}
 	}
 	matches := m.matches[sampled:]
-	slices.SortFunc(matches, operator.Compare)
+	slices.SortFunc(matches, segment.Match.Compare)
 	r, start, firstMark := m.hit.Reader, len(m.texts), len(m.marks)
 	m.texts, m.marks = r.AppendMarked(m.texts, m.marks, span, slices.Compact(matches))
 	text := m.texts[start:]
@@ -327,7 +328,7 @@ func (m *Maker) render(span segment.Span, onward bool) {
 	marks := m.marks[firstMark:]
 	if len(marks) > 0 && matches[0].Start == span.Start { // punctuation may have white space before it
 		lead := min(marks[0][0], len(text))
-		place.Line, place.Offset = r.VisibleStart(m.hit.Text, place)
+		place.Line, place.Offset = r.VisibleStart(m.hit.Text, place, matches[0])
 		text = text[lead:]
 		for i := range marks {
 			marks[i] = [2]int{marks[i][0] - lead, marks[i][1] - lead}

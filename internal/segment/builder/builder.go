@@ -129,7 +129,7 @@ func (b *Builder) Add(ctx context.Context, record *doctable.Record, head []byte,
 		g.load += record.Fields.Load()
 	}
 	g.records = append(g.records, record)
-	b.annotation, record.Tokens, record.Lemmatized = notes.Queue{Source: record.Tokens}, nil, false
+	b.annotation, record.Tokens, record.Lemmatized, record.Heads = notes.Queue{Source: record.Tokens}, nil, false, nil
 	var err error
 	if rest == nil && len(head) <= b.BatchSize {
 		b.addPiece(g, record, head, b.annotation.Take(len(head)))
@@ -222,6 +222,9 @@ func (b *Builder) addPiece(g *group, record *doctable.Record, text []byte, annot
 	f.text = append(slices.Grow(f.text, len(text)+tokenSlack), text...)
 	p := &piece{record: record, ordinal: len(g.records), batch: f, textEnd: len(f.text), offset: record.Bytes, annotation: annotation}
 	f.pieces, g.pieces = append(f.pieces, p), append(g.pieces, p)
+	if len(annotation) > 0 {
+		record.Heads = record.Heads.With(annotation, record.Bytes)
+	}
 	record.Bytes += len(text)
 	record.Lemmatized = record.Lemmatized || slices.ContainsFunc(annotation, notes.HasLemma)
 }

@@ -50,11 +50,11 @@ func (j *job) noteSections() []store.Content {
 	for i, it := range j.dictionary.items {
 		all[j.symbols.ranks[i]] = j.dictionary.note(it)
 	}
-	lemmatized := make([]uint32, len(j.records))
+	lemmatized, heads := make([]uint32, len(j.records)), make([]*notes.HeadList, len(j.records))
 	for i, record := range j.records {
-		if record.Lemmatized {
+		if heads[i] = record.Heads; record.Lemmatized {
 			lemmatized[i] = 1
 		}
 	}
-	return notes.Sections(all, lemmatized)
+	return append(notes.Sections(all, lemmatized), notes.HeadSections(heads)...)
 }

@@ -40,7 +40,7 @@ func TestRecordsComeBack(t *testing.T) {
 		latest, words, size := make(map[string]int), 0, 0
 		for i, want := range records {
 			got := Record{
-				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r', fields.Layers{}, "", "", "", nil, false,
+				table.ID(i), want.Origin, table.Sequence(i), table.Language(i), table.LineEnd(i) == '\r', fields.Layers{}, "", "", "", nil, false, nil,
 				table.Starts.Get(i), table.Words.Get(i), table.Bytes.Get(i),
 			}
 			if !reflect.DeepEqual(got, *want) || table.Origin(i) != *want.Origin {

@@ -74,6 +74,8 @@ type Record struct {
 	Tokens notes.Source
 	// Lemmatized is set by the builder once one of those has had a lemma.
 	Lemmatized bool
+	// Heads is where the builder gathers those of the tokens.
+	Heads *notes.HeadList
 	// Start is where the document's codes begin in the segment's text.
 	Start, Words, Bytes int
 }

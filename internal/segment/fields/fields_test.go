@@ -76,9 +76,9 @@ func checkColumn(t *testing.T, column *Column, documents, document int, want []s
 	column.Keep(t.Context(), late, func(v *Value) bool { return v.Number >= 1890 })
 	column.KeepEqual(t.Context(), equal, "1884")
 	column.KeepAny(t.Context(), given)
-	got := []bool{late.Has(document), equal.Has(document), given.Has(document), column.Select(func(text string) bool { return text == "1884" }).Has(document)}
+	got := []bool{late.Has(document), equal.Has(document), given.Has(document)}
 	isLate := slices.ContainsFunc(want, func(value string) bool { return len(value) == 4 && value >= "1890" })
-	if !slices.Equal(got, []bool{isLate, slices.Contains(want, "1884"), want != nil, slices.Contains(want, "1884")}) {
+	if !slices.Equal(got, []bool{isLate, slices.Contains(want, "1884"), want != nil}) {
 		t.Fatalf("document %d has %q, and is kept: %v", document, want, got)
 	}
 }

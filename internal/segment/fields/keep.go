@@ -70,13 +70,6 @@ func (c *Column) KeepAny(ctx context.Context, documents bitset.Set) {
 	c.keep(ctx, documents, func(uint32) bool { return true })
 }
 
-// Select returns the documents with a value that passes a test. It uses [Column.Texts].
-func (c *Column) Select(test func(text string) bool) bitset.Set {
-	documents, texts := bitset.Full(c.documents), c.texts()
-	c.keepTestingAll(context.Background(), documents, func(place int) bool { return test(texts[place]) })
-	return documents
-}
-
 func (c *Column) keepTestingAll(ctx context.Context, documents bitset.Set, test func(place int) bool) {
 	s := c.newSieve(nil)
 	for place := range c.values {

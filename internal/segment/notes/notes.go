@@ -13,6 +13,8 @@ import (
 const (
 	Word  = "word"
 	Lemma = "lemma"
+	// Contraction gives each of its parts the whole, as it is written.
+	Contraction = "contraction"
 	// LentLemma holds the lemmas of the tokens that share a word but do not start on
 	// it, such as the pronoun of dámelo, so that a search for words finds them.
 	LentLemma = "+lemma"
@@ -26,6 +28,8 @@ type Token struct {
 	// Attributes has a line "name=value" for each value.
 	Attributes               string
 	InSentence, EndsSentence bool
+	// Head is how many tokens later the one is that it depends on, or 0 for none.
+	Head int
 }
 
 // startsBy reports whether a token belongs to the text before an offset. An empty one

@@ -39,6 +39,7 @@ type Table struct {
 	// Names are those of the attributes, in order, without Word and LentLemma.
 	Names             []string
 	roles, lemmatized packed.Column
+	heads             *headTable // nil if no token has one
 	columns           *fields.Table
 }
 
@@ -47,6 +48,7 @@ func Open(group *store.Group, symbols, documents int) *Table {
 	t := new(Table)
 	if group != nil {
 		t.roles, t.lemmatized = packed.OpenColumn(group, sectionRoles, symbols), packed.OpenColumn(group, sectionLemmatized, documents)
+		t.heads = openHeads(group, documents)
 	}
 	t.columns = fields.Open(group, symbols, nil)
 	for _, column := range t.columns.Names() {
@@ -58,7 +60,11 @@ func Open(group *store.Group, symbols, documents int) *Table {
 }
 
 // Check reads all the values, and ends the work if they make no sense.
-func (t *Table) Check() { t.columns.Check() }
+func (t *Table) Check() {
+	if t.columns.Check(); t.heads != nil {
+		t.heads.check()
+	}
+}
 
 // Roles returns those that the notes give, in a table that has some.
 func (t *Table) Roles() packed.Array { return t.roles.Array() }

@@ -78,14 +78,25 @@ func (t *Table) GapBefore(symbol uint32, after Gap) []byte {
 	if after == NoGap {
 		return nil
 	}
+	return t.gaps.of(after & t.Sides(symbol).Before())
+}
+
+// GapText returns what a gap stands for.
+func (t *Table) GapText(gap Gap) []byte { return t.gaps.of(gap) }
+
+// Sides returns those of a symbol.
+func (t *Table) Sides(symbol uint32) Sides {
 	if s := t.slots.Load().of(symbol); s != nil && s[flagsAt] != 0 {
-		return t.gaps.of(after & Sides(s[sidesAt]).Before())
+		return Sides(s[sidesAt])
 	}
 	if !t.IsWord(symbol) {
-		return nil
+		return bareSides
+	}
+	if !t.filled.Load() && t.worthFilling(int(t.missed.Add(1))) {
+		t.fill()
 	}
 	recipe, _ := t.recipeIn(t.pageOf(symbol), symbol)
-	return t.gaps.of(after & recipe.sides(Word).Before())
+	return recipe.sides(Word)
 }
 
 // appendRun fetches all that it will need first. A rare word is seldom in the

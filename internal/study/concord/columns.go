@@ -18,11 +18,11 @@ type Column struct {
 }
 
 // reader returns the function that gives a line's values in the searcher's segment.
-func (c Column) reader(s *eval.Searcher) func(eval.Document, segment.Span) []string {
+func (c Column) reader(s *eval.Searcher) func(eval.Document, segment.Match) []string {
 	switch {
 	case c.Token.Attribute != "":
 		namer := s.Namer(c.Token)
-		return func(d eval.Document, match segment.Span) []string {
+		return func(d eval.Document, match segment.Match) []string {
 			if value := namer.Name(d, match); value != nil {
 				return []string{string(value)}
 			}
@@ -31,13 +31,13 @@ func (c Column) reader(s *eval.Searcher) func(eval.Document, segment.Span) []str
 	case c.OfRegions:
 		return c.ofRegions
 	}
-	return func(d eval.Document, _ segment.Span) []string { return d.Segment().Fields().Values(c.Name, d.Number) }
+	return func(d eval.Document, _ segment.Match) []string { return d.Segment().Fields().Values(c.Name, d.Number) }
 }
 
 // ofRegions gives those of the outer regions first.
-func (c Column) ofRegions(d eval.Document, match segment.Span) (values []string) {
+func (c Column) ofRegions(d eval.Document, match segment.Match) (values []string) {
 	if _, word, found := d.Reader().WordAfter(match.Start, match.End); found {
-		match = word // an opening sign has a position before its region's
+		match.Span = word // an opening sign has a position before its region's
 	}
 	name, attribute := regions.Split(c.Name)
 	kind := d.Segment().Regions().Kind(name)

@@ -17,7 +17,7 @@ const contextBytes = 100
 // occurrence is a match in the coded text.
 type occurrence struct {
 	eval.Ref
-	segment.Span
+	segment.Match
 }
 
 // linesAt asks for the line of each occurrence.
@@ -35,10 +35,10 @@ func (q linesAt) Answer(s *eval.Searcher) []Line {
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortFunc(order, func(a, b int) int { return q.Occurrences[a].Start - q.Occurrences[b].Start })
+	slices.SortFunc(order, func(a, b int) int { return q.Occurrences[a].Compare(q.Occurrences[b].Match) })
 	for _, i := range order {
 		guard.Alive(s.Context())
-		lines[i] = maker.line(s.Candidate(q.Occurrences[i].Number), q.Occurrences[i].Span)
+		lines[i] = maker.line(s.Candidate(q.Occurrences[i].Number), q.Occurrences[i].Match)
 		s.Charge(len(lines[i].Left) + len(lines[i].Match) + len(lines[i].Right))
 	}
 	return lines
@@ -47,7 +47,7 @@ func (q linesAt) Answer(s *eval.Searcher) []Line {
 type lineMaker struct {
 	Display
 	searcher *eval.Searcher
-	readers  []func(eval.Document, segment.Span) []string // beside Columns
+	readers  []func(eval.Document, segment.Match) []string // beside Columns
 
 	document int
 	id       string
@@ -56,7 +56,7 @@ type lineMaker struct {
 	place    segment.Place // of the latest line
 
 	text  []byte
-	spans []segment.Span
+	spans []segment.Match
 	marks [][2]int
 }
 
@@ -67,18 +67,18 @@ func (m *lineMaker) open(d eval.Document) {
 	}
 }
 
-func (m *lineMaker) line(d eval.Document, span segment.Span) Line {
+func (m *lineMaker) line(d eval.Document, span segment.Match) Line {
 	r, text := d.Reader(), d.Text()
 	if d.Number != m.document {
 		m.open(d)
 	}
 	m.place = r.PlaceAfter(text, m.place, span.Start)
-	whole := widen(r, text.Span, span, m.Context, m.Context)
+	whole := widen(r, text.Span, span.Span, m.Context, m.Context)
 	m.text, m.marks = r.AppendMarked(m.text[:0], m.marks[:0], whole, m.toMark(d, whole, span))
 	most, start, end := contextBytes*(m.Context+1), m.marks[0][0], m.marks[0][1]
 	from, to := RuneStart(m.text, max(start-most, 0)), RuneStart(m.text, min(end+most, len(m.text)))
 	shown := string(m.text[from:to])
-	line, offset := r.VisibleStart(text, m.place)
+	line, offset := r.VisibleStart(text, m.place, span)
 	page, part := r.Cite(d.Number, offset)
 	return Line{
 		m.id, line + 1, offset, shown[:start-from], shown[start-from : end-from], shown[end-from:],
@@ -88,16 +88,16 @@ func (m *lineMaker) line(d eval.Document, span segment.Span) Line {
 }
 
 // toMark returns a line's own span, and then what it shows of those that it marks.
-func (m *lineMaker) toMark(d eval.Document, whole, span segment.Span) []segment.Span {
+func (m *lineMaker) toMark(d eval.Document, whole segment.Span, span segment.Match) []segment.Match {
 	if m.spans = append(m.spans[:0], span); m.marked == nil {
 		return m.spans
 	}
 	window := whole
 	if c := m.Selection; c.With > 0 {
-		window = widen(d.Reader(), d.Around(span), span, c.Left, c.Right)
+		window = widen(d.Reader(), d.Around(span.Span), span.Span, c.Left, c.Right)
 	}
-	for other := range m.marked.in(window, span) {
-		if other.Start, other.End = max(other.Start, whole.Start), min(other.End, whole.End); other.Start < other.End {
+	for other := range m.marked.in(window, span.Span) {
+		if other = other.Within(whole); other.Start < other.End || other.Start == other.End && other.EndsInGap() && other.First != 0 {
 			m.spans = append(m.spans, other)
 		}
 	}
@@ -117,7 +117,7 @@ func clip(marks [][2]int, from, to int) (inside [][2]int) {
 	return inside
 }
 
-func (m *lineMaker) fieldsOf(d eval.Document, span segment.Span) fields.Set {
+func (m *lineMaker) fieldsOf(d eval.Document, span segment.Match) fields.Set {
 	if len(m.Columns) == 0 {
 		return m.fields
 	}

@@ -80,7 +80,7 @@ func Lines(s *eval.Search, o Options, visit func(Line)) (matches int) {
 		for rows := range slices.Chunk(rows, batchSize) {
 			batch := make([]occurrence, len(rows))
 			for i, row := range rows {
-				batch[i] = occurrence{tally.Documents[found.Rows[row].Place].Ref, found.Rows[row].span()}
+				batch[i] = occurrence{tally.Documents[found.Rows[row].Place].Ref, found.Rows[row].match()}
 			}
 			for _, line := range eval.Fetch(s, batch, func(own []occurrence) eval.Question[[]Line] { return linesAt{own, o.Display} }) {
 				visit(line)

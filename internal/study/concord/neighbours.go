@@ -14,7 +14,7 @@ type neighbours struct {
 	searcher *eval.Searcher
 	matches  eval.Matches
 	any      bool
-	held     []segment.Span
+	held     []segment.Match
 	room     int // the spans that have been charged for
 }
 
@@ -31,12 +31,12 @@ func newNeighbours(s *eval.Searcher, d eval.Document, companion int) *neighbours
 }
 
 // in yields those that reach into a window, and have no part in its centre.
-func (n *neighbours) in(window, centre segment.Span) iter.Seq[segment.Span] {
-	const spanBytes, unchargedSpans = 16, 256
+func (n *neighbours) in(window, centre segment.Span) iter.Seq[segment.Match] {
+	const spanBytes, unchargedSpans = 32, 256
 	guard.Alive(n.searcher.Context())
-	n.held = slices.DeleteFunc(n.held, func(match segment.Span) bool { return match.End <= window.Start })
+	n.held = slices.DeleteFunc(n.held, func(match segment.Match) bool { return match.End <= window.Start })
 	for n.any {
-		match, more := n.matches.Peek()
+		match, more := n.matches.PeekMatch()
 		if !more || match.Start >= window.End {
 			break
 		}
@@ -48,7 +48,7 @@ func (n *neighbours) in(window, centre segment.Span) iter.Seq[segment.Span] {
 			n.room = cap(n.held)
 		}
 	}
-	return func(yield func(segment.Span) bool) {
+	return func(yield func(segment.Match) bool) {
 		for _, match := range n.held {
 			if match.Start < window.End && (match.End <= centre.Start || match.Start >= centre.End) && !yield(match) {
 				return

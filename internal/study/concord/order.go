@@ -141,7 +141,7 @@ func (q sortKeys) Answer(s *eval.Searcher) *table {
 	for _, r := range q.Runs {
 		d := s.Candidate(r.Number)
 		for match := range selector.between(d, r.First, r.End) {
-			if k.addRow(row{uint32(r.Place), uint32(match.End - match.Start), match.Start}); k.Width > 0 {
+			if k.addRow(row{uint32(r.Place), uint32(match.End - match.Start), match.Start, match.First, match.Last}); k.Width > 0 {
 				k.addWords(d, match)
 			}
 		}
@@ -156,15 +156,15 @@ func (q sortKeys) Answer(s *eval.Searcher) *table {
 type keyMaker struct {
 	*table
 	keys        []SortKey
-	readers     []func(eval.Document, segment.Span) []string // beside them
-	left, right int                                          // their farthest places
+	readers     []func(eval.Document, segment.Match) []string // beside them
+	left, right int                                           // their farthest places
 	collator    *collate.Collator
 	buffer      collate.Buffer
 	bySymbol    map[uint32]uint32 // spares collating a word again
 	text        []byte
 }
 
-func (k *keyMaker) addWords(d eval.Document, match segment.Span) {
+func (k *keyMaker) addWords(d eval.Document, match segment.Match) {
 	r, text := d.Reader(), d.Text()
 	// around holds each neighbour's symbol plus one, so that 0 is none.
 	var around [2*sortReach + 1]uint32
@@ -192,14 +192,15 @@ func (k *keyMaker) addWords(d eval.Document, match segment.Span) {
 }
 
 // numberOfMatch joins the keys of a match's words, so that separators play no part.
-func (k *keyMaker) numberOfMatch(r *segment.Reader, span segment.Span) uint32 {
+func (k *keyMaker) numberOfMatch(r *segment.Reader, span segment.Match) uint32 {
 	guard.Alive(k.work.Context()) // a match may have thousands of words
 	var key []byte
 	for {
 		symbol, word, found := r.WordAfter(span.Start, span.End)
 		if !found && key == nil { // CQL can match punctuation alone
-			k.text, _ = r.AppendText(k.text[:0], span.Start, span.End, segment.NoGap)
-			return k.numberOf("\x00" + strings.TrimSpace(string(k.text)))
+			var marks [][2]int
+			k.text, marks = r.AppendMarked(k.text[:0], nil, span.Span, []segment.Match{span})
+			return k.numberOf("\x00" + string(k.text[marks[0][0]:marks[0][1]]))
 		}
 		if !found {
 			return k.numberOf(string(key))

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
-	"github.com/ctsearch/ctsearch/internal/search/operator"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/study/lexicon"
 	"github.com/ctsearch/ctsearch/internal/study/tally"
@@ -68,7 +67,7 @@ type selector struct {
 	items    []uint32
 
 	document int
-	chosen   []segment.Span
+	chosen   []segment.Match
 	room     int // the spans that have been charged for
 }
 
@@ -88,7 +87,7 @@ func (q *Selection) in(s *eval.Searcher) *selector {
 }
 
 // between yields a document's lines from first up to end. Without a selector those are its matches.
-func (c *selector) between(d eval.Document, first, end int) iter.Seq[segment.Span] {
+func (c *selector) between(d eval.Document, first, end int) iter.Seq[segment.Match] {
 	if c == nil {
 		return d.Range(first, end)
 	}
@@ -96,7 +95,7 @@ func (c *selector) between(d eval.Document, first, end int) iter.Seq[segment.Spa
 }
 
 // all returns a document's lines in order. They are valid until it is asked about another.
-func (c *selector) all(d eval.Document) []segment.Span {
+func (c *selector) all(d eval.Document) []segment.Match {
 	if d.Number == c.document {
 		return c.chosen
 	}
@@ -109,17 +108,21 @@ func (c *selector) all(d eval.Document) []segment.Span {
 	default:
 		c.addMatches(d)
 	}
-	guard.Sort(c.searcher.Context(), c.chosen, operator.Compare)
+	guard.Sort(c.searcher.Context(), c.chosen, segment.Match.Compare)
 	c.keepBy(d, c.With, true)
 	c.keepBy(d, c.Without, false)
 	return c.chosen
 }
 
-func (c *selector) add(d eval.Document, span segment.Span) {
-	const spanBytes = 16
-	if r := d.Reader(); c.Unit.Attribute != "" || c.Values != nil {
+func (c *selector) add(d eval.Document, span segment.Match) {
+	const spanBytes = 32
+	switch r := d.Reader(); {
+	case c.Unit.Attribute == "" && c.Values == nil:
+	case span.First != 0:
+		span = r.MatchOf(span.First, span.Last, d.Text().Span)
+	default:
 		_, last := r.Previous(span.End)
-		span = segment.Span{Start: r.TokenStart(span.Start, d.Text().Span), End: r.TokenEnd(last, d.Text().Span)}
+		span.Span = r.MatchOf(segment.PlaceAt(span.Start), segment.PlaceAt(last), d.Text().Span).Span
 	}
 	if c.chosen = append(c.chosen, span); cap(c.chosen) > c.room {
 		c.searcher.Charge(spanBytes * (cap(c.chosen) - c.room))
@@ -133,7 +136,7 @@ func (c *selector) addCollocates(d eval.Document) {
 		for _, item := range c.items {
 			if c.isWanted(item) {
 				_, end := d.Reader().Next(pos)
-				c.add(d, segment.Span{Start: pos, End: end})
+				c.add(d, segment.Match{Span: segment.Span{Start: pos, End: end}})
 			}
 		}
 	})
@@ -145,7 +148,7 @@ func (c *selector) addMatches(d eval.Document) {
 		open = d.TokenMatches
 	}
 	matches := open()
-	for match, more := matches.Next(); more; match, more = matches.Next() {
+	for match, more := matches.NextMatch(); more; match, more = matches.NextMatch() {
 		switch {
 		case !c.hasValues(d, match):
 		case c.keys == nil:
@@ -160,13 +163,13 @@ func (c *selector) addMatches(d eval.Document) {
 		case match.Start != start:
 			start = match.Start
 			for run := range c.keys.Runs(d, start, c.Size, c.Key) {
-				c.add(d, run)
+				c.add(d, segment.Match{Span: run})
 			}
 		}
 	}
 }
 
-func (c *selector) hasValues(d eval.Document, match segment.Span) bool {
+func (c *selector) hasValues(d eval.Document, match segment.Match) bool {
 	for i, namer := range c.namers {
 		if string(namer.Name(d, match)) != c.Values[i].Value {
 			return false
@@ -192,8 +195,8 @@ func (c *selector) keepBy(d eval.Document, companion int, wanted bool) {
 		return
 	}
 	near := newNeighbours(c.searcher, d, companion)
-	c.chosen = slices.DeleteFunc(c.chosen, func(span segment.Span) bool {
-		for range near.in(widen(d.Reader(), d.Around(span), span, c.Left, c.Right), span) {
+	c.chosen = slices.DeleteFunc(c.chosen, func(span segment.Match) bool {
+		for range near.in(widen(d.Reader(), d.Around(span.Span), span.Span, c.Left, c.Right), span.Span) {
 			return !wanted
 		}
 		return wanted

@@ -35,15 +35,18 @@ type work interface {
 type row struct {
 	Place, Length uint32
 	Start         int
+	First, Last   segment.TokenPlace
 }
 
-func (r row) span() segment.Span { return segment.Span{Start: r.Start, End: r.Start + int(r.Length)} }
+func (r row) match() segment.Match {
+	return segment.Match{Span: segment.Span{Start: r.Start, End: r.Start + int(r.Length)}, First: r.First, Last: r.Last}
+}
 
 // noWord stands where the document has ended, and sorts first.
 const noWord = 0
 
 // rowBytes is what a row takes, with its words and its place in the order.
-func rowBytes(width int) int { return 24 + 4*width }
+func rowBytes(width int) int { return 40 + 4*width }
 
 // bytes is what the rows were charged.
 func (t *table) bytes() int { return cap(t.Rows) * rowBytes(t.Width) }
@@ -112,7 +115,7 @@ func (t *table) sorted() []uint32 {
 	}
 	guard.Sort(t.work.Context(), order, func(a, b uint32) int {
 		x, y := &t.Rows[a], &t.Rows[b]
-		return cmp.Or(cmp.Compare(x.Place, y.Place), cmp.Compare(x.Start, y.Start), cmp.Compare(x.Length, y.Length))
+		return cmp.Or(cmp.Compare(x.Place, y.Place), cmp.Compare(x.Start, y.Start), cmp.Compare(x.First, y.First), cmp.Compare(x.Length, y.Length))
 	})
 	if t.Width == 0 {
 		return order[:min(len(order), t.Wanted)]

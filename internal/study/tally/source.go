@@ -36,7 +36,7 @@ func matchesOnly(s *eval.Searcher, forms *Forms, visit func(document int, items 
 	var items []uint32
 	for d := range s.Candidates() {
 		matches := d.TokenMatches()
-		for match, found := matches.Next(); found; match, found = matches.Next() {
+		for match, found := matches.NextMatch(); found; match, found = matches.NextMatch() {
 			items = forms.AppendMatched(items[:0], d, match)
 			visit(d.Number, items)
 		}
@@ -44,13 +44,14 @@ func matchesOnly(s *eval.Searcher, forms *Forms, visit func(document int, items 
 }
 
 // AppendMatched appends the items of a match of one word or one token.
-func (f *Forms) AppendMatched(items []uint32, d eval.Document, match segment.Span) []uint32 {
+func (f *Forms) AppendMatched(items []uint32, d eval.Document, match segment.Match) []uint32 {
 	if f.tokens == nil {
 		symbol, _ := d.Reader().Next(match.Start)
 		return append(items, symbol)
 	}
-	for symbol := range d.TokensOf(match) {
-		items = f.AppendItems(items, symbol)
+	f.reader.Open(d.Number)
+	for token := range f.reader.Of(match) {
+		items = f.AppendItems(items, token.ID)
 	}
 	return items
 }

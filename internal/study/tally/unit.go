@@ -65,7 +65,8 @@ type Form struct{ Spelling, Key string }
 type Forms struct {
 	unit    Unit
 	segment *segment.Live
-	tokens  *segment.Tokens // nil without an attribute
+	tokens  *segment.Tokens      // nil without an attribute
+	reader  *segment.TokenReader // likewise
 	stopped map[string]bool
 	ofPos   bitset.Set // the symbols that have the unit's, if it has one
 	text    []byte
@@ -80,10 +81,13 @@ type Forms struct {
 func (u Unit) In(s *eval.Searcher) *Forms {
 	f := &Forms{unit: u, segment: s.Segment(), stopped: u.stopped()}
 	if u.Attribute != "" {
-		f.tokens = f.segment.Tokens()
+		f.tokens, f.reader = f.segment.Tokens(), s.TokenReader(false)
 	}
 	if u.Pos != "" {
-		f.ofPos = f.segment.Tokens().Select(u.PosAttribute, func(value string) bool { return value == u.Pos })
+		f.ofPos = bitset.New(f.segment.Tokens().Count())
+		for _, id := range f.segment.Tokens().Select(u.PosAttribute, segment.Selector{Passes: func(value string) bool { return value == u.Pos }}) {
+			f.ofPos.Add(int(id))
+		}
 	}
 	if u.isNoted() {
 		f.values, f.itemsOf = f.tokens.Numbered(u.Attribute)
@@ -102,6 +106,9 @@ func (u Unit) In(s *eval.Searcher) *Forms {
 func (f *Forms) kinds() int {
 	if f.unit.isNoted() {
 		return len(f.values) + 1
+	}
+	if f.tokens != nil {
+		return f.tokens.Count()
 	}
 	return f.segment.Vocabulary().Symbols()
 }

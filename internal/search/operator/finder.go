@@ -1,0 +1,219 @@
+package operator
+
+import (
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/search/cql"
+	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/match"
+)
+
+// A finder reads up to mostBlocks of a document at a time, or after a pivot mostCuts words.
+const mostBlocks, mostCuts = 16, 2048
+
+// finder gives a scanner those tokens of a document that a match in CQL may have.
+type finder struct {
+	TokenPlan
+	host    Host
+	codes   *segment.Reader
+	text    *segment.TokenReader // made when first opened, like the scanner
+	scanner *cql.Scanner
+
+	// If confined, a match lies in one of the stretches. Those ahead are the document's.
+	confined         bool
+	stretches, ahead segment.Stretches
+
+	// The scanner has had the tokens before read. It gets those before goal in any case.
+	read, goal   int
+	blocks, cuts int // to read next
+	finished     bool
+	found        []cql.Match
+	taken        int
+
+	target  segment.Target // the pivot's
+	hits    []segment.Span
+	passed  int // of the hits
+	scanned int
+	// pivot is the latest that has been read. Only a run that started by then may still match.
+	pivot segment.TokenPlace
+	held  int
+}
+
+func (f *finder) prepare(m *Maker, plan TokenPlan, algorithm match.Algorithm) *finder {
+	if f.TokenPlan, f.host, f.codes = plan, m.host, m.Reader(); f.sparse() {
+		f.codes.Aim(&f.target, plan.Sparse.Symbols, algorithm)
+	}
+	return f
+}
+
+func (f *finder) sparse() bool { return f.Sparse.Symbols != nil }
+
+func (f *finder) open(document int, labels bool) {
+	if f.scanner == nil {
+		marked := slices.Clip(f.Marked)
+		if f.confined {
+			marked = append(marked, segment.Structure{})
+		}
+		f.text, f.scanner = f.codes.NewTokenReader(f.host, f.Heads, marked...), f.NewScanner(f.host, f.confined)
+	}
+	f.text.Open(document)
+	f.scanner.Open(labels)
+	start := f.text.Text.Start
+	f.read, f.goal, f.scanned, f.blocks, f.finished, f.pivot = start, start, start, 1, false, 0
+	f.found, f.taken, f.hits, f.passed = f.found[:0], 0, f.hits[:0], 0
+	if f.confined {
+		f.ahead = f.stretches.Touching(f.text.Text)
+		f.text.Confine(len(f.Marked), f.ahead)
+		f.finished = len(f.ahead) == 0
+	}
+}
+
+// peek returns the next match, or nil. To pass it, count it as taken.
+func (f *finder) peek() *cql.Match {
+	const matchBytes = 48
+	for f.taken == len(f.found) {
+		if f.finished {
+			return nil
+		}
+		if from, to := f.nextTokens(); f.finished {
+			f.scanner.Skip()
+		} else {
+			f.text.Read(from, to, true)
+			f.scanner.Read(&f.text.Batch, to == f.text.Text.End)
+		}
+		f.found, f.taken = f.scanner.Take(f.found[:0]), 0
+		f.hold(matchBytes * cap(f.found))
+	}
+	return &f.found[f.taken]
+}
+
+func (f *finder) hold(bytes int) {
+	if bytes > f.held {
+		f.host.Hold(2 * (bytes - f.held))
+		f.held = bytes
+	}
+}
+
+func (f *finder) canCount() bool {
+	if f.sparse() {
+		return f.Alone() && !f.confined
+	}
+	return f.scanner.CanCount()
+}
+
+// countAll counts the document's matches without finding where they are, or up to one unless all is set.
+func (f *finder) countAll(all bool) (count int) {
+	for !f.finished && (all || count == 0) {
+		if f.sparse() {
+			f.finished = !f.findHits()
+			count += len(f.hits)
+		} else if from, to := f.nextTokens(); !f.finished {
+			f.text.Read(from, to, false)
+			count += f.scanner.Count(&f.text.Batch, to == f.text.Text.End)
+		}
+	}
+	if !all {
+		return min(count, 1)
+	}
+	return count
+}
+
+// nextTokens returns the cuts between which to read next, unless it finds that it has finished.
+func (f *finder) nextTokens() (from, to int) {
+	f.host.Alive()
+	if from = f.read; from == f.goal && from < f.text.Text.End {
+		if f.sparse() {
+			from, f.goal = f.aroundPivot()
+		} else {
+			from, f.goal = f.inStretches()
+		}
+	}
+	if f.finished = from >= f.goal; f.finished {
+		return from, from
+	}
+	if from > f.read {
+		f.scanner.Skip()
+	}
+	if f.read = f.goal; f.goal-from > 2*f.blocks<<segment.BlockShift {
+		f.read, f.blocks = min(f.text.After(from, f.blocks), f.goal), min(4*f.blocks, mostBlocks)
+	}
+	return from, f.read
+}
+
+// inStretches returns the next of them that lie close together, with a word on each side.
+func (f *finder) inStretches() (from, to int) {
+	const near = 64
+	if !f.confined {
+		return f.read, f.text.Text.End
+	}
+	if len(f.ahead) == 0 {
+		return f.read, f.read
+	}
+	from, to = f.ahead[0].Start.Pos, f.ahead[0].End.Pos
+	for ; len(f.ahead) > 0 && f.ahead[0].Start.Pos <= to+near; f.ahead = f.ahead[1:] {
+		to = f.ahead[0].End.Pos
+	}
+	if to = f.text.Ahead(to, 1); to <= f.read {
+		return f.inStretches()
+	}
+	return max(f.text.Back(from, 1), f.read), to
+}
+
+// aroundPivot returns more tokens while a run that has had a pivot goes on, and else those around the next.
+func (f *finder) aroundPivot() (from, to int) {
+	more := f.passed < len(f.hits) || f.findHits()
+	for ; more && f.hits[f.passed].Start < f.read; more = f.passed < len(f.hits) || f.findHits() {
+		f.pivot, f.passed = segment.PlaceAt(f.hits[f.passed].Start), f.passed+1
+	}
+	if f.scanner.Earliest() <= f.pivot {
+		f.cuts = min(2*f.cuts, mostCuts)
+		return f.read, f.text.Ahead(f.read, f.cuts)
+	}
+	if !more {
+		return f.read, f.read
+	}
+	hit := f.hits[f.passed]
+	f.cuts = 2
+	return max(f.startBefore(hit.Start), f.read), f.text.Ahead(hit.End, 1+min(f.Pivot.After, 3))
+}
+
+// startBefore returns a cut before which no match with a pivot starts, or one that has been read.
+func (f *finder) startBefore(pivot int) int {
+	const fewCuts = 16
+	reach, to := f.scanner.Reach(f.Pivot), f.text.CutBefore(segment.PlaceAt(pivot))
+	if reach != cql.Unbounded && reach <= fewCuts {
+		return f.text.Back(to, reach)
+	}
+	for cuts, back := 4, 0; to > f.read && (reach == cql.Unbounded || back < reach); cuts = min(2*cuts, mostCuts) {
+		f.host.Alive()
+		from := f.text.Back(to, cuts)
+		f.text.Read(from, to, false)
+		if to, back = from, back+cuts; f.scanner.HasBarrier(&f.text.Batch) {
+			break
+		}
+	}
+	return to
+}
+
+// findHits scans on for the pivot until it has some, and reports whether it has. In a long
+// document it passes over the windows that the postings rule out.
+func (f *finder) findHits() bool {
+	in, text, windows := f.codes.Segment, f.text.Text, f.Sparse.Windows
+	for f.hits, f.passed = f.hits[:0], 0; len(f.hits) == 0 && f.scanned < text.End; {
+		f.host.Alive()
+		from, to := f.scanned, in.BlockStart((f.scanned+ScanStep)>>segment.BlockShift)
+		if windows != nil && text.End-text.Start >= in.LongDocument {
+			window := windows.Next(in.BlockOf(from) >> in.WindowShift)
+			if window < 0 {
+				f.scanned = text.End
+				break
+			}
+			from, to = max(in.BlockStart(window<<in.WindowShift), from), in.BlockStart((window+1)<<in.WindowShift)
+		}
+		if f.scanned = min(to, text.End); from < f.scanned {
+			f.hits = f.codes.Find(f.hits, &f.target, from, f.scanned)
+		}
+		f.hold(spanBytes * cap(f.hits))
+	}
+	return len(f.hits) > 0
+}
