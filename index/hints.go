@@ -23,8 +23,8 @@ type Hint struct {
 }
 
 // Hints looks in a query for the syntax of other tools, such as mar|cielo, and for
-// words that are far more frequent with ñ, or that only a field has. A query that cannot be
-// run is no error here, since it may be the one most in need of a hint.
+// words that are far more frequent with ñ, frequent in an older spelling, or only in a field.
+// A query that cannot be run is no error here, since it may be the one most in need of a hint.
 func (ix *Index) Hints(ctx context.Context, text string, options QueryOptions) (hints []Hint, err error) {
 	err = ix.root().read(ctx, func(s *snapshot) {
 		guard.Alive(ctx)
@@ -61,4 +61,11 @@ func (h hintStore) Frequencies(folded []string) []int {
 	copy(counts, search.Frequencies(folded))
 	search.Release()
 	return counts
+}
+
+func (h hintStore) Missed(words []query.Word) []map[string]int {
+	search := h.Survey(h.ctx, h.where...)
+	missed := search.Missed(words)
+	search.Release()
+	return missed
 }

@@ -59,7 +59,7 @@ type Index struct {
 	dir     string
 	source  commit.Source
 	current atomic.Pointer[snapshot]
-	swap    sync.Mutex // orders Refresh, SetQueryMemory and Close
+	swap    sync.Mutex // orders Refresh, Close and the changes of settings
 	// If one of these is set, the Index is a part of another, and uses none of the three above.
 	view      *view
 	isolation *isolation
@@ -109,7 +109,7 @@ func (ix *Index) Refresh() (changed bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	fresh.Memory.Store(old.Memory.Load())
+	fresh.Inherit(old.Collection)
 	ix.current.Store(fresh)
 	return changed, old.commit.Release()
 }

@@ -65,7 +65,7 @@ func (ix *Index) isolate(ctx context.Context, s *snapshot) *snapshot {
 	if i.from != s {
 		i.made, i.from = s.isolated(ctx, i.filters, ix.opener()), s
 	}
-	i.made.Memory.Store(s.Memory.Load())
+	i.made.Inherit(s.Collection)
 	return i.made
 }
 

@@ -116,7 +116,7 @@ func (ix *Index) Ngrams(ctx context.Context, word string, options NgramOptions) 
 // forPattern drops the options that would read the "*" of an empty pattern as something else.
 func (o QueryOptions) forPattern(pattern string) QueryOptions {
 	if o.Also = ""; pattern == "" && o.Validate() == nil {
-		o.Exact, o.Stem, o.Lemma, o.Any, o.CQL = false, false, false, false, false
+		o.Exact, o.Stem, o.Lemma, o.Any, o.CQL, o.Spellings = false, false, false, false, false, false
 	}
 	return o
 }

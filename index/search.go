@@ -35,10 +35,13 @@ type QueryOptions struct {
 	// Lemma takes every word for a dictionary form, and matches its inflections.
 	// The three exclude each other.
 	Lemma bool `option:"lemma" help:"match the inflections of every word, given in its dictionary form"`
+	// Spellings matches every plain word, lemma and stem in its older spellings too, as
+	// spelling: does. It excludes Exact. See also [Index.SetVariants].
+	Spellings bool `option:"spellings" help:"match every word in its older spellings too"`
 	// Any reads the query as plain words, any of which may match.
 	Any bool `option:"any" help:"read the query as plain words, any of which may match"`
 	// CQL reads the query as CQL, such as [lemma="querer"] [pos="VERB"]. It excludes
-	// the four options above.
+	// the five options above.
 	CQL bool `option:"cql" help:"read the query as CQL"`
 	// Also names fields, with commas between, in which words and phrases are looked for too. A
 	// match there ranks above any in the text, and shows in [Hit.FieldMatches]. NEAR and CQL
@@ -62,12 +65,14 @@ func (o QueryOptions) Validate() error {
 		return option.Refuse(message.OptionsExclusive, "lemma", "exact")
 	case o.Lemma && o.Stem:
 		return option.Refuse(message.OptionsExclusive, "lemma", "stem")
+	case o.Spellings && o.Exact:
+		return option.Refuse(message.OptionsExclusive, "spellings", "exact")
 	}
 	return nil
 }
 
 func (o QueryOptions) reading() query.Options {
-	return query.Options{Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL, InFields: o.Also != ""}
+	return query.Options{Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL, Spellings: o.Spellings, InFields: o.Also != ""}
 }
 
 // SearchOptions choose the hits of a search.

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/output/display"
 )
 
@@ -52,6 +53,8 @@ type console struct {
 	hinted bool
 	// where has the filters of the subcorpus.
 	where []string
+	// variants are the user's own spellings, if any.
+	variants *index.Variants
 }
 
 func newConsole(in io.Reader, out, messages io.Writer) *console {

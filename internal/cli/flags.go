@@ -116,7 +116,7 @@ func switchFlag(cmd *cobra.Command, value *bool, to bool, name, shorthand, usage
 func checkQuery(text string, o index.QueryOptions) error {
 	depends := false
 	fieldNames := func() []string { depends = true; return nil }
-	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL, FieldNames: fieldNames})
+	_, err := new(query.Parser).Parse(text, query.Options{Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL, Spellings: o.Spellings, FieldNames: fieldNames})
 	if depends {
 		return nil
 	}
@@ -130,7 +130,7 @@ const queryHelp = `Queries:
   cant*, *ción, c?sa   wildcards                     casa~1             one typing error
   /prob(lema|ar)s?/    a regular expression          [lado TO lodo]     a range
   lemma:querer         quiero, quiso, quererla       stem:cantaba       its forms and relatives
-  suffix:aban          an ending
+  suffix:aban          an ending                     spelling:mujer     also muger, muxer
   path:*.txt           documents by id               author:galdos      by a word in a field
   gender=F, year:*     by a value, or having one     year>=1880         by a range
   [lemma="ir"] []{0,2} [pos="VERB"] within s         tokens, with --cql`

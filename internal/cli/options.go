@@ -48,6 +48,9 @@ func (c *console) declaredFlags(cmd *cobra.Command, options ...any) {
 		}
 		return nil
 	}
+	if _, queries := option.Find(options[0], "spellings"); queries {
+		c.variantsFlag(cmd)
+	}
 }
 
 func addFlag(cmd *cobra.Command, v declaredValue) {

@@ -69,6 +69,7 @@ figures for Prometheus.`,
 	cmd.Flags().StringVar(&door.tokenFile, "token-file", "", "ask for the token in this `FILE`, as a bearer token or a password")
 	cmd.Flags().BoolVar(&logs, "log", false, "write a line for each request to standard error")
 	cmd.Flags().DurationVar(&options.Timeout, "timeout", web.DefaultTimeout, "give up on a request after this `TIME`")
+	c.variantsFlag(cmd)
 	return cmd
 }
 

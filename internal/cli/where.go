@@ -16,10 +16,10 @@ func (c *console) withWhere(cmd *cobra.Command) *cobra.Command {
 	return cmd
 }
 
-// inSubcorpus restricts some work to the documents that pass every --where.
+// inSubcorpus restricts some work to the documents that pass every --where, and gives it any --variants.
 func (c *console) inSubcorpus(work func(*index.Index) error) func(*index.Index) error {
 	return func(ix *index.Index) error {
-		if len(c.where) == 0 {
+		if ix.SetVariants(c.variants); len(c.where) == 0 {
 			return work(ix)
 		}
 		// A bad filter must stop a server or a batch before it starts. Damage is left to

@@ -66,11 +66,12 @@ func buildStore(t *testing.T) string {
 // questions asks one of every kind, and returns the answers and errors by name.
 func questions(ctx context.Context, ix *index.Index) map[string]any {
 	all := map[string]any{}
+	ix.SetVariants(must(index.ParseVariants("navíos barcos")))
 	for where, ix := range map[string]*index.Index{"": ix, "chosen": ix.Subcorpus("year>=1910 shelf=s1"), "isolated": ix.Subcorpus("year>=1905 shelf!=s2").Isolate()} {
 		note := func(name string) func(...any) {
 			return func(answer ...any) { all[name+" where "+where] = answer }
 		}
-		for _, q := range []string{"mar", `"de la"`, "stem:barcos OR lemma:ser", "la NEAR/3 de", "fa*", "faro~1 NOT shelf=s0", "marr", "s1 OR mar", "*:*", "(", `[lemma="ser"]`, `[pos="DET"] []`} {
+		for _, q := range []string{"mar", `"de la"`, "stem:barcos OR lemma:ser", "spelling:hola OR spelling:lemma:navío", "la NEAR/3 de", "fa*", "faro~1 NOT shelf=s0", "marr", "s1 OR mar", "*:*", "(", `[lemma="ser"]`, `[pos="DET"] []`} {
 			o := index.QueryOptions{CQL: q[0] == '['}
 			for i, s := range []index.SearchOptions{
 				{Matches: true, Hints: true, Facets: &index.FacetOptions{Fields: []string{"year/10", "language"}}},
@@ -129,7 +130,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 
 func sameAnswers(t *testing.T, got, want map[string]any) {
 	t.Helper()
-	if len(got) != 960 {
+	if len(got) != 1038 {
 		t.Errorf("%d answers", len(got))
 	}
 	for name, answer := range got {

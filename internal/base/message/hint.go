@@ -15,5 +15,6 @@ var (
 	HintNear     = define("hint_near", "NEAR/n between two words finds them close together", "")
 	HintField    = define("hint_field", "a name that is no field of the store is searched for as a word: {name}", "its fields are {fields}")
 	HintTilde    = define("hint_tilde", "n does not find ñ, and the spelling with ñ is far more frequent", "")
+	HintSpelling = define("hint_spelling", "{word} is also written {older} here, which this search misses", "")
 	HintAlso     = define("hint_also", "no text has {word}, but these fields do: {fields}", "")
 )

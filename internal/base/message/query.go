@@ -2,7 +2,7 @@ package message
 
 // The faults of a query or a filter.
 var (
-	CQLWithMatching      = define("cql_with_matching", "CQL says itself how its words match", "leave out exact, stem, lemma and any, and use %c, %d or [lemma=…]")
+	CQLWithMatching      = define("cql_with_matching", "CQL says itself how its words match", "leave out exact, stem, lemma, spellings and any, and use %c, %d or [lemma=…]")
 	RegexpFlags          = define("regexp_flags", "text follows the closing / of a regular expression", "remove it; case is always ignored")
 	RegexpUnclosed       = define("regexp_unclosed", "this regular expression is never closed", "end it with / before any space or quote")
 	TooManyRegexps       = define("too_many_regexps", "the query has more than {most} regular expressions", "join them with |")
@@ -64,6 +64,6 @@ var (
 	ListByCQL            = define("list_by_cql", "this list is chosen by one word or pattern, and not by CQL", "leave out cql, or count the matches with freq --by match.word")
 	OneWordExpected      = define("one_word_expected", "expected one word or one pattern", "try cant*, casa~1 or stem:cantar")
 	OneTokenExpected     = define("one_token_expected", "expected one token", "count longer matches with freq --by match.word")
-	OperatorOnAttribute  = define("operator_on_attribute", "lemma:, stem: and suffix: do not apply to an attribute's values", "give a value or a pattern, or group the matches with freq --by match.NAME")
+	OperatorOnAttribute  = define("operator_on_attribute", "lemma:, stem:, suffix: and spelling: do not apply to an attribute's values", "give a value or a pattern, or group the matches with freq --by match.NAME")
 	QueryMemory          = define("query_memory", "the query needs too much memory (over {mebibytes} MiB)", "narrow it, or ask for fewer results")
 )

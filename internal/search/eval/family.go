@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/search/lemma"
+	"github.com/ctsearch/ctsearch/internal/search/older"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -13,10 +14,10 @@ import (
 )
 
 // dependsOnLanguage reports whether a word stands for others in each language.
-func dependsOnLanguage(w *query.Word) bool { return w.Inflects() || w.Kind == query.Suffix }
+func dependsOnLanguage(w *query.Word) bool { return w.Inflects() || w.Older || w.Kind == query.Suffix }
 
-// gatherSpellings lets the store's own spellings supply the accents that a stem: or
-// lemma: word may lack. They come from all segments, so that each gives the same answer.
+// gatherSpellings lets the store's own spellings supply the accents that a stem:, lemma: or
+// spelling: word may lack. They come from all segments, so that each gives the same answer.
 func (s *Search) gatherSpellings() {
 	known := make(map[string][]string)
 	gather := func(folded string) {
@@ -29,7 +30,7 @@ func (s *Search) gatherSpellings() {
 		})
 	}
 	for _, w := range s.words {
-		if w.Inflects() {
+		if w.Inflects() || w.Older {
 			gather(w.Folded)
 		}
 	}
@@ -83,25 +84,66 @@ func (v *view) uses(symbol uint32) bool {
 	return false
 }
 
-// family is the words that a stem: or lemma: word stands for in one language.
+// family is the words that a stem:, lemma: or spelling: word stands for in one language.
 type family struct {
 	language stem.Language
-	forms    *lemma.Forms
-	// These are set for stem: alone.
-	folded string
-	stems  []string
+	folded   string
+	forms    *lemma.Forms     // unless the word does not inflect
+	older    *older.Spellings // if they are wanted
+	stems    []string         // for stem: alone
+}
+
+func formsOf(language stem.Language, w *query.Word, known []string) *lemma.Forms {
+	switch w.Kind {
+	case query.Lemma:
+		return lemma.Of(language, w.Text, known)
+	case query.Stem:
+		return lemma.Related(language, w.Text, known)
+	}
+	return nil
 }
 
 func (v *view) familyOf(w *query.Word) family {
 	v.alive()
 	known := v.searcher.statistics.Spellings[w.Folded]
-	if w.Kind == query.Lemma {
-		return family{language: v.language, forms: lemma.Of(v.language, w.Text, known)}
+	f := family{language: v.language, folded: w.Folded, forms: formsOf(v.language, w, known)}
+	if w.Kind == query.Stem {
+		f.stems = stem.Family(v.language, w.Text, known)
 	}
-	return family{v.language, lemma.Related(v.language, w.Text, known), w.Folded, stem.Family(v.language, w.Text, known)}
+	if w.Older {
+		f.older = v.olderSpellings(w, f.forms)
+	}
+	return f
 }
 
-// sharesStem is false for every spelling under lemma:.
+func (f family) bytes() (bytes int) {
+	if f.forms != nil {
+		bytes += f.forms.Bytes()
+	}
+	if f.older != nil {
+		bytes += f.older.Bytes()
+	}
+	return bytes
+}
+
+// has reports whether a spelling is the word or one of its forms, in a spelling that is wanted.
+func (f family) has(folded, spelling string) bool {
+	return f.forms == nil && folded == f.folded || f.forms != nil && f.forms.Has(spelling) || f.older != nil && f.older.Has(spelling)
+}
+
+// in returns the terms that may have such a spelling.
+func (f family) in(vocabulary older.Vocabulary) []string {
+	keys := []string{f.folded}
+	if f.forms != nil {
+		keys = f.forms.In(vocabulary)
+	}
+	if f.older != nil {
+		keys = append(keys, f.older.In(vocabulary)...)
+	}
+	return keys
+}
+
+// sharesStem is false for every spelling but under stem:.
 func (f family) sharesStem(folded, spelling string) bool {
 	return f.stems != nil && (folded == f.folded || slices.Contains(f.stems, stem.Stem(f.language, spelling)))
 }
@@ -148,21 +190,31 @@ func (v *view) resolveFamily(w *word) {
 // of their spellings. Where documents have lemmas, lemma: goes by those alone.
 func (v *view) inflections(source *query.Word, f family) (keys []string, test func(symbol uint32, spelling string) bool) {
 	var annotated []uint32
-	if v.lemmatized {
-		annotated = v.segment.Tokens().WordsOfLemma(lemma.Same(v.language, source.Text))
+	if v.lemmatized && source.Inflects() {
+		annotated = v.segment.Tokens().WordsOfLemma(v.lemmaTest(source))
 	}
 	for _, symbol := range annotated {
 		keys = append(keys, tokenize.Fold(string(v.segment.AppendWord(nil, symbol))))
 	}
-	byParadigms := !v.lemmatized || source.Kind == query.Stem
+	byParadigms := !v.lemmatized || source.Kind != query.Lemma
 	if v.terms.Reset(v.segment.Vocabulary()); byParadigms {
-		keys = append(keys, f.forms.In(&v.terms)...)
+		keys = append(keys, f.in(&v.terms)...)
 	}
 	slices.Sort(keys)
 	return slices.Compact(keys), func(symbol uint32, spelling string) bool {
 		_, found := slices.BinarySearch(annotated, symbol)
-		return found || byParadigms && f.forms.Has(spelling)
+		return found || byParadigms && f.has(tokenize.Fold(spelling), spelling)
 	}
+}
+
+// lemmaTest tells the annotated lemmas that a word stands for, which may be in an older spelling too.
+func (v *view) lemmaTest(source *query.Word) func(lemma string) bool {
+	same := lemma.Same(v.language, source.Text)
+	if !source.Older {
+		return same
+	}
+	spellings := v.olderSpellings(source, nil)
+	return func(annotated string) bool { return same(annotated) || spellings.Has(annotated) }
 }
 
 // appendInflections appends the tokens that are forms of some lemmas, for CQL in documents without any.

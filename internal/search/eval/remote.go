@@ -35,6 +35,7 @@ type Brief struct {
 	Query                        string
 	HasQuery                     bool
 	Exact, Stem, Lemma, Any, CQL bool
+	Spellings                    bool
 	Algorithm                    match.Algorithm
 	Scan                         bool
 	Where, Also                  []string
@@ -49,14 +50,14 @@ type Brief struct {
 func (s *Search) brief() *Brief {
 	o := s.options
 	return &Brief{
-		Query: s.text, HasQuery: s.root != noQuery, Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL,
+		Query: s.text, HasQuery: s.root != noQuery, Exact: o.Exact, Stem: o.Stem, Lemma: o.Lemma, Any: o.Any, CQL: o.CQL, Spellings: o.Spellings,
 		Algorithm: o.Algorithm, Scan: o.Scan, Where: s.where, Also: o.Also, Names: s.collection.Names(), Band: s.band,
 		Statistics: s.statistics, Memory: s.budget.allowed(), ListedTerms: s.listedTerms, Companions: s.briefCompanions(),
 	}
 }
 
 func (b *Brief) options() Options {
-	return Options{query.Options{Exact: b.Exact, Stem: b.Stem, Lemma: b.Lemma, Any: b.Any, CQL: b.CQL}, b.Algorithm, b.Scan, b.Where, b.Also}
+	return Options{query.Options{Exact: b.Exact, Stem: b.Stem, Lemma: b.Lemma, Any: b.Any, CQL: b.CQL, Spellings: b.Spellings}, b.Algorithm, b.Scan, b.Where, b.Also}
 }
 
 const (
@@ -116,6 +117,7 @@ func init() {
 	Register(matchCount{})
 	Register(matchesIn{})
 	Register(matchValuesQuestion{})
+	Register(missedSpellings{})
 	Register(newSpellings{})
 	Register(planQuestion{})
 	Register(showQuestion{})

@@ -21,6 +21,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/internal/base/reuse"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/search/older"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/match"
@@ -33,6 +34,8 @@ type Collection struct {
 	Documents, Words int
 	// Memory is each query's budget in bytes, or 0 for the default.
 	Memory atomic.Int64
+	// Variants, if set, are the user's own spellings.
+	Variants atomic.Pointer[older.Pairs]
 	// Remote, if set before the first search, answers for the segments, which are outlines.
 	Remote Remote
 	// PastFields and PastRegions, if set before then, have names that are known though no segment may have them.
@@ -58,6 +61,12 @@ func NewCollection(dir string, segments []*segment.Live) *Collection {
 	return c
 }
 
+// Inherit takes the settings that may change while another collection is in use.
+func (c *Collection) Inherit(from *Collection) {
+	c.Memory.Store(from.Memory.Load())
+	c.Variants.Store(from.Variants.Load())
+}
+
 // Options say how to read a query and how to look for it.
 type Options struct {
 	query.Options
@@ -74,8 +83,10 @@ type Options struct {
 // answer does not depend on how the documents are spread over segments.
 type Statistics struct {
 	Documents, Words int
-	// Spellings has those of each stem: and lemma: word of the query, by its folded form.
+	// Spellings has those of each stem:, lemma: and spelling: word of the query, by its folded form.
 	Spellings map[string][]string
+	// Variants has those of the user's pairs that bear on the query.
+	Variants older.Pairs
 	// Holding has the documents that hold each word which counts for the score.
 	Holding []int
 	// Typed has those that hold each as it was typed, accents aside. Only TopFavoured fills it.
@@ -127,6 +138,7 @@ func (c *Collection) Search(ctx context.Context, text string, options Options) *
 	}
 	if slices.ContainsFunc(s.words, dependsOnLanguage) || s.namedLemmas() != nil {
 		s.gatherSpellings()
+		s.gatherVariants()
 		s.splitLanguages()
 	}
 	return s

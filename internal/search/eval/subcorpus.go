@@ -54,7 +54,7 @@ func (s *Search) ChoosesStretches() bool {
 func (c *Collection) with(segments []*segment.Live) *Collection {
 	other := NewCollection(c.Dir, segments)
 	other.names, other.isolated = c.names, c.isolated
-	other.Memory.Store(c.Memory.Load())
+	other.Inherit(c)
 	return other
 }
 

@@ -21,7 +21,7 @@ func (s *Search) Suggest() (suggestions []Suggestion) {
 	const mostWords = 8
 	eachWord(s.root, false, func(w *query.Word) {
 		source := wordChoice{Place: slices.Index(s.words, w)}
-		if len(suggestions) == mostWords || w.Kind != query.Plain && w.Kind != query.Exact && !w.Inflects() || len(s.countWords(source)) > 0 {
+		if len(suggestions) == mostWords || w.Kind != query.Plain && w.Kind != query.Exact && !w.Inflects() && !w.Older || len(s.countWords(source)) > 0 {
 			return
 		}
 		if near := s.nearWords(source, w.Folded); len(near) > 0 {

@@ -47,11 +47,11 @@ func newTitles(v *view, words []favouredWord) *titles {
 
 // familyToFit returns what fits needs to know of a word.
 func (v *view) familyToFit(w *query.Word) family {
-	if !w.Inflects() {
+	if !w.Inflects() && !w.Older {
 		return family{language: v.language}
 	}
 	f := v.familyOf(w)
-	v.hold(f.forms.Bytes())
+	v.hold(f.bytes())
 	return f
 }
 

@@ -32,7 +32,7 @@ func (typedCensus) Answer(s *Searcher) typedShare {
 }
 
 // widens reports whether a word of the query is one that stands for others too.
-func widens(w *query.Word) bool { return w.Inflects() || w.Kind == query.Fuzzy }
+func widens(w *query.Word) bool { return w.Inflects() || w.Older || w.Kind == query.Fuzzy }
 
 // holdingFolded counts the stored documents that have a word's folded form.
 func (s *Searcher) holdingFolded(source *query.Word) (holding int) {

@@ -61,7 +61,7 @@ func (v *view) resolve(source *query.Word) {
 		if v.findTerm(source.Folded) {
 			v.siftBySpelling(w)
 		}
-	case query.Stem, query.Lemma:
+	case query.Stem, query.Lemma, query.Older:
 		v.resolveFamily(w)
 	case query.Suffix:
 		v.walk(source.Pattern, func() { v.siftBySpelling(w) })
@@ -84,8 +84,8 @@ func fits(source *query.Word, f family, spelling, folded string) bool {
 	switch source.Kind {
 	case query.Plain:
 		return folded == source.Folded
-	case query.Stem, query.Lemma:
-		return f.sharesStem(folded, spelling) || f.forms.Has(spelling)
+	case query.Stem, query.Lemma, query.Older:
+		return f.sharesStem(folded, spelling) || f.has(folded, spelling)
 	case query.Exact, query.Suffix:
 		return isSpelledAs(source, f.language, spelling)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ctsearch/ctsearch/internal/search/older"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 
@@ -26,6 +27,8 @@ type form struct {
 	bare bool
 	// guessed says that its lemma was told from the ending of another form.
 	guessed bool
+	// older says that it is not in today's spelling.
+	older bool
 }
 
 // pronouns are those that may be attached to a form, folded and sorted. They are
@@ -74,16 +77,25 @@ func (f *Forms) Has(spelling string) bool {
 	return false
 }
 
-// Vocabulary is a cursor on sorted, folded words.
-type Vocabulary interface {
-	// Seek moves to the first word that is not below key, if there is one.
-	Seek(key []byte) bool
-	Key() []byte
+// Words returns the forms in today's spelling. It leaves out the pronouns that, in a
+// freer spelling, would make look-alikes: those after a very short or a guessed form.
+func (f *Forms) Words() (words []older.Word) {
+	const shortestHost = 3
+	for _, form := range f.forms {
+		switch text := strings.ToLower(form.text); {
+		case form.older || text == "":
+		case form.pronouns == nil:
+			words = append(words, older.Word{Text: text})
+		case !form.guessed && len(form.key) >= shortestHost:
+			words = append(words, older.Word{Text: text, Tails: form.pronouns.keys})
+		}
+	}
+	return words
 }
 
 // In returns the words of a vocabulary that fold like a form, in order. [Forms.Has]
 // tells which of their spellings are forms.
-func (f *Forms) In(vocabulary Vocabulary) (keys []string) {
+func (f *Forms) In(vocabulary older.Vocabulary) (keys []string) {
 	var target []byte
 	for i, form := range f.forms {
 		if i > 0 && form.key == f.forms[i-1].key && form.pronouns == f.forms[i-1].pronouns {

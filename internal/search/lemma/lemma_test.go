@@ -145,7 +145,7 @@ func TestTablesAreWellFormed(t *testing.T) {
 					name := rest[0]
 					var items []string
 					items, rest = untilList(rest[2:])
-					if defined[name] = true; name[0] != '/' && !slices.Contains([]string{"Older", "Same", "Unattached"}, name) {
+					if defined[name] = true; name[0] != '/' && !slices.Contains([]string{"Same", "Unattached"}, name) {
 						noteNames(t, items, used)
 					}
 				}

@@ -1,7 +1,6 @@
 package lemma
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ctsearch/ctsearch/internal/search/older"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
@@ -78,25 +78,16 @@ func (g *grammar) isUnattached(word, key string) bool {
 	})
 }
 
-// respelling is a regular trait of an older spelling.
-type respelling struct {
-	where *regexp.Regexp // its one group is replaced
-	with  string
-}
-
-// withOlder adds the forms of a lemma as they were once spelled, a trait at a time.
+// withOlder adds the forms of a lemma in the common older spellings, a trait at a time.
 func (g *grammar) withOlder(forms []form, lemma string) []form {
 	modern := forms
-	for _, r := range g.older {
-		for _, at := range r.where.FindAllStringSubmatchIndex(lemma, -1) {
-			start, end := at[2], at[3]
-			old := lemma[:start] + r.with
-			key, oldKey := tokenize.Fold(lemma[:end]), tokenize.Fold(old)
-			for _, f := range modern {
-				if rest, shares := strings.CutPrefix(f.text, lemma[:end]); shares {
-					f.text, f.key, f.root = old+rest, oldKey+f.key[len(key):], f.root+len(oldKey)-len(key)
-					forms = append(forms, f)
-				}
+	for _, c := range (older.Word{Text: lemma}).Changes(g.language, older.Common) {
+		old := lemma[:c.Start] + c.To
+		key, oldKey := tokenize.Fold(lemma[:c.End]), tokenize.Fold(old)
+		for _, f := range modern {
+			if rest, shares := strings.CutPrefix(f.text, lemma[:c.End]); shares {
+				f.text, f.key, f.root, f.older = old+rest, oldKey+f.key[len(key):], f.root+len(oldKey)-len(key), true
+				forms = append(forms, f)
 			}
 		}
 	}

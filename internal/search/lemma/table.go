@@ -2,7 +2,6 @@ package lemma
 
 import (
 	"embed"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -26,7 +25,6 @@ type grammar struct {
 	// These come from the shared lists of the same names.
 	same                           *strings.Replacer
 	letters, loose                 string
-	older                          []respelling
 	prefixes, unattached, doubtful []string
 	pronouns                       map[string]*pronouns // by the name of their list
 }
@@ -204,10 +202,6 @@ func (g *grammar) readSettings() {
 	g.same = strings.NewReplacer(pairs...)
 	g.letters, g.loose = strings.Join(lists["Letters"], ""), strings.Join(lists["Loose"], "")
 	g.prefixes, g.unattached, g.doubtful = lists["Prefixes"], lists["Unattached"], lists["Doubtful"]
-	for _, rule := range lists["Older"] {
-		where, with, _ := strings.Cut(rule, ">")
-		g.older = append(g.older, respelling{regexp.MustCompile(where), with})
-	}
 	for name := range lists {
 		if name[0] != pronounsMark {
 			continue

@@ -19,7 +19,7 @@ func (c *Collection) SearchBest(q *Query) []Hit {
 		for _, w := range term.allWords() {
 			weight := c.weight(*w)
 			words = append(words, termWord{w, term, weight, c.test(*w)})
-			if w.Kind == Stem || w.Kind == Lemma || w.Kind == Fuzzy {
+			if w.Kind == Stem || w.Kind == Lemma || w.Kind == Fuzzy || w.Older {
 				weight = c.weight(Word{Text: w.Text})
 			}
 			typed.weights[term] += weight

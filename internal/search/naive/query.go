@@ -28,10 +28,15 @@ type Word struct {
 	Text     string
 	To       string // the upper end of a Range; either end may be "*"
 	Distance int    // of a Fuzzy word
+	Older    bool   // a Plain word, a Stem or a Lemma matches in older spellings too
 }
 
 // String returns the word in the query language.
 func (w Word) String() string {
+	if w.Older {
+		w.Older = false
+		return "spelling:" + w.String()
+	}
 	switch w.Kind {
 	case Exact, ExactWildcard:
 		return "=" + w.Text

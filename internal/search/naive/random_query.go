@@ -190,6 +190,10 @@ func (a *Asker) Word() Word {
 		return Word{Kind: Suffix, Text: pick(a.random, endings...)}
 	case 12:
 		return Word{Kind: Lemma, Text: pick(a.random, word, folded, pick(a.random, roots...)+pick(a.random, "ar", "er", "o"), "ser")}
+	case 13:
+		// The text has cop, cas, habl and -aba, which are older spellings of these.
+		modern := pick(a.random, "cup", "caz", "abl", "habl", "am", "ham") + pick(a.random, "a", "ar", "ava", "ía", "o")
+		return Word{Kind: pick(a.random, Plain, Plain, Lemma, Stem), Text: pick(a.random, word, folded, modern, modern), Older: true}
 	case 11:
 		return Word{Text: pick(a.random, folded, strings.ToUpper(folded), "ausente", pick(a.random, roots...)+pick(a.random, endings...))}
 	}

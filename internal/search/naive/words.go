@@ -26,6 +26,9 @@ func (c *Collection) fits(w Word) []bool {
 
 func (c *Collection) test(w Word) func(*form) bool {
 	folded, composed := tokenize.Fold(w.Text), norm.NFC.String(w.Text)
+	if w.Older {
+		return c.olderTest(w)
+	}
 	switch w.Kind {
 	case Exact:
 		return func(f *form) bool { return f.composed == composed }

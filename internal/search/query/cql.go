@@ -8,7 +8,7 @@ import (
 )
 
 func (p *Parser) cql(o Options) *Node {
-	if o.Exact || o.Stem || o.Lemma || o.Any {
+	if o.Exact || o.Stem || o.Lemma || o.Any || o.Spellings {
 		p.fail(0, message.CQLWithMatching)
 		return nil
 	}

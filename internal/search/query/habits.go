@@ -66,6 +66,9 @@ var habits = sync.OnceValue(func() []habit {
 		code:  message.HintTilde,
 		signs: []string{"n", "N"}, inPlainWords: true, mend: mendTildes,
 	}, {
+		code: message.HintSpelling, options: map[string]string{"spellings": "1"},
+		signs: []string{""}, inPlainWords: true, mend: missesOlder,
+	}, {
 		code:  message.HintAlso,
 		signs: []string{""}, inPlainWords: true, mend: onlyInFields,
 	}}

@@ -48,7 +48,7 @@ func onlyInFields(d *draft) bool {
 func (d *draft) absentWords(absent []Word, node *Node, most int) []Word {
 	for _, w := range node.Words {
 		if len(absent) < most && w.Pattern == nil && d.store.Frequencies([]string{w.Folded})[0] == 0 &&
-			(!w.Inflects() || !d.store.Finds(w.String())) {
+			(!w.Inflects() && !w.Older || !d.store.Finds(w.String())) {
 			absent = append(absent, w)
 		}
 	}

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -116,7 +117,7 @@ func mendTildes(d *draft) bool {
 	var folded []string
 	for i := range p.words {
 		w := &p.words[i]
-		for at := 0; at < len(w.Text) && len(spellings) < mostSpellings && (w.Kind == Plain || w.Inflects()); at++ {
+		for at := 0; at < len(w.Text) && len(spellings) < mostSpellings && (w.Kind == Plain || w.Older || w.Inflects()); at++ {
 			if tilde := tildeAt(w.Text, at); tilde != "" {
 				text := w.Text[:at] + tilde + w.Text[at+1:]
 				spellings, folded = append(spellings, spelling{w, text}), append(folded, tokenize.Fold(text))
@@ -144,4 +145,28 @@ func tildeAt(word string, at int) string {
 		return "Ñ"
 	}
 	return "ñ"
+}
+
+// missesOlder reports whether a word has an older spelling that is frequent beside it, and names the first.
+func missesOlder(d *draft) bool {
+	const ratio, fewest, mostWords = 10, 3, 8
+	var p Parser
+	if _, err := p.Parse(d.text, d.options); err != nil || d.options.Exact {
+		return false
+	}
+	words := slices.DeleteFunc(p.words, func(w Word) bool { return w.Older || w.Kind != Plain && !w.Inflects() })
+	if len(words) == 0 {
+		return false
+	}
+	for i, counts := range d.store.Missed(words[:min(len(words), mostWords)]) {
+		if len(counts) == 0 {
+			continue
+		}
+		older := slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b string) int { return counts[a] - counts[b] })
+		if modern := d.store.Frequencies([]string{words[i].Folded})[0]; modern == 0 || counts[older] >= fewest && ratio*counts[older] >= modern {
+			d.details = []any{excerpt(words[i].Text), excerpt(older)}
+			return true
+		}
+	}
+	return false
 }

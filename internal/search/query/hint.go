@@ -28,6 +28,8 @@ type Store interface {
 	Finds(query string) bool
 	// Frequencies counts each of some folded words.
 	Frequencies(folded []string) []int
+	// Missed counts, for each of some words, the older spellings that it does not find.
+	Missed(words []Word) []map[string]int
 }
 
 // habit is something that people type because it works elsewhere.

@@ -56,6 +56,7 @@ func TestHints(t *testing.T) {
 		{`"mar"%c [] "sol"`, "cql", ""},
 		{"nota:algo", "field", ""},
 		{"mar galdos", "also", ""},
+		{"mar dijeron", "spelling", ""},
 		{"mar yaer>=1880", "field", ""},
 		{"mar|cielo year:*", "or", "(mar OR cielo) year:*"},
 		{"author:(alas|valera)", "or", "author:(alas OR valera)"},
@@ -108,4 +109,11 @@ func FuzzHints(f *testing.F) {
 			}
 		}
 	})
+}
+
+func (*shelf) Missed(words []Word) (missed []map[string]int) {
+	for _, w := range words {
+		missed = append(missed, map[string]map[string]int{"dijeron": {"dixeron": 1}, "señor": {"sennor": 2}}[w.Folded])
+	}
+	return missed
 }

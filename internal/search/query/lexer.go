@@ -14,6 +14,7 @@ const (
 	stemPrefix   = "stem:"
 	lemmaPrefix  = "lemma:"
 	suffixPrefix = "suffix:"
+	olderPrefix  = "spelling:"
 	pathPrefix   = "path:"
 )
 

@@ -64,15 +64,21 @@ const (
 	Stem                 // stem:cantar
 	Suffix               // suffix:aban
 	Lemma                // lemma:cantar
+	Older                // spelling:mujer
+
+	// alsoOlder is added to the mode in which words are read, to give them [Word.Older].
+	alsoOlder Kind = 1 << 7
 )
 
 // Word is what one word of the text has to match.
 type Word struct {
 	Kind Kind
+	// Older says that it matches in older spellings too. It is set for that Kind, and may be for Stem and Lemma.
+	Older bool
 	// Text is the word as typed, in NFC, without its operator. For a Range and
 	// a Regexp it is what stands between the brackets or the slashes.
 	Text string
-	// Folded is set for Plain, Exact, Fuzzy, Stem, Suffix and Lemma.
+	// Folded is set for Plain, Exact, Fuzzy, Stem, Suffix, Lemma and Older.
 	Folded string
 	// Pattern is set for Wildcard, Range, Regexp and Fuzzy. For Suffix it holds
 	// the words that end so, however they segment.
@@ -92,6 +98,9 @@ func (w Word) Inflects() bool { return w.Kind == Stem || w.Kind == Lemma }
 // String returns the word with its operator.
 func (w Word) String() string {
 	switch {
+	case w.Older:
+		w.Older = false
+		return olderPrefix + w.String()
 	case w.Kind == Exact || w.Spelling != nil:
 		return exactPrefix + w.Text
 	case w.Kind == Stem:

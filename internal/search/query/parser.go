@@ -14,6 +14,8 @@ type Options struct {
 	Lemma bool // words are dictionary forms, and match their inflections
 	Any   bool // the query is plain words without syntax, any of which may match
 	CQL   bool // the query is in CQL, and the options above must not be set
+	// Spellings lets plain words, stems and lemmas match in older spellings too.
+	Spellings bool
 	// InFields says that words are looked for in some fields too. Only hints need to know.
 	InFields bool
 	// FieldNames lists the store's fields. It is called only if a term looks like a test of one.
@@ -35,7 +37,7 @@ type Parser struct {
 	err     *Error
 
 	fieldNames, regionNames func() []string
-	onlyFilters             bool
+	onlyFilters, spellings  bool
 	// stranger is the first name that is written as a field's, and is read as words.
 	stranger string
 
@@ -57,7 +59,7 @@ func (p *Parser) Parse(text string, o Options) (*Node, error) { return p.parse(t
 
 func (p *Parser) parse(text string, o Options, onlyFilters bool) (*Node, error) {
 	p.text, p.pos, p.scope, p.err = text, 0, scope{}, nil
-	p.depth, p.filters, p.regexps = 0, 0, 0
+	p.depth, p.filters, p.regexps, p.spellings = 0, 0, 0, o.Spellings
 	p.fieldNames, p.regionNames, p.onlyFilters, p.stranger = o.FieldNames, o.RegionNames, onlyFilters, ""
 	p.nodes, p.words, p.children, p.operands = p.nodes[:0], p.words[:0], p.children[:0], p.operands[:0]
 	switch {

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"strings"
 	"unicode/utf8"
 
@@ -29,6 +30,11 @@ func prefixOf(text string) (Kind, string) {
 		return Lemma, lemmaPrefix
 	case strings.HasPrefix(text, suffixPrefix):
 		return Suffix, suffixPrefix
+	case strings.HasPrefix(text, olderPrefix):
+		if mode, inner := prefixOf(text[len(olderPrefix):min(len(text), len(olderPrefix+lemmaPrefix))]); mode == Stem || mode == Lemma {
+			return mode | alsoOlder, olderPrefix + inner
+		}
+		return alsoOlder, olderPrefix
 	}
 	return Plain, ""
 }
@@ -38,7 +44,7 @@ func isPrefix(text string) bool {
 	return prefix == text
 }
 
-// prefix consumes the =, stem:, lemma: or suffix: at pos, if there is one.
+// prefix consumes the =, stem:, lemma:, suffix: or spelling: at pos, if there is one.
 func (p *Parser) prefix(limit int, inherited Kind) form {
 	mode, prefix := prefixOf(p.text[p.pos:limit])
 	if prefix == "" {
@@ -198,6 +204,9 @@ func (p *Parser) distance(tilde int, following []tokenize.Span) int {
 func (p *Parser) literalWord(start, end int, kind Kind) Word {
 	text := p.text[start:end]
 	word := Word{Kind: kind, Text: compose(text), Folded: tokenize.Fold(text), Start: start, End: end}
+	if kind&alsoOlder != 0 || p.spellings && (kind == Plain || word.Inflects()) {
+		word.Kind, word.Older = cmp.Or(kind&^alsoOlder, Older), true
+	}
 	if kind == Suffix {
 		word.Pattern = pattern.Wildcard("*" + word.Folded)
 	}

@@ -6,7 +6,7 @@ import { choice } from "./controls.js";
 import { button, el, part } from "./dom.js";
 import { openHelp } from "./help.js";
 import { language, languages, preferLanguage, t } from "./language.js";
-import { amended, changed, currentFilters, go, queryParameters, queryString, viewURL } from "./state.js";
+import { amended, changed, currentFilters, go, hasSpellings, queryParameters, queryString, viewURL } from "./state.js";
 import { subcorpusButton } from "./subcorpus.js";
 
 /** @typedef {keyof typeof t.views} ViewName */
@@ -78,6 +78,8 @@ function queryForm(state, view) {
     el("div", { class: "query-options" },
       match,
       el("label", { title: t.query.anyHint }, el("input", { id: "any", type: "checkbox", name: "any", value: 1, checked: !!state.any, disabled: state.match === "cql" }), t.query.any),
+      el("label", { title: t.query.spellingsHint },
+        el("input", { id: "spellings", type: "checkbox", name: "spellings", value: 1, checked: !!state.spellings, disabled: !hasSpellings(state.match) }), t.query.spellings),
       subcorpusButton(),
       button({ id: "help", class: "link", "aria-haspopup": "dialog" }, t.help.open, () => openHelp(target))));
   form.addEventListener("submit", (event) => {

@@ -11,7 +11,7 @@ import { newQuery, viewURL } from "./state.js";
 
 /** @type {[Topic, [query: string, meaning: Topic][]][]} */
 const examples = [
-  ["words", [["cancion", "word"], ["=Canción", "exact"], ['"de la noche"', "phrase"], ["lemma:querer", "lemma"], ["stem:cantar", "stem"], ["suffix:aban", "suffix"]]],
+  ["words", [["cancion", "word"], ["=Canción", "exact"], ['"de la noche"', "phrase"], ["lemma:querer", "lemma"], ["stem:cantar", "stem"], ["suffix:aban", "suffix"], ["spelling:mujer", "spelling"]]],
   ["patterns", [["cant*", "prefix"], ["c?sa", "one"], ["casa~1", "fuzzy"], ["[lado TO lodo]", "range"], ["/mar(es)?/", "regexp"]]],
   ["operators", [
     ["mar cielo", "and"], ["mar OR cielo", "or"], ["mar -cielo", "not"], ["mar NEAR/5 cielo", "near"],

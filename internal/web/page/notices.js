@@ -60,6 +60,7 @@ export async function hintNotice(state, signal) {
   const q = isCQL ? state.q : hints[0].query;
   return el("aside", { class: "hint" },
     hints.map((hint) => el("p", {}, worded(hint, hint.message))),
+    hints.some(({ options }) => options?.spellings) && el("p", {}, el("a", { href: changed({ spellings: 1 }) }, t.query.withSpellings)),
     q && el("p", { class: "correction" }, `${t.tryInstead}: `, el("a", { href: changed(isCQL ? { match: "cql", any: undefined } : { q }) }, el("bdi", {}, q))));
 }
 

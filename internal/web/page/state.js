@@ -8,7 +8,7 @@
 export const navigated = "ctsearch-navigated";
 
 /** The parameters that say what to find, and how to read it. */
-export const queryParameters = ["q", "match", "any"];
+export const queryParameters = ["q", "match", "any", "spellings"];
 
 /** Those that go along from view to view, beside the subcorpus. */
 const sharedParameters = [...queryParameters, "keep_accents", "stopwords", "attribute"];
@@ -99,8 +99,11 @@ export const wholeNumber = (text) => (/^\d{1,15}$/.test(text ?? "") ? Number(tex
  */
 export const paging = (state, n) => ({ n, offset: ((wholeNumber(state.page) || 1) - 1) * n });
 
+/** Says whether a way of matching goes with older spellings. @param {string | undefined} match */
+export const hasSpellings = (match) => match !== "exact" && match !== "cql";
+
 /** Returns the API's parameters for the state's query. @param {State} state */
-export function queryOf({ q, match, any }) {
+export function queryOf({ q, match, any, spellings }) {
   const mode = ["exact", "lemma", "stem", "cql"].filter((name) => name === match).map((name) => [name, 1]);
-  return { q, ...Object.fromEntries(mode), any: any && match !== "cql" ? 1 : undefined };
+  return { q, ...Object.fromEntries(mode), any: any && match !== "cql" ? 1 : undefined, spellings: spellings && hasSpellings(match) ? 1 : undefined };
 }

@@ -39,6 +39,7 @@ export const messages = {
     label: "Query", placeholder: "Words, a phrase or a pattern", submit: "Search", completions: "Words of the collection",
     match: "Match", folded: "Any case or accent", exact: "Exact spelling", lemma: "Forms of a lemma", stem: "Same stem", any: "Any word",
     cql: "CQL", cqlPlaceholder: '[lemma="querer"] [pos="VERB"]',
+    spellings: "Older spellings", spellingsHint: "Also find each word as it was once written: muger for mujer", withSpellings: "Include older spellings",
     anyHint: "Read the query as plain words, without syntax, and find any of them",
   },
   pager: {
@@ -82,6 +83,7 @@ export const messages = {
     open: "Syntax", words: "Words and phrases", patterns: "Patterns", operators: "Operators",
     note: "Patterns also work inside a phrase and beside NEAR. Operators are written in capitals. Press / to go to the query.",
     word: "In any case, with or without accents", exact: "This spelling alone", phrase: "One word right after another",
+    spelling: "Also its older spellings",
     lemma: "The inflections of a dictionary form",
     stem: "Words with the same stem", suffix: "Words with this suffix", prefix: "* is any letters", one: "? is any one letter",
     cql: "CQL, chosen under Match", cqlLemma: "A form of a lemma, and then a word", cqlGap: "With one to three tokens between; %c ignores case",

@@ -33,6 +33,7 @@ export const messages = {
     label: "Consulta", placeholder: "Palabras, frase o patrón", submit: "Buscar", completions: "Palabras de la colección",
     match: "Coincidencia", folded: "Con o sin tildes", exact: "Grafía exacta", lemma: "Formas del lema", stem: "Misma raíz", any: "Alguna palabra",
     cql: "CQL", cqlPlaceholder: '[lemma="querer"] [pos="VERB"]',
+    spellings: "Grafías antiguas", spellingsHint: "Busca también cada palabra como se escribía antes: muger por mujer", withSpellings: "Incluir las grafías antiguas",
     anyHint: "Leer la consulta como palabras sueltas, sin sintaxis, y buscar cualquiera de ellas",
   },
   pager: {
@@ -76,6 +77,7 @@ export const messages = {
     open: "Sintaxis", words: "Palabras y frases", patterns: "Patrones", operators: "Operadores",
     note: "Los patrones también valen dentro de una frase y junto a NEAR. Los operadores van en mayúsculas. Pulse / para ir a la consulta.",
     word: "Con o sin mayúsculas y tildes", exact: "Solo esta grafía", phrase: "Una palabra justo tras otra",
+    spelling: "También sus grafías antiguas",
     lemma: "Las formas flexionadas de un lema",
     stem: "Palabras de la misma raíz", suffix: "Palabras con este sufijo", prefix: "* vale por cualquier serie de letras", one: "? vale por una letra",
     cql: "CQL, que se elige en Coincidencia", cqlLemma: "Una forma de un lema, y después una palabra",
@@ -236,5 +238,6 @@ export const codes = {
   hint_near: "NEAR/n entre dos palabras las busca cerca una de otra.",
   hint_field: "Un nombre que no es un campo del almacén se busca como una palabra.",
   hint_tilde: "La n no encuentra la ñ, y la grafía con ñ es mucho más frecuente.",
+  hint_spelling: "Una de las palabras aparece también con una grafía antigua, que esta búsqueda no encuentra.",
   hint_also: "Una de las palabras no está en ningún texto, pero sí en los datos del catálogo.",
 };
