@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
+	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
 	"github.com/ctsearch/ctsearch/internal/study/concord"
 	"github.com/ctsearch/ctsearch/stem"
@@ -17,6 +19,9 @@ import (
 
 // DefaultContext is the words on each side of a concordance's matches, unless told otherwise.
 const DefaultContext = 8
+
+// mostRegionContext bounds those of a region, which may be a whole book.
+const mostRegionContext = 200
 
 // pageEnd returns the end of a page whose limit may be 0, for none.
 func pageEnd(offset, limit int) int {
@@ -35,10 +40,13 @@ type ConcordanceOptions struct {
 	Left    int    `option:"left,none" default:"5" range:"0..1000" served:"0..50" help:"take this many words to the left as nearby"`
 	Right   int    `option:"right,none" default:"5" range:"0..1000" served:"0..50" help:"take this many words to the right as nearby"`
 	// Show is a list with commas of what to add to each line's Fields: attributes of the regions that
-	// hold its start, such as "sp.name", and of its tokens, such as "match.lemma".
+	// hold its start, such as "sp.name", and of its tokens, such as "match.lemma" or with a label "a.lemma".
 	Show string
 	// Context is the words on each side: DefaultContext if 0, and none if negative.
-	Context int `option:"context,none" short:"C" default:"8" range:"0..1000" served:"0..50" help:"show this many words on each side"`
+	Context int `option:"context,none" short:"C" default:"8" range:"0..1000" served:"0..50" or:"ContextRegion" help:"show this many words on each side, or the whole region of this name, such as s for the sentence"`
+	// ContextRegion, unless "", shows in place of that the whole region of this name, such as "s"
+	// for the sentence, up to 200 words on each side.
+	ContextRegion string
 	// Sort is "" for the order of the text, or a list with commas of "left",
 	// "right", "match", and single words from "L1" to "L5" and "R1" to "R5". It also takes fields,
 	// and what Show does, with - in front for backwards.
@@ -109,6 +117,13 @@ func (ix *Index) Concordance(ctx context.Context, query string, options Concorda
 func (o ConcordanceOptions) resolve(s *eval.Search) concord.Options {
 	resolved := concord.Options{Sample: o.Sample, Seed: o.Seed, First: o.Offset, End: pageEnd(o.Offset, o.Limit)}
 	resolved.Context, resolved.Selection = max(cmp.Or(o.Context, DefaultContext), 0), o.selection(s)
+	if o.ContextRegion != "" {
+		kinds := query.Kinds(s.RegionNames())
+		if !slices.Contains(kinds, o.ContextRegion) {
+			guard.Must(option.Refuse(message.NoContext, message.Brief(o.ContextRegion), strings.Join(kinds, ", ")))
+		}
+		resolved.Context, resolved.Region = mostRegionContext, o.ContextRegion
+	}
 	for typed := range strings.SplitSeq(o.Show, ",") {
 		if typed = strings.TrimSpace(typed); typed == "" {
 			continue

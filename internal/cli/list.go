@@ -19,6 +19,9 @@ import (
 // screenRows is how much of a long list a person is shown, unless -n says otherwise.
 const screenRows = 50
 
+// screenPartners is the same for each relation of a sketch.
+const screenPartners = 5
+
 // listing is one run of a list's command.
 type listing struct {
 	*console
@@ -47,6 +50,8 @@ func listCommand(c *console, list report.List) *cobra.Command {
 	}
 	if list.NeedsQuery() {
 		cmd.Args, cmd.Long = arguments(2, unlimited), list.About+"\n\n"+queryHelp
+	} else if list.NeedsLemma() {
+		cmd.Args = arguments(2, 2)
 	} else if list.TakesWord() {
 		cmd.Args = arguments(1, unlimited)
 	}
@@ -75,6 +80,9 @@ func (l *listing) run(cmd *cobra.Command, path string, flags tableFormat) error 
 	if cutUnasked {
 		l.limit = screenRows
 	}
+	if o, is := l.options.(*index.SketchOptions); is && format == table.Aligned && !cmd.Flags().Changed("per-relation") {
+		o.PerRelation = screenPartners
+	}
 	if l.Long {
 		setGCPercent(40) // these make large tables, and drop them
 	}
@@ -82,6 +90,9 @@ func (l *listing) run(cmd *cobra.Command, path string, flags tableFormat) error 
 	work := func(ix *index.Index) error { return l.print(ctx, ix, format, cutUnasked) }
 	if l.NeedsQuery() {
 		return l.querying(ctx, path, l.text, reading, work)
+	}
+	if l.NeedsLemma() {
+		return l.reading(path, work)
 	}
 	return l.reading(path, l.hinting(ctx, l.text, reading, work))
 }
@@ -131,7 +142,7 @@ func describeSide(side index.Side) string {
 
 // explainNothing says why no row that was printed counts anything.
 func (l *listing) explainNothing(ctx context.Context, ix *index.Index, total int) error {
-	if reading := queryOptionsIn(l.options); l.text != "" {
+	if reading := queryOptionsIn(l.options); l.text != "" && !l.NeedsLemma() {
 		if matches, err := ix.CountMatches(ctx, l.text, reading); err != nil || matches > 0 && total > 0 {
 			return err // the matches are in the other rows
 		} else if matches == 0 {

@@ -156,3 +156,15 @@ func TestAnEmptyTableKeepsItsHeader(t *testing.T) {
 	ctsearch(t, "words", "s.cts", "nada", "--csv").exits(1).shows("word,")
 	ctsearch(t, "words", "s.cts", "mar", "--min-freq", "100").exits(1).prints("").says("no word occurs 100 times or more")
 }
+
+func TestKwicMarksWhatKeptALine(t *testing.T) {
+	inFolder(t, map[string]string{"docs/a.txt": "Vino el sol.  Bajo   el sol, el mar calla al sol. Otro mar."})
+	kwic := []string{"kwic", "docs", "mar", "--with", "sol", "--left", "2", "--right", "3", "--without", "otro", "-C", "1"}
+	ctsearch(t, kwic...).succeeds().prints(lines("docs/a.txt:1  sol; sol  sol, el  mar  calla al sol"))
+	ctsearch(t, append(kwic, "--json")...).succeeds().prints(lines(
+		`{"id":"docs/a.txt","line":1,"offset":32,"left":"sol, el ","match":"mar","right":" calla al sol","with":"sol; sol","marks":{"left":[[0,3]],"right":[[10,13]]}}`))
+	marked := styleLine + "sol" + styleEnd
+	if out := ctsearchWith(t, inColour, kwic...).succeeds().out; !strings.Contains(out, "  "+marked+", el  ") || !strings.HasSuffix(out, " al "+marked+"\n") {
+		t.Errorf("the marks are not in colour: %q", out)
+	}
+}

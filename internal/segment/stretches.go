@@ -19,6 +19,31 @@ const StretchBytes = 40
 // Span returns the positions of its words, and of the separators after them.
 func (s Stretch) Span() Span { return Span{s.Start.Pos, s.End.Pos} }
 
+// TokenSpan is [Stretch.Span] for annotated tokens. Their punctuation goes by the edges, so an opening sign is inside.
+func (r *Reader) TokenSpan(s Stretch) Span {
+	if !r.HasNotes {
+		return s.Span()
+	}
+	first := r.Text(s.Document).Start
+	var text []byte
+	move := func(edge regions.Edge) int {
+		pos := edge.Pos
+		for size := 0; pos > first && edge.Back > 0; { // size is that of the text from pos to the edge's word
+			symbol, start := r.Previous(pos)
+			if r.IsWord(symbol) || r.Tokens().Role(symbol)&StartsToken != 0 && r.isBlank(symbol) {
+				break
+			}
+			lead, _ := visible(r.spell(symbol))
+			if text, _ = r.AppendText(text[:0], start, pos, NoGap); size+len(text)-lead > edge.Back {
+				break
+			}
+			pos, size = start, size+len(text)
+		}
+		return pos
+	}
+	return Span{move(s.Start), move(s.End)}
+}
+
 // Stretches is a set of words. They are in order, none is empty, and within a document a
 // word that is not in the set lies between each two. No operation returns nil.
 type Stretches []Stretch

@@ -18,8 +18,8 @@ import (
 )
 
 const (
-	openTokens   = "1\tLos\tel\tDET\t_\t_\t0\t_\t_\t_\n2\tbarcos\tbarco\tNOUN\t_\t_\t0\t_\t_\t_\n3\t.\t.\tPUNCT\t_\t_\t0\t_\t_\t_\n\n"
-	hiddenTokens = "1\tFue\tfugar\tVERB\tvmis\tMood=Ind\t0\t_\t_\t_\n2\tbarcos\tarmada\tX\tnc\t_\t0\t_\t_\t_\n\n"
+	openTokens   = "1\tLos\tel\tDET\t_\t_\t2\tdet\t_\t_\n2\tbarcos\tbarco\tNOUN\t_\t_\t0\t_\t_\t_\n3\t.\t.\tPUNCT\t_\t_\t0\t_\t_\t_\n\n"
+	hiddenTokens = "1\tFue\tfugar\tVERB\tvmis\tMood=Ind\t0\t_\t_\t_\n2\tbarcos\tarmada\tX\tnc\t_\t1\tobj\t_\t_\n\n"
 )
 
 var someWords = strings.Fields("de la el él que qué en El De año ano canto cantó Cantó cantaba cantaban cantar casa casas niño niña habla hablaba copia copía fue ir")
@@ -116,6 +116,7 @@ func probes(random *rand.Rand) (paths []string) {
 		}
 	}
 	return append(paths, "/api/fields", "/api/attributes", "/api/documents", "/api/documents?contains=hidden", "/api/words?n=1000", "/api/words?by=suffix",
+		"/api/sketch?q=barco", "/api/sketch?q=fugar", "/api/words?pos=X", "/api/concordance?q=de&with=secreto&context=s",
 		"/api/ngrams", "/api/keywords?where=year<1890&min_freq=0&n=1000", "/api/keywords?where=year:*", "/api/text?id=hidden/100.txt", "/api/text?id=open.conllu&tokens=1",
 		"/api/stats", "/api/stats?sizes=1", "/api/stats?where=year<1890", sitePath, healthPath)
 }
@@ -148,6 +149,9 @@ func TestARestrictedServerAnswersAsAStoreOfItsDocuments(t *testing.T) {
 			}
 			restricted, own := serveWhere(t, mixed, c.filter), start(t, visible, Options{})
 			unasked, answered := maps.Clone(own.answers), 0
+			if !c.annotated {
+				delete(unasked, "/api/sketch")
+			}
 			for _, path := range probes(random) {
 				got, want := restricted.get(path), own.get(path)
 				if want.body = ofFiles.ReplaceAllString(want.body, `"$1":0`); got.status != want.status || got.body != want.body {

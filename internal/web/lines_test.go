@@ -45,11 +45,18 @@ const treebank = `# sent_id = s%d
 4	el	el	DET	_	_	5	det	_	_
 5	%s	%[2]s	NOUN	_	_	2	obl	_	SpaceAfter=No
 6	,	,	PUNCT	_	_	7	punct	_	_
-7-9	dámelo	_	_	_	_	_	_	_	_
+7-9	dámelo	_	_	_	_	_	_	_	SpaceAfter=No
 7	da	dar	VERB	_	_	2	conj	_	_
 8	me	yo	PRON	_	_	7	obj	_	_
 9	lo	él	PRON	_	_	7	obj	_	_
 10	.	.	PUNCT	_	_	2	punct	_	_
+
+# sent_id = q%[1]d
+1	¿	¿	PUNCT	_	_	2	punct	_	SpaceAfter=No
+2	Canta	cantar	VERB	_	_	0	root	_	_
+3	el	el	DET	_	_	4	det	_	_
+4	mar	mar	NOUN	_	_	2	nsubj	_	SpaceAfter=No
+5	?	?	PUNCT	_	_	2	punct	_	_
 
 `
 
@@ -142,6 +149,9 @@ func TestEveryRowLeadsToItsLines(t *testing.T) {
 		"words?by=stem", "words?by=suffix&keep_accents=1&stopwords=cantó", "words?by=stem&q=c*&pos=NOUN",
 		"forms?q=cant* OR =Él OR mar~1", "dispersion?q=el NEAR/2 mar", "ngrams?q=mar&size=4",
 		`collocates?q=[pos="VERB"] []&cql=1&attribute=lemma&min_freq=1`, "collocates?q=canto OR mar&left=0&right=2", `collocates?q="el el"&window=1&min_freq=1`,
+		"sketch?q=cantar", "sketch?q=mar&pos=NOUN", "sketch?q=él&where=s.sent_id=s2", "sketch?q=mar&where=NOT s.sent_id=q1",
+		"words?attribute=lemma&where=s.sent_id:q*", "ngrams?attribute=pos&where=s.sent_id:s*", "collocates?q=mar&attribute=word&min_freq=1&where=s.sent_id:q*",
+		`freq?q=a:[] @[pos="NOUN"]&cql=1&by=a.lemma&by=target.word`, `freq?q=a:[deprel="obj"]&cql=1&by=a.head_lemma`, `freq?q="[.,?¿]"&cql=1&by=s.sent_id&by=match.word`,
 		"keywords?where=year<1900&against=sp.sex=M&min_freq=0",
 	}
 	for _, unit := range units {
@@ -192,7 +202,7 @@ func TestContextFiltersAgreeWithCountingByHand(t *testing.T) {
 		if c.sex != "" {
 			where = "sp.sex=" + c.sex
 		}
-		for _, l := range ask[concordance](s, "concordance", fmt.Sprintf("q=mar&show=sp.sex&where=%s&with=%s&without=%s&left=%d&right=%d", where, c.with, c.without, c.left, c.right)).Lines {
+		for _, l := range ask[concordance](s, "concordance", fmt.Sprintf("q=mar&context=1&show=sp.sex&where=%s&with=%s&without=%s&left=%d&right=%d", where, c.with, c.without, c.left, c.right)).Lines {
 			var marked []string
 			if l.Marks != nil {
 				for text, marks := range map[*string][][2]int{&l.Left: l.Marks.Left, &l.Right: l.Marks.Right} {
@@ -307,4 +317,59 @@ func TestKeywordsTellWhatEachSideHolds(t *testing.T) {
 	if got.Subcorpus.Words != women || !reflect.DeepEqual(got.Reference, want) {
 		t.Errorf("got %+v, want %d words against %+v", got, women, want)
 	}
+}
+
+func TestAContextCanBeARegion(t *testing.T) {
+	s, _ := studySite(t)
+	for parameters, want := range map[string][]string{
+		"q=mar&context=s&where=path:plain.txt":                                  {"¿El |mar|?", "El Sr. |Mar| cantó del año.", "Cantaba el |mar|."},
+		"q=cantaba OR año&context=p&where=path:plain.txt":                       {"¿El mar? Él canto, OR col·lecció; col.lecció. El Sr. Mar cantó del |año|.", "|Cantaba| el mar."},
+		`q="mar él" OR =canto&context=s&where=path:plain.txt`:                   {"¿El |mar? Él| canto, OR col·lecció; col.lecció.", "Él |canto|, OR col·lecció; col.lecció."},
+		`q=[lemma="mar|yo"]&cql=1&context=s&where=s.sent_id:(s1 OR q1)`:         {"Él cantó del |mar|, dámelo.", "Él cantó del mar, |dámelo|.", "¿Canta el |mar|?"},
+		`q="de"&with="el"&cql=1&left=0&context=s&where=s.sent_id=s2`:            {"Él cantó |del| año, dámelo."},
+		`q="mar"&with="\?"&cql=1&left=0&right=1&context=1&where=path:plain.txt`: {"El |mar|? Él"},
+	} {
+		var got []string
+		for _, l := range ask[concordance](s, "concordance", parameters).Lines {
+			got = append(got, l.Left+"|"+l.Match+"|"+l.Right)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s:\n got %q\nwant %q", parameters, got, want)
+		}
+	}
+	s.get("/api/concordance?q=mar&context=verse").has(http.StatusBadRequest, "no_context", "p, s, sp")
+}
+
+func TestASketchAgreesWithTheColumnsOfItsTreebank(t *testing.T) {
+	s, _ := studySite(t)
+	pairs, relations, lemmas := map[[2]string]int{}, map[string]int{}, map[string]int{}
+	for sentence := range strings.SplitSeq(fmt.Sprintf(treebank, 1, "mar")+fmt.Sprintf(treebank, 2, "año")+fmt.Sprintf(treebank, 3, "mar"), "\n\n") {
+		tokens := map[string][]string{}
+		for line := range strings.Lines(sentence) {
+			if columns := strings.Split(line, "\t"); len(columns) == 10 {
+				tokens[columns[0]] = columns
+			}
+		}
+		for _, own := range tokens {
+			if head := tokens[own[6]]; head != nil && own[7] != "punct" {
+				for relation, ends := range map[string][2]string{own[7]: {head[2], own[2]}, own[7] + "_of": {own[2], head[2]}} {
+					if lemmas[ends[0]]++; ends[0] == "mar" {
+						pairs[[2]string{relation, ends[1]}]++
+						relations[relation]++
+					}
+				}
+			}
+		}
+	}
+	got := ask[struct{ Partners []index.Partner }](s, "sketch", "q=mar").Partners
+	for _, p := range got {
+		count := pairs[[2]string{p.Relation, p.Word}]
+		if score := 14 + math.Log2(2*float64(count)/float64(relations[p.Relation]+lemmas[p.Word])); p.Count != count || math.Abs(p.Score-score) > 1e-9 {
+			t.Errorf("%+v, want %d and %f", p, count, score)
+		}
+	}
+	if len(got) != 4 || len(pairs) != 4 || got[0].Relation != "det" {
+		t.Errorf("got %v, want %v", got, pairs)
+	}
+	startWith(t, library).get("/api/sketch?q=mar").has(http.StatusBadRequest, "no_dependencies")
 }

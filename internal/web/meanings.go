@@ -91,6 +91,8 @@ var meanings = map[string]string{
 	"Frequency.value2":            "That of the second by, unless it has none",
 	"Line.fields":                 "The document's, and the attributes that show names",
 	"Line.marks":                  "Where with matches or, around a collocate, the query: [start, end) ranges of bytes of each side",
+	"Partner.relation":            "Such as obj, or obj_of where the partner is the head",
+	"Partner.score":               "logDice",
 	"Side.filter":                 "What its text passes",
 	"Side.languages":              "The one with the most words first",
 	"Word.dp":                     "Gries's dispersion over the documents, from 0 for even to 1",

@@ -83,6 +83,10 @@ func describeParameter(o option.Option) object {
 			schema["default"] = json.Number(o.Default)
 		}
 	}
+	if o.Or != "" {
+		delete(schema, "type")
+		schema["anyOf"] = []object{{"type": "integer"}, {"type": "string"}}
+	}
 	if o.Range.Most < math.MaxInt {
 		schema[most] = o.Range.Most
 	}

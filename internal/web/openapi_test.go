@@ -176,6 +176,10 @@ func TestParametersKeepToTheirSchemas(t *testing.T) {
 	}
 	s, spec := startWith(t, documents), readSpecification(t)
 	for route := range s.answers {
+		s := s
+		if route == "/api/sketch" { // it needs dependencies
+			s, _ = studySite(t)
+		}
 		for _, p := range spec.parameters(route) {
 			with := func(value string) reply {
 				t.Helper()

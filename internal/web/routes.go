@@ -83,7 +83,7 @@ func listRoute(list report.List) route {
 		shape = slices.AppendSeq(shape, reflect.TypeFor[index.Sides]().Fields())
 	}
 	r := route{summary: list.Summary, takes: paged, request: list.Options, shape: reflect.StructOf(shape)}
-	if list.NeedsQuery() {
+	if list.NeedsQuery() || list.NeedsLemma() {
 		r.takes += " q"
 	} else if list.TakesWord() {
 		r.takes += " q?"

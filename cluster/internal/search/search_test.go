@@ -99,7 +99,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 			}))
 			with := map[bool]string{false: "stem:faros OR la", true: `[lemma="el|de"]`}[o.CQL]
 			for i, chosen := range []index.ConcordanceOptions{
-				{QueryOptions: o, With: with, Show: "match.lemma", Sort: "-year,match.pos"}, {QueryOptions: o, Without: with, Left: -1},
+				{QueryOptions: o, With: with, Show: "match.lemma", Sort: "-year,match.pos"}, {QueryOptions: o, Without: with, Left: -1, ContextRegion: "s"},
 				index.CollocateOptions{QueryOptions: o}.Lines(q, index.Collocate{Key: "la"}).ConcordanceOptions,
 			} {
 				chosen.Limit = 20
@@ -115,6 +115,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 		note("words")(ix.Words(ctx, "", index.WordOptions{}))
 		note("ngrams")(ix.Ngrams(ctx, "", index.NgramOptions{Size: 3, Limit: 50}))
 		note("keywords")(ix.Keywords(ctx, index.KeywordOptions{Where: []string{"year<1920"}, MinCount: 3}))
+		note("sketch")(ix.Sketch(ctx, "ser", index.SketchOptions{}))
 		note("fields")(ix.Fields(ctx))
 		note("attributes")(ix.Attributes(ctx))
 		note("stats")(ix.Stats(ctx))
@@ -130,7 +131,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 
 func sameAnswers(t *testing.T, got, want map[string]any) {
 	t.Helper()
-	if len(got) != 1038 {
+	if len(got) != 1041 {
 		t.Errorf("%d answers", len(got))
 	}
 	for name, answer := range got {

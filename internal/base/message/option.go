@@ -20,6 +20,8 @@ var (
 	BadStep               = define("bad_step", `the step of "{value}" must be a whole number from 1 up, as in year/10`, "")
 	StepCompared          = define("step_compared", `"{value}" takes only = and !=`, "write year/10=1880, or compare the field without its step")
 	BadGroup              = define("bad_group", `"{value}" names no group of words`, "write it as in stem:es:cant or suffix:es:aba")
+	NoDependencies        = define("no_dependencies", "the store has no dependencies between lemmas", "parse the text with a tool such as UDPipe, and index its CoNLL-U")
+	NoContext             = define("no_context", `the context cannot be "{value}"`, "give a number of words, or one of the regions {regions}")
 	NoPos                 = define("no_pos", `no token has the part of speech "{value}"`, "use one of {choices}")
 	TooManyCells          = define("too_many_cells", "a table of two needs a field with at most {most} values", "group one by steps, as in year/10, or narrow the subcorpus")
 	FrequencyNeedsField   = define("frequency_needs_field", "frequencies need a field to go by", "")

@@ -7,6 +7,7 @@
 //	choices  the words that it takes; a number's field gets the word's place
 //	range    LEAST..MOST of a number, where MOST may be left out; 0.. without the tag
 //	served   the narrower range of a server; for text that of its bytes, for a list that of its items
+//	or       the field of text that takes a name in place of the number
 //	only     go, cli or api, if it is not offered everywhere
 //	flag     its flag, if that is not the name with dashes
 //	short    its flag of one letter
@@ -24,6 +25,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
 )
@@ -39,11 +41,11 @@ type Range struct{ Least, Most int }
 
 // Option is what the tags of one field declare.
 type Option struct {
-	Name, Flag, Short, Help, Default, Only string
-	Choices                                []string
-	Range, Served                          Range
-	None, Required, Filter                 bool
-	Kind                                   reflect.Kind
+	Name, Flag, Short, Help, Default, Only, Or string
+	Choices                                    []string
+	Range, Served                              Range
+	None, Required, Filter                     bool
+	Kind                                       reflect.Kind
 
 	index []int
 }
@@ -68,7 +70,7 @@ func declared(t reflect.Type, outer []int) (options []Option) {
 			is := func(trait string) bool { return slices.Contains(words[1:], trait) }
 			o := Option{
 				Name: words[0], Flag: cmp.Or(tag("flag"), strings.ReplaceAll(words[0], "_", "-")), Short: tag("short"),
-				Help: tag("help"), Default: tag("default"), Only: tag("only"),
+				Help: tag("help"), Default: tag("default"), Only: tag("only"), Or: tag("or"),
 				Range: parseRange(tag("range")), Served: parseRange(cmp.Or(tag("served"), tag("range"))),
 				None: is("none"), Required: is("required"), Filter: is("filter"), Kind: field.Type.Kind(), index: index,
 			}
@@ -141,6 +143,8 @@ func (o *Option) Set(options any, text string) error {
 		field.Set(reflect.Append(field, reflect.ValueOf(text)))
 	case o.Choices != nil:
 		field.Set(reflect.ValueOf(choice).Convert(field.Type()))
+	case o.Or != "" && strings.IndexFunc(text, unicode.IsLetter) == 0:
+		reflect.ValueOf(options).Elem().FieldByName(o.Or).SetString(text)
 	default:
 		number, err := strconv.Atoi(text)
 		if err != nil || number < o.Range.Least || number > o.Range.Most {

@@ -15,7 +15,7 @@ import (
 // List declares a report. Its flags and parameters are the tags of the library's options, and
 // its columns and its JSON are the fields of the library's rows.
 type List struct {
-	// Usage is the name, STORE, and then QUERY if it needs one, or [WORD] if it may have one.
+	// Usage is the name, STORE, and then QUERY or LEMMA if it needs one, or [WORD] if it may have one.
 	Usage, Summary, About, Example string
 	// Key has the rows in the API's answer, and File, unless "", names a download in its place.
 	Key, File string
@@ -48,8 +48,9 @@ func link[O, R any](name string, lines func(ix *index.Index, text string, option
 // Name is that of the command and of the route.
 func (l List) Name() string { return strings.Fields(l.Usage)[0] }
 
-// NeedsQuery and TakesWord tell what follows the store.
+// NeedsQuery, NeedsLemma and TakesWord tell what follows the store.
 func (l List) NeedsQuery() bool { return strings.Contains(l.Usage, " QUERY") }
+func (l List) NeedsLemma() bool { return strings.Contains(l.Usage, " LEMMA") }
 func (l List) TakesWord() bool  { return strings.Contains(l.Usage, " [WORD]") }
 
 // A finder has the order of arguments that a method of the index has.

@@ -68,6 +68,19 @@ language. With --stopwords, leave out the runs that have one of those.`,
 	}, link("lines", func(_ *index.Index, _ string, o index.NgramOptions, row index.Ngram) index.Lines { return o.Lines(row) })),
 
 	declare(List{
+		Usage: "sketch STORE LEMMA", Summary: "List a lemma's typical partners in each dependency relation",
+		About: `For each dependency relation, list the lemmas that it joins to LEMMA, with their counts
+and their logDice scores. obj has the objects of LEMMA, and obj_of the verbs that
+take it as their object. The store needs dependencies, as CoNLL-U has them.`,
+		Example: `  ctsearch sketch treebank.cts tener
+  ctsearch sketch treebank.cts poder --pos NOUN --per-relation 10 --csv`,
+		Key: "partners", File: "sketch", Noun: "partner of that lemma",
+	}, whole((*index.Index).Sketch),
+		link("lines", func(_ *index.Index, lemma string, o index.SketchOptions, row index.Partner) index.Lines {
+			return o.Lines(lemma, row)
+		})),
+
+	declare(List{
 		Usage: "freq STORE QUERY --by FIELD", Summary: "Compare how often a query matches, by the values of a field",
 		About: `For each value of a field, in order, list the matches, the documents with a match, the
 words of all its documents, and the matches per million words. Documents without the
@@ -75,7 +88,8 @@ field come last. FIELD/10 groups numbers, and the years of dates, by tens. STORE
 also be a folder of documents.
 
 --by match.lemma, match.pos or match.word groups the matches by that attribute of their
-own tokens, the most frequent first. --by twice gives a row for each pair of values.`,
+own tokens, the most frequent first. In CQL, target.lemma or a.lemma goes by the token
+with @ or with that label. --by twice gives a row for each pair of values.`,
 		Example: `  ctsearch freq library.cts 'ferrocarril*' --by year/10
   ctsearch freq library.cts '"a pesar de"' --by author --where language=es --csv
   ctsearch freq plays.cts amour --by title --by sp.sex

@@ -77,8 +77,6 @@ func (s *Stream) OfTokens() bool {
 func (s *Stream) KeepNarrow() {
 	if t, is := s.operator.(*tokens); is {
 		t.narrow = true
-	} else if w, is := s.operator.(*within); is {
-		w.narrow = true
 	}
 }
 

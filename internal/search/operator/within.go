@@ -10,7 +10,6 @@ type within struct {
 	// apart is set if the inner stream has to be opened on each stretch. A phrase matches the same
 	// whatever is around it, so it is looked for in one go, and its matches are then sifted.
 	apart, opened bool
-	narrow        bool // see KeepNarrow
 }
 
 // Within keeps a stream to some stretches.
@@ -35,7 +34,7 @@ func (s *Stream) Confine(stretches segment.Stretches) {
 }
 
 func (w *within) open() {
-	w.rest, w.opened, w.narrow = w.all.Touching(w.document), false, false
+	w.rest, w.opened = w.all.Touching(w.document), false
 	w.done = len(w.rest) == 0
 }
 
@@ -47,9 +46,7 @@ func (w *within) fill() {
 				span.End = w.rest[len(w.rest)-1].End.Pos
 			}
 			w.inner.Open(segment.Span{Start: max(span.Start, w.document.Start), End: min(span.End, w.document.End)})
-			if w.opened = true; w.narrow {
-				w.inner.KeepNarrow()
-			}
+			w.opened = true
 		}
 		match, found := w.inner.Next()
 		switch {

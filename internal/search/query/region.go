@@ -23,9 +23,11 @@ func (p *Parser) regions() []string {
 	return p.regionNames()
 }
 
-// kinds returns those of the store's regions, with the two that any text has.
-func (p *Parser) kinds() []string {
-	kinds := slices.DeleteFunc(append([]string{regions.Paragraph, regions.Sentence}, p.regions()...), func(name string) bool { return strings.Contains(name, ".") })
+func (p *Parser) kinds() []string { return Kinds(p.regions()) }
+
+// Kinds returns those among the names of a store's regions, with the two that any text has.
+func Kinds(regionNames []string) []string {
+	kinds := slices.DeleteFunc(append([]string{regions.Paragraph, regions.Sentence}, regionNames...), func(name string) bool { return strings.Contains(name, ".") })
 	slices.Sort(kinds)
 	return slices.Compact(kinds)
 }

@@ -124,7 +124,7 @@ func (w windows) walk(d eval.Document, forms *tally.Forms, visit func(symbol uin
 	var symbol uint32
 	for match, more := matches.Next(); more; match, more = matches.Next() {
 		matched++
-		text := d.Around(match)
+		text := forms.Around(d, match)
 		done = max(done, text.Start)
 		for steps := 0; steps < w.Left && match.Start > done; {
 			if symbol, match.Start = r.Previous(match.Start); forms.Steps(symbol) {

@@ -36,13 +36,16 @@ func (c Column) reader(s *eval.Searcher) func(eval.Document, segment.Match) []st
 
 // ofRegions gives those of the outer regions first.
 func (c Column) ofRegions(d eval.Document, match segment.Match) (values []string) {
+	at := match.Start
 	if _, word, found := d.Reader().WordAfter(match.Start, match.End); found {
-		match.Span = word // an opening sign has a position before its region's
+		at = word.Start // an opening sign has a position before its region's
+	} else if match.Start == match.End {
+		at-- // a sign in a gap has that of the next word
 	}
 	name, attribute := regions.Split(c.Name)
 	kind := d.Segment().Regions().Kind(name)
-	for r := range kind.Touching(d.Number, match.Start, match.Start) {
-		if match.Start >= r.End.Pos {
+	for r := range kind.Touching(d.Number, at, at) {
+		if at >= r.End.Pos {
 			continue
 		}
 		for _, value := range kind.Attributes().Values(attribute, r.Number) {

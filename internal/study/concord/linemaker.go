@@ -20,6 +20,14 @@ type occurrence struct {
 	segment.Match
 }
 
+// reach is the most words that a line shows on one side.
+func (d Display) reach() int {
+	if c := d.Selection; c != nil && c.With > 0 {
+		return max(d.Context, c.Left, c.Right)
+	}
+	return d.Context
+}
+
 // linesAt asks for the line of each occurrence.
 type linesAt struct {
 	Occurrences []occurrence
@@ -30,6 +38,9 @@ func (q linesAt) Answer(s *eval.Searcher) []Line {
 	maker, lines := lineMaker{Display: q.Display, searcher: s, document: -1}, make([]Line, len(q.Occurrences))
 	for _, column := range q.Columns {
 		maker.readers = append(maker.readers, column.reader(s))
+	}
+	if q.Region != "" {
+		maker.regions = s.TokenReader(false, segment.Structure{Kind: q.Region})
 	}
 	order := make([]int, len(lines)) // that of the text, in which marks are found
 	for i := range order {
@@ -48,8 +59,10 @@ type lineMaker struct {
 	Display
 	searcher *eval.Searcher
 	readers  []func(eval.Document, segment.Match) []string // beside Columns
+	regions  *segment.TokenReader
 
 	document int
+	region   segment.Match // in which a recent line starts
 	id       string
 	fields   fields.Set
 	marked   *neighbours   // nil if nothing is
@@ -73,31 +86,57 @@ func (m *lineMaker) line(d eval.Document, span segment.Match) Line {
 		m.open(d)
 	}
 	m.place = r.PlaceAfter(text, m.place, span.Start)
-	whole := widen(r, text.Span, span.Span, m.Context, m.Context)
-	m.text, m.marks = r.AppendMarked(m.text[:0], m.marks[:0], whole, m.toMark(d, whole, span))
-	most, start, end := contextBytes*(m.Context+1), m.marks[0][0], m.marks[0][1]
+	whole := m.around(d, span)
+	m.spans = m.toMark(d, &whole.Span, span)
+	others := len(m.spans)
+	if m.regions != nil {
+		m.spans = append(m.spans, whole)
+	}
+	m.text, m.marks = r.AppendMarked(m.text[:0], m.marks[:0], whole.Span, m.spans)
+	most, start, end := contextBytes*(m.reach()+1), m.marks[0][0], m.marks[0][1]
 	from, to := RuneStart(m.text, max(start-most, 0)), RuneStart(m.text, min(end+most, len(m.text)))
+	if m.regions != nil { // a separator may have signs of the next region too
+		from, to = min(max(from, m.marks[others][0]), start), max(min(to, m.marks[others][1]), end)
+	}
 	shown := string(m.text[from:to])
 	line, offset := r.VisibleStart(text, m.place, span)
 	page, part := r.Cite(d.Number, offset)
 	return Line{
 		m.id, line + 1, offset, shown[:start-from], shown[start-from : end-from], shown[end-from:],
 		page, part, r.Scan(d.Number).Boxes(offset, [2]int{0, end - start}), m.fieldsOf(d, span),
-		[2][][2]int{clip(m.marks[1:], from, start), clip(m.marks[1:], end, to)},
+		[2][][2]int{clip(m.marks[1:others], from, start), clip(m.marks[1:others], end, to)},
 	}
 }
 
-// toMark returns a line's own span, and then what it shows of those that it marks.
-func (m *lineMaker) toMark(d eval.Document, whole segment.Span, span segment.Match) []segment.Match {
+// around returns what a line shows.
+func (m *lineMaker) around(d eval.Document, match segment.Match) segment.Match {
+	if m.regions == nil {
+		return segment.Match{Span: widen(d.Reader(), d.Text().Span, match.Span, m.Context, m.Context)}
+	}
+	m.regions.Open(d.Number)
+	region := m.region
+	if match.Start <= region.Start || match.End >= region.End { // or else a long one would be read for each line
+		region = m.regions.Widen(0, match)
+		m.region = m.regions.Widen(0, segment.Match{Span: region.Span, First: region.First, Last: region.First}) // the match may join two
+	}
+	return region.Within(widen(d.Reader(), region.Span, match.Span, m.Context, m.Context))
+}
+
+// toMark returns a line's own span, and then what it shows of those that it marks. A context
+// of words grows to show what has kept the line.
+func (m *lineMaker) toMark(d eval.Document, whole *segment.Span, span segment.Match) []segment.Match {
 	if m.spans = append(m.spans[:0], span); m.marked == nil {
 		return m.spans
 	}
-	window := whole
+	window := *whole
 	if c := m.Selection; c.With > 0 {
 		window = widen(d.Reader(), d.Around(span.Span), span.Span, c.Left, c.Right)
 	}
-	for other := range m.marked.in(window, span.Span) {
-		if other = other.Within(whole); other.Start < other.End || other.Start == other.End && other.EndsInGap() && other.First != 0 {
+	for other := range m.marked.in(window, span) {
+		if m.regions == nil {
+			whole.Start, whole.End = min(whole.Start, max(other.Start, window.Start)), max(whole.End, min(other.End, window.End))
+		}
+		if other = other.Within(*whole); other.Start < other.End || other.Start == other.End && other.EndsInGap() && other.First != 0 {
 			m.spans = append(m.spans, other)
 		}
 	}

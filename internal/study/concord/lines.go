@@ -34,6 +34,7 @@ type Options struct {
 type Display struct {
 	Selection *Selection // nil for every match
 	Context   int        // words on each side
+	Region    string     // unless "", the context ends where that of this name does
 	Columns   []Column   // are added to the fields
 }
 
@@ -75,7 +76,7 @@ func Lines(s *eval.Search, o Options, visit func(Line)) (matches int) {
 	if o.Sample > 0 {
 		runs = sample(s.Context(), runs, tally.Matches, o.Sample, o.Seed)
 	}
-	batchSize := batchWords / (2*o.Context + 8)
+	batchSize := batchWords / (2*o.reach() + 8)
 	give := func(found *table, rows []uint32) {
 		for rows := range slices.Chunk(rows, batchSize) {
 			batch := make([]occurrence, len(rows))

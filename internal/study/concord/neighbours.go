@@ -31,7 +31,7 @@ func newNeighbours(s *eval.Searcher, d eval.Document, companion int) *neighbours
 }
 
 // in yields those that reach into a window, and have no part in its centre.
-func (n *neighbours) in(window, centre segment.Span) iter.Seq[segment.Match] {
+func (n *neighbours) in(window segment.Span, centre segment.Match) iter.Seq[segment.Match] {
 	const spanBytes, unchargedSpans = 32, 256
 	guard.Alive(n.searcher.Context())
 	n.held = slices.DeleteFunc(n.held, func(match segment.Match) bool { return match.End <= window.Start })
@@ -50,7 +50,11 @@ func (n *neighbours) in(window, centre segment.Span) iter.Seq[segment.Match] {
 	}
 	return func(yield func(segment.Match) bool) {
 		for _, match := range n.held {
-			if match.Start < window.End && (match.End <= centre.Start || match.Start >= centre.End) && !yield(match) {
+			before, after := match.End <= centre.Start, match.Start >= centre.End
+			if match.First != 0 && centre.First != 0 { // they may share a word, or a separator
+				before, after = match.Last < centre.First && window.Start < centre.Start, match.First > centre.Last && window.End > centre.End
+			}
+			if match.Start < window.End && (before || after) && !yield(match) {
 				return
 			}
 		}

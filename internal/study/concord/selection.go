@@ -68,7 +68,7 @@ type selector struct {
 
 	document int
 	chosen   []segment.Match
-	room     int // the spans that have been charged for
+	room     int // the matches that have been charged for
 }
 
 // in returns nil for a nil Selection.
@@ -114,18 +114,10 @@ func (c *selector) all(d eval.Document) []segment.Match {
 	return c.chosen
 }
 
-func (c *selector) add(d eval.Document, span segment.Match) {
-	const spanBytes = 32
-	switch r := d.Reader(); {
-	case c.Unit.Attribute == "" && c.Values == nil:
-	case span.First != 0:
-		span = r.MatchOf(span.First, span.Last, d.Text().Span)
-	default:
-		_, last := r.Previous(span.End)
-		span.Span = r.MatchOf(segment.PlaceAt(span.Start), segment.PlaceAt(last), d.Text().Span).Span
-	}
-	if c.chosen = append(c.chosen, span); cap(c.chosen) > c.room {
-		c.searcher.Charge(spanBytes * (cap(c.chosen) - c.room))
+func (c *selector) add(match segment.Match) {
+	const matchBytes = 32
+	if c.chosen = append(c.chosen, match); cap(c.chosen) > c.room {
+		c.searcher.Charge(matchBytes * (cap(c.chosen) - c.room))
 		c.room = cap(c.chosen)
 	}
 }
@@ -135,35 +127,37 @@ func (c *selector) addCollocates(d eval.Document) {
 		c.items = c.keys.AppendItems(c.items[:0], symbol)
 		for _, item := range c.items {
 			if c.isWanted(item) {
-				_, end := d.Reader().Next(pos)
-				c.add(d, segment.Match{Span: segment.Span{Start: pos, End: end}})
+				c.add(c.keys.MatchOf(d, pos, pos))
 			}
 		}
 	})
 }
 
 func (c *selector) addMatches(d eval.Document) {
-	open, start := d.Matches, -1
-	if c.Unit.Attribute != "" || c.Values != nil {
-		open = d.TokenMatches
-	}
-	matches := open()
+	matches, latest := d.Matches(), -1
 	for match, more := matches.NextMatch(); more; match, more = matches.NextMatch() {
 		switch {
 		case !c.hasValues(d, match):
 		case c.keys == nil:
-			c.add(d, match)
+			c.add(match)
 		case c.Size == 0:
 			c.items = c.keys.AppendMatched(c.items[:0], d, match)
 			for _, item := range c.items {
 				if c.isWanted(item) {
-					c.add(d, match)
+					c.add(match)
 				}
 			}
-		case match.Start != start:
-			start = match.Start
+		default:
+			start := match.Start
+			if match.First != 0 {
+				start = match.First.Pos()
+			}
+			if start == latest || match.First != 0 && match.First != segment.PlaceAt(start) { // a sign of plain text is in no list
+				continue
+			}
+			latest = start
 			for run := range c.keys.Runs(d, start, c.Size, c.Key) {
-				c.add(d, segment.Match{Span: run})
+				c.add(run)
 			}
 		}
 	}
@@ -196,7 +190,7 @@ func (c *selector) keepBy(d eval.Document, companion int, wanted bool) {
 	}
 	near := newNeighbours(c.searcher, d, companion)
 	c.chosen = slices.DeleteFunc(c.chosen, func(span segment.Match) bool {
-		for range near.in(widen(d.Reader(), d.Around(span.Span), span.Span, c.Left, c.Right), span.Span) {
+		for range near.in(widen(d.Reader(), d.Around(span.Span), span.Span, c.Left, c.Right), span) {
 			return !wanted
 		}
 		return wanted

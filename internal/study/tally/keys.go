@@ -15,7 +15,7 @@ type Keys struct {
 	searcher *eval.Searcher
 	known    map[uint32]Form // by item, and empty if it is left out
 	items    []uint32
-	ends     []int
+	places   []int // beside items
 }
 
 // Keys starts on a searcher's segment.
@@ -38,17 +38,17 @@ func (k *Keys) Form(item uint32) Form {
 
 // Runs yields those of some size that start in the symbol at a position, and have a key, or with "" any. As in a
 // list of n-grams, none leaves the text around it.
-func (k *Keys) Runs(d eval.Document, start, size int, key string) iter.Seq[segment.Span] {
-	return func(yield func(segment.Span) bool) {
-		r, limit, starts := d.Reader(), d.Around(segment.Span{Start: start, End: start + 1}).End, 0
-		k.items, k.ends = k.items[:0], k.ends[:0]
+func (k *Keys) Runs(d eval.Document, start, size int, key string) iter.Seq[segment.Match] {
+	return func(yield func(segment.Match) bool) {
+		r, limit, starts := d.Reader(), k.Around(d, segment.Span{Start: start, End: start + 1}).End, 0
+		k.items, k.places = k.items[:0], k.places[:0]
 		for pos := start; pos < limit && (pos == start || starts > 0 && len(k.items) < starts+size-1); {
 			symbol, next := r.Next(pos)
 			if k.Steps(symbol) {
 				k.items = k.AppendItems(k.items, symbol)
 			}
-			for len(k.ends) < len(k.items) {
-				k.ends = append(k.ends, next)
+			for len(k.places) < len(k.items) {
+				k.places = append(k.places, pos)
 			}
 			if pos == start {
 				starts = len(k.items)
@@ -56,11 +56,20 @@ func (k *Keys) Runs(d eval.Document, start, size int, key string) iter.Seq[segme
 			pos = next
 		}
 		for first := range min(starts, len(k.items)-size+1) {
-			if k.spell(k.items[first:][:size], key) && !yield(segment.Span{Start: start, End: k.ends[first+size-1]}) {
+			if k.spell(k.items[first:][:size], key) && !yield(k.MatchOf(d, start, k.places[first+size-1])) {
 				return
 			}
 		}
 	}
+}
+
+// MatchOf returns the words or tokens from the one at a position to the one at another.
+func (k *Keys) MatchOf(d eval.Document, first, last int) segment.Match {
+	if k.tokens != nil {
+		return d.Reader().MatchOf(segment.PlaceAt(first), segment.PlaceAt(last), d.Text().Span)
+	}
+	_, end := d.Reader().Next(last)
+	return segment.Match{Span: segment.Span{Start: first, End: end}}
 }
 
 // spell reports whether the keys of some items join to one.

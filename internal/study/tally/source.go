@@ -1,6 +1,8 @@
 package tally
 
 import (
+	"iter"
+
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/search/eval"
 	"github.com/ctsearch/ctsearch/internal/segment"
@@ -17,7 +19,7 @@ func allText(s *eval.Searcher, forms *Forms, visit func(document int, items []ui
 	reader := in.NewReader()
 	var symbols, items []uint32
 	for document := in.Set.Next(0); document >= 0; document = in.Set.Next(document + 1) {
-		for text := range in.Parts(document) {
+		for text := range forms.parts(reader, document) {
 			for text.Start < text.End {
 				guard.Alive(s.Context())
 				end := min(reader.BlockStart(reader.BlockOf(text.Start)+pieceBlocks), text.End)
@@ -29,6 +31,33 @@ func allText(s *eval.Searcher, forms *Forms, visit func(document int, items []ui
 			visit(document, nil)
 		}
 	}
+}
+
+// parts yields the spans of a document that are in the subcorpus.
+func (f *Forms) parts(r *segment.Reader, document int) iter.Seq[segment.Span] {
+	if f.tokens == nil || f.segment.Stretches == nil {
+		return f.segment.Parts(document)
+	}
+	return func(yield func(segment.Span) bool) {
+		for _, s := range f.segment.Stretches.Touching(f.segment.Text(document).Span) {
+			if !yield(r.TokenSpan(s)) {
+				return
+			}
+		}
+	}
+}
+
+// Around returns the one of those that holds a match.
+func (f *Forms) Around(d eval.Document, match segment.Span) segment.Span {
+	if f.tokens != nil {
+		later := f.segment.Stretches.Touching(segment.Span{Start: match.Start, End: d.Text().End})
+		for _, s := range later[:min(len(later), 2)] { // an opening sign lies before the words of its own
+			if span := d.Reader().TokenSpan(s); span.Start <= match.Start && match.Start < span.End {
+				return span
+			}
+		}
+	}
+	return d.Around(match)
 }
 
 // matchesOnly is the source of the items that a query of one word or one token matches.

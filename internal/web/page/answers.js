@@ -32,6 +32,7 @@ export {};
  * @typedef {{count: number, documents: number, key: string, lines: Record<string, string>, ngram: string}} Ngram
  * @typedef {{label: string, offset: number}} Page
  * @typedef {{matches: number, offset: number, part: number}} PartMatches
+ * @typedef {{count: number, lines: Record<string, string>, relation: string, score: number, word: string}} Partner
  * @typedef {{args?: Record<string, string>, cause?: string, code: string, cure?: string, error: string, filter?: string, offset?: number}} Problem
  * @typedef {{facets?: Record<string, FacetValue[]>, facets_omitted?: Record<string, number>, hints?: Hint[], hits: Hit[], query: string, total: number, total_exact: boolean}} Result
  * @typedef {{documents: number, filter: string, languages: FieldValue[], words: number}} Side
@@ -62,6 +63,7 @@ export {};
  * @property {{ngrams: Ngram[], total: number}} ngrams
  * @property {Result} search
  * @property {SiteName} site
+ * @property {{partners: Partner[], total: number}} sketch
  * @property {Statistics} stats
  * @property {Suggestions} suggest
  * @property {Excerpt} text
