@@ -7,7 +7,7 @@ import (
 
 func inOldLetters(t *testing.T) {
 	inStoreOf(t, "es", map[string]string{
-		"d/a.txt": "la mujer hace casa\n", "d/b.txt": "la muger fazia caza\n", "d/c.txt": "vna muxer, dos mugeres\n", "d/d.txt": "truxo un vido\n",
+		"d/a.txt": "la mujer hace casa\n", "d/b.txt": "la muger fazia caza\n", "d/c.txt": "vna muxer, dos mugeres\n", "d/d.txt": "truxo un vido, eso, agua\n",
 	})
 }
 

@@ -65,7 +65,7 @@ func (v *view) olderSpellings(w *query.Word, forms *lemma.Forms) *older.Spelling
 	if forms != nil {
 		words = append(words, forms.Words()...)
 	}
-	return older.Of(v.language, older.Loose, words, pairsOf(statistics.Variants, w, forms).Others())
+	return older.Of(v.language, older.Rare, words, pairsOf(statistics.Variants, w, forms).Others())
 }
 
 // Missed returns, for each of some words, the occurrences of each older spelling that it does

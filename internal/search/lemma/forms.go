@@ -85,9 +85,9 @@ func (f *Forms) Words() (words []older.Word) {
 		switch text := strings.ToLower(form.text); {
 		case form.older || text == "":
 		case form.pronouns == nil:
-			words = append(words, older.Word{Text: text})
+			words = append(words, older.Word{Text: text, Inflected: true})
 		case !form.guessed && len(form.key) >= shortestHost:
-			words = append(words, older.Word{Text: text, Tails: form.pronouns.keys})
+			words = append(words, older.Word{Text: text, Inflected: true, Tails: form.pronouns.keys})
 		}
 	}
 	return words

@@ -26,7 +26,7 @@ func (c *Collection) olderTest(w Word) func(*form) bool {
 			words = append(words, lemma.Related(language, typed, known).Words()...)
 		}
 		for _, word := range words {
-			all = append(all, respelling{word, word.Changes(language, older.Loose)})
+			all = append(all, respelling{word, word.Changes(language, older.Rare)})
 		}
 		return all
 	})

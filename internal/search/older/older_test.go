@@ -60,7 +60,7 @@ func TestRules(t *testing.T) {
 			if words[0] == "faca" {
 				known = []string{"Faca"} // so it lacks no cedilla
 			}
-			s := Of(language, Loose, []Word{Typed(words[0], known)}, nil)
+			s := Of(language, Rare, []Word{Typed(words[0], known)}, nil)
 			for _, word := range words[1:] {
 				if word, wrong := strings.CutPrefix(word, "-"); s.Has(word) == wrong {
 					t.Errorf("%s: %s finds %s: %t", language, words[0], word, wrong)

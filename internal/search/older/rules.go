@@ -26,10 +26,11 @@ type Grade uint8
 const (
 	Common Grade = iota // lemma: and stem: follow these unasked
 	Sure                // these seldom make another modern word, so hints go by them
-	Loose
+	Loose               // these apply to every form of a lemma
+	Rare                // these would turn too many of its forms into other words
 )
 
-var sections = []string{"[common]", "[sure]", "[loose]"}
+var sections = []string{"[common]", "[sure]", "[loose]", "[rare]"}
 
 // rule lets some letters be written otherwise.
 type rule struct {
@@ -121,6 +122,8 @@ type Word struct {
 	Text string
 	// Bare says that any of its letters may lack an accent.
 	Bare bool
+	// Inflected says that it is one of many forms, so that no rare rule applies.
+	Inflected bool
 	// Tails, unless nil, are folded endings of which one follows, such as attached pronouns.
 	Tails []string
 }
@@ -172,6 +175,9 @@ const longestWord = 64
 func (w Word) Changes(language stem.Language, grade Grade) (changes []Change) {
 	if len(w.Text) > longestWord {
 		return nil
+	}
+	if w.Inflected {
+		grade = min(grade, Loose)
 	}
 	letters := make([]letter, 0, longestWord+1)
 	for at, r := range w.Text + string(edge) {
