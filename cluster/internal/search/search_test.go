@@ -30,7 +30,7 @@ func check(err error) {
 	}
 }
 
-const annotated = "# sent_id = 1\n1\tLos\tel\tDET\t_\t_\t_\t_\t_\t_\n2\tbarcos\tbarco\tNOUN\t_\t_\t_\t_\t_\t_\n3\teran\tser\tAUX\t_\t_\t_\t_\t_\t_\n\n"
+const annotated = "# sent_id = 1\n1\tLos\tel\tDET\t_\t_\t2\tdet\t_\t_\n2\tbarcos\tbarco\tNOUN\t_\t_\t3\tnsubj\t_\t_\n3\teran\tser\tAUX\t_\t_\t0\troot\t_\t_\n\n"
 
 // buildStore makes three segments of mixed languages, with fields, annotation and deletions.
 // Its lists of words are larger than a NATS message.
