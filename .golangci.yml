@@ -196,6 +196,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/search/
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/internal/segment/fields$
+            - github.com/ctsearch/ctsearch/internal/segment/regions$
             - github.com/ctsearch/ctsearch/internal/segment/scans$
             - github.com/ctsearch/ctsearch/internal/study/
             - github.com/ctsearch/ctsearch/stem$

@@ -16,7 +16,6 @@ import (
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/tokenize"
 )
 
 // token is one of a play, which has no punctuation, so that words can be counted by their places.
@@ -36,6 +35,8 @@ var lexicon = []token{
 	{word: "canto", pos: "NOUN", lemma: "canto"}, {word: "cantó", pos: "VERB", lemma: "cantar"}, {word: "mar", pos: "NOUN", lemma: "mar"},
 	{word: "cantaba", pos: "VERB", lemma: "cantar"}, {word: "OR", pos: "X", lemma: `"o" r`}, {word: "año", pos: "NOUN", lemma: "año|anno"},
 }
+
+var fold = strings.NewReplacer("É", "e", "ó", "o", "OR", "or").Replace
 
 const treebank = `# sent_id = s%d
 1	Él	él	PRON	_	_	2	nsubj	_	_
@@ -187,7 +188,7 @@ func TestContextFiltersAgreeWithCountingByHand(t *testing.T) {
 				barred := false
 				for _, side := range [][2]int{{-1, c.left}, {1, c.right}} {
 					for at := i + side[0]; at >= 0 && at < len(p.tokens) && (at-i)*side[0] <= side[1] && (c.sex == "" || p.tokens[at].sex == c.sex); at += side[0] {
-						key := tokenize.Fold(p.tokens[at].word)
+						key := fold(p.tokens[at].word)
 						if barred = barred || key == c.without; key == c.with {
 							marked = append(marked, p.tokens[at].word)
 						}
@@ -233,7 +234,7 @@ func TestLinesSortByFieldsRegionsAndTokens(t *testing.T) {
 	var want, got []key
 	for _, p := range plays {
 		for _, w := range p.tokens {
-			if tokenize.Fold(w.word) == "canto" {
+			if fold(w.word) == "canto" {
 				want = append(want, key{p.year, w.sex, w.pos})
 			}
 		}
@@ -257,7 +258,7 @@ func TestDispersionIsGriessAndPosKeepsOneTag(t *testing.T) {
 		counts, sizes, all := map[string][4]float64{}, [4]float64{}, 0.0
 		for i, p := range plays {
 			for _, w := range p.tokens {
-				if key := tokenize.Fold(w.word); c.sex == "" || w.sex == c.sex {
+				if key := fold(w.word); c.sex == "" || w.sex == c.sex {
 					sizes[i], all = sizes[i]+1, all+1
 					if fits, _ := filepath.Match(cmp.Or(c.q, "*"), key); fits && w.pos == cmp.Or(c.pos, w.pos) {
 						own := counts[key]
