@@ -210,7 +210,8 @@ func (r *run) Gathered(path string) {
 		if f.gathered == nil {
 			f.gathered = make(map[string]bool)
 		}
-		f.gathered[path] = true
+		folder, _ := parent(path) // which may have been a volume itself
+		f.gathered[path], f.gathered[folder] = true, true
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/input"
@@ -111,11 +110,13 @@ func (r *run) isSuperseded(f *file) bool {
 
 // isEmptied reports whether a folder that was a volume is no longer one for want of pages.
 func (p *planner) isEmptied(place string) bool {
-	entries, err := p.disk.list(input.Listing{Arguments: []input.Argument{{Path: place, Name: place, Real: place, Folder: true}}})
-	if there, _ := p.disk.look(place); err != nil { // as for a prefix without objects
-		return there == absent
+	listing := input.Listing{
+		Arguments: []input.Argument{{Path: place, Name: place, Real: place, Folder: true}},
+		Scopes:    map[string]input.Rules{place: {Hidden: true, Follow: true, Volumes: true}},
 	}
-	return !slices.ContainsFunc(entries, func(e input.Entry) bool {
-		return e.Err != nil || e.Below == path.Base(e.Name) && slices.Contains([]string{".xml", ".alto", ".hocr", ".html", ".htm", ".xhtml", ".txt"}, strings.ToLower(path.Ext(e.Name)))
-	})
+	entries, err := p.disk.list(listing)
+	if err != nil { // as for a prefix without objects
+		return isAbsent(p.disk, place)
+	}
+	return !slices.ContainsFunc(p.gather(listing, entries, nil), func(e input.Entry) bool { return e.Err != nil || e.Real == place })
 }

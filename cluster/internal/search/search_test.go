@@ -32,7 +32,10 @@ func check(err error) {
 
 const annotated = "# sent_id = 1\n1\tLos\tel\tDET\t_\t_\t2\tdet\t_\t_\n2\tbarcos\tbarco\tNOUN\t_\t_\t3\tnsubj\t_\t_\n3\teran\tser\tAUX\t_\t_\t0\troot\t_\t_\n\n"
 
-// buildStore makes three segments of mixed languages, with fields, annotation and deletions.
+const scanned = `<alto><Page PRINTED_IMG_NR="7" WIDTH="9" HEIGHT="9">` +
+	`<String CONTENT="mar faro" HPOS="1" VPOS="2" WIDTH="80" HEIGHT="4"/></Page></alto>`
+
+// buildStore makes three segments of mixed languages, with fields, annotation, boxes and deletions.
 // Its lists of words are larger than a NATS message.
 func buildStore(t *testing.T) string {
 	var lines []string
@@ -54,7 +57,8 @@ func buildStore(t *testing.T) string {
 	}
 	path := filepath.Join(t.TempDir(), "notes.conllu")
 	check(os.WriteFile(path, []byte(annotated), 0o600))
-	must(w.AddFiles(t.Context(), []string{path}, index.FileOptions{}))
+	check(os.WriteFile(path+".xml", []byte(scanned), 0o600))
+	must(w.AddFiles(t.Context(), []string{path, path + ".xml"}, index.FileOptions{}))
 	for _, number := range []int{3, 690, 701, 720} { // the first segment's are too long to go with every task
 		check(w.Remove(fmt.Sprint("d", number)))
 	}
@@ -125,13 +129,14 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 			documents = append(documents, d)
 			return nil
 		}), documents)
+		note("images")(ix.Images(ctx, documents[len(documents)-1].ID))
 	}
 	return all
 }
 
 func sameAnswers(t *testing.T, got, want map[string]any) {
 	t.Helper()
-	if len(got) != 1041 {
+	if len(got) != 1044 {
 		t.Errorf("%d answers", len(got))
 	}
 	for name, answer := range got {
