@@ -57,7 +57,7 @@ func (w *Writer) At(spot *Spot, element int) { w.spot, w.element = spot, element
 // place is called before some text.
 func (w *Writer) place(word []byte) {
 	start := int(w.length())
-	if last := len(w.pieces) - 1; last < 0 || w.pieces[last].End != start || w.pieces[last].Spot != w.spot && !(w.spot.Letter && w.pieces[last].Letter) {
+	if last := len(w.pieces) - 1; last < 0 || w.pieces[last].End != start || w.pieces[last].Spot != w.spot && (!w.spot.Letter || !w.pieces[last].Letter) {
 		if w.TooManyPieces() {
 			return
 		}
