@@ -15,7 +15,7 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
-    # Which part may import which, tests included. docs/architecture.md has the same in words.
+    # Which part may import which, tests included. docs/internals/architecture.md has the same in words.
     # A name is a prefix unless it ends in $.
     depguard:
       rules:
