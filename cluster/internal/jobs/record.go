@@ -97,7 +97,7 @@ func (d *doing) readVolume(reader *corpus.Reader, file input.File) error {
 			return nil
 		})
 		if unreadable, ok := errors.AsType[*input.UnreadableError](failure); ok {
-			return nil, fmt.Errorf("%v: %w", unreadable.Cause, syscall.EACCES) // as a file that may open another time
+			return nil, fmt.Errorf("%w: %w", unreadable.Cause, syscall.EACCES) // as a file that may open another time
 		}
 		trouble = failure
 		return opened, cmp.Or(failure, err)
