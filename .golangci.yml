@@ -91,6 +91,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/base/option$
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/output/
+            - github.com/ctsearch/ctsearch/internal/web/picture$
             - github.com/VictoriaMetrics/metrics$
         output:
           files: ["${config-path}/internal/output/**"]

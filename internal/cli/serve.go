@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,6 +18,7 @@ import (
 
 func serveCommand(c *console, from stores) *cobra.Command {
 	var door entrance
+	var scans scanFlags
 	var logs bool
 	var options web.Options
 	cmd := &cobra.Command{
@@ -29,6 +31,9 @@ the store as other commands update it. STORE may also be a folder of documents.
 By default only this machine can connect. Any other address needs --token-file, or
 --public to let whoever reaches it read every document. There is no TLS.
 
+A scanned volume has a IIIF manifest at /iiif/ID/manifest, with a search service.
+Its local page images are served only with --images.
+
 For monitors, /healthz tells whether the store can be read, and /metrics has
 figures for Prometheus.`,
 		Example: `  ctsearch serve library.cts
@@ -38,7 +43,7 @@ figures for Prometheus.`,
 			if options.Timeout <= 0 {
 				return errors.New("--timeout must be more than 0, such as 30s")
 			}
-			return door.check(cmd, &options)
+			return cmp.Or(door.check(cmd, &options), scans.check(cmd, &options))
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return from.serving(cmd.Context(), args[0], func(ix *index.Index) error {
@@ -65,12 +70,41 @@ figures for Prometheus.`,
 	cmd.Flags().StringVar(&door.address, "addr", "127.0.0.1:8080", "listen on this `HOST:PORT`; port 0 picks a free one")
 	cmd.Flags().BoolVar(&door.public, "public", false, "let other machines read every document without a token")
 	cmd.Flags().StringArrayVar(&options.Hosts, "allow-host", nil, "answer to this host `NAME`, as behind a proxy; may be repeated")
+	cmd.Flags().StringVar(&scans.images, "images", "", "serve the page images that the store records below this `DIR`")
+	cmd.Flags().StringArrayVar(&scans.origins, "allow-origin", nil, "let a IIIF viewer at this `URL` use the volumes, or any with *; may be repeated")
+	cmd.Flags().StringVar(&scans.url, "base-url", "", "the page's `URL` behind a proxy, for the links of IIIF")
 	cmd.Flags().StringVar(&options.Title, "title", "", "call the site by this `TEXT`")
 	cmd.Flags().StringVar(&door.tokenFile, "token-file", "", "ask for the token in this `FILE`, as a bearer token or a password")
 	cmd.Flags().BoolVar(&logs, "log", false, "write a line for each request to standard error")
 	cmd.Flags().DurationVar(&options.Timeout, "timeout", web.DefaultTimeout, "give up on a request after this `TIME`")
 	c.variantsFlag(cmd)
 	return cmd
+}
+
+// scanFlags say how scanned volumes are published.
+type scanFlags struct {
+	images, url string
+	origins     []string
+}
+
+func (f *scanFlags) check(cmd *cobra.Command, options *web.Options) (err error) {
+	if cmd.Flags().Changed("images") {
+		if options.Images, err = web.ImageFolder(f.images); err != nil {
+			return fmt.Errorf("--images: %w", err)
+		}
+	}
+	if cmd.Flags().Changed("base-url") {
+		if options.URL, err = web.ParseURL(f.url); err != nil {
+			return fmt.Errorf("--base-url: %w", err)
+		}
+	}
+	options.Origins = make([]string, len(f.origins))
+	for i, typed := range f.origins {
+		if options.Origins[i], err = web.ParseOrigin(typed); err != nil {
+			return fmt.Errorf("--allow-origin: %w", err)
+		}
+	}
+	return nil
 }
 
 // entrance is where a server listens, and who may come in.

@@ -31,9 +31,25 @@ func describe(d index.Document) document {
 	return document{d.ID, exact, d.Bytes, d.Words, d.Language, d.Format, d.Encoding, d.Extracted, d.Fields}
 }
 
-type textRequest struct {
+// naming has the parameters that name a document.
+type naming struct {
 	ID       string `option:"id" help:"the document's id; either this or id_base64 is needed"`
 	IDBase64 string `option:"id_base64" help:"the id in standard base64, which goes before id"`
+}
+
+func (n naming) id() (string, error) {
+	exact, err := base64.StdEncoding.DecodeString(n.IDBase64)
+	if err != nil {
+		return "", option.Refuse(message.NotBase64, "id_base64")
+	}
+	if len(exact) == 0 && n.ID == "" {
+		return "", option.Refuse(message.OptionMissing, "id")
+	}
+	return cmp.Or(string(exact), n.ID), nil
+}
+
+type textRequest struct {
+	naming
 	index.ExcerptOptions
 }
 
@@ -43,14 +59,12 @@ type excerpt struct {
 }
 
 func (s *server) text(ctx context.Context, p *parameters, r *textRequest) (any, error) {
-	exact, err := base64.StdEncoding.DecodeString(r.IDBase64)
+	id, err := r.id()
 	if err != nil {
-		return nil, option.Refuse(message.NotBase64, "id_base64")
+		return nil, err
 	}
-	if r.ID, r.Query = cmp.Or(string(exact), r.ID), p.Query; r.ID == "" {
-		return nil, option.Refuse(message.OptionMissing, "id")
-	}
-	found, err := p.index.Excerpt(ctx, r.ID, r.ExcerptOptions)
+	r.Query = p.Query
+	found, err := p.index.Excerpt(ctx, id, r.ExcerptOptions)
 	if err != nil {
 		return nil, err
 	}

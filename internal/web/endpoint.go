@@ -14,6 +14,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/output/table"
+	"github.com/ctsearch/ctsearch/internal/web/picture"
 )
 
 const (
@@ -38,15 +39,24 @@ func (s *server) endpoint(answer answer) http.HandlerFunc {
 			encode(problem).warn(warnings).send(w, status)
 			return
 		}
-		if size := int64(len(file.body)); size > largeAnswer {
-			defer s.unsent.Add(-size)
-			if others := s.unsent.Add(size) - size; others > 0 && others+size > maxUnsent {
-				writeProblem(w, http.StatusServiceUnavailable, message.Busy)
-				return
-			}
+		release, fits := s.holdUnsent(len(file.body))
+		defer release()
+		if !fits {
+			writeProblem(w, http.StatusServiceUnavailable, message.Busy)
+			return
 		}
 		file.warn(warnings).send(w, http.StatusOK)
 	}
+}
+
+// holdUnsent counts an answer until its release, and reports whether it may be sent.
+func (s *server) holdUnsent(bytes int) (release func(), fits bool) {
+	if bytes <= largeAnswer {
+		return func() {}, true
+	}
+	size := int64(bytes)
+	others := s.unsent.Add(size) - size
+	return func() { s.unsent.Add(-size) }, others == 0 || others+size <= maxUnsent
 }
 
 func (s *server) inTurn(ctx context.Context, answer answer, rawQuery string) (file *download, warnings []message.Message, err error) {
@@ -103,6 +113,12 @@ func (s *server) explain(err error) (status int, _ problem) {
 		return http.StatusUnprocessableEntity, problemOf(coded)
 	case errors.Is(err, index.ErrNoDocument):
 		return http.StatusNotFound, problemOf(message.NoDocument.With())
+	case errors.Is(err, errNotScanned):
+		return http.StatusNotFound, problemOf(message.NotScanned.With())
+	case errors.Is(err, errNoImage):
+		return http.StatusNotFound, problemOf(message.NoImage.With())
+	case errors.Is(err, picture.ErrBusy):
+		return http.StatusServiceUnavailable, problemOf(message.Busy.With())
 	case errors.As(err, &missing):
 		s.Trouble(err)
 		return http.StatusServiceUnavailable, problem{Text: missing.OutOfReach(), Message: message.OutOfReach.With()}

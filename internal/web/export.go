@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"net/http"
 	"strconv"
@@ -21,6 +22,8 @@ type download struct {
 	format table.Format
 	body   []byte
 	lines  int // of a table: its header and its rows
+	// mediaType, unless empty, goes before that of the format.
+	mediaType string
 	// warnings go in headers.
 	warnings []message.Message
 }
@@ -60,7 +63,7 @@ func (d *download) send(w http.ResponseWriter, status int) {
 	for _, warning := range d.warnings {
 		w.Header().Add(warningHeader, warning.Error())
 	}
-	w.Header().Set("Content-Type", kind)
+	w.Header().Set("Content-Type", cmp.Or(d.mediaType, kind))
 	w.Header().Set("Content-Length", strconv.Itoa(len(d.body)))
 	w.WriteHeader(status)
 	_, _ = w.Write(d.body) // only a client that has left makes it fail

@@ -62,6 +62,10 @@ func (s *server) routeOf(path string) string {
 	switch {
 	case s.answers[path] != nil, slices.Contains([]string{sitePath, descriptionPath, healthPath, metricsPath}, path):
 		return path
+	case path == imagePath:
+		return "image"
+	case strings.HasPrefix(path, iiifPath):
+		return "iiif"
 	case strings.HasPrefix(path+"/", "/api/"):
 		return "other"
 	}

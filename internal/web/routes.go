@@ -45,6 +45,7 @@ func (s *server) routes() map[string]route {
 			takes: "show" + paged, paging: paging{defaultRows, 1, maxRows, math.MaxInt32}}),
 		"/api/stats":      answering[statistics](s.statistics, route{summary: "The store's size, entropy, and fit to the laws of Zipf and Heaps"}),
 		"/api/fields":     answering[fieldList](s.fields, route{summary: "The fields, or the values of one", takes: paged}),
+		"/api/images":     answering[scanList](s.images, route{summary: "The scanned pages of a document, and where their images are"}),
 		"/api/attributes": answering[attributes](s.attributes, route{summary: "The attributes that the tokens have, with word first"}),
 	}
 	for _, list := range report.Lists {

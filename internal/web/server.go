@@ -11,6 +11,7 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
+	"net/url"
 	"runtime"
 	"slices"
 	"strings"
@@ -20,6 +21,7 @@ import (
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/web/picture"
 )
 
 const (
@@ -50,6 +52,12 @@ type Options struct {
 	// Hosts are names that a server on loopback answers to, beside loopback's own.
 	// A server on another address answers to any name, unless some are given.
 	Hosts []string
+	// URL, unless nil, is the page's as visitors know it, for the links of IIIF. Its host is answered to.
+	URL *url.URL
+	// Origins are the other sites whose pages may use IIIF, as [ParseOrigin] gives them.
+	Origins []string
+	// Images, unless nil, has the page images to serve.
+	Images *picture.Folder
 	// Token, unless empty, is needed for everything but /healthz.
 	Token string
 	// Log, unless nil, is given a line as each request ends. Calls may overlap.
@@ -71,6 +79,8 @@ type server struct {
 	turns     *turns
 	unsent    atomic.Int64 // the bytes of the large answers that clients have yet to read
 
+	imagesRefused atomic.Int64
+
 	metrics metrics
 	// These tell how the last look at the manifest and at the segments went.
 	refreshFailed, probeFailed atomic.Bool
@@ -78,6 +88,7 @@ type server struct {
 	commits    atomic.Int64 // counts those seen
 	sizes      cached[*index.Stats]
 	textStats  cached[*index.TextStats]
+	imageSites cached[[]string]
 	allFields  cached[[]index.FieldSummary]
 	firstWords map[string]*cached[wordList] // by grouping
 }
@@ -189,16 +200,21 @@ func (s *server) handler() http.Handler {
 		header.Set("Referrer-Policy", "no-referrer")
 		header.Set("Cache-Control", "no-cache")
 		reads := r.Method == http.MethodGet || r.Method == http.MethodHead
+		isPreflight := s.share(header, r)
 		switch {
 		case r.URL.Path == healthPath && (reads || r.Method == http.MethodOptions): // some proxies probe with OPTIONS
 			s.health(w, r)
 		case !s.answersTo(r.Host) && (r.URL.Path != metricsPath || !isAddress(r.Host)): // scrapers find servers by address
 			writeProblem(w, http.StatusForbidden, message.ForeignHost)
+		case isPreflight:
+			w.WriteHeader(http.StatusNoContent)
 		case !reads:
 			header.Set("Allow", "GET, HEAD")
 			writeProblem(w, http.StatusMethodNotAllowed, message.ReadOnly)
 		case !s.admits(r):
 			askForToken(w)
+		case strings.HasPrefix(r.URL.Path, iiifPath): // mux would tidy the path of an id
+			s.serveIIIF(w, r)
 		default:
 			mux.ServeHTTP(w, r)
 		}
@@ -208,7 +224,7 @@ func (s *server) handler() http.Handler {
 // answersTo keeps a web site from reading the store by pointing a name of its own
 // at this machine. The port may differ, as it does through a tunnel.
 func (s *server) answersTo(host string) bool {
-	return !s.checkHost || isLoopback(host) ||
+	return !s.checkHost || isLoopback(host) || s.URL != nil && hostName(s.URL.Host) == hostName(host) ||
 		slices.ContainsFunc(s.Hosts, func(allowed string) bool { return hostName(allowed) == hostName(host) })
 }
 

@@ -29,6 +29,7 @@ func (s *server) frontPage() http.HandlerFunc {
 	page, _ := files.ReadFile("page/index.html") // it is embedded
 	page = bytes.Replace(page, element(defaultTitle), element(s.Title), 1)
 	return func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Security-Policy", s.pagePolicy(r.Context()))
 		http.ServeContent(w, r, "index.html", time.Time{}, bytes.NewReader(page))
 	}
 }
