@@ -35,6 +35,8 @@ export {};
  * @typedef {{count: number, lines: Record<string, string>, relation: string, score: number, word: string}} Partner
  * @typedef {{args?: Record<string, string>, cause?: string, code: string, cure?: string, error: string, filter?: string, offset?: number}} Problem
  * @typedef {{facets?: Record<string, FacetValue[]>, facets_omitted?: Record<string, number>, hints?: Hint[], hits: Hit[], query: string, total: number, total_exact: boolean}} Result
+ * @typedef {{height: number, image: number, label: string, offset: number, service?: string, url?: string, width: number}} Scan
+ * @typedef {{images: Scan[]}} ScanList
  * @typedef {{documents: number, filter: string, languages: FieldValue[], words: number}} Side
  * @typedef {{title: string}} SiteName
  * @typedef {{boxes?: Box[], line: number, marks: [number, number][], offset: number, page?: string, part?: string, text: string}} Snippet
@@ -59,6 +61,7 @@ export {};
  * @property {Forms} forms
  * @property {{rows: Frequency[], total: number}} freq
  * @property {Hints} hints
+ * @property {ScanList} images
  * @property {{keywords: Keyword[], reference: Side, subcorpus: Side, total: number}} keywords
  * @property {{ngrams: Ngram[], total: number}} ngrams
  * @property {Result} search

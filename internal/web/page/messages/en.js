@@ -152,6 +152,10 @@ export const messages = {
     noSuffix: "(none)", none: "No word of the collection fits this pattern.",
   },
   documents: { contains: "Name contains", none: "No document has that in its name." },
+  scan: {
+    title: "Scanned page", previous: "Previous page", next: "Next page", larger: "Zoom in", smaller: "Zoom out",
+    missing: "There is no image of this page.", manifest: "The manifest, for a IIIF viewer",
+  },
   reader: {
     find: "Find in this document", previous: "Previous match", next: "Next match", place: "Place in the document",
     page: "Page", goToPage: "Type a page and press Enter", noPage: "This document has no such page.",

@@ -146,6 +146,10 @@ export const messages = {
     noSuffix: "(ninguno)", none: "Ninguna palabra de la colección encaja en este patrón.",
   },
   documents: { contains: "El nombre contiene", none: "Ningún documento tiene eso en su nombre." },
+  scan: {
+    title: "Página escaneada", previous: "Página anterior", next: "Página siguiente", larger: "Ampliar", smaller: "Reducir",
+    missing: "No hay imagen de esta página.", manifest: "El manifiesto, para un visor IIIF",
+  },
   reader: {
     find: "Buscar en este documento", previous: "Coincidencia anterior", next: "Coincidencia siguiente", place: "Posición en el documento",
     page: "Pág.", goToPage: "Escriba una página y pulse Intro", noPage: "Este documento no tiene esa página.",

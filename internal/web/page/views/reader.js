@@ -11,6 +11,7 @@ import { counted, languageName, number, percent, size, t } from "../language.js"
 import { failureNotice } from "../notices.js";
 import { pageFinder } from "../page-finder.js";
 import { credits, described, documentTitle, fieldList, originalLink } from "../record.js";
+import { ScanPane } from "../scan-pane.js";
 import { changed, go, queryOf, remember, wholeNumber } from "../state.js";
 import { TextWindow } from "../text-window.js";
 
@@ -79,6 +80,7 @@ class Reader {
   #bytes;
   #slider;
   #pages;
+  #scan;
   #text;
 
   /**
@@ -109,11 +111,12 @@ class Reader {
       const offset = await find();
       if (offset !== undefined) await this.#goToPosition(offset);
     }), signal);
+    this.#scan = new ScanPane(about, fetchText, (offset) => this.#queue(() => this.#goToPosition(offset)));
     const stepper = el("div", { class: "stepper" }, this.#stepButton("previous", "↑", matches), this.#stepButton("next", "↓", matches), this.#counter);
     this.element = el("article", { class: "reader card" },
       heading(about, () => this.#queue(() => this.#cite(about)), () => openTokensAt(about, this.#place)),
       this.#trouble,
-      about.bytes > 0 ? this.#text.element : el("p", { class: "notice" }, t.reader.empty),
+      el("div", { class: "spread" }, about.bytes > 0 ? this.#text.element : el("p", { class: "notice" }, t.reader.empty), this.#scan.element),
       el("footer", {}, hasQuery && stepper, this.#slider, this.#progress, this.#pages.element));
     this.element.addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, target }) => {
       if (target instanceof Node && this.#pages.element.contains(target)) return;
@@ -126,7 +129,7 @@ class Reader {
    * @param {number | undefined} position goes before the match, since it is the later choice
    */
   async open(match, position) {
-    await Promise.all([this.#pages.open(this.#bytes), match >= 0 && this.#select(match)]);
+    await Promise.all([this.#pages.open(this.#bytes), this.#scan.open(this.#signal), match >= 0 && this.#select(match)]);
     await (position === undefined && match >= 0 ? this.#goToMatch() : this.#goToPosition(position ?? 0));
     if (!(document.activeElement instanceof HTMLButtonElement)) this.#text.element.focus({ preventScroll: true });
   }
@@ -197,6 +200,7 @@ class Reader {
     if (this.#signal.aborted) return;
     this.#place = offset;
     this.#pages.follow(offset);
+    this.#scan.follow(offset, this.#match);
     const share = Math.min(offset / Math.max(this.#bytes, 1), 1);
     this.#slider.valueAsNumber = Math.round(100 * share);
     this.#progress.textContent = percent(share, 0);

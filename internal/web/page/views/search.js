@@ -10,6 +10,7 @@ import { counted, t } from "../language.js";
 import { exportLinks, paged, summary } from "../lists.js";
 import { correction, emptyNotice, nothingFound } from "../notices.js";
 import { credits, described, documentTitle, originalLink, placeLabel } from "../record.js";
+import { stripsOf } from "../scans.js";
 import { paging, queryOf, readerURL } from "../state.js";
 import { documentName, encode, flowing, highlighted } from "../text.js";
 
@@ -48,6 +49,7 @@ async function listing(state, query, sort, signal) {
   const found = await ask("search", { ...request, ...page, ...facets?.parameters, snippets: state.q ? undefined : 0 }, signal);
   if (found.total === 0) return undefined;
   const documents = counted(found.total, "document");
+  const strips = await Promise.all(found.hits.map((one) => stripsOf(one, signal)));
   const refinements = facets?.show(found.facets);
   return el("div", { class: refinements ? "search faceted" : "search" },
     summary(found.total_exact ? documents : t.search.atLeast(documents),
@@ -55,7 +57,7 @@ async function listing(state, query, sort, signal) {
       hasCatalogue() && sortMenu(state),
       exportLinks("search", { ...request, show: exported(citedFields()) }, found.total)),
     refinements && el("details", { class: "refine", open: matchMedia("(min-width: 52.01rem)").matches }, el("summary", {}, t.facets.title), refinements),
-    paged(el("ol", { class: "hits", start: page.offset + 1 }, found.hits.map(hit)), page, found.total, lastOffset));
+    paged(el("ol", { class: "hits", start: page.offset + 1 }, found.hits.map((one, i) => hit(one, strips[i]))), page, found.total, lastOffset));
 }
 
 /** @param {State} state */
@@ -70,8 +72,11 @@ function sortMenu(state) {
   return toolbar(menu);
 }
 
-/** @param {import("../answers.js").Hit} found */
-function hit(found) {
+/**
+ * @param {import("../answers.js").Hit} found
+ * @param {(Node | undefined)[]} strips of the scan, one for each snippet
+ */
+function hit(found, strips) {
   const snippets = (found.snippets ?? []).map((snippet) => ({ ...snippet, at: snippet.marks.length ? snippet.offset + snippet.marks[0][0] : undefined }));
   const first = snippets.at(0);
   const byline = credits(found, found.field_matches);
@@ -80,9 +85,9 @@ function hit(found) {
       el("h3", {}, el("a", { href: readerURL(found, { at: first?.at }) }, documentTitle(found, found.field_matches))),
       !!found.matches && el("span", { class: "note matches" }, counted(found.matches, "match"))),
     byline.length > 0 && el("p", { class: "byline" }, separated(byline)),
-    snippets.map((snippet) => el("a", { class: "snippet", href: readerURL(found, { at: snippet.at }) },
+    snippets.map((snippet, i) => el("a", { class: "snippet", href: readerURL(found, { at: snippet.at }) },
       el("span", { class: "note" }, placeLabel(snippet)),
-      el("bdi", { class: "prose" }, highlighted(encode(snippet.text), snippet.marks, { clean: flowing })))),
+      el("bdi", { class: "prose" }, highlighted(encode(snippet.text), snippet.marks, { clean: flowing })), strips[i])),
     (hasCatalogue() || !!first?.page) && el("p", { class: "actions note" },
       citeButton(found, first?.at === undefined ? undefined : first),
       originalLink(found),
