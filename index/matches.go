@@ -59,7 +59,7 @@ func (q matchesQuestion) Answer(s *eval.Searcher) (found someMatches) {
 	l := commit.At(s.Segment(), q.Document)
 	reader, text, matches, size := d.Reader(), d.Text(), d.Matches(), l.Segment.Documents.Bytes.Get(q.Document)
 	place := segment.Place{Pos: text.Start}
-	for match, more := matches.Next(); more; match, more = matches.Next() {
+	for match, more := matches.NextMatch(); more; match, more = matches.NextMatch() {
 		if found.Total++; found.Total > q.End {
 			found.Total += matches.Count()
 			break
@@ -68,8 +68,8 @@ func (q matchesQuestion) Answer(s *eval.Searcher) (found someMatches) {
 			continue
 		}
 		place = reader.PlaceAfter(text, place, match.Start)
-		_, start := reader.VisibleStart(text, place)
-		end := reader.VisibleEnd(text, place, match.End)
+		_, start := reader.VisibleStart(text, place, match)
+		end := reader.VisibleEnd(text, place, match)
 		var e Excerpt
 		e.decode(s.Context(), l, max(start-matchMargin, 0), min(end+matchMargin, size))
 		e.Page, e.Part = l.Segment.Cite(q.Document, start)

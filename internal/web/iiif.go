@@ -31,7 +31,7 @@ func (s *server) serveIIIF(w http.ResponseWriter, r *http.Request) {
 	if id, found := strings.CutSuffix(rest, "/manifest"); found {
 		s.endpoint(aboutVolume(id, s.siteURL(r), "", s.manifest))(w, r)
 	} else if id, found := strings.CutSuffix(rest, "/search"); found {
-		s.endpoint(aboutVolume(id, s.siteURL(r), "q?", searchVolume))(w, r)
+		s.endpoint(aboutVolume(id, s.siteURL(r), "q?", s.searchVolume))(w, r)
 	} else if r.URL.Path == imagePath {
 		s.serveImage(w, r)
 	} else {

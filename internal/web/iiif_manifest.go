@@ -26,8 +26,8 @@ func (s *server) manifest(ctx context.Context, p *parameters, v volume, _ *struc
 	var canvases, metadata []object
 	size := image.Pt(2480, 3508) // a canvas must have one: that of the page before, or A4 at 300 dots an inch
 	for _, page := range pages {
-		if page.Width > 0 && page.Height > 0 {
-			size = image.Pt(page.Width, page.Height)
+		if page.canvas.X > 0 && page.canvas.Y > 0 {
+			size = page.canvas
 		}
 		canvases = append(canvases, v.describeCanvas(page, size))
 	}
@@ -58,7 +58,7 @@ func (v volume) describeCanvas(page scan, size image.Point) object {
 	body := object{"id": page.URL, "type": "Image"}
 	switch {
 	case page.mediaType != "":
-		body["id"], body["format"], body["width"], body["height"] = v.site+page.URL, page.mediaType, page.sent.X, page.sent.Y
+		body["id"], body["format"], body["width"], body["height"] = v.site+page.URL, page.mediaType, size.X, size.Y
 		canvas["thumbnail"] = []object{{"id": v.site + page.URL + "&width=" + thumbnailWidth, "type": "Image"}}
 	case page.Service != "":
 		body["service"] = []object{describeService(page.Service)}

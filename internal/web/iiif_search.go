@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"fmt"
+	"image"
 	"maps"
 	"slices"
 	"sort"
@@ -26,7 +27,7 @@ type volumeSearch struct {
 }
 
 // searchVolume answers in IIIF Content Search 1: a hit for each match, and an annotation for each of its boxes.
-func searchVolume(ctx context.Context, p *parameters, v volume, r *volumeSearch) (any, error) {
+func (s *server) searchVolume(ctx context.Context, p *parameters, v volume, r *volumeSearch) (any, error) {
 	ignored := slices.DeleteFunc([]string{"date", "user"}, func(name string) bool { return len(p.all(name)) == 0 })
 	images, err := p.index.Images(ctx, v.ID)
 	if err != nil {
@@ -42,9 +43,23 @@ func searchVolume(ctx context.Context, p *parameters, v volume, r *volumeSearch)
 			return nil, err
 		}
 	}
-	annotations, hits := []object{}, []object{}
+	annotations, hits, page := []object{}, []object{}, scan{}
 	for _, match := range matches {
-		own, hit := v.describeMatch(match, images)
+		var targets []string
+		for _, box := range match.Boxes {
+			if box.Image > len(images) { // a commit came between the two questions
+				break
+			} else if box.Image != page.Image {
+				page = s.describeImage(v.ID, box.Image, images[box.Image-1])
+			}
+			at := scaled(image.Rect(box.X, box.Y, box.X+box.W, box.Y+box.H), image.Pt(page.Width, page.Height), page.canvas)
+			targets = append(targets, fmt.Sprintf("%s#xywh=%d,%d,%d,%d", v.canvas(box.Image), at.Min.X, at.Min.Y, max(at.Dx(), 1), max(at.Dy(), 1)))
+		}
+		if targets == nil { // without boxes it gets its whole page
+			number := sort.Search(len(images), func(i int) bool { return images[i].Offset > match.Offset+match.Marks[0][0] })
+			targets = []string{v.canvas(max(number, 1))}
+		}
+		own, hit := v.describeMatch(match, targets)
 		annotations, hits = append(annotations, own...), append(hits, hit)
 	}
 	pageURL := func(page int) string {
@@ -72,16 +87,9 @@ func searchVolume(ctx context.Context, p *parameters, v volume, r *volumeSearch)
 	return list, nil
 }
 
-// describeMatch gives a match without boxes its whole page.
-func (v volume) describeMatch(match index.Snippet, images []index.Image) (annotations []object, hit object) {
+func (v volume) describeMatch(match index.Snippet, targets []string) (annotations []object, hit object) {
 	from, to := match.Marks[0][0], match.Marks[0][1]
-	var targets, ids []string
-	for _, box := range match.Boxes {
-		targets = append(targets, fmt.Sprintf("%s#xywh=%d,%d,%d,%d", v.canvas(box.Image), box.X, box.Y, box.W, box.H))
-	}
-	if targets == nil {
-		targets = []string{v.canvas(max(sort.Search(len(images), func(i int) bool { return images[i].Offset > match.Offset+from }), 1))}
-	}
+	var ids []string
 	before, text, after := match.Text[:from], inOneLine(match.Text[from:to]), match.Text[to:]
 	words := strings.Fields(text)
 	for i, target := range targets {

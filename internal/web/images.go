@@ -48,9 +48,11 @@ type scan struct {
 	Height  int    `json:"height"`
 	URL     string `json:"url,omitempty"`
 	Service string `json:"service,omitempty"`
-	// These describe the answer at URL, if that is this server's.
+	// mediaType is that of the answer at URL, if that is this server's.
 	mediaType string
-	sent      image.Point
+	// canvas is the page's size in IIIF. It is the image's where that is known, since Mirador
+	// draws boxes in the pixels of the image, whatever the canvas says.
+	canvas image.Point
 }
 
 type imagesRequest struct {
@@ -71,7 +73,7 @@ func (s *server) images(ctx context.Context, p *parameters, r *imagesRequest) (a
 	return scanList{found}, err
 }
 
-// scans describes the pages of a document, or only some. A file of this server goes before a URL.
+// scans describes the pages of a document, or only some.
 func (s *server) scans(ctx context.Context, ix *index.Index, id string, only []string) ([]scan, error) {
 	images, err := ix.Images(ctx, id)
 	found := []scan{}
@@ -79,22 +81,27 @@ func (s *server) scans(ctx context.Context, ix *index.Index, id string, only []s
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		number := strconv.Itoa(i + 1)
-		if len(only) > 0 && !slices.Contains(only, number) {
-			continue
+		if len(only) == 0 || slices.Contains(only, strconv.Itoa(i+1)) {
+			found = append(found, s.describeImage(id, i+1, stored))
 		}
-		one := scan{Image: i + 1, Offset: stored.Offset, Label: stored.Label, Width: stored.Width, Height: stored.Height}
-		if file := s.openImage(stored); file != nil {
-			one.URL, one.sent = imagePath[1:]+"?id="+url.QueryEscape(id)+"&image="+number, file.Whole().Size()
-			one.mediaType, _ = file.Type(file.Whole())
-			one.Width, one.Height = pageSize(stored, file)
-			_ = file.Close() // only read
-		} else {
-			one.URL, one.Service = remoteImage(stored)
-		}
-		found = append(found, one)
 	}
 	return found, err
+}
+
+// describeImage prefers a file of this server to a URL.
+func (s *server) describeImage(id string, number int, stored index.Image) scan {
+	page := scan{Image: number, Offset: stored.Offset, Label: stored.Label, Width: stored.Width, Height: stored.Height}
+	file := s.openImage(stored)
+	if file == nil {
+		page.URL, page.Service = remoteImage(stored)
+		page.canvas = image.Pt(stored.Width, stored.Height)
+		return page
+	}
+	defer file.Close() //nolint:errcheck // only read
+	page.URL, page.canvas = fmt.Sprintf("%s?id=%s&image=%d", imagePath[1:], url.QueryEscape(id), number), file.Whole().Size()
+	page.mediaType, _ = file.Type(file.Whole())
+	page.Width, page.Height = pageSize(stored, file)
+	return page
 }
 
 // remoteImage returns the URL of a whole image on another site, and that of its IIIF service if it has one.
@@ -140,7 +147,7 @@ func (s *server) reportImage(path string, err error) {
 // imageRequest has a part of a page, in the pixels of its boxes.
 type imageRequest struct {
 	naming
-	Image int `option:"image,required" range:"1..2147483647" help:"the page's number, from 1"`
+	Image int `option:"image" default:"1" range:"1..2147483647" help:"the page's number, from 1"`
 	X     int `option:"x" range:"0..2147483647" help:"the left edge"`
 	Y     int `option:"y" range:"0..2147483647" help:"the top edge"`
 	W     int `option:"w" range:"0..2147483647" help:"the part's width"`
@@ -150,13 +157,17 @@ type imageRequest struct {
 
 func (r *imageRequest) view(stored index.Image, file *picture.File) picture.View {
 	width, height := pageSize(stored, file)
-	scale := func(at, page, actual int) int {
-		return int(math.Round(min(float64(at)/float64(page), 1) * float64(actual)))
+	part := image.Rect(r.X, r.Y, r.X+cmp.Or(r.W, width), r.Y+cmp.Or(r.H, height))
+	return file.View(scaled(part, image.Pt(width, height), file.Size), r.Width)
+}
+
+// scaled moves a part of a page to a copy of another size.
+func scaled(part image.Rectangle, from, to image.Point) image.Rectangle {
+	if from == to {
+		return part
 	}
-	corner := func(x, y int) image.Point {
-		return image.Pt(scale(x, width, file.Size.X), scale(y, height, file.Size.Y))
-	}
-	return file.View(image.Rectangle{corner(r.X, r.Y), corner(r.X+cmp.Or(r.W, width), r.Y+cmp.Or(r.H, height))}, r.Width)
+	scale := func(at, from, to int) int { return int(math.Round(min(float64(at)/float64(from), 1) * float64(to))) }
+	return image.Rect(scale(part.Min.X, from.X, to.X), scale(part.Min.Y, from.Y, to.Y), scale(part.Max.X, from.X, to.X), scale(part.Max.Y, from.Y, to.Y))
 }
 
 // serveImage finds the file in a turn, and leaves that before the work on its pixels, which has its own bounds.

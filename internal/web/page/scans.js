@@ -64,7 +64,7 @@ export function load(image, scan, part, pixels, failed) {
 export const blankImage = () => svg("image", { preserveAspectRatio: "none" });
 
 /** @param {Box} box */
-export const marker = ({ x, y, w, h }, current = false) => svg("rect", { x, y, width: w, height: h, class: current ? "box current" : "box" });
+export const marker = ({ x, y, w, h }, current = false) => svg("rect", { x, y, width: w, height: h, class: current ? "scan-box current" : "scan-box" });
 
 /**
  * Returns the lines around the first of a page's boxes.
@@ -93,7 +93,7 @@ function strip(scan, boxes, signal) {
   const part = around(scan, boxes);
   if (part.h <= 0) return undefined;
   const image = blankImage();
-  const element = svg("svg", { class: "scan strip", viewBox: `${part.x} ${part.y} ${part.w} ${part.h}`, "aria-hidden": "true" }, image, boxes.map((box) => marker(box)));
+  const element = svg("svg", { class: "scan scan-strip", viewBox: `${part.x} ${part.y} ${part.w} ${part.h}`, "aria-hidden": "true" }, image, boxes.map((box) => marker(box)));
   const observer = new IntersectionObserver((entries) => {
     if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
     observer.disconnect();

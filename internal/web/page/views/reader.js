@@ -116,7 +116,7 @@ class Reader {
     this.element = el("article", { class: "reader card" },
       heading(about, () => this.#queue(() => this.#cite(about)), () => openTokensAt(about, this.#place)),
       this.#trouble,
-      el("div", { class: "spread" }, about.bytes > 0 ? this.#text.element : el("p", { class: "notice" }, t.reader.empty), this.#scan.element),
+      el("div", { class: "facing" }, about.bytes > 0 ? this.#text.element : el("p", { class: "notice" }, t.reader.empty), this.#scan.element),
       el("footer", {}, hasQuery && stepper, this.#slider, this.#progress, this.#pages.element));
     this.element.addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, target }) => {
       if (target instanceof Node && this.#pages.element.contains(target)) return;
