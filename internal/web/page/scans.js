@@ -11,7 +11,7 @@ import { naming } from "./state.js";
  */
 
 /** A strip is this many times as wide as its first word is high, and shows the boxes within linesBelow of that word. */
-const stripLength = 26, linesBelow = 3;
+const stripLength = 20, linesBelow = 5;
 const stripPixels = 700;
 
 /**
