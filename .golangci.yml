@@ -92,6 +92,7 @@ linters:
             - github.com/ctsearch/ctsearch/index$
             - github.com/ctsearch/ctsearch/internal/output/
             - github.com/ctsearch/ctsearch/internal/web/picture$
+            - github.com/ctsearch/ctsearch/tokenize$
             - github.com/VictoriaMetrics/metrics$
         output:
           files: ["${config-path}/internal/output/**"]

@@ -45,7 +45,7 @@ func TestBrowsingSortingAndCiting(t *testing.T) {
 	b.shows(".brand", "Biblioteca")
 	b.expects("document.title", "Search · Biblioteca")
 	b.shows(".hits h3", "Insolación", "Los pazos", "Sotileza", "d")
-	b.shows(".facet h3", "Author name", "Año de edición", "Gender")
+	b.shows(".facet h3", "Author", "Año de edición", "Gender")
 
 	b.press("mar" + kb.Enter)
 	b.shows(".matches", "2 matches", "1 match", "1 match")
@@ -80,7 +80,7 @@ func TestASubcorpusHoldsInEveryView(t *testing.T) {
 	}
 	b.expects(`fetch(document.querySelector(".export a").href).then((r) => r.text()).then((csv) => csv.match(/Pardo|Pereda/g))`, []string{"Pardo", "Pardo"})
 	b.click("td a")
-	b.choose("#language", "es")
+	b.switchTo("es")
 	b.click("#tab-search")
 	b.shows(".summary h2", "1 documento")
 	b.enter("#query", "río")
@@ -150,7 +150,8 @@ func TestKeywordsNgramsAndWordOptions(t *testing.T) {
 	b.open("view=keywords&min_freq=2")
 	b.click(`[data-field="gender"] a[href*="F"]`)
 	b.shows("tr:first-child td:is(:nth-child(2), :nth-child(n+5))", "pazo", "2", "0")
-	b.enter(`[name="against"]`, "gender=")
+	b.click("#reference")
+	b.enter("dialog input", "gender=")
 	b.shows(".failure h2", "The filter cannot be read")
 
 	b.open("view=ngrams&min_freq=2")

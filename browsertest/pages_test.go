@@ -33,7 +33,7 @@ func visitEdition(t *testing.T) *tab {
 }
 
 const (
-	pageInBox = `document.getElementById("page").value`
+	pageInBox = `document.getElementById("page")?.value`
 	citation  = `document.querySelector("dialog textarea")?.value.split(" http")[0]`
 	pageAtTop = `[...document.querySelectorAll(".page-break")].find((mark) =>
 		Math.abs(mark.getBoundingClientRect().top - document.querySelector(".text").getBoundingClientRect().top) < 3)?.dataset.page`

@@ -64,7 +64,7 @@ func TestCompletionsAndHelp(t *testing.T) {
 
 	b.click("#help")
 	b.click(`dialog a[href*="stem"]`)
-	b.shows(".hits mark", "cantar", "Cantaban") // the form typed comes first
+	b.shows(".hits mark", "canción", "Canción", "canción") // the example is a word of the store
 	b.shows("dialog")
 }
 
@@ -99,7 +99,7 @@ func TestLanguages(t *testing.T) {
 	b.prefers("gl,es-ES,en")
 	b.open("q=cancion")
 	b.shows(".summary h2", "2 documentos")
-	b.choose("#language", "en")
+	b.switchTo("en")
 	b.shows(".summary h2", "2 documents")
 	b.click("#tab-concordance")
 	b.shows(".summary h2", "3 matches")

@@ -3,11 +3,8 @@ package browsertest
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"maps"
-	"net"
-	"path/filepath"
 	"slices"
 	"sync"
 	"testing"
@@ -23,14 +20,12 @@ import (
 )
 
 // patience only ends a test that has failed.
-const patience = 30 * time.Second
+const patience = 90 * time.Second
 
 // tab is the browser's one tab, as a new one takes a second, at a server of the test's own.
 type tab struct {
-	t          *testing.T
-	ctx        context.Context
-	url        string
-	stopServer func()
+	*server
+	ctx context.Context
 }
 
 // visit is visitSite for documents without fields.
@@ -48,7 +43,7 @@ func visit(t *testing.T, documents map[string]string) *tab {
 func visitSite(t *testing.T, site web.Options, fill func(*index.Writer)) *tab {
 	t.Helper()
 	shared := browser(t)
-	url, stopServer := serve(t, site, fill)
+	s := serve(t, site, fill)
 	ctx, cancel := context.WithTimeout(shared, patience)
 	messages := chromedp.Console(ctx)
 	var listening sync.WaitGroup
@@ -63,32 +58,10 @@ func visitSite(t *testing.T, site web.Options, fill func(*index.Writer)) *tab {
 		cancel()
 		listening.Wait()
 	})
-	b := &tab{t, ctx, url, stopServer}
+	b := &tab{s, ctx}
 	b.prefers("en-US") // each server has a port, and so a storage, of its own
 	b.do(chromedp.EmulateViewport(1100, 700))
 	return b
-}
-
-func serve(t *testing.T, site web.Options, fill func(*index.Writer)) (url string, stop func()) {
-	t.Helper()
-	dir := filepath.Join(t.TempDir(), "s.cts")
-	w, err := index.OpenWriter(dir, index.Options{Language: "es"})
-	must(t, err)
-	fill(w)
-	must(t, errors.Join(w.Commit(t.Context()), w.Close()))
-	ix, err := index.Open(dir)
-	must(t, err)
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	must(t, err)
-	ctx, cancel := context.WithCancel(context.Background())
-	served := make(chan error)
-	go func() { served <- web.Serve(ctx, listener, ix, site) }()
-	stop = sync.OnceFunc(func() {
-		cancel()
-		must(t, errors.Join(<-served, ix.Close()))
-	})
-	t.Cleanup(stop)
-	return "http://" + listener.Addr().String() + "/", stop
 }
 
 func (b *tab) do(steps ...chromedp.Action[chromedp.Void]) {
@@ -135,11 +108,16 @@ func (b *tab) choose(selector, value string) {
 // enter types into a box in place of its text, and presses Enter.
 func (b *tab) enter(selector, text string) {
 	b.t.Helper()
+	b.types(selector, text)
+	b.press(kb.Enter)
+}
+
+func (b *tab) types(selector, text string) {
+	b.t.Helper()
 	b.settles()
 	b.run(fmt.Sprintf(`{ const box = document.querySelector(%q); box.focus(); box.select(); }`, selector))
 	_, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{Text: text})
 	must(b.t, err)
-	b.press(kb.Enter)
 }
 
 // exports waits until the view's first download has those lines.
@@ -189,4 +167,21 @@ func (b *tab) expects(expression string, want any) {
 func (b *tab) shows(selector string, texts ...string) {
 	b.t.Helper()
 	b.expects(fmt.Sprintf(`[...document.querySelectorAll(%q)].map((e) => e.textContent)`, selector), append([]string{}, texts...))
+}
+
+// awaitsPage waits until an expression is truthy in a page that has yet to load.
+func (b *tab) awaitsPage(expression string) {
+	b.t.Helper()
+	for ; ; time.Sleep(10 * time.Millisecond) {
+		if loaded, _ := chromedp.Run(b.ctx, chromedp.Evaluate[bool]("!!("+expression+")")); loaded { // it fails between two pages
+			return
+		}
+		must(b.t, b.ctx.Err())
+	}
+}
+
+func (b *tab) switchTo(language string) {
+	b.t.Helper()
+	b.choose("#language", language)
+	b.awaitsPage(fmt.Sprintf(`document.documentElement.lang === %q && document.getElementById("tabs")`, language))
 }

@@ -3,6 +3,9 @@ package index
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
 	"slices"
 	"unicode/utf8"
 
@@ -34,6 +37,8 @@ type ExcerptOptions struct {
 // Excerpt is a part of a document, with what it takes to step between matches.
 type Excerpt struct {
 	Document Document `json:"document"`
+	// Version changes when the document is replaced. Only excerpts that share it join to one text.
+	Version string `json:"version"`
 	// Snippet's marks are cut where a match goes beyond the excerpt, and its Page is the
 	// one on which the excerpt starts.
 	Snippet
@@ -70,7 +75,7 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 				guard.Must(option.Refuse(message.NoPage, message.Brief(id), message.Brief(options.Page)))
 			}
 		}
-		question := excerptQuestion{l.Number, options.Offset, options.Length, options.Query != "", options.Tokens}
+		question := excerptQuestion{l.Number, options.Offset, options.Length, options.Query != "", options.Tokens, ix.Isolated()}
 		var search *eval.Search
 		if question.Marked {
 			guard.Must(s.commit.Whole()) // a stem's family depends on every segment
@@ -86,12 +91,12 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 
 type excerptQuestion struct {
 	Document, Offset, Length int
-	Marked, Tokens           bool
+	Marked, Tokens, Isolated bool
 }
 
 func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 	l := commit.At(s.Segment(), q.Document)
-	e := &Excerpt{Document: describe(l), Snippet: Snippet{Marks: [][2]int{}}, PreviousMatch: -1, NextMatch: -1}
+	e := &Excerpt{Document: describe(l), Version: q.versionOf(l), Snippet: Snippet{Marks: [][2]int{}}, PreviousMatch: -1, NextMatch: -1}
 	from := min(q.Offset, e.Document.Bytes)
 	decoded := e.decode(s.Context(), l, from, from+min(q.Length, e.Document.Bytes-from))
 	pages := l.Segment.Documents.Pages(q.Document)
@@ -109,6 +114,16 @@ func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 		}
 	}
 	return e
+}
+
+// versionOf leaves out the sequence of an isolated document, which would tell of the hidden ones.
+func (q excerptQuestion) versionOf(l commit.Document) string {
+	table, sequence := l.Segment.Documents, l.Segment.Documents.Sequence(l.Number)
+	if q.Isolated {
+		sequence = 0
+	}
+	digest := sha256.Sum256(fmt.Append(nil, sequence, table.Bytes.Get(l.Number), table.Words.Get(l.Number), table.Origin(l.Number).Changed))
+	return hex.EncodeToString(digest[:8])
 }
 
 // decode fills in the text between two offsets, and returns positions that cover it.

@@ -43,7 +43,7 @@ func mustGroup(s *eval.Search, typed string) (by eval.Grouping) {
 	if step < 0 {
 		guard.Must(option.Refuse(message.BadStep, message.Brief(typed)))
 	}
-	by.Field, by.Step = mustResolve(s.FieldNames(), field), step
+	by.Field, by.Step = mustResolveColumn(s.FieldNames(), field), step
 	by.OfRegions = s.IsOfRegions(by.Field)
 	return by
 }

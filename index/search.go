@@ -245,7 +245,7 @@ func splitFields(names []string, list string) []string {
 func mustOrder(s *eval.Search, list string) (order eval.Ordering) {
 	for _, key := range splitFields(s.FieldNames(), list) {
 		typed, descending := strings.CutPrefix(key, "-")
-		next := eval.Order{Field: mustResolve(s.FieldNames(), typed), Descending: descending}
+		next := eval.Order{Field: mustResolveColumn(s.FieldNames(), typed), Descending: descending}
 		if s.IsOfRegions(next.Field) {
 			guard.Must(option.Refuse(message.SortByRegion, next.Field))
 		}

@@ -85,6 +85,14 @@ func (ix *Index) FieldName(typed string) (name string, err error) {
 	return name, err
 }
 
+// mustResolveColumn is mustResolve where alternatives may stand for a field.
+func mustResolveColumn(names []string, typed string) string {
+	if name, found := fields.ResolveAlternatives(names, typed); found {
+		return name
+	}
+	return mustResolve(names, typed)
+}
+
 // mustResolve is FieldName under a guard.
 func mustResolve(names []string, typed string) string {
 	name, found := fields.Resolve(names, typed)

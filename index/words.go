@@ -3,7 +3,6 @@ package index
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
@@ -87,33 +86,6 @@ func (ix *Index) WordGroups(ctx context.Context, pattern, by string, options Wor
 		}
 	})
 	return groups, err
-}
-
-// Suggestion offers words of the store in place of one that it lacks.
-type Suggestion struct {
-	// Typed is the word of the query, and Offset the byte at which it starts.
-	Typed  string `json:"typed"`
-	Offset int    `json:"offset"`
-	// Words are the near ones, the likeliest first.
-	Words []string `json:"words"`
-}
-
-// Suggest returns near words for each word of a query that no document has, and
-// the query with the likeliest of each put in. Without suggestions that is "".
-func (ix *Index) Suggest(ctx context.Context, query string, options QueryOptions) (suggestions []Suggestion, corrected string, err error) {
-	err = ix.ask(ctx, query, options, func(s *eval.Search) {
-		for _, found := range s.Suggest() {
-			suggestions = append(suggestions, Suggestion{query[found.Start:found.End], found.Start, found.Words})
-		}
-	})
-	if err != nil || len(suggestions) == 0 {
-		return nil, "", err
-	}
-	corrected = query
-	for _, s := range slices.Backward(suggestions) {
-		corrected = corrected[:s.Offset] + s.Words[0] + corrected[s.Offset+len(s.Typed):]
-	}
-	return suggestions, corrected, nil
 }
 
 // Explanation tells how a query is answered.

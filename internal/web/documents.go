@@ -5,12 +5,14 @@ import (
 	"context"
 	"encoding/base64"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/base/option"
 	"github.com/ctsearch/ctsearch/internal/output/report"
+	"github.com/ctsearch/ctsearch/tokenize"
 )
 
 // document leaves out the source, which is a path on this machine.
@@ -73,7 +75,8 @@ func (s *server) text(ctx context.Context, p *parameters, r *textRequest) (any, 
 }
 
 type documentsRequest struct {
-	Contains string `option:"contains" help:"text that the id must have, in any case"`
+	Contains string `option:"contains" help:"text that the id must have, with any case and accents"`
+	Also     string `option:"also" help:"fields between commas, of which one may have that text in place of the id"`
 }
 
 type documents struct {
@@ -86,10 +89,15 @@ func (s *server) documents(ctx context.Context, p *parameters, r *documentsReque
 	if err != nil {
 		return nil, err
 	}
-	total, wanted := 0, strings.ToLower(r.Contains)
+	also, err := report.Show(p.index, r.Also)
+	if err != nil {
+		return nil, err
+	}
+	total, wanted := 0, tokenize.Fold(r.Contains)
+	has := func(text string) bool { return strings.Contains(tokenize.Fold(text), wanted) }
 	produce := func(visit func(index.Document) error) error {
 		return p.index.Documents(ctx, func(d index.Document) error {
-			if wanted != "" && !strings.Contains(strings.ToLower(d.ID), wanted) {
+			if wanted != "" && !has(d.ID) && !slices.ContainsFunc(also, func(field string) bool { return slices.ContainsFunc(d.Fields.Get(field), has) }) {
 				return nil
 			}
 			if total++; total <= p.Offset || total-p.Offset > p.Size {

@@ -148,12 +148,16 @@ func TestARestrictedServerAnswersAsAStoreOfItsDocuments(t *testing.T) {
 				visible = newStore(t, nil)
 			}
 			restricted, own := serveWhere(t, mixed, c.filter), start(t, visible, Options{})
+			allOfOwn := serveWhere(t, visible, "path:*")
 			unasked, answered := maps.Clone(own.answers), 0
 			if !c.annotated {
 				delete(unasked, "/api/sketch")
 			}
 			for _, path := range probes(random) {
 				got, want := restricted.get(path), own.get(path)
+				if got.status == http.StatusOK && strings.HasPrefix(path, "/api/text") {
+					want = allOfOwn.get(path) // since a restricted server makes its versions in another way
+				}
 				if want.body = ofFiles.ReplaceAllString(want.body, `"$1":0`); got.status != want.status || got.body != want.body {
 					t.Errorf("%s:\n got %d %.400s\nwant %d %.400s", path, got.status, got.body, want.status, want.body)
 				}

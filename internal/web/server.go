@@ -205,14 +205,14 @@ func (s *server) handler() http.Handler {
 		case r.URL.Path == healthPath && (reads || r.Method == http.MethodOptions): // some proxies probe with OPTIONS
 			s.health(w, r)
 		case !s.answersTo(r.Host) && (r.URL.Path != metricsPath || !isAddress(r.Host)): // scrapers find servers by address
-			writeProblem(w, http.StatusForbidden, message.ForeignHost)
+			refuse(w, r, http.StatusForbidden, message.ForeignHost)
 		case isPreflight:
 			w.WriteHeader(http.StatusNoContent)
 		case !reads:
 			header.Set("Allow", "GET, HEAD")
 			writeProblem(w, http.StatusMethodNotAllowed, message.ReadOnly)
 		case !s.admits(r):
-			askForToken(w)
+			askForToken(w, r)
 		case strings.HasPrefix(r.URL.Path, iiifPath): // mux would tidy the path of an id
 			s.serveIIIF(w, r)
 		default:

@@ -76,8 +76,8 @@ func (s *server) admits(r *http.Request) bool {
 }
 
 // askForToken offers Basic first, for which a browser shows its dialog.
-func askForToken(w http.ResponseWriter) {
+func askForToken(w http.ResponseWriter, r *http.Request) {
 	w.Header().Add("WWW-Authenticate", `Basic realm="ctsearch", charset="UTF-8"`)
 	w.Header().Add("WWW-Authenticate", `Bearer realm="ctsearch"`)
-	writeProblem(w, http.StatusUnauthorized, message.TokenNeeded)
+	refuse(w, r, http.StatusUnauthorized, message.TokenNeeded)
 }

@@ -96,6 +96,11 @@ with @ or with that label. --by twice gives a row for each pair of values.`,
   ctsearch freq treebank.cts --cql '[pos="ADJ"] "mar"' --by match.lemma`,
 		Key: "rows", File: "frequencies", Noun: "value",
 	}, func(ix *index.Index, ctx context.Context, query string, o FrequencyOptions, page Page) ([]index.Frequency, int, error) {
+		if o.Order == "rate" {
+			rows, err := ix.Frequencies(ctx, query, o.resolve())
+			slices.SortStableFunc(rows, func(a, b index.Frequency) int { return cmp.Compare(b.PerMillion, a.PerMillion) })
+			return Cut(rows, page), len(rows), err
+		}
 		rows, total, err := ix.FirstFrequencies(ctx, query, o.resolve(), page.End())
 		return Cut(rows, page), total, err
 	}, link("lines", func(ix *index.Index, query string, o FrequencyOptions, row index.Frequency) index.Lines {
@@ -107,7 +112,8 @@ with @ or with that label. --by twice gives a row for each pair of values.`,
 // FrequencyOptions are the library's, with one option that can be given twice.
 type FrequencyOptions struct {
 	index.QueryOptions
-	By []string `option:"by" range:"..2" help:"make a row for each value of this FIELD, of FIELD/10 by tens, or of match.ATTRIBUTE (in the API, language by default)"`
+	By    []string `option:"by" range:"..2" help:"make a row for each value of this FIELD, of FIELD/10 by tens, or of match.ATTRIBUTE (in the API, language by default)"`
+	Order string   `option:"order" choices:"value,rate" default:"value" help:"keep the order of the values, or put the highest rate first"`
 }
 
 func (o FrequencyOptions) resolve() index.FrequencyOptions {

@@ -31,15 +31,20 @@ func (s *Search) Suggest() (suggestions []Suggestion) {
 	return suggestions
 }
 
+// nearWords returns the most frequent of those one edit away, where swapping two neighbours is
+// one. Those two edits away come first if they are far more frequent.
 func (s *Search) nearWords(source wordChoice, folded string) (near []string) {
-	const offered, shortWord = 3, 4
-	var words []WordCount
-	for distance := 1; len(words) == 0 && distance <= pattern.MaxDistance; distance++ {
-		if distance == 1 || utf8.RuneCountInString(folded) > shortWord {
-			source.Distance = distance
-			words = s.countWords(source)
-		}
+	const offered, shortWord, farMore = 8, 4, 1000
+	swaps := swapped(folded)
+	source.Distance = pattern.MaxDistance // which a swap takes
+	oneEdit, words := pattern.Fuzzy(folded, 1), s.countWords(source)
+	isNearest := func(w WordCount) bool { return swaps[w.Folded] || oneEdit.Match([]byte(w.Folded)) }
+	least := 0
+	if at := slices.IndexFunc(words, isNearest); at >= 0 {
+		least = farMore * words[at].Count
 	}
+	isShort := utf8.RuneCountInString(folded) <= shortWord
+	words = slices.DeleteFunc(words, func(w WordCount) bool { return !isNearest(w) && (isShort || w.Count < least) })
 	// A keyboard without ñ, or another spelling of the same word, is the likeliest cause.
 	plain := strings.ReplaceAll(folded, "ñ", "n")
 	if same := slices.DeleteFunc(slices.Clone(words), func(w WordCount) bool {
@@ -53,4 +58,16 @@ func (s *Search) nearWords(source wordChoice, folded string) (near []string) {
 		near = append(near, w.Spelling)
 	}
 	return near
+}
+
+// swapped returns the words that two neighbouring letters make of one by changing places.
+func swapped(word string) map[string]bool {
+	const longest = 64 // no word beyond it is worth its square in memory
+	letters, swaps := []rune(word), make(map[string]bool)
+	for i := 1; i < len(letters) && len(letters) <= longest; i++ {
+		other := slices.Clone(letters)
+		other[i-1], other[i] = other[i], other[i-1]
+		swaps[string(other)] = true
+	}
+	return swaps
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"regexp"
 	"slices"
+	"sort"
 	"strings"
 	"unicode/utf8"
 
@@ -168,9 +169,21 @@ func (c *Collection) Suggest(word string) (near []string) {
 	}
 	folded := tokenize.Fold(word)
 	counts := c.Words(Word{Kind: Fuzzy, Text: word, Distance: 1})
-	if len(counts) == 0 && utf8.RuneCountInString(folded) > 4 {
-		counts = c.Words(Word{Kind: Fuzzy, Text: word, Distance: 2})
+	for letters, i := []rune(folded), 1; i < len(letters); i++ {
+		counts = append(counts, c.Words(Word{Text: string(letters[:i-1]) + string(letters[i]) + string(letters[i-1]) + string(letters[i+1:])})...)
 	}
+	most := 0
+	for _, count := range counts {
+		most = max(most, count.Count)
+	}
+	for _, count := range c.Words(Word{Kind: Fuzzy, Text: word, Distance: 2}) {
+		if utf8.RuneCountInString(folded) > 4 && count.Count >= 1000*most {
+			counts = append(counts, count)
+		}
+	}
+	sort.Slice(counts, func(i, j int) bool {
+		return cmp.Or(counts[j].Count-counts[i].Count, strings.Compare(counts[i].Folded, counts[j].Folded)) < 0
+	})
 	var alike []string
 	for _, count := range counts {
 		near = append(near, count.Folded)

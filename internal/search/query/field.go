@@ -31,7 +31,7 @@ func (p *Parser) fieldTerm(t *token) bool {
 		return false
 	}
 	field, step := fields.CutStep(p.fieldNames(), typed)
-	name, known := fields.Resolve(p.fieldNames(), field)
+	name, known := fields.ResolveAlternatives(p.fieldNames(), field)
 	first, _ := utf8.DecodeRuneInString(p.text[value:])
 	missing := value == len(p.text) || first == ')' || unicode.IsSpace(first)
 	if p.fieldNames() == nil && !p.onlyFilters {

@@ -222,7 +222,13 @@ func (p *Parser) quoted(indexAny func(text, closers string) int) (start, end int
 	start = p.pos + size
 	length := indexAny(p.text[start:], closers)
 	if length < 0 {
-		p.fail(p.pos, message.QuoteUnclosed, string(opener), closers[:1])
+		// A quote with nothing attached to its right stands where a closing one would.
+		if next, _ := utf8.DecodeRuneInString(p.text[start:]); opener == '"' && (start == len(p.text) || next == ')' || unicode.IsSpace(next) ||
+			strings.TrimFunc(p.text[start:], unicode.IsPunct) == "") {
+			p.fail(p.pos, message.QuoteUnopened, string(opener))
+		} else {
+			p.fail(p.pos, message.QuoteUnclosed, string(opener), string([]rune(closers)[0]))
+		}
 		return start, start
 	}
 	_, size = utf8.DecodeRuneInString(p.text[start+length:])

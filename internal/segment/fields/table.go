@@ -3,6 +3,7 @@ package fields
 import (
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -28,6 +29,7 @@ type Table struct {
 	names      []string
 	stretches  func() *stretches
 	missing    func() *Column
+	joined     joinedColumns
 	room       atomic.Int64 // see keptMemory
 }
 
@@ -131,10 +133,12 @@ func (t *Table) Names() []string { return t.names }
 // HasCatalogue reports whether a catalogue gave fields to some document.
 func (t *Table) HasCatalogue() bool { return t.overridden != nil }
 
-// Column returns a field. If the segment lacks it, no document has a value.
+// Column returns a field, or alternatives as one. If the segment lacks it, no document has a value.
 func (t *Table) Column(name string) *Column {
 	if column := t.columns[name]; column != nil {
 		return column()
+	} else if strings.Contains(name, alternativeSign) {
+		return t.alternatives(name)
 	}
 	return t.missing()
 }

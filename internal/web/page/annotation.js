@@ -26,14 +26,16 @@ const bytesAround = 30;
  * @param {Stretch} marked
  */
 async function openTokens(document, [start, end], marked) {
-  const [place, closing] = [waiting(), new AbortController()];
+  const [place, closing] = [el("div", {}, waiting()), new AbortController()];
   openDialog(t.annotation.open, [place], "narrow tokens").addEventListener("close", () => closing.abort());
   /** @param {Token} token */
   const word = (token) => el(token.start < marked[1] && token.end > marked[0] ? "mark" : "span", {}, el("bdi", {}, flowing(token.word)));
   /** @type {import("./lists.js").Column<Token>[]} */
   const values = attributes.map((name) => [name, "", (token) => el("bdi", {}, flowing(token.attributes[name]?.join(" + ") ?? ""))]);
-  place.replaceWith(await ask("text", { ...naming(document), offset: start, length: end - start, tokens: 1, where: [] }, closing.signal)
-    .then(({ tokens = [] }) => table(tokens, [[t.columns.word, "", word], ...values]), failureNotice));
+  /** @returns {Promise<void>} */
+  const load = async () => place.replaceChildren(await ask("text", { ...naming(document), offset: start, length: end - start, tokens: 1, where: [] }, closing.signal)
+    .then(({ tokens = [] }) => table(tokens, [[t.columns.word, "", word], ...values]), (error) => failureNotice(error, load)));
+  await load();
 }
 
 /**

@@ -10,7 +10,7 @@ export {};
  * @typedef {{documents: Spread[], matches: number, total: number}} Dispersion
  * @typedef {{bytes: number, encoding: string, extracted: boolean, fields: Record<string, string[]>, format: string, id: string, id_base64?: string, language: string, words: number}} Document
  * @typedef {{documents: Document[], total: number}} Documents
- * @typedef {{boxes?: Box[], document: Document, line: number, marks: [number, number][], matches: number, matches_before: number, next_match: number, offset: number, page?: string, pages?: Page[], part?: string, previous_match: number, text: string, tokens?: Token[]}} Excerpt
+ * @typedef {{boxes?: Box[], document: Document, line: number, marks: [number, number][], matches: number, matches_before: number, next_match: number, offset: number, page?: string, pages?: Page[], part?: string, previous_match: number, text: string, tokens?: Token[], version: string}} Excerpt
  * @typedef {{count: number, value: string}} FacetValue
  * @typedef {{fields?: FieldSummary[], total: number, values?: FieldValue[]}} FieldList
  * @typedef {{field: string, marks: [number, number][], text: string}} FieldMatch

@@ -38,22 +38,33 @@ export class Failure extends Error {
 export const apiURL = (route, parameters) => `api/${route}${queryString({ where: currentFilters(), ...parameters })}`;
 
 /**
+ * Reads the answer at an address of the API, or fails with a Failure.
+ * @template Body
+ * @param {string} url
+ * @param {(response: Response) => Promise<Body>} read
+ * @param {AbortSignal} [signal] which also stops the server's work
+ */
+export async function request(url, read, signal) {
+  const query = new URL(url, location.href).searchParams.get("q") ?? "";
+  /** @param {unknown} error @returns {never} */
+  const unreached = (error) => {
+    throw new Failure(0, { error: String(error) }, query);
+  };
+  const response = await fetch(url, { signal }).catch(unreached);
+  if (response.ok) return read(response).catch(unreached);
+  // A proxy's errors are not JSON.
+  throw new Failure(response.status, await response.json().catch(() => ({ error: response.statusText })), query);
+}
+
+/**
  * @template {keyof Answers} Route
  * @param {Route} route
  * @param {import("./state.js").Changes} parameters
- * @param {AbortSignal} signal which also stops the server's work
+ * @param {AbortSignal} [signal]
  * @returns {Promise<Answers[Route]>}
  */
 export async function ask(route, parameters, signal) {
-  const query = String(parameters.q ?? "");
-  const response = await fetch(apiURL(route, parameters), { signal }).catch((error) => {
-    throw new Failure(0, { error: String(error) }, query);
-  });
-  if (response.ok) {
-    const answer = await response.json();
-    for (const [i, text] of (answer.warnings ?? []).entries()) dispatchEvent(new CustomEvent(warned, { detail: { ...answer.warning_codes?.[i], text } }));
-    return answer;
-  }
-  // A proxy's errors are not JSON.
-  throw new Failure(response.status, await response.json().catch(() => ({ error: response.statusText })), query);
+  const answer = await request(apiURL(route, parameters), (response) => response.json(), signal);
+  for (const [i, text] of (answer.warnings ?? []).entries()) dispatchEvent(new CustomEvent(warned, { detail: { ...answer.warning_codes?.[i], text } }));
+  return answer;
 }

@@ -3,10 +3,11 @@
 import { warned } from "./api.js";
 import { hasCatalogue, loadCatalogue, siteTitle } from "./catalogue.js";
 import { isPlainClick, part } from "./dom.js";
-import { centreCurrentTab, header, tabs } from "./header.js";
+import { rebuild, restoreFocus } from "./focus.js";
+import { header, tabs } from "./header.js";
 import { language, t } from "./language.js";
 import { failureNotice, hintNotice, waiting, warningNotice } from "./notices.js";
-import { currentState, go, navigated } from "./state.js";
+import { currentState, go, keepPlace, keepSettings, navigated, tabURL } from "./state.js";
 import { subcorpusBar } from "./subcorpus.js";
 import { printable } from "./text.js";
 import { collocates } from "./views/collocates.js";
@@ -44,7 +45,7 @@ async function render(byControls) {
   const results = part("results");
   results.setAttribute("aria-busy", "true");
   part("warnings").replaceChildren();
-  await loadCatalogue(signal);
+  if (!byControls) await loadCatalogue(signal);
   if (signal.aborted) return;
   const state = currentState();
   const name = Object.hasOwn(views, state.view ?? "") ? /** @type {keyof typeof views} */ (state.view) : "search";
@@ -57,12 +58,12 @@ async function render(byControls) {
   if (byControls) {
     part("tabs").replaceWith(tabs(name)); // their links carry some of the settings
   } else {
-    part("header").replaceChildren(header(state, name));
-    part("controls").replaceChildren(view.controls?.(state) || "");
+    if (document.body.dataset.view !== name) part("controls").replaceChildren();
+    rebuild(part("header"), header(state, name));
+    rebuild(part("controls"), view.controls?.(state) || "");
     if (navigatedYet && focused) document.getElementById(focused)?.focus({ preventScroll: true });
     if (!navigatedYet && !location.search) part("query").focus();
   }
-  centreCurrentTab();
   // The same view's old results stay, dimmed, so that the page does not jump.
   if (document.body.dataset.view !== name) results.replaceChildren(waiting());
   document.body.dataset.view = name;
@@ -75,7 +76,9 @@ async function render(byControls) {
     results.setAttribute("aria-busy", "false");
     part("status").textContent = results.querySelector("[data-summary]")?.textContent ?? t.views[name];
     if (!byControls) scrollTo(0, history.state?.scroll ?? 0);
-    restoreFocus(focused);
+    if (navigatedYet) restoreFocus(focused);
+    keepSettings(name, [...part("main").querySelectorAll(".toolbar [name]")].map((control) => control.getAttribute("name") ?? ""));
+    document.getElementById(`tab-${name}`)?.setAttribute("href", tabURL(name));
   };
   if (!hint) part("hints").replaceChildren();
   // They appear together, so that the hint does not push the results down.
@@ -91,12 +94,6 @@ const withoutQuery = (name) => (name === "search" && hasCatalogue() ? browse : w
 function showWarning(warning) {
   const notice = warningNotice(warning);
   if (![...part("warnings").children].some((shown) => shown.isEqualNode(notice))) part("warnings").append(notice);
-}
-
-/** Moves a focus that has lost its element to the successor, or else to the results. @param {string | undefined} id */
-function restoreFocus(id) {
-  if (document.activeElement !== document.body || !navigatedYet) return;
-  (document.getElementById(id ?? "") ?? part("main")).focus({ preventScroll: true });
 }
 
 /** @param {boolean} byControls */
@@ -128,6 +125,11 @@ history.scrollRestoration = "manual";
 addEventListener("popstate", () => onNavigation(false));
 addEventListener(navigated, (event) => onNavigation(/** @type {CustomEvent<boolean>} */ (event).detail));
 addEventListener(warned, (event) => showWarning(/** @type {CustomEvent<import("./api.js").Warning>} */ (event).detail));
+addEventListener("scrollend", keepPlace);
 addEventListener("click", followLink);
 addEventListener("keydown", jumpToQuery);
-render(false);
+
+// A page whose address has a password may fetch nothing. The browser keeps it, so the address can do without.
+const address = new URL(document.baseURI);
+if (address.username || address.password) location.replace(Object.assign(address, { username: "", password: "" }));
+else render(false);

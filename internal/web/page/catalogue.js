@@ -17,6 +17,9 @@ const roleNames = {
   url: [/^url$/],
 };
 
+const mostSynonyms = 8;
+const describingRoles = /** @type {const} */ (["author", "title", "date"]);
+
 export let siteTitle = "ctsearch";
 
 /** Those of the whole store. @type {import("./answers.js").FieldSummary[]} */
@@ -25,28 +28,27 @@ export let fields = [];
 /** Those of the store's tokens, beside word. @type {string[]} */
 export let attributes = [];
 
-let loaded = false;
-
 /**
- * Asks once. After a failure the page goes on without fields, and asks again with the next view.
+ * Asks with every view, since the store may change. After a failure the page goes on with what it had.
  * @param {AbortSignal} signal
  */
 export async function loadCatalogue(signal) {
-  if (loaded) return;
   const whole = { where: [] };
   const answers = await Promise.allSettled([ask("site", whole, signal), ask("fields", { ...whole, n: 1000 }, signal), ask("attributes", whole, signal)]);
   const [site, all, tokens] = answers;
   if (site.status === "fulfilled") siteTitle = flowing(site.value.title) || siteTitle;
   if (all.status === "fulfilled") fields = all.value.fields ?? [];
   if (tokens.status === "fulfilled") attributes = tokens.value.attributes.filter((name) => name !== "word");
-  loaded = answers.every(({ status }) => status === "fulfilled");
 }
 
 /** Tells whether the documents have more than the field that all of them get. */
 export const hasCatalogue = () => fields.some(({ field }) => field !== "language");
 
-/** Returns the fields that tell some documents from others. */
-export const varyingFields = () => fields.filter(({ values }) => values > 1).map(({ field }) => field);
+/** Returns the fields that tell some documents from others, with one for each part. */
+export function varyingFields() {
+  const others = describingRoles.flatMap((role) => synonyms(role).slice(1));
+  return fields.filter(({ field, values }) => values > 1 && !others.includes(field)).map(({ field }) => field);
+}
 
 /** Returns "ano de edicion" for "Año_de_edición". @param {string} field */
 export const nameWords = (field) =>
@@ -64,17 +66,35 @@ export function mainField(role) {
   return fieldsFor(role).sort((a, b) => documents(b) - documents(a))[0];
 }
 
+/** Returns the main field of a part, and those that say the same. A date with a name of its own is another date. @param {Role} role */
+function synonyms(role) {
+  const same = fieldsFor(role).filter((name) => roleNames[role].slice(0, 2).some((pattern) => pattern.test(nameWords(name))));
+  return [...new Set([mainField(role), ...same])].filter((name) => name !== undefined);
+}
+
+/** Returns how the API names a field with its synonyms, of which each document has its first. @param {string} field */
+export function withSynonyms(field) {
+  const names = describingRoles.map(synonyms).find(([main]) => main === field) ?? [];
+  return names.length > 1 && !/[.|]/.test(field) ? names.filter((name) => !/[.|]/.test(name)).slice(0, mostSynonyms).join("|") : field;
+}
+
 /** Returns the fields by which a document is cited. */
-export const citedFields = () => [mainField("author"), mainField("title"), mainField("date")].filter((field) => field !== undefined);
+export const citedFields = () => describingRoles.map(mainField).filter((field) => field !== undefined);
 
 /** Returns the "also" of a search: the title and the author. */
-export const searchedFields = () => exported([mainField("title"), mainField("author")].filter((field) => field !== undefined)) || undefined;
+export const searchedFields = () => exported([...synonyms("title"), ...synonyms("author")]) || undefined;
 
 /** Returns the "show" that adds fields to an export, which has no way to name one with a comma. @param {string[]} names */
 export const exported = (names) => names.filter((name) => !name.includes(",")).join(",");
 
 /** @param {string} field */
 export function fieldLabel(field) {
+  const name = citedFields().find((main) => withSynonyms(main) === field) ?? field;
+  return ownLabel(describingRoles.find((role) => role !== "date" && mainField(role) === name) ?? name);
+}
+
+/** Names a field whatever its part. @param {string} field */
+export function ownLabel(field) {
   if (Object.hasOwn(t.fieldNames, field)) return t.fieldNames[/** @type {keyof typeof t.fieldNames} */ (field)];
   return flowing(field).replace(/(?<=\p{L})[-_](?=\p{L})/gu, " ").replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
 }

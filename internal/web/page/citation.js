@@ -9,7 +9,7 @@ import { printable } from "./text.js";
 
 /**
  * @typedef {import("./api.js").Named} Named
- * @typedef {{page?: string, line: number, at?: number, pos?: number}} Place "at" and "pos" are the reader's.
+ * @typedef {{part?: string, page?: string, line: number, at?: number, pos?: number}} Place "at" and "pos" are the reader's.
  */
 
 /**
@@ -17,7 +17,7 @@ import { printable } from "./text.js";
  * @param {Place | undefined} place
  */
 function citation(document, place) {
-  const when = [described(document, "date"), place && placeLabel(place).replace(/^./, (letter) => letter.toLowerCase())].filter(Boolean).join(", ");
+  const when = [described(document, "date"), place && (place.page ? placeLabel(place) : placeLabel(place).toLowerCase())].filter(Boolean).join(", ");
   const parts = [described(document, "author"), described(document, "title") || printable(document.id), when].filter(Boolean);
   return [...parts.map((part) => (/[.?!…]$/.test(part) ? part : `${part}.`)), lastingURL(document, { at: place?.at, pos: place?.pos })].join(" ");
 }

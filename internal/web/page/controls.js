@@ -1,16 +1,20 @@
 // @ts-check
 // The settings above a view's results. Each is named after its parameter in the URL.
 import { el } from "./dom.js";
+import { exemplified } from "./examples.js";
 import { changed, go } from "./state.js";
 
 /** @typedef {import("./state.js").State} State */
 
 /** @param {...HTMLElement} fields */
 export function toolbar(...fields) {
-  const form = el("form", { class: "toolbar" }, fields);
+  const form = el("form", { class: "toolbar", novalidate: true }, fields);
   /** @param {Event} event */
   const apply = (event) => {
     event.preventDefault();
+    for (const box of form.querySelectorAll("input")) {
+      if (!box.validity.valid && !box.checkVisibility()) box.value = ""; // nobody could mend it
+    }
     if (!form.reportValidity()) return;
     const data = new FormData(form); // which lacks the boxes that are not checked
     const names = [...form.elements].map((control) => control.getAttribute("name") ?? "");
@@ -55,9 +59,13 @@ export function numberField(state, name, label, { initial, min, max }) {
  * @param {State} state
  * @param {string} name
  * @param {string} label
+ * @param {string | import("./examples.js").Phrasing} placeholder
  */
 export function textField(state, name, label, placeholder = "") {
-  return field(label, el("input", { type: "search", name, placeholder, value: state[name], autocapitalize: "off", spellcheck: "false" }));
+  const input = el("input", { type: "search", name, value: state[name], autocapitalize: "off", spellcheck: "false" });
+  if (typeof placeholder === "string") input.placeholder = placeholder;
+  else exemplified(input, placeholder);
+  return field(label, input);
 }
 
 /**

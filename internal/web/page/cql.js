@@ -5,6 +5,12 @@ import { viewURL } from "./state.js";
 /** @param {string} value */
 const literal = (value) => `"${value.replace(/[\\"^$.|?*+()[\]{}]/g, "\\$&")}"`;
 
+/**
+ * @param {string} attribute
+ * @param {string} value
+ */
+export const tokenQuery = (attribute, value) => `[${attribute}=${literal(value)}${attribute === "word" ? "%cd" : ""}]`;
+
 /** Returns the URL of a query's concordance. @param {string} q */
 export const cqlURL = (q, view = "concordance") => viewURL(view, { q, match: "cql", any: undefined });
 
@@ -14,4 +20,4 @@ export const cqlURL = (q, view = "concordance") => viewURL(view, { q, match: "cq
  * @param {string[]} values
  */
 export const valuesURL = (attribute, values) =>
-  cqlURL(values.map((value) => `[${attribute}=${literal(value)}${attribute === "word" ? "%cd" : ""}]`).join(" "));
+  cqlURL(values.map((value) => tokenQuery(attribute, value)).join(" "));

@@ -30,8 +30,9 @@ const added = new Set();
  * Returns the parameters that make a search count facets, and what shows its answer.
  * @param {Changes} query
  * @param {AbortSignal} signal
+ * @param {string} parameter that has the filters which the links add and take away
  */
-export async function prepareFacets(query, signal, idPrefix = "facet") {
+export async function prepareFacets(query, signal, idPrefix = "facet", parameter = "where") {
   const groupings = await Promise.all([...new Set([...usefulFields(), ...[...added].slice(-mostAdded)])].map((field) => naturalGrouping(field, signal)));
 
   /** One value more than is shown tells whether there are more. @param {Grouping[]} some @param {number} shown */
@@ -43,14 +44,14 @@ export async function prepareFacets(query, signal, idPrefix = "facet") {
    * @returns {HTMLElement}
    */
   function facet(grouping, values, shown = grouping.step ? firstRanges : firstValues) {
-    const listed = values.filter(({ value }, i) => i < shown || currentFilters().includes(filterFor(grouping, value)));
+    const listed = values.filter(({ value }, i) => i < shown || currentFilters(parameter).includes(filterFor(grouping, value)));
     if (grouping.step) listed.sort((a, b) => place(grouping, a) - place(grouping, b));
     const more = () => load(grouping, Math.min(5 * shown, mostValues), section, grouping.step ? 0 : shown);
     const label = fieldLabel(grouping.field);
     /** @type {HTMLElement} */
     const section = el("section", { class: "facet", "data-field": grouping.field },
       el("h3", {}, el("bdi", {}, label)),
-      el("ul", {}, listed.map((one) => el("li", {}, valueLink(grouping, one, idPrefix)))),
+      el("ul", {}, listed.map((one) => el("li", {}, valueLink(grouping, one, idPrefix, parameter)))),
       values.length === 0 && el("p", { class: "note" }, t.facets.none),
       values.length > shown && shown < mostValues && button({ class: "link", "aria-label": `${t.facets.more}: ${label}` }, t.facets.more, more));
     return section;
@@ -63,10 +64,11 @@ export async function prepareFacets(query, signal, idPrefix = "facet") {
    * @param {Element} old
    */
   async function load(grouping, shown, old, focused = 0) {
+    /** @type {HTMLElement} */
     const section = await ask("search", { ...query, n: 0, ...parametersFor([grouping], shown) }, signal)
-      .then(({ facets }) => facet(grouping, facets?.[groupingName(grouping)] ?? [], shown), failureNotice);
+      .then(({ facets }) => facet(grouping, facets?.[groupingName(grouping)] ?? [], shown), (error) => failureNotice(error, () => load(grouping, shown, section, focused)));
     old.replaceWith(section);
-    section.querySelectorAll("a")[focused]?.focus();
+    (section.querySelectorAll("a")[focused] ?? section.querySelector("button"))?.focus();
   }
 
   function otherFields() {
@@ -96,12 +98,6 @@ export async function prepareFacets(query, signal, idPrefix = "facet") {
   };
 }
 
-/** Returns the facets of the whole subcorpus. @param {AbortSignal} signal @param {string} idPrefix */
-export async function subcorpusFacets(signal, idPrefix) {
-  const { parameters, show } = await prepareFacets(everyDocument, signal, idPrefix);
-  return show((await ask("search", { ...everyDocument, n: 0, ...parameters }, signal)).facets);
-}
-
 /** Orders ranges by their starts, before any text. @param {Grouping} grouping @param {FacetValue} one */
 const place = (grouping, { value }) => (startsRange(grouping, value) ? Number(value) : Number.MAX_VALUE);
 
@@ -109,11 +105,12 @@ const place = (grouping, { value }) => (startsRange(grouping, value) ? Number(va
  * @param {Grouping} grouping
  * @param {FacetValue} one
  * @param {string} idPrefix The id gives the link its focus back in the next view.
+ * @param {string} parameter
  */
-function valueLink(grouping, { value, count }, idPrefix) {
+function valueLink(grouping, { value, count }, idPrefix, parameter) {
   const filter = filterFor(grouping, value);
-  const [label, chosen] = [groupLabel(grouping, value), currentFilters().includes(filter)];
+  const [label, chosen] = [groupLabel(grouping, value), currentFilters(parameter).includes(filter)];
   const spoken = `${chosen ? t.subcorpus.remove(label) : label}, ${counted(count, "document")}`;
-  return el("a", { id: `${idPrefix}-${encodeURIComponent(filter)}`, href: toggled(filter), class: chosen && "chosen", "aria-label": spoken },
+  return el("a", { id: `${idPrefix}-${encodeURIComponent(filter)}`, href: toggled(filter, parameter), class: chosen && "chosen", "aria-label": spoken },
     el("bdi", {}, label), el("span", { class: "note" }, number(count)));
 }

@@ -1,6 +1,6 @@
 // @ts-check
 // Writes the filter that selects a value, and reads it back for showing.
-import { fieldLabel, valueLabel } from "./catalogue.js";
+import { fieldLabel, valueLabel, withSynonyms } from "./catalogue.js";
 import { t } from "./language.js";
 import { flowing } from "./text.js";
 
@@ -28,7 +28,7 @@ export const startsRange = ({ step }, value) => !!step && /^-?\d+$/.test(value);
  * @param {string} value is "" for the documents without the field
  */
 export function filterFor(grouping, value) {
-  const name = filterName(grouping.field);
+  const name = filterName(withSynonyms(grouping.field));
   if (value === "") return `NOT ${name}:*`;
   return startsRange(grouping, value) ? `${name}:[${value} TO ${Number(value) + Number(grouping.step)}}` : `${name}=${quote(value)}`;
 }

@@ -1,7 +1,7 @@
 // @ts-check
 // Ways to sort documents into groups by a field, and the choice of those worth offering.
 import { ask } from "./api.js";
-import { fields, fieldsFor, mainField, nameWords } from "./catalogue.js";
+import { fields, fieldsFor, mainField, nameWords, withSynonyms } from "./catalogue.js";
 
 /** @typedef {{field: string, step?: number}} Grouping With a step, numbers and the years of dates go in ranges. */
 
@@ -11,7 +11,7 @@ const fewValues = 12;
 const identifier = /\b(ids?|isbn|issn|doi|uri|url|link|path|file|filename)\b/;
 
 /** Returns a grouping as the API names it. @param {Grouping} grouping */
-export const groupingName = ({ field, step }) => (step ? `${field}/${step}` : field);
+export const groupingName = ({ field, step }) => withSynonyms(field) + (step ? `/${step}` : "");
 
 /** @type {Map<string, Grouping>} */
 const known = new Map();
@@ -25,12 +25,13 @@ const known = new Map();
 export async function naturalGrouping(field, signal) {
   const isDate = fieldsFor("date").includes(field);
   if (!isDate && (fields.find((about) => about.field === field)?.values ?? 0) <= fewValues) return { field };
-  let grouping = known.get(field);
+  const key = JSON.stringify(fields.find((about) => about.field === field) ?? field); // which changes with the store
+  let grouping = known.get(key);
   if (!grouping) {
     const { total, values = [] } = await ask("fields", { field: groupingName({ field, step: 1 }), where: [], n: 100 }, signal);
     const years = values.filter(({ value }) => (isDate ? /^-?\d{1,4}$/ : /^(1\d|20)\d\d$/).test(value));
     grouping = years.length > 0.7 * values.length ? { field, step: total > fewValues ? 10 : 1 } : { field };
-    known.set(field, grouping);
+    known.set(key, grouping);
   }
   return grouping;
 }

@@ -3,10 +3,12 @@
 import { attributes, siteTitle, varyingFields } from "./catalogue.js";
 import { completions } from "./completions.js";
 import { choice } from "./controls.js";
-import { button, el, part } from "./dom.js";
+import { button, el } from "./dom.js";
+import { exemplified } from "./examples.js";
+import { focusResults } from "./focus.js";
 import { openHelp } from "./help.js";
 import { language, languages, preferLanguage, t } from "./language.js";
-import { amended, changed, currentFilters, go, hasSpellings, queryParameters, queryString, viewURL } from "./state.js";
+import { amended, changed, currentFilters, go, hasSpellings, queryParameters, queryString, tabURL } from "./state.js";
 import { subcorpusButton } from "./subcorpus.js";
 
 /** @typedef {keyof typeof t.views} ViewName */
@@ -22,7 +24,7 @@ const collectionTabs = ["words", "ngrams", "keywords", "documents", "statistics"
  */
 export function header(state, view) {
   return el("div", { class: "masthead" },
-    button({ class: "skip button" }, t.skip, () => part("main").focus()),
+    button({ class: "skip button" }, t.skip, () => focusResults()),
     el("a", { class: "brand", href: queryString({ hl: state.hl }) }, el("img", { src: "icon.svg", alt: "" }), el("bdi", {}, siteTitle)),
     view !== "reader" && queryForm(state, view),
     languageSwitch(),
@@ -37,14 +39,8 @@ export function tabs(view) {
   const useful = { frequency: comparable || attributes.length > 0, keywords: comparable || currentFilters().length > 0 };
   /** @param {ViewName} name */
   const tab = (name) => (name === view || useful[name] !== false)
-    && el("a", { id: `tab-${name}`, href: viewURL(name), "aria-current": name === view && "page" }, t.views[name]);
+    && el("a", { id: `tab-${name}`, href: tabURL(name), "aria-current": name === view && "page" }, t.views[name]);
   return el("nav", { id: "tabs", class: "tabs", "aria-label": t.viewsLabel }, el("div", {}, queryTabs.map(tab)), el("div", {}, collectionTabs.map(tab)));
-}
-
-/** On a narrow screen the tabs scroll. */
-export function centreCurrentTab() {
-  const [row, current] = [part("tabs"), part("tabs").querySelector("a[aria-current]")];
-  if (current instanceof HTMLElement) row.scrollLeft = current.offsetLeft - (row.clientWidth - current.offsetWidth) / 2;
 }
 
 function languageSwitch() {
@@ -64,11 +60,12 @@ function languageSwitch() {
 function queryForm(state, view) {
   const target = queryTabs.includes(view) ? view : "search";
   const input = el("input", {
-    id: "query", type: "text", name: "q", value: state.q, placeholder: state.match === "cql" ? t.query.cqlPlaceholder : t.query.placeholder,
+    id: "query", type: "text", name: "q", value: state.q, placeholder: t.query.placeholder,
     dir: "auto", enterkeyhint: "search",
     autocomplete: "off", autocapitalize: "off", spellcheck: "false",
     role: "combobox", "aria-label": t.query.label, "aria-autocomplete": "list", "aria-controls": "completions",
   });
+  if (state.match === "cql") exemplified(input, ({ cql }) => cql);
   input.setSelectionRange(input.value.length, input.value.length);
   const match = choice(state, "match", t.query.match, [["", t.query.folded], ["exact", t.query.exact], ["lemma", t.query.lemma], ["stem", t.query.stem], ["cql", t.query.cql]]);
   match.lastElementChild?.setAttribute("id", "match");
@@ -86,7 +83,7 @@ function queryForm(state, view) {
     event.preventDefault();
     const data = new FormData(form);
     const query = Object.fromEntries(queryParameters.map((name) => [name, String(data.get(name) ?? "").trim()]));
-    go(target === view ? changed(query) : viewURL(target, query));
+    go(target === view ? changed(query) : tabURL(target, query));
   });
   form.addEventListener("change", (event) => {
     if (event.target !== input && target === view) form.requestSubmit();

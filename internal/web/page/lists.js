@@ -3,9 +3,10 @@
 import { apiURL, maxRows } from "./api.js";
 import { valuesURL } from "./cql.js";
 import { el, styled } from "./dom.js";
+import { downloadLink } from "./download.js";
 import { number, t } from "./language.js";
 import { notice } from "./notices.js";
-import { changed, concordanceURL } from "./state.js";
+import { changed, concordanceURL, go } from "./state.js";
 import { flowing } from "./text.js";
 import { listedWordQuery } from "./word-options.js";
 
@@ -25,7 +26,7 @@ export const summary = (text, ...aside) => el("div", { class: "summary" }, el("h
 export function exportLinks(route, parameters, rows, formats = ["csv", "tsv"]) {
   const wanted = rows > maxRows ? { ...parameters, n: maxRows } : parameters;
   /** @param {string} format */
-  const link = (format) => el("a", { class: "button", download: format === "json" ? `${route}.json` : true, href: apiURL(route, { ...wanted, format: format === "json" ? undefined : format }) }, format.toUpperCase());
+  const link = (format) => downloadLink(apiURL(route, { ...wanted, format: format === "json" ? undefined : format }), format, route);
   return el("p", { class: "export" }, rows > maxRows ? t.export.first(number(maxRows)) : t.export.label, formats.map(link));
 }
 
@@ -49,8 +50,20 @@ export function paged(rows, { n, offset }, total, lastOffset = maxRows) {
     return el("a", { class: `button ${direction}`, href: exists && changed({ page: to > 1 ? to : undefined }) }, t.pager[direction]);
   };
   const pager = el("nav", { class: "pager", "aria-label": t.pager.label },
-    step("previous", page - 1), el("span", {}, t.pager.position(number(page), number(pages))), step("next", page + 1));
+    step("previous", page - 1), el("span", {}, t.pager.position(number(page), number(pages))), step("next", page + 1),
+    pages > 2 && pageJump(Math.min(pages, Math.floor(lastOffset / n) + 1)));
   return el("div", {}, rows, pages > 1 && pager);
+}
+
+/** @param {number} last */
+function pageJump(last) {
+  const input = el("input", { type: "number", min: 1, max: last, required: true, enterkeyhint: "go" });
+  const form = el("form", {}, el("label", {}, t.pager.jump, input), el("button", { class: "button" }, t.pager.go));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    go(changed({ page: input.valueAsNumber > 1 ? input.valueAsNumber : undefined }));
+  });
+  return form;
 }
 
 /**
@@ -65,7 +78,7 @@ export function paged(rows, { n, offset }, total, lastOffset = maxRows) {
  */
 export function table(rows, columns, classes = "") {
   return el("div", { class: "sheet" }, el("table", { class: classes },
-    el("thead", {}, el("tr", {}, columns.map(([heading, kind]) => el("th", { scope: "col", class: kind }, heading)))),
+    el("thead", {}, el("tr", {}, columns.map(([heading, kind]) => el(heading ? "th" : "td", { scope: !!heading && "col", class: kind }, heading)))),
     el("tbody", {}, rows.map((row, i) => el("tr", {}, columns.map(([, kind, cell]) => el("td", { class: kind }, cell(row, i))))))));
 }
 

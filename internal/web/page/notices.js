@@ -2,9 +2,10 @@
 // What shows above or in place of results: hints, waiting, nothing found, and failures.
 import { ask, Failure } from "./api.js";
 import { searchedFields } from "./catalogue.js";
-import { el } from "./dom.js";
+import { button, el } from "./dom.js";
+import { examples } from "./examples.js";
 import { t } from "./language.js";
-import { changed, currentFilters, queryOf } from "./state.js";
+import { changed, currentFilters, queryOf, refresh } from "./state.js";
 import { decode, encode } from "./text.js";
 import { worded } from "./wording.js";
 
@@ -26,7 +27,7 @@ export function notice(title, ...paragraphs) {
  * @param {AbortSignal} signal
  */
 export async function correction(state, signal) {
-  const { corrected } = await ask("suggest", queryOf(state), signal);
+  const { corrected } = await ask("suggest", queryOf(state), signal).catch(() => ({ corrected: "" })); // the results stand without it
   if (!corrected) return undefined;
   return el("span", { class: "correction" }, `${t.empty.didYouMean}: `, el("a", { href: changed({ q: corrected }) }, el("bdi", {}, corrected)));
 }
@@ -34,9 +35,11 @@ export async function correction(state, signal) {
 /**
  * @param {import("./state.js").State} state
  * @param {AbortSignal} signal
+ * @param {string} [advice]
  */
-export async function nothingFound(state, signal, hint = state.match === "cql" ? t.empty.cql : t.empty.query) {
-  return emptyNotice((await correction(state, signal)) ?? hint);
+export async function nothingFound(state, signal, advice = state.match === "cql" ? t.empty.cql : undefined) {
+  const usual = async () => examples().then(({ start, word }) => t.empty.query(`${start}*`, `${word}~1`));
+  return emptyNotice((await correction(state, signal)) ?? advice ?? (await usual()));
 }
 
 /** Says that a list is empty, and offers the way out of a subcorpus. @param {Child} advice */
@@ -64,18 +67,25 @@ export async function hintNotice(state, signal) {
     q && el("p", { class: "correction" }, `${t.tryInstead}: `, el("a", { href: changed(isCQL ? { match: "cql", any: undefined } : { q }) }, el("bdi", {}, q))));
 }
 
-/** @param {unknown} error */
-export function failureNotice(error) {
-  if (!(error instanceof Failure)) return alert(t.errors.other, el("p", {}, String(error)), retry());
+/**
+ * @param {unknown} error
+ * @param {() => unknown} again does what failed
+ */
+export function failureNotice(error, again = refresh) {
+  const retry = el("p", {}, button({ class: "button retry" }, t.errors.retry, again));
+  if (!(error instanceof Failure)) {
+    reportError(error);
+    return alert(t.errors.other, retry);
+  }
   const { status, problem, query } = error;
   if (problem.cause) {
     const title = problem.filter ? t.errors.filter : t.errors.query;
     return alert(title, pointAt(problem.filter || query, problem.offset ?? 0), el("p", {}, worded(problem, problem.cause, problem.cure)));
   }
-  if (status === 404) return alert(t.errors.document, el("p", {}, t.errors.documentHint));
-  if (status >= 400 && status < 500) return alert(t.errors.request, el("p", {}, worded(problem, problem.error)));
+  if (problem.code === "no_document") return alert(t.errors.document, el("p", {}, t.errors.documentHint));
+  if (status >= 400 && status < 500) return alert(t.errors.request, problem.code ? el("p", {}, worded(problem, problem.error)) : retry);
   const kind = status === 500 ? "store" : status === 503 ? "busy" : "network";
-  return alert(t.errors[kind], el("p", {}, t.errors[`${kind}Hint`]), retry());
+  return alert(t.errors[kind], el("p", {}, t.errors[`${kind}Hint`]), retry);
 }
 
 /**
@@ -83,8 +93,6 @@ export function failureNotice(error) {
  * @param {...Child} details
  */
 const alert = (title, ...details) => el("section", { class: "notice failure", role: "alert" }, el("h2", {}, title), details);
-
-const retry = () => el("p", {}, el("a", { class: "button", href: location.search || "?" }, t.errors.retry));
 
 /**
  * @param {string} query

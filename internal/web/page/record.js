@@ -1,6 +1,6 @@
 // @ts-check
 // Shows a document by its fields, as a catalogue would, or else by its id.
-import { fieldLabel, fieldsFor, mainField, valueLabel } from "./catalogue.js";
+import { fieldsFor, mainField, ownLabel, valueLabel } from "./catalogue.js";
 import { el } from "./dom.js";
 import { number, t } from "./language.js";
 import { documentName, encode, flowing, highlighted } from "./text.js";
@@ -50,8 +50,12 @@ export function documentTitle(document, matches = []) {
 export const credits = (document, matches = []) =>
   [marked(document, "author", matches), marked(document, "date", [])].filter((nodes) => nodes.length > 0).map((nodes) => el("bdi", {}, nodes));
 
-/** Returns the printed page, or else the line. @param {{page?: string, line: number}} place */
-export const placeLabel = ({ page, line }) => (page ? t.page(flowing(page)) : t.line(number(line)));
+/** Returns the printed page, or else the line. @param {{part?: string, page?: string, line: number}} place */
+export function placeLabel({ part, page, line }) {
+  if (!page) return t.line(number(line));
+  const volume = part && (/^\d+$/.test(part) ? t.part(part) : flowing(part));
+  return [volume, t.page(flowing(page))].filter(Boolean).join(", ");
+}
 
 /** Any scheme but these two could run a script or open a program. @param {string} text */
 function webAddress(text) {
@@ -69,7 +73,7 @@ export function originalLink(document) {
 export function fieldList({ id, fields = {} }) {
   return el("dl", { class: "record" },
     Object.entries(fields).map(([field, values]) => el("div", {},
-      el("dt", {}, el("bdi", {}, fieldLabel(field))),
+      el("dt", {}, el("bdi", {}, ownLabel(field))),
       values.map((value) => el("dd", {}, el("bdi", {}, valueLabel(field, value)))))),
     el("div", {}, el("dt", {}, t.record.id), el("dd", {}, documentName(id))));
 }

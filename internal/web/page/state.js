@@ -16,8 +16,8 @@ const sharedParameters = [...queryParameters, "keep_accents", "stopwords", "attr
 /** @returns {State} */
 export const currentState = () => Object.fromEntries(new URLSearchParams(location.search));
 
-/** Returns the filters that make the subcorpus: "where" is the one parameter that repeats. */
-export const currentFilters = () => new URLSearchParams(location.search).getAll("where").filter((filter) => filter.trim());
+/** Returns the filters that make the subcorpus, or those of another parameter that repeats. */
+export const currentFilters = (parameter = "where") => new URLSearchParams(location.search).getAll(parameter).filter((filter) => filter.trim());
 
 /** @param {string[]} names */
 const current = (names) => Object.fromEntries(names.map((name) => [name, currentState()[name]]));
@@ -29,15 +29,15 @@ export function queryString(values) {
 }
 
 /** Returns the URL of this very page with some changes. @param {Changes} changes */
-export const amended = (changes) => queryString({ ...currentState(), where: currentFilters(), ...changes });
+export const amended = (changes) => queryString({ ...currentState(), where: currentFilters(), against: currentFilters("against"), ...changes });
 
 /** Returns the URL of this view with some changes, on its first page. @param {Changes} changes */
 export const changed = (changes) => amended({ page: undefined, ...changes });
 
 /** Returns the URL of this view with a filter added, or taken away if it is there. @param {string} filter */
-export function toggled(filter) {
-  const filters = currentFilters();
-  return changed({ where: filters.includes(filter) ? filters.filter((other) => other !== filter) : [...filters, filter] });
+export function toggled(filter, parameter = "where") {
+  const filters = currentFilters(parameter);
+  return changed({ [parameter]: filters.includes(filter) ? filters.filter((other) => other !== filter) : [...filters, filter] });
 }
 
 /**
@@ -47,6 +47,23 @@ export function toggled(filter) {
  */
 export const viewURL = (view, changes = {}) =>
   queryString({ view: view === "search" ? undefined : view, ...current(sharedParameters), where: currentFilters(), ...changes, hl: currentState().hl });
+
+/** Each view's own settings as it was left. @type {Map<string, Changes>} */
+const settings = new Map();
+
+/**
+ * @param {string} view
+ * @param {string[]} names of its controls
+ */
+export const keepSettings = (view, names) =>
+  settings.set(view, { ...current(names.filter((name) => !sharedParameters.includes(name))), against: currentFilters("against") });
+
+/**
+ * Returns the URL of a view as it was left.
+ * @param {string} view
+ * @param {Changes} changes
+ */
+export const tabURL = (view, changes = {}) => viewURL(view, { ...settings.get(view), ...changes });
 
 /** Returns the changes that put a query, in the usual syntax, in place of the current one. @param {string} q */
 export const newQuery = (q) => ({ ...Object.fromEntries(queryParameters.map((name) => [name, undefined])), q });
@@ -78,10 +95,21 @@ export function lastingURL(document, place) {
  * @param {{byControls?: boolean}} options
  */
 export function go(url, { byControls = false } = {}) {
-  history.replaceState({ scroll: scrollY }, "");
+  keepPlace();
   if (new URL(url, location.href).href === location.href) history.replaceState(null, "");
   else history.pushState(null, "", url);
   dispatchEvent(new CustomEvent(navigated, { detail: byControls }));
+}
+
+/** Shows the view again, as the URL has it now. */
+export function refresh() {
+  dispatchEvent(new CustomEvent(navigated, { detail: false }));
+}
+
+/** Records the scroll and the link in focus, for coming back. While a view loads they are not yet its own. */
+export function keepPlace() {
+  if (document.querySelector('#results[aria-busy="true"]')) return;
+  history.replaceState({ scroll: scrollY, link: document.activeElement?.closest("#results a")?.getAttribute("href") }, "");
 }
 
 /** Records what a view already shows, without a step in the history. @param {Changes} changes */

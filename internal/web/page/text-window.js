@@ -18,25 +18,37 @@ export class TextWindow {
   /** Where this class last put the view, which tells its scrolling from the user's. */
   #placedAt = 0;
   #resting = 0;
+  /** What stays where it is when the lines are broken anew: an offset, and its share of the way down the view. */
+  #anchor = { offset: 0, depth: 0 };
+  #width = 0;
   #bytes;
   #fetchText;
 
   /**
    * @param {import("./answers.js").Document} about
    * @param {import("./views/reader.js").Fetch} fetchText
-   * @param {{scrolled: (offset: number) => void, failed: (error: unknown) => void}} listener
+   * @param {{scrolled: () => void, failed: (error: unknown) => void}} listener
    */
   constructor(about, fetchText, listener) {
     this.#bytes = about.bytes;
     this.#fetchText = fetchText;
     this.element = el("div", { class: "text prose", tabindex: 0, role: "region", "aria-label": t.reader.text, lang: about.language });
     this.element.addEventListener("scroll", () => {
-      if (this.element.scrollTop === this.#placedAt) return;
+      if (this.element.scrollTop === this.#placedAt || this.element.clientWidth !== this.#width) return;
       this.#placedAt = -1;
-      this.#inTurn(() => this.#fill()).catch(listener.failed);
+      const offset = this.place();
+      this.#anchor = { offset, depth: this.#distanceTo(offset) / this.element.clientHeight };
+      this.fill().catch(listener.failed);
       clearTimeout(this.#resting);
-      this.#resting = setTimeout(() => listener.scrolled(this.position()), restMilliseconds);
+      this.#resting = setTimeout(listener.scrolled, restMilliseconds);
     });
+    new ResizeObserver(() => {
+      if (this.element.clientWidth === this.#width) return;
+      this.#width = this.element.clientWidth;
+      if (this.#width === 0 || this.#end === 0) return; // it is not shown
+      this.#placeAnchor();
+      this.fill().catch(listener.failed);
+    }).observe(this.element);
   }
 
   /**
@@ -49,12 +61,33 @@ export class TextWindow {
     return this.#inTurn(async () => {
       if (offset < 0) return;
       if (!this.#lineAt(offset)) await this.#restartAt(offset);
-      const place = () => this.#scrollBy(this.#distanceTo(offset) - (centred ? 0.4 * this.element.clientHeight : 0));
-      place();
+      const anchor = (this.#anchor = { offset, depth: centred ? 0.4 : 0 });
+      this.#placeAnchor();
       await this.#fill();
-      place(); // there may not have been enough text around it to scroll that far
+      this.#anchor = anchor;
+      this.#placeAnchor(); // there may not have been enough text around it to scroll that far
       clearTimeout(this.#resting);
     });
+  }
+
+  /** Fetches what is missing around the view. */
+  fill() {
+    return this.#inTurn(() => this.#fill());
+  }
+
+  /** Returns the offset that is being read: that of a match in view, or else the top of the view. */
+  place() {
+    return this.matchInView() ?? this.position();
+  }
+
+  /** Returns the offset of the current match if it is in view, or else of the first that is. */
+  matchInView() {
+    const view = this.element.getBoundingClientRect();
+    const shown = [...this.element.querySelectorAll("mark")].filter((mark) => {
+      const box = mark.getBoundingClientRect();
+      return box.bottom > view.top && box.top < view.bottom;
+    }).map((mark) => Number(mark.dataset.offset));
+    return shown.includes(this.#currentMatch) ? this.#currentMatch : shown.at(0);
   }
 
   /** Returns the offset at the top of the view, which is an estimate within a long line. */
@@ -73,10 +106,8 @@ export class TextWindow {
     this.#markCurrent();
   }
 
-  showsCurrentMatch() {
-    const mark = this.element.querySelector("mark.current")?.getBoundingClientRect();
-    const view = this.element.getBoundingClientRect();
-    return !!mark && mark.bottom > view.top && mark.top < view.bottom;
+  #placeAnchor() {
+    this.#scrollBy(this.#distanceTo(this.#anchor.offset) - this.#anchor.depth * this.element.clientHeight);
   }
 
   /** @param {() => Promise<void>} change */

@@ -12,7 +12,7 @@ export const wordControls = (state) => [
   ...(attributes.length > 0 || state.attribute
     ? [choice(state, "attribute", t.annotation.count, [["", t.annotation.words], ...attributes.map((name) => /** @type {[string, string]} */ ([name, name]))])]
     : []),
-  textField(state, "stopwords", t.words.stopwords, t.words.stopwordsPlaceholder),
+  textField(state, "stopwords", t.words.stopwords, ({ common }) => `${common}…`),
   checkbox(state, "keep_accents", t.words.keepAccents),
 ];
 

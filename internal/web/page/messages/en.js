@@ -34,16 +34,17 @@ export const messages = {
   unknownLanguage: "Unknown",
   line: blanks((line) => `Line ${line}`),
   page: blanks((label) => `p. ${label}`),
+  part: blanks((number) => `vol. ${number}`),
   warning: "Warning",
   query: {
     label: "Query", placeholder: "Words, a phrase or a pattern", submit: "Search", completions: "Words of the collection",
     match: "Match", folded: "Any case or accent", exact: "Exact spelling", lemma: "Forms of a lemma", stem: "Same stem", any: "Any word",
-    cql: "CQL", cqlPlaceholder: '[lemma="querer"] [pos="VERB"]',
+    cql: "CQL",
     spellings: "Older spellings", spellingsHint: "Also find each word as it was once written: muger for mujer", withSpellings: "Include older spellings",
     anyHint: "Read the query as plain words, without syntax, and find any of them",
   },
   pager: {
-    label: "Pages", previous: "Previous", next: "Next",
+    label: "Pages", previous: "Previous", next: "Next", jump: "Go to page", go: "Go",
     position: blanks((page, pages) => `Page ${page} of ${pages}`),
   },
   export: {
@@ -52,23 +53,23 @@ export const messages = {
   },
   empty: {
     title: "Nothing found",
-    query: "Try fewer words, a wildcard such as cant*, or a near spelling such as casa~1.",
+    query: blanks((pattern, near) => `Try fewer words, a wildcard such as ${pattern}, or a near spelling such as ${near}.`),
     cql: "In CQL, case and accents count unless %cd follows the string.",
     inSubcorpus: "Nothing found in this subcorpus", whole: "Use the whole collection",
     didYouMean: "Did you mean",
     noWords: "This query selects documents, but no words in them.",
     page: "The list ends before this page",
     firstPage: "Go to the first page",
-    store: "This store has no documents yet. Add some with “ctsearch index”.",
+    store: "This collection has no documents yet.",
   },
   tryInstead: "Try",
   errors: {
     query: "The query cannot be read", filter: "The filter cannot be read",
     request: "The request was refused", document: "There is no such document",
-    documentHint: "It may have been removed from the store.",
+    documentHint: "It may have been removed from the collection.",
     busy: "The server gave no answer in time", busyHint: "Try a narrower query, or try again in a moment.",
-    store: "The store cannot be read", storeHint: "The server’s log has the cause, and “ctsearch verify” finds what is damaged.",
-    network: "The server cannot be reached", networkHint: "Check that “ctsearch serve” is still running.",
+    store: "The collection cannot be read", storeHint: "The fault is the site’s. If it lasts, tell the people who run it.",
+    network: "The server cannot be reached", networkHint: "Check your connection, or try again in a moment.",
     other: "Something went wrong", retry: "Try again",
   },
   welcome: {
@@ -86,7 +87,7 @@ export const messages = {
     spelling: "Also its older spellings",
     lemma: "The inflections of a dictionary form",
     stem: "Words with the same stem", suffix: "Words with this suffix", prefix: "* is any letters", one: "? is any one letter",
-    cql: "CQL, chosen under Match", cqlLemma: "A form of a lemma, and then a word", cqlGap: "With one to three tokens between; %c ignores case",
+    cql: "CQL, chosen under Match", cqlWord: "A word, and then any token", cqlGap: "With up to three tokens between; %c ignores case",
     cqlTags: "Parts of speech, inside one sentence",
     fuzzy: "At most one letter apart", range: "Words in a range", regexp: "A regular expression",
     and: "Documents with both", or: "Documents with either", not: "With the first, without the second",
@@ -99,7 +100,7 @@ export const messages = {
   facets: { title: "Refine", more: "Show more", other: "Another field", add: "Show", missing: "(none)", none: "These documents lack it." },
   subcorpus: {
     title: "Subcorpus", choose: "Choose a subcorpus", clear: "Remove all", filter: "Filter", apply: "Apply", fields: "Fields",
-    placeholder: "A filter, such as language=es",
+    placeholder: blanks((filter) => `A filter, such as ${filter}`),
     syntax: "Write field:word, field=\"exact value\", field>=1880, field:[1880 TO 1899] or path:*.txt, and join them with AND, OR and NOT.",
     remove: blanks((filter) => `Remove ${filter}`),
   },
@@ -112,12 +113,12 @@ export const messages = {
   frequency: {
     by: "Field", step: "Numbers and dates", automatic: "Automatic", ungrouped: "Each value", ones: "By ones or years",
     order: "Order", byValue: "Of the values", byRate: "Highest first",
-    tooMany: blanks((most) => `Over ${most} values stay in their own order. Export them to sort them.`),
     tens: "By tens", hundreds: "By hundreds", unit: "Matches per million words",
   },
   keywords: {
     purpose: "Find the words that are typical of a subcorpus.", choose: "Choose its documents, and they are compared with the rest.",
-    against: "Compare with", rest: "The rest, or a filter", logratio: "Log ratio", simple: "Simple maths",
+    against: "Compared with", rest: "The rest", change: "Choose the reference", anyLanguage: "Compare with other languages too",
+    logratio: "Log ratio", simple: "Simple maths",
     none: "No word is that frequent. Lower the minimum frequency, or choose other documents.",
   },
   ngrams: {
@@ -147,11 +148,11 @@ export const messages = {
     rate: blanks((rate) => `${rate} per 10,000 words`),
   },
   words: {
-    pattern: "Pattern", placeholder: "All words, or cant*, *ción…", by: "Group by", word: "Word", stem: "Stem", suffix: "Suffix",
-    stopwords: "Leave out", stopwordsPlaceholder: "Stopwords: de, la, que…", keepAccents: "Keep accents",
+    pattern: "Pattern", placeholder: blanks((patterns) => `All words, or ${patterns}…`), by: "Group by", word: "Word", stem: "Stem", suffix: "Suffix",
+    stopwords: "Leave out", keepAccents: "Keep accents",
     noSuffix: "(none)", none: "No word of the collection fits this pattern.",
   },
-  documents: { contains: "Name contains", none: "No document has that in its name." },
+  documents: { contains: "Name contains", described: "Title, author or name contains", none: "No document has that in its name." },
   scan: {
     title: "Scanned page", previous: "Previous page", next: "Next page", larger: "Zoom in", smaller: "Zoom out",
     missing: "There is no image of this page.", manifest: "The manifest, for a IIIF viewer",
@@ -160,11 +161,13 @@ export const messages = {
     find: "Find in this document", previous: "Previous match", next: "Next match", place: "Place in the document",
     page: "Page", goToPage: "Type a page and press Enter", noPage: "This document has no such page.",
     text: "Text of the document", empty: "This document is empty.",
+    replaced: "This document has been updated, and this is its new text.",
     position: blanks((match, matches) => `${match} of ${matches}`),
   },
   statistics: {
     documents: "Documents", words: "Words", text: "Text", store: "Store",
     ofText: blanks((share) => `${share} of the text`),
+    ofAllText: blanks((share) => `${share} of the whole collection’s text`), wholeStore: "These sizes are the whole collection’s.",
     sizes: "Where the bytes go", code_bytes: "Coded text", vocabulary_bytes: "Vocabulary", postings_bytes: "Postings", other_bytes: "The rest",
     wholeBar: "The whole bar is the original text.",
     storedAs: blanks((codec, model, segments) => `Code ${codec}, model ${model}, ${segments}.`),
@@ -183,4 +186,6 @@ export const messages = {
  * @type {Record<string, string | undefined>}
  */
 export const codes = {
+  foreign_host: "This site is not served at this address.",
+  token_needed: "This site needs a password, with any user name. Load the page again to give it.",
 };

@@ -42,7 +42,7 @@ export const concordance = {
   },
   async results(state, signal) {
     const sort = [state.sort, state.then].filter(Boolean).join(",");
-    const request = { ...queryOf(state), sort, context: state.context ?? oneLineContext, sample: state.sample, seed: state.seed };
+    const request = { ...queryOf(state), sort, context: state.context ?? oneLineContext, sample: state.sample, seed: state.sample && state.seed };
     const page = paging(state, linesOnPage);
     const { matches, total, lines } = await ask("concordance", { ...request, ...page }, signal);
     if (total === 0) return nothingFound(state, signal);

@@ -1,6 +1,6 @@
 // @ts-check
 import { ask } from "../api.js";
-import { exported, fields, hasCatalogue, mainField } from "../catalogue.js";
+import { exported, fields, hasCatalogue, mainField, searchedFields } from "../catalogue.js";
 import { textField, toolbar } from "../controls.js";
 import { el } from "../dom.js";
 import { counted, languageName, number, size, t } from "../language.js";
@@ -14,10 +14,11 @@ const rowsOnPage = 50;
 
 /** @type {import("../app.js").View} */
 export const documents = {
-  controls: (state) => toolbar(textField(state, "contains", t.documents.contains)),
+  controls: (state) => toolbar(textField(state, "contains", searchedFields() ? t.documents.described : t.documents.contains)),
   async results(state, signal) {
     const page = paging(state, rowsOnPage);
-    const { total, documents: found } = await ask("documents", { contains: state.contains, ...page }, signal);
+    const request = { contains: state.contains?.trim(), also: searchedFields() };
+    const { total, documents: found } = await ask("documents", { ...request, ...page }, signal);
     if (total === 0) return emptyNotice(state.contains ? t.documents.none : t.empty.store);
     const rows = table(found, [
       rankColumn(page.offset),
@@ -30,7 +31,7 @@ export const documents = {
     ]);
     const show = hasCatalogue() ? exported(fields.map(({ field }) => field).filter((field) => field !== "language")) : undefined;
     return el("div", {},
-      summary(counted(total, "document"), exportLinks("documents", { contains: state.contains, show }, total)),
+      summary(counted(total, "document"), exportLinks("documents", { ...request, show }, total)),
       paged(rows, page, total, Infinity));
   },
 };

@@ -7,11 +7,13 @@ import { exportLinks, summary, wordTable } from "../lists.js";
 import { nothingFound } from "../notices.js";
 import { currentFilters, queryOf, viewURL } from "../state.js";
 import { wordQuery } from "../word-options.js";
+import { byAttribute } from "./frequency.js";
 
 /** @type {import("../app.js").View} */
 export const forms = {
   needsQuery: true,
   async results(state, signal) {
+    if (state.match === "cql") return byAttribute(state, "match.word", signal); // it has no terms, so these are the forms of its matches
     const { terms } = await ask("forms", { ...queryOf(state), n: 25 }, signal);
     if (terms.every(({ total }) => total === 0)) return nothingFound(state, signal, terms.length ? t.forms.none : t.empty.noWords);
     return el("div", { class: "terms" }, terms.map(termSection), el("p", { class: "note" }, currentFilters().length ? t.forms.subcorpusNote : t.forms.note));

@@ -41,12 +41,10 @@ export const frequency = {
     const [field, step] = [state.by || defaultField(), wholeNumber(state.step)];
     if (field.startsWith(ofMatch)) return byAttribute(state, field, signal);
     const grouping = step === undefined ? await naturalGrouping(field, signal) : { field, step };
-    const request = { ...queryOf(state), by: groupingName(grouping) };
+    const request = { ...queryOf(state), by: groupingName(grouping), order: state.order };
     const page = paging(state, rowsOnPage);
     const { total, rows } = await ask("freq", { ...request, ...page }, signal);
-    const complete = total === rows.length;
-    if (complete && rows.every(({ matches }) => matches === 0)) return nothingFound(state, signal);
-    if (complete && state.order) rows.sort((a, b) => b.per_million - a.per_million);
+    if (total === rows.length && rows.every(({ matches }) => matches === 0)) return nothingFound(state, signal);
 
     /** @param {Frequency} row */
     const linesURL = ({ value, matches }) => (matches ? viewURL("concordance", { where: [...new Set([...currentFilters(), filterFor(grouping, value)])] }) : undefined);
@@ -61,8 +59,7 @@ export const frequency = {
       [t.columns.words, "numeric optional", (row) => number(row.words)],
     ], "frequencies");
     return el("div", {},
-      summary(`${fieldLabel(field)} · ${counted(total, "value")}`,
-        !complete && state.order && el("p", { class: "note" }, t.frequency.tooMany(number(rowsOnPage))), exportLinks("freq", request, total)),
+      summary(`${fieldLabel(field)} · ${counted(total, "value")}`, exportLinks("freq", request, total)),
       columnChart(columns, grouping.step || 1, t.frequency.unit),
       paged(figures, page, total));
   },
@@ -73,7 +70,7 @@ export const frequency = {
  * @param {string} by
  * @param {AbortSignal} signal
  */
-async function byAttribute(state, by, signal) {
+export async function byAttribute(state, by, signal) {
   const [request, page] = [{ ...queryOf(state), by }, paging(state, 50)];
   const { total, rows } = await ask("freq", { ...request, ...page }, signal);
   if (total === 0) return nothingFound(state, signal);

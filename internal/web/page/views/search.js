@@ -1,7 +1,7 @@
 // @ts-check
 // The documents that answer a query or, without one, the whole catalogue.
 import { ask } from "../api.js";
-import { citedFields, exported, fieldLabel, hasCatalogue, mainField, searchedFields, varyingFields } from "../catalogue.js";
+import { citedFields, exported, fieldLabel, hasCatalogue, mainField, searchedFields, varyingFields, withSynonyms } from "../catalogue.js";
 import { citeButton } from "../citation.js";
 import { choice, toolbar } from "../controls.js";
 import { el, separated } from "../dom.js";
@@ -45,7 +45,7 @@ export const browse = {
 async function listing(state, query, sort, signal) {
   const page = paging(state, state.q ? hitsOnPage : recordsOnPage);
   const facets = hasCatalogue() ? await prepareFacets(query, signal) : undefined;
-  const request = { ...query, sort, matches: state.q ? "true" : undefined };
+  const request = { ...query, sort: sort?.replace(/(?<=^-?)[^-].*/, withSynonyms), matches: state.q ? "true" : undefined };
   const found = await ask("search", { ...request, ...page, ...facets?.parameters, snippets: state.q ? undefined : 0 }, signal);
   if (found.total === 0) return undefined;
   const documents = counted(found.total, "document");
@@ -56,9 +56,12 @@ async function listing(state, query, sort, signal) {
       state.q && (await correction(state, signal)),
       hasCatalogue() && sortMenu(state),
       exportLinks("search", { ...request, show: exported(citedFields()) }, found.total)),
-    refinements && el("details", { class: "refine", open: matchMedia("(min-width: 52.01rem)").matches }, el("summary", {}, t.facets.title), refinements),
+    refinements && el("details", { class: "refine", open: facetsAreOpen() }, el("summary", {}, t.facets.title), refinements),
     paged(el("ol", { class: "hits", start: page.offset + 1 }, found.hits.map((one, i) => hit(one, strips[i]))), page, found.total, lastOffset));
 }
+
+/** They stay as the visitor has them. */
+const facetsAreOpen = () => document.querySelector(".refine")?.hasAttribute("open") ?? matchMedia("(min-width: 52.01rem)").matches;
 
 /** @param {State} state */
 function sortMenu(state) {

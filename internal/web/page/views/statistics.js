@@ -21,7 +21,7 @@ export const statistics = {
     const view = el("div", { class: "statistics" },
       tiles([
         [words.documents, number(sizes.documents)], [words.words, number(sizes.words)], [words.text, size(sizes.text_bytes)],
-        sized && [words.store, size(sizes.store_bytes), words.ofText(percent(sizes.store_bytes / sizes.text_bytes))],
+        sized && [words.store, size(sizes.store_bytes), (sizes.store_text_bytes ? words.ofAllText : words.ofText)(percent(sizes.store_bytes / storedText(sizes)))],
       ]),
       sized && breakdown(sizes), languages(sizes), pending, exportLinks("stats", {}, 1, ["json"]));
     show(view);
@@ -29,6 +29,9 @@ export const statistics = {
     return view;
   },
 };
+
+/** The store's sizes are never a subcorpus's, and so are set against all its text. @param {Sizes} sizes */
+const storedText = (sizes) => sizes.store_text_bytes ?? sizes.text_bytes;
 
 /** @param {([label: string, value: string, note?: string] | false)[]} figures */
 function tiles(figures) {
@@ -44,16 +47,16 @@ const panel = (title, ...content) => el("section", { class: "card" }, el("h2", {
 
 /** @param {Sizes} sizes */
 function breakdown(sizes) {
-  const whole = Math.max(sizes.text_bytes, sizes.store_bytes);
+  const whole = Math.max(storedText(sizes), sizes.store_bytes);
   const storedAs = t.statistics.storedAs(sizes.codec, sizes.model, counted(sizes.segments, "segment"));
   return panel(t.statistics.sizes,
     el("div", { class: "stack", "aria-hidden": "true" },
       storeParts.map((name, i) => styled(el("span", { class: `series-${i}` }), { share: sizes[name] / whole }))),
-    el("p", { class: "note" }, whole === sizes.text_bytes && `${t.statistics.wholeBar} `, storedAs),
+    el("p", { class: "note" }, !!sizes.store_text_bytes && `${t.statistics.wholeStore} `, whole === storedText(sizes) && `${t.statistics.wholeBar} `, storedAs),
     table([...storeParts], [
       [t.columns.part, "", (name, i) => [el("span", { class: `swatch series-${i}` }), t.statistics[name]]],
       [t.columns.size, "numeric", (name) => size(sizes[name])],
-      [t.columns.ofText, "numeric", (name) => percent(sizes[name] / sizes.text_bytes)],
+      [t.columns.ofText, "numeric", (name) => percent(sizes[name] / storedText(sizes))],
     ]));
 }
 

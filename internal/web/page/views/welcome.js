@@ -17,6 +17,6 @@ export const welcome = (view) => ({
     return el("div", { class: "welcome" },
       el("h2", { "data-summary": true }, t.welcome[/** @type {keyof typeof t.welcome} */ (view)]),
       el("p", {}, documents || currentFilters().length ? collection : t.empty.store),
-      el("div", { class: "card" }, syntaxHelp(view)));
+      el("div", { class: "card" }, await syntaxHelp(view)));
   },
 });

@@ -15,7 +15,7 @@ const formsShown = 6;
 /** @type {import("../app.js").View} */
 export const words = {
   controls: (state) => toolbar(
-    textField(state, "pattern", t.words.pattern, t.words.placeholder),
+    textField(state, "pattern", t.words.pattern, ({ start, end }) => t.words.placeholder(`${start}*, *${end}`)),
     choice(state, "by", t.words.by, [["", t.words.word], ["stem", t.words.stem], ["suffix", t.words.suffix]]),
     ...wordControls(state)),
   async results(state, signal) {
