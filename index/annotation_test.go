@@ -7,15 +7,18 @@ import (
 	"encoding/xml"
 	"fmt"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/ctsearch/ctsearch/index"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/store"
 )
 
@@ -23,6 +26,7 @@ import (
 type naiveToken struct {
 	values           map[string][]string
 	inSentence, ends bool
+	head             int
 }
 
 func newNaiveToken(word string, inSentence bool) *naiveToken {
@@ -49,6 +53,10 @@ func naiveCoNLLU(content string) (tokens []*naiveToken) {
 			}
 			token := newNaiveToken(c[1], true)
 			tokens = append(tokens, token)
+			if head, _ := strconv.Atoi(c[6]); head > 0 {
+				own, _ := strconv.Atoi(c[0])
+				token.head = head - own
+			}
 			token.add("contraction", whole)
 			token.add("deprel", c[7])
 			for feature := range strings.SplitSeq(c[5], "|") {
@@ -105,12 +113,16 @@ func storedTokens(t *testing.T, dir string) (all []*naiveToken) {
 		live, tokens, r, checked := s.Without(info.Deleted), s.Tokens(), s.NewReader(), 0
 		for _, document := range live.Set.AppendTo(nil) {
 			text, sequence := s.Text(int(document)), s.Documents.Sequence(int(document))
+			var given []notes.Token
+			if source := s.Annotation(int(document)); source != nil {
+				given = source(math.MaxInt)
+			}
 			for _, symbol := range r.Symbols(nil, text.Start, text.End) {
 				role := tokens.Role(symbol)
 				if role&segment.Annotated == 0 || role&segment.StartsToken == 0 {
 					continue
 				}
-				token := &naiveToken{map[string][]string{}, role&segment.InSentence != 0, role&segment.EndsSentence != 0}
+				token := &naiveToken{map[string][]string{}, role&segment.InSentence != 0, role&segment.EndsSentence != 0, given[len(bySequence[sequence])].Head}
 				for _, name := range append([]string{"word"}, tokens.Attributes()...) {
 					for _, value := range tokens.Values(name, symbol) {
 						token.add(name, value)
@@ -140,7 +152,7 @@ func expectTokens(t *testing.T, stage, dir string, want []*naiveToken) {
 	t.Helper()
 	got := storedTokens(t, dir)
 	for i := range min(len(got), len(want)) {
-		if g, w := got[i], want[i]; g.inSentence != w.inSentence || g.ends != w.ends || !maps.EqualFunc(g.values, w.values, slices.Equal) {
+		if g, w := got[i], want[i]; g.inSentence != w.inSentence || g.ends != w.ends || g.head != w.head || !maps.EqualFunc(g.values, w.values, slices.Equal) {
 			t.Fatalf("%s: token %d is %+v, want %+v", stage, i, g, w)
 		}
 	}
@@ -215,13 +227,15 @@ var oddForms = []string{
 func randomCoNLLU(random *rand.Rand, documents int) string {
 	var out strings.Builder
 	pick := func(values ...string) string { return values[random.IntN(len(values))] }
+	head := "_"
 	line := func(id any, form, misc string) {
-		fmt.Fprintf(&out, "%v\t%s\t%s\t%s\t_\t%s\t_\t_\t_\t%s\n", id, form, pick(form, "el", "Él", "_"), pick("A", "B", "_"), pick("_", "N=S|G=F"), misc)
+		fmt.Fprintf(&out, "%v\t%s\t%s\t%s\t_\t%s\t%s\t_\t_\t%s\n", id, form, pick(form, "el", "Él", "_"), pick("A", "B", "_"), pick("_", "N=S|G=F"), head, misc)
 	}
 	for document := range documents {
 		fmt.Fprintf(&out, "# newdoc id = %d\n%s", document, pick("", "# newpar\n"))
 		for range 1 + random.IntN(30) {
 			for id, last := 1, 1+random.IntN(8); id <= last; id++ {
+				head = strconv.Itoa(random.IntN(last + 1))
 				if misc := pick("_", "SpaceAfter=No"); random.IntN(8) > 0 {
 					line(id, pick(oddForms...), misc)
 				} else {
@@ -280,7 +294,7 @@ func TestChangedAnnotationIsAChange(t *testing.T) {
 	dir, path := filepath.Join(folder, "store"), filepath.Join(folder, "a.conllu")
 	content := randomCoNLLU(rand.New(rand.NewPCG(1, 13)), 5) + "# newdoc id = last\n1\tvino\t"
 	var summary index.Summary
-	for _, ending := range []string{"vino\tNOUN\t_\t_\t_\t_\t_\t_\n", "venir\tVERB\t_\t_\t_\t_\t_\t_\n"} {
+	for _, ending := range []string{"vino\tNOUN\t_\t_\t_\t_\t_\t_\n", "venir\tVERB\t_\t_\t_\t_\t_\t_\n2\tya\t_\t_\t_\t_\t0\t_\t_\t_\n", "venir\tVERB\t_\t_\t_\t_\t_\t_\n2\tya\t_\t_\t_\t_\t1\t_\t_\t_\n"} {
 		succeed(t, os.WriteFile(path, []byte(content+ending), 0o600))
 		summary = indexAnnotated(t, dir, index.Options{}, false, path)
 		expectTokens(t, ending, dir, naiveCoNLLU(content+ending))

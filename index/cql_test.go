@@ -102,6 +102,62 @@ func TestCQLGetsAHint(t *testing.T) {
 	}
 }
 
+func TestAnAbsentValueGetsAHint(t *testing.T) {
+	t.Chdir(t.TempDir())
+	succeed(t, cmp.Or(os.WriteFile("open.conllu", []byte(taggedSentence), 0o600), os.WriteFile("shut.vert", []byte("QUISO\tSECRET\tx\n"), 0o600)))
+	_, err := index.Build(t.Context(), "store", "open.conllu", "shut.vert")
+	succeed(t, err)
+	ix, err := index.Open("store")
+	succeed(t, err)
+	defer func() { succeed(t, ix.Close()) }()
+	for query, want := range map[string][2]string{ // in the whole store, and in a part that hides the rest
+		`[pos="verb"]`:                   {"VERB, ADP, DET, NOUN, PUNCT, SECRET", "VERB, ADP, DET, NOUN, PUNCT"},
+		`[] containing [tag!="SECRET"]`:  {"", "ADP, DET, NOUN, PUNCT, VERB"},
+		`"quiso"`:                        {"QUISO, Quiso", "Quiso"},
+		`"del" [pos="N.*"] "\." "nada"?`: {},
+	} {
+		for i, ix := range []*index.Index{ix, ix.Subcorpus("path:open*").Isolate()} {
+			hints, err := ix.Hints(t.Context(), query, inCQL)
+			if err != nil || len(hints) != min(len(want[i]), 1) || want[i] != "" && (hints[0].Kind != "value" || hints[0].Args["values"] != want[i]) {
+				t.Errorf("%s in %d: got %+v, %v, want %q", query, i, hints, err, want[i])
+			}
+		}
+	}
+}
+
+func TestFrequenciesByALabel(t *testing.T) {
+	ix := mixedStore(t)
+	for by, want := range map[string]string{"a.lemma": "el 1, querer 1, salir 1", "target.word": "de 1, querer 1,  1", "match.pos": "DET NOUN PUNCT 1, VERB ADP DET 1, VERB VERB 1"} {
+		const query = `(?traditional) a:[pos="VERB|DET"] (@[pos="ADP|NOUN"] [] | [pos="VERB"])`
+		rows, err := ix.Frequencies(t.Context(), query, index.FrequencyOptions{QueryOptions: inCQL, By: by})
+		var got []string
+		for _, row := range rows {
+			got = append(got, fmt.Sprint(row.Value, " ", row.Matches))
+		}
+		if err != nil || strings.Join(got, ", ") != want {
+			t.Errorf("by %s: got %q, %v, want %s", by, got, err, want)
+		}
+	}
+}
+
+// The fourth word's line is malformed, and the last word's head lies beyond its sentence.
+func TestHeadsPassOverMalformedLines(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var file strings.Builder
+	for i, head := range []int{5, 4, 2, 0, 3, 7} {
+		fmt.Fprintf(&file, "%d\t%c\t_\t_\t_\t_\t%d\t_\t_\t_%s\n", i+1, 'a'+i, head, map[int]string{3: "\textra"}[i])
+	}
+	succeed(t, os.WriteFile("a.conllu", []byte(file.String()+"\n"+taggedSentence), 0o600))
+	_, err := index.Build(t.Context(), "store", "a.conllu")
+	succeed(t, err)
+	ix, err := index.Open("store")
+	succeed(t, err)
+	expectCQL(t, ix, map[string]string{
+		`[word="a" & head_word="e"] [word="b"] [word="c" & head_word="b"] [word="e" & head_word="c"]`: "1", `[head_word=".*"]`: "3",
+	})
+	succeed(t, ix.Close())
+}
+
 // BenchmarkCQL counts matches in the annotated novels, and a phrase in their text alone.
 func BenchmarkCQL(b *testing.B) {
 	ctx, folder := b.Context(), b.TempDir()

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/search/cql"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 )
 
@@ -23,7 +24,8 @@ type Hint struct {
 }
 
 // Hints looks in a query for the syntax of other tools, such as mar|cielo, and for
-// words that are far more frequent with ñ, frequent in an older spelling, or only in a field.
+// words that are far more frequent with ñ, frequent in an older spelling, or only in a field. In CQL it
+// looks for values that no token has.
 // A query that cannot be run is no error here, since it may be the one most in need of a hint.
 func (ix *Index) Hints(ctx context.Context, text string, options QueryOptions) (hints []Hint, err error) {
 	err = ix.root().read(ctx, func(s *snapshot) {
@@ -53,6 +55,13 @@ func (h hintStore) Finds(text string) bool {
 	count := search.Count()
 	search.Release()
 	return count > 0
+}
+
+func (h hintStore) AbsentValues(q *cql.Query) []query.AbsentValue {
+	search := h.Survey(h.ctx)
+	absent := search.AbsentValues(q)
+	search.Release()
+	return absent
 }
 
 func (h hintStore) Frequencies(folded []string) []int {

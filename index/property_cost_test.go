@@ -218,6 +218,30 @@ func TestNearIsLinearInTheText(t *testing.T) {
 	}
 }
 
+func TestCQLKeepsToItsLimits(t *testing.T) {
+	const words, prompt = 20_000, 70_000
+	_, ix := costlyStore(t, words)
+	steps := metered(t)
+	// Each run goes on to the end of the text, where it fails. Without labels they all become one.
+	for _, strategy := range []string{"standard", "traditional", "shortest", "longest"} {
+		steps.Store(0)
+		query := "(?" + strategy + `) [] []* [] [: word="absent" :]`
+		if matches, err := ix.CountMatches(t.Context(), query, inCQL); matches != 0 || err != nil || steps.Load() > 16*words {
+			t.Errorf("%s: %d matches in %d steps: %v", query, matches, steps.Load(), err)
+		}
+	}
+	const costly = `a:[] []* b:[] []* c:[] :: a.word = b.word & b.word != c.word & a.word = c.word`
+	steps.Store(0)
+	ctx := &watchedContext{Context: t.Context(), steps: steps, cancelAt: 3 * prompt}
+	if _, err := ix.CountMatches(ctx, costly, inCQL); !errors.Is(err, context.Canceled) || ctx.longest > prompt {
+		t.Errorf("it ended with %v, and took %d steps without a look", err, ctx.longest)
+	}
+	ix.SetQueryMemory(4 << 20)
+	if _, err := ix.CountMatches(t.Context(), costly, inCQL); !errors.Is(err, index.ErrQueryMemory) {
+		t.Errorf("in little memory it ended with %v", err)
+	}
+}
+
 // A tight budget makes words keep their terms as bits, and segments forget their plans.
 func TestABudgetRefusesOrChangesNothing(t *testing.T) {
 	t.Parallel()

@@ -16,5 +16,6 @@ var (
 	HintField    = define("hint_field", "a name that is no field of the store is searched for as a word: {name}", "its fields are {fields}")
 	HintTilde    = define("hint_tilde", "n does not find ñ, and the spelling with ñ is far more frequent", "")
 	HintSpelling = define("hint_spelling", "{word} is also written {older} here, which this search misses", "")
+	HintValue    = define("hint_value", `no token has {attribute}="{value}"`, "the store has {values}")
 	HintAlso     = define("hint_also", "no text has {word}, but these fields do: {fields}", "")
 )

@@ -177,7 +177,6 @@ func (s *Scanner) pass(ids, numbers []uint32, from int) (first, until int) {
 
 // advance starts a run at a token, and takes all the runs past it.
 func (s *Scanner) advance(t segment.Token, number uint32) {
-	s.tick()
 	if s.ordinal++; s.labelling {
 		s.advanceLabelling(t, number)
 	} else {
@@ -202,6 +201,7 @@ func (s *Scanner) advanceStates(t segment.Token, number uint32) {
 	s.runs = runs[:0]
 	for i := range runs {
 		r := &runs[i]
+		s.tick()
 		e := s.edge(r.state, number)
 		if e.ends && !s.propose(r, nil) || e.to == nil || s.ordinal-r.ordinal >= s.limit {
 			continue

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
+	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
 
@@ -154,6 +155,7 @@ func (s *stepper) isNew(th thread) bool {
 func (s *stepper) tick() {
 	const workPerLook = 1 << 10
 	if s.work++; s.work%workPerLook == 0 {
+		failpoint.Work(workPerLook)
 		s.host.Alive()
 	}
 }

@@ -156,20 +156,27 @@ func (t tokenVocabulary) Values(attribute string, id uint32) []string {
 }
 
 func (t tokenVocabulary) Having(value *cql.Value) []uint32 {
-	v, selector := t.view, value.Selector()
+	v := t.view
 	name, _ := t.meaning(value.Name)
-	if v.alive(); value.Whole {
+	if value.Whole {
 		name = segment.ContractionAttribute
 	}
-	selector.Passes = func(text string) bool {
-		v.terms.moved()
-		return value.Matches(text)
-	}
-	ids := v.segment.Tokens().Select(name, selector)
+	ids := v.segment.Tokens().Select(name, v.selectorOf(value))
 	if v.searcher.statistics.Attributes[value.Name] == cql.Lemma && !v.lemmatized {
 		return v.appendInflections(ids, value.Literals)
 	}
 	return ids
+}
+
+// selectorOf returns one that looks at the context.
+func (v *view) selectorOf(value *cql.Value) segment.Selector {
+	v.alive()
+	selector := value.Selector()
+	selector.Passes = func(text string) bool {
+		v.terms.moved()
+		return value.Matches(text)
+	}
+	return selector
 }
 
 // holdingTokens counts the stored documents that a query in CQL matches.

@@ -2,6 +2,7 @@ package query
 
 import (
 	"regexp"
+	"strings"
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/search/cql"
@@ -29,4 +30,25 @@ func looksLikeCQL(d *draft) bool {
 	}
 	parsed, err := cql.Parse(d.text)
 	return err == nil && (parsed.InStructure() || regexp.MustCompile(`\[\s*\]|["']\s*%[cdl]`).MatchString(d.masked(true)))
+}
+
+// AbsentValue is a string that no token has, and the nearest values of its attribute that some do.
+type AbsentValue struct {
+	Attribute, Value string
+	Existing         []string
+}
+
+func cqlHints(text string, store Store) (hints []Hint) {
+	parsed, err := cql.Parse(text)
+	if err != nil {
+		return nil
+	}
+	for _, absent := range store.AbsentValues(parsed) {
+		for i, value := range absent.Existing {
+			absent.Existing[i] = message.Brief(value)
+		}
+		m := message.HintValue.With(absent.Attribute, message.Brief(absent.Value), strings.Join(absent.Existing, ", "))
+		hints = append(hints, Hint{Kind: "value", Message: m.Error(), Code: string(m.Code), Args: m.Args})
+	}
+	return hints
 }

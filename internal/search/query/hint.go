@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ctsearch/ctsearch/internal/base/message"
+	"github.com/ctsearch/ctsearch/internal/search/cql"
 )
 
 // Hint says that a query may not mean what its author thinks. Package index, which
@@ -30,6 +31,8 @@ type Store interface {
 	Frequencies(folded []string) []int
 	// Missed counts, for each of some words, the older spellings that it does not find.
 	Missed(words []Word) []map[string]int
+	// AbsentValues returns some strings of a query that no token has.
+	AbsentValues(q *cql.Query) []AbsentValue
 }
 
 // habit is something that people type because it works elsewhere.
@@ -61,7 +64,10 @@ type draft struct {
 
 // Hints returns a hint for each habit that a query shows, even if it cannot be run.
 func Hints(text string, o Options, store Store) (hints []Hint) {
-	if len(text) > MaxLength || o.CQL {
+	if o.CQL {
+		return cqlHints(text, store)
+	}
+	if len(text) > MaxLength {
 		return nil
 	}
 	d := &draft{text: text, options: o, store: store}

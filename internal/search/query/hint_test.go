@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/ctsearch/ctsearch/internal/search/cql"
 )
 
 // shelf is a store with a few paths and words.
@@ -13,6 +15,8 @@ func (s *shelf) Finds(query string) bool {
 	s.asked++
 	return slices.Contains([]string{"path:d/a.txt", "path:d/", "path:a.txt", "path:books/es", "y/o", "path:y/o", `author:"galdos"`}, query)
 }
+
+func (s *shelf) AbsentValues(*cql.Query) []AbsentValue { return nil }
 
 func (s *shelf) Frequencies(folded []string) (counts []int) {
 	s.asked++

@@ -182,7 +182,7 @@ func (b *Builder) addStretch(g *group, record *doctable.Record, text []byte) {
 	}
 	whole := rejoin.Needed(text, record.Language)
 	for want := b.BatchSize; !whole && len(text) > want; {
-		if end := tokenize.Cut(text[:want]); end > 0 {
+		if end := rejoin.End(text[:want]); end > 0 { // which parts no run of full stops either
 			b.addPiece(g, record, text[:end], nil)
 			text, want = text[end:], b.BatchSize
 		} else {

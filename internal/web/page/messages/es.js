@@ -246,5 +246,6 @@ export const codes = {
   hint_field: "Un nombre que no es un campo del almacén se busca como una palabra.",
   hint_tilde: "La n no encuentra la ñ, y la grafía con ñ es mucho más frecuente.",
   hint_spelling: "Una de las palabras aparece también con una grafía antigua, que esta búsqueda no encuentra.",
+  hint_value: 'Ningún elemento tiene {attribute}="{value}". El almacén tiene {values}.',
   hint_also: "Una de las palabras no está en ningún texto, pero sí en los datos del catálogo.",
 };
