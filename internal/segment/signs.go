@@ -8,9 +8,45 @@ import (
 // signs is the punctuation that no annotator has made a token of. It has no symbols of its
 // own: a separator or a gap may hold several signs. So they are numbered after the symbols.
 type signs struct {
-	texts       []string
-	inSeparator map[uint32]*between
-	inGap       [vocab.Space]between
+	texts []string
+	// betweens starts with that of each gap, and inSeparator has the places of the others.
+	betweens    []between
+	inSeparator map[uint32]layout
+	few         []firstSigns // beside betweens
+}
+
+const fewSigns = 7
+
+type firstSigns struct {
+	ids   [fewSigns]uint32
+	count uint32
+}
+
+// layout has a symbol's vocab.Sides in its low byte, then isToken, and above that the place of its between, or 0.
+type layout uint32
+
+const isToken, betweenShift = 1 << 8, 9
+
+func (t *Tokens) layoutOf(symbol uint32) layout {
+	own := layout(t.roles[symbol]&StartsToken) * isToken
+	switch vocabulary := t.segment.Vocabulary(); {
+	case !vocabulary.IsWord(symbol):
+		return own | t.signs.inSeparator[symbol]<<betweenShift
+	case t.segment.Joined && !t.segment.HasNotes:
+		return own | layout(vocabulary.Table().Sides(symbol))
+	}
+	return own | layout(vocab.PlainSides)
+}
+
+func (t *Tokens) layOut() []layout {
+	if t.segment.Joined && !t.segment.HasNotes {
+		t.segment.Vocabulary().Table().ExpectAll()
+	}
+	all := make([]layout, t.symbols)
+	for symbol := range all {
+		all[symbol] = t.layoutOf(uint32(symbol))
+	}
+	return all
 }
 
 // between is what a separator or a gap has.
@@ -41,16 +77,26 @@ func (t *Tokens) findSigns() {
 		}
 		return b
 	}
+	for gap := range vocab.Space + 1 {
+		t.signs.betweens = append(t.signs.betweens, read(table.GapText(gap), -len(table.GapText(gap)), true))
+	}
 	var text []byte
-	t.signs.inSeparator = make(map[uint32]*between)
+	t.signs.inSeparator = make(map[uint32]layout)
 	for symbol := range t.segment.Vocabulary().Separators().All() {
 		text = table.AppendSymbol(text[:0], symbol)
-		if b := read(text, 0, t.roles[symbol] == 0); b.mayBreak || b.signs != nil {
-			t.signs.inSeparator[symbol] = &b
-			t.roles[symbol] |= hasBetween
+		b := read(text, 0, t.roles[symbol] == 0)
+		if b.mayBreak || b.signs != nil {
+			t.signs.inSeparator[symbol], t.signs.betweens = layout(len(t.signs.betweens)), append(t.signs.betweens, b)
+		}
+		if b.signs != nil {
+			t.roles[symbol] = unnoted
 		}
 	}
-	for gap := range vocab.Space {
-		t.signs.inGap[gap] = read(table.GapText(gap), -len(table.GapText(gap)), true)
+	t.signs.few = make([]firstSigns, len(t.signs.betweens))
+	for i, b := range t.signs.betweens {
+		t.signs.few[i].count = uint32(len(b.signs))
+		for j, s := range b.signs[:min(len(b.signs), fewSigns)] {
+			t.signs.few[i].ids[j] = s.id
+		}
 	}
 }

@@ -44,7 +44,6 @@ const (
 	listed
 	byRule
 	byRoles
-	byKinds
 )
 
 // IsDocument reports whether a kind means the whole of a document that has no such region.
@@ -55,16 +54,14 @@ func (t *TokenReader) Confine(structure int, stretches Stretches) {
 	t.structures[structure].stretches, t.structures[structure].source = stretches, unknown
 }
 
-// prepareMarks reports whether the open document needs any.
-func (t *TokenReader) prepareMarks() (needed bool) {
-	for i := range t.structures {
-		l := &t.structures[i]
-		if l.source == unknown {
-			l.source = t.findSource(l)
-		}
-		needed = needed || l.source != byKinds
+// kindsServe reports whether annotated tokens of the open document need no Marks.
+func (t *TokenReader) kindsServe() bool {
+	if t.byKinds == nil {
+		t.byKinds = new(len(t.structures) == 0 || !slices.ContainsFunc(t.structures, func(l layer) bool {
+			return !l.ByKinds || l.Kind != regions.Sentence || l.Only != nil
+		}) && t.hasSentenceRoles())
 	}
-	return needed
+	return *t.byKinds
 }
 
 func (t *TokenReader) findSource(l *layer) source {
@@ -76,8 +73,6 @@ func (t *TokenReader) findSource(l *layer) source {
 		for _, s := range l.stretches {
 			t.list(l, s.Start, s.End)
 		}
-	case isSentence && l.ByKinds && t.tokens.allAnnotated && t.hasSentenceRoles():
-		return byKinds
 	case kind.Has(t.document, t.Text.Start, t.Text.End):
 		for r := range t.reader.RegionsOf(kind, t.document) {
 			if bare || l.Only.Has(r.Number) {
@@ -114,7 +109,7 @@ func (t *TokenReader) list(l *layer, start, end regions.Edge) {
 // hasSentenceRoles reports whether an annotator has put some token of the open document in a
 // sentence. To find that there is none takes a pass over it, so the segment remembers long ones.
 func (t *TokenReader) hasSentenceRoles() bool {
-	if !t.tokens.hasSentences {
+	if t.tokens.seen&InSentence == 0 {
 		return false
 	}
 	if symbol, _ := t.reader.Next(t.Text.Start); t.tokens.roles[symbol]&InSentence != 0 {
@@ -140,7 +135,11 @@ func (t *TokenReader) hasSentenceRoles() bool {
 func (t *TokenReader) mark(from, to int) {
 	t.Marks = append(t.Marks, make([]Marks, len(t.IDs))...)
 	for i := range t.structures {
-		switch l, bit := &t.structures[i], uint8(1)<<i; l.source {
+		l, bit := &t.structures[i], uint8(1)<<i
+		if l.source == unknown {
+			l.source = t.findSource(l)
+		}
+		switch l.source {
 		case listed:
 			t.markListed(l.listed, bit, from, to)
 		case byRule:

@@ -69,7 +69,9 @@ type TokenReader struct {
 	structures []layer
 
 	document int
+	blocks   int // for ReadSome to take next
 	heads    notes.Heads
+	byKinds  *bool // see kindsServe; nil until needed
 	// Before the position counted, the document has that many annotated tokens.
 	counted, annotated int
 
@@ -77,6 +79,7 @@ type TokenReader struct {
 	positions      []int
 	stops          []int // the symbols that may end a sentence, or follow a gap that may
 	text           []byte
+	expanded       int // symbols, so far
 	room           int // the tokens that have been charged for
 }
 
@@ -101,6 +104,7 @@ func (t *TokenReader) Open(document int) {
 	for i := range t.structures {
 		t.structures[i].source = unknown
 	}
+	t.byKinds, t.blocks = nil, 1
 }
 
 // DocumentAt returns the one that has the code at a position.
@@ -152,11 +156,6 @@ func (t *TokenReader) Ahead(pos, cuts int) int {
 	return t.Text.End
 }
 
-// After returns the cut that comes about that many blocks after a position.
-func (t *TokenReader) After(pos, blocks int) int {
-	return t.Ahead(t.reader.BlockStart(t.reader.BlockOf(pos)+blocks), 0)
-}
-
 // CutBefore returns the last cut before which no token at or after a place lies.
 func (t *TokenReader) CutBefore(place TokenPlace) int {
 	if pos := place.Pos(); place.lead() == 0 && pos < t.Text.End {
@@ -169,25 +168,49 @@ func (t *TokenReader) CutBefore(place TokenPlace) int {
 
 // Read fills the batch with the tokens between two cuts. It may leave out places that are not asked for.
 func (t *TokenReader) Read(from, to int, places bool) {
-	marked, start := t.prepareMarks(), from
+	if !t.mayBeAsStored() || !t.readAsStored(from, to, places) {
+		t.readExpanded(from, to, places)
+	}
+}
+
+// ReadSome is Read for the first part of a text of any size, and returns the cut at which that ends.
+// The parts grow, but one with tokens that no annotator has made is slow, and so is kept small among others.
+func (t *TokenReader) ReadSome(from, goal int, places bool) (to int) {
+	for asStored := t.mayBeAsStored(); ; t.blocks = 1 {
+		blocks := t.blocks
+		if to = goal; goal-from > (blocks+1)<<BlockShift {
+			to = min(t.Ahead(t.reader.BlockStart(t.reader.BlockOf(from)+blocks), 0), goal)
+		}
+		if t.blocks = min(2*blocks, pieceBlocks); asStored && t.readAsStored(from, to, places) {
+			return to
+		}
+		if !asStored || blocks == 1 {
+			if t.readExpanded(from, to, places); asStored {
+				t.blocks = 1
+			}
+			return to
+		}
+	}
+}
+
+func (t *TokenReader) mayBeAsStored() bool {
+	return t.reader.HasNotes && !t.heads.Any() && t.kindsServe()
+}
+
+func (t *TokenReader) begin(size int) {
+	t.hold(size)
+	t.Places, t.Heads, t.Marks = t.Places[:0], t.Heads[:0], t.Marks[:0]
+}
+
+func (t *TokenReader) readExpanded(from, to int, places bool) {
+	marked, start := len(t.structures) > 0, from
 	if marked {
 		start = t.Back(from, 1) // what is between that word and the next tells what starts there
 	}
-	t.hold(to - start)
-	t.symbols = t.reader.Symbols(t.symbols[:0], start, to)
-	t.Places, t.Heads, t.Marks = t.Places[:0], t.Heads[:0], t.Marks[:0]
-	asStored := !marked && !t.heads.Any() && len(t.tokens.signs.texts) == 0
-	if places || !asStored {
-		t.positions = t.reader.Positions(t.positions[:0], t.symbols, start)
-	}
-	if asStored {
-		if t.IDs, t.symbols = t.symbols, t.IDs; places {
-			t.Places = slices.Grow(t.Places, len(t.IDs))[:len(t.IDs)]
-			for i := range t.Places {
-				t.Places[i] = PlaceAt(t.positions[i])
-			}
-		}
-		return
+	t.begin(to - start)
+	t.symbols, t.positions = t.reader.Symbols(t.symbols[:0], start, to), t.positions[:0]
+	if places || marked {
+		t.positions = t.reader.Positions(t.positions, t.symbols, start)
 	}
 	if t.expand(to); marked {
 		t.mark(start, to)
@@ -209,42 +232,93 @@ func (t *TokenReader) hold(tokens int) {
 	}
 }
 
-// expand turns the symbols, which end at a position, into tokens.
+// readAsStored takes the symbols for the ids, and reports whether they are: whether an annotator has made all the tokens.
+func (t *TokenReader) readAsStored(from, to int, places bool) bool {
+	t.begin(to - from)
+	if t.IDs = t.reader.Symbols(t.IDs[:0], from, to); t.tokens.seen&unnoted != 0 {
+		roles, seen := t.tokens.roles, Role(0)
+		for _, symbol := range t.IDs {
+			seen |= roles[symbol]
+		}
+		if to < t.Text.End { // which may be in the last sentence
+			next, _ := t.reader.Next(to)
+			seen |= roles[next]
+		}
+		if seen&unnoted != 0 {
+			return false
+		}
+	}
+	if places {
+		t.positions = t.reader.Positions(t.positions[:0], t.IDs, from)
+		t.Places = slices.Grow(t.Places, len(t.IDs))[:len(t.IDs)]
+		for i := range t.Places {
+			t.Places[i] = PlaceAt(t.positions[i])
+		}
+	}
+	return true
+}
+
+// expand turns the symbols, which end at a position, into tokens. These get places if the symbols have positions.
 func (t *TokenReader) expand(to int) {
-	roles, signs, table, joined := t.tokens.roles, &t.tokens.signs, t.reader.vocabulary.Table(), t.reader.Joined
-	ids, places, positions, after := t.IDs[:0], t.Places[:0], t.positions, NoGap
-	count := len(t.symbols)
+	count, placed := len(t.symbols), len(t.positions) > 0
 	if t.stops = t.stops[:0]; to < t.Text.End { // for the gap before it
 		next, _ := t.reader.Next(to)
 		t.symbols = append(t.symbols, next)
 	}
+	var layouts []layout
+	if t.expanded += count; t.expanded > t.tokens.symbols/4 { // then the table is worth its making
+		if layouts = t.tokens.layouts(); !placed && t.expandFast(layouts, count) {
+			return
+		}
+	}
+	ids, places, after := t.IDs[:0], t.Places[:0], layout(NoGap)
 	for i, symbol := range t.symbols {
-		role, place := roles[symbol], PlaceAt(positions[i])
-		var b *between
-		if joined {
-			sides := table.Sides(symbol)
-			if gap := after & sides.Before(); gap-1 < vocab.Space-1 {
-				b = &signs.inGap[gap]
-			}
-			after = sides.After()
+		var own layout
+		if layouts != nil {
+			own = layouts[symbol]
+		} else {
+			own = t.tokens.layoutOf(symbol)
 		}
-		if role&hasBetween != 0 {
-			b = signs.inSeparator[symbol]
+		gap := after & own
+		if after = own >> 4 & layout(vocab.Space); gap != layout(vocab.Space) {
+			b := &t.tokens.signs.betweens[gap|own>>betweenShift] // a separator has no gap
 			t.hold(len(ids) + len(b.signs))
-		}
-		if b != nil {
 			for _, s := range b.signs {
-				ids, places = append(ids, s.id), append(places, place+TokenPlace(s.lead))
+				if ids = append(ids, s.id); placed {
+					places = append(places, PlaceAt(t.positions[i])+TokenPlace(s.lead))
+				}
 			}
 			if b.mayBreak {
 				t.stops = append(t.stops, i)
 			}
 		}
-		if role&StartsToken != 0 && i < count {
-			ids, places = append(ids, symbol), append(places, place)
+		if i < count && own&isToken != 0 {
+			if ids = append(ids, symbol); placed {
+				places = append(places, PlaceAt(t.positions[i]))
+			}
 		}
 	}
 	t.IDs, t.Places = ids, places
+}
+
+// expandFast is expand without places, and without a branch to mispredict at each comma. It gives up at a separator of many signs.
+func (t *TokenReader) expandFast(layouts []layout, count int) bool {
+	t.hold(fewSigns * len(t.symbols) / 4)
+	ids := slices.Grow(t.IDs[:0], (fewSigns+1)*len(t.symbols))
+	ids, size, after, few := ids[:cap(ids)], 0, layout(NoGap), t.tokens.signs.few
+	for _, symbol := range t.symbols {
+		own := layouts[symbol]
+		signs := &few[after&own|own>>betweenShift]
+		if signs.count > fewSigns {
+			return false
+		}
+		*(*[fewSigns]uint32)(ids[size:]) = signs.ids
+		size += int(signs.count)
+		ids[size] = symbol
+		size, after = size+int(own&isToken/isToken), own>>4&layout(vocab.Space)
+	}
+	t.IDs = ids[:size-(len(t.symbols)-count)] // the word after them is a token
+	return true
 }
 
 // findHeads fills them in for the batch between two cuts.
@@ -301,19 +375,16 @@ func (t *TokenReader) Between(first, last TokenPlace) iter.Seq[Token] {
 		if PlaceAt(end) == last {
 			end = t.Ahead(end, 1)
 		}
-		for from, blocks := t.CutBefore(first), 1; from < end; blocks = min(2*blocks, pieceBlocks) {
-			to := end
-			if end-from > 2*blocks<<BlockShift {
-				to = t.After(from, blocks)
+		t.blocks = 1
+		for from := t.CutBefore(first); from < end; {
+			if from = t.ReadSome(from, end, true); from < end {
 				t.host.Alive()
 			}
-			t.Read(from, to, true)
 			for i, place := range t.Places {
 				if first <= place && place <= last && t.tokens.roles[t.IDs[i]]&StartsToken != 0 && !yield(t.Token(i)) {
 					return
 				}
 			}
-			from = to
 		}
 	}
 }

@@ -22,8 +22,8 @@ const (
 	EndsSentence   = notes.EndsSentence
 	// LaterPart is a part of a contraction that is not its first. Like the next, it is not stored.
 	LaterPart = EndsSentence << 1
-	// hasBetween is a separator that is in signs.inSeparator.
-	hasBetween = LaterPart << 1
+	// unnoted is a symbol with tokens that no annotator has made.
+	unnoted = LaterPart << 1
 )
 
 // The attributes that mean something to the engine. Every token has a word.
@@ -45,10 +45,11 @@ type Tokens struct {
 	roles      []Role   // by id
 	separators []uint32 // that start a token
 	signs      signs
-	// allAnnotated says that every token is, and hasSentences that the roles have some.
-	allAnnotated, hasSentences bool
+	// seen has the bits of all the roles.
+	seen Role
 
 	kinds     func() []uint32
+	layouts   func() []layout
 	described func() []atomic.Pointer[symbolToken]
 	holders   sync.Map // a func() *holders for each attribute
 	sentenced sync.Map // see hasSentenceRoles
@@ -60,10 +61,10 @@ func openTokens(s *Segment) *Tokens {
 	if s.HasNotes {
 		group = s.Group(GroupNotes)
 	}
-	t := &Tokens{segment: s, symbols: vocabulary.Symbols(), allAnnotated: s.HasNotes}
+	t := &Tokens{segment: s, symbols: vocabulary.Symbols()}
 	t.notes, t.roles = notes.Open(group, t.symbols, s.Documents.Count), make([]Role, t.symbols)
 	t.described = sync.OnceValue(func() []atomic.Pointer[symbolToken] { return make([]atomic.Pointer[symbolToken], t.symbols) })
-	t.kinds = sync.OnceValue(t.sortByRole)
+	t.kinds, t.layouts = sync.OnceValue(t.sortByRole), sync.OnceValue(t.layOut)
 	if s.HasNotes {
 		stored := t.notes.Roles()
 		for symbol := range t.roles {
@@ -72,9 +73,8 @@ func openTokens(s *Segment) *Tokens {
 	}
 	contractions := t.notes.Column(ContractionAttribute)
 	for symbol, role := range t.roles {
-		t.hasSentences = t.hasSentences || role&InSentence != 0
 		if word := vocabulary.IsWord(uint32(symbol)); word && role == 0 {
-			t.roles[symbol], t.allAnnotated = StartsToken, false
+			t.roles[symbol] = StartsToken | unnoted
 		} else if !word && role&StartsToken != 0 {
 			t.separators = append(t.separators, uint32(symbol))
 			if contractions != nil && contractions.Has(symbol) && len(t.spell(nil, uint32(symbol))) == 0 {
@@ -83,7 +83,9 @@ func openTokens(s *Segment) *Tokens {
 		}
 	}
 	t.findSigns()
-	t.allAnnotated = t.allAnnotated && len(t.signs.texts) == 0
+	for _, role := range t.roles {
+		t.seen |= role
+	}
 	return t
 }
 
@@ -95,7 +97,7 @@ func (t *Tokens) Attributes() []string { return t.notes.Names }
 func (t *Tokens) Count() int { return len(t.roles) }
 
 // Role returns that of an id.
-func (t *Tokens) Role(id uint32) Role { return t.roles[id] &^ hasBetween }
+func (t *Tokens) Role(id uint32) Role { return t.roles[id] &^ unnoted }
 
 // Kind is what a token's role says that a search must know. That of no token is 0.
 type Kind = uint32

@@ -128,26 +128,41 @@ func (a *Alphabet) passing(choices []*expression) []bool {
 	return passes
 }
 
-// Rarest returns the pivot that is least often in a sample of the text's symbols, and how
-// often that is. It takes none that a sign of plain text passes, since no scan finds those, and
-// so may return nil.
-func (a *Alphabet) Rarest(sample []uint32, symbols int) (rarest *Pivot, hits int) {
+// Cheapest returns the pivot around which least would be read of a sample of the text's symbols, or nil if
+// that is no quicker than reading it all. It takes none that a sign of plain text passes, since no scan finds those.
+func (a *Alphabet) Cheapest(sample []uint32, symbols int) (cheapest *Pivot) {
+	// A hit, and each token that is read around one, cost as much as that many symbols read straight through.
+	const hitCost, tokenCost, sentence = 96, 16, 16
 	counts := make([]int, len(a.classes))
 	for _, symbol := range sample {
 		counts[a.classOf[symbol]]++
 	}
-	for _, pivot := range a.pivots {
-		passes, own := a.passing(pivot.choices), 0
+	share := func(passes []bool) (sum int) {
 		for number, count := range counts {
 			if passes[number] {
-				own += count
+				sum += count
 			}
 		}
-		if (rarest == nil || own < hits) && !slices.ContainsFunc(a.classOf[symbols:], func(class uint32) bool { return passes[class] }) {
-			rarest, hits = pivot, own
+		return sum
+	}
+	// Without a limit, a match reaches back to a token that it cannot have.
+	reach := len(sample) / (len(sample) - counts[noToken] - share(a.passing(a.tokens)) + 1)
+	if a.within != 0 {
+		reach = min(reach, sentence)
+	}
+	least := len(sample) + 1
+	for _, pivot := range a.pivots {
+		passes, before := a.passing(pivot.choices), reach
+		if pivot.Before != Unbounded {
+			before = min(pivot.Before, reach)
+		}
+		// A pivot that the sample lacks may still be in the text.
+		cost := (2*share(passes) + 1) * (hitCost + tokenCost*before) / 2
+		if cost < least+2*hitCost && (cheapest == nil || cost < least) && !slices.ContainsFunc(a.classOf[symbols:], func(class uint32) bool { return passes[class] }) {
+			cheapest, least = pivot, cost
 		}
 	}
-	return rarest, hits
+	return cheapest
 }
 
 // Symbols yields, in order, those that a pivot may be.

@@ -110,7 +110,7 @@ func (s *Scanner) lettersOf(b *segment.Batch) (ids, numbers []uint32) {
 
 // CanCount reports whether the matches are as many as the tokens with which some run ends first.
 func (s *Scanner) CanCount() bool {
-	return !s.labelling && s.behind == 0 && s.limit == math.MaxInt && (s.strategy == standard || s.least == s.most && !s.wholes)
+	return !s.labelling && s.gateHelps() && s.limit == math.MaxInt && (s.strategy == standard || s.least == s.most && !s.wholes)
 }
 
 // Count is Read for a scanner that CanCount, and needs no places. It returns how many matches it has found.
@@ -140,7 +140,7 @@ func (s *Scanner) Count(b *segment.Batch, last bool) (count int) {
 func (s *Scanner) Read(b *segment.Batch, last bool) {
 	ids, numbers := s.lettersOf(b)
 	for i, until := 0, -1; i < len(ids); i++ {
-		if len(s.runs) == 0 && i > until && s.behind == 0 {
+		if len(s.runs) == 0 && i > until && s.gateHelps() {
 			if i, until = s.pass(ids, numbers, i); i == len(ids) {
 				break
 			}

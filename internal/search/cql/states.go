@@ -32,6 +32,7 @@ type machine struct {
 	rowOf  map[string]step
 
 	bytes, held int
+	outgrown    int // how often the gate has filled the tables
 	key         []byte
 	from, to    []thread
 }
@@ -88,6 +89,9 @@ func (m *machine) forget() {
 	m.fresh = m.stateOf([]thread{{}}, 0)
 	m.row(nil)
 }
+
+// gateHelps reports whether its steps repeat often enough to be worth keeping.
+func (m *machine) gateHelps() bool { return m.behind == 0 && m.outgrown < 2 }
 
 // idle returns the gate's state without runs.
 func (m *machine) idle() step { return step(m.stride)<<flagBits | isIdle }
@@ -233,6 +237,9 @@ func (m *machine) renew(at step) step {
 		return at
 	}
 	states := m.rows[int(at>>flagBits)/m.stride]
+	if m.isFull() {
+		m.outgrown++
+	}
 	m.forget()
 	return m.row(states)
 }

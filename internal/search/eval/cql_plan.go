@@ -48,11 +48,8 @@ func (v *view) planCQL(q *cql.Query) *cqlPlan {
 }
 
 func (v *view) planPivot(plan *cqlPlan) {
-	// Reading around a hit costs as much as reading this many symbols straight through.
-	const symbolsPerHit = 128
-	w, sample := plan.word, v.sampleText()
-	pivot, hits := plan.Rarest(sample, v.segment.Vocabulary().Symbols())
-	if pivot == nil || hits*symbolsPerHit > len(sample) {
+	w, pivot := plan.word, plan.Cheapest(v.sampleText(), v.segment.Vocabulary().Symbols())
+	if pivot == nil {
 		return
 	}
 	for symbol := range plan.Symbols(pivot) {

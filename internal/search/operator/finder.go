@@ -8,8 +8,8 @@ import (
 	"github.com/ctsearch/ctsearch/match"
 )
 
-// A finder reads up to mostBlocks of a document at a time, or after a pivot mostCuts words.
-const mostBlocks, mostCuts = 16, 2048
+// mostCuts is how many words are read at a time around a pivot.
+const mostCuts = 2048
 
 // finder gives a scanner those tokens of a document that a match in CQL may have.
 type finder struct {
@@ -24,11 +24,11 @@ type finder struct {
 	stretches, ahead segment.Stretches
 
 	// The scanner has had the tokens before read. It gets those before goal in any case.
-	read, goal   int
-	blocks, cuts int // to read next
-	finished     bool
-	found        []cql.Match
-	taken        int
+	read, goal int
+	cuts       int // to read next
+	finished   bool
+	found      []cql.Match
+	taken      int
 
 	target  segment.Target // the pivot's
 	hits    []segment.Span
@@ -59,7 +59,7 @@ func (f *finder) open(document int, labels bool) {
 	f.text.Open(document)
 	f.scanner.Open(labels)
 	start := f.text.Text.Start
-	f.read, f.goal, f.scanned, f.blocks, f.finished, f.pivot = start, start, start, 1, false, 0
+	f.read, f.goal, f.scanned, f.finished, f.pivot = start, start, start, false, 0
 	f.found, f.taken, f.hits, f.passed = f.found[:0], 0, f.hits[:0], 0
 	if f.confined {
 		f.ahead = f.stretches.Touching(f.text.Text)
@@ -75,11 +75,10 @@ func (f *finder) peek() *cql.Match {
 		if f.finished {
 			return nil
 		}
-		if from, to := f.nextTokens(); f.finished {
-			f.scanner.Skip()
+		if f.readOn(true) {
+			f.scanner.Read(&f.text.Batch, f.read == f.text.Text.End)
 		} else {
-			f.text.Read(from, to, true)
-			f.scanner.Read(&f.text.Batch, to == f.text.Text.End)
+			f.scanner.Skip()
 		}
 		f.found, f.taken = f.scanner.Take(f.found[:0]), 0
 		f.hold(matchBytes * cap(f.found))
@@ -107,9 +106,8 @@ func (f *finder) countAll(all bool) (count int) {
 		if f.sparse() {
 			f.finished = !f.findHits()
 			count += len(f.hits)
-		} else if from, to := f.nextTokens(); !f.finished {
-			f.text.Read(from, to, false)
-			count += f.scanner.Count(&f.text.Batch, to == f.text.Text.End)
+		} else if f.readOn(false) {
+			count += f.scanner.Count(&f.text.Batch, f.read == f.text.Text.End)
 		}
 	}
 	if !all {
@@ -118,10 +116,11 @@ func (f *finder) countAll(all bool) (count int) {
 	return count
 }
 
-// nextTokens returns the cuts between which to read next, unless it finds that it has finished.
-func (f *finder) nextTokens() (from, to int) {
+// readOn reads the next batch, unless it finds that it has finished.
+func (f *finder) readOn(places bool) bool {
 	f.host.Alive()
-	if from = f.read; from == f.goal && from < f.text.Text.End {
+	from := f.read
+	if from == f.goal && from < f.text.Text.End {
 		if f.sparse() {
 			from, f.goal = f.aroundPivot()
 		} else {
@@ -129,15 +128,13 @@ func (f *finder) nextTokens() (from, to int) {
 		}
 	}
 	if f.finished = from >= f.goal; f.finished {
-		return from, from
+		return false
 	}
 	if from > f.read {
 		f.scanner.Skip()
 	}
-	if f.read = f.goal; f.goal-from > 2*f.blocks<<segment.BlockShift {
-		f.read, f.blocks = min(f.text.After(from, f.blocks), f.goal), min(4*f.blocks, mostBlocks)
-	}
-	return from, f.read
+	f.read = f.text.ReadSome(from, f.goal, places)
+	return true
 }
 
 // inStretches returns the next of them that lie close together, with a word on each side.

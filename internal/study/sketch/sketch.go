@@ -118,7 +118,6 @@ func (q Subject) Answer(s *eval.Searcher) census {
 
 // eachDependency visits the ids of the subcorpus's tokens that have a head, with the head's.
 func eachDependency(s *eval.Searcher, visit func(dependent, head uint32)) {
-	const pieceBlocks = 16
 	in := s.Segment()
 	t := s.TokenReader(true)
 	if in.Stretches != nil {
@@ -128,10 +127,9 @@ func eachDependency(s *eval.Searcher, visit func(dependent, head uint32)) {
 		if t.Open(document); in.Stretches != nil {
 			t.Confine(0, in.Stretches.Touching(t.Text))
 		}
-		for from, to := t.Text.Start, 0; from < t.Text.End && in.HasHeads(document); from = to {
+		for from := t.Text.Start; from < t.Text.End && in.HasHeads(document); {
 			guard.Alive(s.Context())
-			to = t.After(from, pieceBlocks)
-			t.Read(from, to, true)
+			from = t.ReadSome(from, t.Text.End, false)
 			for i, head := range t.Heads {
 				if head != segment.NoHead && (in.Stretches == nil || t.Marks[i].Inside != 0) {
 					visit(t.IDs[i], head)
