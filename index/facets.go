@@ -17,7 +17,7 @@ type FacetOptions struct {
 	// of dates, by tens, and so for any other step.
 	Fields []string `option:"facet" served:"..32" help:"count all matching documents by this FIELD, or by tens with FIELD/10"`
 	// Limit, unless 0, is the most values for each.
-	Limit int `option:"facet_n" flag:"facet-limit" served:"1..1000" help:"show this many values of each facet (default: 10 in text, all in JSON, and 1,000 from a server)"`
+	Limit int `option:"facet_n" flag:"facet-limit" served:"1..1000" help:"show this many values of each facet (default: 10 in text, all with --json, and 1,000 from a server)"`
 }
 
 // Facet counts all the documents that match by their values of a field. One with

@@ -53,7 +53,7 @@ Methods:
 		methods = append(methods, method.Name)
 	}
 	choiceFlag(cmd, &options.Method, "method", "", methods...)
-	cmd.Flags().Lookup("method").Usage = "one of the methods above"
+	cmd.Flags().Lookup("method").Usage = "the method of compression"
 	variantFlags(cmd, &options.Model, &options.Coder)
 	f.register(cmd, "write to a terminal")
 	return cmd

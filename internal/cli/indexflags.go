@@ -23,7 +23,7 @@ func optionFlags(cmd *cobra.Command, files *index.FileOptions) {
 		usage := markPlaceholder(o.Usage)
 		switch field := o.In(options).(type) {
 		case *bool:
-			flags.BoolVar(field, o.Name, false, usage)
+			flags.BoolVar(field, o.Name, false, o.Usage)
 		case *[]string:
 			if o.Repeated {
 				flags.StringArrayVar(field, o.Name, nil, usage)
@@ -56,7 +56,7 @@ func optionFlags(cmd *cobra.Command, files *index.FileOptions) {
 func markPlaceholder(usage string) string {
 	words := strings.Fields(usage)
 	for i, word := range words {
-		if name := strings.TrimRight(word, ",;"); len(name) > 2 && strings.Trim(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == "" {
+		if name := strings.TrimRight(word, ",;"); len(name) > 2 && strings.Trim(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ=") == "" {
 			words[i] = "`" + name + "`" + word[len(name):]
 			break
 		}

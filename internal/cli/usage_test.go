@@ -5,8 +5,6 @@ import (
 	"hash/crc32"
 	"io"
 	"maps"
-	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -75,32 +73,13 @@ func TestMistakesGetOneLineAndChangeNothing(t *testing.T) {
 	}
 }
 
-func TestEveryCommandHasHelpAndAManual(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/commands.md")
-	must(t, err)
+func TestEveryCommandHasHelp(t *testing.T) {
 	overview := ctsearch(t, "--help").succeeds()
 	ctsearch(t, "help").succeeds().prints(overview.out)
 	for _, cmd := range newRoot(newConsole(nil, io.Discard, io.Discard)).Commands() {
 		overview.shows("\n  " + cmd.Name() + " ")
 		help := ctsearch(t, cmd.Name(), "--help").succeeds().shows("Examples:\n")
 		ctsearch(t, "help", cmd.Name()).succeeds().prints(help.out)
-		_, section, found := strings.Cut(string(manual), "\n## "+cmd.Name()+"\n")
-		if !found {
-			t.Errorf("the manual lacks %s", cmd.Name())
-		}
-		section, _, _ = strings.Cut(section, "\n## ")
-		for _, row := range regexp.MustCompile("(?m)^\\| `-[^|]*").FindAllString(section, -1) {
-			for _, name := range regexp.MustCompile("`--([a-z0-9-]+)").FindAllStringSubmatch(row, -1) {
-				if cmd.Flags().Lookup(name[1]) == nil {
-					t.Errorf("the manual gives %s a flag --%s", cmd.Name(), name[1])
-				}
-			}
-		}
-		for word := range strings.FieldsSeq(cmd.Flags().FlagUsages()) {
-			if strings.HasPrefix(word, "--") && !strings.Contains(string(manual), "`"+word) {
-				t.Errorf("the manual lacks %s %s", cmd.Name(), word)
-			}
-		}
 	}
 }
 

@@ -1,5 +1,5 @@
 // Package coder has the classical methods of text compression, and one container
-// for them all. The format is described in docs/compression.md.
+// for them all. The format is described in docs/internals/coders.md.
 //
 // Files must open in every later release. So no constant that a decoder reads may
 // change, here or in the packages below this one.

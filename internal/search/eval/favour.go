@@ -10,7 +10,7 @@ import (
 )
 
 // This file ranks by BM25 and by what a reader favours beside it: the words in the
-// form typed, together, or in the title. docs/queries.md has the formula.
+// form typed, together, or in the title. docs/internals/heuristics.md has the formula.
 //
 // Postings give each document a ceiling. Documents are then read from the highest
 // ceiling down, until none can enter the top, so the ranking is exact.

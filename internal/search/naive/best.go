@@ -9,7 +9,7 @@ import (
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 
-// SearchBest is Search with the scores of --rank best, as docs/queries.md gives them.
+// SearchBest is Search with the scores of --rank best, as docs/internals/heuristics.md gives them.
 func (c *Collection) SearchBest(q *Query) []Hit {
 	all, typed := c.newSearch(q), c.newSearch(q)
 	terms := q.terms()

@@ -46,9 +46,10 @@ const LargeVocabulary = 1 << 19
 type Limits struct {
 	// SegmentLoad ends a segment. A document's load is its size, plus as much
 	// again up to 16 KiB, since short documents bring more postings per byte, and
-	// that of its fields.
+	// that of its fields. By default that is about 300 MB of books, or half as much of short documents.
 	SegmentLoad int
-	// OwnSegment is the text from which a language gets a segment to itself.
+	// OwnSegment is the text from which a language gets a segment to itself. A vocabulary
+	// shared by several makes every code longer.
 	OwnSegment int
 	// BatchSize is the text that a worker takes at a time.
 	BatchSize int
