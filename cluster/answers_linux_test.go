@@ -64,6 +64,7 @@ const goodRequests = `/
 /api/fields?field={text}&n=3&offset=1
 /api/fields?field={year}&where={where}&format=csv
 /api/attributes
+/api/images?id={id}
 /api/freq?q=la
 /api/freq?q=mar*&by={year}/10&format=csv
 /api/freq?q=mar*&by=match.word&where={where}&n=4&offset=1
@@ -124,9 +125,9 @@ func requests(list string, names *strings.Replacer) (paths []string) {
 
 func TestEveryRouteIsCompared(t *testing.T) {
 	var description struct{ Paths map[string]any }
-	data, err := os.ReadFile("../internal/web/openapi.json")
-	must(t, err)
-	must(t, json.Unmarshal(data, &description))
+	r := newRig(t, 0)
+	r.write("texts/a.txt", "el mar")
+	must(t, json.Unmarshal([]byte(get(t, r.single(serving("texts")...).site()+"/api/openapi.json").body), &description))
 	if len(description.Paths) == 0 {
 		t.Fatal("the description has no routes")
 	}

@@ -111,7 +111,7 @@ func TestCompletion(t *testing.T) {
 
 func TestAFlagThatTakesOneValueIsRefusedTwice(t *testing.T) {
 	inLibrary(t)
-	lists := []string{"where", "against", "show", "facet", "include", "exclude", "fields", "columns", "regexp", "stopwords", "allow-host", "forget", "metadata", "metadata-key", "metadata-split"}
+	lists := []string{"where", "against", "show", "facet", "include", "exclude", "fields", "columns", "regexp", "stopwords", "allow-host", "allow-origin", "forget", "metadata", "metadata-key", "metadata-split"}
 	tried := 0
 	for _, cmd := range newRoot(newConsole(nil, io.Discard, io.Discard)).Commands() {
 		cmd.Flags().VisitAll(func(f *pflag.Flag) {
