@@ -95,6 +95,7 @@ const annotatedRequests = `/api/search?q=[pos="DET"] [lemma="mar"] within s&cql=
 /api/concordance?q=[pos="VERB"]&cql=true&sort=match
 /api/collocates?q=mar&attribute=lemma&min_freq=1
 /api/words?attribute=pos
+/api/sketch?q=mar&min_freq=1
 /api/ngrams?attribute=pos&size=2&min_freq=1
 /api/freq?q=[pos="NOUN"]&cql=true&by=match.lemma
 /api/text?id=notes.conllu&tokens=true`
@@ -131,7 +132,7 @@ func TestEveryRouteIsCompared(t *testing.T) {
 	if len(description.Paths) == 0 {
 		t.Fatal("the description has no routes")
 	}
-	compared := requests(goodRequests, strings.NewReplacer())
+	compared := requests(goodRequests+"\n"+annotatedRequests, strings.NewReplacer())
 	for route := range description.Paths {
 		if !slices.ContainsFunc(compared, func(path string) bool { return strings.HasPrefix(path, route+"?") }) {
 			t.Errorf("goodRequests lacks %s", route)
