@@ -187,17 +187,17 @@ func visitViewer(t *testing.T, variable, html, imagePattern string) (b *tab, man
 	t.Cleanup(viewer.Close)
 	site, fill := chapbook(t, imagePattern)
 	site.Origins = []string{viewer.URL}
-	address, _ := serve(t, site, fill)
-	server, err := url.Parse(address)
+	s := serve(t, site, fill)
+	behind, err := url.Parse(s.url)
 	must(t, err)
 	proxy := httptest.NewServer(http.StripPrefix("/books", &httputil.ReverseProxy{ErrorHandler: func(http.ResponseWriter, *http.Request, error) {}, Rewrite: func(r *httputil.ProxyRequest) {
-		r.SetURL(server)
+		r.SetURL(behind)
 		r.SetXForwarded()
 		r.Out.Header.Set("X-Forwarded-Prefix", "/books")
 	}}))
 	t.Cleanup(proxy.Close)
-	ctx, cancel := context.WithTimeout(browser(t), 3*patience) // Mirador draws without a graphics card
-	b = &tab{t: t, ctx: ctx}
+	ctx, cancel := context.WithTimeout(browser(t), patience)
+	b = &tab{s, ctx} // it does not mind the console, where Mirador has its own warnings
 	t.Cleanup(func() {
 		defer cancel()
 		b.do(chromedp.Navigate("about:blank")) // so that the next test does not hear its console
