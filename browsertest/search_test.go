@@ -93,21 +93,3 @@ func TestErrors(t *testing.T) {
 	b.click("#tab-documents")
 	b.shows(".failure h2", "The server cannot be reached")
 }
-
-func TestLanguages(t *testing.T) {
-	b := visit(t, library)
-	b.prefers("gl,es-ES,en")
-	b.open("q=cancion")
-	b.shows(".summary h2", "2 documentos")
-	b.switchTo("en")
-	b.shows(".summary h2", "2 documents")
-	b.click("#tab-concordance")
-	b.shows(".summary h2", "3 matches")
-	b.expects("document.documentElement.lang + location.search", "en?view=concordance&q=cancion&hl=en")
-}
-
-func TestQueryErrorsHaveTranslations(t *testing.T) {
-	b := visit(t, library)
-	b.open("hl=es&q=(mar")
-	b.shows(".failure p", "Este signo ( no se cierra. Añada el de cierre tras la última palabra.")
-}

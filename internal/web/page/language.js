@@ -3,7 +3,7 @@
 import { currentState } from "./state.js";
 
 /** Each has a file in messages/, and is named as it calls itself. */
-export const languages = { en: "English", es: "Español" };
+export const languages = { ca: "Català", en: "English", es: "Español", fr: "Français", gl: "Galego", it: "Italiano", pt: "Português", ro: "Română" };
 
 const storageKey = "ctsearch-language";
 
@@ -41,11 +41,15 @@ export function size(bytes) {
   return `${number(bytes / 1000 ** power, power ? 1 : 0)}\u00a0${units[power]}`;
 }
 
+const plurals = new Intl.PluralRules(language);
+/** A noun has its singular, its plural, and in Romanian the plural of small numbers. @type {Partial<Record<Intl.LDMLPluralRule, number>>} */
+const nounForms = { one: 0, few: 2 };
+
 /**
  * @param {number} count
  * @param {keyof typeof t.nouns} noun
  */
-export const counted = (count, noun) => `${number(count)} ${t.nouns[noun][count === 1 ? 0 : 1]}`;
+export const counted = (count, noun) => `${number(count)} ${t.nouns[noun][nounForms[plurals.select(count)] ?? 1]}`;
 
 /** @param {string} code */
 export function languageName(code) {

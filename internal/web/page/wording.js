@@ -2,6 +2,7 @@
 // Says the server's errors, warnings and hints in the page's language, by their codes.
 import { el } from "./dom.js";
 import { codes } from "./language.js";
+import { sameWording } from "./same-wording.js";
 
 /** @typedef {{code?: string, args?: Record<string, string>}} Coded */
 
@@ -13,6 +14,7 @@ const sentence = (text) => `${text.replace(/^[a-z](?=[a-z]* )/, (letter) => lett
  * @param {...(string | undefined)} english the server's own sentences
  */
 export function worded({ code = "", args = {} }, ...english) {
-  const own = codes[code]?.replace(/\{([a-z]+)\}/g, (_, name) => args[name]);
+  const shared = Object.keys(sameWording).find((other) => sameWording[other].includes(code)) ?? code;
+  const own = (codes[code] ?? codes[shared])?.replace(/\{([a-z]+)\}/g, (_, name) => args[name]);
   return own ? el("span", {}, own) : el("span", { lang: "en" }, english.flatMap((text) => (text ? sentence(text) : [])).join(" "));
 }

@@ -186,6 +186,21 @@ export const messages = {
  * @type {Record<string, string | undefined>}
  */
 export const codes = {
+  hint_cql: "This looks like CQL, which is read as such only if you choose CQL beside the query.",
+  one_word_expected: "This takes one word or one pattern, such as sing* or house~1.",
+  operator_on_attribute: "lemma:, stem:, suffix: and spelling: do not apply to an attribute’s values. Type a value or a pattern.",
+  cql_with_matching: "CQL says itself how its words match. Use %c, %d or [lemma=…].",
+  cql_not_utf8: "The address has characters that cannot be read. Type the query again.",
+  cql_no_region_attribute: "No region {region} has an attribute {attribute}. Subcorpus lists those that there are.",
+  no_annotation: "This collection is not annotated, and has no attribute {attribute}. Use word.",
+  no_dependencies: "The syntax of this collection has not been parsed.",
+  keywords_need_filter: messages.keywords.choose,
+  subcorpus_empty: "The subcorpus is empty. Remove one of its filters.",
+  no_rest: "The subcorpus is the whole collection, so nothing is left to compare it with. Narrow it.",
+  reference_empty: "The reference is empty. Choose another.",
+  export_too_large: "The file would be too large. Narrow the query or the subcorpus, or ask for a sample or less context.",
+  no_route: "The site has changed. Load the page again.",
+  unreadable: messages.errors.storeHint,
   foreign_host: "This site is not served at this address.",
   token_needed: "This site needs a password, with any user name. Load the page again to give it.",
 };
