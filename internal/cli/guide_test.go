@@ -16,9 +16,12 @@ var (
 func TestTheGuideShowsWhatItsCommandsPrint(t *testing.T) {
 	guide, err := os.ReadFile("../../docs/guide.md")
 	must(t, err)
-	catalogue, err := os.ReadFile("../../docs/catalogue.csv")
-	must(t, err)
-	files := map[string]string{"docs/catalogue.csv": string(catalogue)}
+	files := map[string]string{}
+	for _, name := range []string{"docs/catalogue.csv", "docs/la-llave.xml"} {
+		data, err := os.ReadFile("../../" + name)
+		must(t, err)
+		files[name] = string(data)
+	}
 	for name, text := range readFiles(t, "../../samples") {
 		files["samples/"+name] = text
 	}
