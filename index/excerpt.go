@@ -32,6 +32,8 @@ type ExcerptOptions struct {
 	QueryOptions
 	// Tokens asks for those of the excerpt.
 	Tokens bool `option:"tokens" help:"also list the tokens of the text, with their attributes"`
+	// Regions asks for those that the document's file gave it. Sentences and paragraphs by rule are not among them.
+	Regions bool `option:"regions" help:"also list the regions that the file gave the text, with their attributes"`
 }
 
 // Excerpt is a part of a document, with what it takes to step between matches.
@@ -46,6 +48,8 @@ type Excerpt struct {
 	Pages []Page `json:"pages,omitempty"`
 	// Tokens are those that show in it, if they were asked for.
 	Tokens []Token `json:"tokens,omitempty"`
+	// Regions are those that overlap it, if they were asked for: by their starts, the outer first.
+	Regions []Region `json:"regions,omitempty"`
 	// Matches counts those of the whole document, and MatchesBefore those that start
 	// before the excerpt.
 	Matches       int `json:"matches"`
@@ -75,7 +79,7 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 				guard.Must(option.Refuse(message.NoPage, message.Brief(id), message.Brief(options.Page)))
 			}
 		}
-		question := excerptQuestion{l.Number, options.Offset, options.Length, options.Query != "", options.Tokens, ix.Isolated()}
+		question := excerptQuestion{l.Number, options.Offset, options.Length, options.Query != "", options.Tokens, options.Regions, ix.Isolated()}
 		var search *eval.Search
 		if question.Marked {
 			guard.Must(s.commit.Whole()) // a stem's family depends on every segment
@@ -90,8 +94,8 @@ func (ix *Index) Excerpt(ctx context.Context, id string, options ExcerptOptions)
 }
 
 type excerptQuestion struct {
-	Document, Offset, Length int
-	Marked, Tokens, Isolated bool
+	Document, Offset, Length          int
+	Marked, Tokens, Regions, Isolated bool
 }
 
 func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
@@ -106,6 +110,9 @@ func (q excerptQuestion) Answer(s *eval.Searcher) *Excerpt {
 	}
 	if q.Tokens {
 		e.Tokens = tokensBetween(s, l, e.Offset, e.Offset+len(e.Text))
+	}
+	if q.Regions {
+		e.Regions = regionsBetween(s, l, decoded, e.Offset, e.Offset+len(e.Text))
 	}
 	if q.Marked {
 		if d, matches := s.Try(q.Document); matches {

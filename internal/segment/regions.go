@@ -51,6 +51,14 @@ func (s *Segment) RegionList(document int) regions.List {
 	if !s.HasRegions {
 		return ""
 	}
+	text := s.Text(document)
+	list := regions.Pack(s.RegionsTouching(document, Span{Start: text.Start, End: text.End}))
+	guard.Expect(list.Within(int64(s.Documents.Bytes.Get(document))), "a region is invalid")
+	return list
+}
+
+// RegionsTouching returns those of every kind that touch a span of a document, in bytes of its text.
+func (s *Segment) RegionsTouching(document int, span Span) []regions.Given {
 	type end struct {
 		regions.Edge
 		number int // twice its region's, and one more for an end
@@ -58,13 +66,13 @@ func (s *Segment) RegionList(document int) regions.List {
 	var all []regions.Given
 	var ends []end
 	for _, kind := range s.Regions().Kinds {
-		for r := range s.RegionsOf(kind, document) {
+		for r := range kind.Touching(document, span.Start, span.End) {
 			ends = append(ends, end{r.Start, len(ends)}, end{r.End, len(ends) + 1})
 			all = append(all, regions.Given{Kind: kind.Name, Attributes: kind.Attributes().Layers(r.Number).Own})
 		}
 	}
 	if len(all) == 0 {
-		return ""
+		return nil
 	}
 	slices.SortFunc(ends, func(a, b end) int { return cmp.Compare(a.Pos, b.Pos) })
 	offsets := s.NewReader().Offsets(document)
@@ -75,9 +83,7 @@ func (s *Segment) RegionList(document int) regions.List {
 			r.End = offsets.Of(e.Edge)
 		}
 	}
-	list := regions.Pack(all)
-	guard.Expect(list.Within(int64(offsets.size)), "a region is invalid")
-	return list
+	return all
 }
 
 // CheckRegions reads all of the regions, and no text.

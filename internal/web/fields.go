@@ -42,9 +42,14 @@ func (s *server) listFields(ctx context.Context, ix *index.Index) ([]index.Field
 
 type attributes struct {
 	Attributes []string `json:"attributes"`
+	Regions    []string `json:"regions"`
 }
 
 func (s *server) attributes(ctx context.Context, p *parameters, _ *struct{}) (any, error) {
 	names, err := p.index.Attributes(ctx)
-	return attributes{names}, err
+	if err != nil {
+		return nil, err
+	}
+	regions, err := p.index.RegionNames(ctx)
+	return attributes{names, append([]string{}, regions...)}, err
 }

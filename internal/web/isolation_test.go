@@ -117,7 +117,7 @@ func probes(random *rand.Rand) (paths []string) {
 	}
 	return append(paths, "/api/fields", "/api/attributes", "/api/documents", "/api/documents?contains=hidden", "/api/words?n=1000", "/api/words?by=suffix",
 		"/api/sketch?q=barco", "/api/sketch?q=fugar", "/api/words?pos=X", "/api/concordance?q=de&with=secreto&context=s",
-		"/api/ngrams", "/api/keywords?where=year<1890&min_freq=0&n=1000", "/api/keywords?where=year:*", "/api/text?id=hidden/100.txt", "/api/text?id=open.conllu&tokens=1",
+		"/api/ngrams", "/api/keywords?where=year<1890&min_freq=0&n=1000", "/api/keywords?where=year:*", "/api/text?id=hidden/100.txt", "/api/text?id=open.conllu&tokens=1&regions=1", "/api/text?id=hidden.conllu&regions=1",
 		"/api/images?id=open/0", "/api/images?id=hidden/100.txt", "/api/stats", "/api/stats?sizes=1", "/api/stats?where=year<1890", sitePath, healthPath)
 }
 

@@ -94,7 +94,7 @@ func questions(ctx context.Context, ix *index.Index) map[string]any {
 			note("by year " + q)(ix.Frequencies(ctx, q, index.FrequencyOptions{QueryOptions: o, By: "year"}))
 			note("by lemma " + q)(ix.Frequencies(ctx, q, index.FrequencyOptions{QueryOptions: o, By: "match.lemma"}))
 			for _, id := range []string{"d3", "d1000", "d1003", "d2002"} {
-				note("excerpt " + id + q)(ix.Excerpt(ctx, id, index.ExcerptOptions{Length: 200, Query: q, QueryOptions: o, Tokens: true}))
+				note("excerpt " + id + q)(ix.Excerpt(ctx, id, index.ExcerptOptions{Length: 200, Query: q, QueryOptions: o, Tokens: true, Regions: true}))
 			}
 			var lines []index.ConcordanceLine
 			note("concordance " + q)(ix.Concordance(ctx, q, index.ConcordanceOptions{QueryOptions: o, Sort: "right", Limit: 40}, func(l index.ConcordanceLine) error {

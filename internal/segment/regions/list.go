@@ -40,15 +40,20 @@ func Split(name string) (kind, attribute string) {
 // keeps them. The same regions always give the same List.
 type List string
 
-// Pack sorts regions by their starts, the outer first, and packs them. A kind or a set of
-// attributes is spelled out once, and then goes by its number.
-func Pack(all []Given) List {
+// Sort puts regions in the order of their starts, the outer first.
+func Sort(all []Given) {
 	slices.SortFunc(all, func(a, b Given) int {
 		if a.Start != b.Start {
 			return a.Start - b.Start
 		}
 		return cmp.Or(b.End-a.End, strings.Compare(a.Kind, b.Kind), cmp.Compare(a.Attributes, b.Attributes))
 	})
+}
+
+// Pack sorts regions and packs them. A kind or a set of attributes is spelled out once,
+// and then goes by its number.
+func Pack(all []Given) List {
+	Sort(all)
 	var data []byte
 	numbers, last := [2]map[string]int{{}, {}}, 0
 	for _, r := range all {

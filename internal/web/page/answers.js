@@ -3,14 +3,14 @@
 export {};
 
 /**
- * @typedef {{attributes: string[]}} Attributes
+ * @typedef {{attributes: string[], regions: string[]}} Attributes
  * @typedef {{h: number, image: number, w: number, x: number, y: number}} Box
  * @typedef {{count: number, expected: number, frequency: number, key: string, lines: Record<string, string>, score: number, word: string}} Collocate
  * @typedef {{lines: Line[], matches: number, total: number}} Concordance
  * @typedef {{documents: Spread[], matches: number, total: number}} Dispersion
  * @typedef {{bytes: number, encoding: string, extracted: boolean, fields: Record<string, string[]>, format: string, id: string, id_base64?: string, language: string, words: number}} Document
  * @typedef {{documents: Document[], total: number}} Documents
- * @typedef {{boxes?: Box[], document: Document, line: number, marks: [number, number][], matches: number, matches_before: number, next_match: number, offset: number, page?: string, pages?: Page[], part?: string, previous_match: number, text: string, tokens?: Token[], version: string}} Excerpt
+ * @typedef {{boxes?: Box[], document: Document, line: number, marks: [number, number][], matches: number, matches_before: number, next_match: number, offset: number, page?: string, pages?: Page[], part?: string, previous_match: number, regions?: Region[], text: string, tokens?: Token[], version: string}} Excerpt
  * @typedef {{count: number, value: string}} FacetValue
  * @typedef {{fields?: FieldSummary[], total: number, values?: FieldValue[]}} FieldList
  * @typedef {{field: string, marks: [number, number][], text: string}} FieldMatch
@@ -34,6 +34,7 @@ export {};
  * @typedef {{matches: number, offset: number, part: number}} PartMatches
  * @typedef {{count: number, lines: Record<string, string>, relation: string, score: number, word: string}} Partner
  * @typedef {{args?: Record<string, string>, cause?: string, code: string, cure?: string, error: string, filter?: string, offset?: number}} Problem
+ * @typedef {{attributes: Record<string, string[]>, end: number, name: string, start: number}} Region
  * @typedef {{facets?: Record<string, FacetValue[]>, facets_omitted?: Record<string, number>, hints?: Hint[], hits: Hit[], query: string, total: number, total_exact: boolean}} Result
  * @typedef {{height: number, image: number, label: string, offset: number, service?: string, url?: string, width: number}} Scan
  * @typedef {{images: Scan[]}} ScanList
