@@ -1,21 +1,9 @@
 package browsertest
 
-import (
-	"os"
-	"path/filepath"
-	"testing"
-
-	"github.com/ctsearch/ctsearch/index"
-	"github.com/ctsearch/ctsearch/internal/web"
-)
+import "testing"
 
 func visitAnnotated(t *testing.T) *tab {
-	path := filepath.Join(t.TempDir(), "a.vert")
-	must(t, os.WriteFile(path, []byte("<s>\nÉl\tPRON\tél\nquiso\tVERB\tquerer\nsalir\tVERB\tsalir\ny\tCONJ\t&lt;b>(y\nquiere\tVERB\tquerer\n</s>\n"), 0o600))
-	return visitSite(t, web.Options{}, func(w *index.Writer) {
-		_, err := w.AddFiles(t.Context(), []string{path}, index.FileOptions{})
-		must(t, err)
-	})
+	return visitFile(t, "a.vert", "<s>\nÉl\tPRON\tél\nquiso\tVERB\tquerer\nsalir\tVERB\tsalir\ny\tCONJ\t&lt;b>(y\nquiere\tVERB\tquerer\n</s>\n")
 }
 
 func TestCQLAndTheAttributesOfTokens(t *testing.T) {

@@ -42,7 +42,8 @@ func TestFormsCollocatesAndPlot(t *testing.T) {
 	b.open("view=collocates&q=casa&left=1&right=0&min_freq=1")
 	b.shows("td .word", "la")
 	b.click("td .word")
-	b.shows("td.node", "la", "casa")
+	b.shows("td.node", "la")
+	b.shows("td.right mark", "casa")
 }
 
 func TestWordsDocumentsAndStatistics(t *testing.T) {

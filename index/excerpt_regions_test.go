@@ -23,7 +23,7 @@ func TestAnExcerptHasTheRegionsThatOverlapIt(t *testing.T) {
 	play := `<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><div type="act">`
 	for i := range 150 {
 		speeches = append(speeches, fmt.Sprintf("¡¿Quién %sva, n%d?!", strings.Repeat("no ", i%17), i))
-		play += fmt.Sprintf(`<sp who="#p%d"><p>%s</p></sp>`, i, speeches[i])
+		play += fmt.Sprintf(`<sp n="one" who="#p%d"><p>%s</p></sp>`, i, speeches[i])
 	}
 	path, dir := filepath.Join(t.TempDir(), "a.xml"), filepath.Join(t.TempDir(), "s.cts")
 	check(os.WriteFile(path, []byte(play+"</div></body></text></TEI>"), 0o600))
@@ -40,7 +40,7 @@ func TestAnExcerptHasTheRegionsThatOverlapIt(t *testing.T) {
 	check(err)
 	var said []string
 	for _, r := range whole.Regions {
-		if r.Name == "sp" && r.Attributes.First("who") == fmt.Sprint("p", len(said)) {
+		if r.Name == "sp" && r.Attributes.First("n") == "one" && r.Attributes.First("who") == fmt.Sprint("p", len(said)) {
 			said = append(said, strings.TrimSpace(whole.Text[r.Start:r.End]))
 		}
 	}

@@ -43,7 +43,7 @@ func regionsBetween(s *eval.Searcher, l commit.Document, span segment.Span, from
 		}
 		s.Charge(regionBytes + len(r.Attributes))
 		attributes := make(map[string][]string)
-		for name, values := range r.Attributes.All() {
+		for name, values := range r.Attributes.Map() {
 			attributes[strings.TrimPrefix(name, ".")] = values
 		}
 		found = append(found, Region{r.Kind, r.Start, r.End, NewFields(attributes)})

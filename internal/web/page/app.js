@@ -20,6 +20,7 @@ import { keywords } from "./views/keywords.js";
 import { ngrams } from "./views/ngrams.js";
 import { reader } from "./views/reader.js";
 import { browse, search } from "./views/search.js";
+import { sketch } from "./views/sketch.js";
 import { statistics } from "./views/statistics.js";
 import { welcome } from "./views/welcome.js";
 import { words } from "./views/words.js";
@@ -33,7 +34,7 @@ import { words } from "./views/words.js";
  *   A view that works in steps shows what it has so far. The signal ends when the user leaves.
  */
 
-const views = { search, concordance, forms, collocates, dispersion, frequency, words, ngrams, keywords, documents, statistics, reader };
+const views = { search, concordance, forms, collocates, dispersion, frequency, sketch, words, ngrams, keywords, documents, statistics, reader };
 
 let leaving = new AbortController();
 let navigatedYet = false;

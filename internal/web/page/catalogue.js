@@ -22,8 +22,14 @@ const describingRoles = /** @type {const} */ (["author", "title", "date"]);
 
 export let siteTitle = "ctsearch";
 
-/** Those of the whole store. @type {import("./answers.js").FieldSummary[]} */
+/** Those of the whole store's documents. @type {import("./answers.js").FieldSummary[]} */
 export let fields = [];
+
+/** The attributes of its regions. @type {import("./answers.js").FieldSummary[]} */
+export let regionFields = [];
+
+/** The names of its regions and of their attributes. @type {string[]} */
+let regionNames = [];
 
 /** Those of the store's tokens, beside word. @type {string[]} */
 export let attributes = [];
@@ -37,7 +43,11 @@ export async function loadCatalogue(signal) {
   const answers = await Promise.allSettled([ask("site", whole, signal), ask("fields", { ...whole, n: 1000 }, signal), ask("attributes", whole, signal)]);
   const [site, all, tokens] = answers;
   if (site.status === "fulfilled") siteTitle = flowing(site.value.title) || siteTitle;
-  if (all.status === "fulfilled") fields = all.value.fields ?? [];
+  if (tokens.status === "fulfilled") regionNames = tokens.value.regions;
+  if (all.status === "fulfilled") {
+    fields = all.value.fields?.filter(({ field }) => !regionNames.includes(field)) ?? [];
+    regionFields = all.value.fields?.filter(({ field }) => regionNames.includes(field)) ?? [];
+  }
   if (tokens.status === "fulfilled") attributes = tokens.value.attributes.filter((name) => name !== "word");
 }
 
@@ -95,6 +105,7 @@ export function fieldLabel(field) {
 
 /** Names a field whatever its part. @param {string} field */
 export function ownLabel(field) {
+  if (regionNames.includes(field)) return flowing(field);
   if (Object.hasOwn(t.fieldNames, field)) return t.fieldNames[/** @type {keyof typeof t.fieldNames} */ (field)];
   return flowing(field).replace(/(?<=\p{L})[-_](?=\p{L})/gu, " ").replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
 }

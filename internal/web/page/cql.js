@@ -13,11 +13,3 @@ export const tokenQuery = (attribute, value) => `[${attribute}=${literal(value)}
 
 /** Returns the URL of a query's concordance. @param {string} q */
 export const cqlURL = (q, view = "concordance") => viewURL(view, { q, match: "cql", any: undefined });
-
-/**
- * Returns the URL of the concordance of tokens that have those values, one after another.
- * @param {string} attribute
- * @param {string[]} values
- */
-export const valuesURL = (attribute, values) =>
-  cqlURL(values.map((value) => tokenQuery(attribute, value)).join(" "));

@@ -1,10 +1,10 @@
 // @ts-check
 // The values that the documents of a search have, as links that narrow the subcorpus or widen it again.
 import { ask } from "./api.js";
-import { fieldLabel, varyingFields } from "./catalogue.js";
+import { fieldLabel } from "./catalogue.js";
 import { button, el } from "./dom.js";
 import { filterFor, groupLabel, startsRange } from "./filters.js";
-import { groupingName, naturalGrouping, usefulFields } from "./groupings.js";
+import { groupingFields, groupingName, naturalGrouping, offeredFields } from "./groupings.js";
 import { counted, number, t } from "./language.js";
 import { failureNotice } from "./notices.js";
 import { currentFilters, toggled } from "./state.js";
@@ -33,7 +33,7 @@ const added = new Set();
  * @param {string} parameter that has the filters which the links add and take away
  */
 export async function prepareFacets(query, signal, idPrefix = "facet", parameter = "where") {
-  const groupings = await Promise.all([...new Set([...usefulFields(), ...[...added].slice(-mostAdded)])].map((field) => naturalGrouping(field, signal)));
+  const groupings = await Promise.all([...new Set([...offeredFields(), ...[...added].slice(-mostAdded)])].map((field) => naturalGrouping(field, signal)));
 
   /** One value more than is shown tells whether there are more. @param {Grouping[]} some @param {number} shown */
   const parametersFor = (some, shown) => (some.length ? { facet: some.map(groupingName), facet_n: shown + 1 } : {});
@@ -72,7 +72,7 @@ export async function prepareFacets(query, signal, idPrefix = "facet", parameter
   }
 
   function otherFields() {
-    const rest = varyingFields().filter((name) => !groupings.some(({ field }) => field === name));
+    const rest = groupingFields().filter((name) => !groupings.some(({ field }) => field === name));
     const menu = el("select", { "aria-label": t.facets.other }, rest.map((field) => el("option", { value: field }, fieldLabel(field))));
     const form = el("form", { class: "other-fields" }, el("h3", {}, t.facets.other), menu, el("button", { class: "button" }, t.facets.add));
     form.addEventListener("submit", async (event) => {

@@ -7,9 +7,11 @@ import { flowing } from "./text.js";
 /** @typedef {import("./groupings.js").Grouping} Grouping */
 
 const quoted = String.raw`"(?:[^"\\]|\\["\\])*"`;
-const plainName = String.raw`(?!(?:path|stem|suffix|lemma)\b)[a-z][\w-]*`;
+const plainName = String.raw`(?!(?:path|stem|suffix|lemma)\b)[a-z][\w-]*(?:\.\w+)?`;
 const simpleFilter = new RegExp(String.raw`^(?:NOT (?<lacking>${plainName}|${quoted}):\*|`
   + String.raw`(?<name>${plainName}|${quoted})(?:=(?<value>${quoted})|:\[(?<low>-?\d+) TO (?<high>-?\d+)\}))$`);
+/** How the server selects a range of a list, as in year/10="1880". */
+const steppedFilter = /^"?([^"=()]+)\/(\d+)"?="(-?\d+)"$/;
 
 /** @param {string} text */
 const quote = (text) => `"${text.replace(/["\\]/g, "\\$&")}"`;
@@ -45,6 +47,8 @@ export function groupLabel(grouping, value) {
 
 /** Puts in words a filter that filterFor wrote. Any other stays as it was typed. @param {string} filter */
 export function filterLabel(filter) {
+  const [, stepped, size, start] = steppedFilter.exec(filter) ?? [];
+  if (stepped) return `${fieldLabel(stepped)}: ${groupLabel({ field: stepped, step: Number(size) }, start)}`;
   const parts = simpleFilter.exec(filter)?.groups;
   if (!parts || Number(parts.high) <= Number(parts.low)) return flowing(filter);
   const field = unquote(parts.lacking ?? parts.name);

@@ -1,7 +1,9 @@
 // @ts-check
 // Ways to sort documents into groups by a field, and the choice of those worth offering.
 import { ask } from "./api.js";
-import { fields, fieldsFor, mainField, nameWords, withSynonyms } from "./catalogue.js";
+import { fieldLabel, fields, fieldsFor, mainField, nameWords, regionFields, varyingFields, withSynonyms } from "./catalogue.js";
+import { t } from "./language.js";
+import { usefulRegionFields, varyingRegionFields } from "./regions.js";
 
 /** @typedef {{field: string, step?: number}} Grouping With a step, numbers and the years of dates go in ranges. */
 
@@ -9,6 +11,12 @@ const facetsOffered = 5;
 /** Up to this many values are readable as they are. */
 const fewValues = 12;
 const identifier = /\b(ids?|isbn|issn|doi|uri|url|link|path|file|filename)\b/;
+
+/** Before an attribute, this divides the matches by that of their own tokens. */
+export const ofMatch = "match.";
+
+/** @param {string} by */
+export const groupingLabel = (by) => (by.startsWith(ofMatch) ? t.annotation.ofMatch(by.slice(ofMatch.length)) : fieldLabel(by));
 
 /** Returns a grouping as the API names it. @param {Grouping} grouping */
 export const groupingName = ({ field, step }) => withSynonyms(field) + (step ? `/${step}` : "");
@@ -23,9 +31,10 @@ const known = new Map();
  * @returns {Promise<Grouping>}
  */
 export async function naturalGrouping(field, signal) {
+  const about = [...fields, ...regionFields].find((one) => one.field === field);
   const isDate = fieldsFor("date").includes(field);
-  if (!isDate && (fields.find((about) => about.field === field)?.values ?? 0) <= fewValues) return { field };
-  const key = JSON.stringify(fields.find((about) => about.field === field) ?? field); // which changes with the store
+  if (!isDate && (about?.values ?? 0) <= fewValues) return { field };
+  const key = JSON.stringify(about ?? field); // which changes with the store
   let grouping = known.get(key);
   if (!grouping) {
     const { total, values = [] } = await ask("fields", { field: groupingName({ field, step: 1 }), where: [], n: 100 }, signal);
@@ -47,3 +56,9 @@ export function usefulFields() {
     .sort((a, b) => b.documents - a.documents || Number(b.field === "language") - Number(a.field === "language") || a.values - b.values);
   return [...leading.flatMap((name) => varying.filter(({ field }) => field === name)), ...others].slice(0, facetsOffered).map(({ field }) => field);
 }
+
+/** Returns those, and then the useful attributes of regions. */
+export const offeredFields = () => [...usefulFields(), ...usefulRegionFields()];
+
+/** Returns all that tell some text from the rest, with the technical attributes of regions last. */
+export const groupingFields = () => [...new Set([...varyingFields(), ...varyingRegionFields()])];

@@ -1,11 +1,12 @@
 // @ts-check
 // The top of every view: the query, the tabs and the language switch.
-import { attributes, siteTitle, varyingFields } from "./catalogue.js";
+import { attributes, siteTitle } from "./catalogue.js";
 import { completions } from "./completions.js";
 import { choice } from "./controls.js";
 import { button, el } from "./dom.js";
 import { exemplified } from "./examples.js";
 import { focusResults } from "./focus.js";
+import { groupingFields } from "./groupings.js";
 import { openHelp } from "./help.js";
 import { language, languages, preferLanguage, t } from "./language.js";
 import { amended, changed, currentFilters, go, hasSpellings, queryParameters, queryString, tabURL } from "./state.js";
@@ -16,7 +17,7 @@ import { subcorpusButton } from "./subcorpus.js";
 /** @type {ViewName[]} */
 const queryTabs = ["search", "concordance", "forms", "collocates", "dispersion", "frequency"];
 /** @type {ViewName[]} */
-const collectionTabs = ["words", "ngrams", "keywords", "documents", "statistics"];
+const collectionTabs = ["sketch", "words", "ngrams", "keywords", "documents", "statistics"];
 
 /**
  * @param {import("./state.js").State} state
@@ -34,9 +35,9 @@ export function header(state, view) {
 
 /** @param {ViewName} view */
 export function tabs(view) {
-  const comparable = varyingFields().length > 0;
+  const comparable = groupingFields().length > 0;
   /** @type {Partial<Record<ViewName, boolean>>} Some have nothing to show unless documents can be told apart. */
-  const useful = { frequency: comparable || attributes.length > 0, keywords: comparable || currentFilters().length > 0 };
+  const useful = { sketch: attributes.includes("deprel"), frequency: comparable || attributes.length > 0, keywords: comparable || currentFilters().length > 0 };
   /** @param {ViewName} name */
   const tab = (name) => (name === view || useful[name] !== false)
     && el("a", { id: `tab-${name}`, href: tabURL(name), "aria-current": name === view && "page" }, t.views[name]);
@@ -83,7 +84,7 @@ function queryForm(state, view) {
     event.preventDefault();
     const data = new FormData(form);
     const query = Object.fromEntries(queryParameters.map((name) => [name, String(data.get(name) ?? "").trim()]));
-    go(target === view ? changed(query) : tabURL(target, query));
+    go(target === view ? changed({ ...query, row: undefined }) : tabURL(target, query));
   });
   form.addEventListener("change", (event) => {
     if (event.target !== input && target === view) form.requestSubmit();

@@ -1,14 +1,12 @@
 // @ts-check
 // The parts that lists of results share: a summary, a table and a pager.
 import { apiURL, maxRows } from "./api.js";
-import { valuesURL } from "./cql.js";
 import { el, styled } from "./dom.js";
 import { downloadLink } from "./download.js";
 import { number, t } from "./language.js";
 import { notice } from "./notices.js";
-import { changed, concordanceURL, go } from "./state.js";
-import { flowing } from "./text.js";
-import { listedWordQuery } from "./word-options.js";
+import { wordLink } from "./row-lines.js";
+import { changed, go } from "./state.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 
@@ -100,16 +98,6 @@ export function barColumn(rows, value, classes = "bars optional") {
   return ["", classes, (row) => styled(el("span", { class: "bar" }), { share: Math.max(value(row), 0) / most })];
 }
 
-/** @param {string} word */
-export const wordLink = (word, href = concordanceURL(listedWordQuery(word))) => el("a", { class: "word", href }, el("bdi", {}, flowing(word)));
-
-/**
- * Links a row of a list that may count an attribute.
- * @param {string} value
- * @param {string | undefined} attribute
- */
-export const valueLink = (value, attribute) => wordLink(value, attribute ? valuesURL(attribute, [value]) : undefined);
-
 /**
  * @param {Omit<import("./answers.js").Word, "key" | "dp">[]} words
  * @param {number} offset of the page
@@ -118,7 +106,7 @@ export const valueLink = (value, attribute) => wordLink(value, attribute ? value
 export function wordTable(words, offset, attribute) {
   return table(words, [
     rankColumn(offset),
-    [attribute || t.columns.word, "", (w) => valueLink(w.word, attribute)],
+    [attribute || t.columns.word, "", (w) => wordLink(w.word, w.lines)],
     [t.columns.count, "numeric", (w) => number(w.count)],
     barColumn(words, (w) => w.count),
     [t.columns.documents, "numeric", (w) => number(w.documents)],

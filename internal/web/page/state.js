@@ -10,6 +10,9 @@ export const navigated = "ctsearch-navigated";
 /** The parameters that say what to find, and how to read it. */
 export const queryParameters = ["q", "match", "any", "spellings"];
 
+/** The values of "match", each of which is a parameter of the API. */
+export const matchModes = ["exact", "lemma", "stem", "cql"];
+
 /** Those that go along from view to view, beside the subcorpus. */
 const sharedParameters = [...queryParameters, "keep_accents", "stopwords", "attribute"];
 
@@ -66,10 +69,7 @@ export const keepSettings = (view, names) =>
 export const tabURL = (view, changes = {}) => viewURL(view, { ...settings.get(view), ...changes });
 
 /** Returns the changes that put a query, in the usual syntax, in place of the current one. @param {string} q */
-export const newQuery = (q) => ({ ...Object.fromEntries(queryParameters.map((name) => [name, undefined])), q });
-
-/** Returns the URL of a new query's concordance. @param {string} q */
-export const concordanceURL = (q) => viewURL("concordance", newQuery(q));
+export const newQuery = (q) => ({ ...Object.fromEntries(queryParameters.map((name) => [name, undefined])), row: undefined, q });
 
 /** Returns the parameter that names a document. @param {import("./api.js").Named} document */
 export const naming = ({ id, id_base64 }) => (id_base64 ? { id_base64 } : { id });
@@ -132,6 +132,6 @@ export const hasSpellings = (match) => match !== "exact" && match !== "cql";
 
 /** Returns the API's parameters for the state's query. @param {State} state */
 export function queryOf({ q, match, any, spellings }) {
-  const mode = ["exact", "lemma", "stem", "cql"].filter((name) => name === match).map((name) => [name, 1]);
+  const mode = matchModes.filter((name) => name === match).map((name) => [name, 1]);
   return { q, ...Object.fromEntries(mode), any: any && match !== "cql" ? 1 : undefined, spellings: spellings && hasSpellings(match) ? 1 : undefined };
 }

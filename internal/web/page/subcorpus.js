@@ -1,7 +1,7 @@
 // @ts-check
 // The filters that hold in every view: the bar that shows them, and the dialog that adds one.
 import { ask, Failure } from "./api.js";
-import { fields } from "./catalogue.js";
+import { fields, regionFields } from "./catalogue.js";
 import { openDialog } from "./dialog.js";
 import { button, el } from "./dom.js";
 import { exemplified } from "./examples.js";
@@ -91,6 +91,6 @@ export function subcorpusChooser(signal, idPrefix, chosen = () => {}, target = {
   load();
   return el("div", { class: "chooser" }, form, trouble,
     el("p", { id: `${idPrefix}-syntax`, class: "note" }, t.subcorpus.syntax),
-    el("p", { class: "note" }, `${t.subcorpus.fields}: `, fields.flatMap(({ field }) => [el("code", {}, el("bdi", {}, flowing(filterName(field)))), " "])),
+    el("p", { class: "note" }, `${t.subcorpus.fields}: `, [...fields, ...regionFields].flatMap(({ field }) => [el("code", {}, el("bdi", {}, flowing(filterName(field)))), " "])),
     facets);
 }

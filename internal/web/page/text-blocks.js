@@ -2,6 +2,7 @@
 // Cuts a document into blocks that can each be fetched alone, and that join without a seam.
 import { el } from "./dom.js";
 import { t } from "./language.js";
+import { markSpeakers } from "./speakers.js";
 import { encode, flowing, highlighted } from "./text.js";
 
 export const blockSize = 16 << 10;
@@ -37,6 +38,7 @@ export async function fetchBlock(index, fetchText) {
     block.append(el("p", { dir: "auto", "data-line": !continued && line, "data-start": origin + start, "data-end": origin + end }, text));
     start = end;
   }
+  markSpeakers(block, excerpt.regions ?? []);
   return block;
 }
 

@@ -5,6 +5,7 @@ export const messages = {
   views: {
     search: "Cerca", concordance: "Concordances", forms: "Formes", collocates: "Col·locacions", dispersion: "Dispersió", frequency: "Freqüència",
     ngrams: "N-grames", keywords: "Paraules clau", words: "Vocabulari", documents: "Documents", statistics: "Estadístiques", reader: "Lector",
+    sketch: "Perfil de paraula",
   },
   nouns: {
     document: ["document", "documents"], match: ["coincidència", "coincidències"], word: ["paraula", "paraules"], form: ["forma", "formes"],
@@ -96,6 +97,7 @@ export const messages = {
   annotation: {
     open: "Anotació", short: "Etiquetes", hint: "O feu clic en una paraula", count: "Compta", words: "Paraules",
     ofMatch: (attribute) => `Atribut ${attribute} del cas`,
+    pos: "Categoria gramatical", anyPos: "Qualsevol",
   },
   cite: {
     open: "Cita", title: "Citació", copy: "Copia", copied: "Copiada.", selected: "Està seleccionada: copieu-la amb el teclat o el menú.",
@@ -103,6 +105,7 @@ export const messages = {
   frequency: {
     by: "Camp", step: "Nombres i dates", automatic: "Automàtic", ungrouped: "Cada valor", ones: "Per unitats o anys", order: "Ordre",
     byValue: "Dels valors", byRate: "De més a menys", tens: "Per desenes", hundreds: "Per centenes", unit: "Coincidències per milió de paraules",
+    andBy: "I per",
   },
   keywords: {
     purpose: "Trobeu les paraules típiques d’un subcorpus.", choose: "Trieu-ne els documents, i es compararan amb la resta.", against: "Comparat amb",
@@ -119,6 +122,9 @@ export const messages = {
     nthLeft: (n) => `Paraula ${n} a l’esquerra`,
     nthRight: (n) => `Paraula ${n} a la dreta`,
     sampled: (lines, matches) => `Mostra de ${lines} entre ${matches}`,
+    speaker: "Parlant", sentence: "Frase", wholeSentence: "Frase sencera", show: "Mostra també", nothing: "Res",
+    with: "A prop de", without: "Lluny de", query: "Una consulta",
+    row: (label) => `Fila: ${label}`,
   },
   forms: {
     note: "Les freqüències són les de tota la col·lecció.", subcorpusNote: "Les freqüències són les de tot el subcorpus.",
@@ -128,6 +134,13 @@ export const messages = {
     measure: "Mesura", logdice: "logDice", mi: "Informació mútua", ll: "Log-versemblança", left: "Paraules a l’esquerra", right: "Paraules a la dreta",
     least: "Freqüència mínima",
     none: "Cap paraula no apareix tantes vegades a prop de les coincidències. Abaixeu la freqüència mínima o amplieu la finestra.",
+  },
+  sketch: {
+    lemma: "Lema", perRelation: "Paraules per relació",
+    purpose: "Escriviu un lema per veure’n les companyes típiques en cada relació sintàctica.",
+    none: "Aquest lema no té companyes així. Escriviu-ne la forma de diccionari, amb accents, o abaixeu la freqüència mínima.",
+    heads: (lemma) => `nuclis de ${lemma}`,
+    dependents: (lemma) => `dependents de ${lemma}`,
   },
   dispersion: {
     note: "Cada franja és un document de principi a fi. Trieu una marca per llegir des d’allà.",

@@ -12,6 +12,7 @@ export const messages = {
     search: "Search", concordance: "Concordance", forms: "Forms", collocates: "Collocates", dispersion: "Plot",
     frequency: "Frequency", ngrams: "N-grams", keywords: "Keywords",
     words: "Word list", documents: "Documents", statistics: "Statistics", reader: "Reader",
+    sketch: "Word sketch",
   },
   nouns: {
     document: ["document", "documents"], match: ["match", "matches"], word: ["word", "words"],
@@ -108,12 +109,14 @@ export const messages = {
   annotation: {
     open: "Annotation", short: "Tags", hint: "Or click on a word", count: "Count", words: "Words",
     ofMatch: blanks((attribute) => `The match’s ${attribute}`),
+    pos: "Part of speech", anyPos: "Any",
   },
   cite: { open: "Cite", title: "Citation", copy: "Copy", copied: "Copied.", selected: "It is selected: copy it with your keys or menu." },
   frequency: {
     by: "Field", step: "Numbers and dates", automatic: "Automatic", ungrouped: "Each value", ones: "By ones or years",
     order: "Order", byValue: "Of the values", byRate: "Highest first",
     tens: "By tens", hundreds: "By hundreds", unit: "Matches per million words",
+    andBy: "And by",
   },
   keywords: {
     purpose: "Find the words that are typical of a subcorpus.", choose: "Choose its documents, and they are compared with the rest.",
@@ -131,6 +134,9 @@ export const messages = {
     nthLeft: blanks((n) => `Word ${n} to the left`),
     nthRight: blanks((n) => `Word ${n} to the right`),
     sampled: blanks((lines, matches) => `A sample of ${lines} from ${matches}`),
+    speaker: "Speaker", sentence: "Sentence", wholeSentence: "Whole sentence", show: "Also show", nothing: "Nothing",
+    with: "With nearby", without: "Without nearby", query: "A query",
+    row: blanks((label) => `Row: ${label}`),
   },
   forms: {
     note: "Frequencies are those of the whole collection.", subcorpusNote: "Frequencies are those of the whole subcorpus.",
@@ -141,6 +147,13 @@ export const messages = {
     measure: "Measure", logdice: "logDice", mi: "Mutual information", ll: "Log-likelihood",
     left: "Words to the left", right: "Words to the right", least: "Minimum frequency",
     none: "No word is near the matches that often. Lower the minimum frequency, or widen the window.",
+  },
+  sketch: {
+    lemma: "Lemma", perRelation: "Partners in each relation",
+    purpose: "Type a lemma to see its typical partners in each relation of syntax.",
+    none: "That lemma has no such partners. Type its dictionary form, with its accents, or lower the minimum frequency.",
+    heads: blanks((lemma) => `heads of ${lemma}`),
+    dependents: blanks((lemma) => `dependents of ${lemma}`),
   },
   dispersion: {
     note: "Each strip is a document from start to end. Choose a mark to read from there.",

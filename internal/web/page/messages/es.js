@@ -6,6 +6,7 @@ export const messages = {
     search: "Búsqueda", concordance: "Concordancias", forms: "Formas", collocates: "Colocaciones", dispersion: "Dispersión",
     frequency: "Frecuencia", ngrams: "N-gramas", keywords: "Palabras clave",
     words: "Vocabulario", documents: "Documentos", statistics: "Estadísticas", reader: "Lector",
+    sketch: "Perfil de palabra",
   },
   nouns: {
     document: ["documento", "documentos"], match: ["coincidencia", "coincidencias"], word: ["palabra", "palabras"],
@@ -102,12 +103,14 @@ export const messages = {
   annotation: {
     open: "Anotación", short: "Etiquetas", hint: "O pulse sobre una palabra", count: "Contar", words: "Palabras",
     ofMatch: (attribute) => `Atributo ${attribute} del caso`,
+    pos: "Categoría gramatical", anyPos: "Cualquiera",
   },
   cite: { open: "Citar", title: "Cita", copy: "Copiar", copied: "Copiada.", selected: "Está seleccionada: cópiela con el teclado o el menú." },
   frequency: {
     by: "Campo", step: "Números y fechas", automatic: "Automático", ungrouped: "Cada valor", ones: "Por unidades o años",
     order: "Orden", byValue: "De los valores", byRate: "De mayor a menor",
     tens: "Por decenas", hundreds: "Por centenas", unit: "Coincidencias por millón de palabras",
+    andBy: "Y por",
   },
   keywords: {
     purpose: "Encuentre las palabras típicas de un subcorpus.", choose: "Elija sus documentos, y se compararán con el resto.",
@@ -125,6 +128,9 @@ export const messages = {
     nthLeft: (n) => `${n}.ª a la izquierda`,
     nthRight: (n) => `${n}.ª a la derecha`,
     sampled: (lines, matches) => `Muestra de ${lines} entre ${matches}`,
+    speaker: "Hablante", sentence: "Oración", wholeSentence: "Oración completa", show: "Mostrar también", nothing: "Nada",
+    with: "Cerca de", without: "Lejos de", query: "Una consulta",
+    row: (label) => `Fila: ${label}`,
   },
   forms: {
     note: "Las frecuencias son las de toda la colección.", subcorpusNote: "Las frecuencias son las de todo el subcorpus.",
@@ -135,6 +141,13 @@ export const messages = {
     measure: "Medida", logdice: "logDice", mi: "Información mutua", ll: "Log-verosimilitud",
     left: "Palabras a la izquierda", right: "Palabras a la derecha", least: "Frecuencia mínima",
     none: "Ninguna palabra aparece tantas veces cerca de las coincidencias. Baje la frecuencia mínima o amplíe la ventana.",
+  },
+  sketch: {
+    lemma: "Lema", perRelation: "Palabras por relación",
+    purpose: "Escriba un lema para ver sus compañeras típicas en cada relación sintáctica.",
+    none: "Ese lema no tiene tales compañeras. Escriba su forma de diccionario, con sus tildes, o baje la frecuencia mínima.",
+    heads: (lemma) => `núcleos de ${lemma}`,
+    dependents: (lemma) => `dependientes de ${lemma}`,
   },
   dispersion: {
     note: "Cada franja es un documento de principio a fin. Elija una marca para leer desde ahí.",

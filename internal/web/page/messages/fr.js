@@ -5,6 +5,7 @@ export const messages = {
   views: {
     search: "Recherche", concordance: "Concordance", forms: "Formes", collocates: "Cooccurrents", dispersion: "Dispersion", frequency: "Fréquence",
     ngrams: "N-grammes", keywords: "Mots-clés", words: "Vocabulaire", documents: "Documents", statistics: "Statistiques", reader: "Lecture",
+    sketch: "Profil lexical",
   },
   nouns: {
     document: ["document", "documents"], match: ["résultat", "résultats"], word: ["mot", "mots"], form: ["forme", "formes"],
@@ -95,6 +96,7 @@ export const messages = {
   annotation: {
     open: "Annotation", short: "Étiquettes", hint: "Ou cliquez sur un mot", count: "Compter", words: "Mots",
     ofMatch: (attribute) => `Attribut ${attribute} du résultat`,
+    pos: "Catégorie grammaticale", anyPos: "Toutes",
   },
   cite: {
     open: "Citer", title: "Citation", copy: "Copier", copied: "Copiée.", selected: "Elle est sélectionnée : copiez-la au clavier ou par le menu.",
@@ -102,6 +104,7 @@ export const messages = {
   frequency: {
     by: "Champ", step: "Nombres et dates", automatic: "Automatique", ungrouped: "Chaque valeur", ones: "Par unités ou années", order: "Ordre",
     byValue: "Des valeurs", byRate: "Décroissant", tens: "Par dizaines", hundreds: "Par centaines", unit: "Résultats par million de mots",
+    andBy: "Et par",
   },
   keywords: {
     purpose: "Trouvez les mots typiques d’un sous-corpus.", choose: "Choisissez ses documents : ils seront comparés aux autres.", against: "Comparé avec",
@@ -118,6 +121,9 @@ export const messages = {
     nthLeft: (n) => `Mot ${n} à gauche`,
     nthRight: (n) => `Mot ${n} à droite`,
     sampled: (lines, matches) => `Échantillon de ${lines} sur ${matches}`,
+    speaker: "Locuteur", sentence: "Phrase", wholeSentence: "Phrase entière", show: "Afficher aussi", nothing: "Rien",
+    with: "Près de", without: "Loin de", query: "Une requête",
+    row: (label) => `Ligne\u00a0: ${label}`,
   },
   forms: {
     note: "Les fréquences sont celles de toute la collection.", subcorpusNote: "Les fréquences sont celles de tout le sous-corpus.",
@@ -126,6 +132,13 @@ export const messages = {
   collocates: {
     measure: "Mesure", logdice: "logDice", mi: "Information mutuelle", ll: "Log-vraisemblance", left: "Mots à gauche", right: "Mots à droite",
     least: "Fréquence minimale", none: "Aucun mot n’est aussi souvent près des résultats. Baissez la fréquence minimale, ou élargissez la fenêtre.",
+  },
+  sketch: {
+    lemma: "Lemme", perRelation: "Mots par relation",
+    purpose: "Saisissez un lemme pour voir ses partenaires typiques dans chaque relation syntaxique.",
+    none: "Ce lemme n’a pas de tels partenaires. Saisissez sa forme de dictionnaire, avec ses accents, ou baissez la fréquence minimale.",
+    heads: (lemma) => `gouverneurs de ${lemma}`,
+    dependents: (lemma) => `dépendants de ${lemma}`,
   },
   dispersion: {
     note: "Chaque bande est un document du début à la fin. Choisissez une marque pour lire à partir de là.",

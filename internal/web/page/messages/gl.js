@@ -5,6 +5,7 @@ export const messages = {
   views: {
     search: "Busca", concordance: "Concordancias", forms: "Formas", collocates: "Colocacións", dispersion: "Dispersión", frequency: "Frecuencia",
     ngrams: "N-gramas", keywords: "Palabras clave", words: "Vocabulario", documents: "Documentos", statistics: "Estatísticas", reader: "Lector",
+    sketch: "Perfil de palabra",
   },
   nouns: {
     document: ["documento", "documentos"], match: ["coincidencia", "coincidencias"], word: ["palabra", "palabras"], form: ["forma", "formas"],
@@ -94,6 +95,7 @@ export const messages = {
   annotation: {
     open: "Anotación", short: "Etiquetas", hint: "Ou prema nunha palabra", count: "Contar", words: "Palabras",
     ofMatch: (attribute) => `Atributo ${attribute} do caso`,
+    pos: "Categoría gramatical", anyPos: "Calquera",
   },
   cite: {
     open: "Citar", title: "Cita", copy: "Copiar", copied: "Copiada.", selected: "Está seleccionada: cópiea co teclado ou co menú.",
@@ -101,6 +103,7 @@ export const messages = {
   frequency: {
     by: "Campo", step: "Números e datas", automatic: "Automático", ungrouped: "Cada valor", ones: "Por unidades ou anos", order: "Orde",
     byValue: "Dos valores", byRate: "De maior a menor", tens: "Por decenas", hundreds: "Por centenas", unit: "Coincidencias por millón de palabras",
+    andBy: "E por",
   },
   keywords: {
     purpose: "Atope as palabras típicas dun subcorpus.", choose: "Escolla os seus documentos, e compararanse co resto.", against: "Comparado con",
@@ -117,6 +120,9 @@ export const messages = {
     nthLeft: (n) => `${n}.ª á esquerda`,
     nthRight: (n) => `${n}.ª á dereita`,
     sampled: (lines, matches) => `Mostra de ${lines} entre ${matches}`,
+    speaker: "Falante", sentence: "Oración", wholeSentence: "Oración completa", show: "Amosar tamén", nothing: "Nada",
+    with: "Preto de", without: "Lonxe de", query: "Unha consulta",
+    row: (label) => `Fila: ${label}`,
   },
   forms: {
     note: "As frecuencias son as de toda a colección.", subcorpusNote: "As frecuencias son as de todo o subcorpus.", all: "Ver todas no vocabulario",
@@ -125,6 +131,13 @@ export const messages = {
   collocates: {
     measure: "Medida", logdice: "logDice", mi: "Información mutua", ll: "Log-verosimilitude", left: "Palabras á esquerda", right: "Palabras á dereita",
     least: "Frecuencia mínima", none: "Ningunha palabra aparece tantas veces preto das coincidencias. Baixe a frecuencia mínima ou amplíe a xanela.",
+  },
+  sketch: {
+    lemma: "Lema", perRelation: "Palabras por relación",
+    purpose: "Escriba un lema para ver as súas compañeiras típicas en cada relación sintáctica.",
+    none: "Ese lema non ten tales compañeiras. Escriba a súa forma de dicionario, cos acentos, ou baixe a frecuencia mínima.",
+    heads: (lemma) => `núcleos de ${lemma}`,
+    dependents: (lemma) => `dependentes de ${lemma}`,
   },
   dispersion: {
     note: "Cada franxa é un documento de principio a fin. Escolla unha marca para ler desde aí.",

@@ -5,6 +5,7 @@ export const messages = {
   views: {
     search: "Ricerca", concordance: "Concordanze", forms: "Forme", collocates: "Collocazioni", dispersion: "Dispersione", frequency: "Frequenza",
     ngrams: "N-grammi", keywords: "Parole chiave", words: "Vocabolario", documents: "Documenti", statistics: "Statistiche", reader: "Lettura",
+    sketch: "Profilo lessicale",
   },
   nouns: {
     document: ["documento", "documenti"], match: ["risultato", "risultati"], word: ["parola", "parole"], form: ["forma", "forme"],
@@ -94,6 +95,7 @@ export const messages = {
   annotation: {
     open: "Annotazione", short: "Etichette", hint: "Oppure fai clic su una parola", count: "Conta", words: "Parole",
     ofMatch: (attribute) => `Attributo ${attribute} del risultato`,
+    pos: "Parte del discorso", anyPos: "Qualsiasi",
   },
   cite: {
     open: "Cita", title: "Citazione", copy: "Copia", copied: "Copiata.", selected: "È selezionata: copiala con la tastiera o dal menu.",
@@ -101,6 +103,7 @@ export const messages = {
   frequency: {
     by: "Campo", step: "Numeri e date", automatic: "Automatico", ungrouped: "Ogni valore", ones: "Per unità o anni", order: "Ordine", byValue: "Dei valori",
     byRate: "Decrescente", tens: "Per decine", hundreds: "Per centinaia", unit: "Risultati per milione di parole",
+    andBy: "E per",
   },
   keywords: {
     purpose: "Trova le parole tipiche di un sottocorpus.", choose: "Scegline i documenti: saranno confrontati con gli altri.", against: "Confrontato con",
@@ -117,6 +120,9 @@ export const messages = {
     nthLeft: (n) => `${n}ª a sinistra`,
     nthRight: (n) => `${n}ª a destra`,
     sampled: (lines, matches) => `Campione di ${lines} su ${matches}`,
+    speaker: "Parlante", sentence: "Frase", wholeSentence: "Frase intera", show: "Mostra anche", nothing: "Niente",
+    with: "Vicino a", without: "Lontano da", query: "Una ricerca",
+    row: (label) => `Riga: ${label}`,
   },
   forms: {
     note: "Le frequenze sono quelle di tutta la collezione.", subcorpusNote: "Le frequenze sono quelle di tutto il sottocorpus.",
@@ -125,6 +131,13 @@ export const messages = {
   collocates: {
     measure: "Misura", logdice: "logDice", mi: "Informazione mutua", ll: "Log-verosimiglianza", left: "Parole a sinistra", right: "Parole a destra",
     least: "Frequenza minima", none: "Nessuna parola compare così spesso vicino ai risultati. Abbassa la frequenza minima o allarga la finestra.",
+  },
+  sketch: {
+    lemma: "Lemma", perRelation: "Parole per relazione",
+    purpose: "Scrivi un lemma per vedere le parole che lo accompagnano in ogni relazione sintattica.",
+    none: "Quel lemma non ha parole simili accanto. Scrivi la forma del dizionario, con gli accenti, o abbassa la frequenza minima.",
+    heads: (lemma) => `teste di ${lemma}`,
+    dependents: (lemma) => `dipendenti di ${lemma}`,
   },
   dispersion: {
     note: "Ogni striscia è un documento dall’inizio alla fine. Scegli un segno per leggere da lì.",

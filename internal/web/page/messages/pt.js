@@ -5,6 +5,7 @@ export const messages = {
   views: {
     search: "Pesquisa", concordance: "Concordâncias", forms: "Formas", collocates: "Colocações", dispersion: "Dispersão", frequency: "Frequência",
     ngrams: "N-gramas", keywords: "Palavras-chave", words: "Vocabulário", documents: "Documentos", statistics: "Estatísticas", reader: "Leitor",
+    sketch: "Perfil de palavra",
   },
   nouns: {
     document: ["documento", "documentos"], match: ["resultado", "resultados"], word: ["palavra", "palavras"], form: ["forma", "formas"],
@@ -94,6 +95,7 @@ export const messages = {
   annotation: {
     open: "Anotação", short: "Etiquetas", hint: "Ou clique numa palavra", count: "Contar", words: "Palavras",
     ofMatch: (attribute) => `Atributo ${attribute} do resultado`,
+    pos: "Classe gramatical", anyPos: "Qualquer",
   },
   cite: {
     open: "Citar", title: "Citação", copy: "Copiar", copied: "Copiada.", selected: "Está selecionada: copie-a com o teclado ou o menu.",
@@ -101,6 +103,7 @@ export const messages = {
   frequency: {
     by: "Campo", step: "Números e datas", automatic: "Automático", ungrouped: "Cada valor", ones: "Por unidades ou anos", order: "Ordem",
     byValue: "Dos valores", byRate: "Do maior para o menor", tens: "Por dezenas", hundreds: "Por centenas", unit: "Resultados por milhão de palavras",
+    andBy: "E por",
   },
   keywords: {
     purpose: "Encontre as palavras típicas de um subcorpus.", choose: "Escolha os seus documentos, que serão comparados com os restantes.",
@@ -117,6 +120,9 @@ export const messages = {
     nthLeft: (n) => `${n}.ª à esquerda`,
     nthRight: (n) => `${n}.ª à direita`,
     sampled: (lines, matches) => `Amostra de ${lines} entre ${matches}`,
+    speaker: "Falante", sentence: "Frase", wholeSentence: "Frase inteira", show: "Mostrar também", nothing: "Nada",
+    with: "Perto de", without: "Longe de", query: "Uma consulta",
+    row: (label) => `Linha: ${label}`,
   },
   forms: {
     note: "As frequências são as de toda a coleção.", subcorpusNote: "As frequências são as de todo o subcorpus.", all: "Ver todas no vocabulário",
@@ -125,6 +131,13 @@ export const messages = {
   collocates: {
     measure: "Medida", logdice: "logDice", mi: "Informação mútua", ll: "Log-verosimilhança", left: "Palavras à esquerda", right: "Palavras à direita",
     least: "Frequência mínima", none: "Nenhuma palavra aparece tantas vezes perto dos resultados. Baixe a frequência mínima ou alargue a janela.",
+  },
+  sketch: {
+    lemma: "Lema", perRelation: "Palavras por relação",
+    purpose: "Escreva um lema para ver as palavras que o acompanham em cada relação sintática.",
+    none: "Esse lema não tem tais palavras. Escreva a forma de dicionário, com acentos, ou baixe a frequência mínima.",
+    heads: (lemma) => `núcleos de ${lemma}`,
+    dependents: (lemma) => `dependentes de ${lemma}`,
   },
   dispersion: {
     note: "Cada faixa é um documento do princípio ao fim. Escolha uma marca para ler a partir daí.",

@@ -5,6 +5,7 @@ export const messages = {
   views: {
     search: "Căutare", concordance: "Concordanțe", forms: "Forme", collocates: "Colocații", dispersion: "Dispersie", frequency: "Frecvență",
     ngrams: "N-grame", keywords: "Cuvinte-cheie", words: "Vocabular", documents: "Documente", statistics: "Statistici", reader: "Lectură",
+    sketch: "Profil lexical",
   },
   nouns: {
     document: ["document", "de documente", "documente"], match: ["rezultat", "de rezultate", "rezultate"], word: ["cuvânt", "de cuvinte", "cuvinte"],
@@ -94,6 +95,7 @@ export const messages = {
   annotation: {
     open: "Adnotare", short: "Etichete", hint: "Sau faceți clic pe un cuvânt", count: "Numără", words: "Cuvinte",
     ofMatch: (attribute) => `Atributul ${attribute} al rezultatului`,
+    pos: "Parte de vorbire", anyPos: "Oricare",
   },
   cite: {
     open: "Citează", title: "Citare", copy: "Copiază", copied: "Copiată.", selected: "Este selectată: copiați-o de la tastatură sau din meniu.",
@@ -101,6 +103,7 @@ export const messages = {
   frequency: {
     by: "Câmp", step: "Numere și date", automatic: "Automat", ungrouped: "Fiecare valoare", ones: "Pe unități sau ani", order: "Ordine",
     byValue: "A valorilor", byRate: "Descrescătoare", tens: "Pe zeci", hundreds: "Pe sute", unit: "Rezultate la un milion de cuvinte",
+    andBy: "Și după",
   },
   keywords: {
     purpose: "Găsiți cuvintele tipice ale unui subcorpus.", choose: "Alegeți-i documentele, iar ele vor fi comparate cu restul.", against: "Comparat cu",
@@ -117,6 +120,9 @@ export const messages = {
     nthLeft: (n) => `Cuvântul ${n} din stânga`,
     nthRight: (n) => `Cuvântul ${n} din dreapta`,
     sampled: (lines, matches) => `Eșantion de ${lines} din ${matches}`,
+    speaker: "Vorbitor", sentence: "Propoziție", wholeSentence: "Propoziția întreagă", show: "Arată și", nothing: "Nimic",
+    with: "Aproape de", without: "Departe de", query: "O interogare",
+    row: (label) => `Rândul: ${label}`,
   },
   forms: {
     note: "Frecvențele sunt cele din toată colecția.", subcorpusNote: "Frecvențele sunt cele din tot subcorpusul.", all: "Vezi-le pe toate în vocabular",
@@ -125,6 +131,13 @@ export const messages = {
   collocates: {
     measure: "Măsură", logdice: "logDice", mi: "Informație mutuală", ll: "Log-verosimilitate", left: "Cuvinte la stânga", right: "Cuvinte la dreapta",
     least: "Frecvență minimă", none: "Niciun cuvânt nu apare atât de des lângă rezultate. Coborâți frecvența minimă sau lărgiți fereastra.",
+  },
+  sketch: {
+    lemma: "Lemă", perRelation: "Cuvinte pe relație",
+    purpose: "Scrieți o lemă pentru a-i vedea partenerii tipici în fiecare relație sintactică.",
+    none: "Această lemă nu are astfel de parteneri. Scrieți forma de dicționar, cu diacritice, sau reduceți frecvența minimă.",
+    heads: (lemma) => `regenți pentru ${lemma}`,
+    dependents: (lemma) => `dependenți de ${lemma}`,
   },
   dispersion: {
     note: "Fiecare bandă este un document de la început până la sfârșit. Alegeți un semn pentru a citi de acolo.",

@@ -6,8 +6,10 @@ import { el, separated, styled } from "../dom.js";
 import { counted, number, percent, t } from "../language.js";
 import { exportLinks, paged, summary } from "../lists.js";
 import { nothingFound } from "../notices.js";
-import { credits, documentTitle } from "../record.js";
+import { credits, described, documentTitle } from "../record.js";
+import { linesURL } from "../row-lines.js";
 import { paging, queryOf, readerURL } from "../state.js";
+import { shortName } from "../text.js";
 
 const documentsOnPage = 20;
 const parts = 200;
@@ -36,6 +38,6 @@ function plot(spread) {
   const rate = t.dispersion.rate(number((10_000 * spread.matches) / spread.words, 1));
   return el("li", {},
     el("span", { class: "byline" }, separated([el("a", { href: readerURL(spread, { at: spread.parts[0].offset }) }, documentTitle(spread)), ...credits(spread)])),
-    el("span", { class: "note" }, `${counted(spread.matches, "match")} · ${rate}`),
+    el("span", { class: "note" }, el("a", { href: linesURL(spread.lines, described(spread, "title") || shortName(spread.id)) }, counted(spread.matches, "match")), ` · ${rate}`),
     styled(el("div", { class: "strip", "aria-hidden": "true" }, marks), { parts }));
 }

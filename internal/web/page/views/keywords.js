@@ -4,9 +4,10 @@ import { ask } from "../api.js";
 import { checkbox, choice, numberField, toolbar } from "../controls.js";
 import { el } from "../dom.js";
 import { counted, number, t } from "../language.js";
-import { barColumn, exportLinks, paged, rankColumn, summary, table, valueLink } from "../lists.js";
+import { barColumn, exportLinks, paged, rankColumn, summary, table } from "../lists.js";
 import { emptyNotice, failureNotice } from "../notices.js";
 import { hasLanguages, referenceBar, referenceFilters } from "../reference.js";
+import { linesURL, wordLink } from "../row-lines.js";
 import { currentFilters, paging } from "../state.js";
 import { subcorpusChooser } from "../subcorpus.js";
 import { wordControls, wordOptions } from "../word-options.js";
@@ -46,11 +47,11 @@ async function comparison(state, signal) {
   if (total === 0) return el("div", {}, bar, emptyNotice(t.keywords.none));
   const rows = table(found, [
     rankColumn(page.offset),
-    [state.attribute || t.columns.word, "", (k) => valueLink(k.word, state.attribute)],
+    [state.attribute || t.columns.word, "", (k) => wordLink(k.word, k.lines)],
     [t.columns.score, "numeric", (k) => number(k.score, 2)],
     barColumn(found, (k) => k.score),
     [t.columns.here, "numeric", (k) => number(k.count)],
-    [t.columns.reference, "numeric", (k) => number(k.reference_count)],
+    [t.columns.reference, "numeric", (k) => el("a", { class: "reference", href: k.reference_count > 0 && linesURL(k.reference_lines, k.word) }, number(k.reference_count))],
   ]);
   return el("div", {}, bar, summary(counted(total, "word"), exportLinks("keywords", request, total)), paged(rows, page, total));
 }

@@ -2,12 +2,12 @@
 // Runs of words by frequency.
 import { ask } from "../api.js";
 import { choice, numberField, textField, toolbar } from "../controls.js";
-import { valuesURL } from "../cql.js";
 import { el } from "../dom.js";
 import { counted, number, t } from "../language.js";
-import { barColumn, exportLinks, paged, rankColumn, summary, table, wordLink } from "../lists.js";
+import { barColumn, exportLinks, paged, rankColumn, summary, table } from "../lists.js";
 import { emptyNotice } from "../notices.js";
-import { concordanceURL, paging } from "../state.js";
+import { wordLink } from "../row-lines.js";
+import { paging } from "../state.js";
 import { wordControls, wordOptions } from "../word-options.js";
 
 const rowsOnPage = 50;
@@ -28,7 +28,7 @@ export const ngrams = {
     if (total === 0) return emptyNotice(t.ngrams.none);
     const rows = table(found, [
       rankColumn(page.offset),
-      [t.columns.ngram, "", (g) => wordLink(g.ngram, state.attribute ? valuesURL(state.attribute, g.ngram.split(" ")) : concordanceURL(`"${g.ngram}"`))],
+      [t.columns.ngram, "", (g) => wordLink(g.ngram, g.lines)],
       [t.columns.count, "numeric", (g) => number(g.count)],
       barColumn(found, (g) => g.count),
       [t.columns.documents, "numeric", (g) => number(g.documents)],

@@ -12,7 +12,9 @@ import { counted, languageName, number, percent, size, t } from "../language.js"
 import { failureNotice } from "../notices.js";
 import { pageFinder } from "../page-finder.js";
 import { credits, described, documentTitle, fieldList, originalLink } from "../record.js";
+import { speakerFields } from "../regions.js";
 import { ScanPane } from "../scan-pane.js";
+import { speakerAt } from "../speakers.js";
 import { currentState, queryOf, refresh, remember, wholeNumber } from "../state.js";
 import { TextWindow } from "../text-window.js";
 
@@ -91,6 +93,7 @@ class Reader {
   #steps = Promise.resolve();
   #counter = el("output", { class: "counter" });
   #progress = el("span", { class: "note progress" });
+  #speaking = el("bdi", { class: "speaking", title: t.concordance.speaker });
   #trouble = el("div");
   #fetchText;
   #look;
@@ -110,7 +113,7 @@ class Reader {
   constructor({ document: about, matches }, fetchPart, state, signal) {
     /** @type {Fetch} */
     const fetchText = async (offset, length) => {
-      const excerpt = await fetchPart({ ...queryOf(state), offset, length });
+      const excerpt = await fetchPart({ ...queryOf(state), offset, length, regions: speakerFields().length > 0 ? 1 : undefined });
       this.#trouble.replaceChildren();
       return excerpt;
     };
@@ -142,7 +145,7 @@ class Reader {
       heading(about, () => this.#queue(() => this.#cite(about)), () => openTokensAt(about, this.#place)),
       this.#trouble,
       el("div", { class: "facing" }, about.bytes > 0 ? this.#text.element : el("p", { class: "notice" }, t.reader.empty), this.#scan.element),
-      el("footer", {}, !!state.q && stepper, this.#slider, this.#progress, this.#pages.element));
+      el("footer", {}, !!state.q && stepper, this.#slider, this.#speaking, this.#progress, this.#pages.element));
     this.element.addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, target }) => {
       if (target instanceof Node && this.#pages.element.contains(target)) return;
       if ((key === "n" || key === "p") && !(ctrlKey || metaKey || altKey)) this.#queue(() => this.#step(key === "n" ? "next" : "previous"));
@@ -244,6 +247,7 @@ class Reader {
   #moved(offset, pos) {
     if (this.#signal.aborted) return;
     this.#place = offset;
+    this.#speaking.textContent = speakerAt(this.#text.element, offset);
     this.#pages.follow(offset);
     this.#scan.follow(offset, this.#match);
     const share = Math.min(offset / Math.max(this.#bytes, 1), 1);

@@ -4,8 +4,9 @@ import { ask } from "../api.js";
 import { choice, textField, toolbar } from "../controls.js";
 import { el } from "../dom.js";
 import { counted, languageName, number, t } from "../language.js";
-import { exportLinks, paged, rankColumn, summary, table, wordLink, wordTable } from "../lists.js";
+import { exportLinks, paged, rankColumn, summary, table, wordTable } from "../lists.js";
 import { emptyNotice } from "../notices.js";
+import { wordLink } from "../row-lines.js";
 import { paging } from "../state.js";
 import { wordControls, wordOptions } from "../word-options.js";
 
@@ -37,15 +38,15 @@ export const words = {
  */
 function groupTable(groups, by, offset) {
   /** @param {string} key */
-  const affix = (key) => el("bdi", { class: "word" }, by === "stem" ? `${key}\u2011` : `\u2011${key}`);
+  const affix = (key) => (by === "stem" ? `${key}\u2011` : `\u2011${key}`);
   return table(groups, [
     rankColumn(offset),
-    [t.columns[by], "", (g) => (g.key ? affix(g.key) : t.words.noSuffix)],
+    [t.columns[by], "", (g) => wordLink(g.key ? affix(g.key) : t.words.noSuffix, g.lines)],
     [t.columns.language, "", (g) => languageName(g.language)],
     [t.columns.count, "numeric", (g) => number(g.count)],
     [t.columns.documents, "numeric optional", (g) => number(g.documents)],
     [t.columns.forms, "examples optional", (g) => [
-      ...g.forms.slice(0, formsShown).flatMap(({ word }) => [wordLink(word), " "]),
+      ...g.forms.slice(0, formsShown).flatMap(({ word, lines }) => [wordLink(word, lines), " "]),
       g.total_forms > formsShown && el("span", { class: "note" }, `+${number(g.total_forms - formsShown)}`),
     ]],
   ]);
