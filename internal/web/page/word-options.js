@@ -1,7 +1,7 @@
 // @ts-check
 // How the lists of words tell words apart, and which they leave out.
 import { ask } from "./api.js";
-import { attributes } from "./catalogue.js";
+import { attributes, fields } from "./catalogue.js";
 import { checkbox, choice, textField } from "./controls.js";
 import { el } from "./dom.js";
 import { t } from "./language.js";
@@ -10,13 +10,16 @@ import { t } from "./language.js";
 
 const mostTags = 200;
 
-/** The store's parts of speech. Finding them reads all its text, so it is done once. @type {Promise<string[]> | undefined} */
+/** The store's parts of speech. Finding them reads all its text, so they are kept. @type {Promise<string[]> | undefined} */
 let tags;
+/** Its fields as they were then, which change with it. */
+let tagsOf = "";
 
 /** Returns a menu of them if there are any, which fills once they are known. @param {State} state */
 export function posControls(state) {
-  if (!state.pos && !attributes.some((name) => name === "pos" || name === "upos")) return [];
+  if (!state.pos && !attributes.some((name) => ["pos", "upos", "tag"].includes(name))) return [];
   const control = choice(state, "pos", t.annotation.pos, [["", t.annotation.anyPos]]);
+  if (tagsOf !== JSON.stringify(fields)) [tags, tagsOf] = [undefined, JSON.stringify(fields)];
   tags ??= ask("words", { attribute: "pos", n: mostTags, where: [] }).then(({ words = [] }) => words.map(({ word }) => word).sort());
   tags.then(
     (all) => control.querySelector("select")?.append(...all.filter((tag) => tag !== state.pos).map((tag) => el("option", { value: tag }, tag))),
