@@ -120,7 +120,7 @@ func TestScanBesideSnippetsAndInTheReader(t *testing.T) {
 	b.open("q=ballena")
 	b.marksTheWhale(".scan-strip")
 	b.click(".snippet")
-	b.shows(".scan-pane .counter", "3 / 4")
+	b.shows(".scan-pane .scan-counter", "3 / 4")
 	b.marksTheWhale(".scan-view")
 	const zoom = `Math.round(100 * document.querySelector(".scan-view .scan").clientWidth / document.querySelector(".scan-view").clientWidth)`
 	b.expects(zoom, 100)
@@ -133,7 +133,7 @@ func TestScanBesideSnippetsAndInTheReader(t *testing.T) {
 	b.shows(".scan-view .notice:not([hidden])", "There is no image of this page.")
 	b.expects(pageInBox, "[4]")
 	b.enter("#page", "1")
-	b.shows(".scan-pane .counter", "1 / 4")
+	b.shows(".scan-pane .scan-counter", "1 / 4")
 	b.shows(".scan-view .notice:not([hidden]), .scan-box")
 	b.expects(`fetch(document.querySelector(".scan-pane a").href).then((r) => r.json()).then((m) => m.items.length)`, 4)
 }

@@ -27,7 +27,7 @@ export class ScanPane {
   #sheet = svg("svg", { class: "scan", role: "img" });
   #missing = el("p", { class: "notice", hidden: true }, t.scan.missing);
   #view = el("div", { class: "scan-view", tabindex: 0, role: "region", "aria-label": t.scan.title }, this.#sheet, this.#missing);
-  #counter = el("output", { class: "counter" });
+  #counter = el("output", { class: "scan-counter" });
   #about;
   #fetchText;
 
