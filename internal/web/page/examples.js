@@ -3,7 +3,7 @@
 import { ask } from "./api.js";
 import { attributes } from "./catalogue.js";
 import { tokenQuery } from "./cql.js";
-import { filterFor } from "./filters.js";
+import { filterName } from "./filters.js";
 import { usefulFields } from "./groupings.js";
 import { t } from "./language.js";
 import { naming } from "./state.js";
@@ -14,6 +14,7 @@ import { naming } from "./state.js";
  */
 
 const passageBytes = 2048;
+const wordPattern = /[\p{L}\p{M}\p{Nd}·\u00ad]+/gu;
 
 /** @type {Promise<Examples> | undefined} */
 let known;
@@ -38,7 +39,7 @@ async function fromStore() {
   const document = documents.reduce((longest, next) => (next.words > longest.words ? next : longest));
   const offset = Math.max(Math.floor((document.bytes - passageBytes) / 2), 0);
   const { text, tokens } = await ask("text", { ...naming(document), offset, length: passageBytes, tokens: attributes.length > 0 ? 1 : undefined, where: [] });
-  const words = text.match(/[\p{L}\p{M}\p{Nd}·\u00ad]+/gu) ?? [];
+  const words = text.match(wordPattern) ?? [];
   const found = examplesIn(offset > 0 ? words.slice(1, -1) : words, document, tokens); // the ends may be cut
   const { groups = [] } = await ask("words", { q: found.word, by: "suffix", where: [] });
   return { ...found, suffix: groups.at(0)?.key ?? "" };
@@ -60,11 +61,12 @@ function byFrequency(words) {
 function examplesIn(written, document, tokens = []) {
   const words = written.map((word) => word.toLowerCase());
   const frequent = byFrequency(words);
-  const telling = [...frequent.filter((one) => /^\p{L}{6,}$/u.test(one)), ...frequent];
+  const telling = [...frequent.filter((one) => /^\p{L}{8,}$/u.test(one)), ...frequent];
   const [word, at] = [telling[0], words.indexOf(telling[0])];
   const letters = [...word];
   const around = words.slice(Math.max(at - 4, 0), at + 5).filter((one) => one !== word);
   const field = [...usefulFields(), "language"].find((name) => document?.fields[name]);
+  const value = field && document?.fields[field][0].match(wordPattern)?.[0];
   const tags = tokens.flatMap((token) => token.attributes.pos ?? []).slice(1, 3);
   return {
     word, written: written[at], other: telling.find((one) => one !== word) ?? word, suffix: "",
@@ -73,7 +75,7 @@ function examplesIn(written, document, tokens = []) {
     start: letters.slice(0, Math.max(letters.length - 2, 3)).join(""), end: letters.slice(-3).join(""),
     common: frequent.slice(0, 3).join(", "),
     extension: document?.id.match(/\.\w+$/)?.[0] ?? "",
-    filter: field ? filterFor({ field }, document?.fields[field][0] ?? "") : "path:*",
+    filter: field && value ? `${filterName(field)}:${value}` : "path:*",
     cql: `${tokenQuery("word", word)} []`, tags: tags.map((tag) => tokenQuery("pos", tag)).join(" "),
   };
 }

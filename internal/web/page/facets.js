@@ -112,5 +112,5 @@ function valueLink(grouping, { value, count }, idPrefix, parameter) {
   const [label, chosen] = [groupLabel(grouping, value), currentFilters(parameter).includes(filter)];
   const spoken = `${chosen ? t.subcorpus.remove(label) : label}, ${counted(count, "document")}`;
   return el("a", { id: `${idPrefix}-${encodeURIComponent(filter)}`, href: toggled(filter, parameter), class: chosen && "chosen", "aria-label": spoken },
-    el("bdi", {}, label), el("span", { class: "note" }, number(count)));
+    el("bdi", {}, label), " ", el("span", { class: "note" }, number(count)));
 }

@@ -19,7 +19,7 @@ const topics = ({ word, written, other, near, phrase, start, suffix, extension, 
     [`spelling:${word}`, "spelling"],
   ]],
   ["patterns", [
-    [`${start}*`, "prefix"], [word.replace(/.$/u, "?"), "one"], [`${word}~1`, "fuzzy"], [`[${start} TO ${word}]`, "range"], [`/${word}s?/`, "regexp"],
+    [`${start}*`, "prefix"], [word.replace(/(?<=.)./u, "?"), "one"], [`${word}~1`, "fuzzy"], [`[${start} TO ${word}]`, "range"], [`/${word}s?/`, "regexp"],
   ]],
   ["operators", [
     [`${word} ${other}`, "and"], [`${word} OR ${other}`, "or"], [`${word} -${other}`, "not"], [`${word} NEAR/5 ${near}`, "near"],

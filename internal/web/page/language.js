@@ -23,16 +23,19 @@ export const language = [currentState().hl, withStorage((storage) => storage.get
 /** @type {typeof import("./messages/en.js")} */
 export const { messages: t, codes } = await import(`./messages/${language}.js`);
 
+/** Chromium has no formats for Galician, and those of Spanish are the nearest. */
+const locales = [language, "es"];
+
 /** Keeps a choice for the next visit. @param {string} code */
 export const preferLanguage = (code) => withStorage((storage) => storage.setItem(storageKey, code));
 
 /** @param {number} value */
 export const number = (value, decimals = 0) =>
-  value.toLocaleString(language, { useGrouping: true, minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  value.toLocaleString(locales, { useGrouping: true, minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 
 /** @param {number} share */
 export const percent = (share, decimals = 1) =>
-  share.toLocaleString(language, { style: "percent", minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  share.toLocaleString(locales, { style: "percent", minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 
 /** @param {number} bytes */
 export function size(bytes) {
@@ -41,7 +44,7 @@ export function size(bytes) {
   return `${number(bytes / 1000 ** power, power ? 1 : 0)}\u00a0${units[power]}`;
 }
 
-const plurals = new Intl.PluralRules(language);
+const plurals = new Intl.PluralRules(locales);
 /** A noun has its singular, its plural, and in Romanian the plural of small numbers. @type {Partial<Record<Intl.LDMLPluralRule, number>>} */
 const nounForms = { one: 0, few: 2 };
 
@@ -54,6 +57,6 @@ export const counted = (count, noun) => `${number(count)} ${t.nouns[noun][nounFo
 /** @param {string} code */
 export function languageName(code) {
   if (code === "und") return t.unknownLanguage;
-  const name = new Intl.DisplayNames(language, { type: "language" }).of(code) ?? code;
+  const name = new Intl.DisplayNames(locales, { type: "language" }).of(code) ?? code;
   return name.charAt(0).toUpperCase() + name.slice(1);
 }
