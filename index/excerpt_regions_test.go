@@ -33,7 +33,7 @@ func TestAnExcerptHasTheRegionsThatOverlapIt(t *testing.T) {
 	check(errors.Join(err, w.Commit(t.Context()), w.Close()))
 	ix, err := index.Open(dir)
 	check(err)
-	defer ix.Close()
+	t.Cleanup(func() { check(ix.Close()) })
 
 	id := filepath.ToSlash(path)
 	whole, err := ix.Excerpt(t.Context(), id, index.ExcerptOptions{Length: 1 << 20, Regions: true})
