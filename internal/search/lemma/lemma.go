@@ -1,5 +1,5 @@
 // Package lemma inflects words by the paradigms in its tables, whose notation is
-// described in docs/lemmas.md. It has no dictionary: a word takes every paradigm
+// described in docs/internals/tables.md. It has no dictionary: a word takes every paradigm
 // that its ending allows, and the forms that do not exist are just never found.
 // Every function is safe for concurrent use.
 package lemma

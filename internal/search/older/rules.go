@@ -1,5 +1,5 @@
 // Package older finds the older spellings of modern words, by the rules in its tables and by a
-// user's own pairs. docs/spellings.md has the notation. The rules say what may have stood for
+// user's own pairs. docs/internals/tables.md has the notation. The rules say what may have stood for
 // some letters, and the spellings that never existed are just never found.
 // Every function is safe for concurrent use.
 package older
