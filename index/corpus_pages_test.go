@@ -77,7 +77,7 @@ func TestPagesOfRealTEI(t *testing.T) {
 	if len(got) != len(want) || len(want) < 7000 {
 		t.Errorf("%d words on pages, want %d", len(got), len(want))
 	}
-	if !maps.Equal(dates, map[string]string{"SPA1022": "1842", "SPA3001": "1887", "SPA3002": "1884", "SPA3005": "1887"}) {
+	if !maps.Equal(dates, map[string]string{"SPA1022": "1842-1843", "SPA3001": "1887", "SPA3002": "1884-1885", "SPA3005": "1887"}) {
 		t.Errorf("the dates are %v", dates)
 	}
 }

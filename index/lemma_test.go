@@ -47,7 +47,10 @@ func TestLemmaGoesByAnnotationWhereThereIsSome(t *testing.T) {
 func TestAContractionCountsForEachPart(t *testing.T) {
 	ix, lemmas := mixedStore(t), index.Counting{Attribute: "lemma"}
 	words, err := ix.Words(t.Context(), "[de TO el]", index.WordOptions{Counting: lemmas})
-	if got := fmt.Sprint(words); err != nil || got != "[{de de 1 1} {el el 1 1}]" {
+	for i := range words {
+		words[i].DP = 0
+	}
+	if got := fmt.Sprint(words); err != nil || got != "[{de de 1 1 0} {el el 1 1 0}]" {
 		t.Errorf("the words are %s, %v", got, err)
 	}
 	ngrams, _, err := ix.Ngrams(t.Context(), "el", index.NgramOptions{Counting: lemmas})

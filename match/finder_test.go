@@ -308,13 +308,14 @@ func TestNothingToFind(t *testing.T) {
 func TestReuseAllocatesNothing(t *testing.T) {
 	forEachCode(t, func(t *testing.T, rng *rand.Rand, code *wordcodec.Code) {
 		var f Finder
-		var hits []Hit
+		var found []Found
 		var set Set
 		gaps := randomSet(rng, code, 3, 300)
 		for _, shape := range setShapes {
 			ranks := slices.Collect(randomSet(rng, code, shape.runs, shape.maxRun).All())
 			slices.Reverse(ranks)
 			s := randomSample(rng, code, 500, setOf(ranks...))
+			whole := []Hit{{0, uint32(len(s.text))}}
 			for _, algorithm := range algorithms {
 				if n := testing.AllocsPerRun(2, func() {
 					set.Reset()
@@ -324,7 +325,7 @@ func TestReuseAllocatesNothing(t *testing.T) {
 					set.Seal()
 					f.Reset(code, &set, algorithm)
 					f.Expect(&set, gaps)
-					hits = findBetween(&f, hits[:0], s.text, 0, len(s.text))
+					found = f.FindIn(found[:0], s.text, whole)
 				}); n != 0 {
 					t.Errorf("%v, set shape %v: %v allocations", algorithm, shape, n)
 				}
