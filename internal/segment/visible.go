@@ -61,6 +61,21 @@ func (r *Reader) MatchOf(first, last TokenPlace, document Span) Match {
 	return m
 }
 
+// Frame returns symbols that show a match, and the same text under any coding. Signs between two
+// words of a line have a code in one segment and lie in a gap in another, so it takes in the word
+// beyond them.
+func (r *Reader) Frame(document Text, m Match) Span {
+	frame := m.Span
+	mayBeGap := func(symbol uint32, _ int) bool { return !r.IsWord(symbol) && !r.EndsLine(document, symbol) }
+	if m.First != 0 && m.Start > document.Start && (m.lead() < 0 || mayBeGap(r.Next(m.Start))) {
+		_, frame.Start = r.Previous(m.Start)
+	}
+	if m.Last != 0 && m.End < document.End && (m.EndsInGap() || mayBeGap(r.Previous(m.End))) {
+		_, frame.End = r.Next(m.End)
+	}
+	return frame
+}
+
 // NarrowSpan returns the symbols of the tokens from one to another, but for those that continue the last.
 // Unlike a Match it does not take in the word that a token shares.
 func (r *Reader) NarrowSpan(first, last TokenPlace) Span {

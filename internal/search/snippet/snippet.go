@@ -166,7 +166,7 @@ func (m *Maker) sample(each int) {
 				m.unread = append(m.unread, leaf)
 				break
 			}
-			m.samples, m.matches = append(m.samples, sample{Span: match.Span, leaf: leaf}), append(m.matches, match)
+			m.samples, m.matches = append(m.samples, sample{Span: m.hit.Reader.Frame(m.hit.Text, match), leaf: leaf}), append(m.matches, match)
 		}
 		m.hit.Host.Hold(sampleBytes * (len(m.samples) - earlier))
 	}
@@ -298,7 +298,13 @@ func (m *Maker) take(span segment.Span) {
 func (m *Maker) render(span segment.Span, onward bool) {
 	m.hit.Host.Alive()
 	sampled := len(m.matches)
-	inside := func(match segment.Match) bool { return match.Start >= span.Start && match.End <= span.End }
+	inside := func(match segment.Match) bool {
+		frame := match.Span
+		if match.First != 0 {
+			frame = m.hit.Reader.Frame(m.hit.Text, match)
+		}
+		return frame.Start >= span.Start && frame.End <= span.End
+	}
 	for _, match := range m.matches[:sampled] {
 		if inside(match) {
 			m.matches = append(m.matches, match)
