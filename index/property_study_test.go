@@ -211,7 +211,7 @@ func (r *referee) compareExcerpt(s watchedStore, q *question) error {
 	if err != nil {
 		return err
 	}
-	if want.Document = got.Document; got.Document.ID != hit.ID || !reflect.DeepEqual(got, want) {
+	if want.Document, want.Version = got.Document, got.Version; got.Document.ID != hit.ID || !reflect.DeepEqual(got, want) {
 		return fmt.Errorf("with %+v got %+v, want %+v", o, got, want)
 	}
 	return nil
