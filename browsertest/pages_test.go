@@ -16,7 +16,7 @@ func visitEdition(t *testing.T) *tab {
 	t.Helper()
 	var text strings.Builder
 	text.WriteString(`<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><fileDesc><titleStmt><title>El faro</title><author>Ruiz, Ana</author></titleStmt>` +
-		`<sourceDesc><bibl><date>1884</date></bibl></sourceDesc></fileDesc></teiHeader><text><body><p>Portada</p><pb n="xii"/><p>Prólogo</p>`)
+		`<sourceDesc><bibl><date>1884</date></bibl></sourceDesc></fileDesc></teiHeader><text><body><p><title>Portada</title> <date>hoy</date></p><pb n="xii"/><p>Prólogo</p>`)
 	for page := 1; page <= 40; page++ {
 		fmt.Fprintf(&text, `<p>Aquí acabó una <pb n="%d"/>y empezó otra</p>%s`, page, strings.Repeat("<p>más líneas de agua y de sal, año tras año</p>", 30))
 		if page == 30 {

@@ -22,7 +22,7 @@ func TestSuggestionsAreLikelyAndFindSomething(t *testing.T) {
 	if err = errors.Join(err, opened); err != nil {
 		t.Fatal(err)
 	}
-	defer ix.Close()
+	t.Cleanup(func() { _ = ix.Close() })
 	for typed, want := range map[string]string{
 		"cancoin": "canción", "mujre": "mujer", "qeu": "que", "entozes": "entonces", "vinto": "vino",
 		`"molnos de vinto"`: `"molinos de viento"`, "ballena mujre": "", "ballena OR mujre": "ballena OR mujer",

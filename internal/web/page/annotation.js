@@ -47,7 +47,7 @@ export const openTokensAt = (document, offset) => openTokens(document, [Math.max
 /** @param {import("./answers.js").Line} line */
 export function tokensButton(line) {
   const end = line.offset + encode(line.match).length;
-  return button({ class: "link annotation", "aria-haspopup": "dialog", "aria-label": `${t.annotation.open}: ${flowing(line.match)}` }, t.annotation.short,
+  return button({ class: "link annotation", "aria-haspopup": "dialog", "aria-label": `${t.annotation.short}: ${flowing(line.match)}` }, t.annotation.short,
     () => openTokens(line, [Math.max(line.offset - bytesAround, 0), end + bytesAround], [line.offset, end]));
 }
 

@@ -45,8 +45,10 @@ export async function loadCatalogue(signal) {
   if (site.status === "fulfilled") siteTitle = flowing(site.value.title) || siteTitle;
   if (tokens.status === "fulfilled") regionNames = tokens.value.regions;
   if (all.status === "fulfilled") {
-    fields = all.value.fields?.filter(({ field }) => !regionNames.includes(field)) ?? [];
-    regionFields = all.value.fields?.filter(({ field }) => regionNames.includes(field)) ?? [];
+    // A region may be named like a field, as title and date are. Only a name with a dot is an attribute's.
+    const ofRegions = (/** @type {{field: string}} */ { field }) => field.includes(".") && regionNames.includes(field);
+    fields = all.value.fields?.filter((about) => !ofRegions(about)) ?? [];
+    regionFields = all.value.fields?.filter(ofRegions) ?? [];
   }
   if (tokens.status === "fulfilled") attributes = tokens.value.attributes.filter((name) => name !== "word");
 }
