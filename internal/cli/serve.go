@@ -47,6 +47,12 @@ figures for Prometheus.`,
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return from.serving(cmd.Context(), args[0], func(ix *index.Index) error {
+				// A filter that cannot isolate must stop the server now, and not each request.
+				if ix = ix.Isolate(); ix.Isolated() {
+					if _, err := ix.Count(cmd.Context(), index.AllDocuments, index.QueryOptions{}); errors.Is(err, index.ErrOption) {
+						return err
+					}
+				}
 				// A server lives long, and should not let its heap grow as a search does.
 				setGCPercent(100)
 				ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)

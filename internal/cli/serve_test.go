@@ -127,6 +127,9 @@ func TestServeRefusesToStart(t *testing.T) {
 		ctsearch(t, "serve", "s.cts", "--addr", taken.Addr().String(), "--token-file", file).fails("--token-file: " + cause)
 	}
 	ctsearch(t, "serve", "missing.cts").fails("no such store")
+	writeFiles(t, map[string]string{"tags.vert": "<text id=\"a\">\n<sp>\nhola\n</sp>\nmar\n</text>\n"})
+	ctsearch(t, "index", "tags.cts", "tags.vert")
+	ctsearch(t, "serve", "tags.cts", "--addr", taken.Addr().String(), "--where", "in:sp").fails("parts of")
 }
 
 // The store is missing, so nothing listens even where the address passes.
