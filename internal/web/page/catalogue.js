@@ -28,7 +28,7 @@ export let fields = [];
 /** The attributes of its regions. @type {import("./answers.js").FieldSummary[]} */
 export let regionFields = [];
 
-/** The names of its regions and of their attributes. @type {string[]} */
+/** The names of its regions' attributes. A region itself may be named like a field, as title is. @type {string[]} */
 let regionNames = [];
 
 /** Those of the store's tokens, beside word. @type {string[]} */
@@ -43,12 +43,10 @@ export async function loadCatalogue(signal) {
   const answers = await Promise.allSettled([ask("site", whole, signal), ask("fields", { ...whole, n: 1000 }, signal), ask("attributes", whole, signal)]);
   const [site, all, tokens] = answers;
   if (site.status === "fulfilled") siteTitle = flowing(site.value.title) || siteTitle;
-  if (tokens.status === "fulfilled") regionNames = tokens.value.regions;
+  if (tokens.status === "fulfilled") regionNames = tokens.value.regions.filter((name) => name.includes("."));
   if (all.status === "fulfilled") {
-    // A region may be named like a field, as title and date are. Only a name with a dot is an attribute's.
-    const ofRegions = (/** @type {{field: string}} */ { field }) => field.includes(".") && regionNames.includes(field);
-    fields = all.value.fields?.filter((about) => !ofRegions(about)) ?? [];
-    regionFields = all.value.fields?.filter(ofRegions) ?? [];
+    fields = all.value.fields?.filter(({ field }) => !regionNames.includes(field)) ?? [];
+    regionFields = all.value.fields?.filter(({ field }) => regionNames.includes(field)) ?? [];
   }
   if (tokens.status === "fulfilled") attributes = tokens.value.attributes.filter((name) => name !== "word");
 }
