@@ -64,7 +64,7 @@ func TestCompletionsAndHelp(t *testing.T) {
 
 	b.click("#help")
 	b.click(`dialog a[href*="stem"]`)
-	b.shows(".hits mark", "canción", "Canción", "canción") // the example is a word of the store
+	b.shows(".hits mark", "recuerda") // the example is a word of the store
 	b.shows("dialog")
 }
 
