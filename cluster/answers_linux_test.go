@@ -47,7 +47,7 @@ const goodRequests = `/
 /api/concordance?q=[word="el"] [word="mar"]&cql=true&sort=L1
 /api/collocates?q=mar&min_freq=1
 /api/collocates?q=la&measure=ll&left=0&right=2&n=5&offset=3&where={where}&min_freq=1
-/api/collocates?q=mar*&measure=mi&keep_accents=true&min_freq=1&format=csv
+/api/collocates?q=mar*&measure=mi&keep_accents=true&min_freq=1&format=csv&n=100000
 /api/dispersion?q=la&parts=7&n=3&offset=1
 /api/dispersion?q=mirar&stem=true&format=csv&show={year}&where={where}
 /api/words
