@@ -46,6 +46,7 @@ linters:
             - github.com/ctsearch/ctsearch/internal/write/
             - github.com/ctsearch/ctsearch/stem$
             - github.com/ctsearch/ctsearch/internal/search/eval$
+            - github.com/ctsearch/ctsearch/internal/search/naive$
             - github.com/ctsearch/ctsearch/internal/search/query$
             - github.com/ctsearch/ctsearch/internal/segment$
             - github.com/ctsearch/ctsearch/store$
