@@ -62,7 +62,7 @@ func (c *corrector) finds(choice []int) bool {
 		return false
 	}
 	count, err := c.count(c.corrected(choice))
-	if _, misread := errors.AsType[*QueryError](err); !misread { // a word may be spelled like an operator
+	if _, misread := errors.AsType[*QueryError](err); !misread { // a correction may make a bad query
 		c.err = err
 	}
 	return count > 0

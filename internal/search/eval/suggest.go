@@ -55,6 +55,9 @@ func (s *Search) nearWords(source wordChoice, folded string) (near []string) {
 	words = words[:min(len(words), offered)]
 	s.settleSpellings(source, words)
 	for _, w := range words {
+		if query.IsOperator(w.Spelling) {
+			w.Spelling = w.Folded
+		}
 		near = append(near, w.Spelling)
 	}
 	return near

@@ -178,6 +178,9 @@ func operatorNamed(term string) tokenKind {
 	return tokenOperand
 }
 
+// IsOperator reports whether a word, typed bare, would be read as one.
+func IsOperator(word string) bool { return operatorNamed(word) != tokenOperand }
+
 // operator reads the term at pos into t if it is an operator.
 func (p *Parser) operator(t *token) bool {
 	term := p.text[p.pos:]
