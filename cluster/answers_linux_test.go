@@ -143,7 +143,8 @@ func TestEveryRouteIsCompared(t *testing.T) {
 // onBoth runs index or rm on the cluster and on a store, and expects the same messages.
 func (r *rig) onBoth(command string, args ...string) {
 	r.t.Helper()
-	incidental := regexp.MustCompile(`(?m)^[a-z-]+: (\S+ holds )?| of text, in .*`)
+	// Only a folder can be closed to other users, which it is when the files lie in a private one.
+	incidental := regexp.MustCompile(`(?m)^.*: not everybody may read it, so .*\n|^[a-z-]+: (\S+ holds )?| of text, in .*`)
 	got := r.cluster(append([]string{command, r.bucket}, args...)...).exits(0).messages.String()
 	want := r.single(append([]string{command, "single.cts"}, args...)...).exits(0).messages.String()
 	if incidental.ReplaceAllString(got, "") != incidental.ReplaceAllString(want, "") {
