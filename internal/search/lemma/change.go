@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/ctsearch/ctsearch/internal/search/older"
 )
 
 // change rewrites the end of a stem, by those of its rules that match the most.
@@ -34,7 +36,7 @@ func (r rule) rewrite(text string, bare bool) (rewritten string, matched int) {
 	for from := r.from; from != ""; {
 		wanted, size := utf8.DecodeLastRuneInString(from)
 		found, foundSize := utf8.DecodeLastRuneInString(before)
-		if found != wanted && (!bare || found != unaccented(wanted)) {
+		if found != wanted && (!bare || found != older.Unaccented(wanted)) {
 			return "", -1
 		}
 		from, before = from[:len(from)-size], before[:len(before)-foundSize]

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ctsearch/ctsearch/internal/search/older"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 
@@ -135,5 +136,5 @@ func (p *paradigm) initialsOf(name string, seen map[string]bool) (initials strin
 
 func initial(text string) rune {
 	r, _ := utf8.DecodeRuneInString(text)
-	return unaccented(r)
+	return older.Unaccented(r)
 }

@@ -35,16 +35,9 @@ func (g *grammar) spell(word string) string {
 	return key
 }
 
-func unaccented(r rune) rune {
-	if r >= utf8.RuneSelf {
-		r, _ = utf8.DecodeRuneInString(tokenize.Fold(string(r)))
-	}
-	return r
-}
-
 const vowels = "aeiou"
 
-func isVowel(r rune) bool { return strings.ContainsRune(vowels, unaccented(r)) }
+func isVowel(r rune) bool { return strings.ContainsRune(vowels, older.Unaccented(r)) }
 
 // agrees reports whether a word that folds like a form, with any pronouns, also has
 // accents that fit. A text may leave accents out, but one too many makes another word.

@@ -147,13 +147,14 @@ func Letters(word string) string {
 		}
 		return r
 	}, tokenize.FoldKeepingAccents(word))
-	if strings.Map(unaccented, letters) != key {
+	if strings.Map(Unaccented, letters) != key {
 		return key
 	}
 	return letters
 }
 
-func unaccented(r rune) rune {
+// Unaccented returns the first letter of what r folds to. ASCII stays as it is.
+func Unaccented(r rune) rune {
 	if r >= utf8.RuneSelf {
 		r, _ = utf8.DecodeRuneInString(tokenize.Fold(string(r)))
 	}
@@ -181,7 +182,7 @@ func (w Word) Changes(language stem.Language, grade Grade) (changes []Change) {
 	}
 	letters := make([]letter, 0, longestWord+1)
 	for at, r := range w.Text + string(edge) {
-		l := letter{at, r, unaccented(r), w.Bare}
+		l := letter{at, r, Unaccented(r), w.Bare}
 		if r == 'ç' { // it is no c to the rules
 			l.plain = r
 		}
@@ -212,7 +213,7 @@ type letter struct {
 
 // is reports whether a rule's letter fits. One without an accent fits with any.
 func (l letter) is(wanted rune) bool {
-	return wanted == l.plain || wanted >= utf8.RuneSelf && (wanted == l.written || l.bare && unaccented(wanted) == l.plain)
+	return wanted == l.plain || wanted >= utf8.RuneSelf && (wanted == l.written || l.bare && Unaccented(wanted) == l.plain)
 }
 
 // at reports whether the rule applies from a letter on, and up to which.

@@ -67,7 +67,7 @@ func (s *Spellings) addWord(text string, changes []Change, end int32) {
 	s.link(start, gap(0), "", false)
 	for at, r := range text {
 		s.link(gap(at), gap(at)+1, "", false)
-		same := arc{letter: unaccented(r), to: gap(at + utf8.RuneLen(r))}
+		same := arc{letter: Unaccented(r), to: gap(at + utf8.RuneLen(r))}
 		if slices.ContainsFunc(changes, func(c Change) bool { return c.Kept && c.Start == at }) {
 			same.letter, same.exact = r, true
 		}
@@ -132,7 +132,7 @@ func (s *Spellings) after(taken []move) (next []move, ends bool) {
 			ends = ends || at.to == finish && at.changed
 			for number := s.last[at.to]; number != 0; number = s.arcs[number].previous {
 				a := s.arcs[number]
-				if further := (move{unaccented(a.letter), a.letter, a.to, a.exact, at.changed || a.changes}); a.letter != 0 {
+				if further := (move{Unaccented(a.letter), a.letter, a.to, a.exact, at.changed || a.changes}); a.letter != 0 {
 					next = append(next, further)
 				} else if at.to == start || !slices.Contains(reached, further) {
 					reached = append(reached, further)
@@ -158,7 +158,7 @@ func (s *Spellings) Has(spelling string) (has bool) {
 	moves := s.first
 	var taken []move
 	for _, written := range Letters(spelling) {
-		key := unaccented(written)
+		key := Unaccented(written)
 		at, _ := slices.BinarySearchFunc(moves, key, func(m move, key rune) int { return cmp.Compare(m.key, key) })
 		for taken = taken[:0]; at < len(moves) && moves[at].key == key; at++ {
 			if m := moves[at]; m.letter == key && !m.exact || m.letter == written {
