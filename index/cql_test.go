@@ -63,6 +63,32 @@ func TestCQLInAMixedStore(t *testing.T) {
 	})
 }
 
+// One token is counted without reading the text, and an expression is looked for by its folded letters.
+func TestCQLCountsOneToken(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var file strings.Builder
+	for i, word := range []string{"canción", "CANCIÓN", "cancio\u0301n", "cancion", "año", "an\u0303o", "ano", "cœur", "Straße", "ΟΔΟΣ", "οδός", "de-mente", "mentes", "?"} {
+		file.WriteString(strings.Repeat(fmt.Sprintf("%s\t%c\t%s\n", word, 'A'+i%2, strings.ToLower(word)), 1<<i))
+	}
+	succeed(t, os.WriteFile("a.vert", []byte("<text id=\"1\">\n"+file.String()+"</text>\n"), 0o600))
+	_, err := index.Build(t.Context(), "store", "a.vert")
+	succeed(t, err)
+	ix, err := index.Open("store")
+	succeed(t, err)
+	defer ix.Close()
+	for query, want := range map[string]int{
+		`".*ción"`: 1 + 4, `".*ción"%c`: 1 + 2 + 4, `".*cion"%d`: 1 + 4 + 8, `"CAN.*N"`: 2, `[lc="can.+ón"]`: 1 + 2 + 4, `".*ñ.*"`: 16 + 32, `"an.*o"`: 64,
+		`".*œu.*"`: 128, `".*aße"`: 256, `".*ος"%cd`: 512 + 1024, `"οδ.*"%c`: 512 + 1024, `".*mente"`: 2048, `".*e-m.*"`: 2048, `"ment.*"`: 4096, `"\W+"`: 8192,
+		`[]`: 1<<14 - 1, `[pos!="A"]`: 0x2aaa, `[pos="A" & lemma="canc.*"]`: 1 + 4,
+	} {
+		for _, scan := range []bool{false, true} {
+			if got, err := ix.CountMatches(t.Context(), query, index.QueryOptions{CQL: true, Scan: scan}); got != want || err != nil {
+				t.Errorf("%s, scanning %v: got %d, %v, want %d", query, scan, got, err, want)
+			}
+		}
+	}
+}
+
 func TestCQLAsksForWhatTheStoreLacks(t *testing.T) {
 	ix := mixedStore(t, "tagged.conllu")
 	if stats, err := ix.Stats(t.Context()); err != nil || stats.Deleted != 1 {

@@ -91,6 +91,7 @@ func (s *Segment) CheckNotes() {
 	}
 	tokens := s.Tokens()
 	tokens.notes.Check()
+	tokens.notes.ReadCounts(make([]uint32, tokens.symbols))
 	for symbol, stored := 0, tokens.notes.Roles(); symbol < tokens.symbols; symbol++ {
 		role := Role(stored.Get(symbol))
 		guard.Expect(role == 0 || role == StartsToken || role == Annotated|ContinuesToken ||

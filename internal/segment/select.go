@@ -2,6 +2,7 @@ package segment
 
 import (
 	"bytes"
+	"iter"
 	"slices"
 	"sync"
 
@@ -20,8 +21,9 @@ type Selector struct {
 	// Exact says that it has the values themselves, in NFC.
 	Like  []string
 	Exact bool
-	// Needle is in each value that passes.
-	Needle string
+	// Once folded, each value that passes starts with Prefix and holds Needle, at its end if AtEnd is set.
+	Prefix, Needle string
+	AtEnd          bool
 }
 
 // Select returns the ids of the tokens with a value that passes a test, in any order and perhaps twice.
@@ -31,40 +33,63 @@ func (t *Tokens) Select(attribute string, s Selector) []uint32 {
 		return ids
 	}
 	var text []byte
-	needle := []byte(s.Needle)
+	var latest string // a word has many symbols with the same text
+	var tried, passes bool
 	try := func(id uint32) {
-		if t.roles[id]&StartsToken == 0 {
-			return
+		if !tried || latest != string(text) {
+			latest, tried = string(text), true
+			passes = s.Passes(latest)
 		}
-		if text = t.spell(text, id); bytes.Contains(text, needle) && s.Passes(string(text)) &&
-			(column == nil || t.roles[id]&Annotated == 0 || !column.Has(int(id))) {
+		if passes && (column == nil || t.roles[id]&Annotated == 0 || !column.Has(int(id))) {
 			ids = append(ids, id)
 		}
 	}
-	if s.Like == nil {
-		t.segment.Vocabulary().Table().ExpectAll()
-		for id := range t.roles {
-			try(uint32(id))
-		}
-		return ids
-	}
-	var terms vocab.Cursor
-	for _, value := range s.Like {
-		if terms.Reset(t.segment.Vocabulary()); terms.Find([]byte(tokenize.Fold(value))) {
-			for _, spelling := range terms.Spellings() {
+	for term := range s.terms(t.segment.Vocabulary()) {
+		for _, spelling := range term.Spellings() {
+			if t.roles[spelling.Symbol]&StartsToken != 0 {
+				text = term.AppendSpelling(text[:0], spelling)
 				try(spelling.Symbol)
 			}
 		}
 	}
-	if slices.ContainsFunc(s.Like, mayBeSeparator) {
+	if s.Like == nil || slices.ContainsFunc(s.Like, mayBeSeparator) {
 		for _, symbol := range t.separators {
+			text = t.spell(text, symbol)
 			try(symbol)
 		}
-		for id := t.symbols; id < len(t.roles); id++ {
-			try(uint32(id))
+		for id := uint32(t.symbols); int(id) < len(t.roles); id++ {
+			text = t.spell(text, id)
+			try(id)
 		}
 	}
 	return ids
+}
+
+// terms yields a cursor on each of those that may have a spelling which passes.
+func (s *Selector) terms(vocabulary *vocab.Vocabulary) iter.Seq[*vocab.Cursor] {
+	return func(yield func(*vocab.Cursor) bool) {
+		c, prefix, needle := new(vocab.Cursor), []byte(s.Prefix), []byte(s.Needle)
+		switch c.Reset(vocabulary); {
+		case s.Like != nil:
+			for _, value := range s.Like {
+				if c.Find([]byte(tokenize.Fold(value))) && !yield(c) {
+					return
+				}
+			}
+		case len(prefix) == 0 && len(needle) > 0:
+			for c.NextHolding(needle, s.AtEnd) {
+				if !yield(c) {
+					return
+				}
+			}
+		default:
+			for more := c.Seek(prefix); more && bytes.HasPrefix(c.Key(), prefix); more = c.Next() {
+				if bytes.Contains(c.Key(), needle) && !yield(c) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func mayBeSeparator(text string) bool { return len(tokenize.Words(nil, []byte(text))) == 0 }

@@ -48,7 +48,7 @@ type Tokens struct {
 	// seen has the bits of all the roles.
 	seen Role
 
-	kinds     func() []uint32
+	census    func() *Census
 	layouts   func() []layout
 	described func() []atomic.Pointer[symbolToken]
 	holders   sync.Map // a func() *holders for each attribute
@@ -64,7 +64,7 @@ func openTokens(s *Segment) *Tokens {
 	t := &Tokens{segment: s, symbols: vocabulary.Symbols()}
 	t.notes, t.roles = notes.Open(group, t.symbols, s.Documents.Count), make([]Role, t.symbols)
 	t.described = sync.OnceValue(func() []atomic.Pointer[symbolToken] { return make([]atomic.Pointer[symbolToken], t.symbols) })
-	t.kinds, t.layouts = sync.OnceValue(t.sortByRole), sync.OnceValue(t.layOut)
+	t.census, t.layouts = sync.OnceValue(t.takeCensus), sync.OnceValue(t.layOut)
 	if s.HasNotes {
 		stored := t.notes.Roles()
 		for symbol := range t.roles {
@@ -98,31 +98,6 @@ func (t *Tokens) Count() int { return len(t.roles) }
 
 // Role returns that of an id.
 func (t *Tokens) Role(id uint32) Role { return t.roles[id] &^ unnoted }
-
-// Kind is what a token's role says that a search must know. That of no token is 0.
-type Kind = uint32
-
-// The bits of a Kind, and the number of kinds.
-const (
-	KindToken Kind = 1 << iota
-	KindInSentence
-	KindEndsSentence
-	KindLaterPart
-	Kinds
-)
-
-// Kinds returns that of every id, and must not be changed.
-func (t *Tokens) Kinds() []Kind { return t.kinds() }
-
-func (t *Tokens) sortByRole() []Kind {
-	kinds := make([]Kind, len(t.roles))
-	for id, role := range t.roles {
-		if role&StartsToken != 0 {
-			kinds[id] = KindToken | Kind(role&(InSentence|EndsSentence|LaterPart)/InSentence)*KindInSentence
-		}
-	}
-	return kinds
-}
 
 // Values returns an attribute of a token.
 func (t *Tokens) Values(attribute string, id uint32) (values []string) {

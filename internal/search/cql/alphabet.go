@@ -1,7 +1,6 @@
 package cql
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
@@ -12,8 +11,7 @@ import (
 // Vocabulary tells what the tokens of a text are. All but Having may be called on several goroutines.
 type Vocabulary interface {
 	segment.Host
-	// Kinds returns that of each id.
-	Kinds() []segment.Kind
+	Census() *segment.Census
 	// OfHead reports whether an attribute is that of a token's head. The other two then answer for the head.
 	OfHead(attribute string) bool
 	// Having returns the ids of the tokens that have a value which passes a test.
@@ -26,10 +24,12 @@ type Vocabulary interface {
 type Alphabet struct {
 	*Query
 	vocabulary Vocabulary
-	// classOf goes by a token's id. headClassOf does so by its head's, and is nil unless a string tests that.
-	classOf, headClassOf []uint32
-	classes              []class
-	ofHead               []bool // beside the Values
+	census     *segment.Census
+	ClassTable
+	// headClassOf goes by the id of a token's head, and is nil unless a string tests that.
+	headClassOf []uint32
+	classes     []class
+	ofHead      []bool // beside the Values
 	// Heads says that the query asks for them.
 	Heads bool
 	// sentence is the bit of the structure that the kinds may tell of.
@@ -38,34 +38,50 @@ type Alphabet struct {
 	wholes bool
 }
 
+// ClassTable has the class of each id of one text. It can serve one Alphabet after another,
+// so that none but the first takes time by the size of the vocabulary.
+type ClassTable struct {
+	classOf []uint32
+	moved   []uint32 // the ids whose class is not their kind
+}
+
+func (t *ClassTable) reset(kinds []segment.Kind) {
+	if t.classOf == nil {
+		t.classOf = slices.Clone(kinds)
+	}
+	for _, id := range t.moved {
+		t.classOf[id] = kinds[id]
+	}
+	t.moved = t.moved[:0]
+}
+
 // class is the tokens of an earlier one that have one more value. The first classes are the kinds.
 type class struct {
 	kind          segment.Kind
 	parent, value uint32
+	count         int // in the census, without those of later classes
 }
 
 // noToken is the class of white space, and of what continues a token. endOfText is a kind that nothing has.
 const noToken, endOfText = 0, segment.KindInSentence
 
 // Alphabet looks up each of the query's values. That takes time by the tokens that have them.
-func (q *Query) Alphabet(v Vocabulary) *Alphabet {
-	v.Hold(4 * len(v.Kinds()))
-	a := &Alphabet{Query: q, vocabulary: v, classOf: slices.Clone(v.Kinds())}
-	for kind := range segment.Kinds {
-		a.classes = append(a.classes, class{kind: kind})
+// It is valid until the table is used again.
+func (q *Query) Alphabet(v Vocabulary, table *ClassTable) *Alphabet {
+	a := &Alphabet{Query: q, vocabulary: v, census: v.Census()}
+	v.Hold(4 * len(a.census.Kinds))
+	table.reset(a.census.Kinds)
+	for kind, count := range a.census.ByKind {
+		a.classes = append(a.classes, class{kind: segment.Kind(kind), count: count})
 	}
 	for i, value := range q.Values {
-		ids, classOf := v.Having(value), a.classOf
-		if a.ofHead = append(a.ofHead, v.OfHead(value.Name)); a.ofHead[i] {
-			if a.headClassOf == nil {
-				v.Hold(4 * len(classOf))
-				a.headClassOf = make([]uint32, len(classOf))
-			}
-			classOf = a.headClassOf
-		}
-		a.refine(classOf, ids, uint32(i))
+		ids := v.Having(value)
+		a.ofHead = append(a.ofHead, v.OfHead(value.Name))
+		a.refine(table, ids, uint32(i))
 		a.wholes = a.wholes || value.Whole && len(ids) > 0
 	}
+	v.Hold(4 * len(table.moved))
+	a.ClassTable = *table
 	a.Heads = slices.ContainsFunc(q.Attributes, func(attribute Attribute) bool { return v.OfHead(attribute.Name) })
 	if at := slices.IndexFunc(q.Structures, func(s *Structure) bool { return s.Name == regions.Sentence && s.Tests == nil }); at >= 0 {
 		a.sentence = 1 << at
@@ -74,19 +90,34 @@ func (q *Query) Alphabet(v Vocabulary) *Alphabet {
 }
 
 // refine moves some tokens to classes that have a value.
-func (a *Alphabet) refine(classOf, ids []uint32, value uint32) {
-	const classBytes = 24
+func (a *Alphabet) refine(table *ClassTable, ids []uint32, value uint32) {
+	const classBytes = 32
+	classOf, ofHead := table.classOf, a.ofHead[value]
+	if ofHead {
+		if a.headClassOf == nil {
+			a.vocabulary.Hold(4 * len(classOf))
+			a.headClassOf = make([]uint32, len(classOf))
+		}
+		classOf = a.headClassOf
+	}
 	old := uint32(len(a.classes))
-	moved := make([]uint32, old)
+	children := make([]uint32, old)
 	for _, id := range ids {
 		from := classOf[id]
 		if from >= old {
 			continue
 		}
-		if moved[from] == 0 {
-			moved[from], a.classes = uint32(len(a.classes)), append(a.classes, class{a.classes[from].kind, from, value})
+		if children[from] == 0 {
+			children[from], a.classes = uint32(len(a.classes)), append(a.classes, class{kind: a.classes[from].kind, parent: from, value: value})
 		}
-		classOf[id] = moved[from]
+		if !ofHead {
+			if from < segment.Kinds {
+				table.moved = append(table.moved, id)
+			}
+			a.classes[from].count -= int(a.census.Counts[id])
+			a.classes[children[from]].count += int(a.census.Counts[id])
+		}
+		classOf[id] = children[from]
 	}
 	a.vocabulary.Alive()
 	a.vocabulary.Hold(classBytes * (len(a.classes) - int(old)))
@@ -126,58 +157,4 @@ func (a *Alphabet) passing(choices []*expression) []bool {
 		passes[number] = c.kind&segment.KindToken != 0 && a.mayPass(choices, values)
 	}
 	return passes
-}
-
-// Cheapest returns the pivot around which least would be read of a sample of the text's symbols, or nil if
-// that is no quicker than reading it all. It takes none that a sign of plain text passes, since no scan finds those.
-func (a *Alphabet) Cheapest(sample []uint32, symbols int) (cheapest *Pivot) {
-	// A hit, and each token that is read around one, cost as much as that many symbols read straight through.
-	const hitCost, tokenCost, sentence = 96, 16, 16
-	counts := make([]int, len(a.classes))
-	for _, symbol := range sample {
-		counts[a.classOf[symbol]]++
-	}
-	share := func(passes []bool) (sum int) {
-		for number, count := range counts {
-			if passes[number] {
-				sum += count
-			}
-		}
-		return sum
-	}
-	// Without a limit, a match reaches back to a token that it cannot have.
-	reach := len(sample) / (len(sample) - counts[noToken] - share(a.passing(a.tokens)) + 1)
-	if a.within != 0 {
-		reach = min(reach, sentence)
-	}
-	least := len(sample) + 1
-	for _, pivot := range a.pivots {
-		passes, before := a.passing(pivot.choices), reach
-		if pivot.Before != Unbounded {
-			before = min(pivot.Before, reach)
-		}
-		// A pivot that the sample lacks may still be in the text.
-		cost := (2*share(passes) + 1) * (hitCost + tokenCost*before) / 2
-		if cost < least+2*hitCost && (cheapest == nil || cost < least) && !slices.ContainsFunc(a.classOf[symbols:], func(class uint32) bool { return passes[class] }) {
-			cheapest, least = pivot, cost
-		}
-	}
-	return cheapest
-}
-
-// Symbols yields, in order, those that a pivot may be.
-func (a *Alphabet) Symbols(pivot *Pivot) iter.Seq[uint32] {
-	passes := a.passing(pivot.choices)
-	return func(yield func(uint32) bool) {
-		for symbol, class := range a.classOf {
-			if passes[class] && !yield(uint32(symbol)) {
-				return
-			}
-		}
-	}
-}
-
-// Alone reports whether each of the pivot's symbols is one match, whatever is around it.
-func (a *Alphabet) Alone() bool {
-	return len(a.positions) == 2 && a.least == 1 && a.most == 1 && !a.conditional && !a.Heads && !a.wholes && a.within == 0 && !a.Sifted()
 }

@@ -32,8 +32,8 @@ type Pivot struct {
 	Text string
 	// Before is the most tokens that must be read before it, or Unbounded. A contraction counts once.
 	Before int
-	// After is the fewest that a match has after it.
-	After int
+	// After is the fewest that a match has after it, and MostAfter the most or Unbounded.
+	After, MostAfter int
 
 	choices []*expression
 }
@@ -120,17 +120,24 @@ func lengths(e *expression) (least, most int) {
 func pivotsOf(e *expression) (pivots []*Pivot) {
 	switch e.op {
 	case oneToken:
-		return []*Pivot{{e.text, 0, 0, []*expression{e}}}
+		return []*Pivot{{Text: e.text, choices: []*expression{e}}}
 	case repetition:
 		if e.least > 0 {
-			return pivotsOf(e.parts[0])
+			pivots = pivotsOf(e.parts[0])
+		}
+		_, later := lengths(e) // in the copies after the first
+		if _, one := lengths(e.parts[0]); later != Unbounded {
+			later -= one
+		}
+		for _, pivot := range pivots {
+			pivot.MostAfter = sum(pivot.MostAfter, later)
 		}
 	case sequence:
 		before := 0
 		for _, part := range e.parts {
 			least, most := lengths(part)
 			for _, pivot := range pivots {
-				pivot.After += least
+				pivot.After, pivot.MostAfter = pivot.After+least, sum(pivot.MostAfter, most)
 			}
 			for _, pivot := range pivotsOf(part) {
 				pivot.Before, pivots = sum(pivot.Before, before), append(pivots, pivot)
@@ -146,6 +153,7 @@ func pivotsOf(e *expression) (pivots []*Pivot) {
 			}
 			for i, one := range []*Pivot{own[0], own[len(own)-1]} {
 				pivots[i].Before, pivots[i].choices = greater(pivots[i].Before, one.Before), append(pivots[i].choices, one.choices...)
+				pivots[i].MostAfter = greater(pivots[i].MostAfter, one.MostAfter)
 			}
 		}
 	}

@@ -117,8 +117,8 @@ type letters struct{}
 func (letters) Alive()             {}
 func (letters) Hold(int)           {}
 func (letters) OfHead(string) bool { return false }
-func (letters) Kinds() []segment.Kind {
-	return slices.Repeat([]segment.Kind{segment.KindToken | segment.KindInSentence}, 26)
+func (letters) Census() *segment.Census {
+	return &segment.Census{Kinds: slices.Repeat([]segment.Kind{segment.KindToken | segment.KindInSentence}, 26), Counts: make([]uint32, 26), Symbols: 26}
 }
 func (letters) Values(_ string, id uint32) []string { return []string{string(rune('a' + id))} }
 
@@ -137,14 +137,18 @@ func scan(q *Query, text string) (matches [][2]int, count int) {
 	for i := range text {
 		b.IDs, b.Places = append(b.IDs, uint32(text[i]-'a')), append(b.Places, segment.PlaceAt(i))
 	}
-	s := q.Alphabet(letters{}).NewScanner(letters{}, false)
+	s := q.Alphabet(letters{}, new(ClassTable)).NewScanner(letters{}, false)
 	s.Open(true)
 	s.Read(&b, true)
 	for _, m := range s.Take(nil) {
 		matches = append(matches, [2]int{m.First.Place.Pos(), m.Last.Place.Pos()})
 	}
 	if s.Open(false); s.CanCount() {
-		return matches, s.Count(&b, true)
+		const batch = 1001
+		for ids := range slices.Chunk(b.IDs, batch) {
+			count += s.Count(&segment.Batch{IDs: ids}, false)
+		}
+		return matches, count + s.Count(new(segment.Batch), true)
 	}
 	return matches, len(matches)
 }
@@ -187,6 +191,20 @@ func TestScannerOutgrowsItsTable(t *testing.T) {
 	q, _ := Parse(`"a" []{40} "b"`)
 	if got, count := scan(q, string(text)); !slices.Equal(got, want) || count != len(want) {
 		t.Errorf("listed %d and counted %d, want %d", len(got), count, len(want))
+	}
+}
+
+// Lanes start in a guessed state, which these queries forget after a few tokens, after many, or never.
+func TestCountingAgreesWithListing(t *testing.T) {
+	random, text := rand.New(rand.NewPCG(1, 3)), make([]byte, 30000)
+	for i := range text {
+		text[i] = byte('a' + min(random.ExpFloat64()*3, 25))
+	}
+	for _, query := range []string{`"a" "b"`, `[] "a"+ "c"`, `"m" []* "p"`, `"w" []* "x"`, `"j" ([] [])* "t"`, `"c" []{0,60} "h"`, `"z" [] [] | "a" "d"`} {
+		q, _ := Parse(query)
+		if matches, count := scan(q, string(text)); count != len(matches) || count == 0 {
+			t.Errorf("%s: listed %d and counted %d", query, len(matches), count)
+		}
 	}
 }
 

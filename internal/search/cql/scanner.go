@@ -17,11 +17,11 @@ type Scanner struct {
 	limit     int
 
 	runs     []run
-	ordinal  int   // of the current token
 	ended    uint8 // the structures that did so with the token before it
 	latest   segment.Token
 	gate     step // for Count
 	numbered []uint32
+	spare    []*state
 
 	// waiting has the matches that an earlier run may yet precede or overrule.
 	waiting  []Match
@@ -100,7 +100,7 @@ func (s *Scanner) Earliest() segment.TokenPlace {
 
 // lettersOf returns what to look each token of a batch up by, and where.
 func (s *Scanner) lettersOf(b *segment.Batch) (ids, numbers []uint32) {
-	if len(b.Marks) == 0 && (len(b.Heads) == 0 || s.headClassOf == nil) {
+	if s.given += len(b.IDs); len(b.Marks) == 0 && (len(b.Heads) == 0 || s.headClassOf == nil) {
 		return b.IDs, s.classOf
 	}
 	s.numbered = s.number(s.numbered[:0], b)
@@ -108,39 +108,11 @@ func (s *Scanner) lettersOf(b *segment.Batch) (ids, numbers []uint32) {
 	return s.numbered, s.same
 }
 
-// CanCount reports whether the matches are as many as the tokens with which some run ends first.
-func (s *Scanner) CanCount() bool {
-	return !s.labelling && s.gateHelps() && s.limit == math.MaxInt && (s.strategy == standard || s.least == s.most && !s.wholes)
-}
-
-// Count is Read for a scanner that CanCount, and needs no places. It returns how many matches it has found.
-func (s *Scanner) Count(b *segment.Batch, last bool) (count int) {
-	ids, numbers := s.lettersOf(b)
-	at, steps := s.gate, s.steps
-	for _, id := range ids {
-		next := steps[uint32(at>>flagBits)+numbers[id]]
-		if next == 0 {
-			next = s.learnStep(at, numbers[id])
-			steps = s.steps
-		}
-		at, count = next, count+int(next&endsMatch)
-	}
-	if last {
-		next := steps[uint32(at>>flagBits)+endOfText]
-		if next == 0 {
-			next = s.learnStep(at, endOfText)
-		}
-		at, count = next, count+int(next&endsMatch)
-	}
-	s.gate = at
-	return count
-}
-
 // Read takes the next tokens, which may be the last of the text.
 func (s *Scanner) Read(b *segment.Batch, last bool) {
 	ids, numbers := s.lettersOf(b)
 	for i, until := 0, -1; i < len(ids); i++ {
-		if len(s.runs) == 0 && i > until && s.gateHelps() {
+		if len(s.runs) == 0 && i > until && s.hasGate() {
 			if i, until = s.pass(ids, numbers, i); i == len(ids) {
 				break
 			}
@@ -155,13 +127,16 @@ func (s *Scanner) Read(b *segment.Batch, last bool) {
 	}
 }
 
-// pass lets the gate go on until some match ends, or the tokens do. It returns the first token
-// from which a run may have come that far, and where it has stopped.
+// pass lets the gate go on until some match ends, or the tokens or its known steps do. It returns
+// the first token from which a run may have come that far, and where it has stopped.
 func (s *Scanner) pass(ids, numbers []uint32, from int) (first, until int) {
 	at, steps := s.idle(), s.steps
 	for i := from; i < len(ids); i++ {
 		next := steps[uint32(at>>flagBits)+numbers[ids[i]]]
 		if next == 0 {
+			if !s.mayLearn() {
+				return from, i
+			}
 			next = s.learnStep(at, numbers[ids[i]])
 			steps = s.steps
 		}

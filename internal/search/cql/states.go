@@ -31,10 +31,11 @@ type machine struct {
 	rows   [][]*state
 	rowOf  map[string]step
 
-	bytes, held int
-	outgrown    int // how often the gate has filled the tables
-	key         []byte
-	from, to    []thread
+	bytes, held    int
+	given, learned int // the tokens, and the steps of the gate
+	ordinal        int // of the current step of some runs
+	key            []byte
+	from, to       []thread
 }
 
 // state is the threads of a run, and the structures that ended with its last token.
@@ -43,7 +44,7 @@ type state struct {
 	closed    uint8
 	serial    uint32
 	edges     []edge // by letter
-	// In the scanner's step with that number, the run in that slot has come here.
+	// In the step with that ordinal, the run in that slot has come here.
 	step, slot int
 }
 
@@ -90,8 +91,14 @@ func (m *machine) forget() {
 	m.row(nil)
 }
 
-// gateHelps reports whether its steps repeat often enough to be worth keeping.
-func (m *machine) gateHelps() bool { return m.behind == 0 && m.outgrown < 2 }
+// hasGate reports whether it can be used: it knows nothing of the token before a run.
+func (m *machine) hasGate() bool { return m.behind == 0 }
+
+// mayLearn reports whether the gate's steps have repeated often enough for one more to be worth keeping.
+func (m *machine) mayLearn() bool {
+	const freeSteps, tokensPerStep = 1024, 512
+	return m.learned < freeSteps+m.given/tokensPerStep
+}
 
 // idle returns the gate's state without runs.
 func (m *machine) idle() step { return step(m.stride)<<flagBits | isIdle }
@@ -211,11 +218,11 @@ func (m *machine) learnEdge(from *state, number uint32) edge {
 	return e
 }
 
-// row returns the gate's state for runs in some states, which it sorts and keeps.
+// row returns the gate's state for runs in some states, which it sorts.
 func (m *machine) row(states []*state) step {
 	const rowBytes = 64
 	slices.SortFunc(states, func(a, b *state) int { return int(a.serial) - int(b.serial) })
-	states, m.key = slices.Compact(states), m.key[:0]
+	m.key = m.key[:0]
 	for _, s := range states {
 		m.key = binary.LittleEndian.AppendUint32(m.key, s.serial)
 	}
@@ -224,7 +231,7 @@ func (m *machine) row(states []*state) step {
 		if row = step(len(m.steps)) << flagBits; len(states) == 0 {
 			row |= isIdle
 		}
-		m.rowOf[string(m.key)], m.rows, m.steps = row, append(m.rows, states), append(m.steps, make([]step, m.stride)...)
+		m.rowOf[string(m.key)], m.rows, m.steps = row, append(m.rows, slices.Clone(states)), append(m.steps, make([]step, m.stride)...)
 		m.grow(rowBytes + 4*m.stride + 12*len(states))
 	}
 	return row
@@ -236,30 +243,38 @@ func (m *machine) renew(at step) step {
 	if !m.isFull() && len(m.letters) <= m.stride {
 		return at
 	}
-	states := m.rows[int(at>>flagBits)/m.stride]
-	if m.isFull() {
-		m.outgrown++
-	}
+	states := m.statesAt(at)
 	m.forget()
 	return m.row(states)
 }
 
-// learnStep works out the gate's step on a letter. A run is over with its first match.
+func (m *machine) statesAt(at step) []*state { return m.rows[int(at>>flagBits)/m.stride] }
+
+// learnStep works out the gate's step on a letter.
 func (m *machine) learnStep(from step, number uint32) step {
 	from = m.renew(from)
 	next := from &^ endsMatch
-	if number != noToken {
-		var states []*state
-		var ends step
-		for _, s := range append(slices.Clip(m.rows[int(from>>flagBits)/m.stride]), m.fresh) {
-			if m.tick(); m.edge(s, number).ends {
-				ends = endsMatch
-			} else if to := s.edges[number].to; to != nil {
-				states = append(states, to)
-			}
-		}
+	if m.learned++; number != noToken {
+		states, ends := m.stepAll(slices.Clone(m.statesAt(from)), number)
 		next = m.row(states) | ends
 	}
 	m.steps[uint32(from>>flagBits)+number] = next
 	return next
+}
+
+// stepAll starts a run, and takes it and those in some states past a letter. It overwrites
+// these with the new ones, each once. A run is over with its first match.
+func (m *machine) stepAll(states []*state, number uint32) (_ []*state, ends step) {
+	states = append(states, m.fresh)
+	kept := 0
+	m.ordinal++
+	for _, from := range states {
+		m.tick()
+		if e := m.edge(from, number); e.ends {
+			ends = endsMatch
+		} else if e.to != nil && e.to.step != m.ordinal {
+			e.to.step, states[kept], kept = m.ordinal, e.to, kept+1
+		}
+	}
+	return states[:kept], ends
 }

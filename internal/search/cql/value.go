@@ -14,6 +14,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/message"
 	"github.com/ctsearch/ctsearch/internal/search/pattern"
 	"github.com/ctsearch/ctsearch/internal/segment"
+	"github.com/ctsearch/ctsearch/tokenize"
 )
 
 // Value is a test of the values of one attribute.
@@ -27,8 +28,9 @@ type Value struct {
 	Literals []string
 
 	flags
-	whole  *regexp.Regexp // nil if it matches just its literals
-	needle string         // is in each value that passes
+	whole  *regexp.Regexp   // nil if it matches just its literals
+	needle string           // is in each value that passes
+	folded segment.Selector // has only what the folded form of such a value holds
 }
 
 type flags struct {
@@ -42,7 +44,9 @@ func (v *Value) Selector() segment.Selector {
 	if v.inSet {
 		return segment.Selector{Passes: v.Matches}
 	}
-	return segment.Selector{Passes: v.Matches, Like: v.Literals, Exact: v.whole == nil && !v.anyDiacritics && !v.Lower, Needle: v.needle}
+	s := v.folded
+	s.Passes, s.Like, s.Exact = v.Matches, v.Literals, v.whole == nil && !v.anyDiacritics && !v.Lower
+	return s
 }
 
 // Matches reports whether a value passes the test.
@@ -95,6 +99,7 @@ func (v *Value) compile(source string, f flags) (fault message.Code, text string
 	if !f.anyCase && !f.anyDiacritics && !v.Lower {
 		v.needle = needleOf(tree)
 	}
+	v.folded = foldedPartsOf(tree, f.anyDiacritics)
 	const fewLiterals = 16
 	if v.Literals = literalsOf(tree); v.Literals != nil && len(v.Literals) <= fewLiterals && !f.anyCase && isPlain(tree) {
 		return "", ""
@@ -128,6 +133,28 @@ func needleOf(tree *syntax.Regexp) (needle string) {
 		}
 	}
 	return needle
+}
+
+// foldedPartsOf returns the runs of letters that narrow a walk of the vocabulary most. It keeps
+// to alphabets whose letters fold the same whatever stands beside them.
+func foldedPartsOf(tree *syntax.Regexp, anyDiacritics bool) (s segment.Selector) {
+	const lastLatin, lastCyrillic = 0x24f, 0x52f
+	isOther := func(r rune) bool { return !unicode.IsLetter(r) || r > lastCyrillic || anyDiacritics && r > lastLatin }
+	for i, part := range tree.Sub {
+		if tree.Op != syntax.OpConcat || part.Op != syntax.OpLiteral {
+			continue
+		}
+		literal := string(part.Rune)
+		for run := range strings.FieldsFuncSeq(literal, isOther) {
+			switch folded := tokenize.Fold(run); {
+			case i == 0 && strings.HasPrefix(literal, run):
+				s.Prefix = folded
+			case len(folded) >= len(s.Needle):
+				s.Needle, s.AtEnd = folded, i == len(tree.Sub)-1 && strings.HasSuffix(literal, run)
+			}
+		}
+	}
+	return s
 }
 
 // RE2's classes of letters hold only ASCII, which would leave año out of \w+.

@@ -27,7 +27,7 @@ const headPrefix, headMark = "head_", "^"
 // if the query asks for something that no document has.
 func (s *Search) resolveCQL(q *cql.Query) {
 	has := s.annotation()
-	s.statistics.Attributes = make(map[string]string)
+	s.statistics.Attributes, s.statistics.Unlemmatized = make(map[string]string), has.Plain
 	for _, part := range q.Parts() {
 		for _, attribute := range part.Attributes {
 			s.resolveAttribute(part, attribute, has)
@@ -122,9 +122,9 @@ func MeaningOf(name string, known []string) string {
 	return name
 }
 
-// namedLemmas returns those of a query in CQL, which need the paradigms of each language.
+// namedLemmas returns those of a query in CQL, if they need the paradigms of each language.
 func (s *Search) namedLemmas() (lemmas []string) {
-	if s.root.Op != query.CQL {
+	if !s.statistics.Unlemmatized {
 		return nil
 	}
 	for _, part := range s.root.CQL.Parts() {
@@ -147,7 +147,14 @@ type annotation struct {
 // annotationQuestion asks for that of the documents that are not deleted, whatever the subcorpus.
 type annotationQuestion struct{}
 
-func (annotationQuestion) Answer(s *Searcher) (has annotation) {
+func (annotationQuestion) Answer(s *Searcher) annotation {
+	if s.annotation == nil {
+		s.annotation = new(s.findAnnotation())
+	}
+	return *s.annotation
+}
+
+func (s *Searcher) findAnnotation() (has annotation) {
 	if !s.segment.HasNotes {
 		return annotation{Plain: s.segment.Words > 0}
 	}

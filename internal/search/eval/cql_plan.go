@@ -29,8 +29,8 @@ type cqlPlan struct {
 var pivotWord = new(query.Word)
 
 func (v *view) planCQL(q *cql.Query) *cqlPlan {
-	plan := &cqlPlan{word: v.newWord(pivotWord)}
-	plan.Alphabet, plan.word.sifted, plan.word.postings = q.Alphabet(tokenVocabulary{host{v}}), true, v.liveCount
+	plan := &cqlPlan{TokenPlan: operator.TokenPlan{Alphabet: v.alphabetOf(q)}, word: v.newWord(pivotWord)}
+	plan.word.sifted, plan.word.postings = true, v.liveCount
 	for _, s := range q.Structures {
 		plan.Marked = append(plan.Marked, v.structure(s, !s.Opened))
 	}
@@ -47,21 +47,53 @@ func (v *view) planCQL(q *cql.Query) *cqlPlan {
 	return plan
 }
 
-func (v *view) planPivot(plan *cqlPlan) {
-	w, pivot := plan.word, plan.Cheapest(v.sampleText(), v.segment.Vocabulary().Symbols())
-	if pivot == nil {
-		return
+func (v *view) alphabetOf(q *cql.Query) *cql.Alphabet {
+	return q.Alphabet(tokenVocabulary{host{v}}, v.classTables.Next())
+}
+
+// countByCensus counts the matches of a query without reading the text, if it can.
+func (v *view) countByCensus(q *cql.Query) (matches int, known bool) {
+	if !q.IsOneTest() || !v.complete() || v.searcher.options.Scan || !v.segment.Tokens().Census().Exact {
+		return 0, false
 	}
-	for symbol := range plan.Symbols(pivot) {
+	v.reset(tallyMatches)
+	return v.alphabetOf(q).Total()
+}
+
+// planPivot chooses what to scan for, and the words whose postings are worth reading.
+func (v *view) planPivot(plan *cqlPlan) {
+	// Looking a symbol's term up costs as much as hitsPerSymbol hits. A word that comes
+	// timesPerDocument on average rules out few documents.
+	const mostSymbols, mostWords, hitsPerSymbol, timesPerDocument = 512, 4, 8, 2
+	candidates, worth := plan.Candidates(), mostSymbols
+	if at := plan.Cheapest(candidates); at >= 0 {
+		w := plan.word
+		if plan.Pivot, w.postings = candidates[at].Pivot, 0; v.addCandidate(plan, w, candidates[at], mostSymbols) {
+			worth = min(w.count/hitsPerSymbol, worth)
+		}
+		candidates = slices.Delete(candidates, at, at+1)
+	}
+	for _, c := range candidates[:min(len(candidates), mostWords)] {
+		if worth > 0 && c.Count < timesPerDocument*v.segment.Documents.Count {
+			v.addCandidate(plan, new(word), c, worth) // not among the clause's words, which are the same in every view
+		}
+	}
+}
+
+// addCandidate gives a word the symbols of a pivot. Unless they are more than mostSymbols,
+// or have no postings, it reports that the plan now needs the word.
+func (v *view) addCandidate(plan *cqlPlan, w *word, c cql.Candidate, mostSymbols int) bool {
+	for symbol := range plan.Symbols(c) {
 		w.addSymbol(symbol)
 	}
 	v.holdSymbols(w)
 	w.symbols.Seal()
-	if plan.Pivot, w.postings = pivot, 0; v.addTermsOfSymbols(w) {
-		plan.needed = []*word{w}
-	} else {
+	if w.sifted = true; w.symbols.Len() > mostSymbols || !v.addTermsOfSymbols(w) {
 		w.postings, w.everywhere = v.liveCount, true
+		return false
 	}
+	plan.needed = append(plan.needed, w)
+	return true
 }
 
 // tokenPlan returns a plan as its stream takes it.
@@ -100,22 +132,8 @@ func (v *view) structure(s *cql.Structure, byKinds bool) segment.Structure {
 	return segment.Structure{Kind: s.Name, Only: only}
 }
 
-// sampleText returns the symbols of some blocks from all over the segment.
-func (v *view) sampleText() (symbols []uint32) {
-	const blocks = 16
-	for block := 0; block < v.segment.Blocks(); block += v.segment.Blocks()/blocks + 1 {
-		symbols = v.matcher.Reader().Symbols(symbols, v.segment.BlockStart(block), v.segment.BlockStart(block+1))
-	}
-	return symbols
-}
-
-// addTermsOfSymbols gives a word the terms of its symbols, unless they are many, or some
-// are separators, which have no postings.
+// addTermsOfSymbols gives a word the terms of its symbols, unless some are separators, which have no postings.
 func (v *view) addTermsOfSymbols(w *word) bool {
-	const mostSymbols = 512
-	if w.symbols.Len() > mostSymbols {
-		return false
-	}
 	found := make(map[uint32]bool)
 	for symbol := range w.symbols.All() {
 		if found[symbol] {
@@ -136,7 +154,7 @@ func (v *view) addTermsOfSymbols(w *word) bool {
 // tokenVocabulary is a view as a query in CQL sees it.
 type tokenVocabulary struct{ host }
 
-func (t tokenVocabulary) Kinds() []segment.Kind { return t.view.segment.Tokens().Kinds() }
+func (t tokenVocabulary) Census() *segment.Census { return t.view.segment.Tokens().Census() }
 
 func (t tokenVocabulary) meaning(attribute string) (name string, ofHead bool) {
 	return strings.CutPrefix(t.view.searcher.statistics.Attributes[attribute], headMark)
@@ -159,7 +177,7 @@ func (t tokenVocabulary) Having(value *cql.Value) []uint32 {
 		name = segment.ContractionAttribute
 	}
 	ids := v.segment.Tokens().Select(name, v.selectorOf(value))
-	if v.searcher.statistics.Attributes[value.Name] == cql.Lemma && !v.lemmatized {
+	if v.searcher.statistics.Attributes[value.Name] == cql.Lemma && v.searcher.statistics.Unlemmatized && !v.lemmatized {
 		return v.appendInflections(ids, value.Literals)
 	}
 	return ids

@@ -172,6 +172,11 @@ func (v *view) tally(c *clause) {
 
 // countMatches counts the matches in the documents that match.
 func (v *view) countMatches() (count int) {
+	if root := v.searcher.root; root.Op == query.CQL {
+		if count, known := v.countByCensus(root.CQL); known {
+			return count
+		}
+	}
 	if isLeaf(v.searcher.root) {
 		v.plan(tallyMatches)
 		return v.countLeaf(v.root)

@@ -8,6 +8,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/base/reuse"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
+	"github.com/ctsearch/ctsearch/internal/search/cql"
 	"github.com/ctsearch/ctsearch/internal/search/query"
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/fields"
@@ -57,6 +58,8 @@ type view struct {
 	keys       []string
 	bounds     []postings.Bound
 	places     []uint32
+
+	classTables reuse.Pool[cql.ClassTable]
 }
 
 func newView(s *Searcher, in *segment.Live, stored bitset.Set, d dialect) *view {
@@ -136,6 +139,7 @@ func (v *view) forget(goal goal) {
 	v.words.Keep(0)
 	v.sets.Keep(0)
 	v.lists.Keep(0)
+	v.classTables.Keep(0)
 	v.favoured = nil
 	v.matcher.reset()
 	v.holdOnly(0)

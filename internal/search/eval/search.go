@@ -93,6 +93,8 @@ type Statistics struct {
 	Typed []int
 	// Attributes has the store's name for each attribute that a query in CQL tests.
 	Attributes map[string]string
+	// Unlemmatized says, for such a query, that some document has words and no lemmas.
+	Unlemmatized bool
 }
 
 // request is all that a Searcher is told, beside the questions.

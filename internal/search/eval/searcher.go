@@ -25,6 +25,7 @@ type Searcher struct {
 	chosenBy     []string // the filters that gave chosen, if nothing else narrowed it
 	// contenders are the matching documents that may be hits of TopBy. It is empty until then.
 	contenders bitset.Set
+	annotation *annotation // of the segment; found when first needed
 
 	whole      [1]*view
 	byLanguage []*view

@@ -1,6 +1,7 @@
 package operator
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/search/cql"
@@ -36,6 +37,7 @@ type finder struct {
 	scanned int
 	// pivot is the latest that has been read. Only a run that started by then may still match.
 	pivot segment.TokenPlace
+	owed  int // the most cuts that must yet be read for such a run
 	held  int
 }
 
@@ -59,7 +61,7 @@ func (f *finder) open(document int, labels bool) {
 	f.text.Open(document)
 	f.scanner.Open(labels)
 	start := f.text.Text.Start
-	f.read, f.goal, f.scanned, f.finished, f.pivot = start, start, start, false, 0
+	f.read, f.goal, f.scanned, f.finished, f.owed = start, start, start, false, 0
 	f.found, f.taken, f.hits, f.passed = f.found[:0], 0, f.hits[:0], 0
 	if f.confined {
 		f.ahead = f.stretches.Touching(f.text.Text)
@@ -93,17 +95,18 @@ func (f *finder) hold(bytes int) {
 	}
 }
 
+// countsHits reports whether each hit of the pivot is a match.
+func (f *finder) countsHits() bool { return f.sparse() && f.Alone() && !f.confined }
+
 func (f *finder) canCount() bool {
-	if f.sparse() {
-		return f.Alone() && !f.confined
-	}
-	return f.scanner.CanCount()
+	// Without places, nothing tells whether a run has had the pivot, unless all start with it.
+	return f.countsHits() || f.scanner.CanCount() && (!f.sparse() || f.Pivot.Before == 0 || f.Pivot.MostAfter != cql.Unbounded)
 }
 
 // countAll counts the document's matches without finding where they are, or up to one unless all is set.
 func (f *finder) countAll(all bool) (count int) {
-	for !f.finished && (all || count == 0) {
-		if f.sparse() {
+	for byHits := f.countsHits(); !f.finished && (all || count == 0); {
+		if byHits {
 			f.finished = !f.findHits()
 			count += len(f.hits)
 		} else if f.readOn(false) {
@@ -122,7 +125,7 @@ func (f *finder) readOn(places bool) bool {
 	from := f.read
 	if from == f.goal && from < f.text.Text.End {
 		if f.sparse() {
-			from, f.goal = f.aroundPivot()
+			from, f.goal = f.aroundPivot(places)
 		} else {
 			from, f.goal = f.inStretches()
 		}
@@ -157,21 +160,35 @@ func (f *finder) inStretches() (from, to int) {
 }
 
 // aroundPivot returns more tokens while a run that has had a pivot goes on, and else those around the next.
-func (f *finder) aroundPivot() (from, to int) {
+func (f *finder) aroundPivot(places bool) (from, to int) {
+	const fewAfter = 4
 	more := f.passed < len(f.hits) || f.findHits()
 	for ; more && f.hits[f.passed].Start < f.read; more = f.passed < len(f.hits) || f.findHits() {
-		f.pivot, f.passed = segment.PlaceAt(f.hits[f.passed].Start), f.passed+1
+		f.passHit()
 	}
-	if f.scanner.Earliest() <= f.pivot {
-		f.cuts = min(2*f.cuts, mostCuts)
+	if f.owed > 0 && (places && f.scanner.Earliest() <= f.pivot || !places && f.scanner.Busy()) {
+		f.cuts = min(2*f.cuts, mostCuts, f.owed)
+		f.owed -= f.cuts
 		return f.read, f.text.Ahead(f.read, f.cuts)
 	}
 	if !more {
 		return f.read, f.read
 	}
+	hit, after := f.passHit(), 1+min(f.Pivot.After, fewAfter)
+	if f.owed <= 1+fewAfter {
+		after = f.owed
+	}
+	f.cuts, f.owed = 2, f.owed-after
+	return max(f.startBefore(hit.Start), f.read), f.text.Ahead(hit.End, after)
+}
+
+func (f *finder) passHit() segment.Span {
 	hit := f.hits[f.passed]
-	f.cuts = 2
-	return max(f.startBefore(hit.Start), f.read), f.text.Ahead(hit.End, 1+min(f.Pivot.After, 3))
+	// A match is known to end only at the token after it.
+	if f.pivot, f.passed, f.owed = segment.PlaceAt(hit.Start), f.passed+1, f.Pivot.MostAfter+1; f.Pivot.MostAfter == cql.Unbounded {
+		f.owed = math.MaxInt
+	}
+	return hit
 }
 
 // startBefore returns a cut before which no match with a pivot starts, or one that has been read.

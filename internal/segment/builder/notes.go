@@ -46,9 +46,9 @@ func (j *job) noteSections() []store.Content {
 	if !j.annotated {
 		return nil
 	}
-	all := make([]notes.Note, len(j.dictionary.items))
+	all, counts := make([]notes.Note, len(j.dictionary.items)), make([]uint32, len(j.dictionary.items))
 	for i, it := range j.dictionary.items {
-		all[j.symbols.ranks[i]] = j.dictionary.note(it)
+		all[j.symbols.ranks[i]], counts[j.symbols.ranks[i]] = j.dictionary.note(it), uint32(j.dictionary.counts[i])
 	}
 	lemmatized, heads := make([]uint32, len(j.records)), make([]*notes.HeadList, len(j.records))
 	for i, record := range j.records {
@@ -56,5 +56,5 @@ func (j *job) noteSections() []store.Content {
 			lemmatized[i] = 1
 		}
 	}
-	return append(notes.Sections(all, lemmatized), notes.HeadSections(heads)...)
+	return append(append(notes.Sections(all, lemmatized), notes.CountSection(counts)), notes.HeadSections(heads)...)
 }

@@ -41,11 +41,12 @@ type Table struct {
 	roles, lemmatized packed.Column
 	heads             *headTable // nil if no token has one
 	columns           *fields.Table
+	group             *store.Group
 }
 
 // Open reads the summary of a group, which is nil for a segment without notes.
 func Open(group *store.Group, symbols, documents int) *Table {
-	t := new(Table)
+	t := &Table{group: group}
 	if group != nil {
 		t.roles, t.lemmatized = packed.OpenColumn(group, sectionRoles, symbols), packed.OpenColumn(group, sectionLemmatized, documents)
 		t.heads = openHeads(group, documents)

@@ -1,0 +1,102 @@
+package cql
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
+
+// This file tells from a text's census where a search should start, or that it need not read at all.
+
+// Candidate is a pivot that a scan can find.
+type Candidate struct {
+	*Pivot
+	// Count is about how often it occurs.
+	Count int
+
+	passes []bool // by class
+}
+
+// Candidates returns them, the rarest first. They leave out any pivot that a sign of plain text passes.
+func (a *Alphabet) Candidates() (all []Candidate) {
+	for _, pivot := range a.pivots {
+		passes := a.passing(pivot.choices)
+		if !slices.ContainsFunc(a.classOf[a.census.Symbols:], func(class uint32) bool { return passes[class] }) {
+			all = append(all, Candidate{pivot, a.occurrences(passes), passes})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b Candidate) int { return a.Count - b.Count })
+	return all
+}
+
+func (a *Alphabet) occurrences(passes []bool) (sum int) {
+	for number := range a.classes {
+		if passes[number] {
+			sum += a.classes[number].count
+		}
+	}
+	return sum
+}
+
+// Cheapest returns the place of the candidate around which least would be read, or -1 if that is no quicker than reading all.
+func (a *Alphabet) Cheapest(candidates []Candidate) (cheapest int) {
+	// A hit, and each token that is read around one, cost as much as that many symbols read straight through.
+	const hitCost, tokenCost, sentence = 96, 16, 16
+	symbols := 0
+	for _, count := range a.census.ByKind {
+		symbols += count
+	}
+	// Without a limit, a match reaches back to a token that it cannot have.
+	reach := symbols / (symbols - a.census.ByKind[noToken] - a.occurrences(a.passing(a.tokens)) + 1)
+	if a.within != 0 {
+		reach = min(reach, sentence)
+	}
+	cheapest, least := -1, symbols+2*hitCost
+	for i, c := range candidates {
+		before := reach
+		if c.Before != Unbounded {
+			before = min(c.Before, reach)
+		}
+		// A pivot that a sample lacks may still be in the text.
+		if cost := (2*c.Count + a.census.Scale) * (hitCost + tokenCost*before) / 2; cost < least {
+			cheapest, least = i, cost
+		}
+	}
+	return cheapest
+}
+
+// Symbols yields, in any order, those that a candidate may be.
+func (a *Alphabet) Symbols(c Candidate) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		if !slices.Contains(c.passes[:segment.Kinds], true) {
+			for _, symbol := range a.moved {
+				if c.passes[a.classOf[symbol]] && !yield(symbol) {
+					return
+				}
+			}
+			return
+		}
+		for symbol, class := range a.classOf {
+			if c.passes[class] && !yield(uint32(symbol)) {
+				return
+			}
+		}
+	}
+}
+
+// IsOneTest reports whether the query is one token, and asks nothing of the others.
+func (q *Query) IsOneTest() bool {
+	return len(q.positions) == 2 && q.least == 1 && q.most == 1 && !q.conditional && q.within == 0 && !q.Sifted()
+}
+
+// Alone reports whether each of the pivot's symbols is one match, whatever is around it.
+func (a *Alphabet) Alone() bool { return a.IsOneTest() && !a.Heads && !a.wholes }
+
+// Total returns the matches in all the text, if its census tells.
+func (a *Alphabet) Total() (matches int, known bool) {
+	if all := a.Candidates(); len(all) > 0 && a.Alone() && a.census.Exact {
+		return all[0].Count, true
+	}
+	return 0, false
+}
