@@ -1,10 +1,12 @@
 package charset
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"io"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/gogs/chardet"
@@ -65,7 +67,8 @@ func fromStart(given Encoding, head []byte) Encoding {
 
 // detect takes chardet's best answer among the pages of the Romance languages. With
 // Czech or Turkish in the running, 7 of 101 short catalogues were misread, and without
-// them none. Its DetectBest would settle a tie by chance.
+// them none. It settles ties by chance, so neither the order of its answers nor their
+// languages may count.
 func detect(sample []byte) Encoding {
 	answers, _ := chardet.NewTextDetector().DetectAll(sample) // it fails by having none
 	best, confidence := Encoding{scheme: utf8Scheme, unknown: true}, 0
@@ -76,11 +79,29 @@ func detect(sample []byte) Encoding {
 		}
 		switch {
 		case 3*answer.Confidence < answers[0].Confidence: // it is plainly something else
-		case e.scheme == windows1252 && answer.Confidence >= confidence, answer.Language == "ro" && answer.Confidence > confidence:
+		case e.scheme == windows1252 && answer.Confidence >= confidence,
+			(e.scheme == windows1250 || e.scheme == latin2) && answer.Confidence > confidence && isRomanian(sample):
 			best, confidence = e, answer.Confidence
 		}
 	}
 	return best
+}
+
+// isRomanian reports whether two thirds of the letters outside ASCII would be ă, â, î, ş or ţ.
+// The first is ã in Portuguese, whose usual neighbours give it away.
+func isRomanian(sample []byte) bool {
+	own, letters := 0, 0
+	for _, b := range sample {
+		if strings.IndexByte("\xe3\xe2\xee\xba\xfe\xc3\xc2\xce\xaa\xde", b) >= 0 {
+			own, letters = own+1, letters+1
+		} else if b >= 0xc0 {
+			letters++
+		}
+	}
+	for _, portuguese := range []string{"\xe3o", "\xe3e", "h\xe3"} {
+		own -= bytes.Count(sample, []byte(portuguese))
+	}
+	return 3*own > 2*letters
 }
 
 // gather returns the first pieces of the input that are not ASCII, however late they come.

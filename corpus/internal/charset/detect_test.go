@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -74,6 +75,45 @@ func TestChoosesForFlawedText(t *testing.T) {
 		}
 	}
 }
+
+// On so little text, several languages and pages tie.
+func TestTiesAreSettledTheSameWayEachTime(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8)) // on one thread, chardet's goroutines keep their order
+	for _, raw := range []string{
+		"<TEI><text><body><p>t\xb2\xb9<w>\nYorig>eſt</ori>g\n<oeg>est</re</w></p>\xdc/body><ſeul<</w><></w></p>\xdc/body></text></TEI>",
+		"est\xe3 ne \xbai", "la cas\xe3 de pe", "sta \xfeie", "a pro\xe3",
+	} {
+		first := chosen(t, "auto", []byte(raw))
+		for range 500 {
+			if again := chosen(t, "auto", []byte(raw)); again != first {
+				t.Fatalf("%q was taken for %s, and then for %s", raw, first, again)
+			}
+		}
+	}
+}
+
+// Names and titles are too little like any language for chardet to name it.
+func TestDetectsTheRowsOfACatalogue(t *testing.T) {
+	tried := map[string]int{}
+	for row := range strings.Lines(cedillas.Replace(string(readFile(t, corpusFiles(t, "catalogue.tsv")[0])))) {
+		name := "windows-1252"
+		if strings.ContainsAny(row, "ăşţĂŞŢ") {
+			name = "windows-1250"
+		}
+		if raw, err := encode(mustParse(t, name), []byte(row), len(row)); err == nil && len(raw) < len(row) {
+			tried[name]++
+			if e, err := Choose(Encoding{}, raw, nil); err != nil || string(decode(t, e, bytes.NewReader(raw))) != row {
+				t.Errorf("%s taken for %s: %q", name, e, row)
+			}
+		}
+	}
+	if tried["windows-1252"] < 200 || tried["windows-1250"] < 50 {
+		t.Errorf("too few rows: %v", tried)
+	}
+}
+
+// The Romanian code pages have only the letters with a cedilla.
+var cedillas = strings.NewReplacer("ș", "ş", "ț", "ţ", "Ș", "Ş", "Ț", "Ţ")
 
 func TestRandomBytesAreBinary(t *testing.T) {
 	raw := make([]byte, 4096)
@@ -144,8 +184,6 @@ func TestCalgary(t *testing.T) {
 // paragraphs returns lines of 100 bytes or more that are not ASCII, spread over
 // the novels in one language.
 func paragraphs(t *testing.T, language string) (found []string) {
-	// The Romanian code pages have only the letters with a cedilla.
-	cedillas := strings.NewReplacer("ș", "ş", "ț", "ţ", "Ș", "Ş", "Ț", "Ţ")
 	for _, name := range corpusFiles(t, "books/"+language+"/*") {
 		book, taken := readFile(t, name), 0
 		for line := range bytes.Lines(book[len(book)/2:]) {
