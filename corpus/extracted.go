@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/corpus/internal/about"
 	"github.com/ctsearch/ctsearch/corpus/internal/flow"
@@ -49,7 +50,9 @@ func (w *walker) visitFlow(s stream, d *Document, facts *about.Facts, extract fu
 		for offset, label := range out.Pages {
 			pages = append(pages, Page{offset, label})
 		}
-		for _, region := range out.Regions() {
+		found := out.Regions()
+		regions = slices.Grow(regions, len(found))
+		for _, region := range found {
 			regions = append(regions, Region(region))
 		}
 		if out.TooManyRegions() {

@@ -25,12 +25,13 @@ type Token struct {
 
 // tokensOf returns the Tokens of a document that is written to out.
 func tokensOf(out *flow.Writer) func() []Token {
-	return func() []Token {
-		found := out.Tokens()
-		tokens := make([]Token, len(found))
-		for i, t := range found {
-			tokens[i] = Token(t)
-		}
+	return func() (tokens []Token) {
+		out.LendTokens(func(found []flow.Token) {
+			tokens = make([]Token, len(found))
+			for i := range found {
+				tokens[i] = Token(found[i])
+			}
+		})
 		return tokens
 	}
 }

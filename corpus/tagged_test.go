@@ -2,10 +2,12 @@ package corpus_test
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -244,4 +246,42 @@ func FuzzAnnotated(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string, format uint8) {
 		readAnnotated(t, "-", corpus.Options{Stdin: strings.NewReader(content), Format: formats[int(format)%len(formats)]})
 	})
+}
+
+// A line that has come before is not read again, however many others lie between.
+func TestRepeatedLinesGiveTheSameTokens(t *testing.T) {
+	const kinds = 50_000
+	var file strings.Builder
+	var want []corpus.Token
+	r := rand.New(rand.NewPCG(5, 6))
+	for i := range 3 * kinds {
+		n := r.IntN(1 + r.IntN(kinds))
+		word, lemma, second := fmt.Sprint("w", n/2), fmt.Sprint("l", n, strings.Repeat("o", n%300/290*n%300)), "pos"
+		if i == 0 {
+			file.WriteString("<s>\n")
+		} else if i == 2*kinds {
+			file.WriteString("<!-- #vrt positional-attributes: word tag lemma -->\n")
+		}
+		if i >= 2*kinds {
+			second = "tag"
+		}
+		fmt.Fprintf(&file, "%s\tA|B&amp;\t%s\n", word, lemma)
+		want = append(want, corpus.Token{Word: word, Attributes: fmt.Sprintf("%s=A\n%[1]s=B&\nlemma=%s\n", second, lemma)})
+	}
+	var got []corpus.Token
+	o := corpus.Options{Format: "vertical", Tokens: true, Stdin: strings.NewReader(file.String())}
+	err := corpus.Walk(t.Context(), []string{"-"}, o, func(d *corpus.Document) error {
+		got = d.Tokens()
+		_, err := io.Copy(io.Discard, cmp.Or[io.Reader](d.Rest, strings.NewReader("")))
+		got = append(got, d.Tokens()...)
+		return err
+	})
+	if err != nil || len(got) != len(want) {
+		t.Fatalf("%d tokens, want %d: %v", len(got), len(want), err)
+	}
+	for i := range want {
+		if got[i].Word != want[i].Word || got[i].Attributes != want[i].Attributes {
+			t.Fatalf("token %d is %+v, want %+v", i, got[i], want[i])
+		}
+	}
 }

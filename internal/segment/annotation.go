@@ -25,7 +25,7 @@ func (s *Segment) Annotation(document int) notes.Source {
 	var decoded, waiting []uint32
 	rest, offset, afterWord, ordinal := s.Text(document).Span, 0, false, 0
 	return func(upTo int) []notes.Token {
-		if found = found[:0]; r == nil {
+		if found = make([]notes.Token, 0, len(found)); r == nil {
 			r = s.NewReader()
 		}
 		tokens := s.Tokens()

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"unsafe"
 
 	"github.com/ctsearch/ctsearch/corpus"
 	"github.com/ctsearch/ctsearch/internal/commit"
@@ -138,11 +139,8 @@ func annotationOf(d *corpus.Document) notes.Source {
 	}
 	return func(int) []notes.Token {
 		given := d.Tokens()
-		tokens := make([]notes.Token, len(given))
-		for i, t := range given {
-			tokens[i] = notes.Token(t)
-		}
-		return tokens
+		// Go converts a pointer to one of two like structs, but not a slice of them.
+		return unsafe.Slice((*notes.Token)(unsafe.SliceData(given)), len(given))
 	}
 }
 

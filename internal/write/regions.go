@@ -53,8 +53,8 @@ func (r *fileReader) regionsGiven() regions.List {
 		kind       string
 		attributes uintptr
 	}
-	var all []regions.Given
 	given, sets := d.Regions(), make(map[shared]fields.Set)
+	all := make([]regions.Given, 0, len(given))
 	for _, region := range given {
 		kind := strings.ReplaceAll(strings.ToValidUTF8(region.Name, "_"), ".", "_")
 		if kind == "" || region.Start >= region.End {

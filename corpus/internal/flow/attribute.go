@@ -12,11 +12,23 @@ const maxAttributes = 8 << 10
 // AttributeName makes a file's name for an attribute one that a query can spell:
 // Number[psor] is Number_psor. It returns "" if nothing is left of it.
 func AttributeName(name string) string {
+	if isPlainName(name) {
+		return name
+	}
 	isSign := func(r rune) bool { return r != '_' && !InWord(r) }
 	if strings.ContainsFunc(name, isSign) {
 		name = strings.Join(strings.FieldsFunc(name, isSign), "_")
 	}
 	return strings.TrimLeftFunc(name, unicode.IsDigit)
+}
+
+func isPlainName(name string) bool {
+	for i := range len(name) {
+		if !isLetter(name[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 // Annotate gives the token a value, which may be one of several. "_" is none.
@@ -30,14 +42,21 @@ func (w *Writer) Annotate(name, value string) {
 	w.attributes = append(append(append(append(w.attributes, name...), '='), value...), '\n')
 }
 
+// Own returns the values that the token, or its latest part, has so far. They are valid until the next token.
+func (w *Writer) Own() []byte {
+	if len(w.parts) > 0 {
+		return w.attributes[w.parts[len(w.parts)-1].from:]
+	}
+	return w.attributes
+}
+
+// Repeat gives the token all that Own returned for another. It takes no other values.
+func (w *Writer) Repeat(values string) { w.repeated = values }
+
 // Lacks reports whether the token, or its latest part, has no value for an attribute.
 func (w *Writer) Lacks(name string) bool {
-	own := w.attributes
-	if len(w.parts) > 0 {
-		own = own[w.parts[len(w.parts)-1].from:]
-	}
-	for line := range bytes.Lines(own) {
-		if len(line) > len(name) && line[len(name)] == '=' && string(line[:len(name)]) == name {
+	for own := w.Own(); len(own) > len(name); own = own[bytes.IndexByte(own, '\n')+1:] {
+		if own[len(name)] == '=' && string(own[:len(name)]) == name {
 			return false
 		}
 	}
@@ -64,7 +83,9 @@ func (w *Writer) Infer(name, value string) {
 			if name, value, found := strings.Cut(feature, "="); found {
 				name = AttributeName(name)
 				w.supply(name, value)
-				w.inferTag(strings.ToLower(name), value)
+				if mayNameTag(name) {
+					w.inferTag(strings.ToLower(name), value)
+				}
 			}
 		}
 		if name == "msd" && !strings.ContainsAny(value, "=|") { // one tag, such as Ncms
@@ -81,6 +102,11 @@ func (w *Writer) Infer(name, value string) {
 	default:
 		w.inferTag(name, value)
 	}
+}
+
+// mayNameTag spares most features a copy in lower case, by the last letters of what inferTag knows.
+func mayNameTag(name string) bool {
+	return name != "" && strings.IndexByte("awsg", name[len(name)-1]|0x20) >= 0
 }
 
 // inferTag knows names such as frlemma, upos and UPosTag.

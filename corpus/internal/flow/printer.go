@@ -8,10 +8,9 @@ import (
 )
 
 const (
-	opening     = "¿¡([{«‹“‘„"
-	closing     = ",.;:!?…)]}»›”’%，。、；：！？"
-	dashes      = "-–—―"
-	apostrophes = "'’"
+	opening = "¿¡([{«‹“‘„"
+	closing = ",.;:!?…)]}»›”’%，。、；：！？"
+	dashes  = "-–—―"
 )
 
 // These lose their vowel before another word, or their end before any.
@@ -30,17 +29,24 @@ type printer struct {
 
 // joins reports whether a token that starts with next touches the one before, which is ""
 // after anything else.
-func (p *printer) joins(previous, next string) bool {
+func (p *printer) joins(previous string, text []byte) bool {
 	held, started := p.holdsNext, p.started
+	p.holdsNext, p.started = false, true
+	// Nearly every token is one of these two cases.
+	if len(text) == 1 && (text[0] == ',' || text[0] == '.') {
+		return true
+	} else if isLetter(text[0]) && previous != "" && !mayLean(previous[len(previous)-1]) {
+		return held || string(text) == "n't"
+	}
+	next := string(text)
 	first, size := utf8.DecodeRuneInString(next)
 	last, _ := utf8.DecodeLastRuneInString(previous)
-	p.holdsNext, p.started = false, true
 	if strings.ContainsFunc(next, InWord) {
 		return held || leansForward(previous) && InWord(first) || InWord(last) && leansBack(first, next[size:]) || next == "n't" ||
 			isUnspaced(last) && isUnspaced(first)
 	}
 	switch {
-	case strings.ContainsRune(apostrophes, first) && slices.Contains(elided, strings.ToLower(previous)):
+	case isApostrophe(first) && slices.Contains(elided, strings.ToLower(previous)):
 		p.holdsNext = true
 		return true
 	case first == '"' || first == '\'':
@@ -63,19 +69,29 @@ func (p *printer) joins(previous, next string) bool {
 // leansForward reports whether a word is written against the next, as l' and într- are.
 func leansForward(word string) bool {
 	last, size := utf8.DecodeLastRuneInString(word)
+	if last != '-' && !isApostrophe(last) {
+		return false
+	}
 	body := word[:len(word)-size]
 	if before, _ := utf8.DecodeLastRuneInString(body); !unicode.IsLetter(before) {
 		return false
 	}
 	plural := len(body) > 2 && strings.HasSuffix(body, "s")
-	return last == '-' || strings.ContainsRune(apostrophes, last) && !plural && !slices.Contains(shortened, strings.ToLower(body))
+	return last == '-' || !plural && !slices.Contains(shortened, strings.ToLower(body))
 }
 
 // leansBack reports whether a word is written against the one before, as 's and -lhe are.
 func leansBack(first rune, rest string) bool {
 	second, _ := utf8.DecodeRuneInString(rest)
-	return unicode.IsLower(second) && (first == '-' || strings.ContainsRune(apostrophes, first) && len(rest) <= 2)
+	return (first == '-' || isApostrophe(first) && len(rest) <= 2) && unicode.IsLower(second)
 }
+
+// mayLean reports whether a byte may end a hyphen or an apostrophe.
+func mayLean(b byte) bool { return b == '-' || b == '\'' || b == "’"[2] }
+
+func isLetter(b byte) bool { return b|0x20-'a' <= 'z'-'a' }
+
+func isApostrophe(r rune) bool { return r == '\'' || r == '’' }
 
 func isUnspaced(r rune) bool {
 	return r >= 0x2e80 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana)

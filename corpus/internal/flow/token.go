@@ -3,6 +3,7 @@ package flow
 import (
 	"cmp"
 	"strings"
+	"sync"
 )
 
 // maxUnsettled is how much text may follow the start of a token that is still open, or
@@ -41,7 +42,7 @@ const (
 // tokenizing is what a Writer knows about tokens. Like a gap, a token starts only once
 // text follows.
 type tokenizing struct {
-	// KeepTokens must be set for Tokens to return any.
+	// KeepTokens must be set for LendTokens to show any.
 	KeepTokens bool
 
 	tokens     []Token
@@ -51,8 +52,10 @@ type tokenizing struct {
 	spacing    Spacing
 	inSentence bool
 	attributes []byte
+	repeated   string // stands for the attributes
 	head       int
 	printer    printer
+	texts      strings.Builder // of the latest tokens
 
 	parts, lastParts []part // of the token that was asked for, and of last
 }
@@ -75,7 +78,7 @@ const (
 func (w *Writer) StartToken(spacing Spacing, inSentence bool) {
 	w.EndToken("")
 	w.asked, w.spacing, w.inSentence, w.attributes, w.parts = true, spacing, inSentence, w.attributes[:0], nil
-	w.head = 0
+	w.head, w.repeated = 0, ""
 }
 
 // Depend gives the token, or its latest part, a Head.
@@ -109,7 +112,7 @@ func (w *Writer) ResumeToken() bool {
 	if w.state != ended || len(w.lastParts) > 0 {
 		return false
 	}
-	w.state, w.attributes, w.parts = open, append(w.attributes[:0], w.last.Attributes...), nil
+	w.state, w.attributes, w.repeated, w.parts = open, append(w.attributes[:0], w.last.Attributes...), "", nil
 	w.Join()
 	return true
 }
@@ -119,11 +122,25 @@ func (w *Writer) EndToken(word string) {
 	if w.asked = false; w.state == open {
 		t := &w.last
 		if word == "" {
-			word = string(w.buffer[int64(t.Start)-w.flushed:])
+			word = w.keep(w.buffer[int64(t.Start)-w.flushed:])
 		}
-		t.End, t.Word, t.Attributes, w.state = int(w.length()), word, string(w.attributes), ended
+		t.End, t.Word, t.Attributes, w.state = int(w.length()), word, w.repeated, ended
+		if w.repeated == "" {
+			t.Attributes = w.keep(w.attributes)
+		}
 		w.lastParts, t.Head = w.parts, w.head
 	}
+}
+
+// keep makes a string of some text, in a block that it shares with those before.
+func (w *Writer) keep(text []byte) string {
+	const largestBlock = 32 << 10
+	if size := w.texts.Cap(); len(text) > size-w.texts.Len() {
+		w.texts.Reset()
+		w.texts.Grow(max(len(text), min(4*size, largestBlock)))
+	}
+	w.texts.Write(text)
+	return w.texts.String()[w.texts.Len()-len(text):]
 }
 
 // EndSentence makes the last token the end of its sentence.
@@ -134,6 +151,9 @@ func (w *Writer) EndSentence() {
 
 func (w *Writer) settle(endsSentence bool) {
 	if w.state == ended && w.KeepTokens {
+		if w.tokens == nil {
+			w.tokens = *spareTokens.Get().(*[]Token)
+		}
 		if len(w.lastParts) > 1 {
 			w.keepParts()
 		} else {
@@ -171,7 +191,7 @@ func (w *Writer) spaceToken(text []byte) {
 		if follows {
 			previous = w.last.Word
 		}
-		joined = w.printer.joins(previous, string(text))
+		joined = w.printer.joins(previous, text)
 	}
 	if follows && w.spacing != AsWritten && !w.joining {
 		if w.gap = Space; joined {
@@ -200,10 +220,17 @@ func (w *Writer) settledPart(size int) int {
 	return size
 }
 
-// Tokens returns those since the last call, which include all in the text written out.
-func (w *Writer) Tokens() (tokens []Token) {
-	tokens, w.tokens = w.tokens, nil
-	return tokens
+// spareTokens saves growing a list for each document, which took longer than filling it.
+var spareTokens = sync.Pool{New: func() any { return new([]Token) }}
+
+// LendTokens shows those since the last call, which include all in the text written out.
+// The list is valid during the call.
+func (w *Writer) LendTokens(use func([]Token)) {
+	if use(w.tokens); w.tokens != nil {
+		clear(w.tokens)
+		spareTokens.Put(new(w.tokens[:0]))
+		w.tokens = nil
+	}
 }
 
 // insertTokens is Lines for what another Writer has output from an offset on, with the

@@ -211,18 +211,36 @@ func (s *scanner) take(dst []byte, stops string, limit int) []byte {
 const spaces = " \t\r\n\f"
 
 func (s *scanner) skipSpaces() {
-	for strings.IndexByte(spaces, s.peek()) >= 0 {
+	for c := s.peek(); c <= ' ' && strings.IndexByte(spaces, c) >= 0; c = s.peek() {
 		s.advance(1)
 	}
 }
 
+const nameEnds = spaces + "/>=<"
+
+var endsName = func() (set [256]bool) {
+	for _, end := range []byte(nameEnds) {
+		set[end] = true
+	}
+	return set
+}()
+
 type xmlName struct{ plain, qualified string }
 
 func (s *scanner) readName() xmlName {
-	s.scratch = s.take(s.scratch[:0], spaces+"/>=<", maxName)
-	name, known := s.names[string(s.scratch)]
+	window, size := s.window(maxName), 0
+	for size < len(window) && !endsName[window[size]] {
+		size++
+	}
+	written := window[:min(size, maxName)]
+	if s.advance(size); size == len(window) { // it goes on, beyond what is kept
+		s.scratch = append(s.scratch[:0], written...)
+		written = s.scratch
+		s.take(nil, nameEnds, 0)
+	}
+	name, known := s.names[string(written)]
 	if !known {
-		name.qualified = string(s.scratch)
+		name.qualified = string(written)
 		name.plain = strings.ToLower(localName(name.qualified))
 		if len(s.names) < maxKnownNames {
 			s.names[name.qualified] = name

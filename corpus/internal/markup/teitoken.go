@@ -157,6 +157,9 @@ func (x *teiText) classifySentence(e *element) {
 
 // trimIndentation drops the line ends at the edges of text inside a token.
 func trimIndentation(text []byte) []byte {
+	if bytes.IndexByte(text, '\n') < 0 {
+		return text
+	}
 	if rest := bytes.TrimLeft(text, spaces); bytes.IndexByte(text[:len(text)-len(rest)], '\n') >= 0 {
 		text = rest
 	}

@@ -102,7 +102,7 @@ func (c *conllu) structure(line string, out *flow.Writer) bool {
 	if !isComment || strings.HasPrefix(strings.TrimSpace(comment), "newdoc") {
 		c.end(out)
 	}
-	name, value, _ := strings.Cut(comment, "=")
+	name, value, _ := strings.Cut(strings.Clone(comment), "=")
 	name, value = strings.TrimSpace(name), strings.TrimSpace(value)
 	switch {
 	case name == "newdoc", name == "newdoc id", name == "newdoc_id":
@@ -155,7 +155,7 @@ func (c *conllu) end(out *flow.Writer) {
 
 func (c *conllu) token(line string, out *flow.Writer) error {
 	formAt := slices.IndexFunc(c.columns, func(c column) bool { return c.standard == columnForm })
-	values := strings.Split(strings.TrimRight(line, "\t"), "\t")
+	values := c.split(line)
 	if formAt < 0 {
 		return fatal{errors.New("its global.columns has no FORM, so there is no text")}
 	} else if len(values) > len(c.columns) || len(values) <= formAt {

@@ -53,7 +53,9 @@ type Reader struct {
 	in      *bufio.Reader
 	dialect dialect
 	number  int    // of the last line read
+	block   string // the whole lines after it, which share one allocation
 	pending string // the first token of the next document
+	values  []string
 	err     error
 
 	header     Header
@@ -123,7 +125,25 @@ func (r *Reader) reject(cause error) {
 	}
 }
 
+// readLine returns a part of a large string, so what outlives the line's tokens must be cloned.
 func (r *Reader) readLine() string {
+	if r.block == "" {
+		r.readBlock()
+	} else {
+		r.number++
+	}
+	line := r.block
+	if end := strings.IndexByte(line, '\n'); end >= 0 {
+		line, r.block = line[:end], line[end+1:]
+	} else {
+		r.block = ""
+	}
+	// Files that were joined have a mark in the middle.
+	return strings.TrimPrefix(strings.TrimRight(line, "\r"), "\ufeff")
+}
+
+// readBlock reads and counts one line, and takes along those that are buffered.
+func (r *Reader) readBlock() {
 	for r.err == nil {
 		line, err := r.in.ReadSlice('\n')
 		long := false
@@ -136,11 +156,30 @@ func (r *Reader) readLine() string {
 		case long:
 			r.reject(errLongLine)
 		default:
-			// Files that were joined have a mark in the middle.
-			return string(bytes.TrimPrefix(bytes.TrimRight(line, "\r\n"), []byte("\ufeff")))
+			more, _ := r.in.Peek(r.in.Buffered())
+			more = more[:bytes.LastIndexByte(more, '\n')+1]
+			var block strings.Builder
+			block.Grow(len(line) + len(more))
+			block.Write(line)
+			block.Write(more)
+			r.block = block.String()
+			_, _ = r.in.Discard(len(more)) // it is buffered
+			return
 		}
 	}
-	return ""
+}
+
+// split returns the columns of a line, which are valid until the next.
+func (r *Reader) split(line string) []string {
+	line = strings.TrimRight(line, "\t")
+	values, start := r.values[:0], 0
+	for i := range len(line) {
+		if line[i] == '\t' {
+			values, start = append(values, line[start:i]), i+1
+		}
+	}
+	r.values = append(values, line[start:])
+	return r.values
 }
 
 // startDocument makes the next token the first of a document.

@@ -76,9 +76,11 @@ type vertical struct {
 	usual      flow.Spacing
 	glued      bool
 	inSentence bool
+	recent     memo
 
 	open      []element
 	holders   []*flow.Holder  // of those
+	moved     bool            // a tag has come since the last token
 	outermost bool            // documents are the outermost tags with attributes
 	ended     map[string]bool // the tags that the start of the file ends, which may nest
 }
@@ -115,16 +117,21 @@ func (v *vertical) survey(line string) {
 }
 
 func (v *vertical) structure(line string, out *flow.Writer) bool {
+	if line = strings.TrimSpace(line); !strings.HasPrefix(line, "<") {
+		return line == ""
+	}
+	line = strings.Clone(line)
 	tag, rest, isTag := cutTag(line)
 	if !isTag {
-		return strings.TrimSpace(line) == ""
+		return false
 	}
 	if tag[0] == '!' || tag[0] == '?' {
 		if declared := declaredColumns(line); declared != nil && !v.named {
-			v.columns = declared
+			v.columns, v.recent = declared, memo{}
 		}
 		return true
 	}
+	v.moved = true
 	name, ends := strings.CutPrefix(tag, "/")
 	role, starts := roleOf(name), !ends && !strings.HasSuffix(rest, "/")
 	if role == "g" {
@@ -145,7 +152,7 @@ func (v *vertical) structure(line string, out *flow.Writer) bool {
 		out.Gap(flow.Line)
 	}
 	if starts && len(v.holders) < flow.MaxHolders-1 {
-		written := strings.TrimSpace(line)[1:]
+		written := line[1:]
 		v.start(name, written[:len(written)-len(rest)-len(">")], parseAttributes(rest))
 	}
 	return true
@@ -195,7 +202,14 @@ func (v *vertical) describeNext() {
 }
 
 func (v *vertical) token(line string, out *flow.Writer) error {
-	values, wordAt := strings.Split(strings.TrimRight(line, "\t"), "\t"), slices.Index(v.columns, wordColumn)
+	if word, attributes, found := v.recent.get(line); found {
+		v.startToken(out)
+		out.Repeat(attributes)
+		out.Text([]byte(word))
+		out.EndToken(word)
+		return nil
+	}
+	values, wordAt := v.split(line), slices.Index(v.columns, wordColumn)
 	if count := len(values); count > len(v.columns) && !v.fitted {
 		return fatal{fmt.Errorf("it has %d columns: name them with --columns, as in %s%s",
 			count, strings.Join(v.columns, ","), strings.Repeat(",_", min(count, maxColumns)-len(v.columns)))}
@@ -208,17 +222,26 @@ func (v *vertical) token(line string, out *flow.Writer) error {
 	if v.fitted = true; word == "" {
 		return errors.New("the token has no word")
 	}
+	v.startToken(out)
+	annotate(out, v.columns, values, word)
+	if v.glued = strings.Contains(line, noSpaceAfter); !v.glued {
+		v.recent.put(line, word, out.Own())
+	}
+	out.Text([]byte(word))
+	out.EndToken(word)
+	return nil
+}
+
+func (v *vertical) startToken(out *flow.Writer) {
 	spacing := v.usual
 	if v.glued {
 		spacing = flow.Joined
 	}
-	v.glued = strings.Contains(line, noSpaceAfter)
-	out.Within(v.holders)
+	if v.moved {
+		out.Within(v.holders)
+	}
+	v.glued, v.moved = false, false
 	out.StartToken(spacing, v.inSentence)
-	annotate(out, v.columns, values, word)
-	out.Text([]byte(word))
-	out.EndToken(word)
-	return nil
 }
 
 // cutTag returns the name of a line that is one tag, with a slash if it ends an element.
@@ -228,15 +251,20 @@ func cutTag(line string) (name, rest string, isTag bool) {
 		return "", "", false
 	}
 	inside := line[1 : len(line)-1]
-	end := 1 + strings.IndexAny(inside[1:]+" ", " \t/>")
+	end := 1
+	for end < len(inside) && strings.IndexByte(" \t/>", inside[end]) < 0 {
+		end++
+	}
 	name, rest = strings.ToLower(inside[:end]), inside[end:]
 	return name, rest, (unicode.IsLetter(rune(name[0])) || strings.Contains("/?!", name[:1])) &&
 		(!strings.Contains(rest, "\t") || strings.Contains(rest, `="`))
 }
 
 // parseAttributes takes values in either quotes, or in none. CWB writes a set of them as |a|b|.
-func parseAttributes(rest string) map[string][]string {
-	attributes := make(map[string][]string)
+func parseAttributes(rest string) (attributes map[string][]string) {
+	if rest != "" {
+		attributes = make(map[string][]string)
+	}
 	for len(attributes) < maxFields/2 {
 		before, after, found := strings.Cut(rest, "=")
 		names, after := strings.Fields(before), strings.TrimSpace(after)

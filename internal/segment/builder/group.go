@@ -110,8 +110,8 @@ func gather(groups []*group) *contents {
 		c.records, c.pieces = append(c.records, g.records...), append(c.pieces, g.pieces...)
 		for _, s := range g.shards {
 			if s != nil {
-				c.annotated = c.annotated || len(s.notedIDs) > 0
-				s.slots, s.longIDs, s.notedIDs = nil, nil, nil
+				c.annotated = s.settleNoted() || c.annotated
+				s.slots, s.longIDs = nil, nil
 				c.shards = append(c.shards, s)
 			}
 		}

@@ -1,18 +1,51 @@
 package builder
 
 import (
-	"github.com/ctsearch/ctsearch/internal/guarded/packed"
+	"encoding/binary"
+	"hash/maphash"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/base/bigslice"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
 	"github.com/ctsearch/ctsearch/store"
 	"github.com/ctsearch/ctsearch/tokenize"
 )
 
-// appendNoted is appendNumbers for a piece of annotated text. A symbol with a note is a
-// long entry, whatever its size.
+// notedTable finds the entries of a shard that have a note. Each is a long one, whatever its size.
+// It has no pointers for the collector to follow, so their texts are in shard.long only after settleNoted.
+type notedTable struct {
+	slots []notedSlot // open addressing, at most half full
+	keys  []byte
+	count int
+	seed  maphash.Seed
+
+	// Symbols wait to be looked up together, as in appendNumbers.
+	waiting     []notedSymbol
+	waitingKeys []byte
+	fetched     uint32 // keeps the compiler from dropping the loads that fill the cache
+}
+
+// A key is the size of a symbol's text and that of its note in four bytes each, its tags, and those two.
+const keyHeader = 9
+
+type notedSlot struct {
+	key      int // where it starts
+	hash, id uint32
+}
+
+type notedSymbol struct {
+	place, keyEnd int
+	hash          uint32
+}
+
+// appendNoted is appendNumbers for a piece of annotated text.
 func (s *shard) appendNoted(numbers []uint32, piece notes.Piece, document uint32) []uint32 {
-	var key []byte
+	n := &s.noted
+	if n.slots == nil {
+		n.slots, n.seed = make([]notedSlot, 1<<10), maphash.MakeSeed()
+	}
 	piece.Lay(maxSeparator, func(symbol tokenize.Span, isWord bool, note []byte) {
-		t, text := token{uint32(symbol.Start), uint32(symbol.End - symbol.Start), 0}, piece.Text[symbol.Start:symbol.End]
+		t := token{uint32(symbol.Start), uint32(symbol.End - symbol.Start), 0}
 		if isWord {
 			t.tags = wordTag
 		}
@@ -20,18 +53,80 @@ func (s *shard) appendNoted(numbers []uint32, piece notes.Piece, document uint32
 			numbers = s.appendNumbers(numbers, piece.Text, []token{t}, document)
 			return
 		}
-		key = append(append(packed.AppendInts(key[:0], int(t.tags), len(text)), text...), note...)
-		id, known := s.notedIDs[string(key)]
-		if !known {
-			own := string(key)
-			noteAt := len(own) - len(note)
-			id = s.add(entry{low: uint64(len(s.long)), high: uint64(t.tags|longTag) << tagShift})
-			s.long, s.notedIDs[own] = append(s.long, longToken{own[noteAt-len(text) : noteAt], notes.Note(own[noteAt:])}), id
+		keys := append(binary.LittleEndian.AppendUint64(n.waitingKeys, uint64(t.size)|uint64(len(note))<<32), byte(t.tags))
+		keys = append(append(keys, piece.Text[symbol.Start:symbol.End]...), note...)
+		n.waiting = append(n.waiting, notedSymbol{len(numbers), len(keys), uint32(maphash.Bytes(n.seed, keys[len(n.waitingKeys):]))})
+		if n.waitingKeys, numbers = keys, append(numbers, 0); len(n.waiting) == lookupRun {
+			s.numberNoted(numbers, document)
 		}
-		s.entries[id].use(document)
-		numbers = append(numbers, id)
 	})
+	s.numberNoted(numbers, document)
 	return numbers
+}
+
+// numberNoted counts the symbols that wait, and fills their places.
+func (s *shard) numberNoted(numbers []uint32, document uint32) {
+	n, start := &s.noted, 0
+	var fetched uint32
+	var homes [lookupRun]notedSlot
+	for i := range n.waiting {
+		homes[i] = *n.slot(n.waiting[i].hash)
+	}
+	for _, home := range homes[:min(len(n.waiting), len(n.keys))] {
+		fetched += uint32(n.keys[home.key]) + s.entries[home.id].count
+	}
+	for _, w := range n.waiting {
+		id := s.internNoted(n.waitingKeys[start:w.keyEnd], w.hash)
+		s.entries[id].use(document)
+		numbers[w.place], start = id, w.keyEnd
+	}
+	n.waiting, n.waitingKeys, n.fetched = n.waiting[:0], n.waitingKeys[:0], fetched
+}
+
+func (n *notedTable) slot(at uint32) *notedSlot { return &n.slots[int(at)&(len(n.slots)-1)] }
+
+func (s *shard) internNoted(key []byte, hash uint32) uint32 {
+	n := &s.noted
+	for at := hash; n.slot(at).id != 0; at++ {
+		if slot := n.slot(at); slot.hash == hash && string(n.keys[slot.key:min(slot.key+len(key), len(n.keys))]) == string(key) {
+			return slot.id
+		}
+	}
+	if n.count++; 2*n.count > len(n.slots) {
+		old := n.slots
+		n.slots = bigslice.Make[notedSlot](2 * len(old))
+		for _, slot := range old {
+			if slot.id != 0 {
+				n.place(slot)
+			}
+		}
+	}
+	id := s.add(entry{high: uint64(key[keyHeader-1]|longTag) << tagShift})
+	n.place(notedSlot{len(n.keys), hash, id})
+	n.keys = append(n.keys, key...)
+	return id
+}
+
+func (n *notedTable) place(slot notedSlot) {
+	at := slot.hash
+	for n.slot(at).id != 0 {
+		at++
+	}
+	*n.slot(at) = slot
+}
+
+// settleNoted gives the entries their texts and notes once no more will come, and reports whether there are any.
+func (s *shard) settleNoted() bool {
+	n, all := s.noted, string(s.noted.keys)
+	s.noted, s.long = notedTable{}, slices.Grow(s.long, n.count)
+	for _, slot := range n.slots {
+		if slot.id != 0 {
+			sizes, rest := binary.LittleEndian.Uint64(n.keys[slot.key:]), all[slot.key+keyHeader:]
+			s.entries[slot.id].low = uint64(len(s.long))
+			s.long = append(s.long, longToken{rest[:uint32(sizes)], notes.Note(rest[uint32(sizes):][:sizes>>32])})
+		}
+	}
+	return n.count > 0
 }
 
 func (d *dictionary) note(it item) notes.Note {

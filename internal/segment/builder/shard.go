@@ -53,14 +53,14 @@ type longToken struct {
 // shard numbers the tokens that one worker meets in one group, in order of
 // first appearance, which keeps the frequent ones close together in memory.
 type shard struct {
-	entries  []entry  // entry 0 equals no token, so that 0 can mark a free slot
-	slots    []uint32 // open addressing, at most half full
-	shift    uint
-	seeds    [2]uint64
-	long     []longToken
-	longIDs  map[string]uint32
-	notedIDs map[string]uint32 // by text and note
-	slab     []uint32          // where tokens that stay in memory go next
+	entries []entry  // entry 0 equals no token, so that 0 can mark a free slot
+	slots   []uint32 // open addressing, at most half full
+	shift   uint
+	seeds   [2]uint64
+	long    []longToken
+	longIDs map[string]uint32
+	noted   notedTable
+	slab    []uint32 // where tokens that stay in memory go next
 
 	// These are filled when the segment is written. By then entries and keys are
 	// in the vocabulary's order, and numbers tells what each entry's number was.
@@ -88,7 +88,7 @@ func newShard() *shard {
 	const initialBits = 11
 	return &shard{
 		entries: []entry{{high: longTag << tagShift}}, slots: make([]uint32, 1<<initialBits), shift: 64 - initialBits,
-		seeds: [2]uint64{rand.Uint64(), rand.Uint64()}, longIDs: make(map[string]uint32), notedIDs: make(map[string]uint32),
+		seeds: [2]uint64{rand.Uint64(), rand.Uint64()}, longIDs: make(map[string]uint32),
 	}
 }
 

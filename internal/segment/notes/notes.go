@@ -40,7 +40,7 @@ func (t *Token) startsBy(offset int) bool { return t.Start < offset || t.End <= 
 func (t *Token) WholeWord() string { return strings.ReplaceAll(t.Word, "\n", "") }
 
 // Source returns the next tokens of a text: at least those that start by an offset, up to
-// which the text has been read. They are valid until the next call.
+// which the text has been read. The caller may keep them.
 type Source func(offset int) []Token
 
 // Role is what a symbol is to the tokens of its text. White space has none.
@@ -89,6 +89,9 @@ func AppendValue(dst []byte, name, value string) []byte {
 
 // HasLemma reports whether a token has one.
 func HasLemma(t Token) bool {
+	if !strings.Contains(t.Attributes, Lemma) {
+		return false
+	}
 	for name := range Values(t.Attributes) {
 		if name == Lemma {
 			return true

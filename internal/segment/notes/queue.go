@@ -1,6 +1,9 @@
 package notes
 
-import "slices"
+import (
+	"slices"
+	"sort"
+)
 
 // Queue shares out the tokens of a Source among the pieces of its text.
 type Queue struct {
@@ -15,11 +18,12 @@ func (q *Queue) Take(offset int) []Token {
 	if q.Source == nil {
 		return nil
 	}
-	q.waiting = append(q.waiting, q.Source(offset)...)
-	count := 0
-	for count < len(q.waiting) && q.waiting[count].startsBy(offset) {
-		count++
+	if next := q.Source(offset); len(q.waiting) == 0 {
+		q.waiting = next
+	} else {
+		q.waiting = append(q.waiting, next...)
 	}
+	count := sort.Search(len(q.waiting), func(i int) bool { return !q.waiting[i].startsBy(offset) })
 	taken := q.waiting[:count:count]
 	if q.waiting = q.waiting[count:]; count > 0 {
 		q.last = taken[count-1]
