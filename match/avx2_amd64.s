@@ -23,13 +23,13 @@
 	LOOK_UP(32+offset, low, high, Y2); \
 	VPAND Y2, Y1, Y1
 
-#define FIRST_TWO \
-	LOOK_UP(0, Y4, Y5, Y0); \
-	LOOK_UP(32, Y4, Y5, Y1); \
-	NARROW(1, Y6, Y7)
-
-// FINISH sets a bit for each position that has a bucket.
-#define FINISH \
+// TEST sets a bit for each position that has a bucket.
+#define TEST \
+	LOOK_UP(-1, Y4, Y5, Y0); \
+	LOOK_UP(31, Y4, Y5, Y1); \
+	NARROW(0, Y6, Y7); \
+	NARROW(1, Y8, Y9); \
+	NARROW(2, Y10, Y11); \
 	VPCMPEQB  Y13, Y0, Y0; \
 	VPCMPEQB  Y13, Y1, Y1; \
 	VPMOVMSKB Y0, AX; \
@@ -38,28 +38,9 @@
 	ORQ       CX, AX; \
 	NOTQ      AX
 
-#define NARROW_TEST FIRST_TWO; FINISH
-
-// AT_LEAST sets a bit for each byte of a half that is minBefore, which is in Y15, or more.
-#define AT_LEAST(at, bits) \
-	VPMINUB   at(SI)(BX*1), Y15, Y2; \
-	VPCMPEQB  Y15, Y2, Y2; \
-	VPMOVMSKB Y2, bits
-
-#define WIDE_TEST \
-	FIRST_TWO; \
-	NARROW(2, Y8, Y9); \
-	FINISH; \
-	AT_LEAST(0, R11); \
-	AT_LEAST(32, CX); \
-	SHLQ $32, CX; \
-	ORQ  R11, CX; \
-	KEEP_AFTER
-
-// func scanAVX2(f *filter, out *passed, text *byte, blocks *block, count int) int
-TEXT ·scanAVX2(SB), NOSPLIT, $0-48
+// func scanAVX2(f *filter, out *passed, text *byte, blocks []block, count, asked int) int
+TEXT ·scanAVX2(SB), NOSPLIT, $0-72
 	START
-	VPBROADCASTB filter_minBefore(R8), Y15
 	VPXOR          Y13, Y13, Y13
 	MOVL           $0x0F, AX
 	VMOVD          AX, X14
@@ -70,6 +51,8 @@ TEXT ·scanAVX2(SB), NOSPLIT, $0-48
 	VBROADCASTI128 (filter_nibbles+48)(R8), Y7
 	VBROADCASTI128 (filter_nibbles+64)(R8), Y8
 	VBROADCASTI128 (filter_nibbles+80)(R8), Y9
-	SCAN_EITHER(NARROW_TEST, WIDE_TEST)
-	MOVQ DI, ret+40(FP)
+	VBROADCASTI128 (filter_nibbles+96)(R8), Y10
+	VBROADCASTI128 (filter_nibbles+112)(R8), Y11
+	SCAN(TEST)
+	MOVQ DI, ret+64(FP)
 	RET

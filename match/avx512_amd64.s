@@ -20,41 +20,22 @@
 	VPERMI2B  d, c, Z4; \
 	VMOVDQU8  Z4, K2, out
 
-// A narrow filter has its tables folded in two, in Z28 to Z31. The codes that then pass for
-// a byte's top bit alone cost less than the second permutation.
-#define FOLD(a, b, c, d, low, high) \
-	VPORQ a, c, low; \
-	VPORQ b, d, high
+#define TEST \
+	LOOK_UP(-1, Z16, Z17, Z18, Z19, Z0); \
+	LOOK_UP(0, Z20, Z21, Z22, Z23, Z1); \
+	LOOK_UP(1, Z24, Z25, Z26, Z27, Z2); \
+	LOOK_UP(2, Z28, Z29, Z30, Z31, Z3); \
+	VPTERNLOGQ $0x80, Z2, Z1, Z0; \
+	VPTESTMB   Z3, Z0, K1; \
+	KMOVQ      K1, AX
 
-#define NARROW_TEST \
-	VMOVDQU64 (SI)(BX*1), Z0; \
-	VMOVDQU64 1(SI)(BX*1), Z1; \
-	VPERMI2B  Z29, Z28, Z0; \
-	VPERMI2B  Z31, Z30, Z1; \
-	VPTESTMB  Z1, Z0, K1; \
-	KMOVQ     K1, AX
-
-// WIDE_TEST has minBefore in Z15.
-#define WIDE_TEST \
-	LOOK_UP(0, Z16, Z17, Z18, Z19, Z0); \
-	LOOK_UP(1, Z20, Z21, Z22, Z23, Z1); \
-	LOOK_UP(2, Z24, Z25, Z26, Z27, Z2); \
-	VPANDQ   Z1, Z0, Z0; \
-	VPTESTMB Z2, Z0, K1; \
-	KMOVQ    K1, AX; \
-	VPCMPUB  $2, (SI)(BX*1), Z15, K2; \
-	KMOVQ    K2, CX; \
-	KEEP_AFTER
-
-// func scanAVX512(f *filter, out *passed, text *byte, blocks *block, count int) int
-TEXT ·scanAVX512(SB), NOSPLIT, $0-48
+// func scanAVX512(f *filter, out *passed, text *byte, blocks []block, count, asked int) int
+TEXT ·scanAVX512(SB), NOSPLIT, $0-72
 	START
-	VPBROADCASTB filter_minBefore(R8), Z15
 	LOAD_TABLE(0, Z16, Z17, Z18, Z19)
 	LOAD_TABLE(1, Z20, Z21, Z22, Z23)
 	LOAD_TABLE(2, Z24, Z25, Z26, Z27)
-	FOLD(Z16, Z17, Z18, Z19, Z28, Z29)
-	FOLD(Z20, Z21, Z22, Z23, Z30, Z31)
-	SCAN_EITHER(NARROW_TEST, WIDE_TEST)
-	MOVQ DI, ret+40(FP)
+	LOAD_TABLE(3, Z28, Z29, Z30, Z31)
+	SCAN(TEST)
+	MOVQ DI, ret+64(FP)
 	RET

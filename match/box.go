@@ -1,6 +1,10 @@
 package match
 
-import "github.com/ctsearch/ctsearch/wordcodec"
+import (
+	"math"
+
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
 
 // box is the codes of one length whose every byte lies between the matching
 // bytes of low and high. A run of ranks, however long, is a few boxes.
@@ -9,8 +13,50 @@ type box struct {
 	length    int
 }
 
-// appendBoxes appends, in order of rank, boxes that hold exactly the codes of set.
+// appendBoxes appends, the shortest first, boxes that hold exactly the codes of set, but for its shortcuts.
 func appendBoxes(dst []box, code *wordcodec.Code, set *Set) []box {
+	dst = appendOwnBoxes(dst, code, set)
+	for _, r := range set.runs {
+		if !code.HasShortcuts() || int(r.first) >= code.Stoppers() {
+			break
+		}
+		for rank, own := r.first, len(dst); rank <= r.last && int(rank) < code.Stoppers(); rank++ {
+			if !code.Lends(rank) {
+				continue
+			}
+			var b box
+			b.length = len(code.AppendLender(b.low[:0], uint8(rank)))
+			if b.high = b.low; len(dst) > own && dst[len(dst)-1].extendTo(&b) {
+				continue
+			}
+			dst = append(dst, b)
+		}
+	}
+	return dst
+}
+
+// extendTo adds the next code to a box, if they differ only in the last byte.
+func (b *box) extendTo(code *box) bool {
+	next := b.high
+	if next[b.length-1]++; next != code.low || b.length != code.length {
+		return false
+	}
+	b.high = next
+	return true
+}
+
+// appendShortcuts appends those of the ranks of set.
+func appendShortcuts(dst []wordcodec.Shortcut, code *wordcodec.Code, set *Set) []wordcodec.Shortcut {
+	for _, r := range set.runs {
+		if !code.HasShortcuts() || r.first > math.MaxUint16 {
+			break
+		}
+		dst = append(dst, code.Shortcuts(r.first, r.last)...)
+	}
+	return dst
+}
+
+func appendOwnBoxes(dst []box, code *wordcodec.Code, set *Set) []box {
 	counts := code.Counts()
 	length, end := 1, uint32(counts[0]) // end is the first rank of a longer code
 	for _, r := range set.runs {

@@ -18,9 +18,8 @@ type pattern struct {
 	border [wordcodec.MaxLen + 1]uint8
 }
 
-func (p *pattern) prepare(code *wordcodec.Code, rank uint32) {
-	bytes := code.Append(p.code[:0], rank)
-	p.length = len(bytes)
+func (p *pattern) prepare(bytes []byte) {
+	p.length = copy(p.code[:], bytes)
 	for b := range p.distance {
 		p.distance[b] = uint8(p.length + 1)
 	}

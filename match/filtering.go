@@ -6,7 +6,7 @@ import "math/bits"
 // have no more, so their number costs no branch.
 const listedTogether = 12
 
-// batch is room for the blocks of one call of a kernel, and for its answer.
+// batch is room for some blocks, and for the answer of one call of a kernel.
 type batch struct {
 	blocks []block
 	passed []passed
@@ -15,15 +15,15 @@ type batch struct {
 // findByFilter keeps its batch on the stack, since a query may have thousands of Finders.
 // Clearing a whole one would take longer than a short search.
 func (f *Finder) findByFilter(dst []Found, text []byte, ranges []Hit) []Found {
-	const small = 2 * listedTogether
-	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= 2*small*blockSize {
+	const small = 3 * listedTogether
+	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= small*blockSize {
 		return f.findInBatches(dst, text, ranges, batch{make([]block, small), make([]passed, small)})
 	}
-	return f.findInBatches(dst, text, ranges, batch{make([]block, batchSize), make([]passed, batchSize)})
+	return f.findInBatches(dst, text, ranges, batch{make([]block, blocksAhead+4*batchSize), make([]passed, batchSize)})
 }
 
-// findInBatches lists the blocks of the ranges for the kernel. That looks ahead, so the
-// positions at the very end of the text go without it.
+// findInBatches lists the blocks of the ranges for the kernel. That looks around them, so the
+// positions at the very ends of the text go without it.
 func (f *Finder) findInBatches(dst []Found, text []byte, ranges []Hit, room batch) []Found {
 	inner := len(text) - blockReach + 1
 	for number, at := 0, 0; number < len(ranges); {
@@ -31,20 +31,38 @@ func (f *Finder) findInBatches(dst []Found, text []byte, ranges []Hit, room batc
 		switch at = max(at, int(r.Start)); {
 		case at >= int(r.End):
 			number++
+		case at == 0:
+			dst, at = f.findAtEdge(dst, text, ranges, number, 0, 1), 1
 		case at >= inner:
 			dst, at = f.findAtEdge(dst, text, ranges, number, at, int(r.End)), int(r.End)
 		default:
-			var listed int
-			listed, number, at = listBlocks(room.blocks, ranges, number, at, inner)
-			dst = f.findInBlocks(dst, text, ranges, room, listed)
+			dst, number, at = f.findInside(dst, text, ranges, room, number, at)
 		}
 	}
 	return dst
 }
 
+// findInside searches from a position of some range on as far as the kernel can, and returns
+// where that is. The list stays ahead of the kernel, so that memory is never left idle.
+func (f *Finder) findInside(dst []Found, text []byte, ranges []Hit, room batch, number, at int) (_ []Found, _, _ int) {
+	inner := len(text) - blockReach + 1
+	for listed, asked, more := 0, 0, true; more; {
+		var added int
+		added, number, at, more = listBlocks(room.blocks[listed:], ranges, number, at, inner)
+		waiting := room.blocks[:listed+added]
+		for len(waiting) > 0 && (!more || len(waiting) >= batchSize+blocksAhead) {
+			count := min(len(waiting), len(room.passed))
+			dst = f.confirm(dst, text, ranges, room.passed[:f.filter.scan(f.kernel, room.passed, text, waiting, count, asked)])
+			waiting, asked = waiting[count:], blocksAhead
+		}
+		listed = copy(room.blocks, waiting)
+	}
+	return dst, number, at
+}
+
 // listBlocks lists the blocks that start before inner, from a position in some range on, until
-// they fill their room. It returns how many they are, and where to go on.
-func listBlocks(room []block, ranges []Hit, number, at, inner int) (listed, _, _ int) {
+// they fill their room. It returns how many they are, where to go on, and whether there are more.
+func listBlocks(room []block, ranges []Hit, number, at, inner int) (listed, _, _ int, more bool) {
 	for end := min(int(ranges[number].End), inner); listed+listedTogether <= len(room); {
 		following := Hit{Start: uint32(inner)} // read before the stores, which may hold up a load
 		if number+1 < len(ranges) {
@@ -58,17 +76,18 @@ func listBlocks(room []block, ranges []Hit, number, at, inner int) (listed, _, _
 		case count > listedTogether:
 			listed, at = listed+listedTogether, at+listedTogether*blockSize
 		case int(following.Start) >= inner:
-			return listed + count, number, min(at+count*blockSize, int(ranges[number].End))
+			return listed + count, number, min(at+count*blockSize, int(ranges[number].End)), false
 		default:
 			listed, number, at, end = listed+count, number+1, int(following.Start), min(int(following.End), inner)
 		}
 	}
-	return listed, number, at
+	return listed, number, at, true
 }
 
-func (f *Finder) findInBlocks(dst []Found, text []byte, ranges []Hit, room batch, blocks int) []Found {
+// confirm appends those positions of some blocks that have a code of the set.
+func (f *Finder) confirm(dst []Found, text []byte, ranges []Hit, blocks []passed) []Found {
 	first, code, set := len(dst), f.code, f.set
-	for _, p := range room.passed[:f.filter.scan(f.kernel, room.passed, text, room.blocks[:blocks])] {
+	for _, p := range blocks {
 		at, number := uint32(p.block), uint32(p.block>>32)
 		for rest := p.positions & (1<<(ranges[number].End-at) - 1); rest != 0; rest &= rest - 1 {
 			start := at + uint32(bits.TrailingZeros64(rest))
@@ -92,7 +111,7 @@ func (f *Finder) appendAt(dst []Found, text []byte, pos, number int) []Found {
 func (f *Finder) findAtEdge(dst []Found, text []byte, ranges []Hit, number, pos, to int) []Found {
 	first := len(dst)
 	for ; pos < to; pos++ {
-		if f.filter.tables[0][text[pos]] != 0 {
+		if f.filter.tables[1][text[pos]] != 0 {
 			dst = f.appendAt(dst, text, pos, number)
 		}
 	}
@@ -102,10 +121,11 @@ func (f *Finder) findAtEdge(dst []Found, text []byte, ranges []Hit, number, pos,
 // keepWholeCodes moves to the front of found, whose starts ascend, those that do not start inside
 // another code, and returns their number. In Plain Huffman only decoding up to them can tell.
 func (f *Finder) keepWholeCodes(found []Found, text []byte, ranges []Hit) (kept int) {
-	synchronizing := f.code.Synchronizing()
+	// A dense code follows a stopper. For Huffman codes this wraps to 0: any byte.
+	synchronizing, least := f.code.Synchronizing(), byte(256-f.code.Stoppers())
 	for _, h := range found {
 		first := ranges[h.Range].Start
-		whole := h.Start == first || text[h.Start-1] >= f.filter.minBefore
+		whole := h.Start == first || text[h.Start-1] >= least
 		if !synchronizing {
 			for f.boundary = max(f.boundary, int(first)); f.boundary < int(h.Start); {
 				_, f.boundary = f.code.Decode(text, f.boundary)

@@ -55,9 +55,10 @@ type Finder struct {
 	// boundary is the start of a code, up to which Plain Huffman has been decoded.
 	boundary int
 
-	boxes    []box
+	wanted   wanted // the set's, and then any of next and gaps
 	patterns []pattern
 	scratch  []uint32
+	ends     []int
 	filter   filter
 }
 
@@ -83,7 +84,7 @@ func (f *Finder) Expect(next, gaps *Set) {
 
 // FindIn appends to dst, in order, the codes of the set that start in some ranges of the
 // text. They ascend, do not overlap, and each starts where a code does. The text must be
-// shorter than 2 GB and end where a code ends. Only 3 bytes beyond a range count.
+// shorter than 2 GB and end where a code ends. Only 2 bytes before a range count, and 3 beyond it.
 func (f *Finder) FindIn(dst []Found, text []byte, ranges []Hit) []Found {
 	if f.strategy == undecided {
 		f.strategy = f.prepare(fastest)
@@ -104,8 +105,7 @@ func (f *Finder) FindIn(dst []Found, text []byte, ranges []Hit) []Found {
 
 // prepare waits for the first FindIn, when it is known whether there is a hint.
 func (f *Finder) prepare(k kernel) strategy {
-	// A dense code follows a stopper. For Huffman codes this wraps to 0: any byte.
-	f.filter.minBefore = byte(256 - f.code.Stoppers())
+	f.wanted = wanted{f.wanted.boxes[:0], f.wanted.shortcuts[:0]}
 	switch {
 	case f.set.Len() == 0:
 		return findNothing
@@ -118,35 +118,50 @@ func (f *Finder) prepare(k kernel) strategy {
 	}
 }
 
+// want adds the codes of a set, which may be nil, to f.wanted and returns them.
+func (f *Finder) want(set *Set) wanted {
+	w, boxes, shortcuts := &f.wanted, len(f.wanted.boxes), len(f.wanted.shortcuts)
+	if set != nil {
+		w.boxes, w.shortcuts = appendBoxes(w.boxes, f.code, set), appendShortcuts(w.shortcuts, f.code, set)
+	}
+	return wanted{w.boxes[boxes:], w.shortcuts[shortcuts:]}
+}
+
 func (f *Finder) prepareFilter(k kernel) strategy {
-	f.boxes = appendBoxes(f.boxes[:0], f.code, f.set)
-	own := len(f.boxes)
-	if own == 0 {
+	own := f.want(f.set)
+	if len(own.boxes) == 0 {
 		return findNothing
 	}
-	hinted := f.boxes[0].length <= 2 && f.next != nil && len(f.next.runs) <= maxHintRuns &&
-		(f.gaps == nil || len(f.gaps.runs) <= maxHintRuns)
 	f.kernel, f.filter.withNibbles = k, k.readsNibbles()
-	if !hinted {
-		f.filter.build(f.boxes)
-		return byFilter
+	if own.boxes[0].length <= 2 && f.next != nil && len(f.next.runs) <= maxHintRuns && (f.gaps == nil || len(f.gaps.runs) <= maxHintRuns) {
+		f.filter.buildPhrase(f.code, own, f.want(f.next), f.want(f.gaps))
+	} else {
+		f.filter.build(f.code, own)
 	}
-	f.boxes = appendBoxes(f.boxes, f.code, f.next)
-	firstGap := len(f.boxes)
-	if f.gaps != nil {
-		f.boxes = appendBoxes(f.boxes, f.code, f.gaps)
-	}
-	f.filter.buildPhrase(f.boxes[:own], f.boxes[own:firstGap], f.boxes[firstGap:])
 	return byFilter
 }
 
 func (f *Finder) preparePatterns() strategy {
 	f.patterns = f.patterns[:0]
+	add := func(bytes []byte) {
+		f.patterns = append(f.patterns, pattern{})
+		f.patterns[len(f.patterns)-1].prepare(bytes)
+	}
+	var room [wordcodec.MaxLen]byte
 	for rank := range f.set.All() {
 		if int(rank) < f.code.Len() {
-			f.patterns = append(f.patterns, pattern{})
-			f.patterns[len(f.patterns)-1].prepare(f.code, rank)
+			add(f.code.Append(room[:0], rank))
 		}
+		if f.code.Lends(rank) {
+			add(f.code.AppendLender(room[:0], uint8(rank)))
+		}
+	}
+	var lent [256]bool
+	for _, cut := range f.want(f.set).shortcuts {
+		if !lent[cut.Lender] && !f.set.Has(uint32(cut.Lender)) {
+			add(append(room[:0], f.code.Byte(cut.Lender)))
+		}
+		lent[cut.Lender] = true
 	}
 	return byPatterns
 }

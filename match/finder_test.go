@@ -30,7 +30,49 @@ func testCodes(t testing.TB) map[string]*wordcodec.Code {
 		}
 		codes[name] = code
 	}
+	for _, name := range []string{"scdc s=184", "scdc s=250", "etdc"} {
+		codes[name+" with shortcuts"] = withShortcuts(t, codes[name])
+	}
 	return codes
+}
+
+// withShortcuts has the even ranks of one byte lead, and the odd ones lend, half of them to the ranks that randomRank favours.
+func withShortcuts(t testing.TB, code *wordcodec.Code) *wordcodec.Code {
+	rng, stoppers := rand.New(rand.NewPCG(1, 2)), code.Stoppers()
+	var list []wordcodec.Shortcut
+	for after := 0; after < stoppers; after += 2 {
+		ranks := slices.Concat(rng.Perm(8), rng.Perm(min(code.Len(), 1<<16)-stoppers-8))
+		for lender := 1; lender < stoppers; lender += 2 {
+			if rank := ranks[lender/2] + min(lender/16, 1)*8; rng.IntN(3) > 0 {
+				list = append(list, wordcodec.Shortcut{Rank: uint16(stoppers + rank), After: uint8(after), Lender: uint8(lender)})
+			}
+		}
+	}
+	slices.SortFunc(list, func(a, b wordcodec.Shortcut) int { return int(a.Rank) - int(b.Rank) })
+	with, err := code.WithShortcuts(list)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return with
+}
+
+// appendAfter writes a rank by the definition of a shortcut.
+func appendAfter(text []byte, code *wordcodec.Code, earlier []uint32, rank uint32) []byte {
+	if len(earlier) == 0 || int(earlier[len(earlier)-1]) >= code.Stoppers() {
+		return code.Append(text, rank)
+	}
+	after, candidates := uint8(earlier[len(earlier)-1]), code.Shortcuts(rank, rank)
+	if code.Lends(rank) {
+		candidates = code.Shortcuts(0, 1<<16)
+	}
+	for _, cut := range candidates {
+		if cut.After == after && uint32(cut.Rank) == rank {
+			return code.Append(text, uint32(cut.Lender))
+		} else if cut.After == after && uint32(cut.Lender) == rank {
+			return code.AppendLender(text, cut.Lender)
+		}
+	}
+	return code.Append(text, rank)
 }
 
 func setOf(ranks ...uint32) *Set {
@@ -96,7 +138,7 @@ func randomSample(rng *rand.Rand, code *wordcodec.Code, symbols int, sets ...*Se
 			}
 		}
 		if uint64(rank) < uint64(code.Len()) {
-			s.text = code.Append(s.text, rank)
+			s.text = appendAfter(s.text, code, s.ranks, rank)
 			s.ranks, s.starts = append(s.ranks, rank), append(s.starts, len(s.text))
 		}
 	}
@@ -160,7 +202,7 @@ func TestFindEqualsNaiveSearch(t *testing.T) {
 			want := append(earlier, s.hits(from, to, func(i int) bool { return set.Has(s.ranks[i]) })...)
 			// Bytes outside the range must not matter.
 			for i := range s.text {
-				if i < from || i >= to+wordcodec.MaxLen-1 {
+				if i < from-wordcodec.LookBehind || i >= to+wordcodec.MaxLen-1 {
 					s.text[i] = byte(rng.Uint32())
 				}
 			}

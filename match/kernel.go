@@ -4,9 +4,9 @@ import "bytes"
 
 // kernel names a routine that runs a filter over some blocks of a text.
 //
-// Every kernel writes to out, in order, the blocks in which some position passes, and
-// returns their number. It reads a window from each position on, and may overwrite as
-// much of out as there are blocks.
+// Every kernel tests the first count blocks, writes to out those in which some position passes,
+// and returns their number. It reads the window of each position, and may overwrite count items
+// of out. Meanwhile it asks memory for the later blocks, but for the first that it is told were asked for.
 //
 // One flat list of blocks lets a kernel fetch far ahead across many short documents, with
 // no branch that depends on the text.
@@ -26,11 +26,11 @@ const (
 	// blockSize is the number of positions that a kernel tests at once.
 	blockSize = 64
 	// blockReach is how many bytes it reads from a block's start on.
-	blockReach = blockSize + window - 1
-	// batchSize is the most blocks of one call. Their text stays in the processor's cache.
-	batchSize = 512
+	blockReach = blockSize + window - 2
+	// batchSize is the most blocks of one call: so few that the next ones arrive while its answer is confirmed.
+	batchSize = 128
 	// blocksAhead is how long before its turn a block is asked for.
-	blocksAhead = 96
+	blocksAhead = 224
 )
 
 // block has a position of the text in its low half. The high half is the caller's.
@@ -45,7 +45,7 @@ type passed struct {
 func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) {
 	offset, only, single := f.onlyByte()
 	for _, b := range blocks {
-		window, positions := (*[blockReach]byte)(text[uint32(b):]), uint64(0)
+		window, positions := (*[1 + blockReach]byte)(text[uint32(b)-1:]), uint64(0)
 		for i := 0; i < blockSize; i++ {
 			if single { // the standard library has assembly for this on most processors
 				skipped := bytes.IndexByte(window[offset+i:offset+blockSize], only)
@@ -54,8 +54,7 @@ func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) 
 				}
 				i += skipped
 			}
-			if mask := f.tables[0][window[i]] & f.tables[1][window[i+1]]; mask != 0 &&
-				(!f.wide || mask&f.tables[2][window[i+2]] != 0 && (i == 0 || window[i-1] >= f.minBefore)) {
+			if mask := f.tables[1][window[i+1]] & f.tables[2][window[i+2]]; mask != 0 && mask&f.tables[0][window[i]]&f.tables[3][window[i+3]] != 0 {
 				positions |= 1 << i
 			}
 		}
@@ -67,9 +66,9 @@ func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) 
 	return n
 }
 
-// onlyByte returns one of the first two offsets at which a single byte passes, if there is one.
+// onlyByte returns the place in the window of one of a code's first two bytes at which a single byte passes, if there is one.
 func (f *filter) onlyByte() (offset int, only byte, found bool) {
-	for _, offset := range [...]int{1, 0} { // a code's later bytes are the rarer
+	for _, offset := range [...]int{2, 1} { // a code's later bytes are the rarer
 		if table := f.tables[offset][:]; bytes.Count(table, []byte{0}) == len(table)-1 {
 			return offset, byte(len(table) - len(bytes.TrimLeft(table, "\x00"))), true
 		}

@@ -16,19 +16,19 @@ func supportedKernels() []kernel {
 	return supported
 }
 
-func (f *filter) scan(k kernel, out []passed, text []byte, blocks []block) int {
+func (f *filter) scan(k kernel, out []passed, text []byte, blocks []block, count, asked int) int {
 	switch k {
 	case avx2:
-		return scanAVX2(f, &out[0], &text[0], &blocks[0], len(blocks))
+		return scanAVX2(f, &out[0], &text[0], blocks, count, asked)
 	case avx512:
-		return scanAVX512(f, &out[0], &text[0], &blocks[0], len(blocks))
+		return scanAVX512(f, &out[0], &text[0], blocks, count, asked)
 	default:
-		return scanPortable(f, out, text, blocks)
+		return scanPortable(f, out, text, blocks[:count])
 	}
 }
 
 //go:noescape
-func scanAVX2(f *filter, out *passed, text *byte, blocks *block, count int) int
+func scanAVX2(f *filter, out *passed, text *byte, blocks []block, count, asked int) int
 
 //go:noescape
-func scanAVX512(f *filter, out *passed, text *byte, blocks *block, count int) int
+func scanAVX512(f *filter, out *passed, text *byte, blocks []block, count, asked int) int

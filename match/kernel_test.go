@@ -17,8 +17,6 @@ func tablesOf(k kernel, f *filter) *filter {
 		for b := range 256 {
 			if k.readsNibbles() {
 				coarse.tables[offset][b] = f.nibbles[offset][b&15] & f.nibbles[offset][16+b>>4]
-			} else if k == avx512 && !f.wide {
-				coarse.tables[offset][b] |= f.tables[offset][b^0x80]
 			}
 		}
 	}
@@ -34,8 +32,14 @@ func randomFilter(rng *rand.Rand, width, codes int, alphabet []byte) *filter {
 		boxes[i].high = boxes[i].low
 	}
 	f := &filter{withNibbles: true}
-	f.build(boxes)
-	f.wide, f.minBefore = rng.IntN(2) == 0, pick()*byte(rng.IntN(2))
+	for i := range boxes {
+		mask := byte(1) << (i % buckets)
+		f.acceptBox(0, &boxes[i], mask)
+		f.accept(before, pick()*byte(rng.IntN(2)), 0xFF, mask)
+		for offset := width; offset < window; offset++ {
+			f.acceptAny(offset, mask)
+		}
+	}
 	return f
 }
 
@@ -45,10 +49,10 @@ func passing(f *filter, text []byte, blocks []block) (all []passed) {
 		p := passed{block: b}
 		for i := range blockSize {
 			pos, buckets := int(uint32(b))+i, byte(0xFF)
-			for offset := 0; offset < 2 || offset < window && f.wide; offset++ {
-				buckets &= f.tables[offset][text[pos+offset]]
+			for offset := range window {
+				buckets &= f.tables[offset][text[pos-1+offset]]
 			}
-			if buckets != 0 && (i == 0 || !f.wide || text[pos-1] >= f.minBefore) {
+			if buckets != 0 {
 				p.positions |= 1 << i
 			}
 		}
@@ -61,7 +65,8 @@ func passing(f *filter, text []byte, blocks []block) (all []passed) {
 
 // The text, the blocks and out each end, or start, at memory that cannot be touched.
 func TestKernelsEqualTheirTwins(t *testing.T) {
-	text, blocks, out := guard.Slice[byte](t, 4096), guard.Slice[block](t, batchSize), guard.Slice[passed](t, batchSize)
+	const most = 2 * blocksAhead
+	text, blocks, out := guard.Slice[byte](t, 4096), guard.Slice[block](t, most), guard.Slice[passed](t, most)
 	rng, last := rand.New(rand.NewPCG(3, 5)), len(text)-blockReach
 	t.Log(supportedKernels())
 	for round := range 48 {
@@ -74,15 +79,16 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 			text[i] = alphabet[rng.IntN(len(alphabet))]
 		}
 		f := randomFilter(rng, width, 1+round/24*2*len(alphabet), alphabet)
-		for _, count := range []int{1, 2, blocksAhead, blocksAhead + 1, blocksAhead + 2, batchSize} {
-			some := blocks[batchSize-count:]
+		for _, count := range []int{1, 2, blocksAhead, blocksAhead + 1, blocksAhead + 2, most} {
+			some := blocks[most-count:]
 			for i := range some {
-				some[i] = block(rng.Uint32())<<32 | block([]int{0, last, rng.IntN(last), rng.IntN(last)}[rng.IntN(4)])
+				some[i] = block(rng.Uint32())<<32 | block([]int{1, last, 1 + rng.IntN(last), 1 + rng.IntN(last)}[rng.IntN(4)])
 			}
 			for _, k := range supportedKernels() {
-				coarse, got, twin := tablesOf(k, f), out[batchSize-count:], make([]passed, count)
-				got, twin = got[:f.scan(k, got, text, some)], twin[:scanPortable(coarse, twin, text, some)]
-				if want := passing(coarse, text, some); !slices.Equal(got, twin) || !slices.Equal(got, want) {
+				tested := max(1, count-rng.IntN(2)*rng.IntN(count))
+				coarse, got, twin := tablesOf(k, f), out[most-tested:], make([]passed, count)
+				got, twin = got[:f.scan(k, got, text, some, tested, rng.IntN(2)*blocksAhead)], twin[:scanPortable(coarse, twin, text, some[:tested])]
+				if want := passing(coarse, text, some[:tested]); !slices.Equal(got, twin) || !slices.Equal(got, want) {
 					t.Fatalf("round %d, %v:\n got %v\ntwin %v\nwant %v", round, k, got, twin, want)
 				}
 			}

@@ -5,11 +5,11 @@
 
 // Registers:
 //
-//	R0  whether it is wide   R3  the block           V0-V3    a block's buckets, by quarters
+//	R0  the last to test     R3  the block           V0-V3    a block's buckets, by quarters
 //	R1  out                  R4  the last block      V4-V7    its bytes at some offset
-//	R2  the text             R6  the block's bytes   V16-V21  the tables of nibbles
+//	R2  the text             R6  the block's bytes   V16-V23  the tables of nibbles
 //
-// V28 holds the mask of a low nibble, V29 minBefore, and V30 each byte's bit of a mask.
+// V28 holds the mask of a low nibble, and V30 each byte's bit of a mask.
 
 // NARROW keeps the buckets of a quarter that accept both nibbles of its bytes.
 #define NARROW(bytes, low, high, buckets) \
@@ -29,37 +29,30 @@
 	NARROW(V6, low, high, V2); \
 	NARROW(V7, low, high, V3)
 
-// AFTER keeps the buckets of a quarter whose bytes follow minBefore or more. The first follows
-// the last of previous.
-#define AFTER(previous, bytes, buckets) \
-	VEXT  $15, bytes.B16, previous.B16, V8.B16; \
-	VUMIN V29.B16, V8.B16, V8.B16; \
-	VCMEQ V29.B16, V8.B16, V8.B16; \
-	VAND  V8.B16, buckets.B16, buckets.B16
-
 // BITS leaves its bit in each position that has a bucket.
 #define BITS(buckets) \
 	VCMTST buckets.B16, buckets.B16, buckets.B16; \
 	VAND   V30.B16, buckets.B16, buckets.B16
 
-// func scanNEON(f *filter, out *passed, text *byte, blocks *block, count int) int
-TEXT ·scanNEON(SB), NOSPLIT, $0-48
-	MOVD   f+0(FP), R0
+// func scanNEON(f *filter, out *passed, text *byte, blocks []block, count int) int
+TEXT ·scanNEON(SB), NOSPLIT, $0-64
+	MOVD   f+0(FP), R5
 	MOVD   out+8(FP), R1
 	MOVD   text+16(FP), R2
-	MOVD   blocks+24(FP), R3
-	MOVD   count+32(FP), R4
+	MOVD   blocks_base+24(FP), R3
+	MOVD   blocks_len+32(FP), R4
+	MOVD   count+48(FP), R0
+	SUB    $1, R2 // a window starts before its position
 	ADD    R4<<3, R3, R4
 	SUB    $8, R4
-	ADD    $filter_nibbles, R0, R5
+	ADD    R0<<3, R3, R0
+	SUB    $8, R0
+	ADD    $filter_nibbles, R5
 	VLD1.P 64(R5), [V16.B16, V17.B16, V18.B16, V19.B16]
-	VLD1   (R5), [V20.B16, V21.B16]
+	VLD1   (R5), [V20.B16, V21.B16, V22.B16, V23.B16]
 	VMOVI  $15, V28.B16
 	MOVD   $0x8040201008040201, R5
 	VDUP   R5, V30.D2
-	MOVBU  filter_minBefore(R0), R5
-	VDUP   R5, V29.B16
-	MOVBU  filter_wide(R0), R0
 
 loop:
 	ADD   $(8*const_blocksAhead), R3, R5
@@ -78,16 +71,8 @@ loop:
 	VMOVI $255, V3.B16
 	NARROW_BLOCK(V16, V17)
 	NARROW_BLOCK(V18, V19)
-	CBZ   R0, gather
 	NARROW_BLOCK(V20, V21)
-	SUB   $const_window, R6
-	VLD1  (R6), [V4.B16, V5.B16, V6.B16, V7.B16]
-	AFTER(V29, V4, V0)
-	AFTER(V4, V5, V1)
-	AFTER(V5, V6, V2)
-	AFTER(V6, V7, V3)
-
-gather:
+	NARROW_BLOCK(V22, V23)
 	BITS(V0)
 	BITS(V1)
 	BITS(V2)
@@ -102,11 +87,11 @@ gather:
 	CMP   $0, R7
 	CSEL  NE, R5, R1, R1
 	ADD   $8, R3
-	CMP   R4, R3
+	CMP   R0, R3
 	BLS   loop
 
 	MOVD out+8(FP), R5
 	SUB  R5, R1
 	LSR  $4, R1
-	MOVD R1, ret+40(FP)
+	MOVD R1, ret+56(FP)
 	RET

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 const (
@@ -30,7 +31,8 @@ type Code struct {
 	firstRank [MaxLen]uint32
 	firstCode [MaxLen]uint32 // Huffman only: the digits of the lowest code, as a number
 
-	stoppers, continuers uint32 // dense only
+	stoppers, continuers uint32     // dense only
+	shortcuts            *shortcuts // or nil
 }
 
 // Build returns the code of the given kind that makes the shortest text for
@@ -105,9 +107,19 @@ func (c *Code) Decode(text []byte, pos int) (rank uint32, next int) {
 			second, third := uint32(int32(a)>>31), uint32(int32(a&b)>>31) // all ones if there is such a byte
 			row := (uint32(three[0]) + 1) & second
 			row += (row*(c.continuers-1) + uint32(three[1]) + 1) & third
-			return row*c.stoppers + (a ^ (a^b)&second ^ (b^d)&third), pos + int(1-second-third)
+			rank, next = row*c.stoppers+(a^(a^b)&second^(b^d)&third), pos+int(1-second-third)
 		}
 	}
+	if next == 0 {
+		rank, next = c.decodeByBytes(text, pos)
+	}
+	if c.shortcuts != nil {
+		rank = c.meaning(c.rowAt(text, pos), rank)
+	}
+	return rank, next
+}
+
+func (c *Code) decodeByBytes(text []byte, pos int) (rank uint32, next int) {
 	b := uint32(text[pos])
 	if b >= c.continuers {
 		return b - c.continuers, pos + 1
@@ -127,7 +139,37 @@ func (c *Code) Decode(text []byte, pos int) (rank uint32, next int) {
 // DecodeAll appends the ranks of the whole codes in text to dst. It allocates
 // nothing if dst has room for len(text) more, and may overwrite all of that room.
 // Malformed text gives arbitrary ranks.
-func (c *Code) DecodeAll(dst []uint32, text []byte) []uint32 {
+func (c *Code) DecodeAll(dst []uint32, text []byte) []uint32 { return c.DecodeFrom(dst, text, 0) }
+
+// DecodeFrom is DecodeAll for the codes from text[pos] on.
+func (c *Code) DecodeFrom(dst []uint32, text []byte, pos int) []uint32 {
+	first := len(dst)
+	if dst = c.decodeAsWritten(dst, text[pos:]); c.shortcuts != nil {
+		c.resolve(c.rowAt(text, pos), dst[first:])
+	}
+	return dst
+}
+
+// AppendEnds appends where each of the whole codes in text ends, plus base. ranks are their own.
+func (c *Code) AppendEnds(dst []int, ranks []uint32, text []byte, base int) []int {
+	dst = slices.Grow(dst, len(ranks)+1)
+	ends := dst[len(dst):][:len(ranks)+1]
+	if c.shortcuts != nil {
+		for i, count := 0, 0; i < len(text) && count < len(ranks); i++ {
+			ends[count] = base + i + 1
+			count += int((c.continuers - 1 - uint32(text[i])) >> 31)
+		}
+		return dst[:len(dst)+len(ranks)]
+	}
+	two, three, four := int64(c.counts[0]), int64(c.counts[0]+c.counts[1]), int64(c.counts[0]+c.counts[1]+c.counts[2]) // the first ranks of those lengths
+	for i, rank := range ranks {
+		base += int(MaxLen + (int64(rank)-two)>>63 + (int64(rank)-three)>>63 + (int64(rank)-four)>>63)
+		ends[i] = base
+	}
+	return dst[:len(dst)+len(ranks)]
+}
+
+func (c *Code) decodeAsWritten(dst []uint32, text []byte) []uint32 {
 	if cap(dst)-len(dst) < len(text) {
 		dst = append(dst, make([]uint32, len(text))...)[:len(dst)]
 	}
