@@ -150,16 +150,18 @@ func (c *Code) DecodeFrom(dst []uint32, text []byte, pos int) []uint32 {
 	return dst
 }
 
-// AppendEnds appends where each of the whole codes in text ends, plus base. ranks are their own.
+// AppendEnds appends where the codes of some ranks end, if the first starts at base. Only with shortcuts
+// does it read their text, and then it stops where that does.
 func (c *Code) AppendEnds(dst []int, ranks []uint32, text []byte, base int) []int {
 	dst = slices.Grow(dst, len(ranks)+1)
 	ends := dst[len(dst):][:len(ranks)+1]
 	if c.shortcuts != nil {
-		for i, count := 0, 0; i < len(text) && count < len(ranks); i++ {
+		count := 0
+		for i := 0; i < len(text) && count < len(ranks); i++ {
 			ends[count] = base + i + 1
 			count += int((c.continuers - 1 - uint32(text[i])) >> 31)
 		}
-		return dst[:len(dst)+len(ranks)]
+		return dst[:len(dst)+count]
 	}
 	two, three, four := int64(c.counts[0]), int64(c.counts[0]+c.counts[1]), int64(c.counts[0]+c.counts[1]+c.counts[2]) // the first ranks of those lengths
 	for i, rank := range ranks {

@@ -1,6 +1,9 @@
 package segment
 
-import "github.com/ctsearch/ctsearch/store"
+import (
+	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
 
 const (
 	// A stretch is copied if it has at least leastCopy bytes, up to mostCopy of them,
@@ -17,8 +20,9 @@ type Copies [2]copied
 
 type copied struct {
 	of     *Segment
-	part   part   // has only bounds, which are those of blocks
-	codes  []byte // between the bounds
+	blocks Span
+	part   part   // has only bounds, which take in what the first code looks back at
+	codes  []byte // between those
 	buffer []byte
 }
 
@@ -29,7 +33,7 @@ func (r *Reader) Use(c *Copies) { r.copies, r.part, r.checked = c, nil, Span{} }
 // reachCopy is reach for a stretch that is in the copies, or worth copying.
 func (r *Reader) reachCopy(from, to int) (end int, found bool) {
 	latest, older := &r.copies[0], &r.copies[1]
-	holds := func(c *copied) bool { return c.of == r.Segment && c.part.start <= from && to <= c.part.end }
+	holds := func(c *copied) bool { return c.of == r.Segment && c.blocks.Start <= from && to <= c.blocks.End }
 	if !holds(latest) {
 		if !holds(older) {
 			if to-from < leastCopy || !r.copy(older, from, to) {
@@ -38,8 +42,23 @@ func (r *Reader) reachCopy(from, to int) (end int, found bool) {
 		}
 		*latest, *older = *older, *latest
 	}
-	r.part, r.codes, r.checked = &latest.part, latest.codes, Span{latest.part.start, latest.part.end}
+	r.part, r.codes, r.checked = &latest.part, latest.codes, latest.blocks
 	return min(to, latest.part.end), true
+}
+
+// copyTogether copies the first spans in one go, as far as they lie close.
+func (r *Reader) copyTogether(spans []Span) {
+	const near = 12 << 10 // bytes that are copied in the time of one more call
+	whole := spans[0]
+	for _, span := range spans[1:] {
+		if span.Start-whole.End > near || span.End-whole.Start > mostCopy-lookAhead {
+			break
+		}
+		whole.End = span.End
+	}
+	if whole != spans[0] && (whole.Start < r.checked.Start || spans[0].End > r.checked.End) {
+		r.reachCopy(whole.Start, whole.End+lookAhead)
+	}
 }
 
 func (r *Reader) copy(c *copied, from, to int) (worthwhile bool) {
@@ -53,7 +72,7 @@ func (r *Reader) copy(c *copied, from, to int) (worthwhile bool) {
 	start := r.BlockStart(r.BlockOf(max(from-copyMargin, p.start)))
 	end := r.BlockStart(r.BlockOf(min(to+copyMargin, p.end)-1) + 1)
 	c.of, r.part, r.checked = nil, nil, Span{} // in case it fails halfway
-	c.codes = p.codes.Copy(c.buffer, start-p.start, end-p.start)
-	c.of, c.part = r.Segment, part{start: start, end: end}
+	c.blocks, c.part = Span{start, end}, part{start: max(start-wordcodec.LookBehind, p.start), end: end}
+	c.codes, c.of = p.codes.Copy(c.buffer, c.part.start-p.start, end-p.start), r.Segment
 	return true
 }

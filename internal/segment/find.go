@@ -23,7 +23,7 @@ type Target struct {
 func (r *Reader) Aim(t *Target, symbols *match.Set, algorithm match.Algorithm) {
 	t.symbols = symbols
 	if !r.Segmented() {
-		t.finder.Reset(r.Code, symbols, algorithm)
+		t.finder.Reset(r.code, symbols, algorithm)
 		return
 	}
 	t.separators = r.findRoots(&t.roots, symbols)
@@ -107,9 +107,12 @@ func (r *Reader) FindIn(dst []Hit, t *Target, spans []Span) []Hit {
 	for first := 0; first < len(spans); {
 		if ranges := r.rangesInPart(spans[first:]); len(ranges) > 0 {
 			dst, first = r.findInPart(dst, t, ranges, first), first+len(ranges)
-		} else {
-			dst, first = r.findHits(dst, t, spans[first], first), first+1
+			continue
 		}
+		if r.copies != nil {
+			r.copyTogether(spans[first:])
+		}
+		dst, first = r.findHits(dst, t, spans[first], first), first+1
 	}
 	return dst
 }

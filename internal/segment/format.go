@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
+	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
 )
@@ -17,11 +18,8 @@ const (
 	// BlockShift gives the spacing of marks. Block k starts with the first code at
 	// or after byte k<<BlockShift, and its mark holds the offset and line there.
 	BlockShift = 9
-	// MinWindowShift is the least number of blocks, as a power of two, that the
-	// postings of long documents point to at once.
-	MinWindowShift = 5
-	// MaxWindows bounds the windows of a segment, and so the cost of listing them.
-	MaxWindows = 1 << 12
+	// MaxWindows bounds the finest windows of a segment, and so the size of a set of them.
+	MaxWindows = 1 << 18
 	// MaxParts leaves room in a segment file for the other groups.
 	MaxParts = store.MaxGroups - 16
 )
@@ -52,6 +50,7 @@ const (
 	SectionLists       = "lists"
 	SectionCodes       = "codes"
 	SectionRoots       = "roots"
+	SectionShortcuts   = "shortcuts"
 
 	SectionRootOf      = "root-of"
 	SectionFormStarts  = "form-starts"
@@ -71,8 +70,10 @@ type Header struct {
 	// separator. RootSize is that of the segmented model's stream of roots.
 	CodeSize, RootSize int
 	// PartShift and WindowShift are the blocks in a stored part of the text, and
-	// in a window, as powers of two.
+	// in the finest window, as powers of two.
 	PartShift, WindowShift int
+	// Widening and Covered are those of postings.Grid. Covered is 0 if no window is listed, or only as in format 1 or 2.
+	Widening, Covered int
 	// LongDocument is the size of the codes from which a document has windows.
 	LongDocument int
 	// Code and RootCode are the byte codes. RootCode is empty unless segmented.
@@ -84,49 +85,41 @@ type Header struct {
 	HasRegions, HasScans bool
 	// Joined says that words were offered gaps. They may have taken none.
 	Joined bool
+	// HasShortcuts says that the code has some.
+	HasShortcuts bool
 }
 
-// The flags that end a header.
-const (
-	fieldsFlag = 1 << iota
-	notesFlag
-	joinedFlag
-	regionsFlag
-	scansFlag
-)
+// flags returns those of the header, the lowest bit first.
+func (h *Header) flags() [6]*bool {
+	return [...]*bool{&h.HasFields, &h.HasNotes, &h.Joined, &h.HasRegions, &h.HasScans, &h.HasShortcuts}
+}
 
 // Append encodes the header.
 func (h *Header) Append(dst []byte) []byte {
 	dst = packed.AppendInts(dst, int(h.Language), h.CodeSize, h.RootSize, h.PartShift, h.WindowShift, h.LongDocument)
 	dst = packed.AppendString(packed.AppendString(dst, h.Code), h.RootCode)
 	flags := 0
-	if h.HasFields {
-		flags |= fieldsFlag
+	for bit, set := range h.flags() {
+		if *set {
+			flags |= 1 << bit
+		}
 	}
-	if h.HasNotes {
-		flags |= notesFlag
-	}
-	if h.Joined {
-		flags |= joinedFlag
-	}
-	if h.HasRegions {
-		flags |= regionsFlag
-	}
-	if h.HasScans {
-		flags |= scansFlag
-	}
-	if flags != 0 {
-		dst = packed.AppendInts(dst, flags)
-	}
-	return dst
+	return packed.AppendInts(dst, flags, h.Widening, h.Covered)
 }
 
 func parseHeader(f packed.Fields) Header {
-	h := Header{stem.Language(f.Int()), f.Int(), f.Int(), f.Int(), f.Int(), f.Int(), f.Bytes(), f.Bytes(), false, false, false, false, false}
+	h := Header{
+		Language: stem.Language(f.Int()), CodeSize: f.Int(), RootSize: f.Int(), PartShift: f.Int(), WindowShift: f.Int(), LongDocument: f.Int(),
+		Code: f.Bytes(), RootCode: f.Bytes(),
+	}
 	if len(f) > 0 {
 		flags := f.Int()
-		h.HasFields, h.HasNotes, h.Joined = flags&fieldsFlag != 0, flags&notesFlag != 0, flags&joinedFlag != 0
-		h.HasRegions, h.HasScans = flags&regionsFlag != 0, flags&scansFlag != 0
+		for bit, set := range h.flags() {
+			*set = flags>>bit&1 != 0
+		}
+	}
+	if len(f) > 0 {
+		h.Widening, h.Covered = f.Int(), f.Int()
 	}
 	return h
 }
@@ -134,16 +127,12 @@ func parseHeader(f packed.Fields) Header {
 // Blocks returns the number of blocks.
 func (h *Header) Blocks() int { return (h.CodeSize + 1<<BlockShift - 1) >> BlockShift }
 
-// Windows returns the number of windows.
+// Windows returns the number of the finest windows.
 func (h *Header) Windows() int { return h.Blocks()>>h.WindowShift + 1 }
 
-// Extent is postings.Extents for the document with those positions.
-func (h *Header) Extent(start, end int) (first, count int) {
-	shift := BlockShift + h.WindowShift
-	if first = start >> shift; end-start >= max(h.LongDocument, 1) {
-		count = (end-1)>>shift - first + 1
-	}
-	return first, count
+// Grid returns the sizes of the terms' windows.
+func (h *Header) Grid() postings.Grid {
+	return postings.Grid{Finest: BlockShift + h.WindowShift, Widening: h.Widening, Covered: h.Covered}
 }
 
 // Segmented reports whether words are stored as roots and suffixes.

@@ -20,12 +20,13 @@ import (
 // so for those it decodes a block at a time.
 type Reader struct {
 	*Segment
+	code       *wordcodec.Code // with its shortcuts
 	vocabulary *vocab.Vocabulary
 	direct     bool
 
 	part    *part
 	codes   []byte // of the part
-	checked Span   // positions known to be sound, in the part
+	checked Span   // positions of the part that are known to be sound, with what their codes look back at
 	copies  *Copies
 
 	block  Span     // the decoded block
@@ -50,7 +51,7 @@ type Reader struct {
 
 // NewReader returns a reader of the segment's text.
 func (s *Segment) NewReader() *Reader {
-	return &Reader{Segment: s, vocabulary: s.Vocabulary(), direct: s.Code.Synchronizing() && !s.Segmented()}
+	return &Reader{Segment: s, code: s.textCode(), vocabulary: s.Vocabulary(), direct: s.Code.Synchronizing() && !s.Segmented()}
 }
 
 // IsWord tells words from separators.
@@ -74,9 +75,13 @@ func (r *Reader) reach(from, to int) int {
 	p := r.part
 	to = min(to, p.end)
 	guard.Expect(from < to, "a position lies outside the text")
-	r.codes = p.codes.Check(from-p.start, to-p.start)
+	behind := max(from-p.start-wordcodec.LookBehind, 0)
+	r.codes = p.codes.Check(behind, to-p.start)
 	first, last := p.codes.CheckedAround(to - 1 - p.start)
-	r.checked = Span{min(p.start+first, p.start+(from-p.start)&^(store.ChunkSize-1)), p.start + last}
+	if first = min(first, behind&^(store.ChunkSize-1)); first > 0 {
+		first += wordcodec.LookBehind
+	}
+	r.checked = Span{p.start + first, p.start + last}
 	return to
 }
 
@@ -90,7 +95,7 @@ func (r *Reader) Next(pos int) (symbol uint32, next int) {
 		r.reach(pos, pos+wordcodec.MaxLen)
 	}
 	base := r.part.start
-	symbol, next = r.Code.Decode(r.codes, pos-base)
+	symbol, next = r.code.Decode(r.codes, pos-base)
 	return symbol, next + base
 }
 
@@ -106,8 +111,8 @@ func (r *Reader) Previous(pos int) (symbol uint32, start int) {
 		r.reach(max(pos-lookBack, r.part.start), pos)
 	}
 	base := r.part.start
-	start = r.Code.Previous(r.codes, pos-base)
-	symbol, _ = r.Code.Decode(r.codes, start)
+	start = r.code.Previous(r.codes, pos-base)
+	symbol, _ = r.code.Decode(r.codes, start)
 	return symbol, start + base
 }
 
@@ -136,8 +141,8 @@ func (r *Reader) decodeBlock(block int) {
 	bounds := Span{r.BlockStart(block), r.BlockStart(block + 1)}
 	r.block = Span{}
 	r.reach(bounds.Start, bounds.End)
-	r.ranks, r.at = r.Code.DecodeAll(r.ranks[:0], r.codes[bounds.Start-r.part.start:bounds.End-r.part.start]), 0
-	r.starts = r.appendStarts(r.starts[:0], r.ranks, bounds.Start)
+	r.ranks, r.at = r.code.DecodeAll(r.ranks[:0], r.codes[bounds.Start-r.part.start:bounds.End-r.part.start]), 0
+	r.starts = r.code.AppendEnds(append(r.starts[:0], bounds.Start), r.ranks, nil, bounds.Start) // which has no shortcuts
 	guard.Expect(r.starts[len(r.ranks)] == bounds.End, "a block does not hold whole codes")
 	if r.Segmented() {
 		r.joiner = r.morphs()
@@ -147,29 +152,31 @@ func (r *Reader) decodeBlock(block int) {
 	r.block = bounds
 }
 
-// appendStarts appends the positions of some codes that follow one another, and then their end.
-func (r *Reader) appendStarts(dst []int, ranks []uint32, pos int) []int {
-	counts := r.Code.Counts()
-	two, three, four := counts[0], counts[0]+counts[1], counts[0]+counts[1]+counts[2] // the first ranks of those lengths
-	dst = slices.Grow(dst, len(ranks)+1)
-	starts := dst[len(dst):][:len(ranks)]
-	for i, rank := range ranks {
-		starts[i] = pos
-		pos += wordcodec.MaxLen + (int(rank)-two)>>63 + (int(rank)-three)>>63 + (int(rank)-four)>>63
-	}
-	return append(dst[:len(dst)+len(ranks)], pos)
-}
-
 // Positions appends those of the Symbols from a position on, and then their end.
 func (r *Reader) Positions(dst []int, symbols []uint32, pos int) []int {
+	if r.HasShortcuts {
+		return r.positionsInText(append(dst, pos), symbols)
+	}
 	if !r.Segmented() {
-		return r.appendStarts(dst, symbols, pos)
+		return r.code.AppendEnds(append(dst, pos), symbols, nil, pos)
 	}
 	for range symbols {
 		at := r.locate(pos)
 		dst, pos = append(dst, pos), r.starts[at+1]
 	}
 	return append(dst, pos)
+}
+
+// positionsInText goes on from the last of dst. With shortcuts only the text tells a code's length.
+func (r *Reader) positionsInText(dst []int, symbols []uint32) []int {
+	for len(symbols) > 0 {
+		known, pos := len(dst), dst[len(dst)-1]
+		end := r.reach(pos, pos+min(len(symbols)+wordcodec.MaxLen, 1<<16)) // no further than they are sure to go, and a code
+		dst = r.code.AppendEnds(dst, symbols, r.codes[pos-r.part.start:end-r.part.start], pos)
+		guard.Expect(len(dst) > known, "a code has no end")
+		symbols = symbols[len(dst)-known:]
+	}
+	return dst
 }
 
 // symbolAt returns a symbol of the decoded block. Roots and suffixes are joined
@@ -196,7 +203,7 @@ func (r *Reader) Symbols(dst []uint32, from, to int) []uint32 {
 	for from < to {
 		if !r.Segmented() {
 			end := r.reach(from, to)
-			dst, from = r.Code.DecodeAll(dst, r.codes[from-r.part.start:end-r.part.start]), end
+			dst, from = r.code.DecodeFrom(dst, r.codes[:end-r.part.start], from-r.part.start), end
 			continue
 		}
 		first, last := r.locate(from), len(r.ranks)

@@ -23,7 +23,7 @@ type Segment struct {
 	Header
 	File      *store.Segment
 	Documents *doctable.Table
-	// Code is the byte code of the main stream.
+	// Code is the byte code of the main stream, without its shortcuts.
 	Code *wordcodec.Code
 
 	Vocabulary func() *vocab.Vocabulary
@@ -33,6 +33,7 @@ type Segment struct {
 	Regions    func() *regions.Table
 	scans      func() *scans.Table
 	volumes    *sync.Map // by document
+	textCode   func() *wordcodec.Code
 	morphs     func() *morphs
 	weighBytes func() *[256]int8
 	parts      []func() *part
@@ -75,7 +76,7 @@ func (s *Segment) open() {
 	s.Documents = doctable.Open(group)
 	s.Code = parseCode(s.Header.Code)
 	blocks := s.Blocks()
-	guard.Expect(uint(s.PartShift) <= 30-BlockShift && uint(s.WindowShift) < 32 && s.CodeSize >= 0 &&
+	guard.Expect(uint(s.PartShift) <= 30-BlockShift && uint(s.WindowShift) < 32 && s.CodeSize >= 0 && uint(s.Widening) <= postings.MaxWidening &&
 		s.Windows() <= MaxWindows+1 && blocks>>s.PartShift < MaxParts, "an impossible size of text")
 	if s.outline = packed.Has(group, sectionSymbols); !s.outline {
 		s.markSlack = packed.OpenColumn(group, SectionMarkSlack, blocks)
@@ -87,7 +88,7 @@ func (s *Segment) open() {
 	universe := postings.Universe{Documents: s.Documents.Count, Windows: s.Windows(), Format1: !packed.Has(group, SectionFormat)}
 	s.Vocabulary = sync.OnceValue(func() *vocab.Vocabulary { return vocab.Open(s.Group(GroupVocabulary), universe) })
 	s.Postings = sync.OnceValue(func() *postings.Section {
-		return &postings.Section{Universe: universe, Bytes: packed.OpenBytes(s.Group(GroupPostings), SectionLists), Extents: s.extent}
+		return &postings.Section{Universe: universe, Bytes: packed.OpenBytes(s.Group(GroupPostings), SectionLists), Grid: s.Grid(), Texts: s.longText}
 	})
 	s.Fields = sync.OnceValue(func() *fields.Table {
 		var group *store.Group
@@ -105,6 +106,7 @@ func (s *Segment) open() {
 	s.scans = sync.OnceValue(func() *scans.Table { return scans.Open(s.Group(GroupScans), s.Documents.Count) })
 	s.volumes = new(sync.Map)
 	s.Tokens = sync.OnceValue(func() *Tokens { return openTokens(s) })
+	s.textCode = sync.OnceValue(s.openTextCode)
 	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })
 	s.weighBytes = sync.OnceValue(func() *[256]int8 { return weighBytes(s.Code, s.Vocabulary().Separators()) })
 	for number := range (blocks + 1<<s.PartShift - 1) >> s.PartShift {
@@ -188,10 +190,6 @@ func (s *Segment) Text(document int) Text {
 func (s *Segment) Inside(span Span) Span {
 	guard.Expect(span.Start <= span.End && span.End <= s.CodeSize, "a document lies outside the text")
 	return span
-}
-
-func (s *Segment) extent(document int) (first, count int) {
-	return s.Extent(s.Documents.Starts.Get(document), s.Documents.Starts.Get(document+1))
 }
 
 // Live is a segment as one commit sees it.

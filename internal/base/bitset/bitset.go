@@ -128,6 +128,20 @@ func edges(from, to int) (first, last int, before, after uint64) {
 	return from >> 6, (to - 1) >> 6, 1<<(from&63) - 1, ^uint64(1) << ((to - 1) & 63)
 }
 
+// AddRange makes members of the integers in [from, to).
+func (s Set) AddRange(from, to int) {
+	if from >= to {
+		return
+	}
+	first, last, before, after := edges(from, to)
+	before, after = before&^s[first], after&^s[last]
+	for i := first; i <= last; i++ {
+		s[i] = ^uint64(0)
+	}
+	s[first] &^= before
+	s[last] &^= after
+}
+
 // RemoveRange takes out the integers in [from, to).
 func (s Set) RemoveRange(from, to int) {
 	if from >= to {

@@ -53,7 +53,6 @@ type view struct {
 	spare      bitset.Set
 	counts     []uint32 // by document; all zero between uses
 	candidates []uint32
-	texts      []segment.Span
 	text       []byte
 	keys       []string
 	bounds     []postings.Bound

@@ -15,6 +15,9 @@ import (
 // leastPruned is the candidates up to which all are read, for the sake of an exact total.
 const leastPruned = 1000
 
+// batchDocuments is how many are read before the score to beat is looked at again.
+const batchDocuments = 256
+
 // prunable reports whether the query is one leaf with such a bound.
 func (r *request) prunable() bool {
 	return !r.options.Scan && (r.root.Op == query.Near || r.root.Op == query.Phrase && len(r.root.Words) > 1)

@@ -29,7 +29,6 @@ func (v *view) addTerm(w *word) { v.add(w, term{ordinal: v.terms.Ordinal(), list
 
 func (v *view) add(w *word, t term) {
 	w.postings, w.count = w.postings+t.list.Documents, w.count+t.list.Count
-	w.everywhere = w.everywhere || t.list.Windows == postings.Unlisted
 	if len(w.terms) < v.searcher.listedTerms {
 		w.terms = append(w.terms, t)
 		return

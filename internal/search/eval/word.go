@@ -19,7 +19,7 @@ type word struct {
 	// by its ordinal. So a broad pattern takes little memory.
 	terms   []term
 	further bitset.Set
-	// everywhere is true if some term is too common to have its windows listed.
+	// everywhere is true if it has symbols of which the terms tell nothing.
 	everywhere bool
 	// partial is true if some spelling of the terms does not match. The postings
 	// then only say where to scan.
@@ -254,16 +254,12 @@ func (v *view) prepareScan(w *word) {
 		v.holdSymbols(w)
 	}
 	w.symbols.Seal()
-	// A word with several occurrences for each window is in nearly all of them.
-	windows := v.segment.Windows()
-	w.windowed = !v.searcher.options.Scan && w.count < 2*windows && !w.everywhere
+	w.windowed = v.segment.Covered > 0 && v.segment.Grid().Lists(w.count) && !v.searcher.options.Scan && !w.everywhere
 	if w.windowed {
-		w.windows = w.windows.Reset(windows)
+		w.windows = w.windows.Reset(v.segment.Windows() + 1<<v.segment.Widening)
 		v.hold(8 * len(w.windows))
 		for t := range v.termsOf(w) {
-			if t.list.Windows > 0 {
-				v.open(t).AddWindows(w.windows)
-			}
+			v.open(t).AddWindows(w.windows)
 		}
 	}
 }

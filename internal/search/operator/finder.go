@@ -31,10 +31,10 @@ type finder struct {
 	found      []cql.Match
 	taken      int
 
-	target  segment.Target // the pivot's
-	hits    []segment.Span
-	passed  int // of the hits
-	scanned int
+	target segment.Target // the pivot's
+	hits   []segment.Hit
+	passed int // of the hits
+	route  route
 	// pivot is the latest that has been read. Only a run that started by then may still match.
 	pivot segment.TokenPlace
 	owed  int // the most cuts that must yet be read for such a run
@@ -61,7 +61,10 @@ func (f *finder) open(document int, labels bool) {
 	f.text.Open(document)
 	f.scanner.Open(labels)
 	start := f.text.Text.Start
-	f.read, f.goal, f.scanned, f.finished, f.owed = start, start, start, false, 0
+	f.read, f.goal, f.finished, f.owed = start, start, false, 0
+	f.route.windows = f.Sparse.Windows
+	f.route.start(f.codes.Segment, f.text.Text)
+	f.route.step = ScanStep
 	f.found, f.taken, f.hits, f.passed = f.found[:0], 0, f.hits[:0], 0
 	if f.confined {
 		f.ahead = f.stretches.Touching(f.text.Text)
@@ -209,25 +212,12 @@ func (f *finder) startBefore(pivot int) int {
 	return to
 }
 
-// findHits scans on for the pivot until it has some, and reports whether it has. In a long
-// document it passes over the windows that the postings rule out.
+// findHits scans on for the pivot until it has some, and reports whether it has.
 func (f *finder) findHits() bool {
-	in, text, windows := f.codes.Segment, f.text.Text, f.Sparse.Windows
-	for f.hits, f.passed = f.hits[:0], 0; len(f.hits) == 0 && f.scanned < text.End; {
+	for f.hits, f.passed = f.hits[:0], 0; len(f.hits) == 0 && !f.route.ended(); {
 		f.host.Alive()
-		from, to := f.scanned, in.BlockStart((f.scanned+ScanStep)>>segment.BlockShift)
-		if windows != nil && text.End-text.Start >= in.LongDocument {
-			window := windows.Next(in.BlockOf(from) >> in.WindowShift)
-			if window < 0 {
-				f.scanned = text.End
-				break
-			}
-			from, to = max(in.BlockStart(window<<in.WindowShift), from), in.BlockStart((window+1)<<in.WindowShift)
-		}
-		if f.scanned = min(to, text.End); from < f.scanned {
-			f.hits = f.codes.Find(f.hits, &f.target, from, f.scanned)
-		}
-		f.hold(spanBytes * cap(f.hits))
+		f.hits = f.codes.FindIn(f.hits, &f.target, f.route.next(f.codes.Segment))
+		f.hold(2 * spanBytes * cap(f.hits))
 	}
 	return len(f.hits) > 0
 }

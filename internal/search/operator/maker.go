@@ -27,7 +27,7 @@ type Host interface {
 type Word struct {
 	Symbols *match.Set // sealed
 	Count   int        // of its occurrences in the segment
-	// Windows, unless nil, has every window of a long document with the word.
+	// Windows, unless nil, has every one of the finest windows of long documents that the word is in or near.
 	Windows bitset.Set
 }
 
@@ -45,6 +45,7 @@ type Maker struct {
 	tokens  reuse.Pool[tokens]
 	all     either
 
+	pile         pile
 	hits, paired []segment.Hit
 	turns        []uint32
 }

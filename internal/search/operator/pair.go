@@ -28,6 +28,9 @@ func (m *Maker) Pair(a, b Word, distance int, algorithm match.Algorithm, absent 
 	if distance > farthest || max(a.Symbols.Len(), b.Symbols.Len()) > mostSymbols {
 		return nil
 	}
+	if distance > segment.WindowMargin && (a.Windows != nil || b.Windows != nil) { // each is then scanned for in its own
+		return nil
+	}
 	for symbol := range a.Symbols.All() {
 		if b.Symbols.Has(symbol) { // a word could stand on both sides
 			return nil
@@ -42,10 +45,8 @@ func (m *Maker) Pair(a, b Word, distance int, algorithm match.Algorithm, absent 
 		}
 	}
 	s.either.Seal()
-	s.distance, s.first, s.windows, s.absent = distance, a.Symbols, a.Windows, absent
-	if b.Count < a.Count {
-		s.windows = b.Windows
-	}
+	s.distance, s.first, s.windows, s.absent, s.symbolCount = distance, a.Symbols, a.Windows, absent, a.Count+b.Count
+	s.keepTo(b)
 	s.reader.Aim(&s.target, &s.either, algorithm)
 	return &s.Stream
 }
@@ -55,8 +56,8 @@ func (s *pair) open() {
 	s.waiting, s.given = s.waiting[:0], 0
 }
 
-// keepPaired returns the hits that are near one of the other word in the same span, valid until
-// the maker's next call. Unless all is set, a span's first pair is enough.
+// keepPaired returns the hits that are near one of the other word that is Within the same, valid until
+// the maker's next call. Unless all is set, the first pair there is enough.
 func (s *pair) keepPaired(hits []segment.Hit, all bool) []segment.Hit {
 	m, reader := s.maker, s.reader
 	near := func(a, b *segment.Hit) bool {
@@ -93,24 +94,13 @@ func (s *pair) keepPaired(hits []segment.Hit, all bool) []segment.Hit {
 	return kept
 }
 
-// fill scans the next stretch of a document, with the words that its hits may be near.
 func (s *pair) fill() {
-	r, scanned := s.reader, s.pos
-	from, to := s.nextStretch()
-	if s.windows != nil && from < to {
-		for range s.distance {
-			if _, word, found := r.WordBefore(from, scanned); found {
-				from = word.Start
-			}
-			if _, word, found := r.WordAfter(to, s.end); found {
-				to = word.End
-			}
-		}
+	known := len(s.waiting)
+	s.waiting = s.scanOn(s.waiting)
+	for i := known; i < len(s.waiting); i++ {
+		s.waiting[i].Within = 0
 	}
-	if s.pos, s.done = to, to >= s.end; from < to {
-		s.waiting = r.FindIn(s.waiting, &s.target, []segment.Span{{Start: from, End: to}})
-		s.holdRoom(3 * len(s.waiting))
-	}
+	s.holdRoom(3 * len(s.waiting))
 	settled := len(s.waiting)
 	if !s.done {
 		settled = max(settled-s.distance, 0)

@@ -17,7 +17,7 @@ const (
 type phrase struct {
 	scanner
 	anchor int // -1 for Shift-Or
-	hits   []segment.Span
+	hits   []segment.Hit
 
 	automaton match.Phrase
 	sets      []*match.Set
@@ -40,7 +40,10 @@ func (m *Maker) Phrase(words []Word, algorithm match.Algorithm, absent bool) *St
 	}
 	var hinted bool
 	s.anchor, hinted = chooseAnchor(words, m.segment.Documents.TotalWords)
-	s.windows = words[s.anchor].Windows
+	s.windows, s.symbolCount = nil, words[s.anchor].Count
+	for _, w := range words[max(s.anchor-segment.WindowMargin, 0):min(s.anchor+segment.WindowMargin+1, len(words))] {
+		s.keepTo(w)
+	}
 	s.reader.Aim(&s.target, s.sets[s.anchor], algorithm)
 	if hinted {
 		s.reader.Expect(&s.target, s.sets[s.anchor+1])
@@ -91,15 +94,9 @@ func (s *Stream) OpenPart(document, part segment.Span) bool {
 	p, is := s.operator.(*phrase)
 	if is {
 		s.Open(document)
-		p.pos, p.end = part.Start, part.End
+		p.rest = part
 	}
 	return is
-}
-
-func (s *phrase) findAnchors(from, to int) []segment.Span {
-	s.hits = s.reader.Find(s.hits[:0], &s.target, from, to)
-	s.holdRoom(len(s.hits))
-	return s.hits
 }
 
 // around returns the phrase whose anchor is at hit, if the neighbours agree.
@@ -126,23 +123,26 @@ func (s *phrase) around(hit, document segment.Span) (whole segment.Span, found b
 }
 
 func (s *phrase) fill() {
-	from, to := s.nextStretch()
-	s.pos, s.done = to, to >= s.end
-	switch {
-	case from >= to:
-	case s.anchor < 0:
-		s.runAutomaton(from, to)
-	case len(s.sets) == 1:
-		s.batch = s.reader.Find(s.batch, &s.target, from, to)
-	default:
-		const hitsPerLook = WordsPerLook / manyWords
-		for i, hit := range s.findAnchors(from, to) {
-			if i%hitsPerLook == hitsPerLook-1 {
-				s.maker.host.Alive()
-			}
-			if whole, found := s.around(hit, s.document); found {
-				s.batch = append(s.batch, whole)
-			}
+	const hitsPerLook = WordsPerLook / manyWords
+	if s.anchor < 0 {
+		for _, span := range s.next(s.reader.Segment) {
+			s.runAutomaton(span.Start, span.End)
+		}
+		s.done = s.ended()
+		return
+	}
+	s.hits = s.scanOn(s.hits[:0])
+	s.holdRoom(2 * len(s.hits))
+	for i := range s.hits {
+		if len(s.sets) == 1 {
+			s.batch = append(s.batch, s.hits[i].Span)
+			continue
+		}
+		if i%hitsPerLook == hitsPerLook-1 {
+			s.maker.host.Alive()
+		}
+		if whole, found := s.around(s.hits[i].Span, s.document); found {
+			s.batch = append(s.batch, whole)
 		}
 	}
 }

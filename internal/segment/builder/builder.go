@@ -55,15 +55,15 @@ type Limits struct {
 	BatchSize int
 	// TokenMemory is the bytes of tokens beyond which they go to scratch files.
 	TokenMemory int
-	// PartShift, WindowShift and LongDocument are those of segment.Header.
-	PartShift, WindowShift, LongDocument int
+	// These are those of segment.Header.
+	PartShift, WindowShift, Widening, LongDocument int
 }
 
 // DefaultLimits returns the limits for real use.
 func DefaultLimits() Limits {
 	return Limits{
 		SegmentLoad: 320 << 20, OwnSegment: 2 << 20, BatchSize: 256 << 10, TokenMemory: 48 << 20,
-		PartShift: 15, WindowShift: segment.MinWindowShift, LongDocument: 32 << 10,
+		PartShift: 15, WindowShift: tune("WS", 1), Widening: tune("WW", 6), LongDocument: 32 << 10,
 	}
 }
 

@@ -299,9 +299,13 @@ type packedCode struct {
 	length uint8
 }
 
-func (r *ranking) packed(symbol int) (code packedCode) {
+func (r *ranking) packed(symbol int) packedCode {
 	var room [wordcodec.MaxLen]byte
-	for i, b := range r.code.Append(room[:0], r.ranks[symbol]) {
+	return pack(r.code.Append(room[:0], r.ranks[symbol]))
+}
+
+func pack(bytes []byte) (code packedCode) {
+	for i, b := range bytes {
 		code = packedCode{code.bytes | uint32(b)<<(8*i), code.length + 1}
 	}
 	return code

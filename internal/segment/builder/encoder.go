@@ -2,6 +2,7 @@ package builder
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
@@ -14,9 +15,12 @@ import (
 
 // coded is all that the encoder needs to know of a token, in 16 bytes.
 type coded struct {
-	packedCode
-	size  uint32      // of its text
-	sides vocab.Sides // none for a separator
+	bytes  uint32 // of its code, the first lowest
+	size   uint32 // of its text
+	column uint16 // see shortener
+	row    uint8
+	length uint8       // of its code
+	sides  vocab.Sides // none for a separator
 	// lineEnds counts line feeds, and carriage returns.
 	lineEnds [2]uint8
 }
@@ -28,6 +32,8 @@ type encoder struct {
 	file    *store.SegmentWriter
 	records []*doctable.Record
 	windows *windowLists
+	short   *shortener
+	row     uint8 // of the shortener, for the next token
 	regions edgeFinder
 
 	codes, roots       []byte // of the current part
@@ -42,11 +48,14 @@ type encoder struct {
 	slack, offsets, lines, rootStarts []int // by block
 }
 
-func newEncoder(header *segment.Header, file *store.SegmentWriter, records []*doctable.Record, gaps []string, windows *windowLists) *encoder {
-	room := min(header.CodeSize, 1<<(header.PartShift+segment.BlockShift)) + 2*wordcodec.MaxLen
+// blockRoom is the most that the codes of a block may touch.
+const blockRoom = 1<<segment.BlockShift + 2*wordcodec.MaxLen
+
+func newEncoder(header *segment.Header, file *store.SegmentWriter, records []*doctable.Record, gaps []string, windows *windowLists, short *shortener) *encoder {
+	room := min(header.CodeSize, 1<<(header.PartShift+segment.BlockShift)) + blockRoom
 	marks := func() []int { return make([]int, 0, header.Blocks()) }
 	e := &encoder{
-		header: header, file: file, records: records, windows: windows, codes: bigslice.Make[byte](room)[:0],
+		header: header, file: file, records: records, windows: windows, short: short, codes: bigslice.Make[byte](room)[:0],
 		slack: marks(), offsets: marks(), lines: marks(), rootStarts: marks(),
 	}
 	e.gapSizes[vocab.Space] = 1
@@ -72,9 +81,6 @@ func (e *encoder) startDocuments(document int) {
 func (e *encoder) encode(document int, p *piece, tokens []uint32) error {
 	e.startDocuments(document)
 	s := p.batch.shard
-	if e.regions.record != nil {
-		e.regions.follow(e, s.coded, tokens)
-	}
 	// No code is longer than MaxLen, so most documents are known to be short.
 	mayBeLong := wordcodec.MaxLen*(p.record.Bytes+p.record.Words) >= e.header.LongDocument
 	for len(tokens) > 0 {
@@ -82,6 +88,9 @@ func (e *encoder) encode(document int, p *piece, tokens []uint32) error {
 			if err := e.startBlock(e.gapSizes[e.after&s.coded[tokens[0]].sides.Before()]); err != nil {
 				return err
 			}
+		}
+		if e.regions.record != nil {
+			e.regions.follow(e, s.coded, tokens)
 		}
 		block := tokens[:e.fillBlock(s.coded, tokens, p.record.Returns)]
 		if e.header.Segmented() {
@@ -91,7 +100,7 @@ func (e *encoder) encode(document int, p *piece, tokens []uint32) error {
 			}
 		}
 		if mayBeLong {
-			e.windows.note(s.terms, block, document, (len(e.slack)-1)>>e.header.WindowShift)
+			e.windows.note(s.terms, block, uint32(len(e.slack)-1))
 		}
 		tokens = tokens[len(block):]
 	}
@@ -105,16 +114,17 @@ func (e *encoder) fillBlock(table []coded, tokens []uint32, returns bool) (used 
 		lineEnd = 1
 	}
 	codes, size, end := e.codes[:cap(e.codes)], len(e.codes), len(e.slack)<<segment.BlockShift-e.codeBase
-	offset, line, after := e.offset, e.line, e.after
+	offset, line, after, row, short := e.offset, e.line, e.after, e.row, e.short
 	for ; used < len(tokens) && size < end; used++ {
 		c := &table[tokens[used]]
-		binary.LittleEndian.PutUint32(codes[size:size+4], c.bytes)
-		size += int(c.length)
+		code := short.codeAfter(row, c)
+		binary.LittleEndian.PutUint32(codes[size:size+4], code.bytes)
+		size, row = size+int(code.length), c.row
 		offset += int(c.size) + e.gapSizes[after&c.sides.Before()]
 		line += int(c.lineEnds[lineEnd&1])
 		after = c.sides.After()
 	}
-	e.codes, e.offset, e.line, e.after = codes[:size], offset, line, after
+	e.codes, e.offset, e.line, e.after, e.row = codes[:size], offset, line, after, row
 	return used
 }
 
@@ -126,6 +136,7 @@ func (e *encoder) startBlock(gap int) error {
 			return err
 		}
 	}
+	e.codes = slices.Grow(e.codes, blockRoom) // the lenders' codes may outweigh the shortcuts
 	e.slack = append(e.slack, e.position()-block<<segment.BlockShift)
 	e.offsets, e.lines = append(e.offsets, e.offset+gap), append(e.lines, e.line)
 	e.rootStarts = append(e.rootStarts, e.rootBase+len(e.roots))
@@ -136,14 +147,14 @@ func (e *encoder) writePart() error {
 	err := e.file.Put(segment.TextGroup(e.part),
 		store.Content{Name: segment.SectionRoots, Data: e.roots}, store.Content{Name: segment.SectionCodes, Data: e.codes})
 	e.codeBase, e.rootBase, e.part = e.position(), e.rootBase+len(e.roots), e.part+1
-	e.codes, e.roots = e.codes[:0], e.roots[:0]
+	e.codes, e.roots, e.row = e.codes[:0], e.roots[:0], 0 // a part is read alone
 	return err
 }
 
 // finish ends the last document and block. The last part is still to be written.
 func (e *encoder) finish() error {
 	e.startDocuments(len(e.records))
-	if len(e.slack) < e.header.Blocks() { // the last code reaches into a block of its own
+	if e.header.CodeSize = e.position(); len(e.slack) < e.header.Blocks() { // the last code reaches into a block of its own
 		return e.startBlock(0)
 	}
 	return nil

@@ -3,6 +3,7 @@ package builder
 import (
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/regions"
 )
@@ -32,15 +33,15 @@ func (f *edgeFinder) start(document int, record *doctable.Record) {
 	f.offsets = slices.Compact(f.offsets)
 }
 
-// follow goes through the tokens that the encoder is about to take.
+// follow goes through those of some tokens that the encoder is about to put in its block.
 func (f *edgeFinder) follow(e *encoder, table []coded, tokens []uint32) {
-	pos, offset, after := e.position(), e.offset, e.after
-	for _, token := range tokens {
-		c := &table[token]
+	pos, offset, after, row := e.position(), e.offset, e.after, e.row
+	for i := 0; i < len(tokens) && pos < len(e.slack)<<segment.BlockShift; i++ {
+		c := &table[tokens[i]]
 		if offset += e.gapSizes[after&c.sides.Before()]; c.sides != 0 {
 			f.reach(pos, offset)
 		}
-		pos, offset, after = pos+int(c.length), offset+int(c.size), c.sides.After()
+		pos, offset, after, row = pos+int(e.short.codeAfter(row, c).length), offset+int(c.size), c.sides.After(), c.row
 	}
 }
 

@@ -21,6 +21,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment/scans"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 	"github.com/ctsearch/ctsearch/store"
+	"github.com/ctsearch/ctsearch/wordcodec"
 )
 
 // job is the second pass over one segment's text.
@@ -30,8 +31,9 @@ type job struct {
 	ctx        context.Context
 	dictionary *dictionary
 	symbols    *ranking
-	morphs     *morphs // nil unless segmented
-	joiner     *joiner // nil unless some word is joined
+	morphs     *morphs    // nil unless segmented
+	joiner     *joiner    // nil unless some word is joined
+	shortener  *shortener // nil unless the model and the code allow shortcuts
 	header     segment.Header
 	vocabulary vocab.Writer
 	encoder    *encoder
@@ -58,13 +60,13 @@ func writeSegment(ctx context.Context, config *Config, c *contents) (_ store.Seg
 	if err := passes.Wait(); err != nil {
 		return store.SegmentInfo{}, err
 	}
-	extents := j.extents()
-	lists := j.placeLists(extents)
+	writer := j.listWriter()
+	lists := j.placeLists(writer)
 	// The order puts first what decoding needs, so that a file that loses its
 	// tail still gives back most of its text.
 	var written errgroup.Group
 	written.Go(func() error { return j.writeText(file) })
-	encoded := j.encodeLists(lists, extents)
+	encoded := j.encodeLists(lists, writer)
 	if err := cmp.Or(written.Wait(), ctx.Err()); err != nil {
 		return store.SegmentInfo{}, err
 	}
@@ -94,10 +96,20 @@ func (j *job) encodeText(file *store.SegmentWriter) (err error) {
 			return err
 		}
 	}
+	if j.Model == segment.Joined && !j.annotated && tune("SC", 1) > 0 {
+		j.shortener = newShortener(d, j.symbols)
+	}
 	if err := j.assignCodes(); err != nil {
 		return err
 	}
-	j.encoder = newEncoder(&j.header, file, j.records, d.gaps, newWindowLists(d.terms, j.header.Windows()))
+	short := &shortener{instead: []byte{0}} // all tokens are in its row 0
+	if j.shortener != nil {
+		if err := j.chooseShortcuts(); err != nil {
+			return err
+		}
+		short, j.header.HasShortcuts = j.shortener, len(j.shortener.list) > 0
+	}
+	j.encoder = newEncoder(&j.header, file, j.records, d.gaps, &windowLists{grid: j.header.Grid(), terms: d.terms}, short)
 	err = j.eachPiece(func(document int, p *piece, tokens []uint32) error {
 		if j.joiner != nil {
 			tokens = j.joiner.join(p.batch.shard, tokens)
@@ -113,7 +125,7 @@ func (j *job) encodeText(file *store.SegmentWriter) (err error) {
 // assignCodes fills the header, the vocabulary's entries and each shard's codes.
 func (j *job) assignCodes() (err error) {
 	d, main := j.dictionary, j.symbols
-	j.header = segment.Header{Language: j.language, PartShift: j.PartShift, WindowShift: j.WindowShift, LongDocument: j.LongDocument}
+	j.header = segment.Header{Language: j.language, PartShift: j.PartShift, WindowShift: j.WindowShift, Widening: j.Widening, LongDocument: j.LongDocument}
 	j.header.HasNotes, j.header.Joined, j.notes = j.annotated, j.Model == segment.Joined, j.noteSections()
 	var roots []packedCode
 	if j.morphs != nil {
@@ -139,12 +151,7 @@ func (j *job) assignCodes() (err error) {
 		table[i] = j.describe(i, text)
 		j.header.CodeSize += int(d.counts[i]) * int(table[i].length)
 	}
-	for j.header.Windows() > segment.MaxWindows {
-		j.header.WindowShift++
-	}
-	for j.header.Blocks()>>j.header.PartShift >= segment.MaxParts {
-		j.header.PartShift++
-	}
+	j.layOut()
 	for _, s := range d.shards {
 		s.coded = byEntry(s, table)
 		if j.morphs != nil {
@@ -155,6 +162,22 @@ func (j *job) assignCodes() (err error) {
 	d.items, d.counts, d.sides = nil, nil, nil // the largest phase is still to come
 	j.header.Code, err = main.code.AppendBinary(nil)
 	return err
+}
+
+// layOut sizes the parts and the windows, while the header has the size of the codes without shortcuts.
+func (j *job) layOut() {
+	h := &j.header
+	h.Covered = max(h.CodeSize*tune("WC", 40)/100, 1)
+	blocks := h.Blocks()
+	if j.shortener != nil {
+		blocks *= wordcodec.MaxLen // if a sample misleads as far as it can
+	}
+	for blocks>>h.WindowShift >= segment.MaxWindows {
+		h.WindowShift++
+	}
+	for blocks>>h.PartShift >= segment.MaxParts {
+		h.PartShift++
+	}
 }
 
 // byEntry rearranges a table of the dictionary's items for one shard.
@@ -168,11 +191,15 @@ func byEntry[T any](s *shard, table []T) []T {
 
 // describe returns how to encode the dictionary's item i, which has that text.
 func (j *job) describe(i int, text []byte) coded {
-	c := coded{size: uint32(len(text))}
+	var code packedCode
 	if j.morphs != nil {
-		c.packedCode = j.morphs.endings.packed(j.morphs.endingOf[i])
+		code = j.morphs.endings.packed(j.morphs.endingOf[i])
 	} else {
-		c.packedCode = j.symbols.packed(i)
+		code = j.symbols.packed(i)
+	}
+	c := coded{bytes: code.bytes, length: code.length, size: uint32(len(text))}
+	if j.shortener != nil {
+		c.row, c.column = j.shortener.place(j.symbols.ranks[i])
 	}
 	if i < j.dictionary.words {
 		c.sides = j.dictionary.sidesOf(i)
@@ -187,26 +214,40 @@ func (j *job) universe() postings.Universe {
 	return postings.Universe{Documents: len(j.records), Windows: j.header.Windows()}
 }
 
-func (j *job) extents() postings.Extents {
-	extents, end := make([][2]int32, len(j.records)), j.header.CodeSize
+// listWriter returns one for the postings, once the text is encoded.
+func (j *job) listWriter() postings.Writer {
+	words, starts, anyLong := 0, make([]int, len(j.records)+1), false
+	starts[len(j.records)] = j.header.CodeSize
 	for document, record := range slices.Backward(j.records) {
-		first, count := j.header.Extent(record.Start, end)
-		extents[document], end = [2]int32{int32(first), int32(count)}, record.Start
+		words, starts[document] = words+record.Words, record.Start
+		anyLong = anyLong || j.header.IsLong(starts[document+1]-record.Start)
 	}
-	return func(document int) (first, count int) { return int(extents[document][0]), int(extents[document][1]) }
+	if !anyLong {
+		j.header.Covered, j.encoder.windows.states = 0, nil
+	}
+	norm, penalties, header := postings.NewNorm(words, len(j.records)), make([]float64, len(j.records)), j.header
+	for document, record := range j.records {
+		penalties[document] = norm.Penalty(record.Words)
+	}
+	return postings.Writer{Universe: j.universe(), Grid: header.Grid(), Penalties: penalties, Texts: func(document int) (start, end int) {
+		if start, end = starts[document], starts[document+1]; !header.IsLong(end - start) {
+			return 0, 0
+		}
+		return start, end
+	}}
 }
 
 // placeLists gives the vocabulary the shape of each term.
-func (j *job) placeLists(extents postings.Extents) []postings.List {
+func (j *job) placeLists(writer postings.Writer) []postings.List {
 	lists := bigslice.Make[postings.List](len(j.dictionary.terms))
 	var list []postings.Posting
 	for i, t := range j.dictionary.terms {
 		shape := postings.Shape{Documents: j.lists.documents(i+1, t.count), Count: t.count}
-		if len(j.encoder.windows.list(i+1)) > 0 {
+		if windows := j.encoder.windows.list(i + 1); len(windows) > 0 {
 			list = j.lists.appendList(list[:0], i+1)
-			shape.Windows = extents.WindowBits(list)
+			shape.Windows = writer.WindowBits(t.count, list, windows)
 		}
-		lists[i] = postings.List{Shape: shape, At: j.vocabulary.Shape(j.universe(), shape)}
+		lists[i] = postings.List{Shape: shape, At: j.vocabulary.Shape(writer.Universe, shape)}
 	}
 	return lists
 }
@@ -222,7 +263,10 @@ func (j *job) writeText(file *store.SegmentWriter) error {
 	if err := file.Put(segment.GroupDocuments, documents...); err != nil {
 		return err
 	}
-	vocabulary := j.vocabulary.Sections(j.encoder.windows.unlistedFrom)
+	vocabulary := j.vocabulary.Sections()
+	if j.header.HasShortcuts {
+		vocabulary = append(vocabulary, store.Content{Name: segment.SectionShortcuts, Data: segment.EncodeShortcuts(j.shortener.list)})
+	}
 	if j.morphs != nil {
 		vocabulary = append(vocabulary, j.morphs.sections(j.symbols.ranks)...)
 	}
@@ -248,15 +292,7 @@ func (j *job) writeText(file *store.SegmentWriter) error {
 }
 
 // encodeLists encodes the postings, runs of whole pages in parallel.
-func (j *job) encodeLists(lists []postings.List, extents postings.Extents) []byte {
-	words := 0
-	for _, record := range j.records {
-		words += record.Words
-	}
-	norm, penalties := postings.NewNorm(words, len(j.records)), make([]float64, len(j.records))
-	for document, record := range j.records {
-		penalties[document] = norm.Penalty(record.Words)
-	}
+func (j *job) encodeLists(lists []postings.List, writer postings.Writer) []byte {
 	size, runs := j.vocabulary.PostingsSize(), runtime.GOMAXPROCS(0)
 	encoded := bigslice.Make[byte](size + packed.Padding)
 	var wait sync.WaitGroup
@@ -272,7 +308,7 @@ func (j *job) encodeLists(lists []postings.List, extents postings.Extents) []byt
 		wait.Go(func() {
 			// A writer touches bytes past its lists, so each has memory of its own.
 			data := bigslice.Make[byte](stop - start + packed.Padding)
-			writer := postings.Writer{Universe: j.universe(), Extents: extents, Penalties: penalties}
+			writer := writer
 			var list []postings.Posting
 			for i := first; i < last && j.ctx.Err() == nil; i++ {
 				list = j.lists.appendList(list[:0], i+1)

@@ -17,8 +17,9 @@ type List struct {
 // Section is the postings of one segment.
 type Section struct {
 	Universe
-	Bytes   packed.Bytes
-	Extents Extents
+	Bytes packed.Bytes
+	Grid  Grid
+	Texts Texts
 }
 
 // Cursor reads one list. Between two Opens it is used in one of three ways:
@@ -30,6 +31,7 @@ type Cursor struct {
 	documents reader
 	repeats   reader
 	total     uint32 // the last value read from repeats
+	extents   []extent
 
 	values, frequencies [runSize + spareValues]uint32
 }

@@ -23,12 +23,9 @@ type Shape struct {
 	Documents int // that hold the term
 	Count     int // of its occurrences
 	// Windows is the bits that tell which windows of long documents hold the term (in
-	// format 1, how many do), or Unlisted for a term so common that scanning finds it as fast.
+	// format 1, how many do). With none it may be anywhere in them.
 	Windows int
 }
-
-// Unlisted is the Windows of a term without a list of windows.
-const Unlisted = -1
 
 // layout is the place of the parts of one list.
 type layout struct {
@@ -65,13 +62,9 @@ func (u Universe) place(l *layout, at int, shape Shape) {
 	} else {
 		l.repeats = eliasFano(l.documents.end, count, repeats+1)
 	}
-	if l.end = l.repeats.end + max(shape.Windows, 0); u.Format1 {
-		l.end = u.format1Windows(l, shape).end
+	if l.end = l.repeats.end + shape.Windows; u.Format1 {
+		l.end = eliasFano(l.repeats.end, shape.Windows, u.Windows).end
 	}
-}
-
-func (u Universe) format1Windows(l *layout, shape Shape) sequence {
-	return eliasFano(l.repeats.end, max(shape.Windows, 0), u.Windows)
 }
 
 func blockCount(documents int) int { return (documents + blockSize - 1) / blockSize }

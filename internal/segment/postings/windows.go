@@ -2,117 +2,163 @@ package postings
 
 import (
 	"math/bits"
+	"sort"
+	"sync"
 
 	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
 
-// Extents returns the first window of a document, and how many it reaches into. One
-// that is not long has none.
-type Extents func(document int) (first, count int)
-
-// The windows of each posting are counted from its document's first, and take the
-// shortest of these forms. The first two have a value for each occurrence.
-type windowForm uint8
-
 const (
-	asNumbers windowForm = iota
-	asSequence
-	asBitmap
+	// Margin is how many words away from an occurrence its term's windows reach. So words which
+	// are that close together lie only in windows that all of them list.
+	Margin = 10
+	// MaxWidening is how many times the finest window may be doubled.
+	MaxWidening = 6
+	// leastExtent is the windows from which a document is worth telling them apart.
+	leastExtent = 4
 )
 
-func numberWidth(extent int) int { return bits.Len(uint(extent-1) | 1) }
-
-// formOf returns the form and the bits of a posting's windows, in a document that has extent.
-func formOf(frequency uint32, extent int) (form windowForm, size int) {
-	count := int(frequency)
-	if size = count * numberWidth(extent); extent <= size {
-		form, size = asBitmap, extent
-	}
-	if count > 2 && 2*count < extent { // only then can it be shorter
-		if sequence := eliasFano(0, count, extent); sequence.end < size {
-			return asSequence, sequence.end
-		}
-	}
-	return form, size
+// Grid gives each term a size of window. That is smaller the commoner the term is, so that every
+// list leaves about the same share of the text to be scanned, for the same bits an occurrence.
+type Grid struct {
+	// Finest is the least size in bytes, as a power of two, and Widening how often it may double.
+	Finest, Widening int
+	// Covered is the most that a term's count times its size of window may be, unless that is the finest.
+	Covered int
 }
 
-// WindowBits returns the Windows of a list's shape.
-func (e Extents) WindowBits(list []Posting) (total int) {
-	for _, p := range list {
-		_, extent := e(int(p.Document))
-		_, size := formOf(p.Frequency, extent)
-		total += size
-	}
-	return total
+// Lists reports whether something that occurs so often is rare enough for windows to save scanning.
+func (g Grid) Lists(count int) bool { return count <= 2*g.Covered>>g.Finest }
+
+// Shift returns the size of a term's windows, as a power of two.
+func (g Grid) Shift(count int) int {
+	return min(max(bits.Len(uint(g.Covered/max(count, 1)))-1, g.Finest), g.Finest+g.Widening)
 }
 
-func (w *Writer) writeWindows(data []byte, at int, list []Posting, windows []uint32) {
+// Texts returns where a document's codes start and end if it is long, and else an empty range.
+type Texts func(document int) (start, end int)
+
+// extent is the windows that a document reaches into.
+type extent struct{ first, end int }
+
+func (t Texts) extent(document uint32, shift int) extent {
+	if start, end := t(int(document)); start < end {
+		return extent{start >> shift, (end-1)>>shift + 1}
+	}
+	return extent{}
+}
+
+func (e extent) listed() bool { return e.end-e.first >= leastExtent }
+
+// A list numbers the windows of its documents one after another, and is a set of those numbers.
+func windowSet(at, count, universe int) sequence {
+	if sparse := eliasFano(at, count, universe); 4*(sparse.end-at) < 3*universe { // a bitmap is read faster
+		return sparse
+	}
+	return bitmap(at, count, universe)
+}
+
+// number returns the places of some windows among those of a list's documents, and how many those are.
+func (w *Writer) number(count int, list []Posting, windows []uint32) (values []uint32, universe int) {
+	values, shift := w.values[:0], w.Grid.Shift(count)
 	for _, p := range list {
-		first, extent := w.Extents(int(p.Document))
-		if extent == 0 {
+		e := w.Texts.extent(p.Document, shift)
+		if !e.listed() {
 			continue
 		}
-		values, base := w.values[:0], uint32(first)+p.Document
-		for ; len(windows) > 0 && windows[0] < base+uint32(extent); windows = windows[1:] {
-			if windows[0] >= base {
-				values = append(values, windows[0]-base)
+		for len(windows) > 0 && int(windows[0]) < e.first {
+			windows = windows[1:]
+		}
+		for _, window := range windows { // the last may be the next document's first
+			if int(window) >= e.end {
+				break
+			}
+			values = append(values, uint32(universe-e.first)+window)
+		}
+		universe += e.end - e.first
+	}
+	w.values = values
+	return values, universe
+}
+
+// WindowBits returns the Windows of the shape of a term with that count.
+func (w *Writer) WindowBits(count int, list []Posting, windows []uint32) int {
+	values, universe := w.number(count, list, windows)
+	if len(values) == universe {
+		return 0
+	}
+	return windowSet(0, len(values), universe).end
+}
+
+// AddWindows adds to a set of the finest windows those that the list may have in long documents.
+func (c *Cursor) AddWindows(set bitset.Set) {
+	grid, size := c.section.Grid, c.shape.Windows
+	shift, universe := grid.Shift(c.shape.Count), 0
+	widening := shift - grid.Finest
+	c.extents = c.extents[:0]
+	for r := &c.documents; r.index < r.count; {
+		documents := c.values[:min(runSize, r.count-r.index)]
+		r.read(documents)
+		for _, document := range documents {
+			if e := c.section.Texts.extent(document, shift); e.listed() && size > 0 {
+				c.extents, universe = append(c.extents, e), universe+e.end-e.first
+			} else {
+				set.AddRange(e.first<<widening, e.end<<widening)
 			}
 		}
-		form, size := formOf(p.Frequency, extent)
-		for form != asBitmap && len(values) < int(p.Frequency) {
-			values = append(values, values[len(values)-1])
+	}
+	if data, at := c.documents.data, c.layout.repeats.end; size == universe {
+		for _, e := range c.extents {
+			addBitmap(set, e, widening, data, at)
+			at += e.end - e.first
 		}
-		switch form {
-		case asNumbers:
-			for i, value := range values {
-				packed.Or(data, at+i*numberWidth(extent), uint64(value))
-			}
-		case asSequence:
-			s := eliasFano(at, len(values), extent)
-			s.write(data, values)
-		case asBitmap:
-			s := bitmap(at, len(values), extent)
-			s.write(data, values)
-		}
-		at, w.values = at+size, values
+	} else {
+		count := sort.Search(universe/4, func(count int) bool { return eliasFano(0, count, universe).end >= size })
+		sparse := eliasFano(at, count, universe)
+		guard.Expect(sparse.end == at+size, "a list has the wrong number of windows")
+		c.addSparse(set, sparse.reader(data), widening)
 	}
 }
 
-// AddWindows adds the list's windows to set.
-func (c *Cursor) AddWindows(set bitset.Set) {
-	data, at := c.documents.data, c.layout.repeats.end
-	if c.section.Format1 {
-		s := c.section.format1Windows(&c.layout, c.shape)
-		windows := s.reader(data)
-		c.addAll(&windows, set)
-		return
-	}
-	for block := 0; at < c.layout.end && block < c.Blocks(); block++ {
-		documents, frequencies := c.Block(block)
-		for i, document := range documents {
-			first, extent := c.section.Extents(int(document))
-			form, size := formOf(frequencies[i], extent)
-			guard.Expect(at+size <= c.layout.end, "a list has too many windows")
-			switch form {
-			case asNumbers:
-				for bit, width := at, numberWidth(extent); bit < at+size; bit += width {
-					set.Add(first + int(packed.Load(data, bit)&(1<<width-1)))
-				}
-			case asSequence:
-				s := eliasFano(at, int(frequencies[i]), extent)
-				for r, value := s.reader(data), [1]uint32{}; r.index < r.count; set.Add(first + int(value[0])) {
-					r.read(value[:])
-				}
-			case asBitmap:
-				for done := 0; done < size; done += stride {
-					for word := packed.Load(data, at+done) & (1<<min(stride, size-done) - 1); word != 0; word &= word - 1 {
-						set.Add(first + done + bits.TrailingZeros64(word))
-					}
-				}
+func (c *Cursor) addSparse(set bitset.Set, r reader, widening int) {
+	extents, before, ones := c.extents, 0, ^uint64(0)>>(64-1<<widening)
+	for r.index < r.count {
+		values := c.values[:min(runSize, r.count-r.index)]
+		r.read(values)
+		for _, value := range values {
+			for int(value)-before >= extents[0].end-extents[0].first {
+				before, extents = before+extents[0].end-extents[0].first, extents[1:]
 			}
-			at += size
+			finest := (extents[0].first + int(value) - before) << (widening & 63)
+			set[finest>>6] |= ones << (finest & 63)
 		}
+	}
+}
+
+// widened has each byte with its bits doubled some times, as far as a word holds them.
+var widened = sync.OnceValue(func() *[MaxWidening + 1][256]uint64 {
+	var tables [MaxWidening + 1][256]uint64
+	for widening := range tables {
+		for b := 1; b < 256; b++ {
+			tables[widening][b] = tables[widening][b>>1]<<(1<<widening) | ^uint64(0)>>(64-1<<widening)*uint64(b&1)
+		}
+	}
+	return &tables
+})
+
+// addBitmap adds the windows of an extent, whose bits start there in data.
+func addBitmap(set bitset.Set, e extent, widening int, data []byte, at int) {
+	table, perWord := &widened()[widening], 64>>widening
+	for window := e.first; window < e.end; {
+		skipped := window & (perWord - 1)
+		count := min(perWord-skipped, e.end-window, stride)
+		own := packed.Load(data, at) & (1<<(count&63) - 1) << (skipped & 63)
+		if widening > 0 { // what lies beyond the word is shifted out
+			own = table[byte(own)] | table[byte(own>>8)]<<(8<<widening) | table[byte(own>>16)]<<(16<<widening) | table[byte(own>>24)]<<(24<<widening)
+		}
+		set[window<<(widening&63)>>6] |= own
+		window, at = window+count, at+count
 	}
 }

@@ -8,14 +8,15 @@ type Posting struct{ Document, Frequency uint32 }
 // Writer encodes lists into memory that is zero.
 type Writer struct {
 	Universe Universe
-	Extents  Extents
+	Grid     Grid
+	Texts    Texts
 	// Penalties holds each document's penalty under the segment's own norm.
 	Penalties []float64
 	values    []uint32
 }
 
 // Write encodes a list at the given bit of data. It may rewrite, unchanged, the
-// 8 bytes after the list's end. Each of windows has the number of its document added.
+// 8 bytes after the list's end.
 func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows []uint32) {
 	var l layout
 	w.Universe.place(&l, at, shape)
@@ -52,6 +53,8 @@ func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows
 		l.repeats.write(data, values)
 	}
 	if w.values = values; shape.Windows > 0 {
-		w.writeWindows(data, l.repeats.end, list, windows)
+		places, universe := w.number(shape.Count, list, windows)
+		set := windowSet(l.repeats.end, len(places), universe)
+		set.write(data, places)
 	}
 }

@@ -53,8 +53,6 @@ func (v *Vocabulary) readShape(fields *packed.Fields) postings.Shape {
 		if shape.Windows = 1; shape.Count > 1 || !v.universe.Format1 {
 			shape.Windows += fields.Int()
 		}
-	} else if shape.Count >= v.unlistedFrom {
-		shape.Windows = postings.Unlisted
 	}
 	return shape
 }

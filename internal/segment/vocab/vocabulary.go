@@ -16,7 +16,6 @@ import (
 // Vocabulary reads a segment's vocabulary. It is safe for concurrent use.
 type Vocabulary struct {
 	entries, terms, symbols int
-	unlistedFrom            int
 	universe                postings.Universe
 	census                  census
 	// Symbols with codes of length i+1 start at first[i], with the words.
@@ -47,7 +46,8 @@ type Vocabulary struct {
 // Open reads the vocabulary's summary.
 func Open(group *store.Group, universe postings.Universe) *Vocabulary {
 	summary := packed.Fields(packed.OpenBytes(group, sectionSummary).All())
-	v := &Vocabulary{entries: summary.Int(), terms: summary.Int(), unlistedFrom: summary.Int(), universe: universe}
+	v := &Vocabulary{entries: summary.Int(), terms: summary.Int(), universe: universe}
+	summary.Int() // only the windows of formats 1 and 2 needed it
 	pages, termPages := pageCount(v.entries), pageCount(v.terms)
 	for length := range v.census {
 		v.first[length] = uint32(v.symbols)

@@ -80,10 +80,9 @@ func (w *Writer) Shape(universe postings.Universe, shape postings.Shape) (at int
 // PostingsSize returns the bytes that the lists of the shapes so far take.
 func (w *Writer) PostingsSize() int { return (w.listEnd + 7) / 8 }
 
-// Sections returns the finished vocabulary. Terms that occur at least
-// unlistedFrom times have no list of windows.
-func (w *Writer) Sections(unlistedFrom int) []store.Content {
-	summary := packed.AppendInts(nil, w.entries, w.terms, unlistedFrom)
+// Sections returns the finished vocabulary.
+func (w *Writer) Sections() []store.Content {
+	summary := packed.AppendInts(nil, w.entries, w.terms, 0)
 	for _, kinds := range w.census {
 		summary = packed.AppendInts(summary, kinds[:]...)
 	}
