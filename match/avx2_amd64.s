@@ -23,13 +23,13 @@
 	LOOK_UP(32+offset, low, high, Y2); \
 	VPAND Y2, Y1, Y1
 
-// TEST sets a bit for each position that has a bucket.
-#define TEST \
+#define FIRST_TWO \
 	LOOK_UP(-1, Y4, Y5, Y0); \
 	LOOK_UP(31, Y4, Y5, Y1); \
-	NARROW(0, Y6, Y7); \
-	NARROW(1, Y8, Y9); \
-	NARROW(2, Y10, Y11); \
+	NARROW(0, Y6, Y7)
+
+// FINISH sets a bit for each position that has a bucket.
+#define FINISH \
 	VPCMPEQB  Y13, Y0, Y0; \
 	VPCMPEQB  Y13, Y1, Y1; \
 	VPMOVMSKB Y0, AX; \
@@ -38,8 +38,11 @@
 	ORQ       CX, AX; \
 	NOTQ      AX
 
-// func scanAVX2(f *filter, out *passed, text *byte, blocks []block, count, asked int) int
-TEXT ·scanAVX2(SB), NOSPLIT, $0-72
+#define NARROW_TEST FIRST_TWO; FINISH
+#define WIDE_TEST FIRST_TWO; NARROW(1, Y8, Y9); NARROW(2, Y10, Y11); FINISH
+
+// func scanAVX2(f *filter, out *passed, text *byte, blocks []block, asked int) uint64
+TEXT ·scanAVX2(SB), NOSPLIT, $0-64
 	START
 	VPXOR          Y13, Y13, Y13
 	MOVL           $0x0F, AX
@@ -53,6 +56,9 @@ TEXT ·scanAVX2(SB), NOSPLIT, $0-72
 	VBROADCASTI128 (filter_nibbles+80)(R8), Y9
 	VBROADCASTI128 (filter_nibbles+96)(R8), Y10
 	VBROADCASTI128 (filter_nibbles+112)(R8), Y11
-	SCAN(TEST)
-	MOVQ DI, ret+64(FP)
-	RET
+	CMPB           filter_narrow(R8), $0
+	JEQ            wide
+	SCAN(NARROW_TEST, narrowLoop)
+
+wide:
+	SCAN(WIDE_TEST, wideLoop)

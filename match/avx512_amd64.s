@@ -20,7 +20,21 @@
 	VPERMI2B  d, c, Z4; \
 	VMOVDQU8  Z4, K2, out
 
-#define TEST \
+// A narrow filter has its tables folded in two. The codes that then pass for
+// a byte's top bit alone cost less than the second permutation.
+#define FOLD(a, b, c, d) \
+	VPORQ c, a, a; \
+	VPORQ d, b, b
+
+#define NARROW_TEST \
+	VMOVDQU64 -1(SI)(BX*1), Z0; \
+	VMOVDQU64 (SI)(BX*1), Z1; \
+	VPERMI2B  Z17, Z16, Z0; \
+	VPERMI2B  Z21, Z20, Z1; \
+	VPTESTMB  Z1, Z0, K1; \
+	KMOVQ     K1, AX
+
+#define WIDE_TEST \
 	LOOK_UP(-1, Z16, Z17, Z18, Z19, Z0); \
 	LOOK_UP(0, Z20, Z21, Z22, Z23, Z1); \
 	LOOK_UP(1, Z24, Z25, Z26, Z27, Z2); \
@@ -29,13 +43,18 @@
 	VPTESTMB   Z3, Z0, K1; \
 	KMOVQ      K1, AX
 
-// func scanAVX512(f *filter, out *passed, text *byte, blocks []block, count, asked int) int
-TEXT ·scanAVX512(SB), NOSPLIT, $0-72
+// func scanAVX512(f *filter, out *passed, text *byte, blocks []block, asked int) uint64
+TEXT ·scanAVX512(SB), NOSPLIT, $0-64
 	START
 	LOAD_TABLE(0, Z16, Z17, Z18, Z19)
 	LOAD_TABLE(1, Z20, Z21, Z22, Z23)
+	CMPB filter_narrow(R8), $0
+	JEQ  wide
+	FOLD(Z16, Z17, Z18, Z19)
+	FOLD(Z20, Z21, Z22, Z23)
+	SCAN(NARROW_TEST, narrowLoop)
+
+wide:
 	LOAD_TABLE(2, Z24, Z25, Z26, Z27)
 	LOAD_TABLE(3, Z28, Z29, Z30, Z31)
-	SCAN(TEST)
-	MOVQ DI, ret+64(FP)
-	RET
+	SCAN(WIDE_TEST, wideLoop)

@@ -25,6 +25,9 @@ type filter struct {
 	// nibbles is the coarser form that AVX2 and NEON can look up: for each place, the
 	// buckets that accept a low nibble, then those that accept a high one.
 	nibbles [window][32]byte
+	// narrow says that only the first two places count, which is twice as fast. They have a
+	// shortcut with the byte before it, or else a code's first two bytes, so that it passes at its second.
+	narrow bool
 	// withNibbles says whether to fill nibbles, which not every kernel reads.
 	withNibbles bool
 }
@@ -36,7 +39,8 @@ type wanted struct {
 }
 
 // reset makes a filter that passes nothing.
-func (f *filter) reset() {
+func (f *filter) reset(narrow bool) {
+	f.narrow = narrow
 	clear(f.tables[:])
 	clear(f.nibbles[:])
 }
@@ -124,24 +128,29 @@ func (f *filter) build(code *wordcodec.Code, w wanted) {
 	for i := range w.boxes {
 		count[w.boxes[i].length]++
 	}
-	f.reset()
+	f.reset(count[1] == 0 && count[0]+len(w.boxes) <= 2*buckets) // two bytes tell a few rare codes from nearly all others
 	given, boxes := f.share(count), w.boxes
 	for _, cut := range w.shortcuts {
 		mask := byte(1) << ((int(lenders[cut.Lender]) - 1) % given[0])
 		f.acceptByte(before, code.Byte(cut.After), mask)
 		f.acceptByte(0, code.Byte(cut.Lender), mask)
 	}
-	bucket := given[0]
-	f.acceptStarts(code, 0xFF<<bucket)
+	bucket, first := given[0], before
+	if !f.narrow {
+		f.acceptStarts(code, 0xFF<<bucket)
+		first = 0
+	}
 	for length := 1; length <= wordcodec.MaxLen; length++ {
 		for ; given[length] > 0; given[length]-- {
 			n := count[length] / given[length]
 			for i := range boxes[:n] {
-				f.acceptBox(0, &boxes[i], 1<<bucket)
+				f.acceptBox(first, &boxes[i], 1<<bucket)
 			}
 			boxes, count[length], bucket = boxes[n:], count[length]-n, bucket+1
 		}
-		f.acceptAny(length, byte(1<<bucket-1))
+		if !f.narrow {
+			f.acceptAny(length, byte(1<<bucket-1))
+		}
 	}
 }
 
@@ -190,7 +199,7 @@ const (
 // buildPhrase makes the filter for the codes of own that are followed, as far as
 // the window shows, by any number of codes of gaps and then one of next.
 func (f *filter) buildPhrase(code *wordcodec.Code, own, next, gaps wanted) {
-	f.reset()
+	f.reset(false)
 	f.acceptStarts(code, 0xFF&^shortcutCodes)
 	for i := range own.boxes {
 		f.acceptBox(0, &own.boxes[i], byLength[byte]{1: oneByteCodes, 2: twoByteCodes << (i & 1), 3: longCodes, 4: longCodes}[own.boxes[i].length])

@@ -6,25 +6,19 @@ import "math/bits"
 // have no more, so their number costs no branch.
 const listedTogether = 12
 
-// batch is room for some blocks, and for the answer of one call of a kernel.
-type batch struct {
-	blocks []block
-	passed []passed
-}
-
-// findByFilter keeps its batch on the stack, since a query may have thousands of Finders.
+// findByFilter keeps its list of blocks on the stack, since a query may have thousands of Finders.
 // Clearing a whole one would take longer than a short search.
 func (f *Finder) findByFilter(dst []Found, text []byte, ranges []Hit) []Found {
 	const small = 3 * listedTogether
 	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= small*blockSize {
-		return f.findInBatches(dst, text, ranges, batch{make([]block, small), make([]passed, small)})
+		return f.findInBatches(dst, text, ranges, make([]block, small))
 	}
-	return f.findInBatches(dst, text, ranges, batch{make([]block, blocksAhead+4*batchSize), make([]passed, batchSize)})
+	return f.findInBatches(dst, text, ranges, make([]block, blocksAhead+6*batchSize))
 }
 
 // findInBatches lists the blocks of the ranges for the kernel. That looks around them, so the
 // positions at the very ends of the text go without it.
-func (f *Finder) findInBatches(dst []Found, text []byte, ranges []Hit, room batch) []Found {
+func (f *Finder) findInBatches(dst []Found, text []byte, ranges []Hit, room []block) []Found {
 	inner := len(text) - blockReach + 1
 	for number, at := 0, 0; number < len(ranges); {
 		r := ranges[number]
@@ -44,18 +38,20 @@ func (f *Finder) findInBatches(dst []Found, text []byte, ranges []Hit, room batc
 
 // findInside searches from a position of some range on as far as the kernel can, and returns
 // where that is. The list stays ahead of the kernel, so that memory is never left idle.
-func (f *Finder) findInside(dst []Found, text []byte, ranges []Hit, room batch, number, at int) (_ []Found, _, _ int) {
+func (f *Finder) findInside(dst []Found, text []byte, ranges []Hit, room []block, number, at int) (_ []Found, _, _ int) {
 	inner := len(text) - blockReach + 1
+	var out passed
 	for listed, asked, more := 0, 0, true; more; {
 		var added int
-		added, number, at, more = listBlocks(room.blocks[listed:], ranges, number, at, inner)
-		waiting := room.blocks[:listed+added]
+		added, number, at, more = listBlocks(room[listed:], ranges, number, at, inner)
+		waiting := room[:listed+added]
 		for len(waiting) > 0 && (!more || len(waiting) >= batchSize+blocksAhead) {
-			count := min(len(waiting), len(room.passed))
-			dst = f.confirm(dst, text, ranges, room.passed[:f.filter.scan(f.kernel, room.passed, text, waiting, count, asked)])
-			waiting, asked = waiting[count:], blocksAhead
+			if some := f.filter.scan(f.kernel, &out, text, waiting, asked); some != 0 {
+				dst = f.confirm(dst, text, ranges, waiting, &out, some)
+			}
+			waiting, asked = waiting[min(len(waiting), batchSize):], blocksAhead
 		}
-		listed = copy(room.blocks, waiting)
+		listed = copy(room, waiting)
 	}
 	return dst, number, at
 }
@@ -85,13 +81,21 @@ func listBlocks(room []block, ranges []Hit, number, at, inner int) (listed, _, _
 }
 
 // confirm appends those positions of some blocks that have a code of the set.
-func (f *Finder) confirm(dst []Found, text []byte, ranges []Hit, blocks []passed) []Found {
-	first, code, set := len(dst), f.code, f.set
-	for _, p := range blocks {
-		at, number := uint32(p.block), uint32(p.block>>32)
-		for rest := p.positions & (1<<(ranges[number].End-at) - 1); rest != 0; rest &= rest - 1 {
-			start := at + uint32(bits.TrailingZeros64(rest))
-			if rank, end := code.Decode(text, int(start)); set.Has(rank) { // appendAt, without the call
+func (f *Finder) confirm(dst []Found, text []byte, ranges []Hit, blocks []block, out *passed, some uint64) []Found {
+	first, code, set, narrow := len(dst), f.code, f.set, f.filter.narrow
+	continuers := uint32(256 - code.Stoppers())
+	for ; some != 0; some &= some - 1 {
+		n := bits.TrailingZeros64(some) % batchSize
+		at, number := uint32(blocks[n]), uint32(blocks[n]>>32)
+		r := ranges[number]
+		for rest := out[n] & (1<<(r.End-at) - 1); rest != 0; rest &= rest - 1 {
+			pos := at + uint32(bits.TrailingZeros64(rest))
+			start := pos
+			if narrow {
+				start -= (uint32(text[pos-1]) - continuers) >> 31
+			}
+			rank, end := code.Decode(text, int(start))
+			if set.Has(rank) && (!narrow || start >= r.Start && min(uint32(end), start+2) == pos+1) {
 				dst = append(dst, Found{Hit{start, uint32(end)}, rank, number})
 			}
 		}
@@ -99,23 +103,15 @@ func (f *Finder) confirm(dst []Found, text []byte, ranges []Hit, blocks []passed
 	return dst[:first+f.keepWholeCodes(dst[first:], text, ranges)]
 }
 
-// appendAt appends what starts at a position, if that reads as a code of the set.
-func (f *Finder) appendAt(dst []Found, text []byte, pos, number int) []Found {
-	if rank, end := f.code.Decode(text, pos); f.set.Has(rank) {
-		return append(dst, Found{Hit{uint32(pos), uint32(end)}, rank, uint32(number)})
-	}
-	return dst
-}
-
 // findAtEdge searches [pos, to), a few positions of one range, without a kernel.
 func (f *Finder) findAtEdge(dst []Found, text []byte, ranges []Hit, number, pos, to int) []Found {
-	first := len(dst)
-	for ; pos < to; pos++ {
-		if f.filter.tables[1][text[pos]] != 0 {
-			dst = f.appendAt(dst, text, pos, number)
+	var out passed
+	for out[0] = 1; pos < to; pos++ {
+		if f.filter.tables[1][text[pos]] != 0 && (pos > 0 || !f.filter.narrow) {
+			dst = f.confirm(dst, text, ranges, []block{block(number)<<32 | block(pos)}, &out, 1)
 		}
 	}
-	return dst[:first+f.keepWholeCodes(dst[first:], text, ranges)]
+	return dst
 }
 
 // keepWholeCodes moves to the front of found, whose starts ascend, those that do not start inside

@@ -83,7 +83,7 @@ func (f *Finder) Expect(next, gaps *Set) {
 }
 
 // FindIn appends to dst, in order, the codes of the set that start in some ranges of the
-// text. They ascend, do not overlap, and each starts where a code does. The text must be
+// text. They ascend, do not overlap, and each starts and ends where a code does. The text must be
 // shorter than 2 GB and end where a code ends. Only 2 bytes before a range count, and 3 beyond it.
 func (f *Finder) FindIn(dst []Found, text []byte, ranges []Hit) []Found {
 	if f.strategy == undecided {
@@ -175,7 +175,9 @@ func (f *Finder) findByPatterns(dst []Found, text []byte, ranges []Hit, number i
 		slices.Sort(starts)
 	}
 	for _, start := range starts {
-		dst = f.appendAt(dst, text, int(start), number)
+		if rank, end := f.code.Decode(text, int(start)); f.set.Has(rank) {
+			dst = append(dst, Found{Hit{start, uint32(end)}, rank, uint32(number)})
+		}
 	}
 	return dst[:first+f.keepWholeCodes(dst[first:], text, ranges)]
 }

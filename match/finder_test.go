@@ -160,8 +160,8 @@ func (s sample) randomRange(rng *rand.Rand) (from, to int) {
 	if rng.IntN(2) == 0 {
 		return 0, len(s.text)
 	}
-	from = s.starts[rng.IntN(len(s.starts))]
-	return from, from + rng.IntN(len(s.text)-from+1)
+	from, to = s.starts[rng.IntN(len(s.starts))], s.starts[rng.IntN(len(s.starts))]
+	return min(from, to), max(from, to)
 }
 
 var setShapes = []struct{ runs, maxRun int }{

@@ -4,12 +4,12 @@ import "bytes"
 
 // kernel names a routine that runs a filter over some blocks of a text.
 //
-// Every kernel tests the first count blocks, writes to out those in which some position passes,
-// and returns their number. It reads the window of each position, and may overwrite count items
-// of out. Meanwhile it asks memory for the later blocks, but for the first that it is told were asked for.
+// Every kernel tests the first blocks, up to batchSize. It writes to out a bit for each of their positions that
+// passes, and returns a bit for each block that has some. Meanwhile it asks memory for the later
+// blocks, but for the first that it is told were asked for.
 //
 // One flat list of blocks lets a kernel fetch far ahead across many short documents, with
-// no branch that depends on the text.
+// no branch that depends on the text. Nor does a store's address, since later loads may wait for that.
 type kernel uint8
 
 const (
@@ -27,8 +27,8 @@ const (
 	blockSize = 64
 	// blockReach is how many bytes it reads from a block's start on.
 	blockReach = blockSize + window - 2
-	// batchSize is the most blocks of one call: so few that the next ones arrive while its answer is confirmed.
-	batchSize = 128
+	// batchSize is the most blocks of one call. The next ones arrive while its answer is confirmed.
+	batchSize = 64
 	// blocksAhead is how long before its turn a block is asked for.
 	blocksAhead = 224
 )
@@ -36,15 +36,12 @@ const (
 // block has a position of the text in its low half. The high half is the caller's.
 type block uint64
 
-// passed is a block with a bit for each of its positions that passes.
-type passed struct {
-	block     block
-	positions uint64
-}
+// passed has a bit for each position of each block.
+type passed [batchSize]uint64
 
-func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) {
+func scanPortable(f *filter, out *passed, text []byte, blocks []block) (some uint64) {
 	offset, only, single := f.onlyByte()
-	for _, b := range blocks {
+	for n, b := range blocks[:min(len(blocks), batchSize)] {
 		window, positions := (*[1 + blockReach]byte)(text[uint32(b)-1:]), uint64(0)
 		for i := 0; i < blockSize; i++ {
 			if single { // the standard library has assembly for this on most processors
@@ -54,21 +51,24 @@ func scanPortable(f *filter, out []passed, text []byte, blocks []block) (n int) 
 				}
 				i += skipped
 			}
-			if mask := f.tables[1][window[i+1]] & f.tables[2][window[i+2]]; mask != 0 && mask&f.tables[0][window[i]]&f.tables[3][window[i+3]] != 0 {
+			if mask := f.tables[0][window[i]] & f.tables[1][window[i+1]]; mask != 0 && (f.narrow || mask&f.tables[2][window[i+2]]&f.tables[3][window[i+3]] != 0) {
 				positions |= 1 << i
 			}
 		}
-		if positions != 0 {
-			out[n] = passed{b, positions}
-			n++
+		if out[n] = positions; positions != 0 {
+			some |= 1 << n
 		}
 	}
-	return n
+	return some
 }
 
 // onlyByte returns the place in the window of one of a code's first two bytes at which a single byte passes, if there is one.
 func (f *filter) onlyByte() (offset int, only byte, found bool) {
-	for _, offset := range [...]int{2, 1} { // a code's later bytes are the rarer
+	last := 2
+	if f.narrow {
+		last = 1
+	}
+	for _, offset := range [...]int{last, last - 1} { // a code's later bytes are the rarer
 		if table := f.tables[offset][:]; bytes.Count(table, []byte{0}) == len(table)-1 {
 			return offset, byte(len(table) - len(bytes.TrimLeft(table, "\x00"))), true
 		}

@@ -5,12 +5,12 @@ package match
 // supportedKernels lists those that can run here, the fastest last. Every arm64 has NEON.
 func supportedKernels() []kernel { return []kernel{portable, neon} }
 
-func (f *filter) scan(k kernel, out []passed, text []byte, blocks []block, count, _ int) int {
+func (f *filter) scan(k kernel, out *passed, text []byte, blocks []block, _ int) uint64 {
 	if k == neon {
-		return scanNEON(f, &out[0], &text[0], blocks, count)
+		return scanNEON(f, out, &text[0], blocks)
 	}
-	return scanPortable(f, out, text, blocks[:count])
+	return scanPortable(f, out, text, blocks)
 }
 
 //go:noescape
-func scanNEON(f *filter, out *passed, text *byte, blocks []block, count int) int
+func scanNEON(f *filter, out *passed, text *byte, blocks []block) uint64

@@ -4,7 +4,6 @@ package match
 
 import (
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/ctsearch/ctsearch/internal/base/cpu/guard"
@@ -17,6 +16,8 @@ func tablesOf(k kernel, f *filter) *filter {
 		for b := range 256 {
 			if k.readsNibbles() {
 				coarse.tables[offset][b] = f.nibbles[offset][b&15] & f.nibbles[offset][16+b>>4]
+			} else if k == avx512 && f.narrow {
+				coarse.tables[offset][b] |= f.tables[offset][b^0x80]
 			}
 		}
 	}
@@ -31,7 +32,7 @@ func randomFilter(rng *rand.Rand, width, codes int, alphabet []byte) *filter {
 		boxes[i] = box{low: [4]byte{pick(), pick(), pick(), pick()}, length: width}
 		boxes[i].high = boxes[i].low
 	}
-	f := &filter{withNibbles: true}
+	f := &filter{withNibbles: true, narrow: rng.IntN(2) == 0}
 	for i := range boxes {
 		mask := byte(1) << (i % buckets)
 		f.acceptBox(0, &boxes[i], mask)
@@ -44,29 +45,25 @@ func randomFilter(rng *rand.Rand, width, codes int, alphabet []byte) *filter {
 }
 
 // passing is what a kernel must find, by the definition of a filter.
-func passing(f *filter, text []byte, blocks []block) (all []passed) {
-	for _, b := range blocks {
-		p := passed{block: b}
+func passing(f *filter, text []byte, blocks []block) (all passed, some uint64) {
+	for n, b := range blocks[:min(len(blocks), batchSize)] {
 		for i := range blockSize {
 			pos, buckets := int(uint32(b))+i, byte(0xFF)
-			for offset := range window {
+			for offset := 0; offset < 2 || offset < window && !f.narrow; offset++ {
 				buckets &= f.tables[offset][text[pos-1+offset]]
 			}
 			if buckets != 0 {
-				p.positions |= 1 << i
+				all[n], some = all[n]|1<<i, some|1<<n
 			}
 		}
-		if p.positions != 0 {
-			all = append(all, p)
-		}
 	}
-	return all
+	return all, some
 }
 
 // The text, the blocks and out each end, or start, at memory that cannot be touched.
 func TestKernelsEqualTheirTwins(t *testing.T) {
 	const most = 2 * blocksAhead
-	text, blocks, out := guard.Slice[byte](t, 4096), guard.Slice[block](t, most), guard.Slice[passed](t, most)
+	text, blocks, out := guard.Slice[byte](t, 4096), guard.Slice[block](t, most), &guard.Slice[passed](t, 1)[0]
 	rng, last := rand.New(rand.NewPCG(3, 5)), len(text)-blockReach
 	t.Log(supportedKernels())
 	for round := range 48 {
@@ -79,17 +76,19 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 			text[i] = alphabet[rng.IntN(len(alphabet))]
 		}
 		f := randomFilter(rng, width, 1+round/24*2*len(alphabet), alphabet)
-		for _, count := range []int{1, 2, blocksAhead, blocksAhead + 1, blocksAhead + 2, most} {
+		for _, count := range []int{1, 2, batchSize - 1, batchSize, batchSize + 1, blocksAhead, blocksAhead + 1, blocksAhead + 2, most} {
 			some := blocks[most-count:]
 			for i := range some {
 				some[i] = block(rng.Uint32())<<32 | block([]int{1, last, 1 + rng.IntN(last), 1 + rng.IntN(last)}[rng.IntN(4)])
 			}
 			for _, k := range supportedKernels() {
-				tested := max(1, count-rng.IntN(2)*rng.IntN(count))
-				coarse, got, twin := tablesOf(k, f), out[most-tested:], make([]passed, count)
-				got, twin = got[:f.scan(k, got, text, some, tested, rng.IntN(2)*blocksAhead)], twin[:scanPortable(coarse, twin, text, some[:tested])]
-				if want := passing(coarse, text, some[:tested]); !slices.Equal(got, twin) || !slices.Equal(got, want) {
-					t.Fatalf("round %d, %v:\n got %v\ntwin %v\nwant %v", round, k, got, twin, want)
+				var twin passed
+				coarse := tablesOf(k, f)
+				want, wantSome := passing(coarse, text, some)
+				*out = passed{}
+				gotSome, twinSome := f.scan(k, out, text, some, rng.IntN(2)*blocksAhead), scanPortable(coarse, &twin, text, some)
+				if *out != want || twin != want || gotSome != wantSome || twinSome != wantSome {
+					t.Fatalf("round %d, %v:\n got %x %x\ntwin %x %x\nwant %x %x", round, k, gotSome, *out, twinSome, twin, wantSome, want)
 				}
 			}
 		}

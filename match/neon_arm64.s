@@ -5,7 +5,7 @@
 
 // Registers:
 //
-//	R0  the last to test     R3  the block           V0-V3    a block's buckets, by quarters
+//	R0  the blocks to test   R3  the block           V0-V3    a block's buckets, by quarters
 //	R1  out                  R4  the last block      V4-V7    its bytes at some offset
 //	R2  the text             R6  the block's bytes   V16-V23  the tables of nibbles
 //
@@ -34,19 +34,22 @@
 	VCMTST buckets.B16, buckets.B16, buckets.B16; \
 	VAND   V30.B16, buckets.B16, buckets.B16
 
-// func scanNEON(f *filter, out *passed, text *byte, blocks []block, count int) int
-TEXT ·scanNEON(SB), NOSPLIT, $0-64
+// func scanNEON(f *filter, out *passed, text *byte, blocks []block) uint64
+TEXT ·scanNEON(SB), NOSPLIT, $0-56
 	MOVD   f+0(FP), R5
 	MOVD   out+8(FP), R1
 	MOVD   text+16(FP), R2
 	MOVD   blocks_base+24(FP), R3
 	MOVD   blocks_len+32(FP), R4
-	MOVD   count+48(FP), R0
+	MOVD   $const_batchSize, R0
+	CMP    R0, R4
+	CSEL   LT, R4, R0, R0
+	MOVD   ZR, R8 // the result
+	MOVD   $1, R9 // the block's bit of it
 	SUB    $1, R2 // a window starts before its position
 	ADD    R4<<3, R3, R4
 	SUB    $8, R4
-	ADD    R0<<3, R3, R0
-	SUB    $8, R0
+	MOVBU  filter_narrow(R5), R10
 	ADD    $filter_nibbles, R5
 	VLD1.P 64(R5), [V16.B16, V17.B16, V18.B16, V19.B16]
 	VLD1   (R5), [V20.B16, V21.B16, V22.B16, V23.B16]
@@ -71,8 +74,11 @@ loop:
 	VMOVI $255, V3.B16
 	NARROW_BLOCK(V16, V17)
 	NARROW_BLOCK(V18, V19)
+	CBNZ  R10, gather
 	NARROW_BLOCK(V20, V21)
 	NARROW_BLOCK(V22, V23)
+
+gather:
 	BITS(V0)
 	BITS(V1)
 	BITS(V2)
@@ -82,16 +88,14 @@ loop:
 	VADDP V2.B16, V0.B16, V0.B16
 	VADDP V0.B16, V0.B16, V0.B16
 	VMOV  V0.D[0], R7
-	STP   (R5, R7), (R1)
-	ADD   $passed__size, R1, R5
+	MOVD.P R7, 8(R1)
 	CMP   $0, R7
-	CSEL  NE, R5, R1, R1
+	CSEL  NE, R9, ZR, R7
+	ORR   R7, R8
+	LSL   $1, R9
 	ADD   $8, R3
-	CMP   R0, R3
-	BLS   loop
+	SUB   $1, R0
+	CBNZ  R0, loop
 
-	MOVD out+8(FP), R5
-	SUB  R5, R1
-	LSR  $4, R1
-	MOVD R1, ret+56(FP)
+	MOVD R8, ret+48(FP)
 	RET

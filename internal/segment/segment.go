@@ -33,6 +33,7 @@ type Segment struct {
 	Regions    func() *regions.Table
 	scans      func() *scans.Table
 	volumes    *sync.Map // by document
+	slack      func() packed.Array
 	textCode   func() *wordcodec.Code
 	morphs     func() *morphs
 	weighBytes func() *[256]int8
@@ -88,7 +89,12 @@ func (s *Segment) open() {
 	universe := postings.Universe{Documents: s.Documents.Count, Windows: s.Windows(), Format1: !packed.Has(group, SectionFormat)}
 	s.Vocabulary = sync.OnceValue(func() *vocab.Vocabulary { return vocab.Open(s.Group(GroupVocabulary), universe) })
 	s.Postings = sync.OnceValue(func() *postings.Section {
-		return &postings.Section{Universe: universe, Bytes: packed.OpenBytes(s.Group(GroupPostings), SectionLists), Grid: s.Grid(), Texts: s.longText}
+		section := &postings.Section{Universe: universe, Bytes: packed.OpenBytes(s.Group(GroupPostings), SectionLists), Grid: s.Grid()}
+		if s.Covered > 0 {
+			starts := s.Documents.Starts.Array()
+			section.Texts = func(document int) (start, end int) { return s.LongText(starts.Pair(document)) }
+		}
+		return section
 	})
 	s.Fields = sync.OnceValue(func() *fields.Table {
 		var group *store.Group
@@ -106,6 +112,7 @@ func (s *Segment) open() {
 	s.scans = sync.OnceValue(func() *scans.Table { return scans.Open(s.Group(GroupScans), s.Documents.Count) })
 	s.volumes = new(sync.Map)
 	s.Tokens = sync.OnceValue(func() *Tokens { return openTokens(s) })
+	s.slack = sync.OnceValue(s.markSlack.Array)
 	s.textCode = sync.OnceValue(s.openTextCode)
 	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })
 	s.weighBytes = sync.OnceValue(func() *[256]int8 { return weighBytes(s.Code, s.Vocabulary().Separators()) })

@@ -13,8 +13,9 @@ const WindowMargin = postings.Margin
 // IsLong reports whether a document of that many coded bytes has windows.
 func (h *Header) IsLong(size int) bool { return size >= h.LongDocument }
 
-func (s *Segment) longText(document int) (start, end int) {
-	if start, end = s.Documents.Starts.Get(document), s.Documents.Starts.Get(document+1); !s.IsLong(end - start) {
+// LongText returns a document's range if it is long, and else an empty one.
+func (h *Header) LongText(start, end int) (_, _ int) {
+	if !h.IsLong(end - start) {
 		return 0, 0
 	}
 	return start, end
@@ -34,7 +35,7 @@ func (s *Segment) AppendWindows(dst []Span, windows bitset.Set, text Span) (_ []
 	if text.Start >= text.End {
 		return dst, 0
 	}
-	shift := BlockShift + s.WindowShift
+	shift, slack := BlockShift+s.WindowShift, s.slack()
 	first, last, inside, start := text.Start>>shift, (text.End-1)>>shift, uint64(0), 0
 	for at := first >> 6; at <= last>>6; at++ {
 		word := windows[at]
@@ -45,7 +46,11 @@ func (s *Segment) AppendWindows(dst []Span, windows bitset.Set, text Span) (_ []
 			word &= 2<<(last&63) - 1
 		}
 		for edges := word ^ (word<<1 | inside); edges != 0; edges, inside = edges&(edges-1), inside^1 {
-			pos := min(s.BlockStart((at<<6+bits.TrailingZeros64(edges))<<s.WindowShift), text.End)
+			pos := (at<<6 + bits.TrailingZeros64(edges)) << (shift & 63)
+			if pos < text.End {
+				pos += slack.Get(pos >> BlockShift)
+			}
+			pos = min(pos, text.End)
 			if inside == 0 {
 				start = max(pos, text.Start)
 			} else if start < pos {

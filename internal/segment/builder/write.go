@@ -229,12 +229,8 @@ func (j *job) listWriter() postings.Writer {
 	for document, record := range j.records {
 		penalties[document] = norm.Penalty(record.Words)
 	}
-	return postings.Writer{Universe: j.universe(), Grid: header.Grid(), Penalties: penalties, Texts: func(document int) (start, end int) {
-		if start, end = starts[document], starts[document+1]; !header.IsLong(end - start) {
-			return 0, 0
-		}
-		return start, end
-	}}
+	texts := func(document int) (start, end int) { return header.LongText(starts[document], starts[document+1]) }
+	return postings.Writer{Universe: j.universe(), Grid: header.Grid(), Texts: texts, Penalties: penalties}
 }
 
 // placeLists gives the vocabulary the shape of each term.
