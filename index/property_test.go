@@ -101,7 +101,7 @@ func shrunkLimits(random *rand.Rand, segmentLoad int) builder.Limits {
 	return builder.Limits{
 		SegmentLoad: segmentLoad, OwnSegment: segmentLoad / oneOf(random, 2, 8), BatchSize: oneOf(random, 64, 700, 5000),
 		TokenMemory: oneOf(random, 0, 4000), PartShift: oneOf(random, 3, 4, 6), WindowShift: random.IntN(2),
-		LongDocument: oneOf(random, 40, 600, 3000),
+		Widening: oneOf(random, 0, 0, 1, 6), LongDocument: oneOf(random, 40, 600, 3000), ShortcutCost: oneOf(random, 1, 1, 6),
 	}
 }
 

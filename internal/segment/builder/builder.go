@@ -55,6 +55,8 @@ type Limits struct {
 	BatchSize int
 	// TokenMemory is the bytes of tokens beyond which they go to scratch files.
 	TokenMemory int
+	// ShortcutCost is the bytes that a shortcut must save, to pay for itself and the time of its scans.
+	ShortcutCost int
 	// These are those of segment.Header.
 	PartShift, WindowShift, Widening, LongDocument int
 }
@@ -63,7 +65,7 @@ type Limits struct {
 func DefaultLimits() Limits {
 	return Limits{
 		SegmentLoad: 320 << 20, OwnSegment: 2 << 20, BatchSize: 256 << 10, TokenMemory: 48 << 20,
-		PartShift: 15, WindowShift: tune("WS", 1), Widening: tune("WW", 6), LongDocument: 32 << 10,
+		ShortcutCost: 6, PartShift: 15, WindowShift: tune("WS", 1), Widening: tune("WW", 6), LongDocument: 32 << 10,
 	}
 }
 

@@ -13,9 +13,7 @@ import (
 
 const (
 	// mostLeaders leaves the other codes of one byte to be lent.
-	mostLeaders = 72
-	// shortcutCost is the bytes that one must save in the text, to pay for itself and the time of its scans.
-	shortcutCost = 6
+	mostLeaders = 60
 	// sampledText is about the most that is counted, in runs of sampleRun tokens.
 	sampledText, sampleRun = 16 << 20, 2048
 )
@@ -55,7 +53,7 @@ func newShortener(d *dictionary, r *ranking) *shortener {
 		}
 	}
 	slices.SortStableFunc(s.leaders, func(a, b uint8) int { return cmp.Compare(uses[b], uses[a]) })
-	s.leaders = append([]uint8{0}, s.leaders[:min(tune("SK", mostLeaders), len(s.leaders)*3/4)]...)
+	s.leaders = append([]uint8{0}, s.leaders[:min(mostLeaders, len(s.leaders)/2)]...)
 	for row := 1; row < len(s.leaders); row++ {
 		s.rows[s.leaders[row]] = uint8(row)
 	}
@@ -86,7 +84,7 @@ func (s *shortener) codeAfter(row uint8, c *coded) packedCode {
 
 // chooseShortcuts fills the shortener's list.
 func (j *job) chooseShortcuts() error {
-	s, every, runs := j.shortener, tune("SE", 1+j.size/sampledText), 0
+	s, every, runs := j.shortener, 1+j.size/sampledText, 0
 	counts := make([]uint32, len(s.leaders)*s.columns)
 	err := j.eachPiece(func(_ int, p *piece, tokens []uint32) error {
 		for run := range slices.Chunk(tokens, sampleRun) {
@@ -105,7 +103,7 @@ func (j *job) chooseShortcuts() error {
 		}
 		return j.ctx.Err()
 	})
-	s.choose(counts, every)
+	s.choose(counts, every, max(j.ShortcutCost, 1))
 	return err
 }
 
@@ -118,7 +116,7 @@ type offer struct {
 
 // choose takes from each row the lenders that it needs least, for the words that it needs most.
 // Each count stands for that many in the text.
-func (s *shortener) choose(counts []uint32, weight int) {
+func (s *shortener) choose(counts []uint32, weight, cost int) {
 	var lenders []uint8
 	for rank := range s.code.Stoppers() {
 		// Words lend only to words, so a byte still tells whether it may be a separator.
@@ -132,7 +130,7 @@ func (s *shortener) choose(counts []uint32, weight int) {
 		own := counts[row*s.columns:][:s.columns]
 		words = words[:0]
 		for rank := s.code.Stoppers(); rank < s.columns; rank++ {
-			if int(own[rank])*weight >= shortcutCost && s.isWord[rank] {
+			if int(own[rank])*weight >= cost && s.isWord[rank] {
 				words = append(words, uint16(rank))
 			}
 		}
@@ -140,7 +138,7 @@ func (s *shortener) choose(counts []uint32, weight int) {
 		slices.SortStableFunc(lenders, func(a, b uint8) int { return cmp.Compare(own[a], own[b]) })
 		for i, lender := range lenders[:min(len(lenders), len(words))] {
 			o, uses := &offers[words[i]], int(own[words[i]])
-			if (uses-int(own[lender])*int(s.lenders[lender].length-1))*weight < shortcutCost {
+			if (uses-int(own[lender])*int(s.lenders[lender].length-1))*weight < cost {
 				break
 			}
 			o.rank, o.rows, o.uses, free[row][lender] = words[i], append(o.rows, uint8(row)), o.uses+uses, true

@@ -96,7 +96,7 @@ func (j *job) encodeText(file *store.SegmentWriter) (err error) {
 			return err
 		}
 	}
-	if j.Model == segment.Joined && !j.annotated && tune("SC", 1) > 0 {
+	if j.Model == segment.Joined && !j.annotated {
 		j.shortener = newShortener(d, j.symbols)
 	}
 	if err := j.assignCodes(); err != nil {
@@ -167,7 +167,7 @@ func (j *job) assignCodes() (err error) {
 // layOut sizes the parts and the windows, while the header has the size of the codes without shortcuts.
 func (j *job) layOut() {
 	h := &j.header
-	h.Covered = max(h.CodeSize*tune("WC", 40)/100, 1)
+	h.Covered = max(h.CodeSize*tune("WC", 55)/100, 1)
 	blocks := h.Blocks()
 	if j.shortener != nil {
 		blocks *= wordcodec.MaxLen // if a sample misleads as far as it can

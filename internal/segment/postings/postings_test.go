@@ -1,6 +1,7 @@
 package postings
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -14,12 +15,11 @@ import (
 // sample is a list as it was written.
 type sample struct {
 	List
-	section     *Section
-	postings    []Posting
-	windows     []uint32
-	longWindows []int // those of the long documents, without the document added
-	lengths     []int // of all documents
-	norm        Norm
+	section  *Section
+	postings []Posting
+	windows  []uint32
+	lengths  []int // of all documents
+	norm     Norm
 }
 
 func (s *sample) open() *Cursor {
@@ -52,25 +52,23 @@ func choose(random *rand.Rand, count, limit int) []int {
 	return chosen
 }
 
-func randomSample(random *rand.Rand, universe Universe, extents Extents, count int) *sample {
+func randomSample(random *rand.Rand, w *Writer, count int) *sample {
 	s := new(sample)
 	most, bursts := []int{1, 2, 9, 70000}[random.IntN(4)], random.IntN(2) == 0
-	for _, document := range choose(random, count, universe.Documents) {
+	for _, document := range choose(random, count, w.Universe.Documents) {
 		frequency := 1 + random.IntN(1+random.IntN(1+random.IntN(most)))
 		if bursts && random.IntN(30) == 0 {
 			frequency += random.IntN(9)
 		}
 		s.postings, s.Count = append(s.postings, Posting{uint32(document), uint32(frequency)}), s.Count+frequency
-		first, extent := extents(document)
-		if extent == 0 { // a builder may list it before it turns out short
-			s.windows = append(s.windows, uint32(first+document))
-			continue
-		}
-		for _, window := range choose(random, 1+random.IntN(min(frequency, extent)), extent) {
-			s.windows, s.longWindows = append(s.windows, uint32(first+window+document)), append(s.longWindows, first+window)
+	}
+	shift, sparseness := w.Grid.Shift(s.Count), []int{1, 2, 30}[random.IntN(3)]
+	for window := range w.Universe.Windows << w.Grid.Finest >> shift { // a builder may list those of other documents too
+		if random.IntN(sparseness) == 0 {
+			s.windows = append(s.windows, uint32(window))
 		}
 	}
-	s.Documents, s.Windows = count, extents.WindowBits(s.postings)
+	s.Documents, s.Windows = count, w.WindowBits(s.Count, s.postings, s.windows)
 	return s
 }
 
@@ -78,21 +76,22 @@ func randomSample(random *rand.Rand, universe Universe, extents Extents, count i
 // of form.
 func samples(t *testing.T, random *rand.Rand) (all []*sample) {
 	for _, documents := range []int{1, 64, 515, 5000} {
-		firsts, extents := make([]int, documents+1), make([]int, documents)
-		for i := range extents {
-			extents[i] = random.IntN(1 << random.IntN(max(3, 10-documents/100)))
-			firsts[i+1] = firsts[i] + max(extents[i]-random.IntN(2), 0) // neighbours may share a window
+		starts, grid := make([]int, documents+1), Grid{Finest: 2, Widening: MaxWidening, Covered: 64 * documents}
+		for i := range documents {
+			starts[i+1] = starts[i] + random.IntN(1<<random.IntN(max(6, 14-documents/100)))
 		}
-		w := Writer{
-			Universe: Universe{Documents: documents, Windows: firsts[documents] + 1},
-			Extents:  func(document int) (int, int) { return firsts[document], extents[document] },
-		}
+		w := Writer{Universe: Universe{Documents: documents, Windows: starts[documents]>>grid.Finest + 1}, Grid: grid, Texts: func(document int) (int, int) {
+			if document%5 == 4 { // a short one
+				return 0, 0
+			}
+			return starts[document], starts[document+1]
+		}}
 		lengths, words := make([]int, documents), 0
 		for i := range lengths {
 			lengths[i] = 1 + random.IntN(1<<random.IntN(16))
 			words += lengths[i]
 		}
-		norm, section := NewNorm(words, documents), &Section{Universe: w.Universe, Extents: w.Extents}
+		norm, section := NewNorm(words, documents), &Section{Universe: w.Universe, Grid: w.Grid, Texts: w.Texts}
 		for _, length := range lengths {
 			w.Penalties = append(w.Penalties, norm.Penalty(length))
 		}
@@ -101,7 +100,7 @@ func samples(t *testing.T, random *rand.Rand) (all []*sample) {
 		for _, count := range slices.Repeat([]int{
 			1, 2, 3, blockSize, blockSize + 1, LongList, LongList + 1, documents/8 - 1, documents/8 + 1, documents/4 + 1, documents,
 		}, 6) {
-			s := randomSample(random, w.Universe, w.Extents, min(max(count, 1), documents))
+			s := randomSample(random, &w, min(max(count, 1), documents))
 			s.At, s.section, s.lengths, s.norm = at, section, lengths, norm
 			at = w.Universe.End(at, s.Shape)
 			data = append(data, make([]byte, at/8+packed.Padding-len(data))...)
@@ -151,15 +150,9 @@ func TestWholeSets(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for _, s := range samples(t, random) {
 		size := s.section.Documents
-		listed, windows, wantWindows := bitset.New(size), bitset.New(s.section.Windows), bitset.New(s.section.Windows)
+		listed := bitset.New(size)
 		for _, p := range s.postings {
 			listed.Add(int(p.Document))
-		}
-		for _, window := range s.longWindows {
-			wantWindows.Add(window)
-		}
-		if s.open().AddWindows(windows); !slices.Equal(windows, wantWindows) {
-			t.Fatalf("%+v: windows %v, want %v", s.List, windows.AppendTo(nil), s.longWindows)
 		}
 		for _, members := range []int{0, min(4, size), size / 2} {
 			other := bitset.New(size)
@@ -177,6 +170,36 @@ func TestWholeSets(t *testing.T) {
 				t.Fatalf("%+v: wrong intersection with %d documents", s.List, members)
 			}
 		}
+	}
+}
+
+func TestWindowsAreThoseListedOrAllOfADocument(t *testing.T) {
+	forms := make(map[string]int)
+	for _, s := range samples(t, rand.New(rand.NewPCG(6, 6))) {
+		grid, size := s.section.Grid, s.section.Windows+1<<MaxWidening
+		shift, got, want, universe := grid.Shift(s.Count), bitset.New(size), bitset.New(size), 0
+		for _, p := range s.postings {
+			start, end := s.section.Texts(int(p.Document))
+			first, last := start>>shift, (end-1)>>shift
+			for window := first; window <= last && start < end; window++ {
+				_, listed := slices.BinarySearch(s.windows, uint32(window))
+				if last-first+1 >= leastExtent {
+					universe++
+				}
+				for finest := window << (shift - grid.Finest); finest>>(shift-grid.Finest) == window && (listed || last-first+1 < leastExtent || s.Windows == 0); finest++ {
+					want.Add(finest)
+				}
+			}
+		}
+		if s.open().AddWindows(got); !slices.Equal(got, want) {
+			t.Fatalf("%+v: windows %v, want %v", s.List, got.AppendTo(nil), want.AppendTo(nil))
+		}
+		if s.Windows > 0 {
+			forms[fmt.Sprint(shift, s.Windows == universe)]++
+		}
+	}
+	if len(forms) != 2*(MaxWidening+1) {
+		t.Errorf("not every size came as a bitmap and as a sequence: %v", forms)
 	}
 }
 

@@ -92,12 +92,9 @@ func write(t *testing.T, random *rand.Rand, words int) *written {
 			shape.Windows = random.IntN(1 << random.IntN(18))
 		}
 		list := postings.List{Shape: shape, At: w.Shape(universe, shape)}
-		if shape.Count >= unlistedFrom {
-			list.Windows = postings.Unlisted
-		}
 		v.terms, v.lists = append(v.terms, key), append(v.lists, list)
 	}
-	v.Vocabulary = Open(packedtest.Group(t, w.Sections(unlistedFrom)...), universe)
+	v.Vocabulary = Open(packedtest.Group(t, w.Sections()...), universe)
 	return v
 }
 
