@@ -201,12 +201,7 @@ func (ix *Index) Search(ctx context.Context, query string, options SearchOptions
 		facets := options.Facets.count(s)
 		best, total, exact := options.first(s, wanted)
 		best = best[min(options.Offset, len(best)):]
-		hits := showHits(s, best, snippet.Options{Limit: options.Snippets, Words: options.SnippetWords})
-		if options.Matches {
-			for i, matches := range s.MatchesIn(best) {
-				hits[i].Matches = matches
-			}
-		}
+		hits := showHits(s, best, eval.ShowOptions{Snippets: snippet.Options{Limit: options.Snippets, Words: options.SnippetWords}, Matches: options.Matches})
 		result = &Result{Query: query, Total: total, TotalExact: exact, Hits: hits, Facets: facets, matchesCounted: options.Matches}
 	})
 	if err == nil && options.Hints {
@@ -275,7 +270,7 @@ func (s *snapshot) alsoFields(list string) (also []string) {
 
 // showHits copies the hits out of the search's memory. Their strings, snippets and
 // marks take one allocation each, however many there are.
-func showHits(s *eval.Search, best []eval.Hit, wanted snippet.Options) []Hit {
+func showHits(s *eval.Search, best []eval.Hit, wanted eval.ShowOptions) []Hit {
 	var room [DefaultLimit]eval.Shown
 	shown := s.Show(room[:0], best, wanted)
 	var textSize, snippetCount, markCount int
@@ -293,7 +288,7 @@ func showHits(s *eval.Search, best []eval.Hit, wanted snippet.Options) []Hit {
 	}
 	hits, snippets, marks := make([]Hit, len(best)), make([]Snippet, snippetCount), make([][2]int, markCount)
 	for i, hit := range shown {
-		hits[i] = Hit{ID: keep(hit.ID), Score: best[i].Score, Fields: Fields{hit.Fields}, Snippets: take(&snippets, len(hit.Snippets))}
+		hits[i] = Hit{ID: keep(hit.ID), Score: best[i].Score, Fields: Fields{hit.Fields}, Snippets: take(&snippets, len(hit.Snippets)), Matches: hit.Matches}
 		for _, match := range hit.FieldMatches {
 			hits[i].FieldMatches = append(hits[i].FieldMatches, FieldMatch(match))
 		}

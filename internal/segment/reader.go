@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/cpu"
 	"github.com/ctsearch/ctsearch/internal/base/failpoint"
 	"github.com/ctsearch/ctsearch/internal/guarded/guard"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
@@ -83,6 +84,14 @@ func (r *Reader) reach(from, to int) int {
 	}
 	r.checked = Span{p.start + first, p.start + last}
 	return to
+}
+
+// Prefetch asks memory for the start of some text, if that is in the part at hand.
+func (r *Reader) Prefetch(text Span) {
+	const most = 1 << 10
+	if p := r.part; p != nil && p.start <= text.Start && text.End <= p.end {
+		cpu.Prefetch(r.codes[text.Start-p.start : min(text.End, text.Start+most)-p.start])
+	}
 }
 
 // Next returns the symbol at a position, and the position after it.

@@ -102,17 +102,24 @@ func (d Document) countMatches() int {
 	return count
 }
 
-// MatchesIn returns the number of matches in each of some hits.
-func (s *Search) MatchesIn(hits []Hit) []int {
-	return Fetch(s, hits, func(own []Hit) Question[[]int] { return matchesIn{own} })
+// countMatchesOfHit is countMatches for a few documents, once the view has been tallied or ranked.
+func (d Document) countMatchesOfHit() int {
+	if root := d.view.root; root.isLeaf() && (root.tallied || root.listed()) {
+		return int(d.view.frequencyIn(root, d.Number))
+	}
+	return d.Matches().Count()
 }
 
-type matchesIn struct{ Hits []Hit }
-
-func (q matchesIn) Answer(s *Searcher) []int {
-	counts := make([]int, len(q.Hits))
-	for i, hit := range q.Hits {
-		counts[i] = s.Candidate(hit.Number).countMatches()
+// frequencyIn returns a document's matches of a leaf that is tallied or listed, or 0 if they do not count there.
+func (v *view) frequencyIn(c *clause, document int) uint32 {
+	if !c.countsIn(document) {
+		return 0
 	}
-	return counts
+	if c.listed() && !c.tallied && c.estimate > 0 {
+		return v.open(c.words[0].terms[0]).Frequency(document)
+	}
+	if at, found := slices.BinarySearch(c.documents, uint32(document)); found {
+		return c.counts[at]
+	}
+	return 0
 }

@@ -11,9 +11,6 @@ import (
 
 // This file ranks by BM25 and by what a reader favours beside it: the words in the
 // form typed, together, or in the title. docs/internals/heuristics.md has the formula.
-//
-// Postings give each document a ceiling. Documents are then read from the highest
-// ceiling down, until none can enter the top, so the ranking is exact.
 
 // typedPart is how much of a term's BM25 only the form typed can earn.
 const typedPart = 0.25
@@ -67,6 +64,7 @@ type favouredHits struct {
 
 func (q favouredHits) Answer(s *Searcher) []Hit {
 	s.tally()
+	s.weigh()
 	s.top.reset(q.Limit, q.Floor)
 	for _, v := range s.views {
 		if v.total > 0 {
@@ -74,6 +72,7 @@ func (q favouredHits) Answer(s *Searcher) []Hit {
 		}
 	}
 	s.views[0].hold(refBytes * len(s.top.hits))
+	s.stage = ranked
 	return s.top.hits
 }
 
@@ -86,6 +85,9 @@ type favours struct {
 	pairs  []pair         // heaviest first
 	whole  *wholeQuery    // nil if the pairs say as much
 	titles *titles        // nil if the segment has none
+
+	top     *topHits
+	waiting *waitingRoom
 }
 
 type favouredTerm struct {
@@ -94,9 +96,13 @@ type favouredTerm struct {
 	// presence is what the form typed earns by being there at all.
 	presence float64
 	matches  *operator.Stream // of typed; made when first needed
-	// frequency is that of the leaf in the current document, or 0 if it does not count there.
-	frequency uint32
+	scorer   *scorer          // of leaf, or nil if the view has no match of it
+	termCounts
 }
+
+// termCounts are a term's in the current document, or 0 if it does not count there. The
+// second is set only if the term has other forms, and typedIsKnown.
+type termCounts struct{ frequency, typedFrequency uint32 }
 
 type favouredWord struct {
 	*word
@@ -130,54 +136,35 @@ func (v *view) favours() *favours {
 }
 
 // score returns what the term earns by its matches, of which some are in the form typed.
-func (t *favouredTerm) score(penalty float64, frequency, typed uint32) float64 {
-	score := postings.Score((1-typedPart)*t.weight, penalty, frequency)
+func (t *favouredTerm) score(penalty float64, typed uint32) float64 {
+	score := postings.Score((1-typedPart)*t.weight, penalty, t.frequency)
 	if typed > 0 {
 		score += postings.Score(typedPart*t.typedWeight, penalty, typed) + t.presence
 	}
 	return score
 }
 
-// mostTyped returns the most matches in the form typed that the term can have in a
-// document where it has that many in all, and whether it is sure to have them.
-func (t *favouredTerm) mostTyped(document int, frequency uint32) (_ uint32, sure bool) {
-	switch {
-	case t.typed == t.leaf:
-		return frequency, true
-	case t.typed.listed() || t.typed.estimate == 0:
-		return t.typed.countedIn(document), true
-	}
-	return frequency, false
+// typedIsKnown reports whether the form typed can be counted without reading.
+func (t *favouredTerm) typedIsKnown() bool {
+	return t.typed.listed() || t.typed.tallied || t.typed.estimate == 0
 }
 
-// countedIn returns a document's matches in a clause's tally, or 0 if they do not count there.
-func (c *clause) countedIn(document int) uint32 {
-	if at, found := slices.BinarySearch(c.documents, uint32(document)); found && c.countsIn(document) {
-		return c.counts[at]
+// mostTyped returns the most matches in the form typed that the term can have in the
+// current document, and whether it is sure to have them.
+func (t *favouredTerm) mostTyped() (_ uint32, sure bool) {
+	if t.typed != t.leaf && t.typedIsKnown() {
+		return t.typedFrequency, true
 	}
-	return 0
+	return t.frequency, t.typed == t.leaf
 }
 
 func (f *favours) penalty(document int) float64 {
 	return f.norm.Penalty(f.view.segment.Documents.Words.Get(document))
 }
 
-// rank offers to top the documents of the view that have a chance.
-func (f *favours) rank(top *topHits) {
-	v, queue := f.view, f.candidates(top.threshold)
-	for len(queue) > 0 && queue[0].ceiling >= top.threshold {
-		next := queue.pop()
-		if score, reached := f.score(next.document, next.ceiling-top.threshold); reached {
-			top.offer(Hit{v.searcher.Ref(next.document), score})
-		}
-	}
-	v.hold(-candidateBytes * cap(queue))
-}
-
-// score reads a document, unless it falls short of its ceiling by more than margin.
+// score reads the current document, unless it falls short of its ceiling by more than margin.
 // The order of the sum depends only on the query and the statistics.
 func (f *favours) score(document int, margin float64) (score float64, reached bool) {
-	f.turnTo(document)
 	earn := func(earned, most float64) bool {
 		score, margin = score+earned, margin-(most-earned)
 		return margin >= 0
@@ -194,16 +181,16 @@ func (f *favours) score(document int, margin float64) (score float64, reached bo
 		if t.frequency == 0 {
 			continue
 		}
-		typed, sure := t.mostTyped(document, t.frequency)
-		most := t.score(penalty, t.frequency, typed)
+		typed, sure := t.mostTyped()
+		most := t.score(penalty, typed)
 		if !sure {
 			typed = uint32(f.typedMatches(t).CountIn(text, true))
 		}
-		if !earn(t.score(penalty, t.frequency, typed), most) {
+		if !earn(t.score(penalty, typed), most) {
 			return 0, false
 		}
 	}
-	if f.whole != nil && f.hasEveryTerm(document) {
+	if f.whole != nil && f.hasEveryTerm() {
 		if _, found := f.findWhole(text); found {
 			score += f.whole.weight
 		} else if !earn(0, f.whole.weight) {
@@ -218,14 +205,6 @@ func (f *favours) score(document int, margin float64) (score float64, reached bo
 		}
 	}
 	return score, true
-}
-
-// turnTo makes a document the current one.
-func (f *favours) turnTo(document int) {
-	f.view.alive()
-	for i := range f.terms {
-		f.terms[i].frequency = f.terms[i].leaf.countedIn(document)
-	}
 }
 
 func (f *favours) typedMatches(t *favouredTerm) *operator.Stream {

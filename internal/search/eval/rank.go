@@ -14,7 +14,13 @@ type scorer struct {
 	weight float64
 	rest   float64 // the sum of the weights of the scorers after it
 	list   postings.Cursor
-	at     int // in the tally
+	at     int    // in the tally
+	found  uint32 // in the latest document
+
+	// These are for favours. bonus is what a document may earn beside, at this turn or an earlier.
+	bonus float64
+	turn  int
+	into  *uint32 // takes what is found
 }
 
 func (sc *scorer) rewind(v *view) {
@@ -49,7 +55,19 @@ type ranker struct {
 	top     *topHits
 	norm    postings.Norm
 	lengths packed.Array
+
+	favours *favours  // unless nil, scores the documents that the ranker finds
+	left    []*scorer // the one that leads, and those after it
+	bonus   float64   // of those
 }
+
+func (v *view) ranker(top *topHits) ranker {
+	statistics := &v.searcher.statistics
+	return ranker{view: v, top: top, norm: postings.NewNorm(statistics.Words, statistics.Documents), lengths: v.segment.Documents.Words.Array()}
+}
+
+// needed returns what the scorers must add up to.
+func (r *ranker) needed() float64 { return r.top.threshold - r.bonus }
 
 // postingsPerProbe are decoded in the time of finding one document's frequency.
 const postingsPerProbe = 12
@@ -70,36 +88,53 @@ func (s *Searcher) rank(v *view) {
 			sc.leaf, sc.weight = leaf, s.weights[i]
 		}
 	}
-	scorers, rest := s.scorers.InUse(), 0.0
+	r := v.ranker(&s.top)
+	r.rank(s.scorers.InUse())
+}
+
+func (r *ranker) rank(scorers []*scorer) {
+	v, rest, bonus := r.view, 0.0, 0.0
 	for _, sc := range slices.Backward(scorers) {
 		sc.rest, rest = rest*boundSlack, rest+sc.weight
-	}
-	r := ranker{v, &s.top, postings.NewNorm(s.statistics.Words, s.statistics.Documents), v.segment.Documents.Words.Array()}
-	for i, sc := range scorers {
-		if sc.weight+sc.rest < r.top.threshold {
-			return
+		if r.favours != nil {
+			bonus += sc.bonus
+			sc.bonus = (bonus+rest)*ceilingSlack - rest
 		}
-		if v.total*postingsPerProbe < sc.leaf.estimate && !sc.leaf.tallied {
-			r.probe(scorers[i:])
-			return
+	}
+	for i, sc := range scorers {
+		if r.left = scorers[i:]; r.favours != nil {
+			r.bonus = sc.bonus
+		}
+		if sc.weight+sc.rest < r.needed() {
+			break
+		}
+		if v.total*postingsPerProbe < sc.leaf.estimate && !sc.leaf.tallied && v.result != nil {
+			r.probe()
+			break
 		}
 		v.alive()
-		r.lead(sc, scorers[i+1:])
+		if r.lead(sc, scorers[i+1:]); r.favours != nil {
+			r.favours.readWaiting(r.top.limit)
+		}
 	}
-	if v.result != nil && r.top.threshold <= 0 {
-		r.probe(nil) // what matches through NOT or filters alone has no score
+	if r.favours != nil {
+		r.favours.readWaiting(math.MaxInt)
+	}
+	if r.left, r.bonus = nil, 0; v.result != nil && r.top.threshold <= 0 {
+		r.probe() // what matches through NOT or filters alone has no score
 	}
 }
 
 // probe scores every document still in the result.
-func (r *ranker) probe(scorers []*scorer) {
-	for _, sc := range scorers {
+func (r *ranker) probe() {
+	for _, sc := range r.left {
 		sc.rewind(r.view)
 	}
 	result := r.view.result
 	for document := result.Next(0); document >= 0; document = result.Next(document + 1) {
-		r.finish(document, r.norm.Penalty(r.lengths.Get(document)), 0, scorers)
+		r.finish(document, r.norm.Penalty(r.lengths.Get(document)), 0, r.left)
 	}
+	clear(result)
 }
 
 // finish adds the other leaves to a document's score, while it has a chance.
@@ -108,14 +143,18 @@ func (r *ranker) finish(document int, penalty, score float64, others []*scorer) 
 		r.view.alive()
 	}
 	for _, sc := range others {
-		if score+sc.weight+sc.rest < r.top.threshold {
+		if score+sc.weight+sc.rest < r.needed() {
 			return
 		}
-		if frequency := sc.frequency(document); frequency > 0 {
-			score += postings.Score(sc.weight, penalty, frequency)
+		if sc.found = sc.frequency(document); sc.found > 0 {
+			score += postings.Score(sc.weight, penalty, sc.found)
 		}
 	}
-	if score >= r.top.threshold {
+	switch {
+	case score < r.needed():
+	case r.favours != nil:
+		r.favours.consider(document, r.left)
+	default:
 		r.top.offer(Hit{r.view.searcher.Ref(document), score})
 	}
 }
@@ -146,7 +185,7 @@ func (r *ranker) lead(sc *scorer, others []*scorer) {
 
 func (r *ranker) worstBound(sc *scorer) int {
 	table := r.view.segment.Documents
-	return postings.WorstBound((r.top.threshold-sc.rest)/sc.weight, postings.NewNorm(table.TotalWords, table.Count), r.norm)
+	return postings.WorstBound((r.needed()-sc.rest)/sc.weight, postings.NewNorm(table.TotalWords, table.Count), r.norm)
 }
 
 // sweep scores the blocks whose bounds lie in [best, worst].
@@ -182,7 +221,7 @@ func (r *ranker) score(sc *scorer, others []*scorer, documents, frequencies []ui
 	v, branched := r.view, sc.leaf.branch != nil
 	for len(documents) > 0 {
 		count := min(len(documents), sievedTogether)
-		v.places = r.norm.Sieve(v.places[:0], documents[:count], frequencies, &r.lengths, (r.top.threshold-sc.rest)/sc.weight)
+		v.places = r.norm.Sieve(v.places[:0], documents[:count], frequencies, &r.lengths, (r.needed()-sc.rest)/sc.weight)
 		for _, i := range v.places {
 			document := int(documents[i])
 			if v.result != nil {
@@ -192,7 +231,8 @@ func (r *ranker) score(sc *scorer, others []*scorer, documents, frequencies []ui
 				v.result.Remove(document)
 			}
 			penalty := r.norm.Penalty(r.lengths.Get(document))
-			if score := postings.Score(sc.weight, penalty, frequencies[i]); score+sc.rest >= r.top.threshold {
+			if score := postings.Score(sc.weight, penalty, frequencies[i]); score+sc.rest >= r.needed() {
+				sc.found = frequencies[i]
 				r.finish(document, penalty, score, others)
 			}
 		}

@@ -116,7 +116,6 @@ func init() {
 	Register(frequencies{})
 	Register(keysOf{})
 	Register(matchCount{})
-	Register(matchesIn{})
 	Register(matchValuesQuestion{})
 	Register(missedSpellings{})
 	Register(presenceQuestion{})

@@ -38,6 +38,7 @@ type Searcher struct {
 	weights []float64 // by leaf
 	order   []int     // of the leaves, heaviest first
 	scorers reuse.Pool[scorer]
+	waiting waitingRoom
 	display display
 	resume  resumePoint
 	shares  shareCounter

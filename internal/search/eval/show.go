@@ -19,27 +19,34 @@ type Shown struct {
 	Fields       fields.Set
 	Snippets     []snippet.Snippet // in the order of the text
 	FieldMatches []FieldMatch
+	Matches      int
+}
+
+// ShowOptions say what to show.
+type ShowOptions struct {
+	Snippets snippet.Options
+	Matches  bool // count them
 }
 
 // Show appends some hits of Top, each with its snippets. They are valid until Release.
-func (s *Search) Show(shown []Shown, hits []Hit, snippets snippet.Options) []Shown {
+func (s *Search) Show(shown []Shown, hits []Hit, o ShowOptions) []Shown {
 	if s.session != nil {
-		return append(shown, Fetch(s, hits, func(own []Hit) Question[[]Shown] { return showQuestion{own, snippets} })...)
+		return append(shown, Fetch(s, hits, func(own []Hit) Question[[]Shown] { return showQuestion{own, o} })...)
 	}
 	for _, hit := range hits { // which is too little work to wake a core for
-		shown = append(shown, s.searchers[hit.Segment].show(hit.Number, snippets))
+		shown = append(shown, s.searchers[hit.Segment].show(hit.Number, o))
 	}
 	return shown
 }
 
 type showQuestion struct {
-	Hits     []Hit
-	Snippets snippet.Options
+	Hits []Hit
+	ShowOptions
 }
 
 func (q showQuestion) Answer(s *Searcher) (shown []Shown) {
 	for _, hit := range q.Hits {
-		shown = append(shown, s.show(hit.Number, q.Snippets))
+		shown = append(shown, s.show(hit.Number, q.ShowOptions))
 	}
 	return shown
 }
@@ -56,13 +63,13 @@ func (d *display) reset() {
 	d.ids = d.ids[:0]
 }
 
-func (s *Searcher) show(document int, snippets snippet.Options) Shown {
+func (s *Searcher) show(document int, o ShowOptions) Shown {
 	guard.Alive(s.ctx)
 	d, start := &s.display, len(s.display.ids)
 	d.ids = s.segment.Documents.AppendID(d.ids, document)
 	shown := Shown{ID: d.ids[start:], Fields: s.segment.Fields().Of(document)}
 	s.request.Charge(shownBytes + 2*len(shown.ID))
-	if snippets.Limit < 0 && len(s.options.Also) == 0 {
+	if o.Snippets.Limit < 0 && !o.Matches && len(s.options.Also) == 0 {
 		return shown
 	}
 	if s.stage != ranked {
@@ -73,14 +80,17 @@ func (s *Searcher) show(document int, snippets snippet.Options) Shown {
 	if len(s.options.Also) > 0 {
 		shown.FieldMatches = hit.fieldMatches()
 	}
-	if snippets.Limit < 0 {
+	if o.Matches {
+		shown.Matches = hit.countMatchesOfHit()
+	}
+	if o.Snippets.Limit < 0 {
 		return shown
 	}
 	d.leaves = d.leaves[:0]
 	for leaf := range hit.view.leaves {
 		d.leaves = append(d.leaves, hit.view.matcher.leaf(leaf, document))
 	}
-	d.snippets.Start(snippet.Document{Host: host{hit.view}, Reader: hit.Reader(), Number: document, Text: hit.Text(), Leaves: d.leaves}, snippets)
+	d.snippets.Start(snippet.Document{Host: host{hit.view}, Reader: hit.Reader(), Number: document, Text: hit.Text(), Leaves: d.leaves}, o.Snippets)
 	if len(s.statistics.Typed) > 0 {
 		weights = hit.favourPlaces(&d.snippets, weights)
 	}
@@ -98,12 +108,11 @@ func (d Document) favourPlaces(m *snippet.Maker, weights []float64) []float64 {
 		m.Favour(place, first, end)
 		weights = append(weights, weight)
 	}
-	for _, leaf := range v.leaves {
-		v.needTally(leaf)
+	for i := range f.terms {
+		f.terms[i].frequency = v.frequencyIn(f.terms[i].leaf, d.Number)
 	}
-	f.turnTo(d.Number)
 	together := false
-	if f.whole != nil && f.hasEveryTerm(d.Number) {
+	if f.whole != nil && f.hasEveryTerm() {
 		var place segment.Span
 		if place, together = f.findWhole(text); together {
 			add(place, f.whole.weight, 0, len(f.terms))
@@ -120,12 +129,28 @@ func (d Document) favourPlaces(m *snippet.Maker, weights []float64) []float64 {
 	}
 	for i := range f.terms {
 		if t := &f.terms[i]; t.frequency > 0 && t.typed != t.leaf && t.typed.estimate > 0 {
-			matches := f.typedMatches(t)
-			matches.Open(text)
-			if place, found := matches.Next(); found {
+			if place, found := firstOfBoth(f.typedMatches(t), v.matcher.leaf(i, d.Number), text); found {
 				add(place, t.presence, i, i+1)
 			}
 		}
 	}
 	return weights
+}
+
+// firstOfBoth returns the first match that two streams share. The form typed of a lemma need not be one of its forms.
+func firstOfBoth(a, b *operator.Stream, text segment.Span) (place segment.Span, found bool) {
+	a.Open(text)
+	b.Open(text)
+	for {
+		first, more := a.Peek(0)
+		second, also := b.Peek(0)
+		switch order := operator.Compare(first, second); {
+		case !more || !also || order == 0:
+			return first, more && also
+		case order < 0:
+			a.Pass()
+		default:
+			b.Pass()
+		}
+	}
 }

@@ -98,8 +98,14 @@ func (f *favours) joinUp() *wholeQuery {
 	return whole
 }
 
-func (f *favours) hasEveryTerm(document int) bool {
-	return !slices.ContainsFunc(f.view.leaves, func(leaf *clause) bool { return leaf.countedIn(document) == 0 })
+// hasEveryTerm is about the current document.
+func (f *favours) hasEveryTerm() bool {
+	for i := range f.terms {
+		if f.terms[i].frequency == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // findWhole returns the first place where a text has the whole query.

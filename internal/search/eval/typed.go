@@ -84,8 +84,13 @@ func (v *view) wordAsTyped(w *word) *word {
 	case accented:
 		v.sift(typed, func(spelling string) bool { return strings.EqualFold(norm.NFC.String(spelling), source.Text) })
 		v.holdSymbols(typed)
+		if !widens(source) && len(typed.terms) > 0 && !typed.partial {
+			return w
+		}
+		typed.unusual = !typed.symbols.Has(v.terms.Spellings()[0].Symbol)
 	default:
 		v.addTerm(typed)
 	}
+	typed.unusual = typed.unusual || widens(source)
 	return typed
 }

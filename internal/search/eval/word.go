@@ -24,6 +24,8 @@ type word struct {
 	// partial is true if some spelling of the terms does not match. The postings
 	// then only say where to scan.
 	partial bool
+	// unusual is true of a form typed that may have few of the matches of the word that it narrows.
+	unusual bool
 	// postings and count add up the terms' documents and occurrences.
 	postings, count int
 	// documents is the union of the terms' documents, once it has been needed.
@@ -44,7 +46,7 @@ func (v *view) newWord(source *query.Word) *word {
 	w := v.words.Next()
 	w.source, w.terms, w.further, w.documents = source, w.terms[:0], w.further[:0], nil
 	w.postings, w.count, w.highestSymbol, w.runs = 0, 0, 0, 0
-	w.partial, w.everywhere, w.sifted, w.prepared = false, false, false, false
+	w.partial, w.everywhere, w.sifted, w.prepared, w.unusual = false, false, false, false, false
 	w.symbols.Reset()
 	return w
 }

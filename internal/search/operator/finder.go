@@ -191,7 +191,7 @@ func (f *finder) passHit() segment.Span {
 	if f.pivot, f.passed, f.owed = segment.PlaceAt(hit.Start), f.passed+1, f.Pivot.MostAfter+1; f.Pivot.MostAfter == cql.Unbounded {
 		f.owed = math.MaxInt
 	}
-	return hit
+	return hit.Span
 }
 
 // startBefore returns a cut before which no match with a pivot starts, or one that has been read.
