@@ -1,11 +1,11 @@
 package segment
 
 // Kind is what a token's role says that a search must know. That of no token is 0.
-type Kind = uint32
+type Kind = uint8
 
 // The bits of a Kind, and the number of kinds.
 const (
-	KindToken Kind = 1 << iota
+	KindToken = 1 << iota
 	KindInSentence
 	KindEndsSentence
 	KindLaterPart

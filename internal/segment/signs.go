@@ -1,6 +1,9 @@
 package segment
 
 import (
+	"math"
+	"slices"
+
 	"github.com/ctsearch/ctsearch/internal/segment/prose"
 	"github.com/ctsearch/ctsearch/internal/segment/vocab"
 )
@@ -15,17 +18,18 @@ type signs struct {
 	few         []firstSigns // beside betweens
 }
 
-const fewSigns = 7
+const fewSigns = 3
 
-type firstSigns struct {
-	ids   [fewSigns]uint32
-	count uint32
-}
+// firstSigns has the ids of a between's, and last their number.
+type firstSigns [fewSigns + 1]uint32
 
 // layout has a symbol's vocab.Sides in its low byte, then isToken, and above that the place of its between, or 0.
 type layout uint32
 
 const isToken, betweenShift = 1 << 8, 9
+
+// after returns the gap that the symbol asks for before a word.
+func (l layout) after() layout { return layout(vocab.Sides(l).After()) }
 
 func (t *Tokens) layoutOf(symbol uint32) layout {
 	own := layout(t.roles[symbol]&StartsToken) * isToken
@@ -38,15 +42,42 @@ func (t *Tokens) layoutOf(symbol uint32) layout {
 	return own | layout(vocab.PlainSides)
 }
 
-func (t *Tokens) layOut() []layout {
+// layouts has that of each symbol by its place among the distinct ones, which keeps the table small enough for the processor's cache.
+type layouts struct {
+	places   []uint16
+	distinct []layout
+}
+
+// layOut returns nil if they are too many.
+func (t *Tokens) layOut() *layouts {
+	const ofWords = 1 << betweenShift // which are their own places
+	if ofWords+len(t.signs.betweens) > math.MaxUint16 {
+		return nil
+	}
 	if t.segment.Joined && !t.segment.HasNotes {
 		t.segment.Vocabulary().Table().ExpectAll()
 	}
-	all := make([]layout, t.symbols)
-	for symbol := range all {
-		all[symbol] = t.layoutOf(uint32(symbol))
+	all := &layouts{make([]uint16, t.symbols), make([]layout, ofWords)}
+	for own := range all.distinct {
+		all.distinct[own] = layout(own)
+	}
+	for symbol := range all.places {
+		own := t.layoutOf(uint32(symbol))
+		if all.places[symbol] = uint16(own); own >= ofWords {
+			all.places[symbol], all.distinct = uint16(len(all.distinct)), append(all.distinct, own)
+		}
 	}
 	return all
+}
+
+// appendOf appends those of some symbols.
+func (l *layouts) appendOf(dst []layout, symbols []uint32) []layout {
+	dst = slices.Grow(dst, len(symbols))
+	own, places, distinct := dst[len(dst):][:len(symbols)], l.places, l.distinct
+	for i, symbol := range symbols {
+		own[i] = distinct[places[symbol]]
+	}
+	return dst[:len(dst)+len(symbols)]
 }
 
 // between is what a separator or a gap has.
@@ -94,9 +125,9 @@ func (t *Tokens) findSigns() {
 	}
 	t.signs.few = make([]firstSigns, len(t.signs.betweens))
 	for i, b := range t.signs.betweens {
-		t.signs.few[i].count = uint32(len(b.signs))
+		t.signs.few[i][fewSigns] = uint32(len(b.signs))
 		for j, s := range b.signs[:min(len(b.signs), fewSigns)] {
-			t.signs.few[i].ids[j] = s.id
+			t.signs.few[i][j] = s.id
 		}
 	}
 }

@@ -76,6 +76,7 @@ type TokenReader struct {
 	counted, annotated int
 
 	symbols, spare []uint32
+	layouts        []layout // beside the symbols
 	positions      []int
 	stops          []int // the symbols that may end a sentence, or follow a gap that may
 	text           []byte
@@ -121,7 +122,7 @@ func (s *Segment) HasAnyHeads() bool { return s.Tokens().notes.HasHeads() }
 // Batches start and end at *cuts*: at a word that starts a token, or at an end of the document.
 
 func (t *TokenReader) isCut(symbol uint32) bool {
-	return t.tokens.roles[symbol]&StartsToken != 0 && t.reader.IsWord(symbol)
+	return t.tokens.roles[symbol]&cut != 0
 }
 
 const stepsPerLook = 1 << 12
@@ -265,60 +266,79 @@ func (t *TokenReader) expand(to int) {
 		next, _ := t.reader.Next(to)
 		t.symbols = append(t.symbols, next)
 	}
-	var layouts []layout
-	if t.expanded += count; t.expanded > t.tokens.symbols/4 { // then the table is worth its making
-		if layouts = t.tokens.layouts(); !placed && t.expandFast(layouts, count) {
-			return
+	// By then the table is worth its making.
+	if t.expanded += count; t.expanded > t.tokens.symbols/4 && t.tokens.layouts() != nil {
+		t.layouts = t.tokens.layouts().appendOf(t.layouts[:0], t.symbols)
+	} else {
+		t.layouts = t.layouts[:0]
+		for _, symbol := range t.symbols {
+			t.layouts = append(t.layouts, t.tokens.layoutOf(symbol))
 		}
+	}
+	if !placed {
+		t.expandFast(count)
+		return
 	}
 	ids, places, after := t.IDs[:0], t.Places[:0], layout(NoGap)
 	for i, symbol := range t.symbols {
-		var own layout
-		if layouts != nil {
-			own = layouts[symbol]
-		} else {
-			own = t.tokens.layoutOf(symbol)
-		}
+		own := t.layouts[i]
 		gap := after & own
-		if after = own >> 4 & layout(vocab.Space); gap != layout(vocab.Space) {
+		if after = own.after(); gap != layout(vocab.Space) {
 			b := &t.tokens.signs.betweens[gap|own>>betweenShift] // a separator has no gap
 			t.hold(len(ids) + len(b.signs))
 			for _, s := range b.signs {
-				if ids = append(ids, s.id); placed {
-					places = append(places, PlaceAt(t.positions[i])+TokenPlace(s.lead))
-				}
+				ids, places = append(ids, s.id), append(places, PlaceAt(t.positions[i])+TokenPlace(s.lead))
 			}
 			if b.mayBreak {
 				t.stops = append(t.stops, i)
 			}
 		}
 		if i < count && own&isToken != 0 {
-			if ids = append(ids, symbol); placed {
-				places = append(places, PlaceAt(t.positions[i]))
-			}
+			ids, places = append(ids, symbol), append(places, PlaceAt(t.positions[i]))
 		}
 	}
 	t.IDs, t.Places = ids, places
 }
 
-// expandFast is expand without places, and without a branch to mispredict at each comma. It gives up at a separator of many signs.
-func (t *TokenReader) expandFast(layouts []layout, count int) bool {
-	t.hold(fewSigns * len(t.symbols) / 4)
-	ids := slices.Grow(t.IDs[:0], (fewSigns+1)*len(t.symbols))
-	ids, size, after, few := ids[:cap(ids)], 0, layout(NoGap), t.tokens.signs.few
-	for _, symbol := range t.symbols {
-		own := layouts[symbol]
-		signs := &few[after&own|own>>betweenShift]
-		if signs.count > fewSigns {
-			return false
+// expandFast is expand without places, and without a branch to mispredict at each comma.
+func (t *TokenReader) expandFast(count int) {
+	ids, after := t.IDs[:0], layout(NoGap)
+	for done := 0; ; done++ {
+		t.hold(len(ids) + len(t.symbols) - done)
+		ids = slices.Grow(ids, (fewSigns+1)*(len(t.symbols)-done))
+		size, used := expandFew(ids[len(ids):cap(ids)], t.symbols[done:], t.layouts[done:], t.tokens.signs.few, after)
+		if ids, done = ids[:len(ids)+size], done+used; done == len(t.symbols) {
+			break
 		}
-		*(*[fewSigns]uint32)(ids[size:]) = signs.ids
-		size += int(signs.count)
-		ids[size] = symbol
-		size, after = size+int(own&isToken/isToken), own>>4&layout(vocab.Space)
+		if done > 0 {
+			after = t.layouts[done-1].after()
+		}
+		own := t.layouts[done]
+		for _, s := range t.tokens.signs.betweens[after&own|own>>betweenShift].signs {
+			ids = append(ids, s.id)
+		}
+		if after = own.after(); own&isToken != 0 {
+			ids = append(ids, t.symbols[done])
+		}
 	}
-	t.IDs = ids[:size-(len(t.symbols)-count)] // the word after them is a token
-	return true
+	t.IDs = ids[:len(ids)-(len(t.symbols)-count)] // the word after them is a token
+}
+
+// expandFew writes the ids of some symbols, up to the first that has more than a few signs.
+func expandFew(ids, symbols []uint32, layouts []layout, few []firstSigns, after layout) (size, used int) {
+	symbols = symbols[:len(layouts)]
+	for i, own := range layouts {
+		signs := &few[after&own|own>>betweenShift]
+		count := signs[fewSigns]
+		if count > fewSigns {
+			return size, i
+		}
+		room := (*firstSigns)(ids[size : size+fewSigns+1])
+		*room = *signs
+		room[count] = symbols[i]
+		size, after = size+int(count)+int(own&isToken/isToken), own.after()
+	}
+	return size, len(layouts)
 }
 
 // findHeads fills them in for the batch between two cuts.

@@ -20,10 +20,12 @@ const (
 	Annotated      = notes.Annotated
 	InSentence     = notes.InSentence
 	EndsSentence   = notes.EndsSentence
-	// LaterPart is a part of a contraction that is not its first. Like the next, it is not stored.
+	// LaterPart is a part of a contraction that is not its first. Like the next two, it is not stored.
 	LaterPart = EndsSentence << 1
 	// unnoted is a symbol with tokens that no annotator has made.
 	unnoted = LaterPart << 1
+	// cut is a word that starts a token.
+	cut = unnoted << 1
 )
 
 // The attributes that mean something to the engine. Every token has a word.
@@ -49,7 +51,7 @@ type Tokens struct {
 	seen Role
 
 	census    func() *Census
-	layouts   func() []layout
+	layouts   func() *layouts
 	described func() []atomic.Pointer[symbolToken]
 	holders   sync.Map // a func() *holders for each attribute
 	sentenced sync.Map // see hasSentenceRoles
@@ -74,8 +76,10 @@ func openTokens(s *Segment) *Tokens {
 	contractions := t.notes.Column(ContractionAttribute)
 	for symbol, role := range t.roles {
 		if word := vocabulary.IsWord(uint32(symbol)); word && role == 0 {
-			t.roles[symbol] = StartsToken | unnoted
-		} else if !word && role&StartsToken != 0 {
+			t.roles[symbol] = StartsToken | unnoted | cut
+		} else if word && role&StartsToken != 0 {
+			t.roles[symbol] |= cut
+		} else if role&StartsToken != 0 {
 			t.separators = append(t.separators, uint32(symbol))
 			if contractions != nil && contractions.Has(symbol) && len(t.spell(nil, uint32(symbol))) == 0 {
 				t.roles[symbol] |= LaterPart
@@ -97,7 +101,7 @@ func (t *Tokens) Attributes() []string { return t.notes.Names }
 func (t *Tokens) Count() int { return len(t.roles) }
 
 // Role returns that of an id.
-func (t *Tokens) Role(id uint32) Role { return t.roles[id] &^ unnoted }
+func (t *Tokens) Role(id uint32) Role { return t.roles[id] &^ (unnoted | cut) }
 
 // Values returns an attribute of a token.
 func (t *Tokens) Values(attribute string, id uint32) (values []string) {

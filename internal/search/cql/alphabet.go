@@ -25,34 +25,16 @@ type Alphabet struct {
 	*Query
 	vocabulary Vocabulary
 	census     *segment.Census
-	ClassTable
-	// headClassOf goes by the id of a token's head, and is nil unless a string tests that.
-	headClassOf []uint32
-	classes     []class
-	ofHead      []bool // beside the Values
+	// byID goes by a token's id. byHead does so by its head's, and is nil unless a string tests that.
+	byID, byHead *ClassTable
+	classes      []class
+	ofHead       []bool // beside the Values
 	// Heads says that the query asks for them.
 	Heads bool
 	// sentence is the bit of the structure that the kinds may tell of.
 	sentence uint8
 	// wholes says that some contraction passes a test as it is written.
 	wholes bool
-}
-
-// ClassTable has the class of each id of one text. It can serve one Alphabet after another,
-// so that none but the first takes time by the size of the vocabulary.
-type ClassTable struct {
-	classOf []uint32
-	moved   []uint32 // the ids whose class is not their kind
-}
-
-func (t *ClassTable) reset(kinds []segment.Kind) {
-	if t.classOf == nil {
-		t.classOf = slices.Clone(kinds)
-	}
-	for _, id := range t.moved {
-		t.classOf[id] = kinds[id]
-	}
-	t.moved = t.moved[:0]
 }
 
 // class is the tokens of an earlier one that have one more value. The first classes are the kinds.
@@ -68,8 +50,8 @@ const noToken, endOfText = 0, segment.KindInSentence
 // Alphabet looks up each of the query's values. That takes time by the tokens that have them.
 // It is valid until the table is used again.
 func (q *Query) Alphabet(v Vocabulary, table *ClassTable) *Alphabet {
-	a := &Alphabet{Query: q, vocabulary: v, census: v.Census()}
-	v.Hold(4 * len(a.census.Kinds))
+	a := &Alphabet{Query: q, vocabulary: v, census: v.Census(), byID: table}
+	v.Hold(len(a.census.Kinds))
 	table.reset(a.census.Kinds)
 	for kind, count := range a.census.ByKind {
 		a.classes = append(a.classes, class{kind: segment.Kind(kind), count: count})
@@ -77,11 +59,9 @@ func (q *Query) Alphabet(v Vocabulary, table *ClassTable) *Alphabet {
 	for i, value := range q.Values {
 		ids := v.Having(value)
 		a.ofHead = append(a.ofHead, v.OfHead(value.Name))
-		a.refine(table, ids, uint32(i))
+		a.refine(ids, uint32(i))
 		a.wholes = a.wholes || value.Whole && len(ids) > 0
 	}
-	v.Hold(4 * len(table.moved))
-	a.ClassTable = *table
 	a.Heads = slices.ContainsFunc(q.Attributes, func(attribute Attribute) bool { return v.OfHead(attribute.Name) })
 	if at := slices.IndexFunc(q.Structures, func(s *Structure) bool { return s.Name == regions.Sentence && s.Tests == nil }); at >= 0 {
 		a.sentence = 1 << at
@@ -90,37 +70,34 @@ func (q *Query) Alphabet(v Vocabulary, table *ClassTable) *Alphabet {
 }
 
 // refine moves some tokens to classes that have a value.
-func (a *Alphabet) refine(table *ClassTable, ids []uint32, value uint32) {
+func (a *Alphabet) refine(ids []uint32, value uint32) {
 	const classBytes = 32
-	classOf, ofHead := table.classOf, a.ofHead[value]
-	if ofHead {
-		if a.headClassOf == nil {
-			a.vocabulary.Hold(4 * len(classOf))
-			a.headClassOf = make([]uint32, len(classOf))
+	table := a.byID
+	if a.ofHead[value] {
+		if a.byHead == nil {
+			a.vocabulary.Hold(len(table.narrow))
+			a.byHead = &ClassTable{narrow: make([]uint8, len(table.narrow))}
 		}
-		classOf = a.headClassOf
+		table = a.byHead
 	}
-	old := uint32(len(a.classes))
+	old, moved := uint32(len(a.classes)), len(table.moved)
 	children := make([]uint32, old)
 	for _, id := range ids {
-		from := classOf[id]
+		from := table.of(id)
 		if from >= old {
 			continue
 		}
 		if children[from] == 0 {
 			children[from], a.classes = uint32(len(a.classes)), append(a.classes, class{kind: a.classes[from].kind, parent: from, value: value})
+			table.makeRoom(children[from], a.vocabulary)
 		}
-		if !ofHead {
-			if from < segment.Kinds {
-				table.moved = append(table.moved, id)
-			}
+		if table.move(id, from, children[from]); table == a.byID {
 			a.classes[from].count -= int(a.census.Counts[id])
 			a.classes[children[from]].count += int(a.census.Counts[id])
 		}
-		classOf[id] = children[from]
 	}
 	a.vocabulary.Alive()
-	a.vocabulary.Hold(classBytes * (len(a.classes) - int(old)))
+	a.vocabulary.Hold(classBytes*(len(a.classes)-int(old)) + 8*(len(table.moved)-moved))
 }
 
 // addValues adds those of a class to a set.

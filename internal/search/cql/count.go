@@ -2,6 +2,7 @@ package cql
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/segment"
 )
@@ -19,28 +20,29 @@ func (s *Scanner) Busy() bool { return s.gate&isIdle == 0 }
 // Count is Read for a scanner that CanCount, and needs no places. It returns how many matches it has found.
 func (s *Scanner) Count(b *segment.Batch, last bool) (count int) {
 	const fewForLanes = 128
-	ids, numbers := s.lettersOf(b)
-	if len(ids) >= fewForLanes {
-		if at, found := countInLanes(s.steps, numbers, ids, s.gate); at != 0 {
-			s.gate, count, ids = at, found, ids[len(ids)-len(ids)%lanes:]
+	letters := s.lettersOf(b)
+	if len(letters) >= fewForLanes && !s.outran {
+		if at, found := countInLanes(s.steps, letters, s.gate); at != 0 {
+			s.gate, count, letters = at, found, letters[len(letters)-len(letters)%lanes:]
 		}
 	}
-	if count += s.countByGate(ids, numbers); last {
-		count += s.countByGate([]uint32{0}, []uint32{endOfText})
+	s.outran = false
+	if count += s.countByGate(letters); last {
+		count += s.countByGate([]uint32{endOfText})
 	}
 	return count
 }
 
-func (s *Scanner) countByGate(ids, numbers []uint32) (count int) {
+func (s *Scanner) countByGate(letters []uint32) (count int) {
 	at, steps := s.gate, s.steps
-	for i, id := range ids {
-		next := steps[uint32(at>>flagBits)+numbers[id]]
+	for i, number := range letters {
+		next := steps[uint32(at>>flagBits)+number]
 		if next == 0 {
 			if !s.mayLearn() {
 				s.gate = at
-				return count + s.countByRuns(ids[i:], numbers)
+				return count + s.countByRuns(letters[i:])
 			}
-			next = s.learnStep(at, numbers[id])
+			next = s.learnStep(at, number)
 			steps = s.steps
 		}
 		at, count = next, count+int(next&endsMatch)
@@ -50,18 +52,18 @@ func (s *Scanner) countByGate(ids, numbers []uint32) (count int) {
 }
 
 // countByRuns does the gate's work without keeping its steps.
-func (s *Scanner) countByRuns(ids, numbers []uint32) (count int) {
+func (s *Scanner) countByRuns(letters []uint32) (count int) {
+	const lettersPerLook = 16
 	states := append(s.spare[:0], s.statesAt(s.gate)...)
-	for _, id := range ids {
-		if number := numbers[id]; number != noToken {
-			if s.isFull() {
-				s.forget()
-			}
-			var ends step
-			states, ends = s.stepAll(states, number)
-			count += int(ends)
+	for some := range slices.Chunk(letters, lettersPerLook) {
+		if s.isFull() {
+			s.forget()
 		}
+		var ends int
+		states, ends = s.stepAll(states, some)
+		count += ends
 	}
+	s.outran = true
 	s.gate, s.spare = s.row(states), states
 	return count
 }
@@ -73,26 +75,26 @@ const lanes = 4
 //
 // Each step waits for the one before, so it works on several parts at once. All but the first start in
 // a guessed state, and are then done again from the true one until the two agree, as they soon do.
-func countInLanes(steps []step, numbers, ids []uint32, guess step) (at step, count int) {
-	size := len(ids) / lanes
-	first, second, third, fourth := ids[:size], ids[size:][:size], ids[2*size:][:size], ids[3*size:][:size]
+func countInLanes(steps []step, letters []uint32, guess step) (at step, count int) {
+	size := len(letters) / lanes
+	first, second, third, fourth := letters[:size], letters[size:][:size], letters[2*size:][:size], letters[3*size:][:size]
 	a, b, c, d := guess, guess, guess, guess
-	for i, id := range first {
-		a = steps[uint32(a>>flagBits)+numbers[id]]
-		b = steps[uint32(b>>flagBits)+numbers[second[i]]]
-		c = steps[uint32(c>>flagBits)+numbers[third[i]]]
-		d = steps[uint32(d>>flagBits)+numbers[fourth[i]]]
+	for i, number := range first {
+		a = steps[uint32(a>>flagBits)+number]
+		b = steps[uint32(b>>flagBits)+second[i]]
+		c = steps[uint32(c>>flagBits)+third[i]]
+		d = steps[uint32(d>>flagBits)+fourth[i]]
 		count += int(a&endsMatch + b&endsMatch + c&endsMatch + d&endsMatch)
 	}
 	at = a
 	for lane, end := range [...]step{b, c, d} {
 		guessed := guess
-		for _, id := range ids[(lane+1)*size:][:size] {
+		for _, number := range letters[(lane+1)*size:][:size] {
 			if at == guessed {
 				at = end
 				break
 			}
-			at, guessed = steps[uint32(at>>flagBits)+numbers[id]], steps[uint32(guessed>>flagBits)+numbers[id]]
+			at, guessed = steps[uint32(at>>flagBits)+number], steps[uint32(guessed>>flagBits)+number]
 			count += int(at&endsMatch) - int(guessed&endsMatch)
 		}
 	}

@@ -21,13 +21,21 @@ type Candidate struct {
 // Candidates returns them, the rarest first. They leave out any pivot that a sign of plain text passes.
 func (a *Alphabet) Candidates() (all []Candidate) {
 	for _, pivot := range a.pivots {
-		passes := a.passing(pivot.choices)
-		if !slices.ContainsFunc(a.classOf[a.census.Symbols:], func(class uint32) bool { return passes[class] }) {
+		if passes := a.passing(pivot.choices); !a.anySign(passes) {
 			all = append(all, Candidate{pivot, a.occurrences(passes), passes})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b Candidate) int { return a.Count - b.Count })
 	return all
+}
+
+func (a *Alphabet) anySign(passes []bool) bool {
+	for id := a.census.Symbols; id < len(a.census.Kinds); id++ {
+		if passes[a.byID.of(uint32(id))] {
+			return true
+		}
+	}
+	return false
 }
 
 func (a *Alphabet) occurrences(passes []bool) (sum int) {
@@ -70,15 +78,15 @@ func (a *Alphabet) Cheapest(candidates []Candidate) (cheapest int) {
 func (a *Alphabet) Symbols(c Candidate) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
 		if !slices.Contains(c.passes[:segment.Kinds], true) {
-			for _, symbol := range a.moved {
-				if c.passes[a.classOf[symbol]] && !yield(symbol) {
+			for _, symbol := range a.byID.moved {
+				if c.passes[a.byID.of(symbol)] && !yield(symbol) {
 					return
 				}
 			}
 			return
 		}
-		for symbol, class := range a.classOf {
-			if c.passes[class] && !yield(uint32(symbol)) {
+		for symbol := range uint32(a.census.Symbols) {
+			if c.passes[a.byID.of(symbol)] && !yield(symbol) {
 				return
 			}
 		}

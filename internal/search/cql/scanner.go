@@ -22,6 +22,7 @@ type Scanner struct {
 	gate     step // for Count
 	numbered []uint32
 	spare    []*state
+	outran   bool // the latest batch went beyond the steps that the gate keeps
 
 	// waiting has the matches that an earlier run may yet precede or overrule.
 	waiting  []Match
@@ -98,26 +99,27 @@ func (s *Scanner) Earliest() segment.TokenPlace {
 	return earliest
 }
 
-// lettersOf returns what to look each token of a batch up by, and where.
-func (s *Scanner) lettersOf(b *segment.Batch) (ids, numbers []uint32) {
-	if s.given += len(b.IDs); len(b.Marks) == 0 && (len(b.Heads) == 0 || s.headClassOf == nil) {
-		return b.IDs, s.classOf
+// lettersOf returns the number of each token of a batch.
+func (s *Scanner) lettersOf(b *segment.Batch) []uint32 {
+	if s.given += len(b.IDs); len(b.Marks) > 0 || len(b.Heads) > 0 && s.byHead != nil {
+		s.numbered = s.number(s.numbered[:0], b)
+		s.gate = s.renew(s.gate)
+		return s.numbered
 	}
-	s.numbered = s.number(s.numbered[:0], b)
-	s.gate = s.renew(s.gate)
-	return s.numbered, s.same
+	s.numbered = s.byID.ofAll(s.numbered, b.IDs)
+	return s.numbered
 }
 
 // Read takes the next tokens, which may be the last of the text.
 func (s *Scanner) Read(b *segment.Batch, last bool) {
-	ids, numbers := s.lettersOf(b)
-	for i, until := 0, -1; i < len(ids); i++ {
+	letters := s.lettersOf(b)
+	for i, until := 0, -1; i < len(letters); i++ {
 		if len(s.runs) == 0 && i > until && s.hasGate() {
-			if i, until = s.pass(ids, numbers, i); i == len(ids) {
+			if i, until = s.pass(letters, i); i == len(letters) {
 				break
 			}
 		}
-		if number := numbers[ids[i]]; number != noToken {
+		if number := letters[i]; number != noToken {
 			s.advance(b.Token(i), number)
 		}
 	}
@@ -129,15 +131,15 @@ func (s *Scanner) Read(b *segment.Batch, last bool) {
 
 // pass lets the gate go on until some match ends, or the tokens or its known steps do. It returns
 // the first token from which a run may have come that far, and where it has stopped.
-func (s *Scanner) pass(ids, numbers []uint32, from int) (first, until int) {
+func (s *Scanner) pass(letters []uint32, from int) (first, until int) {
 	at, steps := s.idle(), s.steps
-	for i := from; i < len(ids); i++ {
-		next := steps[uint32(at>>flagBits)+numbers[ids[i]]]
+	for i := from; i < len(letters); i++ {
+		next := steps[uint32(at>>flagBits)+letters[i]]
 		if next == 0 {
 			if !s.mayLearn() {
 				return from, i
 			}
-			next = s.learnStep(at, numbers[ids[i]])
+			next = s.learnStep(at, letters[i])
 			steps = s.steps
 		}
 		if next&endsMatch != 0 {
@@ -147,7 +149,7 @@ func (s *Scanner) pass(ids, numbers []uint32, from int) (first, until int) {
 			from = i + 1
 		}
 	}
-	return from, len(ids)
+	return from, len(letters)
 }
 
 // advance starts a run at a token, and takes all the runs past it.
@@ -176,7 +178,7 @@ func (s *Scanner) advanceStates(t segment.Token, number uint32) {
 	s.runs = runs[:0]
 	for i := range runs {
 		r := &runs[i]
-		s.tick()
+		s.tick(1)
 		e := s.edge(r.state, number)
 		if e.ends && !s.propose(r, nil) || e.to == nil || s.ordinal-r.ordinal >= s.limit {
 			continue
@@ -328,7 +330,7 @@ func (s *Scanner) HasBarrier(b *segment.Batch) bool {
 		s.usable = s.passing(s.Query.tokens)
 	}
 	for i, id := range b.IDs {
-		class := s.classOf[id]
+		class := s.byID.of(id)
 		marks := s.letters[class].Marks
 		if len(b.Marks) > 0 {
 			marks = b.Marks[i]

@@ -20,7 +20,6 @@ type machine struct {
 	letters []letter
 	tokens  []*token            // beside them, once needed
 	numbers map[letter][]uint32 // by all but the class, and then by that
-	same    []uint32            // each number, for a batch that has them in place of ids
 	states  map[string]*state
 	serial  uint32
 	fresh   *state // of a run that has yet to start, after a token that ended no structure
@@ -118,13 +117,13 @@ func (m *machine) number(dst []uint32, b *segment.Batch) []uint32 {
 	var key letter
 	var byClass []uint32
 	for i, id := range b.IDs {
-		class := m.classOf[id]
+		class := m.byID.of(id)
 		own := letter{Marks: m.letters[class].Marks}
 		if len(b.Marks) > 0 {
 			own.Marks = b.Marks[i]
 		}
-		if m.headClassOf != nil && len(b.Heads) > 0 && b.Heads[i] != segment.NoHead {
-			own.headClass = m.headClassOf[b.Heads[i]]
+		if m.byHead != nil && len(b.Heads) > 0 && b.Heads[i] != segment.NoHead {
+			own.headClass = m.byHead.of(b.Heads[i])
 		}
 		if own != key || byClass == nil {
 			if key, byClass = own, m.numbers[own]; byClass == nil {
@@ -139,9 +138,6 @@ func (m *machine) number(dst []uint32, b *segment.Batch) []uint32 {
 			byClass[class], m.letters = uint32(len(m.letters)), append(m.letters, own)
 		}
 		dst = append(dst, byClass[class])
-	}
-	for len(m.same) < len(m.letters) {
-		m.same = append(m.same, uint32(len(m.same)))
 	}
 	return dst
 }
@@ -253,28 +249,32 @@ func (m *machine) statesAt(at step) []*state { return m.rows[int(at>>flagBits)/m
 // learnStep works out the gate's step on a letter.
 func (m *machine) learnStep(from step, number uint32) step {
 	from = m.renew(from)
-	next := from &^ endsMatch
-	if m.learned++; number != noToken {
-		states, ends := m.stepAll(slices.Clone(m.statesAt(from)), number)
-		next = m.row(states) | ends
-	}
+	m.learned++
+	states, ends := m.stepAll(slices.Clone(m.statesAt(from)), []uint32{number})
+	next := m.row(states) | step(ends)*endsMatch
 	m.steps[uint32(from>>flagBits)+number] = next
 	return next
 }
 
-// stepAll starts a run, and takes it and those in some states past a letter. It overwrites
-// these with the new ones, each once. A run is over with its first match.
-func (m *machine) stepAll(states []*state, number uint32) (_ []*state, ends step) {
-	states = append(states, m.fresh)
-	kept := 0
-	m.ordinal++
-	for _, from := range states {
-		m.tick()
-		if e := m.edge(from, number); e.ends {
-			ends = endsMatch
-		} else if e.to != nil && e.to.step != m.ordinal {
-			e.to.step, states[kept], kept = m.ordinal, e.to, kept+1
+// stepAll starts a run at each of some letters, and takes those and the runs in some states past them. It overwrites
+// the states with the new ones, each once, and counts the letters before which some run ends, and so is over.
+func (m *machine) stepAll(states []*state, letters []uint32) (_ []*state, count int) {
+	work := 0
+	for _, number := range letters {
+		if number == noToken {
+			continue
 		}
+		states, m.ordinal = append(states, m.fresh), m.ordinal+1
+		kept, ends, ordinal := 0, 0, m.ordinal
+		for _, from := range states {
+			if e := m.edge(from, number); e.ends {
+				ends = 1
+			} else if e.to != nil && e.to.step != ordinal {
+				e.to.step, states[kept], kept = ordinal, e.to, kept+1
+			}
+		}
+		states, count, work = states[:kept], count+ends, work+len(states)
 	}
-	return states[:kept], ends
+	m.tick(work)
+	return states, count
 }

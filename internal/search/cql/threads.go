@@ -87,7 +87,7 @@ func (s *stepper) goOn(th *thread) {
 	}
 	goesOn := th.blocked == 0 && t.kind != endOfText && t.marks.Inside&s.inside == s.inside && (!s.started || s.closed&s.inside == 0)
 	for _, p := range from.follow {
-		s.tick()
+		s.tick(1)
 		to, next := s.positions[p].expression, *th
 		switch next.position = p; {
 		case to.op == closeTag && s.closed&^th.opened&to.bit != 0:
@@ -151,11 +151,12 @@ func (s *stepper) isNew(th thread) bool {
 	return true
 }
 
-// tick counts a unit of work, and now and then looks at the context.
-func (s *stepper) tick() {
+// tick counts some work, and now and then looks at the context.
+func (s *stepper) tick(work int) {
 	const workPerLook = 1 << 10
-	if s.work++; s.work%workPerLook == 0 {
-		failpoint.Work(workPerLook)
+	if s.work += work; s.work >= workPerLook {
+		failpoint.Work(s.work)
+		s.work = 0
 		s.host.Alive()
 	}
 }
