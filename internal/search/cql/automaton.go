@@ -17,6 +17,9 @@ type automaton struct {
 	// tokens has each expression that takes one.
 	tokens []*expression
 	pivots []*Pivot
+	// slack, unless nil, is the token of a repetition such as []{0,9}, after which a match has a fixed length.
+	slack     *expression
+	slackFrom int // its first position at which the repetition may end
 }
 
 const start = 0
@@ -36,6 +39,8 @@ type Pivot struct {
 	After, MostAfter int
 
 	choices []*expression
+	// previous and next, unless nil, are always the tokens beside it.
+	previous, next *Pivot
 }
 
 // fragment is a part of the automaton. Its sets never change.
@@ -61,12 +66,26 @@ func compile(root *expression) automaton {
 	}
 	c.least, c.most = lengths(root)
 	c.pivots = pivotsOf(root)
+	c.findSlack(root)
 	if c.findBehind(start, bitset.New(c.size)); c.behind != 0 {
 		for _, pivot := range c.pivots {
 			pivot.Before = sum(pivot.Before, 1)
 		}
 	}
 	return c.automaton
+}
+
+func (c *compiler) findSlack(root *expression) {
+	for _, part := range slices.Backward(root.parts) {
+		if least, most := lengths(part); least == most {
+			continue
+		}
+		if root.op == sequence && part.op == repetition && part.parts[0].op == oneToken {
+			c.slack = part.parts[0]
+			c.slackFrom = slices.IndexFunc(c.positions, func(p position) bool { return p.expression == c.slack }) + max(part.least-1, 0)
+		}
+		return
+	}
 }
 
 func (c *compiler) findBehind(from int32, seen bitset.Set) {
@@ -136,10 +155,14 @@ func pivotsOf(e *expression) (pivots []*Pivot) {
 		before := 0
 		for _, part := range e.parts {
 			least, most := lengths(part)
+			own := pivotsOf(part)
 			for _, pivot := range pivots {
+				if pivot.MostAfter == 0 && len(own) > 0 && own[0].Before == 0 {
+					pivot.next, own[0].previous = own[0], pivot
+				}
 				pivot.After, pivot.MostAfter = pivot.After+least, sum(pivot.MostAfter, most)
 			}
-			for _, pivot := range pivotsOf(part) {
+			for _, pivot := range own {
 				pivot.Before, pivots = sum(pivot.Before, before), append(pivots, pivot)
 			}
 			before = sum(before, most)

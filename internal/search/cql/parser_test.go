@@ -200,12 +200,52 @@ func TestCountingAgreesWithListing(t *testing.T) {
 	for i := range text {
 		text[i] = byte('a' + min(random.ExpFloat64()*3, 25))
 	}
-	for _, query := range []string{`"a" "b"`, `[] "a"+ "c"`, `"m" []* "p"`, `"w" []* "x"`, `"j" ([] [])* "t"`, `"c" []{0,60} "h"`, `"z" [] [] | "a" "d"`} {
+	for _, query := range []string{
+		`"a" "b"`, `[] "a"+ "c"`, `"m" []* "p"`, `"w" []* "x"`, `"j" ([] [])* "t"`, `"z" [] [] | "a" "d"`,
+		`"c" []{0,60} "h"`, `"a" [word!="g"]{3,9} "b" [] "a"`, `"a" "b"? []{0,4} "c" [: "a" :]`, `"a" []{0,3} ("b" [] [] "a" | "c")`, `"a" []{2,40} "b" []{0,40} "k"`,
+	} {
 		q, _ := Parse(query)
 		if matches, count := scan(q, string(text)); count != len(matches) || count == 0 {
 			t.Errorf("%s: listed %d and counted %d", query, len(matches), count)
 		}
 	}
+}
+
+// The first query has more classes than a byte holds, and must leave none in the table.
+func TestManyClasses(t *testing.T) {
+	const ids, tests = 1 << 10, 10
+	many, _ := Parse(`"0" "1" "2" "3" "4" "5" "6" "7" "8" "9"`)
+	few, _ := Parse(`[word="0" & word="9"]`)
+	table, text := new(ClassTable), []uint32{1, 2, 4, 8, 16, 32, 64, 128, 256, 513}
+	for _, c := range []struct {
+		*Query
+		want int
+	}{{many, 2}, {few, 11}, {many, 2}} {
+		s := c.Alphabet(bitsOfIDs{count: ids}, table).NewScanner(letters{}, false)
+		s.Open(false)
+		if got := s.Count(&segment.Batch{IDs: slices.Concat(text, []uint32{0}, slices.Repeat([]uint32{ids - 1}, tests))}, true); got != c.want {
+			t.Errorf("%s: counted %d, want %d", c.Text, got, c.want)
+		}
+	}
+}
+
+// bitsOfIDs is a vocabulary in which a token has a digit as a value if its id has that bit.
+type bitsOfIDs struct {
+	letters
+	count int
+}
+
+func (v bitsOfIDs) Census() *segment.Census {
+	return &segment.Census{Kinds: slices.Repeat([]segment.Kind{segment.KindToken}, v.count), Counts: make([]uint32, v.count), Symbols: v.count}
+}
+
+func (v bitsOfIDs) Having(value *Value) (ids []uint32) {
+	for id := range uint32(v.count) {
+		if !value.Whole && id>>(value.Literals[0][0]-'0')&1 != 0 {
+			ids = append(ids, id)
+		}
+	}
+	return ids
 }
 
 func FuzzParse(f *testing.F) {

@@ -15,18 +15,50 @@ type Candidate struct {
 	// Count is about how often it occurs.
 	Count int
 
-	passes []bool // by class
+	// These go by class. The last two tell of the symbols beside one of its own, and are nil if any may be there.
+	passes, precedes, follows []bool
+	table                     *ClassTable
+}
+
+// MayMatch reports whether a match may have an occurrence of the pivot, to judge by the symbols beside it.
+func (c *Candidate) MayMatch(r *segment.Reader, hit, text segment.Span) bool {
+	if c.precedes != nil && hit.Start > text.Start {
+		if symbol, _ := r.Previous(hit.Start); !c.precedes[c.table.of(symbol)] {
+			return false
+		}
+	}
+	if c.follows != nil && hit.End < text.End {
+		symbol, _ := r.Next(hit.End)
+		return c.follows[c.table.of(symbol)]
+	}
+	return true
 }
 
 // Candidates returns them, the rarest first. They leave out any pivot that a sign of plain text passes.
 func (a *Alphabet) Candidates() (all []Candidate) {
+	findable := make(map[*Pivot][]bool)
 	for _, pivot := range a.pivots {
 		if passes := a.passing(pivot.choices); !a.anySign(passes) {
-			all = append(all, Candidate{pivot, a.occurrences(passes), passes})
+			findable[pivot] = passes
+		}
+	}
+	for _, pivot := range a.pivots {
+		if passes := findable[pivot]; passes != nil {
+			all = append(all, Candidate{pivot, a.occurrences(passes), passes, a.orUnsure(findable[pivot.previous]), a.orUnsure(findable[pivot.next]), a.byID})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b Candidate) int { return a.Count - b.Count })
 	return all
+}
+
+// orUnsure adds to some classes those that do not tell which token stands beside a pivot.
+func (a *Alphabet) orUnsure(passes []bool) []bool {
+	passes = slices.Clone(passes)
+	for number := range passes {
+		kind := a.classes[number].kind
+		passes[number] = passes[number] || kind == noToken || kind&segment.KindLaterPart != 0
+	}
+	return passes
 }
 
 func (a *Alphabet) anySign(passes []bool) bool {
@@ -49,8 +81,10 @@ func (a *Alphabet) occurrences(passes []bool) (sum int) {
 
 // Cheapest returns the place of the candidate around which least would be read, or -1 if that is no quicker than reading all.
 func (a *Alphabet) Cheapest(candidates []Candidate) (cheapest int) {
-	// A hit, and each token that is read around one, cost as much as that many symbols read straight through.
-	const hitCost, tokenCost, sentence = 96, 16, 16
+	// A look beside a hit, reading around it, and each token more, cost as much as that many symbols read straight through.
+	const lookCost, hitCost, tokenCost = 12, 96, 16
+	// People ask for tokens that stand together some times more often than by chance.
+	const affinity, sentence = 3, 16
 	symbols := 0
 	for _, count := range a.census.ByKind {
 		symbols += count
@@ -61,13 +95,22 @@ func (a *Alphabet) Cheapest(candidates []Candidate) (cheapest int) {
 		reach = min(reach, sentence)
 	}
 	cheapest, least := -1, symbols+2*hitCost
+	if len(a.census.Kinds) > a.census.Symbols { // reading has to add the signs
+		least += symbols
+	}
 	for i, c := range candidates {
 		before := reach
 		if c.Before != Unbounded {
 			before = min(c.Before, reach)
 		}
 		// A pivot that a sample lacks may still be in the text.
-		if cost := (2*c.Count + a.census.Scale) * (hitCost + tokenCost*before) / 2; cost < least {
+		each := hitCost + tokenCost*before
+		for _, beside := range [][]bool{c.precedes, c.follows} {
+			if beside != nil {
+				each = min(lookCost+each*affinity*a.occurrences(beside)/(symbols+1), each)
+			}
+		}
+		if cost := (2*c.Count + a.census.Scale) * each / 2; cost < least {
 			cheapest, least = i, cost
 		}
 	}

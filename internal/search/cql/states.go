@@ -1,6 +1,7 @@
 package cql
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -251,9 +252,27 @@ func (m *machine) learnStep(from step, number uint32) step {
 	from = m.renew(from)
 	m.learned++
 	states, ends := m.stepAll(slices.Clone(m.statesAt(from)), []uint32{number})
-	next := m.row(states) | step(ends)*endsMatch
+	next := m.row(m.dropOutlasted(states)) | step(ends)*endsMatch
 	m.steps[uint32(from>>flagBits)+number] = next
 	return next
+}
+
+// dropOutlasted keeps, of the runs that are only in the query's slack, the one that has used least of it.
+// That ends whenever another would, and the gate is spared a state for each of their combinations.
+func (m *machine) dropOutlasted(states []*state) []*state {
+	used := func(s *state) int {
+		if len(s.positions) == 2 && !m.wholes {
+			if p := int(s.positions[0]) | int(s.positions[1])<<8; p >= m.slackFrom && m.positions[p].expression == m.slack {
+				return p
+			}
+		}
+		return 0
+	}
+	least := len(m.positions)
+	for _, s := range states {
+		least = min(least, cmp.Or(used(s), least))
+	}
+	return slices.DeleteFunc(states, func(s *state) bool { return used(s) > least })
 }
 
 // stepAll starts a run at each of some letters, and takes those and the runs in some states past them. It overwrites

@@ -68,7 +68,7 @@ func (v *view) planPivot(plan *cqlPlan) {
 	candidates, worth := plan.Candidates(), mostSymbols
 	if at := plan.Cheapest(candidates); at >= 0 {
 		w := plan.word
-		if plan.Pivot, w.postings = candidates[at].Pivot, 0; v.addCandidate(plan, w, candidates[at], mostSymbols) {
+		if plan.Pivot, w.postings = new(candidates[at]), 0; v.addCandidate(plan, w, candidates[at], mostSymbols) {
 			worth = min(w.count/hitsPerSymbol, worth)
 		}
 		candidates = slices.Delete(candidates, at, at+1)

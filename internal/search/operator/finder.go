@@ -165,8 +165,8 @@ func (f *finder) inStretches() (from, to int) {
 // aroundPivot returns more tokens while a run that has had a pivot goes on, and else those around the next.
 func (f *finder) aroundPivot(places bool) (from, to int) {
 	const fewAfter = 4
-	more := f.passed < len(f.hits) || f.findHits()
-	for ; more && f.hits[f.passed].Start < f.read; more = f.passed < len(f.hits) || f.findHits() {
+	more := f.hasHit()
+	for ; more && f.hits[f.passed].Start < f.read; more = f.hasHit() {
 		f.passHit()
 	}
 	if f.owed > 0 && (places && f.scanner.Earliest() <= f.pivot || !places && f.scanner.Busy()) {
@@ -185,6 +185,16 @@ func (f *finder) aroundPivot(places bool) (from, to int) {
 	return max(f.startBefore(hit.Start), f.read), f.text.Ahead(hit.End, after)
 }
 
+// hasHit passes the hits that no match can have, and reports whether another is left.
+func (f *finder) hasHit() bool {
+	for ; f.passed < len(f.hits) || f.findHits(); f.passed++ {
+		if f.Pivot.MayMatch(f.codes, f.hits[f.passed], f.text.Text) {
+			return true
+		}
+	}
+	return false
+}
+
 func (f *finder) passHit() segment.Span {
 	hit := f.hits[f.passed]
 	// A match is known to end only at the token after it.
@@ -197,7 +207,7 @@ func (f *finder) passHit() segment.Span {
 // startBefore returns a cut before which no match with a pivot starts, or one that has been read.
 func (f *finder) startBefore(pivot int) int {
 	const fewCuts = 16
-	reach, to := f.scanner.Reach(f.Pivot), f.text.CutBefore(segment.PlaceAt(pivot))
+	reach, to := f.scanner.Reach(f.Pivot.Pivot), f.text.CutBefore(segment.PlaceAt(pivot))
 	if reach != cql.Unbounded && reach <= fewCuts {
 		return f.text.Back(to, reach)
 	}

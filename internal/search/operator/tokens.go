@@ -12,7 +12,7 @@ import (
 type TokenPlan struct {
 	*cql.Alphabet
 	// Sparse, if it has symbols, has the Pivot's, and only the tokens around those are read.
-	Pivot  *cql.Pivot
+	Pivot  *cql.Candidate
 	Sparse Word
 	// These are beside the query's own lists. Around has its Outside, and then its expansion's structure.
 	Marked, Around []segment.Structure
