@@ -95,8 +95,8 @@ func (a *Alphabet) Cheapest(candidates []Candidate) (cheapest int) {
 		reach = min(reach, sentence)
 	}
 	cheapest, least := -1, symbols+2*hitCost
-	if len(a.census.Kinds) > a.census.Symbols { // reading has to add the signs
-		least += symbols
+	if len(a.census.Kinds) > a.census.Symbols { // reading has to add the signs, and any regions then take longer still
+		least += symbols * (1 + 3*min(len(a.Structures), 1))
 	}
 	for i, c := range candidates {
 		before := reach
