@@ -75,7 +75,7 @@ func TestCQLCountsOneToken(t *testing.T) {
 	succeed(t, err)
 	ix, err := index.Open("store")
 	succeed(t, err)
-	defer ix.Close()
+	t.Cleanup(func() { _ = ix.Close() })
 	for query, want := range map[string]int{
 		`".*ción"`: 1 + 4, `".*ción"%c`: 1 + 2 + 4, `".*cion"%d`: 1 + 4 + 8, `"CAN.*N"`: 2, `[lc="can.+ón"]`: 1 + 2 + 4, `".*ñ.*"`: 16 + 32, `"an.*o"`: 64,
 		`".*œu.*"`: 128, `".*aße"`: 256, `".*ος"%cd`: 512 + 1024, `"οδ.*"%c`: 512 + 1024, `".*mente"`: 2048, `".*e-m.*"`: 2048, `"ment.*"`: 4096, `"\W+"`: 8192,
