@@ -188,7 +188,7 @@ func (f *finder) aroundPivot(places bool) (from, to int) {
 // hasHit passes the hits that no match can have, and reports whether another is left.
 func (f *finder) hasHit() bool {
 	for ; f.passed < len(f.hits) || f.findHits(); f.passed++ {
-		if f.Pivot.MayMatch(f.codes, f.hits[f.passed], f.text.Text) {
+		if f.Pivot.MayMatch(f.codes, f.hits[f.passed].Span, f.text.Text) {
 			return true
 		}
 	}
