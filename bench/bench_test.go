@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -47,8 +48,38 @@ func reportOf(t *testing.T, args ...string) (r report.Report) {
 	return r
 }
 
-func TestCtsearchAndBleveAgreeOnTheSamples(t *testing.T) {
-	r := reportOf(t, samples, "--peers=bleve")
+func TestBleveAgreesOnTheSamples(t *testing.T) { checkAgreement(t, "bleve") }
+
+func TestLuceneAgreesOnTheSamples(t *testing.T) {
+	if os.Getenv("LUCENE_JARS") == "" {
+		t.Skip("LUCENE_JARS does not name a folder with the jars of Lucene 10")
+	}
+	if version := checkAgreement(t, "lucene"); !strings.HasPrefix(version, "10.") || !strings.HasSuffix(version, "vector API on") {
+		t.Errorf("its version is %q", version)
+	}
+}
+
+func TestRipgrepAgreesOnTheSamples(t *testing.T) {
+	if _, err := exec.LookPath(ripgrep); err != nil {
+		t.Skip(err)
+	}
+	tables := reportOf(t, samples, "--peers=rg").Tables
+	grep := tables[len(tables)-1]
+	if grep.Name != "grep" || len(grep.Rows) == 0 {
+		t.Fatalf("the last table is %+v", grep)
+	}
+	for _, row := range grep.Rows {
+		if own, peer := row.Cells[0].Answers, row.Cells[1].Answers; row.Cells[1].Disagrees || slices.Contains(own, 0) {
+			t.Errorf("%s: %v lines, and ripgrep has %v", row.Name, own, peer)
+		}
+	}
+}
+
+func checkAgreement(t *testing.T, peer string) (version string) {
+	r := reportOf(t, samples, "--peers="+peer)
+	if len(r.Skipped) > 0 {
+		t.Fatal(r.Skipped)
+	}
 	if files, _ := os.ReadDir(samples); r.Documents != len(files) || r.Passages < r.Documents {
 		t.Errorf("%d files gave %d documents and %d passages", len(files), r.Documents, r.Passages)
 	}
@@ -61,7 +92,7 @@ func TestCtsearchAndBleveAgreeOnTheSamples(t *testing.T) {
 	counts := r.Tables[1]
 	for _, table := range r.Tables[1:] {
 		for i, row := range table.Rows {
-			if hasBleve := row.FastestPeer == "bleve"; hasBleve == (row.Name == "NEAR") {
+			if ran := row.FastestPeer == peer; ran == (peer == "bleve" && row.Name == "NEAR") {
 				t.Errorf("%s, %s: the fastest peer is %q", table.Name, row.Name, row.FastestPeer)
 			}
 			for j, cell := range row.Cells {
@@ -76,6 +107,7 @@ func TestCtsearchAndBleveAgreeOnTheSamples(t *testing.T) {
 			}
 		}
 	}
+	return r.Versions[peer]
 }
 
 func TestTheSeedChoosesTheQueries(t *testing.T) {
@@ -101,7 +133,7 @@ func TestARelativePathIsCutIntoPassagesUnlessWhole(t *testing.T) {
 func TestMissingPeersAreNamedAndSkipped(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	output := runBench(t.Context(), t, io.Discard, 0, samples, "--seconds=0", "--lucene-jars", t.TempDir())
-	for _, want := range []string{"no Lucene 8 jars", "python3 is not installed", "rg is not installed",
+	for _, want := range []string{"has no lucene-core-10.*.jar", "python3 is not installed", "rg is not installed",
 		"zstd is not installed", "gzip is not installed", "Top 10 with snippets", "answers agree"} {
 		if !strings.Contains(output, want) {
 			t.Errorf("no %q in:\n%s", want, output)
@@ -160,7 +192,7 @@ func TestFiltersAndFacetsAreCheckedByTheirTotals(t *testing.T) {
 				t.Errorf("%s, query %d: the settings have %d of %d, or differ from the facet", row.Name, k, total, all)
 			}
 		}
-		// Lucene is here only if it is installed.
+		// Lucene is here only if LUCENE_JARS is set.
 		for _, table := range r.Tables[1:] {
 			if cells := table.Rows[i].Cells; cells[len(cells)-1].Disagrees {
 				t.Errorf("%s, %s: %+v", table.Name, row.Name, cells)

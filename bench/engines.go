@@ -29,6 +29,9 @@ func (b *benchmark) modes() []titledMode {
 	return plainModes
 }
 
+// longPass is the seconds from which one pass over a class's queries is its own warming up.
+const longPass = 1.5
+
 // job names one measure of one engine.
 type job struct {
 	mode          worker.Mode
@@ -70,7 +73,7 @@ func (b *benchmark) measureEngines(ctx context.Context) error {
 
 // findEngines returns ctsearch, and then the chosen peers that are installed.
 func (b *benchmark) findEngines(ctx context.Context) ([]*engine.Engine, error) {
-	own, err := engine.Find(ctx, engine.Ctsearch, b.scratch, "")
+	own, err := engine.Find(ctx, engine.Ctsearch, b.scratch, b.java)
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +83,7 @@ func (b *benchmark) findEngines(ctx context.Context) ([]*engine.Engine, error) {
 		if !slices.Contains(b.peers, name) {
 			continue
 		}
-		peer, err := engine.Find(ctx, name, b.scratch, b.luceneJars)
+		peer, err := engine.Find(ctx, name, b.scratch, b.java)
 		if err != nil {
 			b.skip(name, err)
 			continue
@@ -116,18 +119,19 @@ func (b *benchmark) timeQueries(ctx context.Context, engines []*engine.Engine) (
 	return fastest, nil
 }
 
+// timeRound does not repeat a measure with a long pass, such as a peer's snippets of whole novels.
 func (b *benchmark) timeRound(sessions []*engine.Session, fastest map[job]engine.Reply) error {
 	for _, mode := range b.modes() {
 		for _, class := range b.load.Classes {
 			for _, session := range sessions {
-				if !session.Supports(class.Kind) {
+				key := job{mode.Mode, class.Name, session.Name}
+				if !session.Supports(class.Kind) || fastest[key].Seconds*float64(len(class.Queries)) > max(b.seconds, longPass) {
 					continue
 				}
 				reply, err := session.Time(mode.Mode, class, b.seconds/rounds)
 				if err != nil {
 					return err
 				}
-				key := job{mode.Mode, class.Name, session.Name}
 				if best, timed := fastest[key]; !timed || reply.Seconds < best.Seconds {
 					fastest[key] = reply
 				}

@@ -29,19 +29,21 @@ var (
 
 type options struct {
 	fieldOptions
-	folder, luceneJars string
-	peers              []string
-	seconds            float64
-	seed               uint64
-	clients            int
-	whole, json        bool
+	folder      string
+	java        engine.Java
+	peers       []string
+	seconds     float64
+	seed        uint64
+	clients     int
+	whole, json bool
 }
 
 func parseOptions(args []string, help io.Writer) (o options, err error) {
 	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	peers := flags.String("peers", strings.Join(allPeers, ","), "comma-separated `names` of the peers to run, or \"\" for none")
-	flags.StringVar(&o.luceneJars, "lucene-jars", engine.DebianJars, "`folder` with the jars of Lucene 8")
+	flags.StringVar(&o.java.Jars, "lucene-jars", os.Getenv("LUCENE_JARS"), "`folder` with the jars of Lucene 10; LUCENE_JARS sets the default")
+	flags.StringVar(&o.java.Home, "java-home", os.Getenv("JAVA_HOME"), "`folder` of a JDK for Lucene; JAVA_HOME sets the default, or else the PATH")
 	flags.Float64Var(&o.seconds, "seconds", 1, "least `time` for each measure of each program")
 	flags.Uint64Var(&o.seed, "seed", 1, "`number` that chooses the queries")
 	flags.BoolVar(&o.whole, "whole", false, "index whole documents, not passages")
@@ -82,14 +84,13 @@ func parseOptions(args []string, help io.Writer) (o options, err error) {
 	}
 	if o.catalogue != "" {
 		o.peers = slices.DeleteFunc(o.peers, func(peer string) bool { return peer != engine.Lucene })
-		if o.catalogue, err = fromShell(o.catalogue); err != nil {
-			return o, err
+	}
+	o.folder = folders[0]
+	for _, path := range []*string{&o.folder, &o.catalogue, &o.java.Jars, &o.java.Home} {
+		if *path != "" && err == nil {
+			*path, err = fromShell(*path)
 		}
 	}
-	if o.folder, err = fromShell(folders[0]); err != nil {
-		return o, err
-	}
-	o.luceneJars, err = fromShell(o.luceneJars)
 	return o, err
 }
 

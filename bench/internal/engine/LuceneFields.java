@@ -33,11 +33,9 @@ final class LuceneFields {
       List<Field> fields = new ArrayList<>();
       for (int i = 1; i < cells.length; i += 2) {
         String name = cells[i], value = cells[i + 1];
-        fields.add(new StringField(KEYWORD + name, value, Field.Store.NO));
-        fields.add(new SortedSetDocValuesField(KEYWORD + name, new BytesRef(value)));
+        fields.add(new KeywordField(KEYWORD + name, value, Field.Store.NO));
         if (value.matches("-?\\d{1,18}")) {
-          fields.add(new LongPoint(NUMBER + name, Long.parseLong(value)));
-          fields.add(new SortedNumericDocValuesField(NUMBER + name, Long.parseLong(value)));
+          fields.add(new LongField(NUMBER + name, Long.parseLong(value), Field.Store.NO));
         }
       }
       ofPassage.addAll(Collections.nCopies(Integer.parseInt(cells[0]), fields));
@@ -64,14 +62,13 @@ final class LuceneFields {
     String field = NUMBER + nameAndValue[0];
     int dots = value.indexOf("..");
     long low = Long.parseLong(value.substring(0, dots)), high = Long.parseLong(value.substring(dots + 2));
-    return new IndexOrDocValuesQuery(
-        LongPoint.newRangeQuery(field, low, high), SortedNumericDocValuesField.newSlowRangeQuery(field, low, high));
+    return LongField.newRangeQuery(field, low, high);
   }
 
   private int facet(String field, Query query, boolean checking) throws IOException {
     SortedSetDocValues values = DocValues.getSortedSet(segment, field);
     OrdinalCounter counter = new OrdinalCounter(values);
-    TopScoreDocCollector best = TopScoreDocCollector.create(HITS, Integer.MAX_VALUE);
+    TopScoreDocCollector best = new TopScoreDocCollectorManager(HITS, Integer.MAX_VALUE).newCollector();
     searcher.search(query, MultiCollector.wrap(best, counter));
     if (checking) {
       return digest(values, counter.counts);
@@ -130,8 +127,8 @@ final class LuceneFields {
           counts[single.ordValue()]++;
         }
       } else if (values.advanceExact(document)) {
-        for (long ordinal; (ordinal = values.nextOrd()) != SortedSetDocValues.NO_MORE_ORDS; ) {
-          counts[(int) ordinal]++;
+        for (int left = values.docValueCount(); left > 0; left--) {
+          counts[(int) values.nextOrd()]++;
         }
       }
     }

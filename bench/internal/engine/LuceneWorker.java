@@ -1,20 +1,20 @@
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.*;
+import java.lang.management.*;
 import java.nio.file.Paths;
 import java.util.*;
+import java.util.logging.Logger;
 import org.apache.lucene.analysis.*;
 import org.apache.lucene.analysis.miscellaneous.ASCIIFoldingFilter;
 import org.apache.lucene.analysis.util.CharTokenizer;
-import org.apache.lucene.codecs.*;
-import org.apache.lucene.codecs.compressing.CompressingStoredFieldsFormat;
-import org.apache.lucene.codecs.lucene87.*;
 import org.apache.lucene.document.*;
 import org.apache.lucene.index.*;
+import org.apache.lucene.queries.spans.*;
 import org.apache.lucene.search.*;
-import org.apache.lucene.search.spans.*;
 import org.apache.lucene.search.uhighlight.UnifiedHighlighter;
 import org.apache.lucene.store.*;
+import org.apache.lucene.util.VectorUtil;
 import org.apache.lucene.util.Version;
 
 /** The worker for Lucene. Package worker describes its arguments and requests. */
@@ -37,25 +37,6 @@ public final class LuceneWorker {
     }
   }
 
-  /**
-   * The default codec with the stored text in blocks of 80 KiB, as from Lucene 8.10 on. A snippet
-   * has to decompress part of a block, so the larger ones of 8.7 to 8.9 would slow it down.
-   */
-  public static final class SmallBlockCodec extends FilterCodec {
-    private static final int BLOCK_BYTES = 80 << 10, BLOCK_DOCUMENTS = 1024, INDEX_SHIFT = 10;
-    private final StoredFieldsFormat stored = new CompressingStoredFieldsFormat(
-        "SmallBlockFields", Lucene87StoredFieldsFormat.BEST_SPEED_MODE, BLOCK_BYTES, BLOCK_DOCUMENTS, INDEX_SHIFT);
-
-    public SmallBlockCodec() {
-      super("SmallBlockCodec", new Lucene87Codec());
-    }
-
-    @Override
-    public StoredFieldsFormat storedFieldsFormat() {
-      return stored;
-    }
-  }
-
   private final IndexSearcher searcher;
   private final UnifiedHighlighter highlighter;
   private final LuceneFields withFields;
@@ -64,14 +45,13 @@ public final class LuceneWorker {
     searcher = new IndexSearcher(DirectoryReader.open(store));
     searcher.setQueryCache(null);
     withFields = new LuceneFields(searcher.getIndexReader());
-    highlighter = new UnifiedHighlighter(searcher, FOLDING);
     // By default it would miss the matches after a document's first 10,000 characters.
-    highlighter.setMaxLength(Integer.MAX_VALUE - 1);
+    highlighter = UnifiedHighlighter.builder(searcher, FOLDING).withMaxLength(Integer.MAX_VALUE - 1).build();
   }
 
   public static void main(String[] args) throws IOException {
     if (args[0].equals("version")) {
-      System.out.println(Version.LATEST + ", Java " + System.getProperty("java.version"));
+      System.out.println(Version.LATEST + ", Java " + System.getProperty("java.version") + ", vector API " + (hasVectorAPI() ? "on" : "off"));
       return;
     }
     try (Directory store = FSDirectory.open(Paths.get(args[1]))) {
@@ -83,10 +63,23 @@ public final class LuceneWorker {
     }
   }
 
+  /** Lucene goes without it on a Java newer than itself, and tells only in its log. */
+  private static boolean hasVectorAPI() {
+    StringBuilder log = new StringBuilder();
+    Logger.getLogger("").getHandlers()[0].setFilter(record -> {
+      log.append(record.getMessage());
+      return false;
+    });
+    VectorUtil.dotProduct(new byte[1], new byte[1]);
+    return log.indexOf("vector incubator API enabled") >= 0;
+  }
+
   private static void build(Directory store, String passages, Iterator<List<Field>> fields) throws IOException {
     long start = System.nanoTime();
     IndexWriterConfig config = new IndexWriterConfig(FOLDING);
-    config.setCodec(new SmallBlockCodec());
+    // A compound file would be one more copy of each segment.
+    config.setUseCompoundFile(false);
+    config.getMergePolicy().setNoCFSRatio(0);
     config.setRAMBufferSizeMB(256);
     config.setMergeScheduler(new SerialMergeScheduler());
     try (IndexWriter writer = new IndexWriter(store, config);
@@ -108,12 +101,25 @@ public final class LuceneWorker {
     BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     Writer replies = new BufferedWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8));
     for (String request = requests.readLine(); request != null; request = requests.readLine()) {
-      replies.append(time(request.split("\t"))).append('\n');
+      replies.append(timeWarm(request.split("\t"))).append('\n');
       if (!requests.ready()) {
         replies.flush();
       }
     }
     replies.flush();
+  }
+
+  /** Takes a measure again while the JIT compiler is busy during it, for up to 20 times as long as was asked. */
+  private String timeWarm(String[] fields) throws IOException {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    double seconds = Double.parseDouble(fields[2]);
+    for (long start = System.nanoTime(); ; ) {
+      long compiling = compiler.getTotalCompilationTime();
+      String reply = time(fields);
+      if ((compiler.getTotalCompilationTime() - compiling) / 1e3 <= seconds / 20 || secondsSince(start) >= 20 * seconds) {
+        return reply;
+      }
+    }
   }
 
   private String time(String[] fields) throws IOException {
@@ -179,7 +185,7 @@ public final class LuceneWorker {
         return new PrefixQuery(terms[0]);
       case "fuzzy":
         // Levenshtein distance without transpositions, to as many words as Lucene allows.
-        return new FuzzyQuery(terms[0], 1, 0, BooleanQuery.getMaxClauseCount(), false);
+        return new FuzzyQuery(terms[0], 1, 0, IndexSearcher.getMaxClauseCount(), false);
       default:
         throw new IllegalArgumentException("unknown kind of query: " + kind);
     }

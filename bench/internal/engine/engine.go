@@ -34,11 +34,11 @@ type Engine struct {
 }
 
 // Find readies the named engine, or says why it cannot run here.
-func Find(ctx context.Context, name string, scratch process.Scratch, luceneJars string) (_ *Engine, err error) {
+func Find(ctx context.Context, name string, scratch process.Scratch, java Java) (_ *Engine, err error) {
 	e := &Engine{Name: name, scratch: scratch}
 	switch name {
 	case Lucene:
-		e.argv, err = compileLucene(ctx, scratch, luceneJars)
+		e.argv, err = compileLucene(ctx, scratch, java)
 	case FTS5:
 		e.argv, err = installFTS5(scratch)
 	default:

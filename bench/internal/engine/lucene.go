@@ -7,14 +7,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/ctsearch/ctsearch/bench/internal/process"
 )
 
-// DebianJars is where the package liblucene8-java puts its jars.
-const DebianJars = "/usr/share/java"
+// leastJava is the release that Lucene 10 needs.
+const leastJava = 21
 
 //go:embed LuceneWorker.java
 var luceneSource []byte
@@ -22,44 +22,69 @@ var luceneSource []byte
 //go:embed LuceneFields.java
 var luceneFieldsSource []byte
 
-// luceneJar matches the jars that the worker needs, and no others, since the
-// folder may hold several versions of Lucene.
-var luceneJar = regexp.MustCompile(`^lucene-(core|analyzers-common|highlighter|memory|queries)-8\.[\d.]+jar$`)
+// Java says where Lucene is.
+type Java struct {
+	// Jars is a folder. Home is that of a JDK, or "" for the one in the PATH.
+	Jars, Home string
+}
 
-// compileLucene returns the command line of the Lucene worker.
-func compileLucene(ctx context.Context, scratch process.Scratch, jarFolder string) ([]string, error) {
-	entries, err := os.ReadDir(jarFolder)
+func (j Java) program(name string) string {
+	if j.Home == "" {
+		return name
+	}
+	return filepath.Join(j.Home, "bin", name)
+}
+
+// jars returns those that the worker needs, and no others.
+func (j Java) jars() (paths []string, err error) {
+	if j.Jars == "" {
+		return nil, errors.New("give the folder of Lucene 10's jars with --lucene-jars or LUCENE_JARS")
+	}
+	entries, err := os.ReadDir(j.Jars)
 	if err != nil {
 		return nil, fmt.Errorf("no jars: %w", err)
 	}
-	paths := []string{string(scratch)}
-	for _, entry := range entries {
-		if luceneJar.MatchString(entry.Name()) {
-			paths = append(paths, filepath.Join(jarFolder, entry.Name()))
+	for _, part := range []string{"core", "analysis-common", "highlighter", "memory", "queries"} {
+		pattern := "lucene-" + part + "-10.*.jar"
+		at := slices.IndexFunc(entries, func(entry os.DirEntry) bool {
+			matches, _ := filepath.Match(pattern, entry.Name()) // the pattern is sound
+			return matches
+		})
+		if at < 0 {
+			return nil, fmt.Errorf("%s has no %s", j.Jars, pattern)
 		}
+		paths = append(paths, filepath.Join(j.Jars, entries[at].Name()))
 	}
-	if len(paths) == 1 {
-		return nil, fmt.Errorf("no Lucene 8 jars in %s; install liblucene8-java or give --lucene-jars", jarFolder)
-	}
-	classPath := strings.Join(paths, string(os.PathListSeparator))
-	source, fields := scratch.Path("LuceneWorker.java"), scratch.Path("LuceneFields.java")
-	if err := errors.Join(os.WriteFile(source, luceneSource, 0o600), os.WriteFile(fields, luceneFieldsSource, 0o600)); err != nil {
-		return nil, err
-	}
-	if err := registerCodec(scratch); err != nil {
+	return paths, nil
+}
+
+// compileLucene returns the command line of the Lucene worker.
+func compileLucene(ctx context.Context, scratch process.Scratch, java Java) ([]string, error) {
+	jars, err := java.jars()
+	if err != nil {
 		return nil, err
 	}
 	// With its performance data on, a killed JVM leaves a file outside scratch.
 	const noPerfData = "-XX:-UsePerfData"
-	_, err = process.Output(scratch.Command(ctx, "javac", "-J"+noPerfData, "-cp", classPath, source, fields))
-	return []string{"java", noPerfData, "-XX:+UseSerialGC", "-cp", classPath, "LuceneWorker"}, err
-}
-
-// registerCodec lets Lucene find the worker's codec by the name that a store records.
-func registerCodec(classes process.Scratch) error {
-	services := classes.Path("META-INF/services")
-	if err := os.MkdirAll(services, 0o700); err != nil {
-		return err
+	javac := func(args ...string) (string, error) {
+		return process.Output(scratch.Command(ctx, append([]string{java.program("javac"), "-J" + noPerfData}, args...)...))
 	}
-	return os.WriteFile(filepath.Join(services, "org.apache.lucene.codecs.Codec"), []byte("LuceneWorker$SmallBlockCodec\n"), 0o600)
+	version, err := javac("--version")
+	var release int
+	if _, _ = fmt.Sscanf(version, "javac %d", &release); err == nil && release < leastJava {
+		err = fmt.Errorf("this is %s", version)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("give a JDK of Java %d or later with --java-home or JAVA_HOME: %w", leastJava, err)
+	}
+	classPath := strings.Join(append(jars, string(scratch)), string(os.PathListSeparator))
+	source, fields := scratch.Path("LuceneWorker.java"), scratch.Path("LuceneFields.java")
+	if err := errors.Join(os.WriteFile(source, luceneSource, 0o600), os.WriteFile(fields, luceneFieldsSource, 0o600)); err != nil {
+		return nil, err
+	}
+	_, err = javac("-cp", classPath, source, fields)
+	return []string{
+		java.program("java"), noPerfData, "-XX:+UseSerialGC", "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
+		"-cp", classPath, "LuceneWorker",
+	}, err
 }
