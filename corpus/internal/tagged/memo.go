@@ -7,16 +7,16 @@ import (
 )
 
 // memoBits is the size of a place in a memo's text, which keeps it within the processor's caches.
-const memoBits = 21
+const memoBits = 19
 
 var memoSeed = maphash.MakeSeed()
 
 // A memo holds the word and the attributes of recent lines. Most tokens are written just as one of
 // those, and finding it costs less than reading the line again. When it is full it starts afresh.
 type memo struct {
-	slots []uint32 // open addressing: where a record ends its sizes, below some bits of its line's hash
+	slots []uint32 // open addressing: where a line starts in the text, below some bits of its line's hash
 	count int
-	text  strings.Builder // records: a byte for the size of each of the three, and those
+	text  strings.Builder // each line, word and attributes, after a byte for the size of each
 }
 
 func (m *memo) get(line string) (word, attributes string, found bool) {

@@ -33,10 +33,7 @@ type notedSlot struct {
 	hash, id uint32
 }
 
-type notedSymbol struct {
-	place, keyEnd int
-	hash          uint32
-}
+type notedSymbol struct{ place, keyEnd int }
 
 // appendNoted is appendNumbers for a piece of annotated text.
 func (s *shard) appendNoted(numbers []uint32, piece notes.Piece, document uint32) []uint32 {
@@ -55,7 +52,7 @@ func (s *shard) appendNoted(numbers []uint32, piece notes.Piece, document uint32
 		}
 		keys := append(binary.LittleEndian.AppendUint64(n.waitingKeys, uint64(t.size)|uint64(len(note))<<32), byte(t.tags))
 		keys = append(append(keys, piece.Text[symbol.Start:symbol.End]...), note...)
-		n.waiting = append(n.waiting, notedSymbol{len(numbers), len(keys), uint32(maphash.Bytes(n.seed, keys[len(n.waitingKeys):]))})
+		n.waiting = append(n.waiting, notedSymbol{len(numbers), len(keys)})
 		if n.waitingKeys, numbers = keys, append(numbers, 0); len(n.waiting) == lookupRun {
 			s.numberNoted(numbers, document)
 		}
@@ -68,15 +65,20 @@ func (s *shard) appendNoted(numbers []uint32, piece notes.Piece, document uint32
 func (s *shard) numberNoted(numbers []uint32, document uint32) {
 	n, start := &s.noted, 0
 	var fetched uint32
+	var hashes [lookupRun]uint32
 	var homes [lookupRun]notedSlot
-	for i := range n.waiting {
-		homes[i] = *n.slot(n.waiting[i].hash)
+	for i, w := range n.waiting {
+		hashes[i], start = uint32(maphash.Bytes(n.seed, n.waitingKeys[start:w.keyEnd])), w.keyEnd
+	}
+	for i, hash := range hashes[:len(n.waiting)] {
+		homes[i] = *n.slot(hash)
 	}
 	for _, home := range homes[:min(len(n.waiting), len(n.keys))] {
 		fetched += uint32(n.keys[home.key]) + s.entries[home.id].count
 	}
-	for _, w := range n.waiting {
-		id := s.internNoted(n.waitingKeys[start:w.keyEnd], w.hash)
+	start = 0
+	for i, w := range n.waiting {
+		id := s.internNoted(n.waitingKeys[start:w.keyEnd], hashes[i])
 		s.entries[id].use(document)
 		numbers[w.place], start = id, w.keyEnd
 	}

@@ -1,7 +1,6 @@
 package regions
 
 import (
-	"encoding/binary"
 	"iter"
 	"slices"
 	"strings"
@@ -53,7 +52,7 @@ func Open(group *store.Group) *Table {
 	for summary := packed.Fields(packed.OpenBytes(group, sectionKinds).All()); len(summary) > 0; {
 		k, own := &Kind{Name: string(summary.Bytes()), Count: summary.Int()}, prefix(len(t.Kinds))
 		k.edges = packed.OpenBytes(group, own+sectionEdges)
-		guard.Expect(k.Count > 0 && k.Count <= k.edges.Len()/2, "an impossible number of regions")
+		guard.Expect(k.Count > 0 && k.Count <= k.edges.Len(), "an impossible number of regions")
 		blocks := (k.Count + blockSize - 1) / blockSize
 		k.blocks = packed.OpenColumn(group, own+sectionBlocks, blocks+1)
 		k.firsts, k.reaches = packed.OpenColumn(group, own+sectionFirsts, blocks), packed.OpenColumn(group, own+sectionReaches, blocks)
@@ -102,11 +101,14 @@ func (k *Kind) Touching(document, from, to int) iter.Seq[Region] {
 			data, end := packed.Fields(k.edges.Check(first, last)[first:last]), k.firsts.Get(block)
 			var r Region
 			for r.Number = block * blockSize; len(data) > 0; r.Number++ {
-				step, width := binary.Varint(data)
-				guard.Expect(width > 0 && r.Number < k.Count, "a region is invalid")
-				data = data[width:]
-				start := end + int(step>>2)
-				if end = start + data.Int(); step&1 != 0 {
+				guard.Expect(r.Number < k.Count, "a region is invalid")
+				length, step := data.Int(), 0
+				if length&1 != 0 {
+					step = data.Int()
+					step = step>>1 ^ -(step & 1)
+				}
+				start, backs := end+step>>2, usualBacks(step>>2, r.End.Back)
+				if end, r.Start.Back, r.End.Back = start+length>>1, backs[0], backs[1]; step&1 != 0 {
 					r.Start.Back = data.Int()
 				}
 				if step&2 != 0 {

@@ -29,9 +29,9 @@ type Writer struct{ kinds map[string]*kindWriter }
 type kindWriter struct {
 	edges                   []byte
 	blocks, firsts, reaches []int
-	end, reach              int
-	backs                   [2]int
-	attributes              []fields.Set
+	end, endBack, reach     int
+	count                   int
+	attributes              []fields.Set // up to the last region that has any
 }
 
 // Add takes the next region, in the order of the documents and of each one's [List].
@@ -44,24 +44,40 @@ func (w *Writer) Add(document int, given Given, start, end Edge) {
 		w.kinds[given.Kind] = k
 	}
 	from, to := key(document, start.Pos), key(document, end.Pos)
-	if len(k.attributes)%blockSize == 0 {
-		k.blocks, k.firsts, k.end, k.backs = append(k.blocks, len(k.edges)), append(k.firsts, from), from, [2]int{}
+	if k.count%blockSize == 0 {
+		k.blocks, k.firsts, k.end, k.endBack = append(k.blocks, len(k.edges)), append(k.firsts, from), from, 0
 		k.reaches = append(k.reaches, 0)
 	}
-	backs, differ := [2]int{start.Back, end.Back}, 0
-	for i := range backs {
-		if backs[i] != k.backs[i] {
+	step, backs, differ := from-k.end, [2]int{start.Back, end.Back}, 0
+	for i, usual := range usualBacks(step, k.endBack) {
+		if backs[i] != usual {
 			differ |= 1 << i
 		}
 	}
-	k.edges = packed.AppendInts(binary.AppendVarint(k.edges, int64(from-k.end)<<2|int64(differ)), to-from)
+	if step == 0 && differ == 0 {
+		k.edges = packed.AppendInts(k.edges, (to-from)<<1)
+	} else {
+		k.edges = binary.AppendVarint(packed.AppendInts(k.edges, (to-from)<<1|1), int64(step)<<2|int64(differ))
+	}
 	for i := range backs {
 		if differ>>i&1 != 0 {
 			k.edges = packed.AppendInts(k.edges, backs[i])
 		}
 	}
-	k.end, k.reach, k.backs, k.attributes = to, max(k.reach, to), backs, append(k.attributes, given.Attributes)
+	k.end, k.reach, k.endBack, k.count = to, max(k.reach, to), end.Back, k.count+1
+	if given.Attributes != "" {
+		k.attributes = append(append(k.attributes, make([]fields.Set, k.count-1-len(k.attributes))...), given.Attributes)
+	}
 	k.reaches[len(k.reaches)-1] = k.reach
+}
+
+// usualBacks are those of a start and an end where one space or line end follows each region. So
+// most sentences take a byte, for their length.
+func usualBacks(step, lastEndBack int) [2]int {
+	if step == 0 {
+		return [2]int{max(lastEndBack-1, 0), 1}
+	}
+	return [2]int{0, 1}
 }
 
 // key keeps the end of one document apart from the start of the next.
@@ -75,17 +91,24 @@ func (w *Writer) Sections() []store.Content {
 	sections := []store.Content{{Name: sectionKinds}}
 	for number, name := range slices.Sorted(maps.Keys(w.kinds)) {
 		k := w.kinds[name]
-		sections[0].Data = packed.AppendInts(packed.AppendString(sections[0].Data, name), len(k.attributes))
+		sections[0].Data = packed.AppendInts(packed.AppendString(sections[0].Data, name), k.count)
 		for _, own := range append([]store.Content{
 			{Name: sectionEdges, Data: k.edges},
 			{Name: sectionBlocks, Data: packed.AppendColumn(nil, append(k.blocks, len(k.edges)))},
 			{Name: sectionFirsts, Data: packed.AppendColumn(nil, k.firsts)},
 			{Name: sectionReaches, Data: packed.AppendColumn(nil, k.reaches)},
-		}, fields.Sections(len(k.attributes), func(i int) fields.Layers { return fields.Layers{Own: k.attributes[i]} })...) {
+		}, fields.Sections(k.count, k.layers)...) {
 			sections = append(sections, store.Content{Name: prefix(number) + own.Name, Data: own.Data})
 		}
 	}
 	return sections
+}
+
+func (k *kindWriter) layers(region int) (layers fields.Layers) {
+	if region < len(k.attributes) {
+		layers.Own = k.attributes[region]
+	}
+	return layers
 }
 
 func prefix(kind int) string { return strconv.Itoa(kind) + "/" }
