@@ -10,7 +10,7 @@ const listedTogether = 12
 // Clearing a whole one would take longer than a short search.
 func (f *Finder) findByFilter(dst []Found, text []byte, ranges []Hit) []Found {
 	const small = 3 * listedTogether
-	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= small*blockSize {
+	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= small*wideStride {
 		return f.findInBatches(dst, text, ranges, make([]block, small))
 	}
 	return f.findInBatches(dst, text, ranges, make([]block, blocksAhead+6*batchSize))
@@ -43,7 +43,7 @@ func (f *Finder) findInside(dst []Found, text []byte, ranges []Hit, room []block
 	var out passed
 	for listed, asked, more := 0, 0, true; more; {
 		var added int
-		added, number, at, more = listBlocks(room[listed:], ranges, number, at, inner)
+		added, number, at, more = listBlocks(room[listed:], ranges, number, at, inner, f.filter.stride(f.kernel))
 		waiting := room[:listed+added]
 		for len(waiting) > 0 && (!more || len(waiting) >= batchSize+blocksAhead) {
 			if some := f.filter.scan(f.kernel, &out, text, waiting, asked); some != 0 {
@@ -58,24 +58,28 @@ func (f *Finder) findInside(dst []Found, text []byte, ranges []Hit, room []block
 
 // listBlocks lists the blocks that start before inner, from a position in some range on, until
 // they fill their room. It returns how many they are, where to go on, and whether there are more.
-func listBlocks(room []block, ranges []Hit, number, at, inner int) (listed, _, _ int, more bool) {
+func listBlocks(room []block, ranges []Hit, number, at, inner, stride int) (listed, _, _ int, more bool) {
+	step, perByte := block(stride), (1<<32+uint64(stride)-1)/uint64(stride)
 	for end := min(int(ranges[number].End), inner); listed+listedTogether <= len(room); {
-		following := Hit{Start: uint32(inner)} // read before the stores, which may hold up a load
+		following := Hit{Start: uint32(inner)}
 		if number+1 < len(ranges) {
 			following = ranges[number+1]
 		}
 		next, b := (*[listedTogether]block)(room[listed:listed+listedTogether]), block(number)<<32|block(at)
-		next[0], next[1], next[2], next[3] = b, b+blockSize, b+2*blockSize, b+3*blockSize
-		next[4], next[5], next[6], next[7] = b+4*blockSize, b+5*blockSize, b+6*blockSize, b+7*blockSize
-		next[8], next[9], next[10], next[11] = b+8*blockSize, b+9*blockSize, b+10*blockSize, b+11*blockSize
-		switch count := int(uint(end-at+blockSize-1) / blockSize); {
-		case count > listedTogether:
-			listed, at = listed+listedTogether, at+listedTogether*blockSize
-		case int(following.Start) >= inner:
-			return listed + count, number, min(at+count*blockSize, int(ranges[number].End)), false
-		default:
-			listed, number, at, end = listed+count, number+1, int(following.Start), min(int(following.End), inner)
+		next[0], next[1], next[2], next[3] = b, b+step, b+2*step, b+3*step
+		b += 4 * step
+		next[4], next[5], next[6], next[7] = b, b+step, b+2*step, b+3*step
+		b += 4 * step
+		next[8], next[9], next[10], next[11] = b, b+step, b+2*step, b+3*step
+		if end-at > listedTogether*stride {
+			listed, at = listed+listedTogether, at+listedTogether*stride
+			continue
 		}
+		count := int(uint64(end-at+stride-1) * perByte >> 32)
+		if listed += count; int(following.Start) >= inner {
+			return listed, number, min(at+count*stride, int(ranges[number].End)), false
+		}
+		number, at, end = number+1, int(following.Start), min(int(following.End), inner)
 	}
 	return listed, number, at, true
 }

@@ -22,9 +22,19 @@ const (
 // readsNibbles reports whether the kernel uses a filter's coarser tables.
 func (k kernel) readsNibbles() bool { return k == avx2 || k == neon }
 
+// stride returns how many positions of a block the kernel tests. With AVX-512, one load for all
+// the places of a wide window is worth the last few.
+func (f *filter) stride(k kernel) int {
+	if k == avx512 && !f.narrow {
+		return wideStride
+	}
+	return blockSize
+}
+
 const (
-	// blockSize is the number of positions that a kernel tests at once.
-	blockSize = 64
+	// blockSize is the most positions that a kernel tests at once.
+	blockSize  = 64
+	wideStride = blockSize - window + 1
 	// blockReach is how many bytes it reads from a block's start on.
 	blockReach = blockSize + window - 2
 	// batchSize is the most blocks of one call. The next ones arrive while its answer is confirmed.

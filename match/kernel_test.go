@@ -45,9 +45,9 @@ func randomFilter(rng *rand.Rand, width, codes int, alphabet []byte) *filter {
 }
 
 // passing is what a kernel must find, by the definition of a filter.
-func passing(f *filter, text []byte, blocks []block) (all passed, some uint64) {
+func passing(f *filter, stride int, text []byte, blocks []block) (all passed, some uint64) {
 	for n, b := range blocks[:min(len(blocks), batchSize)] {
-		for i := range blockSize {
+		for i := range stride {
 			pos, buckets := int(uint32(b))+i, byte(0xFF)
 			for offset := 0; offset < 2 || offset < window && !f.narrow; offset++ {
 				buckets &= f.tables[offset][text[pos-1+offset]]
@@ -84,10 +84,11 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 			for _, k := range supportedKernels() {
 				var twin passed
 				coarse := tablesOf(k, f)
-				want, wantSome := passing(coarse, text, some)
+				want, wantSome := passing(coarse, f.stride(k), text, some)
+				wantTwin, wantTwinSome := passing(coarse, blockSize, text, some)
 				*out = passed{}
 				gotSome, twinSome := f.scan(k, out, text, some, rng.IntN(2)*blocksAhead), scanPortable(coarse, &twin, text, some)
-				if *out != want || twin != want || gotSome != wantSome || twinSome != wantSome {
+				if *out != want || twin != wantTwin || gotSome != wantSome || twinSome != wantTwinSome {
 					t.Fatalf("round %d, %v:\n got %x %x\ntwin %x %x\nwant %x %x", round, k, gotSome, *out, twinSome, twin, wantSome, want)
 				}
 			}

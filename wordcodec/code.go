@@ -99,37 +99,23 @@ func (c *Code) Decode(text []byte, pos int) (rank uint32, next int) {
 	if !c.kind.dense() {
 		return c.decodeHuffman(text, pos)
 	}
-	if three := text[pos:]; len(three) >= 3 {
-		// Lengths are unpredictable, so only the longest takes a branch. Each of these
-		// differences is negative for a byte that continues the code.
-		a, b, d := uint32(three[0])-c.continuers, uint32(three[1])-c.continuers, uint32(three[2])-c.continuers
-		if int32(a&b&d) >= 0 {
-			second, third := uint32(int32(a)>>31), uint32(int32(a&b)>>31) // all ones if there is such a byte
-			row := (uint32(three[0]) + 1) & second
-			row += (row*(c.continuers-1) + uint32(three[1]) + 1) & third
-			rank, next = row*c.stoppers+(a^(a^b)&second^(b^d)&third), pos+int(1-second-third)
-		}
-	}
-	if next == 0 {
-		rank, next = c.decodeByBytes(text, pos)
-	}
-	if c.shortcuts != nil {
-		rank = c.meaning(c.rowAt(text, pos), rank)
-	}
-	return rank, next
-}
-
-func (c *Code) decodeByBytes(text []byte, pos int) (rank uint32, next int) {
+	// A search decodes the same few codes again and again, so these branches are well predicted.
 	b := uint32(text[pos])
 	if b >= c.continuers {
-		return b - c.continuers, pos + 1
+		if rank = b - c.continuers; c.shortcuts != nil {
+			rank += uint32(*c.shortcuts.step(c.rowAt(text, pos), uint8(rank)))
+		}
+		return rank, pos + 1
 	}
 	row := b + 1
 	end := min(pos+MaxLen, len(text))
 	for pos++; pos < end; pos++ {
 		b = uint32(text[pos])
 		if b >= c.continuers {
-			return row*c.stoppers + b - c.continuers, pos + 1
+			if rank = row*c.stoppers + b - c.continuers; rank-c.symbols < c.stoppers && c.shortcuts != nil {
+				rank -= c.symbols
+			}
+			return rank, pos + 1
 		}
 		row = row*c.continuers + b + 1
 	}

@@ -57,7 +57,7 @@ func (c *Code) WithShortcuts(list []Shortcut) (*Code, error) {
 			}
 			s.byRank[cut.After], s.byValue[c.Byte(cut.After)] = leaders, leaders
 		}
-		step := s.step(s.byRank[cut.After], uint32(cut.Lender))
+		step := s.step(s.byRank[cut.After], cut.Lender)
 		if s.lends[cut.Lender] = true; *step != 0 || s.lends[cut.After] || s.byRank[cut.Lender] != 0 {
 			return nil, invalid
 		}
@@ -104,8 +104,11 @@ func (c *Code) AppendLender(dst []byte, rank uint8) []byte {
 	return c.appendDense(dst, c.symbols+uint32(rank))
 }
 
-func (s *shortcuts) step(row uint8, rank uint32) *uint16 {
-	return &s.steps[uint32(row&MaxLeaders)*rowSize+min(rank, rowSize-1)]
+// columnOf is min(rank, rowSize-1), which the compiler would make a branch.
+func columnOf(rank uint32) uint8 { return uint8(rank | uint32((rowSize-1-int64(rank))>>32)) }
+
+func (s *shortcuts) step(row, column uint8) *uint16 {
+	return &s.steps[uint(row&MaxLeaders)*rowSize+uint(column)]
 }
 
 // rowAt returns the row of the code that ends before text[pos].
@@ -119,20 +122,12 @@ func (c *Code) rowAt(text []byte, pos int) uint8 {
 	return 0
 }
 
-// meaning returns what a rank that has been read stands for, in a row.
-func (c *Code) meaning(row uint8, rank uint32) uint32 {
-	if rank-c.symbols < c.stoppers {
-		return rank - c.symbols
-	}
-	return rank + uint32(*c.shortcuts.step(row, rank))
-}
-
-// resolve is meaning for each of a run of ranks.
+// resolve turns some ranks as they are written into those that they stand for. The first is in that row.
 func (c *Code) resolve(row uint8, ranks []uint32) {
 	s, symbols, stoppers := c.shortcuts, c.symbols, c.stoppers
 	for i, rank := range ranks {
-		meant := rank + uint32(*s.step(row, rank))
-		if ranks[i], row = meant, s.byRank[min(rank, rowSize-1)]; rank-symbols < stoppers {
+		column := columnOf(rank)
+		if ranks[i], row = rank+uint32(*s.step(row, column)), s.byRank[column]; rank-symbols < stoppers {
 			ranks[i] = rank - symbols
 		}
 	}

@@ -1,7 +1,6 @@
 package segment
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/cpu"
@@ -40,7 +39,7 @@ type Reader struct {
 	spare, rootRanks []uint32
 	hits             []match.Found
 	ranges           []match.Hit
-	wordWeights      *[256]int8
+	classes          *byteClasses
 	breaks           Target // finds the separators that break lines
 	broken           Span   // the positions that breakHits is about
 	breakHits        []Hit
@@ -225,78 +224,4 @@ func (r *Reader) Symbols(dst []uint32, from, to int) []uint32 {
 		from = r.starts[last]
 	}
 	return dst
-}
-
-// WordAfter returns the first word that starts in [pos, limit).
-func (r *Reader) WordAfter(pos, limit int) (symbol uint32, word Span, found bool) {
-	for pos < limit {
-		symbol, next := r.Next(pos)
-		if r.vocabulary.IsWord(symbol) {
-			return symbol, Span{pos, next}, true
-		}
-		pos = next
-	}
-	return 0, Span{}, false
-}
-
-// WordBefore returns the last word that lies in [limit, pos).
-func (r *Reader) WordBefore(pos, limit int) (symbol uint32, word Span, found bool) {
-	for pos > limit {
-		symbol, start := r.Previous(pos)
-		if r.vocabulary.IsWord(symbol) {
-			return symbol, Span{start, pos}, true
-		}
-		pos = start
-	}
-	return 0, Span{}, false
-}
-
-// HasFewerWords reports whether fewer than count words lie between two positions. It is
-// for a small count.
-func (r *Reader) HasFewerWords(count, from, to int) bool {
-	return to-from < count || r.WordsUpTo(count, from, to) < count // every word takes a byte at least
-}
-
-// WordsUpTo counts the words between two positions, up to a small limit.
-func (r *Reader) WordsUpTo(limit, from, to int) int {
-	// Most pairs are far apart, which a sum tells without a mispredicted branch at each word.
-	if end := from + 2*limit + 6; r.direct && end <= to {
-		if r.reach(from, end) == end && r.leastWords(r.codes[from-r.part.start:end-r.part.start]) >= limit {
-			return limit
-		}
-	}
-	for count := range limit {
-		_, word, found := r.WordAfter(from, to)
-		if !found {
-			return count
-		}
-		from = word.End
-	}
-	return limit
-}
-
-// leastWords returns no more than the number of words that start in some codes.
-func (r *Reader) leastWords(codes []byte) (words int) {
-	if r.wordWeights == nil {
-		r.wordWeights = r.weighBytes()
-	}
-	weights := r.wordWeights
-	for _, b := range codes {
-		words += int(weights[b])
-	}
-	return words
-}
-
-// weighBytes gives 1 to the bytes of which each code has one, and takes 1 from those that a
-// separator may start with.
-func weighBytes(code *wordcodec.Code, separators *match.Set) (weights *[256]int8) {
-	var room [wordcodec.MaxLen]byte
-	weights = new([256]int8)
-	for symbol := range separators.All() {
-		weights[code.Append(room[:0], symbol)[0]] = -1
-	}
-	for b := 256 - cmp.Or(code.Stoppers(), 128); b < 256; b++ { // Tagged Huffman has 128 first bytes
-		weights[b]++
-	}
-	return weights
 }

@@ -26,19 +26,19 @@ type Segment struct {
 	// Code is the byte code of the main stream, without its shortcuts.
 	Code *wordcodec.Code
 
-	Vocabulary func() *vocab.Vocabulary
-	Postings   func() *postings.Section
-	Fields     func() *fields.Table
-	Tokens     func() *Tokens
-	Regions    func() *regions.Table
-	scans      func() *scans.Table
-	volumes    *sync.Map // by document
-	slack      func() packed.Array
-	textCode   func() *wordcodec.Code
-	morphs     func() *morphs
-	weighBytes func() *[256]int8
-	parts      []func() *part
-	outline    bool
+	Vocabulary    func() *vocab.Vocabulary
+	Postings      func() *postings.Section
+	Fields        func() *fields.Table
+	Tokens        func() *Tokens
+	Regions       func() *regions.Table
+	scans         func() *scans.Table
+	volumes       *sync.Map // by document
+	slack         func() packed.Array
+	textCode      func() *wordcodec.Code
+	morphs        func() *morphs
+	classifyBytes func() *byteClasses
+	parts         []func() *part
+	outline       bool
 
 	markSlack, markOffsets, markLines, markRoots packed.Column
 }
@@ -115,7 +115,7 @@ func (s *Segment) open() {
 	s.slack = sync.OnceValue(s.markSlack.Array)
 	s.textCode = sync.OnceValue(s.openTextCode)
 	s.morphs = sync.OnceValue(func() *morphs { return openMorphs(s) })
-	s.weighBytes = sync.OnceValue(func() *[256]int8 { return weighBytes(s.Code, s.Vocabulary().Separators()) })
+	s.classifyBytes = sync.OnceValue(s.newByteClasses)
 	for number := range (blocks + 1<<s.PartShift - 1) >> s.PartShift {
 		s.parts = append(s.parts, sync.OnceValue(func() *part { return s.openPart(number) }))
 	}

@@ -77,11 +77,19 @@ func (s Set) Next(i int) int {
 
 // AppendTo appends the members to dst in ascending order.
 func (s Set) AppendTo(dst []uint32) []uint32 {
+	size := len(dst) + s.Count()
+	dst = slices.Grow(dst, size+listRoom-len(dst))
+	s.list(dst[len(dst):cap(dst)])
+	return dst[:size]
+}
+
+// listRoom is how far beyond the members list may write.
+const listRoom = 16
+
+func (s Set) listPortable(dst []uint32) {
 	// Three are written whatever a word has, since its number of bits cannot be predicted.
 	const together = 3
-	size := len(dst)
-	dst = slices.Grow(dst, s.Count()+together)
-	dst = dst[:cap(dst)]
+	size := 0
 	for at, word := range s {
 		for base := uint32(at << 6); word != 0; {
 			room, second := (*[together]uint32)(dst[size:size+together]), word&(word-1)
@@ -90,11 +98,13 @@ func (s Set) AppendTo(dst []uint32) []uint32 {
 			size, word = size+1+int((second|-second)>>63+(third|-third)>>63), third&(third-1)
 		}
 	}
-	return dst[:size]
 }
 
 // Count returns the number of members.
 func (s Set) Count() (count int) {
+	for ; len(s) >= 4; s = s[4:] {
+		count += bits.OnesCount64(s[0]) + bits.OnesCount64(s[1]) + bits.OnesCount64(s[2]) + bits.OnesCount64(s[3])
+	}
 	for _, word := range s {
 		count += bits.OnesCount64(word)
 	}

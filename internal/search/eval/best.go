@@ -153,8 +153,7 @@ func (q bestHits) Answer(s *Searcher) (share bestShare) {
 		}
 		share.Matching, share.Unread = share.Matching+matching, share.Unread+v.total-read
 	}
-	s.views[0].hold(refBytes * len(s.top.hits))
-	s.stage, share.Hits = ranked, s.top.hits
+	share.Hits = s.ownHits()
 	return share
 }
 

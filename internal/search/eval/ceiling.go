@@ -174,7 +174,7 @@ func (f *favours) readWaiting(count int) {
 
 func (f *favours) offer(document int, ceiling float64) {
 	if score, reached := f.score(document, ceiling-f.top.threshold); reached && score >= f.top.threshold {
-		f.top.offer(Hit{f.view.searcher.Ref(document), score})
+		f.top.offerOwn(document, score)
 	}
 }
 

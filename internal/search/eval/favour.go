@@ -71,9 +71,7 @@ func (q favouredHits) Answer(s *Searcher) []Hit {
 			v.favours().rank(&s.top)
 		}
 	}
-	s.views[0].hold(refBytes * len(s.top.hits))
-	s.stage = ranked
-	return s.top.hits
+	return s.ownHits()
 }
 
 // favours is a view's plan for that ranking.

@@ -49,10 +49,13 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 	case query.Or:
 		either := v.emptySet()
 		for _, child := range c.children {
-			if child.listed() && len(child.words[0].terms) == 1 {
+			if child.listed() && len(child.words[0].terms) == 1 && v.goal != tallyMatches {
 				v.alive()
 				v.open(child.words[0].terms[0]).AddDocuments(either)
-			} else {
+			} else if child.listed() && child.estimate > 0 {
+				v.alive()
+				either.Or(v.documentsOf(child.words[0])) // which the ranking asks before it seeks a frequency
+			} else if child.estimate > 0 || !child.listed() {
 				either.Or(v.filterCopy(child, set, size))
 			}
 		}

@@ -56,7 +56,6 @@ type view struct {
 	text       []byte
 	keys       []string
 	bounds     []postings.Bound
-	places     []uint32
 
 	classTables reuse.Pool[cql.ClassTable]
 }

@@ -64,7 +64,7 @@ func (s *Searcher) rankPruned(v *view) (read, matching int) {
 			at, read, matching = at+passed, read+len(batch), matching+len(c.documents)
 			for i, document := range c.documents {
 				if score := postings.Score(weight, norm.Penalty(lengths.Get(int(document))), c.counts[i]); score >= s.top.threshold {
-					s.top.offer(Hit{s.Ref(int(document)), score})
+					s.top.offerOwn(int(document), score)
 				}
 			}
 		}

@@ -2,20 +2,23 @@ package eval
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
+	"github.com/ctsearch/ctsearch/internal/base/bitset"
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
 
 // scorer reads one leaf's frequencies, from its tally or else its one list.
 type scorer struct {
-	leaf   *clause
-	weight float64
-	rest   float64 // the sum of the weights of the scorers after it
-	list   postings.Cursor
-	at     int    // in the tally
-	found  uint32 // in the latest document
+	leaf    *clause
+	weight  float64
+	rest    float64 // the sum of the weights of the scorers after it
+	list    postings.Cursor
+	at      int        // in the tally
+	found   uint32     // in the latest document
+	holders bitset.Set // unless nil, has the leaf's documents
 
 	// These are for favours. bonus is what a document may earn beside, at this turn or an earlier.
 	bonus float64
@@ -24,7 +27,10 @@ type scorer struct {
 }
 
 func (sc *scorer) rewind(v *view) {
-	if sc.at = 0; !sc.leaf.tallied {
+	if sc.at, sc.holders = 0, nil; sc.leaf.listed() {
+		sc.holders = sc.leaf.words[0].documents
+	}
+	if !sc.leaf.tallied {
 		sc.list.Open(v.segment.Postings(), sc.leaf.words[0].terms[0].list)
 	}
 }
@@ -32,7 +38,7 @@ func (sc *scorer) rewind(v *view) {
 // frequency is asked about documents in ascending order.
 func (sc *scorer) frequency(document int) uint32 {
 	leaf := sc.leaf
-	if leaf.branch != nil && !leaf.countsIn(document) {
+	if sc.holders != nil && !sc.holders.Has(document) || leaf.branch != nil && !leaf.countsIn(document) {
 		return 0
 	}
 	if !leaf.tallied {
@@ -155,7 +161,7 @@ func (r *ranker) finish(document int, penalty, score float64, others []*scorer) 
 	case r.favours != nil:
 		r.favours.consider(document, r.left)
 	default:
-		r.top.offer(Hit{r.view.searcher.Ref(document), score})
+		r.top.offerOwn(document, score)
 	}
 }
 
@@ -221,8 +227,8 @@ func (r *ranker) score(sc *scorer, others []*scorer, documents, frequencies []ui
 	v, branched := r.view, sc.leaf.branch != nil
 	for len(documents) > 0 {
 		count := min(len(documents), sievedTogether)
-		v.places = r.norm.Sieve(v.places[:0], documents[:count], frequencies, &r.lengths, (r.needed()-sc.rest)/sc.weight)
-		for _, i := range v.places {
+		for rest := r.norm.Sieve(documents[:count], frequencies, &r.lengths, (r.needed()-sc.rest)/sc.weight); rest != 0; rest &= rest - 1 {
+			i := bits.TrailingZeros64(rest)
 			document := int(documents[i])
 			if v.result != nil {
 				if !v.result.Has(document) || branched && !sc.leaf.countsIn(document) {

@@ -31,6 +31,22 @@ func (t *topHits) offer(hit Hit) {
 	}
 }
 
+// offerOwn offers a document of a searcher's segment. There numbers ascend as sequences do, and
+// stand for them until ownHits.
+func (t *topHits) offerOwn(document int, score float64) {
+	t.offer(Hit{Ref{Number: document, Sequence: uint64(document)}, score})
+}
+
+// ownHits ends the ranking, and returns the searcher's best.
+func (s *Searcher) ownHits() []Hit {
+	for i := range s.top.hits {
+		s.top.hits[i].Ref = s.Ref(s.top.hits[i].Number)
+	}
+	s.views[0].hold(refBytes * len(s.top.hits))
+	s.stage = ranked
+	return s.top.hits
+}
+
 func (t *topHits) arrange() {
 	for i := len(t.hits)/2 - 1; i >= 0; i-- {
 		sink(t.hits, i, t.hits[i])

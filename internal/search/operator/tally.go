@@ -1,17 +1,22 @@
 package operator
 
-import "github.com/ctsearch/ctsearch/internal/segment"
+import (
+	"slices"
+
+	"github.com/ctsearch/ctsearch/internal/guarded/packed"
+	"github.com/ctsearch/ctsearch/internal/segment"
+)
 
 // Tally is the documents in which a stream has matches, and how many each has.
 type Tally struct{ Documents, Counts []uint32 }
 
 // pile is the text of some documents that one scan serves.
 type pile struct {
-	documents []uint32
-	texts     []segment.Span
-	spans     []segment.Span // what is scanned of those
-	owners    []uint32       // beside the spans: the place of their document
-	size      int
+	texts    []segment.Span
+	spans    []segment.Span // what is scanned of those
+	owners   []uint32       // beside the spans, the place of their text, if windowed
+	size     int
+	windowed bool // or else the spans are the texts
 }
 
 const (
@@ -37,13 +42,18 @@ func (s *Stream) Tally(t Tally, documents []uint32, all bool) Tally {
 	}
 	starts, before := in.Documents.Starts.Array(), len(t.Documents)
 	p.clear()
-	for tried, document := range documents {
-		var text segment.Span
-		text.Start, text.End = starts.Pair(int(document))
-		if len(p.documents) == pileDocuments || p.size >= limit/2 {
-			t = s.tallyPile(t, scanning, all)
+	for tried := 0; tried < len(documents); tried++ {
+		if scanning != nil && !p.windowed {
+			if tried += p.addShort(documents[tried:], &starts, min(earlyEnd, in.LongDocument-1)); tried == len(documents) {
+				break
+			}
 		}
-		if scanning != nil {
+		if len(p.texts) >= pileDocuments || p.size >= limit/2 || p.size >= pileSize && !p.windowed {
+			t, tried = s.tallyPile(t, scanning, documents[:tried], all), tried-1
+			continue
+		}
+		var text segment.Span
+		if text.Start, text.End = starts.Pair(int(documents[tried])); scanning != nil {
 			spans, size := p.spans, text.End-text.Start
 			if scanning.windows != nil && in.IsLong(size) {
 				spans, size = in.AppendWindows(spans, scanning.windows, in.Inside(text))
@@ -51,41 +61,58 @@ func (s *Stream) Tally(t Tally, documents []uint32, all bool) Tally {
 				spans = append(spans, text)
 			}
 			// While most documents match, most of the longer ones need not be read to their end.
-			if size <= earlyEnd || size <= limit && (all || 2*(len(t.Documents)-before) < tried-len(p.documents)) {
-				p.add(document, text, spans, size)
+			if size <= earlyEnd || size <= limit && (all || 2*(len(t.Documents)-before) < tried-len(p.texts)) {
+				p.add(text, spans, size)
 				continue
 			}
-			t = s.tallyPile(t, scanning, all)
+			t = s.tallyPile(t, scanning, documents[:tried], all)
 		}
 		s.maker.host.Alive()
 		if count := s.CountIn(in.Inside(text), all); count > 0 {
-			t = Tally{append(t.Documents, document), append(t.Counts, uint32(count))}
+			t = Tally{append(t.Documents, documents[tried]), append(t.Counts, uint32(count))}
 		}
 	}
-	return s.tallyPile(t, scanning, all)
+	return s.tallyPile(t, scanning, documents, all)
 }
 
-func (p *pile) clear() {
-	*p = pile{p.documents[:0], p.texts[:0], p.spans[:0], p.owners[:0], 0}
+func (p *pile) clear() { *p = pile{p.texts[:0], p.spans[:0], p.owners[:0], 0, false} }
+
+// addShort takes the first documents, up to one that is longer than longest, and returns how many.
+func (p *pile) addShort(documents []uint32, starts *packed.Array, longest int) (count int) {
+	texts := slices.Grow(p.texts, pileDocuments)
+	room, size := texts[len(texts):][:min(len(documents), max(pileDocuments-len(texts), 0))], p.size
+	for ; count < len(room) && size < pileSize; count++ {
+		start, end := starts.Pair(int(documents[count]))
+		if end-start > longest {
+			break
+		}
+		room[count], size = segment.Span{Start: start, End: end}, size+end-start
+	}
+	p.texts, p.spans, p.size = texts[:len(texts)+count], append(p.spans, room[:count]...), size
+	return count
 }
 
 // add takes a document, with the pile's spans and its own after them.
-func (p *pile) add(document uint32, text segment.Span, spans []segment.Span, size int) {
-	for len(p.owners) < len(spans) {
-		p.owners = append(p.owners, uint32(len(p.documents)))
+func (p *pile) add(text segment.Span, spans []segment.Span, size int) {
+	for len(p.owners) < len(p.spans) {
+		p.owners = append(p.owners, uint32(len(p.owners)))
 	}
-	p.documents, p.texts, p.spans, p.size = append(p.documents, document), append(p.texts, text), spans, p.size+size
+	for len(p.owners) < len(spans) {
+		p.owners = append(p.owners, uint32(len(p.texts)))
+	}
+	p.texts, p.spans, p.size, p.windowed = append(p.texts, text), spans, p.size+size, true
 }
 
-func (s *Stream) tallyPile(t Tally, scanning *scanner, all bool) Tally {
+// tallyPile empties the pile, which has the last of some documents.
+func (s *Stream) tallyPile(t Tally, scanning *scanner, documents []uint32, all bool) Tally {
 	m, p, latest := s.maker, &s.maker.pile, -1
-	if len(p.documents) == 0 {
+	if len(p.texts) == 0 {
 		return t
 	}
 	m.host.Alive()
-	m.hits = s.reader.FindIn(m.hits[:0], &scanning.target, p.spans)
+	m.hits, documents = s.reader.FindIn(m.hits[:0], &scanning.target, p.spans), documents[len(documents)-len(p.texts):]
 	hits := m.hits
-	for i := range hits {
+	for i := 0; i < len(hits) && p.windowed; i++ {
 		hits[i].Within = p.owners[hits[i].Within]
 	}
 	anchored, _ := s.operator.(*phrase)
@@ -103,7 +130,7 @@ func (s *Stream) tallyPile(t Tally, scanning *scanner, all bool) Tally {
 			}
 		}
 		if at != latest {
-			t, latest = Tally{append(t.Documents, p.documents[at]), append(t.Counts, 0)}, at
+			t, latest = Tally{append(t.Documents, documents[at]), append(t.Counts, 0)}, at
 		}
 		t.Counts[len(t.Counts)-1]++
 	}

@@ -243,32 +243,23 @@ func (m *Maker) widen(core segment.Span) segment.Span {
 
 // widenLeft returns how many of the wanted words it has added.
 func (m *Maker) widenLeft(span *segment.Span, limit, wanted int) (words int) {
-	r := m.hit.Reader
-	for pos := span.Start; pos > limit && words < wanted; {
-		symbol, start := r.Previous(pos)
-		switch {
-		case r.EndsLine(m.hit.Text, symbol):
-			return words
-		case r.IsWord(symbol):
-			span.Start, words = start, words+1
-		case start == m.hit.Text.Start && pos == span.Start:
-			span.Start = start
+	r, text := m.hit.Reader, m.hit.Text
+	words, span.Start = r.PassWordsBack(text, span.Start, limit, wanted)
+	if words < wanted && span.Start > limit {
+		if symbol, start := r.Previous(span.Start); start == text.Start && !r.EndsLine(text, symbol) {
+			span.Start = start // a separator that opens the text
 		}
-		pos = start
 	}
 	return words
 }
 
 func (m *Maker) widenRight(span *segment.Span, limit, wanted int) (words int) {
 	r := m.hit.Reader
-	for pos := span.End; pos < limit && words < wanted; {
-		symbol, next := r.Next(pos)
-		if r.IsWord(symbol) {
-			span.End, words = next, words+1
-		} else if next == m.hit.Text.End && pos == span.End {
-			span.End = next
+	words, span.End = r.PassWords(span.End, limit, wanted)
+	if words < wanted && span.End < limit {
+		if _, next := r.Next(span.End); next == m.hit.Text.End {
+			span.End = next // one that closes it
 		}
-		pos = next
 	}
 	return words
 }

@@ -280,9 +280,9 @@ func TestASieveKeepsTheScoresAskedFor(t *testing.T) {
 		documents, frequencies := s.open().Block(0)
 		score := func(i int) float64 { return Score(1, s.norm.Penalty(s.lengths[documents[i]]), frequencies[i]) }
 		for _, share := range []float64{-1, 0, score(random.IntN(len(documents))), 1} {
-			kept := s.norm.Sieve(nil, documents, frequencies, &lengths, share)
+			kept := s.norm.Sieve(documents, frequencies, &lengths, share)
 			for i := range documents {
-				if has := slices.Contains(kept, uint32(i)); score(i) >= share && !has || score(i) < share*0.999 && has {
+				if has := kept>>i&1 != 0; score(i) >= share && !has || score(i) < share*0.999 && has {
 					t.Fatalf("%+v: a score of %v is kept for %v: %v", s.List, score(i), share, has)
 				}
 			}

@@ -2,6 +2,7 @@ package postings
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/ctsearch/ctsearch/internal/guarded/packed"
 )
@@ -74,16 +75,28 @@ func WorstBound(share float64, segment, collection Norm) int {
 	return int(boundOf((1/share - 1) * max(segment.perWord/collection.perWord, 1) * roundingSlack))
 }
 
-// Sieve appends the places of the postings that may score at least share of their term's weight.
-func (n Norm) Sieve(places, documents, frequencies []uint32, lengths *packed.Array, share float64) []uint32 {
-	share = max(share, math.SmallestNonzeroFloat32)
+// Sieve returns a bit for each of up to 64 postings that may score at least share of their term's weight.
+func (n Norm) Sieve(documents, frequencies []uint32, lengths *packed.Array, share float64) (passed uint64) {
+	all := ^uint64(0) >> (64 - len(documents))
+	if share <= 0 {
+		return all
+	}
 	// A score reaches that share where the length is at most this line in the frequency.
 	slope, offset := (roundingSlack/share-1)/n.perWord, -k1*(1-b)/n.perWord/roundingSlack
-	length, frequencies := *lengths, frequencies[:len(documents)]
-	for i, document := range documents {
-		if float64(length.Get(int(document))) <= slope*float64(frequencies[i])+offset {
-			places = append(places, uint32(i))
-		}
+	if slope <= 0 {
+		return 0
 	}
-	return places
+	// Most have too low a frequency for any length. No branch could predict either test.
+	if tooLow := int64(min(-offset/slope, math.MaxUint32)); tooLow > 0 {
+		for _, frequency := range frequencies[:len(documents)] {
+			passed = passed>>1 | uint64(tooLow-int64(frequency))&(1<<63)
+		}
+		all = passed >> (64 - len(documents))
+	}
+	length, passed := *lengths, all
+	for ; all != 0; all &= all - 1 {
+		i := bits.TrailingZeros64(all)
+		passed ^= math.Float64bits(slope*float64(frequencies[i])+offset-float64(length.Get(int(documents[i])))) >> 63 << (i & 63)
+	}
+	return passed
 }

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package bitset
+
+func (s Set) list(dst []uint32) { s.listPortable(dst) }
