@@ -32,8 +32,14 @@ type shortcuts struct {
 	// The ranks from rowSize-1 on, which have longer codes, share a column.
 	steps           [(MaxLeaders + 1) * rowSize]uint16
 	byRank, byValue [rowSize]uint8 // the row that a code of one byte leads to
-	lends           [rowSize]bool
+	leads, lends    rankSet
 }
+
+// rankSet has a bit for each rank below rowSize.
+type rankSet [rowSize / 32]uint32
+
+func (s *rankSet) add(rank uint8)      { s[rank/32] |= 1 << (rank % 32) }
+func (s *rankSet) has(rank uint8) bool { return s[rank/32]>>(rank%32)&1 != 0 }
 
 // TakesShortcuts reports whether the code is dense, and has room for its lenders' other codes.
 func (c *Code) TakesShortcuts() bool {
@@ -58,7 +64,8 @@ func (c *Code) WithShortcuts(list []Shortcut) (*Code, error) {
 			s.byRank[cut.After], s.byValue[c.Byte(cut.After)] = leaders, leaders
 		}
 		step := s.step(s.byRank[cut.After], cut.Lender)
-		if s.lends[cut.Lender] = true; *step != 0 || s.lends[cut.After] || s.byRank[cut.Lender] != 0 {
+		s.leads.add(cut.After)
+		if s.lends.add(cut.Lender); *step != 0 || s.lends.has(cut.After) || s.leads.has(cut.Lender) {
 			return nil, invalid
 		}
 		*step = cut.Rank - uint16(cut.Lender)
@@ -93,7 +100,7 @@ func (c *Code) Shortcuts(first, last uint32) []Shortcut {
 
 // Lends reports whether a rank is the Lender of some shortcut.
 func (c *Code) Lends(rank uint32) bool {
-	return c.shortcuts != nil && rank < rowSize && c.shortcuts.lends[rank]
+	return c.shortcuts != nil && rank < rowSize && c.shortcuts.lends.has(uint8(rank))
 }
 
 // Byte returns the whole code of one of the first Stoppers ranks of a dense code.
@@ -122,8 +129,8 @@ func (c *Code) rowAt(text []byte, pos int) uint8 {
 	return 0
 }
 
-// resolve turns some ranks as they are written into those that they stand for. The first is in that row.
-func (c *Code) resolve(row uint8, ranks []uint32) {
+// resolvePortable turns some ranks as they are written into those that they stand for. The first is in that row.
+func (c *Code) resolvePortable(row uint8, ranks []uint32) {
 	s, symbols, stoppers := c.shortcuts, c.symbols, c.stoppers
 	for i, rank := range ranks {
 		column := columnOf(rank)

@@ -29,6 +29,11 @@ func (r *Reader) WordBefore(pos, limit int) (symbol uint32, word Span, found boo
 // HasFewerWords reports whether fewer than count words lie between two positions. It is
 // for a small count.
 func (r *Reader) HasFewerWords(count, from, to int) bool {
+	// Most pairs are far apart, which a sum tells without a mispredicted branch.
+	if end, classes := from+2*count+6, r.byteClasses(); classes != nil && end <= to && r.reach(from, end) == end &&
+		classes.leastWords(r.codes[from-r.part.start:end-r.part.start]) >= count {
+		return false
+	}
 	return to-from < count || r.WordsUpTo(count, from, to) < count // every word takes a byte at least
 }
 
@@ -88,6 +93,7 @@ const (
 	startsWord
 	// startsAnything is that of a byte which may start a word or a separator, or what holds a line end.
 	startsAnything
+	mayStartSeparator
 )
 
 // byteClasses returns nil unless the reader steps through a dense code.
@@ -108,9 +114,9 @@ func (s *Segment) newByteClasses() *byteClasses {
 	}
 	for symbol := range s.Vocabulary().Separators().All() { // which neither have shortcuts nor lend them
 		if first := &classes[code.Append(room[:0], symbol)[0]]; *first&endsCode != 0 {
-			*first = endsCode
+			*first = endsCode | mayStartSeparator
 		} else {
-			*first |= startsAnything
+			*first |= startsAnything | mayStartSeparator
 		}
 	}
 	for symbol := range s.Vocabulary().LineBreaks().All() {
@@ -123,6 +129,14 @@ func (s *Segment) newByteClasses() *byteClasses {
 		}
 	}
 	return classes
+}
+
+// leastWords returns no more than the number of words that start in some codes.
+func (c *byteClasses) leastWords(codes []byte) (words int) {
+	for _, b := range codes {
+		words += int(c[b]&endsCode) - int(c[b]/mayStartSeparator)
+	}
+	return words
 }
 
 // passAhead passes up to count words at the start of some codes, as far as their bytes tell.
@@ -149,7 +163,7 @@ func (c *byteClasses) passBack(codes []byte, count int) (words, size int) {
 		if first&startsAnything != 0 {
 			break
 		}
-		started := first >> 1
+		started := first >> 1 & 1
 		size, words = size+(len(codes)-i-size)&-started, words+started
 	}
 	return words, size

@@ -101,10 +101,9 @@ func (s Set) listPortable(dst []uint32) {
 }
 
 // Count returns the number of members.
-func (s Set) Count() (count int) {
-	for ; len(s) >= 4; s = s[4:] {
-		count += bits.OnesCount64(s[0]) + bits.OnesCount64(s[1]) + bits.OnesCount64(s[2]) + bits.OnesCount64(s[3])
-	}
+func (s Set) Count() int { return s.count() }
+
+func (s Set) countPortable() (count int) {
 	for _, word := range s {
 		count += bits.OnesCount64(word)
 	}

@@ -183,10 +183,10 @@ func TestWindowsAreThoseListedOrAllOfADocument(t *testing.T) {
 			first, last := start>>shift, (end-1)>>shift
 			for window := first; window <= last && start < end; window++ {
 				_, listed := slices.BinarySearch(s.windows, uint32(window))
-				if last-first+1 >= leastExtent {
+				if last-first+1 >= grid.leastExtent(s.Count) {
 					universe++
 				}
-				for finest := window << (shift - grid.Finest); finest>>(shift-grid.Finest) == window && (listed || last-first+1 < leastExtent || s.Windows == 0); finest++ {
+				for finest := window << (shift - grid.Finest); finest>>(shift-grid.Finest) == window && (listed || last-first+1 < grid.leastExtent(s.Count) || s.Windows == 0); finest++ {
 					want.Add(finest)
 				}
 			}

@@ -16,8 +16,6 @@ const (
 	Margin = 10
 	// MaxWidening is how many times the finest window may be doubled.
 	MaxWidening = 6
-	// leastExtent is the windows from which a document is worth telling them apart.
-	leastExtent = 4
 )
 
 // Grid gives each term a size of window. That is smaller the commoner the term is, so that every
@@ -50,7 +48,14 @@ func (t Texts) extent(document uint32, shift int) extent {
 	return extent{}
 }
 
-func (e extent) listed() bool { return e.end-e.first >= leastExtent }
+// leastExtent returns the windows from which a document is worth telling them apart. A term
+// that is rarer than the widest ones are for has few documents to be scanned.
+func (g Grid) leastExtent(count int) int {
+	if count <= g.Covered>>(g.Finest+g.Widening+1) {
+		return 8
+	}
+	return 4
+}
 
 // A list numbers the windows of its documents one after another, and is a set of those numbers.
 func windowSet(at, count, universe int) sequence {
@@ -62,10 +67,10 @@ func windowSet(at, count, universe int) sequence {
 
 // number returns the places of some windows among those of a list's documents, and how many those are.
 func (w *Writer) number(count int, list []Posting, windows []uint32) (values []uint32, universe int) {
-	values, shift := w.values[:0], w.Grid.Shift(count)
+	values, shift, least := w.values[:0], w.Grid.Shift(count), w.Grid.leastExtent(count)
 	for _, p := range list {
 		e := w.Texts.extent(p.Document, shift)
-		if !e.listed() {
+		if e.end-e.first < least {
 			continue
 		}
 		for len(windows) > 0 && int(windows[0]) < e.first {
@@ -96,13 +101,13 @@ func (w *Writer) WindowBits(count int, list []Posting, windows []uint32) int {
 func (c *Cursor) AddWindows(set bitset.Set) {
 	grid, size := c.section.Grid, c.shape.Windows
 	shift, universe := grid.Shift(c.shape.Count), 0
-	widening := shift - grid.Finest
+	widening, least := shift-grid.Finest, grid.leastExtent(c.shape.Count)
 	c.extents = c.extents[:0]
 	for r := &c.documents; r.index < r.count; {
 		documents := c.values[:min(runSize, r.count-r.index)]
 		r.read(documents)
 		for _, document := range documents {
-			if e := c.section.Texts.extent(document, shift); e.listed() && size > 0 {
+			if e := c.section.Texts.extent(document, shift); e.end-e.first >= least && size > 0 {
 				c.extents, universe = append(c.extents, e), universe+e.end-e.first
 			} else {
 				set.AddRange(e.first<<widening, e.end<<widening)

@@ -12,6 +12,13 @@ func (s Set) list(dst []uint32) {
 	}
 }
 
+func (s Set) count() int {
+	if whole := len(s) &^ 7; cpu.AVX512 && whole > 0 {
+		return countAVX512(s[:whole]) + s[whole:].countPortable()
+	}
+	return s.countPortable()
+}
+
 var places = func() (places [64]byte) {
 	for i := range places {
 		places[i] = byte(i)
@@ -23,3 +30,8 @@ var places = func() (places [64]byte) {
 //
 //go:noescape
 func listAVX512(dst *uint32, s Set, places *[64]byte)
+
+// countAVX512 is that of countPortable, for a multiple of eight words.
+//
+//go:noescape
+func countAVX512(s Set) int

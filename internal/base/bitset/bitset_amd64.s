@@ -36,3 +36,25 @@ sixteen:
 	JNZ       word
 	VZEROUPPER
 	RET
+
+// func countAVX512(s Set) int
+TEXT ·countAVX512(SB), NOSPLIT, $0-32
+	MOVQ  s_base+0(FP), SI
+	MOVQ  s_len+8(FP), CX
+	VPXOR X0, X0, X0
+
+eight:
+	VPOPCNTQ (SI), Z1
+	VPADDQ   Z1, Z0, Z0
+	ADDQ     $64, SI
+	SUBQ     $8, CX
+	JNZ      eight
+	VALIGNQ  $4, Z0, Z0, Z1
+	VPADDQ   Z1, Z0, Z0
+	VALIGNQ  $2, Z0, Z0, Z1
+	VPADDQ   Z1, Z0, Z0
+	VALIGNQ  $1, Z0, Z0, Z1
+	VPADDQ   Z1, Z0, Z0
+	VMOVQ    X0, ret+24(FP)
+	VZEROUPPER
+	RET

@@ -3,3 +3,5 @@
 package bitset
 
 func (s Set) list(dst []uint32) { s.listPortable(dst) }
+
+func (s Set) count() int { return s.countPortable() }

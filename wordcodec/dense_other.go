@@ -1,0 +1,2 @@
+
+func (c *Code) resolve(row uint8, ranks []uint32) { c.resolvePortable(row, ranks) }
