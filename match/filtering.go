@@ -6,52 +6,67 @@ import "math/bits"
 // have no more, so their number costs no branch.
 const listedTogether = 12
 
-// findByFilter keeps its list of blocks on the stack, since a query may have thousands of Finders.
-// Clearing a whole one would take longer than a short search.
+// sifting is one search with the filter.
+type sifting struct {
+	*Finder
+	text   []byte
+	ranges []Hit
+	blocks []block // room for a list of them
+}
+
+// passing has the positions that have passed and are yet to be confirmed, each in the form of a block.
+type passing struct {
+	positions [2 * blockSize]block
+	count     int
+}
+
+// findByFilter keeps its lists on the stack, since a query may have thousands of Finders.
+// Clearing long ones would take longer than a short search.
 func (f *Finder) findByFilter(dst []Found, text []byte, ranges []Hit) []Found {
 	const small = 3 * listedTogether
 	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= small*wideStride {
-		return f.findInBatches(dst, text, ranges, make([]block, small))
+		return (&sifting{f, text, ranges, make([]block, small)}).find(dst)
 	}
-	return f.findInBatches(dst, text, ranges, make([]block, blocksAhead+6*batchSize))
+	return (&sifting{f, text, ranges, make([]block, blocksAhead+6*batchSize)}).find(dst)
 }
 
-// findInBatches lists the blocks of the ranges for the kernel. That looks around them, so the
+// find lists the blocks of the ranges for the kernel. That looks around them, so the
 // positions at the very ends of the text go without it.
-func (f *Finder) findInBatches(dst []Found, text []byte, ranges []Hit, room []block) []Found {
-	inner := len(text) - blockReach + 1
-	for number, at := 0, 0; number < len(ranges); {
-		r := ranges[number]
+func (s *sifting) find(dst []Found) []Found {
+	var p passing
+	inner := len(s.text) - blockReach + 1
+	for number, at := 0, 0; number < len(s.ranges); {
+		r := s.ranges[number]
 		switch at = max(at, int(r.Start)); {
 		case at >= int(r.End):
 			number++
-		case at == 0:
-			dst, at = f.findAtEdge(dst, text, ranges, number, 0, 1), 1
-		case at >= inner:
-			dst, at = f.findAtEdge(dst, text, ranges, number, at, int(r.End)), int(r.End)
+		case at > 0 && at < inner:
+			dst, number, at = s.findInside(dst, &p, number, at)
 		default:
-			dst, number, at = f.findInside(dst, text, ranges, room, number, at)
+			if s.filter.tables[1][s.text[at]] != 0 && (at > 0 || !s.filter.narrow) {
+				dst = s.take(dst, &p, []block{block(number)<<32 | block(at)}, &passed{1}, 1)
+			}
+			at++
 		}
 	}
-	return dst
+	return s.confirm(dst, &p)
 }
 
 // findInside searches from a position of some range on as far as the kernel can, and returns
 // where that is. The list stays ahead of the kernel, so that memory is never left idle.
-func (f *Finder) findInside(dst []Found, text []byte, ranges []Hit, room []block, number, at int) (_ []Found, _, _ int) {
-	inner := len(text) - blockReach + 1
+func (s *sifting) findInside(dst []Found, p *passing, number, at int) (_ []Found, _, _ int) {
 	var out passed
 	for listed, asked, more := 0, 0, true; more; {
 		var added int
-		added, number, at, more = listBlocks(room[listed:], ranges, number, at, inner, f.filter.stride(f.kernel))
-		waiting := room[:listed+added]
+		added, number, at, more = listBlocks(s.blocks[listed:], s.ranges, number, at, len(s.text)-blockReach+1, s.filter.stride(s.kernel))
+		waiting := s.blocks[:listed+added]
 		for len(waiting) > 0 && (!more || len(waiting) >= batchSize+blocksAhead) {
-			if some := f.filter.scan(f.kernel, &out, text, waiting, asked); some != 0 {
-				dst = f.confirm(dst, text, ranges, waiting, &out, some)
+			if some := s.filter.scan(s.kernel, &out, s.text, waiting, asked); some != 0 {
+				dst = s.take(dst, p, waiting, &out, some)
 			}
 			waiting, asked = waiting[min(len(waiting), batchSize):], blocksAhead
 		}
-		listed = copy(room, waiting)
+		listed = copy(s.blocks, waiting)
 	}
 	return dst, number, at
 }
@@ -84,38 +99,56 @@ func listBlocks(room []block, ranges []Hit, number, at, inner, stride int) (list
 	return listed, number, at, true
 }
 
-// confirm appends those positions of some blocks that have a code of the set.
-func (f *Finder) confirm(dst []Found, text []byte, ranges []Hit, blocks []block, out *passed, some uint64) []Found {
-	first, code, set, narrow := len(dst), f.code, f.set, f.filter.narrow
-	continuers := uint32(256 - code.Stoppers())
+// take lists the positions that have passed in some blocks.
+func (s *sifting) take(dst []Found, p *passing, blocks []block, out *passed, some uint64) []Found {
 	for ; some != 0; some &= some - 1 {
+		if p.count > blockSize {
+			dst = s.confirm(dst, p)
+		}
 		n := bits.TrailingZeros64(some) % batchSize
-		at, number := uint32(blocks[n]), uint32(blocks[n]>>32)
-		r := ranges[number]
-		for rest := out[n] & (1<<(r.End-at) - 1); rest != 0; rest &= rest - 1 {
-			pos := at + uint32(bits.TrailingZeros64(rest))
-			start := pos
-			if narrow {
-				start -= (uint32(text[pos-1]) - continuers) >> 31
-			}
-			rank, end := code.Decode(text, int(start))
-			if set.Has(rank) && (!narrow || start >= r.Start && min(uint32(end), start+2) == pos+1) {
-				dst = append(dst, Found{Hit{start, uint32(end)}, rank, number})
-			}
+		b, count := blocks[n], uint(p.count)
+		for rest := out[n] & (1<<(s.ranges[b>>32].End-uint32(b)) - 1); rest != 0; rest &= rest - 1 {
+			p.positions[count%uint(len(p.positions))] = b + block(bits.TrailingZeros64(rest))
+			count++
 		}
-	}
-	return dst[:first+f.keepWholeCodes(dst[first:], text, ranges)]
-}
-
-// findAtEdge searches [pos, to), a few positions of one range, without a kernel.
-func (f *Finder) findAtEdge(dst []Found, text []byte, ranges []Hit, number, pos, to int) []Found {
-	var out passed
-	for out[0] = 1; pos < to; pos++ {
-		if f.filter.tables[1][text[pos]] != 0 && (pos > 0 || !f.filter.narrow) {
-			dst = f.confirm(dst, text, ranges, []block{block(number)<<32 | block(pos)}, &out, 1)
-		}
+		p.count = int(count)
 	}
 	return dst
+}
+
+// confirm appends those of the listed positions that have a code of the set.
+func (s *sifting) confirm(dst []Found, p *passing) []Found {
+	positions := p.positions[:p.count]
+	if p.count = 0; s.company > 0 {
+		positions = withCompany(positions, uint32(s.company)+1) // a narrow filter may pass a code a byte late
+	}
+	first, code, set, text, narrow := len(dst), s.code, s.set, s.text, s.filter.narrow
+	continuers := uint32(256 - code.Stoppers())
+	for _, at := range positions {
+		start, number := uint32(at), uint32(at>>32)
+		if narrow {
+			start -= (uint32(text[start-1]) - continuers) >> 31
+		}
+		rank, end := code.Decode(text, int(start))
+		if set.Has(rank) && (!narrow || start >= s.ranges[number].Start && min(uint32(end), start+2) == uint32(at)+1) {
+			dst = append(dst, Found{Hit{start, uint32(end)}, rank, number})
+		}
+	}
+	return dst[:first+s.keepWholeCodes(dst[first:], text, s.ranges)]
+}
+
+// withCompany keeps the first and the last of some positions, and those that have another within reach.
+func withCompany(positions []block, reach uint32) []block {
+	kept, closeBehind := 0, uint32(1)
+	for i, at := range positions {
+		closeAhead := uint32(1)
+		if i+1 < len(positions) {
+			closeAhead = (uint32(positions[i+1]-at) - reach - 1) >> 31
+		}
+		positions[kept] = at
+		kept, closeBehind = kept+int(closeBehind|closeAhead), closeAhead
+	}
+	return positions[:kept]
 }
 
 // keepWholeCodes moves to the front of found, whose starts ascend, those that do not start inside

@@ -8,6 +8,7 @@
 package match
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/wordcodec"
@@ -48,6 +49,7 @@ type Finder struct {
 	code       *wordcodec.Code
 	set        *Set
 	next, gaps *Set
+	company    int
 	algorithm  Algorithm
 
 	strategy strategy
@@ -66,7 +68,7 @@ type Finder struct {
 // unchanged while f uses it. It may hold ranks that code does not have.
 func (f *Finder) Reset(code *wordcodec.Code, set *Set, algorithm Algorithm) {
 	f.code, f.set, f.algorithm = code, set, algorithm
-	f.next, f.gaps = nil, nil
+	f.next, f.gaps, f.company = nil, nil, 0
 	f.strategy = undecided
 }
 
@@ -81,6 +83,10 @@ func (f *Finder) Expect(next, gaps *Set) {
 		f.strategy = undecided
 	}
 }
+
+// ExpectCompany hints, until the next Reset, that the caller wants only the hits that start at most
+// reach bytes from another. FindIn may then drop the others. The other may be one that another call finds.
+func (f *Finder) ExpectCompany(reach int) { f.company = min(reach, math.MaxInt32/2) }
 
 // FindIn appends to dst, in order, the codes of the set that start in some ranges of the
 // text. They ascend, do not overlap, and each starts and ends where a code does. The text must be

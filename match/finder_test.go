@@ -276,6 +276,38 @@ func TestExpectKeepsWantedHits(t *testing.T) {
 	})
 }
 
+func TestExpectCompanyDropsOnlyLoneHits(t *testing.T) {
+	forEachCode(t, func(t *testing.T, rng *rand.Rand, code *wordcodec.Code) {
+		var f Finder
+		dropped := 0
+		for round := range 40 {
+			set, reach := randomSet(rng, code, 1+round%3, 2), 1+rng.IntN(6)
+			s := randomSample(rng, code, 1+rng.IntN(2000), set)
+			all := s.hits(0, len(s.text), func(i int) bool { return set.Has(s.ranks[i]) })
+			var wanted []Hit
+			for i, hit := range all {
+				if i > 0 && int(hit.Start-all[i-1].Start) <= reach || i+1 < len(all) && int(all[i+1].Start-hit.Start) <= reach {
+					wanted = append(wanted, hit)
+				}
+			}
+			f.Reset(code, set, Auto)
+			f.ExpectCompany(reach)
+			forEachSearch(&f, func(name string) {
+				var got []Hit
+				for at := 0; at < len(s.ranks); at += 90 {
+					got = findBetween(&f, got, s.text, s.starts[at], s.starts[min(at+90, len(s.ranks))])
+				}
+				if dropped += len(all) - len(got); !isSubsequence(wanted, got) || !isSubsequence(got, all) {
+					t.Fatalf("round %d, %s:\n   got %v\nwanted %v\n   all %v", round, name, got, wanted, all)
+				}
+			})
+		}
+		if dropped == 0 {
+			t.Error("the hint dropped nothing")
+		}
+	})
+}
+
 func isSubsequence(part, whole []Hit) bool {
 	for _, hit := range whole {
 		if len(part) > 0 && part[0] == hit {

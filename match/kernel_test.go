@@ -44,8 +44,8 @@ func randomFilter(rng *rand.Rand, width, codes int, alphabet []byte) *filter {
 	return f
 }
 
-// passing is what a kernel must find, by the definition of a filter.
-func passing(f *filter, stride int, text []byte, blocks []block) (all passed, some uint64) {
+// mustPass is what a kernel must find, by the definition of a filter.
+func mustPass(f *filter, stride int, text []byte, blocks []block) (all passed, some uint64) {
 	for n, b := range blocks[:min(len(blocks), batchSize)] {
 		for i := range stride {
 			pos, buckets := int(uint32(b))+i, byte(0xFF)
@@ -84,8 +84,8 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 			for _, k := range supportedKernels() {
 				var twin passed
 				coarse := tablesOf(k, f)
-				want, wantSome := passing(coarse, f.stride(k), text, some)
-				wantTwin, wantTwinSome := passing(coarse, blockSize, text, some)
+				want, wantSome := mustPass(coarse, f.stride(k), text, some)
+				wantTwin, wantTwinSome := mustPass(coarse, blockSize, text, some)
 				*out = passed{}
 				gotSome, twinSome := f.scan(k, out, text, some, rng.IntN(2)*blocksAhead), scanPortable(coarse, &twin, text, some)
 				if *out != want || twin != wantTwin || gotSome != wantSome || twinSome != wantTwinSome {

@@ -55,6 +55,13 @@ func (r *Reader) Expect(t *Target, next *match.Set) {
 	t.finder.Expect(&t.nextRoots, nil)
 }
 
+// ExpectCompany allows FindIn to pass over symbols that have no other within that many words.
+func (r *Reader) ExpectCompany(t *Target, words int) {
+	if !r.Segmented() {
+		t.finder.ExpectCompany(words * r.WordStep)
+	}
+}
+
 const (
 	// lookAhead is how many bytes after a range a Finder's answer may depend on.
 	lookAhead    = 8

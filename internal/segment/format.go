@@ -74,6 +74,8 @@ type Header struct {
 	PartShift, WindowShift int
 	// Widening and Covered are those of postings.Grid. Covered is 0 if no window is listed, or only as in format 1 or 2.
 	Widening, Covered int
+	// WordStep is the most bytes from the start of a word to that of the next in its document, or 0 if that is not known.
+	WordStep int
 	// LongDocument is the size of the codes from which a document has windows.
 	LongDocument int
 	// Code and RootCode are the byte codes. RootCode is empty unless segmented.
@@ -104,7 +106,7 @@ func (h *Header) Append(dst []byte) []byte {
 			flags |= 1 << bit
 		}
 	}
-	return packed.AppendInts(dst, flags, h.Widening, h.Covered)
+	return packed.AppendInts(dst, flags, h.Widening, h.Covered, h.WordStep)
 }
 
 func parseHeader(f packed.Fields) Header {
@@ -119,7 +121,7 @@ func parseHeader(f packed.Fields) Header {
 		}
 	}
 	if len(f) > 0 {
-		h.Widening, h.Covered = f.Int(), f.Int()
+		h.Widening, h.Covered, h.WordStep = f.Int(), f.Int(), f.Int()
 	}
 	return h
 }

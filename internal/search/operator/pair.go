@@ -48,6 +48,7 @@ func (m *Maker) Pair(a, b Word, distance int, algorithm match.Algorithm, absent 
 	s.distance, s.first, s.windows, s.absent, s.symbolCount = distance, a.Symbols, a.Windows, absent, a.Count+b.Count
 	s.keepTo(b)
 	s.reader.Aim(&s.target, &s.either, algorithm)
+	s.reader.ExpectCompany(&s.target, distance)
 	return &s.Stream
 }
 

@@ -2,6 +2,7 @@ package builder
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 
 	"github.com/ctsearch/ctsearch/internal/base/bigslice"
@@ -42,6 +43,7 @@ type encoder struct {
 
 	started      int // how many documents have begun
 	offset, line int // in the current one
+	step         int // the bytes since its latest word started, or far below 0 before the first
 	after        vocab.Gap
 	gapSizes     [vocab.Space + 1]int
 
@@ -74,7 +76,7 @@ func (e *encoder) startDocuments(document int) {
 			e.records[e.started].Start = e.position()
 			e.regions.start(e.started, e.records[e.started])
 		}
-		e.offset, e.line, e.after = 0, 0, vocab.NoGap
+		e.offset, e.line, e.after, e.step = 0, 0, vocab.NoGap, math.MinInt
 	}
 }
 
@@ -115,6 +117,7 @@ func (e *encoder) fillBlock(table []coded, tokens []uint32, returns bool) (used 
 	}
 	codes, size, end := e.codes[:cap(e.codes)], len(e.codes), len(e.slack)<<segment.BlockShift-e.codeBase
 	offset, line, after, row, short := e.offset, e.line, e.after, e.row, e.short
+	step, widest := e.step, e.header.WordStep
 	for ; used < len(tokens) && size < end; used++ {
 		c := &table[tokens[used]]
 		code := short.codeAfter(row, c)
@@ -122,9 +125,12 @@ func (e *encoder) fillBlock(table []coded, tokens []uint32, returns bool) (used 
 		size, row = size+int(code.length), c.row
 		offset += int(c.size) + e.gapSizes[after&c.sides.Before()]
 		line += int(c.lineEnds[lineEnd&1])
+		isWord := -int(c.sides) >> 8 // all ones or none
+		widest, step = max(widest, step&isWord), step&^isWord+int(code.length)
 		after = c.sides.After()
 	}
 	e.codes, e.offset, e.line, e.after, e.row = codes[:size], offset, line, after, row
+	e.step, e.header.WordStep = step, widest
 	return used
 }
 

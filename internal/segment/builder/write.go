@@ -167,7 +167,7 @@ func (j *job) assignCodes() (err error) {
 // layOut sizes the parts and the windows, while the header has the size of the codes without shortcuts.
 func (j *job) layOut() {
 	h := &j.header
-	h.Covered = max(h.CodeSize*tune("WC", 55)/100, 1)
+	h.Covered = max(h.CodeSize*tune("WC", 48)/100, 1)
 	blocks := h.Blocks()
 	if j.shortener != nil {
 		blocks *= wordcodec.MaxLen // if a sample misleads as far as it can
