@@ -27,9 +27,7 @@ type Section struct {
 type Cursor struct {
 	section   *Section
 	shape     Shape
-	layout    layout
-	documents reader
-	repeats   reader
+	layout
 	total     uint32 // the last value read from repeats
 	extents   []extent
 
@@ -44,12 +42,10 @@ func (c *Cursor) Open(section *Section, list List) {
 	failpoint.Work(1 + list.Documents/blockSize)
 	c.section = section
 	section.place(&c.layout, list.At, list.Shape)
-	c.start(section.Bytes.Check(list.At/8, (c.layout.end+7)/8), list.Shape)
-}
-
-func (c *Cursor) start(data []byte, shape Shape) {
-	c.shape, c.total = shape, 0
-	c.documents, c.repeats = c.layout.documents.reader(data), c.layout.repeats.reader(data)
+	data := section.Bytes.Check(list.At/8, (c.end+7)/8)
+	c.shape, c.total = list.Shape, 0
+	c.documents.start(data)
+	c.repeats.start(data)
 }
 
 // Blocks returns the number of blocks in the list.
@@ -60,7 +56,7 @@ func (c *Cursor) Bounds() []Bound {
 	if c.shape.Documents <= LongList {
 		return nil
 	}
-	return c.documents.data[c.layout.boundsAt:][:c.Blocks()]
+	return c.documents.data[c.boundsAt:][:c.Blocks()]
 }
 
 // Block decodes a block that lies after any decoded before. The results are
@@ -102,7 +98,7 @@ func (c *Cursor) Frequency(document int) uint32 {
 }
 
 func (c *Cursor) readFrequencies(first int, frequencies []uint32) {
-	if c.layout.sparse {
+	if c.sparse {
 		c.repeats.tally(first, frequencies)
 		return
 	}
@@ -126,29 +122,26 @@ func (c *Cursor) readFrequencies(first int, frequencies []uint32) {
 	c.total = previous
 }
 
-// wholeBitmap returns the list's documents if they are a bitmap that starts on
-// a byte. Other data follows its last bit.
-func (c *Cursor) wholeBitmap() []byte {
-	if documents := &c.documents; documents.bitmap && documents.highAt%8 == 0 {
-		return documents.data[documents.highAt/8:]
-	}
-	return nil
-}
-
 // AddDocuments adds the list's documents to set.
 func (c *Cursor) AddDocuments(set bitset.Set) {
-	data := c.wholeBitmap()
-	if data == nil {
-		c.addAll(&c.documents, set)
+	r := &c.documents
+	if !r.bitmap {
+		c.addAll(r, set)
 		return
 	}
-	whole := (c.documents.end - c.documents.highAt) / 64
+	whole := (r.end - r.highAt) / 64
 	for i := range set[:whole] {
-		set[i] |= binary.LittleEndian.Uint64(data[8*i : 8*i+8])
+		set[i] |= r.word(i)
 	}
-	if rest := (c.documents.end - c.documents.highAt) % 64; rest > 0 {
-		set[whole] |= binary.LittleEndian.Uint64(data[8*whole:]) & (1<<rest - 1)
+	if rest := (r.end - r.highAt) % 64; rest > 0 {
+		set[whole] |= r.word(whole) & (1<<rest - 1)
 	}
+}
+
+// word returns 64 bits of a bitmap. Other data follows its last bit.
+func (r *reader) word(i int) uint64 {
+	nine, shift := (*[9]byte)(r.data[r.highAt>>3+8*i:]), r.highAt&7
+	return binary.LittleEndian.Uint64(nine[:])>>shift | uint64(nine[8])<<1<<(63-shift)
 }
 
 func (c *Cursor) addAll(r *reader, set bitset.Set) {
@@ -163,9 +156,9 @@ func (c *Cursor) addAll(r *reader, set bitset.Set) {
 // the list lacks. It may overwrite spare, a set as large.
 func (c *Cursor) Filter(set bitset.Set, size int, spare bitset.Set) {
 	const postingsPerSeek = 12 // decoded in the time of one seek
-	if data := c.wholeBitmap(); data != nil {
+	if c.documents.bitmap {
 		for i := range set {
-			set[i] &= binary.LittleEndian.Uint64(data[8*i : 8*i+8])
+			set[i] &= c.documents.word(i)
 		}
 		return
 	}

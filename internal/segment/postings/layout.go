@@ -30,10 +30,10 @@ type Shape struct {
 // layout is the place of the parts of one list.
 type layout struct {
 	boundsAt  int // in bytes
-	documents sequence
+	documents reader
 	// repeats has the occurrences beyond each document's first: their running total, or
 	// if they are sparse, each one's place in the list.
-	repeats sequence
+	repeats reader
 	sparse  bool
 	end     int // the windows lie before it
 }
@@ -49,21 +49,21 @@ func (u Universe) place(l *layout, at int, shape Shape) {
 		dense = count*8 >= u.Documents
 	}
 	if dense {
-		l.documents = bitmap(at, count, u.Documents)
+		l.documents.setBitmap(at, count, u.Documents)
 	} else {
-		l.documents = eliasFano(at, count, u.Documents)
+		l.documents.setEliasFano(at, count, u.Documents)
 	}
 	repeats := shape.Count - count
 	if count == 1 || repeats == 0 {
 		count = 0 // the shape tells every frequency
 	}
 	if l.sparse = 3*repeats < count && !u.Format1; l.sparse {
-		l.repeats = eliasFano(l.documents.end, repeats, count)
+		l.repeats.setEliasFano(l.documents.end, repeats, count)
 	} else {
-		l.repeats = eliasFano(l.documents.end, count, repeats+1)
+		l.repeats.setEliasFano(l.documents.end, count, repeats+1)
 	}
 	if l.end = l.repeats.end + shape.Windows; u.Format1 {
-		l.end = eliasFano(l.repeats.end, shape.Windows, u.Windows).end
+		l.end = l.repeats.end + eliasFanoSize(shape.Windows, u.Windows)
 	}
 }
 

@@ -25,21 +25,27 @@ type sequence struct {
 	bitmap             bool
 }
 
-func eliasFano(at, count, universe int) sequence {
-	if count == 0 {
-		return sequence{lowAt: at, highAt: at, end: at}
+// A sequence is filled in place. Copying one just after its small fields are set stalls the processor.
+
+func (s *sequence) setEliasFano(at, count, universe int) {
+	low, high := 0, 0
+	if count > 0 {
+		// This is floor(log2(universe/count)) without the division.
+		low = max(bits.Len(uint(universe))-bits.Len(uint(count)), 0)
+		low = max(low+(universe-count<<(low&63))>>63, 0)
+		high = count + (universe-1)>>(low&63)
 	}
-	// This is floor(log2(universe/count)) without the division.
-	low := max(bits.Len(uint(universe))-bits.Len(uint(count)), 0)
-	if low > 0 && count<<low > universe {
-		low--
-	}
-	highAt := at + count*low
-	return sequence{lowAt: at, highAt: highAt, end: highAt + count + (universe-1)>>low, count: count, lowBits: uint8(low)}
+	s.lowAt, s.highAt, s.end, s.count, s.lowBits, s.bitmap = at, at+count*low, at+count*low+high, count, uint8(low), false
 }
 
-func bitmap(at, count, universe int) sequence {
-	return sequence{lowAt: at, highAt: at, end: at + universe, count: count, bitmap: true}
+func (s *sequence) setBitmap(at, count, universe int) {
+	s.lowAt, s.highAt, s.end, s.count, s.lowBits, s.bitmap = at, at, at+universe, count, 0, true
+}
+
+func eliasFanoSize(count, universe int) int {
+	var s sequence
+	s.setEliasFano(0, count, universe)
+	return s.end
 }
 
 // write sets the bits of the values in data, which is zero there.
@@ -77,9 +83,8 @@ type reader struct {
 	bit   int // where to look for its set bit
 }
 
-func (s *sequence) reader(data []byte) reader {
-	return reader{sequence: *s, data: data, bit: s.highAt}
-}
+// start puts the reader before the first value of its sequence.
+func (r *reader) start(data []byte) { r.data, r.index, r.bit = data, 0, r.highAt }
 
 // spareValues is the room beyond its values that lets read use vectors.
 const spareValues = 8

@@ -58,11 +58,11 @@ func (g Grid) leastExtent(count int) int {
 }
 
 // A list numbers the windows of its documents one after another, and is a set of those numbers.
-func windowSet(at, count, universe int) sequence {
-	if sparse := eliasFano(at, count, universe); 4*(sparse.end-at) < 3*universe { // a bitmap is read faster
-		return sparse
+func windowSet(at, count, universe int) (s sequence) {
+	if s.setEliasFano(at, count, universe); 4*(s.end-at) >= 3*universe { // a bitmap is read faster
+		s.setBitmap(at, count, universe)
 	}
-	return bitmap(at, count, universe)
+	return s
 }
 
 // number returns the places of some windows among those of a list's documents, and how many those are.
@@ -114,20 +114,21 @@ func (c *Cursor) AddWindows(set bitset.Set) {
 			}
 		}
 	}
-	if data, at := c.documents.data, c.layout.repeats.end; size == universe {
+	if data, at := c.documents.data, c.repeats.end; size == universe {
 		for _, e := range c.extents {
 			addBitmap(set, e, widening, data, at)
 			at += e.end - e.first
 		}
 	} else {
-		count := sort.Search(universe/4, func(count int) bool { return eliasFano(0, count, universe).end >= size })
-		sparse := eliasFano(at, count, universe)
+		var sparse reader
+		sparse.setEliasFano(at, sort.Search(universe/4, func(count int) bool { return eliasFanoSize(count, universe) >= size }), universe)
 		guard.Expect(sparse.end == at+size, "a list has the wrong number of windows")
-		c.addSparse(set, sparse.reader(data), widening)
+		sparse.start(data)
+		c.addSparse(set, &sparse, widening)
 	}
 }
 
-func (c *Cursor) addSparse(set bitset.Set, r reader, widening int) {
+func (c *Cursor) addSparse(set bitset.Set, r *reader, widening int) {
 	extents, before, ones := c.extents, 0, ^uint64(0)>>(64-1<<widening)
 	for r.index < r.count {
 		values := c.values[:min(runSize, r.count-r.index)]
