@@ -254,12 +254,11 @@ func TestRepeatedLinesGiveTheSameTokens(t *testing.T) {
 	var file strings.Builder
 	var want []corpus.Token
 	r := rand.New(rand.NewPCG(5, 6))
+	file.WriteString("<s>\n")
 	for i := range 3 * kinds {
 		n := r.IntN(1 + r.IntN(kinds))
 		word, lemma, second := fmt.Sprint("w", n/2), fmt.Sprint("l", n, strings.Repeat("o", n%300/290*n%300)), "pos"
-		if i == 0 {
-			file.WriteString("<s>\n")
-		} else if i == 2*kinds {
+		if i == 2*kinds {
 			file.WriteString("<!-- #vrt positional-attributes: word tag lemma -->\n")
 		}
 		if i >= 2*kinds {

@@ -120,7 +120,9 @@ func (v *vertical) structure(line string, out *flow.Writer) bool {
 	if line = strings.TrimSpace(line); !strings.HasPrefix(line, "<") {
 		return line == ""
 	}
-	line = strings.Clone(line)
+	if !strings.HasPrefix(line, "</") {
+		line = strings.Clone(line)
+	}
 	tag, rest, isTag := cutTag(line)
 	if !isTag {
 		return false
@@ -138,7 +140,7 @@ func (v *vertical) structure(line string, out *flow.Writer) bool {
 		v.glued = true
 		return true
 	}
-	if ends || starts && (!v.ended[name] || role == "s" || role == "p" || role == "doc" || role == "text") {
+	if ends || starts && (role == "s" || role == "p" || role == "doc" || role == "text" || !v.ended[name]) {
 		v.end(name)
 	}
 	switch role {
@@ -181,7 +183,7 @@ func (v *vertical) end(name string) {
 			v.open = v.open[:i]
 			v.describeNext()
 		}
-		v.holders = nil
+		v.holders = make([]*flow.Holder, 0, len(v.holders))
 		for _, e := range v.open {
 			v.holders = append(v.holders, e.holders...)
 		}
@@ -252,7 +254,7 @@ func cutTag(line string) (name, rest string, isTag bool) {
 	}
 	inside := line[1 : len(line)-1]
 	end := 1
-	for end < len(inside) && strings.IndexByte(" \t/>", inside[end]) < 0 {
+	for end < len(inside) && (inside[end] > '>' || strings.IndexByte(" \t/>", inside[end]) < 0) {
 		end++
 	}
 	name, rest = strings.ToLower(inside[:end]), inside[end:]
@@ -262,9 +264,10 @@ func cutTag(line string) (name, rest string, isTag bool) {
 
 // parseAttributes takes values in either quotes, or in none. CWB writes a set of them as |a|b|.
 func parseAttributes(rest string) (attributes map[string][]string) {
-	if rest != "" {
-		attributes = make(map[string][]string)
+	if rest == "" {
+		return nil
 	}
+	attributes = make(map[string][]string)
 	for len(attributes) < maxFields/2 {
 		before, after, found := strings.Cut(rest, "=")
 		names, after := strings.Fields(before), strings.TrimSpace(after)

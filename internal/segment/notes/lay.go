@@ -31,7 +31,9 @@ func (p Piece) Lay(maxSeparator int, visit func(symbol tokenize.Span, isWord boo
 	}
 	end := 0
 	for i, word := range p.Words {
-		l.gap(end, word.Start, i > 0)
+		if i == 0 || !l.isImplied(end, word.Start) {
+			l.gap(end, word.Start, i > 0)
+		}
 		l.word(word)
 		end = word.End
 	}
@@ -111,6 +113,11 @@ func (l *layout) lend(t *Token) {
 			l.note = AppendValue(l.note, LentLemma, value)
 		}
 	}
+}
+
+// isImplied reports whether a gap is one space that no token has, as most are.
+func (l *layout) isImplied(from, to int) bool {
+	return to == from+1 && l.Text[from] == ' ' && l.until <= from && (len(l.Tokens) == 0 || !l.Tokens[0].startsBy(l.Offset+to))
 }
 
 // gap lays out what lies before a word, or after the last.
