@@ -10,3 +10,6 @@ func (w *Writer) SetLimits(limits builder.Limits) { w.session.Config.Limits = li
 
 // SetLanguage gives the language of the documents added from now on.
 func (w *Writer) SetLanguage(language stem.Language) { w.session.Options.Language = language.String() }
+
+// Dir returns the folder of the store.
+func (ix *Index) Dir() string { return ix.dir }

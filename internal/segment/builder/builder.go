@@ -23,6 +23,7 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment"
 	"github.com/ctsearch/ctsearch/internal/segment/doctable"
 	"github.com/ctsearch/ctsearch/internal/segment/notes"
+	"github.com/ctsearch/ctsearch/internal/segment/postings"
 	"github.com/ctsearch/ctsearch/internal/segment/rejoin"
 	"github.com/ctsearch/ctsearch/stem"
 	"github.com/ctsearch/ctsearch/store"
@@ -65,7 +66,7 @@ type Limits struct {
 func DefaultLimits() Limits {
 	return Limits{
 		SegmentLoad: 320 << 20, OwnSegment: 2 << 20, BatchSize: 256 << 10, TokenMemory: 48 << 20,
-		ShortcutCost: 6, PartShift: 15, WindowShift: tune("WS", 1), Widening: tune("WW", 6), LongDocument: 32 << 10,
+		ShortcutCost: 6, PartShift: 15, WindowShift: 1, Widening: postings.MaxWidening, LongDocument: 32 << 10,
 	}
 }
 

@@ -8,13 +8,20 @@ import (
 	"github.com/ctsearch/ctsearch/internal/segment/postings"
 )
 
+const (
+	// mostWindows is how many a term's list can tell apart.
+	mostWindows = 1 << 16
+	// coveredPercent is postings.Grid.Covered, as a share of the codes. More takes less room, and leaves more to scan.
+	coveredPercent = 48
+)
+
 // windowLists collects the windows of long documents that each term is in or near, for the terms
 // rare enough that the list saves scanning.
 type windowLists struct {
 	grid    postings.Grid
 	terms   []term
 	states  []windowState // by term number; made for the first long document
-	windows []uint32
+	windows []uint16
 	recent  [postings.Margin]occurrence // the latest words, in order
 }
 
@@ -42,7 +49,7 @@ func (l *windowLists) start() {
 		l.states[i+1] = windowState{at: size, end: size + l.roomFor(t), shift: uint32(l.grid.Shift(t.count) - segment.BlockShift)}
 		size += l.roomFor(t)
 	}
-	l.windows = bigslice.Make[uint32](int(size))
+	l.windows = bigslice.Make[uint16](int(size))
 }
 
 // note lists the windows for some tokens, which lie in one block.
@@ -78,17 +85,17 @@ func (l *windowLists) note(terms, tokens []uint32, block uint32) {
 
 func (l *windowLists) add(term, block uint32) {
 	if s := &l.states[term]; block >= s.next {
-		if s.at == s.end {
-			s.next = math.MaxUint32
+		window := block >> (s.shift & 31)
+		if s.at == s.end || window >= mostWindows {
+			s.at, s.next = s.end, math.MaxUint32
 			return
 		}
-		window := block >> (s.shift & 31)
-		l.windows[s.at], s.at, s.next = window, s.at+1, (window+1)<<(s.shift&31)
+		l.windows[s.at], s.at, s.next = uint16(window), s.at+1, (window+1)<<(s.shift&31)
 	}
 }
 
 // list returns the windows of a term, numbered from 1, or none if they are not known.
-func (l *windowLists) list(number int) []uint32 {
+func (l *windowLists) list(number int) []uint16 {
 	if l.states == nil || l.states[number].at == l.states[number].end {
 		return nil
 	}

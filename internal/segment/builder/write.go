@@ -167,13 +167,13 @@ func (j *job) assignCodes() (err error) {
 // layOut sizes the parts and the windows, while the header has the size of the codes without shortcuts.
 func (j *job) layOut() {
 	h := &j.header
-	h.Covered = max(h.CodeSize*tune("WC", 48)/100, 1)
+	h.Covered = max(h.CodeSize/100*coveredPercent, 1)
+	for h.Windows() > mostWindows {
+		h.WindowShift++
+	}
 	blocks := h.Blocks()
 	if j.shortener != nil {
 		blocks *= wordcodec.MaxLen // if a sample misleads as far as it can
-	}
-	for blocks>>h.WindowShift >= segment.MaxWindows {
-		h.WindowShift++
 	}
 	for blocks>>h.PartShift >= segment.MaxParts {
 		h.PartShift++

@@ -17,7 +17,7 @@ type sample struct {
 	List
 	section  *Section
 	postings []Posting
-	windows  []uint32
+	windows  []uint16
 	lengths  []int // of all documents
 	norm     Norm
 }
@@ -65,7 +65,7 @@ func randomSample(random *rand.Rand, w *Writer, count int) *sample {
 	shift, sparseness := w.Grid.Shift(s.Count), []int{1, 2, 30}[random.IntN(3)]
 	for window := range w.Universe.Windows << w.Grid.Finest >> shift { // a builder may list those of other documents too
 		if random.IntN(sparseness) == 0 {
-			s.windows = append(s.windows, uint32(window))
+			s.windows = append(s.windows, uint16(window))
 		}
 	}
 	s.Documents, s.Windows = count, w.WindowBits(s.Count, s.postings, s.windows)
@@ -182,7 +182,7 @@ func TestWindowsAreThoseListedOrAllOfADocument(t *testing.T) {
 			start, end := s.section.Texts(int(p.Document))
 			first, last := start>>shift, (end-1)>>shift
 			for window := first; window <= last && start < end; window++ {
-				_, listed := slices.BinarySearch(s.windows, uint32(window))
+				_, listed := slices.BinarySearch(s.windows, uint16(window))
 				if last-first+1 >= grid.leastExtent(s.Count) {
 					universe++
 				}
@@ -247,19 +247,21 @@ func TestReadingEqualsItsTwin(t *testing.T) {
 		for at := range 8 {
 			const count = 300
 			universe := count << max(width, -width)
-			s, want := eliasFano(at, count, universe), make([]uint32, count)
+			s, want := reader{}, make([]uint32, count)
+			s.setEliasFano(at, count, universe)
 			for i := range want {
 				want[i] = uint32(random.IntN(universe))
 			}
 			if slices.Sort(want); width < 0 {
-				s = bitmap(at, count, universe)
+				s.setBitmap(at, count, universe)
 				for i, value := range choose(random, count, universe) {
 					want[i] = uint32(value)
 				}
 			}
 			data := make([]byte, (s.end+7)/8+packed.Padding)
 			s.write(data, want)
-			for fast, twin := s.reader(data), s.reader(data); fast.index < count; {
+			s.start(data)
+			for fast, twin := s, s; fast.index < count; {
 				first, size := fast.index, min(1+random.IntN(70), count-fast.index)
 				got, twins := make([]uint32, size, size+spareValues), make([]uint32, size)
 				fast.read(got)

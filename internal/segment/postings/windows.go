@@ -66,7 +66,7 @@ func windowSet(at, count, universe int) (s sequence) {
 }
 
 // number returns the places of some windows among those of a list's documents, and how many those are.
-func (w *Writer) number(count int, list []Posting, windows []uint32) (values []uint32, universe int) {
+func (w *Writer) number(count int, list []Posting, windows []uint16) (values []uint32, universe int) {
 	values, shift, least := w.values[:0], w.Grid.Shift(count), w.Grid.leastExtent(count)
 	for _, p := range list {
 		e := w.Texts.extent(p.Document, shift)
@@ -80,7 +80,7 @@ func (w *Writer) number(count int, list []Posting, windows []uint32) (values []u
 			if int(window) >= e.end {
 				break
 			}
-			values = append(values, uint32(universe-e.first)+window)
+			values = append(values, uint32(universe+int(window)-e.first))
 		}
 		universe += e.end - e.first
 	}
@@ -89,7 +89,7 @@ func (w *Writer) number(count int, list []Posting, windows []uint32) (values []u
 }
 
 // WindowBits returns the Windows of the shape of a term with that count.
-func (w *Writer) WindowBits(count int, list []Posting, windows []uint32) int {
+func (w *Writer) WindowBits(count int, list []Posting, windows []uint16) int {
 	values, universe := w.number(count, list, windows)
 	if len(values) == universe {
 		return 0

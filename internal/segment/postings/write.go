@@ -17,7 +17,7 @@ type Writer struct {
 
 // Write encodes a list at the given bit of data. It may rewrite, unchanged, the
 // 8 bytes after the list's end.
-func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows []uint32) {
+func (w *Writer) Write(data []byte, at int, shape Shape, list []Posting, windows []uint16) {
 	var l layout
 	w.Universe.place(&l, at, shape)
 	if len(list) > LongList {
