@@ -1,6 +1,11 @@
 package match
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/ctsearch/ctsearch/wordcodec"
+)
 
 // listedTogether is how many blocks of a range are written at once. Most short documents
 // have no more, so their number costs no branch.
@@ -12,11 +17,15 @@ type sifting struct {
 	text   []byte
 	ranges []Hit
 	blocks []block // room for a list of them
+	unseen uint32  // the first position that toStarts has not given, since both bytes of a code may pass
 }
+
+// leastConfirmed is how many positions are worth confirming together.
+const leastConfirmed = 30
 
 // passing has the positions that have passed and are yet to be confirmed, each in the form of a block.
 type passing struct {
-	positions [2 * blockSize]block
+	positions [blockSize + leastConfirmed + 2]block
 	count     int
 }
 
@@ -25,9 +34,9 @@ type passing struct {
 func (f *Finder) findByFilter(dst []Found, text []byte, ranges []Hit) []Found {
 	const small = 3 * listedTogether
 	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= small*wideStride {
-		return (&sifting{f, text, ranges, make([]block, small)}).find(dst)
+		return (&sifting{f, text, ranges, make([]block, small), 0}).find(dst)
 	}
-	return (&sifting{f, text, ranges, make([]block, blocksAhead+6*batchSize)}).find(dst)
+	return (&sifting{f, text, ranges, make([]block, blocksAhead+6*batchSize), 0}).find(dst)
 }
 
 // find lists the blocks of the ranges for the kernel. That looks around them, so the
@@ -102,16 +111,20 @@ func listBlocks(room []block, ranges []Hit, number, at, inner, stride int) (list
 // take lists the positions that have passed in some blocks.
 func (s *sifting) take(dst []Found, p *passing, blocks []block, out *passed, some uint64) []Found {
 	for ; some != 0; some &= some - 1 {
-		if p.count > blockSize {
+		if p.count > leastConfirmed {
 			dst = s.confirm(dst, p)
 		}
 		n := bits.TrailingZeros64(some) % batchSize
-		b, count := blocks[n], uint(p.count)
-		for rest := out[n] & (1<<(s.ranges[b>>32].End-uint32(b)) - 1); rest != 0; rest &= rest - 1 {
-			p.positions[count%uint(len(p.positions))] = b + block(bits.TrailingZeros64(rest))
-			count++
+		b, rest := blocks[n], out[n]&(1<<(s.ranges[blocks[n]>>32].End-uint32(blocks[n]))-1)
+		// Two are written whatever the block has, since its number cannot be predicted.
+		room := p.positions[p.count:]
+		for p.count += bits.OnesCount64(rest); ; room = room[2:] {
+			second := rest & (rest - 1)
+			room[0], room[1] = b+block(bits.TrailingZeros64(rest)), b+block(bits.TrailingZeros64(second))
+			if rest = second & (second - 1); rest == 0 {
+				break
+			}
 		}
-		p.count = int(count)
 	}
 	return dst
 }
@@ -122,19 +135,32 @@ func (s *sifting) confirm(dst []Found, p *passing) []Found {
 	if p.count = 0; s.company > 0 {
 		positions = withCompany(positions, uint32(s.company)+1) // a narrow filter may pass a code a byte late
 	}
-	first, code, set, text, narrow := len(dst), s.code, s.set, s.text, s.filter.narrow
-	continuers := uint32(256 - code.Stoppers())
+	if s.filter.narrow {
+		positions = s.toStarts(positions)
+	}
+	var reads [len(p.positions)]wordcodec.Read
+	wordcodec.DecodeEach(s.code, reads[:], s.text, positions)
+	dst = slices.Grow(dst, len(positions))
+	found, count := dst[len(dst):][:len(positions)], 0
+	for i, at := range positions {
+		found[count] = Found{Hit{uint32(at), uint32(at) + reads[i].Length}, reads[i].Rank, uint32(at >> 32)}
+		count += s.set.count(reads[i].Rank)
+	}
+	if !s.code.Synchronizing() {
+		count = s.keepWholeCodes(found[:count], s.text, s.ranges)
+	}
+	return dst[:len(dst)+count]
+}
+
+// toStarts moves the positions that pass a narrow filter at a code's second byte to its first.
+func (s *sifting) toStarts(positions []block) []block {
+	continuers, kept := uint32(256-s.code.Stoppers()), 0
 	for _, at := range positions {
-		start, number := uint32(at), uint32(at>>32)
-		if narrow {
-			start -= (uint32(text[start-1]) - continuers) >> 31
-		}
-		rank, end := code.Decode(text, int(start))
-		if set.Has(rank) && (!narrow || start >= s.ranges[number].Start && min(uint32(end), start+2) == uint32(at)+1) {
-			dst = append(dst, Found{Hit{start, uint32(end)}, rank, number})
+		if at -= block((uint32(s.text[uint32(at)-1]) - continuers) >> 31); uint32(at) >= max(s.ranges[at>>32].Start, s.unseen) {
+			positions[kept], kept, s.unseen = at, kept+1, uint32(at)+1
 		}
 	}
-	return dst[:first+s.keepWholeCodes(dst[first:], text, s.ranges)]
+	return positions[:kept]
 }
 
 // withCompany keeps the first and the last of some positions, and those that have another within reach.

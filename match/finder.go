@@ -60,7 +60,6 @@ type Finder struct {
 	wanted   wanted // the set's, and then any of next and gaps
 	patterns []pattern
 	scratch  []uint32
-	ends     []int
 	filter   filter
 }
 

@@ -100,6 +100,14 @@ func (s *Set) Has(rank uint32) bool {
 	return i < uint(len(s.bitmap)) && s.bitmap[i]&(1<<(rank%64)) != 0
 }
 
+// count is 1 for a rank of the set, and 0 for any other.
+func (s *Set) count(rank uint32) int {
+	if i := uint(rank / 64); i < uint(len(s.bitmap)) {
+		return int(s.bitmap[i] >> (rank % 64) & 1)
+	}
+	return 0
+}
+
 // Len returns the number of ranks in the set.
 func (s *Set) Len() int { return s.size }
 

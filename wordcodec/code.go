@@ -149,9 +149,8 @@ func (c *Code) AppendEnds(dst []int, ranks []uint32, text []byte, base int) []in
 		}
 		return dst[:len(dst)+count]
 	}
-	two, three, four := int64(c.counts[0]), int64(c.counts[0]+c.counts[1]), int64(c.counts[0]+c.counts[1]+c.counts[2]) // the first ranks of those lengths
 	for i, rank := range ranks {
-		base += int(MaxLen + (int64(rank)-two)>>63 + (int64(rank)-three)>>63 + (int64(rank)-four)>>63)
+		base += c.lengthOf(rank)
 		ends[i] = base
 	}
 	return dst[:len(dst)+len(ranks)]

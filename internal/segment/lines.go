@@ -23,7 +23,7 @@ func (r *Reader) lineBreaks() *Target {
 func (r *Reader) aimAtBreaks() { r.Aim(&r.breaks, r.vocabulary.LineBreaks(), match.Auto) }
 
 // findBreaks returns the symbols that may end lines between two positions of a document. The
-// scan spares decoding the others. It goes on for a block and keeps what it found, since
+// scan spares decoding the others. It goes on a little and keeps what it found, since
 // finding the start and the end of one line after another would cover most text twice.
 func (r *Reader) findBreaks(document Text, from, to int) []Hit {
 	if from < r.broken.Start || from > r.broken.End {
@@ -31,21 +31,26 @@ func (r *Reader) findBreaks(document Text, from, to int) []Hit {
 	}
 	hits := r.breakHits
 	if to > r.broken.End {
-		const keptBehind = 2 << BlockShift
-		kept, scanned := Span{max(r.broken.Start, from-keptBehind), min(r.BlockStart(r.BlockOf(to-1)+2), document.End)}, r.broken.End
-		r.broken, r.breakHits = Span{}, r.breakHits[:0] // in case it fails halfway
-		hits = r.findHits(append(hits[:0], hitsFrom(hits, kept.Start)...), r.lineBreaks(), Span{scanned, kept.End}, 0)
+		const mostKept, keptBehind, ahead = 256, 2 << BlockShift, 192
+		kept, scanned := Span{r.broken.Start, min(r.BlockStart(r.BlockOf(to+ahead)+1), document.End)}, r.broken.End
+		if r.broken, r.breakHits = (Span{}), hits[:0]; len(hits) > mostKept { // both are empty in case it fails halfway
+			kept.Start = max(kept.Start, from-keptBehind)
+			hits = append(hits[:0], hits[hitsBefore(hits, kept.Start):]...)
+		}
+		hits = r.findHits(hits, r.lineBreaks(), Span{scanned, kept.End}, 0)
 		r.broken, r.breakHits = kept, hits
 	}
-	hits = hitsFrom(hits, from)
-	return hits[:len(hits)-len(hitsFrom(hits, to))]
+	hits = hits[:hitsBefore(hits, to)]
+	return hits[hitsBefore(hits, from):]
 }
 
-func hitsFrom(hits []Hit, pos int) []Hit {
-	for len(hits) > 0 && hits[0].Start < pos {
-		hits = hits[1:]
+// hitsBefore counts those that start before a position, which is most often near the last.
+func hitsBefore(hits []Hit, pos int) int {
+	count := len(hits)
+	for count > 0 && hits[count-1].Start >= pos {
+		count--
 	}
-	return hits
+	return count
 }
 
 func (r *Reader) newlinesIn(document Text, symbol uint32) int {
