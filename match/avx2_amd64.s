@@ -41,7 +41,7 @@
 #define NARROW_TEST FIRST_TWO; FINISH
 #define WIDE_TEST FIRST_TWO; NARROW(1, Y8, Y9); NARROW(2, Y10, Y11); FINISH
 
-// func scanAVX2(f *filter, out *passed, text *byte, blocks []block, asked int) uint64
+// func scanAVX2(f *filter, out *passed, text *byte, blocks []block, asked, inRuns bool) uint64
 TEXT ·scanAVX2(SB), NOSPLIT, $0-64
 	START
 	VPXOR          Y13, Y13, Y13
@@ -58,7 +58,7 @@ TEXT ·scanAVX2(SB), NOSPLIT, $0-64
 	VBROADCASTI128 (filter_nibbles+112)(R8), Y11
 	CMPB           filter_narrow(R8), $0
 	JEQ            wide
-	SCAN(NARROW_TEST, narrowLoop)
+	SCAN(NARROW_TEST, const_blockSize, narrowRuns, narrowFirst, narrowNext, narrowFirstRun, narrowNextRun)
 
 wide:
-	SCAN(WIDE_TEST, wideLoop)
+	SCAN(WIDE_TEST, const_blockSize, wideRuns, wideFirst, wideNext, wideFirstRun, wideNextRun)

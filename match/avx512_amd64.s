@@ -59,7 +59,7 @@ DATA places<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 DATA places<>+64(SB)/8, $0x4746454443424140
 GLOBL places<>(SB), RODATA|NOPTR, $72
 
-// func scanAVX512(f *filter, out *passed, text *byte, blocks []block, asked int) uint64
+// func scanAVX512(f *filter, out *passed, text *byte, blocks []block, asked, inRuns bool) uint64
 TEXT ·scanAVX512(SB), NOSPLIT, $0-64
 	START
 	LOAD_TABLE(0, Z16, Z17, Z18, Z19)
@@ -68,7 +68,7 @@ TEXT ·scanAVX512(SB), NOSPLIT, $0-64
 	JEQ  wide
 	FOLD(Z16, Z17, Z18, Z19)
 	FOLD(Z20, Z21, Z22, Z23)
-	SCAN(NARROW_TEST, narrowLoop)
+	SCAN(NARROW_TEST, const_blockSize, narrowRuns, narrowFirst, narrowNext, narrowFirstRun, narrowNextRun)
 
 wide:
 	VMOVDQU64 places<>+1(SB), Z6
@@ -78,4 +78,4 @@ wide:
 	KMOVQ     AX, K3
 	LOAD_TABLE(2, Z24, Z25, Z26, Z27)
 	LOAD_TABLE(3, Z28, Z29, Z30, Z31)
-	SCAN(WIDE_TEST, wideLoop)
+	SCAN(WIDE_TEST, const_wideStride, wideRuns, wideFirst, wideNext, wideFirstRun, wideNextRun)

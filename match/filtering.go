@@ -17,6 +17,8 @@ type sifting struct {
 	text   []byte
 	ranges []Hit
 	blocks []block // room for a list of them
+	// Each item of the list stands for 1<<shift blocks, which are stride apart.
+	shift, stride int
 	unseen uint32  // the first position that toStarts has not given, since both bytes of a code may pass
 }
 
@@ -32,18 +34,32 @@ type passing struct {
 // findByFilter keeps its lists on the stack, since a query may have thousands of Finders.
 // Clearing long ones would take longer than a short search.
 func (f *Finder) findByFilter(dst []Found, text []byte, ranges []Hit) []Found {
-	const small = 3 * listedTogether
+	const small, longRange = 3 * listedTogether, 1 << 10
+	s := sifting{Finder: f, text: text, ranges: ranges, stride: f.filter.stride(f.kernel)}
 	if len(ranges) == 1 && ranges[0].End-ranges[0].Start <= small*wideStride {
-		return (&sifting{f, text, ranges, make([]block, small), 0}).find(dst)
+		s.blocks = make([]block, small)
+		return s.find(dst)
 	}
-	return (&sifting{f, text, ranges, make([]block, blocksAhead+6*batchSize), 0}).find(dst)
+	size := 0
+	for _, r := range ranges {
+		size += int(r.End - r.Start)
+	}
+	if f.kernel.takesRuns() && size >= longRange*len(ranges) {
+		s.shift, s.blocks = runShift, make([]block, (blocksAhead+8*batchSize)>>runShift)
+	} else {
+		s.blocks = make([]block, blocksAhead+6*batchSize)
+	}
+	return s.find(dst)
 }
+
+// inner returns the first position at which an item would reach beyond the text.
+func (s *sifting) inner() int { return len(s.text) - (1<<s.shift-1)*s.stride - blockReach + 1 }
 
 // find lists the blocks of the ranges for the kernel. That looks around them, so the
 // positions at the very ends of the text go without it.
 func (s *sifting) find(dst []Found) []Found {
 	var p passing
-	inner := len(s.text) - blockReach + 1
+	inner := s.inner()
 	for number, at := 0, 0; number < len(s.ranges); {
 		r := s.ranges[number]
 		switch at = max(at, int(r.Start)); {
@@ -65,22 +81,22 @@ func (s *sifting) find(dst []Found) []Found {
 // where that is. The list stays ahead of the kernel, so that memory is never left idle.
 func (s *sifting) findInside(dst []Found, p *passing, number, at int) (_ []Found, _, _ int) {
 	var out passed
-	for listed, asked, more := 0, 0, true; more; {
+	for listed, asked, more := 0, false, true; more; {
 		var added int
-		added, number, at, more = listBlocks(s.blocks[listed:], s.ranges, number, at, len(s.text)-blockReach+1, s.filter.stride(s.kernel))
+		added, number, at, more = listBlocks(s.blocks[listed:], s.ranges, number, at, s.inner(), s.stride<<s.shift)
 		waiting := s.blocks[:listed+added]
-		for len(waiting) > 0 && (!more || len(waiting) >= batchSize+blocksAhead) {
-			if some := s.filter.scan(s.kernel, &out, s.text, waiting, asked); some != 0 {
+		for len(waiting) > 0 && (!more || len(waiting)<<s.shift >= batchSize+blocksAhead) {
+			if some := s.filter.scan(s.kernel, &out, s.text, waiting, asked, s.shift > 0); some != 0 {
 				dst = s.take(dst, p, waiting, &out, some)
 			}
-			waiting, asked = waiting[min(len(waiting), batchSize):], blocksAhead
+			waiting, asked = waiting[min(len(waiting), batchSize>>s.shift):], true
 		}
 		listed = copy(s.blocks, waiting)
 	}
 	return dst, number, at
 }
 
-// listBlocks lists the blocks that start before inner, from a position in some range on, until
+// listBlocks lists the items that start before inner, from a position in some range on, until
 // they fill their room. It returns how many they are, where to go on, and whether there are more.
 func listBlocks(room []block, ranges []Hit, number, at, inner, stride int) (listed, _, _ int, more bool) {
 	step, perByte := block(stride), (1<<32+uint64(stride)-1)/uint64(stride)
@@ -115,7 +131,8 @@ func (s *sifting) take(dst []Found, p *passing, blocks []block, out *passed, som
 			dst = s.confirm(dst, p)
 		}
 		n := bits.TrailingZeros64(some) % batchSize
-		b, rest := blocks[n], out[n]&(1<<(s.ranges[blocks[n]>>32].End-uint32(blocks[n]))-1)
+		b := blocks[n>>(s.shift&3)] + block(n&(1<<(s.shift&3)-1)*s.stride)
+		rest := out[n] & (1<<max(int(s.ranges[b>>32].End)-int(uint32(b)), 0) - 1)
 		// Two are written whatever the block has, since its number cannot be predicted.
 		room := p.positions[p.count:]
 		for p.count += bits.OnesCount64(rest); ; room = room[2:] {

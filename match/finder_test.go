@@ -326,7 +326,7 @@ func TestExpectDropsOtherHitsUntilReset(t *testing.T) {
 			text = code.Append(text, rank)
 		}
 	}
-	text = append(text, slices.Repeat(code.Append(nil, other), blockReach)...) // no hint applies at the very end
+	text = append(text, slices.Repeat(code.Append(nil, other), blockReach<<runShift)...) // no hint applies at the very end
 	var f Finder
 	f.Reset(code, setOf(word), Auto)
 	f.Expect(setOf(next), setOf(gap))

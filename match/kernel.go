@@ -6,7 +6,7 @@ import "bytes"
 //
 // Every kernel tests the first blocks, up to batchSize. It writes to out a bit for each of their positions that
 // passes, and returns a bit for each block that has some. Meanwhile it asks memory for the later
-// blocks, but for the first that it is told were asked for.
+// blocks. It is told whether an earlier call has asked for the first ones.
 //
 // One flat list of blocks lets a kernel fetch far ahead across many short documents, with
 // no branch that depends on the text. Nor does a store's address, since later loads may wait for that.
@@ -21,6 +21,10 @@ const (
 
 // readsNibbles reports whether the kernel uses a filter's coarser tables.
 func (k kernel) readsNibbles() bool { return k == avx2 || k == neon }
+
+// takesRuns reports whether an item of the kernel's list may stand for a run of blocks, which spares
+// long ranges most of the listing.
+func (k kernel) takesRuns() bool { return k == avx2 || k == avx512 }
 
 // stride returns how many positions of a block the kernel tests. With AVX-512, one load for all
 // the places of a wide window is worth the last few.
@@ -39,6 +43,8 @@ const (
 	blockReach = blockSize + window - 2
 	// batchSize is the most blocks of one call. The next ones arrive while its answer is confirmed.
 	batchSize = 64
+	// runShift gives the blocks of a run, as a power of two.
+	runShift = 2
 	// blocksAhead is how long before its turn a block is asked for.
 	blocksAhead = 224
 )

@@ -16,19 +16,19 @@ func supportedKernels() []kernel {
 	return supported
 }
 
-func (f *filter) scan(k kernel, out *passed, text []byte, blocks []block, asked int) uint64 {
+func (f *filter) scan(k kernel, out *passed, text []byte, blocks []block, asked, inRuns bool) uint64 {
 	switch k {
 	case avx2:
-		return scanAVX2(f, out, &text[0], blocks, asked)
+		return scanAVX2(f, out, &text[0], blocks, asked, inRuns)
 	case avx512:
-		return scanAVX512(f, out, &text[0], blocks, asked)
+		return scanAVX512(f, out, &text[0], blocks, asked, inRuns)
 	default:
 		return scanPortable(f, out, text, blocks)
 	}
 }
 
 //go:noescape
-func scanAVX2(f *filter, out *passed, text *byte, blocks []block, asked int) uint64
+func scanAVX2(f *filter, out *passed, text *byte, blocks []block, asked, inRuns bool) uint64
 
 //go:noescape
-func scanAVX512(f *filter, out *passed, text *byte, blocks []block, asked int) uint64
+func scanAVX512(f *filter, out *passed, text *byte, blocks []block, asked, inRuns bool) uint64

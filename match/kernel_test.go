@@ -64,7 +64,7 @@ func mustPass(f *filter, stride int, text []byte, blocks []block) (all passed, s
 func TestKernelsEqualTheirTwins(t *testing.T) {
 	const most = 2 * blocksAhead
 	text, blocks, out := guard.Slice[byte](t, 4096), guard.Slice[block](t, most), &guard.Slice[passed](t, 1)[0]
-	rng, last := rand.New(rand.NewPCG(3, 5)), len(text)-blockReach
+	rng := rand.New(rand.NewPCG(3, 5))
 	t.Log(supportedKernels())
 	for round := range 48 {
 		// An alphabet of one letter makes every position pass.
@@ -76,18 +76,27 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 			text[i] = alphabet[rng.IntN(len(alphabet))]
 		}
 		f := randomFilter(rng, width, 1+round/24*2*len(alphabet), alphabet)
-		for _, count := range []int{1, 2, batchSize - 1, batchSize, batchSize + 1, blocksAhead, blocksAhead + 1, blocksAhead + 2, most} {
-			some := blocks[most-count:]
-			for i := range some {
-				some[i] = block(rng.Uint32())<<32 | block([]int{1, last, 1 + rng.IntN(last), 1 + rng.IntN(last)}[rng.IntN(4)])
-			}
+		for _, count := range []int{1, 2, 15, 17, batchSize - 1, batchSize, batchSize + 1, blocksAhead, blocksAhead + 1, blocksAhead + 2, most} {
+			list := blocks[most-count:]
 			for _, k := range supportedKernels() {
+				inRuns, stride, run := k.takesRuns() && rng.IntN(2) == 0, f.stride(k), 1
+				if inRuns {
+					run = 1 << runShift
+				}
+				var some []block // what the list stands for
+				for i := range list {
+					last := len(text) - (run-1)*stride - blockReach
+					list[i] = block(rng.Uint32())<<32 | block([]int{1, last, 1 + rng.IntN(last), 1 + rng.IntN(last)}[rng.IntN(4)])
+					for j := range run {
+						some = append(some, list[i]+block(j*stride))
+					}
+				}
 				var twin passed
 				coarse := tablesOf(k, f)
-				want, wantSome := mustPass(coarse, f.stride(k), text, some)
+				want, wantSome := mustPass(coarse, stride, text, some)
 				wantTwin, wantTwinSome := mustPass(coarse, blockSize, text, some)
 				*out = passed{}
-				gotSome, twinSome := f.scan(k, out, text, some, rng.IntN(2)*blocksAhead), scanPortable(coarse, &twin, text, some)
+				gotSome, twinSome := f.scan(k, out, text, list, rng.IntN(2) == 0, inRuns), scanPortable(coarse, &twin, text, some)
 				if *out != want || twin != wantTwin || gotSome != wantSome || twinSome != wantTwinSome {
 					t.Fatalf("round %d, %v:\n got %x %x\ntwin %x %x\nwant %x %x", round, k, gotSome, *out, twinSome, twin, wantSome, want)
 				}

@@ -90,8 +90,14 @@ func (t *Table) AppendID(dst []byte, document int) []byte {
 			dst = countUp(dst, start)
 			continue
 		}
-		dst = dst[: start+fields.Int() : cap(dst)]
-		dst = append(dst, fields.Bytes()...)
+		const copyWidth = 32 // one fixed copy is far quicker than a call
+		shared := start + fields.Int()
+		if size := int(fields[0]); size <= copyWidth && cap(fields) > copyWidth && cap(dst)-shared >= copyWidth {
+			*(*[copyWidth]byte)(dst[shared : shared+copyWidth]) = [copyWidth]byte(fields[1 : 1+copyWidth])
+			dst, fields = dst[:shared+size], fields[1+size:]
+		} else {
+			dst = append(dst[:shared], fields.Bytes()...)
+		}
 	}
 	return dst
 }
