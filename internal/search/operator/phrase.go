@@ -10,6 +10,8 @@ const (
 	automatonWords = 64
 	// manyWords is the length of phrase from which one match is worth a look at the context.
 	manyWords = 16
+	// hitsPerLook is how many hits of a shorter one are.
+	hitsPerLook = WordsPerLook / manyWords
 )
 
 // phrase finds a phrase by scanning for one of its words, the anchor, and
@@ -123,7 +125,6 @@ func (s *phrase) around(hit, document segment.Span) (whole segment.Span, found b
 }
 
 func (s *phrase) fill() {
-	const hitsPerLook = WordsPerLook / manyWords
 	if s.anchor < 0 {
 		for _, span := range s.next(s.reader.Segment) {
 			s.runAutomaton(span.Start, span.End)

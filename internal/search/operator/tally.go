@@ -120,6 +120,9 @@ func (s *Stream) tallyPile(t Tally, scanning *scanner, documents []uint32, all b
 		hits = s.operator.(*pair).keepPaired(hits, all)
 	}
 	for i := range hits {
+		if i%hitsPerLook == hitsPerLook-1 {
+			m.host.Alive()
+		}
 		at := int(hits[i].Within)
 		if at == latest && !all {
 			continue
