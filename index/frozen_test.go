@@ -23,7 +23,7 @@ var freeze = flag.Bool("freeze", false, "write the frozen stores of a format ver
 
 const (
 	// These count the frozen files of all formats. A format is frozen when it is released.
-	frozenStores, frozenArchives = 10, 3
+	frozenStores, frozenArchives = 12, 4
 
 	frozenFolder = "../testdata/frozen"
 	legacyInput  = "es-latin-1.txt"
@@ -81,19 +81,23 @@ func frozenScenario(t *testing.T) *scenario {
 // later one reads. Mend the reader if it fails, and never the files.
 func TestFrozenStoresAndArchives(t *testing.T) {
 	s := frozenScenario(t)
-	r := newReferee(t, s.random, &s.model)
-	r.addOrigin = func(d *index.Document) {
-		if d.Source = d.ID; d.ID == legacyInput {
-			d.Encoding = "iso-8859-1"
-		} else if strings.HasPrefix(d.ID, "note-") {
-			d.Source, d.Format, d.Extracted = "es-notes.jsonl", "jsonl", true
-		}
-	}
 	stores, _ := filepath.Glob("../v*/*.cts")
 	archives, _ := filepath.Glob("../v*/*.cta")
 	if len(stores) != frozenStores || len(archives) != frozenArchives {
 		t.Fatalf("found %q and %q", stores, archives)
 	}
+	refereeFor := func(encoding string) *referee {
+		r := newReferee(t, s.random, &s.model)
+		r.addOrigin = func(d *index.Document) {
+			if d.Source = d.ID; d.ID == legacyInput {
+				d.Encoding = encoding
+			} else if strings.HasPrefix(d.ID, "note-") {
+				d.Source, d.Format, d.Extracted = "es-notes.jsonl", "jsonl", true
+			}
+		}
+		return r
+	}
+	older, later := refereeFor("iso-8859-1"), refereeFor("windows-1252") // as Latin-1 is listed from format 3 on
 	for _, path := range append(stores, archives...) {
 		dir := filepath.Join(t.TempDir(), "copy.cts")
 		if strings.HasSuffix(path, ".cts") {
@@ -107,12 +111,18 @@ func TestFrozenStoresAndArchives(t *testing.T) {
 		ix, err := index.Open(dir)
 		check(t, err)
 		t.Cleanup(func() { _ = ix.Close() })
-		r.watch(path, ix)
+		if version := filepath.Base(filepath.Dir(path)); version == "v1" || version == "v2" {
+			older.watch(path, ix)
+		} else {
+			later.watch(path, ix)
+		}
 		checkFrozen(t, path, dir, ix)
 	}
-	r.checkText()
-	r.checkQueries(100)
-	r.checkWords(20)
+	for _, r := range []*referee{older, later} {
+		r.checkText()
+		r.checkQueries(100)
+		r.checkWords(20)
+	}
 }
 
 // checkFrozen checks what the referee does not know of: settings, files and updates.

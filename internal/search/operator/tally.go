@@ -10,109 +10,108 @@ import (
 // Tally is the documents in which a stream has matches, and how many each has.
 type Tally struct{ Documents, Counts []uint32 }
 
-// pile is the text of some documents that one scan serves.
+// pile is the text of some documents that one scan serves. Waiting for memory is most of what each would cost alone.
 type pile struct {
-	texts    []segment.Span
-	spans    []segment.Span // what is scanned of those
-	owners   []uint32       // beside the spans, the place of their text, if windowed
-	size     int
-	windowed bool // or else the spans are the texts
+	texts []segment.Span
+	spans []segment.Span // what is scanned of those
+	// owners has the place of each span's text. It may be empty if the two are the same.
+	owners []uint32
+	size   int // of the spans
 }
 
 const (
-	// A pile is at most that many documents and bytes, or more bytes if it can have only few hits.
-	pileDocuments, pileSize, sparsePileSize = 256, 2 * ScanStep, 8 * ScanStep
+	// A pile has at most that many documents, and about that many bytes, or more if it can have only few hits.
+	pileDocuments, pileSize, sparsePileSize = 256, 2 * ScanStep, 4 * ScanStep
 	// earlyEnd is the size from which a document is worth leaving at its first match.
 	earlyEnd = 8 << 10
 )
 
 // Tally adds the matches in the whole texts of some documents, or up to one in each unless all is set.
-//
-// Waiting for memory is most of what a short text costs, so one scan takes a pile of them.
 func (s *Stream) Tally(t Tally, documents []uint32, all bool) Tally {
-	var scanning *scanner
-	limit, in, p := pileSize, s.reader.Segment, &s.maker.pile
-	if phrase, is := s.operator.(*phrase); is && phrase.anchor >= 0 {
-		scanning = &phrase.scanner
-	} else if pair, is := s.operator.(*pair); is {
-		scanning = &pair.scanner
-	}
-	if scanning != nil && scanning.symbolCount <= pileSize {
-		limit = sparsePileSize
-	}
+	in, p, scanning := s.reader.Segment, &s.maker.pile, s.pileScanner()
 	starts, before := in.Documents.Starts.Array(), len(t.Documents)
-	p.clear()
-	for tried := 0; tried < len(documents); tried++ {
-		if scanning != nil && !p.windowed {
-			if tried += p.addShort(documents[tried:], &starts, min(earlyEnd, in.LongDocument-1)); tried == len(documents) {
-				break
-			}
-		}
-		if len(p.texts) >= pileDocuments || p.size >= limit/2 || p.size >= pileSize && !p.windowed {
-			t, tried = s.tallyPile(t, scanning, documents[:tried], all), tried-1
-			continue
-		}
-		var text segment.Span
-		if text.Start, text.End = starts.Pair(int(documents[tried])); scanning != nil {
-			spans, size := p.spans, text.End-text.Start
-			if scanning.windows != nil && in.IsLong(size) {
-				spans, size = in.AppendWindows(spans, scanning.windows, in.Inside(text))
-			} else {
-				spans = append(spans, text)
-			}
+	for tried := 0; tried < len(documents); {
+		s.maker.host.Alive()
+		if scanning != nil {
 			// While most documents match, most of the longer ones need not be read to their end.
-			if size <= earlyEnd || size <= limit && (all || 2*(len(t.Documents)-before) < tried-len(p.texts)) {
-				p.add(text, spans, size)
+			whole := all || 2*(len(t.Documents)-before) < tried
+			if p.fill(in, scanning, documents[tried:], &starts, whole); len(p.texts) > 0 {
+				t, tried = s.tallyPile(t, scanning, documents[tried:], all), tried+len(p.texts)
 				continue
 			}
-			t = s.tallyPile(t, scanning, documents[:tried], all)
 		}
-		s.maker.host.Alive()
-		if count := s.CountIn(in.Inside(text), all); count > 0 {
+		if count := s.CountIn(in.Text(int(documents[tried])).Span, all); count > 0 {
 			t = Tally{append(t.Documents, documents[tried]), append(t.Counts, uint32(count))}
 		}
+		tried++
 	}
-	return s.tallyPile(t, scanning, documents, all)
+	return t
 }
 
-func (p *pile) clear() { *p = pile{p.texts[:0], p.spans[:0], p.owners[:0], 0, false} }
+// pileScanner returns nil unless one scan finds all that the stream's matches depend on.
+func (s *Stream) pileScanner() *scanner {
+	switch o := s.operator.(type) {
+	case *pair:
+		return &o.scanner
+	case *phrase:
+		if o.anchor >= 0 {
+			return &o.scanner
+		}
+	}
+	return nil
+}
 
-// addShort takes the first documents, up to one that is longer than longest, and returns how many.
-func (p *pile) addShort(documents []uint32, starts *packed.Array, longest int) (count int) {
-	texts := slices.Grow(p.texts, pileDocuments)
-	room, size := texts[len(texts):][:min(len(documents), max(pileDocuments-len(texts), 0))], p.size
-	for ; count < len(room) && size < pileSize; count++ {
+// fill makes a pile of the first documents, which may be none. Unless whole is set, it
+// ends before one that is worth leaving early.
+func (p *pile) fill(in *segment.Segment, scanning *scanner, documents []uint32, starts *packed.Array, whole bool) {
+	documents = documents[:min(len(documents), pileDocuments)]
+	p.fillShort(documents, starts, min(earlyEnd, in.LongDocument-1))
+	limit, longest := pileSize, earlyEnd
+	if scanning.symbolCount <= pileSize {
+		limit = sparsePileSize
+	}
+	if whole {
+		longest = 2 * limit
+	}
+	for len(p.texts) < len(documents) && p.size < limit {
+		start, end := starts.Pair(int(documents[len(p.texts)]))
+		text := in.Inside(segment.Span{Start: start, End: end})
+		spans, size := append(p.spans, text), end-start
+		if scanning.windows != nil && in.IsLong(size) {
+			spans, size = in.AppendWindows(p.spans, scanning.windows, text)
+		}
+		if size > longest {
+			return
+		}
+		for len(p.owners) < len(p.spans) {
+			p.owners = append(p.owners, uint32(len(p.owners)))
+		}
+		for len(p.owners) < len(spans) {
+			p.owners = append(p.owners, uint32(len(p.texts)))
+		}
+		p.texts, p.spans, p.size = append(p.texts, text), spans, p.size+size
+	}
+}
+
+// fillShort is the tight loop that starts a pile. It stops at a document that is longer than longest.
+func (p *pile) fillShort(documents []uint32, starts *packed.Array, longest int) {
+	texts, count, size := slices.Grow(p.texts[:0], len(documents))[:len(documents)], 0, 0
+	for ; count < len(texts) && size < pileSize; count++ {
 		start, end := starts.Pair(int(documents[count]))
 		if end-start > longest {
 			break
 		}
-		room[count], size = segment.Span{Start: start, End: end}, size+end-start
+		texts[count], size = segment.Span{Start: start, End: end}, size+end-start
 	}
-	p.texts, p.spans, p.size = texts[:len(texts)+count], append(p.spans, room[:count]...), size
-	return count
+	*p = pile{texts[:count], append(p.spans[:0], texts[:count]...), p.owners[:0], size}
 }
 
-// add takes a document, with the pile's spans and its own after them.
-func (p *pile) add(text segment.Span, spans []segment.Span, size int) {
-	for len(p.owners) < len(p.spans) {
-		p.owners = append(p.owners, uint32(len(p.owners)))
-	}
-	for len(p.owners) < len(spans) {
-		p.owners = append(p.owners, uint32(len(p.texts)))
-	}
-	p.texts, p.spans, p.size, p.windowed = append(p.texts, text), spans, p.size+size, true
-}
-
-// tallyPile empties the pile, which has the last of some documents.
+// tallyPile scans the pile, which has the first of some documents.
 func (s *Stream) tallyPile(t Tally, scanning *scanner, documents []uint32, all bool) Tally {
 	m, p, latest := s.maker, &s.maker.pile, -1
-	if len(p.texts) == 0 {
-		return t
-	}
-	m.host.Alive()
-	m.hits, documents = s.reader.FindIn(m.hits[:0], &scanning.target, p.spans), documents[len(documents)-len(p.texts):]
+	m.hits = s.reader.FindIn(m.hits[:0], &scanning.target, p.spans)
 	hits := m.hits
-	for i := 0; i < len(hits) && p.windowed; i++ {
+	for i := 0; i < len(hits) && len(p.owners) > 0; i++ {
 		hits[i].Within = p.owners[hits[i].Within]
 	}
 	anchored, _ := s.operator.(*phrase)
@@ -137,6 +136,5 @@ func (s *Stream) tallyPile(t Tally, scanning *scanner, documents []uint32, all b
 		}
 		t.Counts[len(t.Counts)-1]++
 	}
-	p.clear()
 	return t
 }
