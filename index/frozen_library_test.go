@@ -120,7 +120,7 @@ func TestFrozenLibraryOfFormat3(t *testing.T) {
 		if got := describeLibrary3(t, ix); got != frozenLibrary3 {
 			t.Errorf("%s has%s", dir, got)
 		}
-		if text, err := ix.Text(t.Context(), "input-3/deriva.txt.gz"); err != nil || string(text) != string(long) {
+		if text, err := ix.Text(t.Context(), "input-3/deriva.txt.gz"); err != nil || text != string(long) {
 			t.Errorf("%s does not give the long text back: %v", dir, err)
 		}
 		for first := 0; first+3 < len(words); first += 500 {

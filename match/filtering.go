@@ -19,7 +19,7 @@ type sifting struct {
 	blocks []block // room for a list of them
 	// Each item of the list stands for 1<<shift blocks, which are stride apart.
 	shift, stride int
-	unseen uint32  // the first position that toStarts has not given, since both bytes of a code may pass
+	unseen        uint32 // the first position that toStarts has not given, since both bytes of a code may pass
 }
 
 // leastConfirmed is how many positions are worth confirming together.

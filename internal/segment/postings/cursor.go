@@ -25,11 +25,11 @@ type Section struct {
 // Cursor reads one list. Between two Opens it is used in one of three ways:
 // through Block, through Frequency, or by the methods that work on whole sets.
 type Cursor struct {
-	section   *Section
-	shape     Shape
+	section *Section
+	shape   Shape
 	layout
-	total     uint32 // the last value read from repeats
-	extents   []extent
+	total   uint32 // the last value read from repeats
+	extents []extent
 
 	values, frequencies [runSize + spareValues]uint32
 }
