@@ -72,6 +72,9 @@ func fromStart(given Encoding, head []byte) Encoding {
 func detect(sample []byte) Encoding {
 	answers, _ := chardet.NewTextDetector().DetectAll(sample) // it fails by having none
 	best, confidence := Encoding{scheme: utf8Scheme, unknown: true}, 0
+	if hasSignsForLetters(sample) {
+		return best
+	}
 	for _, answer := range answers {
 		e := byLabel(answer.Charset)
 		if e.scheme == latin1 {
@@ -85,6 +88,21 @@ func detect(sample []byte) Encoding {
 		}
 	}
 	return best
+}
+
+// hasSignsForLetters tells the DOS and Mac pages, which chardet does not know. Their accented letters
+// are signs in the others: "canci¢n", "m‡s". Those that often follow a letter, such as ’ and …, do not count.
+func hasSignsForLetters(sample []byte) bool {
+	const signs = "\x82\x83\x87\x88\x89\x8a\x8b\x8d\x8e\x8f\x90\x95\x98\xa2\xa3\xa4"
+	balance := 0
+	for i, b := range sample {
+		if b >= 0xe0 {
+			balance--
+		} else if i > 0 && sample[i-1]-'a' < 26 && strings.IndexByte(signs, b) >= 0 {
+			balance++
+		}
+	}
+	return balance > 1
 }
 
 // isRomanian reports whether two thirds of the letters outside ASCII would be ă, â, î, ş or ţ.

@@ -12,6 +12,8 @@ import (
 	"testing"
 	"testing/iotest"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 func chosen(t *testing.T, wanted string, raw []byte) string {
@@ -114,6 +116,21 @@ func TestDetectsTheRowsOfACatalogue(t *testing.T) {
 
 // The Romanian code pages have only the letters with a cedilla.
 var cedillas = strings.NewReplacer("ș", "ş", "ț", "ţ", "Ș", "Ş", "Ț", "Ţ")
+
+func TestDOSAndMacPagesAreNotTakenForWindows(t *testing.T) {
+	for _, text := range []string{
+		"La canción del faro sonó después, más allá del cañaveral, y quedó así en la memoria de todos.",
+		"Le dernier train était déjà passé quand elle arriva près de la fenêtre fermée de la gare.",
+		"La città era già vuota, però nessuno sapeva perché il caffè della piazza fosse così pieno.",
+	} {
+		for _, page := range []*charmap.Charmap{charmap.CodePage850, charmap.Macintosh, charmap.Windows1252} {
+			data, err := page.NewEncoder().Bytes([]byte(text))
+			if got := detect(data); err != nil || got.unknown != (page != charmap.Windows1252) {
+				t.Errorf("%q in %v is read as %v: %v", text, page, got, err)
+			}
+		}
+	}
+}
 
 func TestRandomBytesAreBinary(t *testing.T) {
 	raw := make([]byte, 4096)
