@@ -6,9 +6,11 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"maps"
 	"math/rand"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -146,5 +148,48 @@ func TestDamageToADeletedDocumentsSizeDoesNotCostItsSegment(t *testing.T) {
 	must(t, ix.Close())
 	if done, got := repaired(t, dir); len(got) < documents*3/4 || len(got)+len(done.Lost) != documents {
 		t.Errorf("%d documents are saved, and %d named as lost", len(got), len(done.Lost))
+	}
+}
+
+// Only a shortcut depends on the bytes before it. These documents start with none, and one at the very start of a chunk.
+func TestDamageSparesTheDocumentsAfterItsChunk(t *testing.T) {
+	model := texts{}
+	for i := range 2200 {
+		model[fmt.Sprintf("d%04d", i)] = fmt.Sprint("w", i)
+	}
+	for i := range 400 {
+		model["z"] += strings.Repeat(fmt.Sprint("y z", i, " "), 8) + strings.Repeat(fmt.Sprint("x", i, " "), 9) // the second lend their bytes to the first
+	}
+	for _, options := range []Options{{}, {Model: "spaceless"}, {Codec: "plain"}} {
+		sound := t.TempDir()
+		options.Language = "es"
+		w, err := OpenWriter(sound, options)
+		must(t, err)
+		must(t, errors.Join(model.addTo(w), w.Commit(t.Context()), w.Close()))
+		ix, err := Open(sound)
+		must(t, err)
+		var name string
+		var codes []byte
+		var spared []string
+		must(t, errors.Join(ix.read(t.Context(), func(s *snapshot) {
+			in := s.Segments[0]
+			if name = filepath.Base(in.File.Path()); in.HasShortcuts != (options.Model == "" && options.Codec == "") {
+				t.Errorf("%+v: shortcuts are %v", options, in.HasShortcuts)
+			}
+			codes = bytes.Clone(maps.Collect(in.Group(segment.TextGroup(0)).Sections())[segment.SectionCodes].Unchecked())
+			for number := range in.Documents.Count {
+				if in.Text(number).Start >= in.BlockStart(store.ChunkSize>>segment.BlockShift) {
+					spared = append(spared, in.Documents.ID(number))
+				}
+			}
+		}), ix.Close()))
+		_, got := repaired(t, spoiled(t, sound, name, func(data []byte) {
+			copy(data[bytes.Index(data, codes[:200])+100:], "overwritten")
+			copy(data[len(data)-page:], bytes.Repeat([]byte("parity"), page))
+		}))
+		lost := slices.DeleteFunc(slices.Clone(spared), func(id string) bool { return got[id] == model[id] })
+		if len(spared) == 0 || len(got) == len(model) || len(lost) > 0 {
+			t.Errorf("%+v: %d documents are left, without %d of the %d after the damage", options, len(got), len(lost), len(spared))
+		}
 	}
 }

@@ -43,7 +43,6 @@ type Reader struct {
 	breaks           Target // finds the separators that break lines
 	broken           Span   // the positions that breakHits is about
 	breakHits        []Hit
-	found            []Hit
 	cuts             []int
 	gaps             []Span // beside cuts: the offsets of the text that is implied there
 	scratch          []byte
@@ -59,7 +58,19 @@ func (r *Reader) IsWord(symbol uint32) bool { return r.vocabulary.IsWord(symbol)
 
 // reach checks the codes from one position up to another, or to the end of that
 // part if it comes first, and returns where it stopped.
-func (r *Reader) reach(from, to int) int {
+func (r *Reader) reach(from, to int) int { return r.reachWith(wordcodec.LookBehind, from, to) }
+
+// reachToDecode is reach for decoding, which unlike a scan looks back only from a byte that may
+// be a shortcut. So other text loses nothing to damage in the chunk before it.
+func (r *Reader) reachToDecode(from, to int) int {
+	end := r.reachWith(0, from, to)
+	if from < r.checked.Start && r.code.Lends(uint32(r.codes[from-r.part.start]-r.code.Byte(0))) {
+		return r.reach(from, to)
+	}
+	return end
+}
+
+func (r *Reader) reachWith(lookBehind, from, to int) int {
 	if from >= r.checked.Start && to <= r.checked.End && from < to {
 		return to
 	}
@@ -75,7 +86,7 @@ func (r *Reader) reach(from, to int) int {
 	p := r.part
 	to = min(to, p.end)
 	guard.Expect(from < to, "a position lies outside the text")
-	behind := max(from-p.start-wordcodec.LookBehind, 0)
+	behind := max(from-p.start-lookBehind, 0)
 	r.codes = p.codes.Check(behind, to-p.start)
 	first, last := p.codes.CheckedAround(to - 1 - p.start)
 	if first = min(first, behind&^(store.ChunkSize-1)); first > 0 {
@@ -148,7 +159,7 @@ func (r *Reader) locate(pos int) int {
 func (r *Reader) decodeBlock(block int) {
 	bounds := Span{r.BlockStart(block), r.BlockStart(block + 1)}
 	r.block = Span{}
-	r.reach(bounds.Start, bounds.End)
+	r.reachToDecode(bounds.Start, bounds.End)
 	r.ranks, r.at = r.code.DecodeAll(r.ranks[:0], r.codes[bounds.Start-r.part.start:bounds.End-r.part.start]), 0
 	r.starts = r.code.AppendEnds(append(r.starts[:0], bounds.Start), r.ranks, nil, bounds.Start) // which has no shortcuts
 	guard.Expect(r.starts[len(r.ranks)] == bounds.End, "a block does not hold whole codes")
@@ -210,7 +221,7 @@ func (r *Reader) blockRoots(block int) []byte {
 func (r *Reader) Symbols(dst []uint32, from, to int) []uint32 {
 	for from < to {
 		if !r.Segmented() {
-			end := r.reach(from, to)
+			end := r.reachToDecode(from, to)
 			dst, from = r.code.DecodeFrom(dst, r.codes[:end-r.part.start], from-r.part.start), end
 			continue
 		}
