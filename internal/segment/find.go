@@ -45,7 +45,7 @@ func (r *Reader) findRoots(roots, symbols *match.Set) (separators bool) {
 	return separators
 }
 
-// Expect allows Find to pass over symbols whose next word is not one of next.
+// Expect allows FindIn to pass over symbols whose next word is not one of next.
 func (r *Reader) Expect(t *Target, next *match.Set) {
 	if !r.Segmented() {
 		t.finder.Expect(next, r.vocabulary.Separators())
@@ -67,15 +67,6 @@ const (
 	lookAhead    = 8
 	bytesPerStep = 16
 )
-
-// Find appends, in order, the occurrences of t's symbols between two positions.
-func (r *Reader) Find(dst []Span, t *Target, from, to int) []Span {
-	r.found = r.findHits(r.found[:0], t, Span{from, to}, 0)
-	for i := range r.found {
-		dst = append(dst, r.found[i].Span)
-	}
-	return dst
-}
 
 // findHits is FindIn for one span, which has that number, wherever it lies.
 func (r *Reader) findHits(dst []Hit, t *Target, span Span, number int) []Hit {
@@ -108,8 +99,8 @@ type Hit struct {
 	Symbol, Within uint32
 }
 
-// FindIn is Find for many spans at once, which ascend and do not overlap. Short ones that
-// are far apart then take little longer than their bytes would side by side.
+// FindIn appends, in order, the occurrences of t's symbols in some spans, which ascend and do not overlap.
+// Short ones that are far apart take little longer than their bytes would side by side.
 func (r *Reader) FindIn(dst []Hit, t *Target, spans []Span) []Hit {
 	for first := 0; first < len(spans); {
 		if ranges := r.rangesInPart(spans[first:]); len(ranges) > 0 {

@@ -64,7 +64,7 @@ func (f *finder) open(document int, labels bool) {
 	f.read, f.goal, f.finished, f.owed = start, start, false, 0
 	f.route.windows = f.Sparse.Windows
 	f.route.start(f.codes.Segment, f.text.Text)
-	f.route.step = ScanStep
+	f.route.step = scanStep
 	f.found, f.taken, f.hits, f.passed = f.found[:0], 0, f.hits[:0], 0
 	if f.confined {
 		f.ahead = f.stretches.Touching(f.text.Text)

@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	// ScanStep is the most coded bytes that a stream scans between two looks at the
+	// scanStep is the most coded bytes that a stream scans between two looks at the
 	// context. It also bounds the hits that are held at once.
-	ScanStep = 64 << 10
+	scanStep = 64 << 10
 	// FirstStep is less, since the first match is often all that is wanted.
 	FirstStep = 2 << 10
 )
@@ -51,7 +51,7 @@ func (r *route) next(in *segment.Segment) []segment.Span {
 	if part.End-part.Start > r.step {
 		part.End = min(in.BlockStart((part.Start+r.step)>>segment.BlockShift), part.End)
 	}
-	if r.rest.Start, r.step, r.spans = part.End, min(4*r.step, ScanStep), r.spans[:0]; r.long {
+	if r.rest.Start, r.step, r.spans = part.End, min(4*r.step, scanStep), r.spans[:0]; r.long {
 		r.spans, _ = in.AppendWindows(r.spans, r.windows, part)
 	} else if part.Start < part.End {
 		r.spans = append(r.spans, part)

@@ -21,7 +21,7 @@ type pile struct {
 
 const (
 	// A pile has at most that many documents, and about that many bytes, or more if it can have only few hits.
-	pileDocuments, pileSize, sparsePileSize = 256, 2 * ScanStep, 4 * ScanStep
+	pileDocuments, pileSize, sparsePileSize = 256, 2 * scanStep, 4 * scanStep
 	// earlyEnd is the size from which a document is worth leaving at its first match.
 	earlyEnd = 8 << 10
 )
