@@ -49,3 +49,30 @@ func TestSetsAgreeWithBooleans(t *testing.T) {
 		expect(t, "Reset", dense.Reset(size), size, func(int) bool { return false })
 	}
 }
+
+func TestListingAndCountingEqualTheirTwins(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for words := range 40 {
+		s := make(Set, words)
+		for i := range s {
+			s[i] = []uint64{0, ^uint64(0), random.Uint64(), random.Uint64() & random.Uint64() & random.Uint64()}[random.IntN(4)]
+		}
+		twin := make([]uint32, s.countPortable()+listRoom)
+		s.listPortable(twin)
+		if got := s.AppendTo([]uint32{7})[1:]; s.Count() != s.countPortable() || !slices.Equal(got, twin[:len(twin)-listRoom]) {
+			t.Fatalf("%x has %d members: %v", s, s.Count(), got)
+		}
+	}
+}
+
+func TestAddingARange(t *testing.T) {
+	const size = 200
+	for from := range size {
+		for to := from; to <= size; to += 1 + to%7 {
+			s := New(size)
+			s.Add(size / 2)
+			s.AddRange(from, to)
+			expect(t, "AddRange", s, size, func(i int) bool { return i == size/2 || from <= i && i < to })
+		}
+	}
+}
