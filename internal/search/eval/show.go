@@ -128,7 +128,7 @@ func (d Document) favourPlaces(m *snippet.Maker, weights []float64) []float64 {
 		}
 	}
 	for i := range f.terms {
-		if t := &f.terms[i]; t.frequency > 0 && t.typed != t.leaf && t.typed.estimate > 0 {
+		if t := &f.terms[i]; t.frequency > 0 && t.typed.estimate > 0 && slices.ContainsFunc(t.leaf.words, hasFormTyped) {
 			if place, found := firstOfBoth(f.typedMatches(t), v.matcher.leaf(i, d.Number), text); found {
 				add(place, t.presence, i, i+1)
 			}

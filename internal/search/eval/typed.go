@@ -69,19 +69,25 @@ func (v *view) asTyped(c *clause) *clause {
 	return typed
 }
 
+func isAccented(w *query.Word) bool { return !strings.EqualFold(w.Text, w.Folded) }
+
+// hasFormTyped reports whether a word may match other forms than the one typed, in any segment.
+func hasFormTyped(w *word) bool {
+	return widens(w.source) || w.source.Kind == query.Plain && isAccented(w.source)
+}
+
 // wordAsTyped narrows a word to what was typed, in any case. Accents count only if
 // it has some, since people often leave them out. A pattern has no form of its own.
 func (v *view) wordAsTyped(w *word) *word {
 	source := w.source
-	accented := !strings.EqualFold(source.Text, source.Folded)
-	if !widens(source) && (source.Kind != query.Plain || !accented) {
+	if !hasFormTyped(w) {
 		return w
 	}
 	v.hold(wordBytes)
 	typed := v.newWord(source)
 	switch {
 	case !v.findTerm(source.Folded):
-	case accented:
+	case isAccented(source):
 		v.sift(typed, func(spelling string) bool { return strings.EqualFold(norm.NFC.String(spelling), source.Text) })
 		v.holdSymbols(typed)
 		if !widens(source) && len(typed.terms) > 0 && !typed.partial {
