@@ -130,12 +130,24 @@ func (c *Cursor) AddDocuments(set bitset.Set) {
 		return
 	}
 	whole := (r.end - r.highAt) / 64
-	for i := range set[:whole] {
+	done := 0
+	for data := r.alignedBitmap(whole); len(data) >= 8; data, done = data[8:], done+1 {
+		set[done] |= binary.LittleEndian.Uint64(data)
+	}
+	for i := done; i < whole; i++ {
 		set[i] |= r.word(i)
 	}
 	if rest := (r.end - r.highAt) % 64; rest > 0 {
 		set[whole] |= r.word(whole) & (1<<rest - 1)
 	}
+}
+
+// alignedBitmap returns that many words of a bitmap if it starts on a byte, as a long list's does, and else none.
+func (r *reader) alignedBitmap(words int) []byte {
+	if r.highAt%8 != 0 {
+		return nil
+	}
+	return r.data[r.highAt/8:][:8*words]
 }
 
 // word returns 64 bits of a bitmap. Other data follows its last bit.
@@ -157,7 +169,11 @@ func (c *Cursor) addAll(r *reader, set bitset.Set) {
 func (c *Cursor) Filter(set bitset.Set, size int, spare bitset.Set) {
 	const postingsPerSeek = 12 // decoded in the time of one seek
 	if c.documents.bitmap {
-		for i := range set {
+		done := 0
+		for data := c.documents.alignedBitmap(len(set)); len(data) >= 8; data, done = data[8:], done+1 {
+			set[done] &= binary.LittleEndian.Uint64(data)
+		}
+		for i := done; i < len(set); i++ {
 			set[i] &= c.documents.word(i)
 		}
 		return
