@@ -15,7 +15,7 @@ const (
 	// mostLeaders leaves the other codes of one byte to be lent.
 	mostLeaders = 60
 	// sampledText is about the most that is counted, in runs of sampleRun tokens.
-	sampledText, sampleRun = 16 << 20, 2048
+	sampledText, sampleRun = 10 << 20, 2048
 )
 
 // shortener has a row for each leader, from 1 on, and a column for each rank of up to two bytes.
@@ -72,14 +72,12 @@ func (s *shortener) cell(row uint8, c *coded) int {
 
 // codeAfter returns what is written for a symbol in a row.
 func (s *shortener) codeAfter(row uint8, c *coded) packedCode {
-	code, instead := packedCode{c.bytes, c.length}, s.instead[s.cell(row, c)]
+	instead := uint32(s.instead[s.cell(row, c)])
 	if instead == lent {
 		return s.lenders[uint8(c.column)]
 	}
-	if instead != 0 {
-		code = packedCode{uint32(instead), 1}
-	}
-	return code
+	taken := uint32(-int32(instead) >> 31) // all ones or none, since no branch could predict it
+	return packedCode{c.bytes&^taken | instead, c.length&^uint8(taken) | uint8(taken)&1}
 }
 
 // chooseShortcuts fills the shortener's list.
@@ -104,6 +102,7 @@ func (j *job) chooseShortcuts() error {
 		return j.ctx.Err()
 	})
 	s.choose(counts, every, max(j.ShortcutCost, 1))
+	s.keepUsedColumns(j.dictionary.shards)
 	return err
 }
 
@@ -146,7 +145,6 @@ func (s *shortener) choose(counts []uint32, weight, cost int) {
 	}
 	offers = slices.DeleteFunc(offers, func(o offer) bool { return o.uses == 0 })
 	slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(b.uses, a.uses) })
-	s.instead = make([]byte, len(counts))
 	for _, o := range offers {
 		s.grant(o, lenders, free)
 	}
@@ -172,10 +170,34 @@ func (s *shortener) grant(o offer, lenders []uint8, free [][256]bool) {
 			if !free[row][best] {
 				return false
 			}
-			cells := s.instead[int(row)*s.columns:]
-			free[row][best], cells[o.rank], cells[best] = false, s.code.Byte(best), lent
+			free[row][best] = false
 			s.list = append(s.list, wordcodec.Shortcut{Rank: o.rank, After: s.leaders[row], Lender: best})
 			return true
 		})
+	}
+}
+
+// keepUsedColumns makes the table for encoding, which is then small enough for the cache. The
+// ranks of one byte keep their columns, and the others without a shortcut share the next.
+func (s *shortener) keepUsedColumns(shards []*shard) {
+	moved, unused := make([]uint16, s.columns), s.code.Stoppers()
+	for rank := range moved {
+		moved[rank] = uint16(min(rank, unused))
+	}
+	s.columns = unused + 1
+	for _, cut := range s.list {
+		if int(moved[cut.Rank]) == unused {
+			moved[cut.Rank], s.columns = uint16(s.columns), s.columns+1
+		}
+	}
+	s.instead = make([]byte, len(s.leaders)*s.columns)
+	for _, cut := range s.list {
+		cells := s.instead[int(s.rows[cut.After])*s.columns:]
+		cells[moved[cut.Rank]], cells[cut.Lender] = s.code.Byte(cut.Lender), lent
+	}
+	for _, own := range shards {
+		for i := range own.coded {
+			own.coded[i].column = moved[own.coded[i].column]
+		}
 	}
 }
