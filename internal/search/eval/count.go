@@ -96,8 +96,7 @@ func (d Document) countMatches() int {
 	if d.view.alive(); !root.tallied {
 		d.view.tally(root)
 	}
-	at, _ := slices.BinarySearch(root.documents, uint32(d.Number))
-	count, text := int(root.counts[at]), d.Text()
+	count, text := int(d.view.frequencyIn(root, d.Number)), d.Text()
 	guard.Expect(count <= text.End-text.Start, "a document has more words than codes")
 	return count
 }

@@ -49,14 +49,14 @@ func (v *view) filter(c *clause, set bitset.Set, size int) int {
 	case query.Or:
 		either := v.emptySet()
 		for _, child := range c.children {
-			if child.listed() && len(child.words[0].terms) == 1 && v.goal != tallyMatches {
-				v.alive()
-				v.open(child.words[0].terms[0]).AddDocuments(either)
-			} else if child.listed() && child.estimate > 0 {
-				v.alive()
-				either.Or(v.documentsOf(child.words[0])) // which the ranking asks before it seeks a frequency
-			} else if child.estimate > 0 || !child.listed() {
+			switch v.alive(); {
+			case !child.listed():
 				either.Or(v.filterCopy(child, set, size))
+			case child.estimate == 0:
+			case len(child.words[0].terms) == 1 && v.goal != tallyMatches:
+				v.open(child.words[0].terms[0]).AddDocuments(either)
+			default:
+				either.Or(v.documentsOf(child.words[0])) // which the ranking asks before it seeks a frequency
 			}
 		}
 		set.And(either)
